@@ -1,0 +1,3 @@
+module github.com/widemath/widemath
+
+go 1.26.0
