@@ -1,3 +1,8 @@
 module github.com/widemath/widemath
 
 go 1.26.0
+
+require (
+	github.com/klauspost/cpuid/v2 v2.4.2
+	golang.org/x/sys v0.51.0
+)

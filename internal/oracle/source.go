@@ -50,7 +50,7 @@ func (s Source) Value(t Type) *big.Int {
 		x = Pow10(s.N(t.Bits*3/10 + 1))
 	case 3, 4:
 		x = Int(0)
-		for range 1 + s.N(t.Bits/64) {
+		for range 1 + s.N((t.Bits+63)/64) {
 			words := [...]uint64{0, 1, 1 << 63, 1<<63 - 1, 1<<64 - 1, 1<<64 - 2, 1<<52 - 1, s.Uint64()}
 			x.Lsh(x, 64).Or(x, Word(words[s.N(len(words))]))
 		}

@@ -1,0 +1,14 @@
+//go:build !purego
+
+package tuning
+
+import "github.com/klauspost/cpuid/v2"
+
+func detect() CPU { return describe(&cpuid.CPU) }
+
+func describe(c *cpuid.CPUInfo) CPU {
+	// DIV fell from 40–90 cycles to under 20 with Zen 3, which is family 19h, and
+	// with Ice Lake, the first large Intel core to have GFNI.
+	fast := c.VendorID == cpuid.AMD && c.Family >= 0x19 || c.VendorID == cpuid.Intel && c.Has(cpuid.GFNI)
+	return CPU{Name: c.BrandName, SlowDivider: !fast, LastCache: max(c.Cache.L3, c.Cache.L2, 0)}
+}
