@@ -30,32 +30,27 @@ func (e *IndexError) Error() string { return fmt.Sprintf("element %d: %v", e.Ind
 // Unwrap returns the cause.
 func (e *IndexError) Unwrap() error { return e.Err }
 
-// words returns the same memory as plain words.
-func words[T Word](s []T) []uint64 { return *(*[]uint64)(unsafe.Pointer(&s)) }
-
 func signed[T Word]() bool { return ^T(0) < 0 }
 
-func lengthError(want, got int) error { return fmt.Errorf("%w: %d and %d", ErrLength, want, got) }
+// first returns the address of a slice's memory.
+func first[T Word](s []T) *uint64 { return (*uint64)(unsafe.Pointer(unsafe.SliceData(s))) }
 
-// checkSlices applies the contract to dst and its inputs. An operation with
-// fewer than three inputs repeats one.
-func checkSlices(dst, a, b, d []uint64) error {
-	n := len(dst)
-	if len(a) != n || len(b) != n || len(d) != n {
-		for _, m := range [...]int{len(a), len(b), len(d)} {
-			if m != n {
-				return lengthError(n, m)
-			}
+// conforms reports whether in has the length of dst, and is either dst itself or
+// apart from it.
+func conforms[T Word](dst, in []T) bool {
+	gap := uintptr(unsafe.Pointer(unsafe.SliceData(dst))) - uintptr(unsafe.Pointer(unsafe.SliceData(in)))
+	size := uintptr(len(dst)) * 8
+	return len(in) == len(dst) && (min(gap, -gap) >= size || gap == 0)
+}
+
+// refusal names the reason why some input does not conform.
+func refusal[T Word](dst []T, inputs ...[]T) error {
+	for _, in := range inputs {
+		if len(in) != len(dst) {
+			return lengthError(len(dst), len(in))
 		}
 	}
-	if straddles(dst, a) || straddles(dst, b) || straddles(dst, d) {
-		return ErrOverlap
-	}
-	return nil
+	return ErrOverlap
 }
 
-// straddles reports whether two slices of one length overlap without being the same.
-func straddles(x, y []uint64) bool {
-	gap := uintptr(unsafe.Pointer(unsafe.SliceData(x))) - uintptr(unsafe.Pointer(unsafe.SliceData(y)))
-	return gap != 0 && min(gap, -gap) < uintptr(len(x))*8
-}
+func lengthError(n, m int) error { return fmt.Errorf("%w: %d and %d", ErrLength, n, m) }

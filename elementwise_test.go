@@ -64,6 +64,92 @@ func testDivisor[T Word](t *testing.T, src oracle.Source, d T) {
 	}
 }
 
+// Slices whose operands all have one length in bits, so that whole bundles take
+// a shortcut or are turned away from it by a single operand.
+func TestOperandSizes(t *testing.T) {
+	t.Run("uint64", testOperandSizes[uint64])
+	t.Run("int64", testOperandSizes[int64])
+}
+
+func testOperandSizes[T Word](t *testing.T) {
+	src := oracle.NewSource(7)
+	sized := func(bits int) T {
+		x := oracle.ToWord[T](src.Bits(bits))
+		if signed[T]() && src.N(2) == 0 {
+			return -x
+		}
+		return x
+	}
+	sizes := []int{2, 36, 50, 51, 52, 53, 64}
+	for op := range opMulDivEach + 1 {
+		for _, a := range sizes {
+			for _, b := range sizes {
+				for _, d := range sizes {
+					c := call[T]{op: op, r: []kernel.Rounding{kernel.Floor, src.Mode()}[src.N(2)], m: sized(b), div: sized(d)}
+					for range 36 {
+						c.push(sized(a), sized(b), sized(d))
+					}
+					everywhere(t, func(setup string) { c.checkApart(t, setup) })
+				}
+			}
+		}
+	}
+}
+
+// A routine may stop anywhere and the answer still comes out, from a slower tier.
+// So this test alone shows that each takes ordinary work, whatever the mode and sign.
+func TestRoutinesFinishOrdinaryWork(t *testing.T) {
+	everywhere(t, func(setup string) {
+		for op := range opSub + 1 {
+			for _, r := range oracle.Modes {
+				for _, d := range []int64{1e9, 1e15} {
+					testFinishes(t, setup, op, r, uint64(d), 1)
+					testFinishes(t, setup, op, r, d, -1)
+					testFinishes(t, setup, op, r, -d, -1)
+				}
+			}
+		}
+	})
+}
+
+func testFinishes[T Word](t *testing.T, setup string, op operation, r kernel.Rounding, d, sign T) {
+	const n = 96
+	c := call[T]{op: op, r: r, m: d, div: d}
+	for i := T(1); i <= n; i++ {
+		a, b := i*i, d
+		if op != opSqrt && i%3 == 0 {
+			a *= sign
+		}
+		if op == opSub {
+			b = 1
+		}
+		if r != kernel.Exact {
+			b -= i % 2
+		}
+		c.push(a, b, d)
+	}
+	dst := make([]T, n)
+	j := job{dst: first(dst), a: first(c.a), m: uint64(c.m)}
+	if op != opMulRatio && op != opDivEach && op != opSqrt {
+		j.b, j.m = first(c.b), 0
+	}
+	if op <= opMulDiv {
+		j.div = uint64(d)
+	} else if op <= opMulDivEach {
+		j.d = first(c.d)
+	}
+	if err := j.run(op, signed[T](), r, n); err != nil {
+		t.Fatal(err)
+	}
+	var plan scalarPlan
+	if !plan.prepare(&j, n) || j.scalar(&plan, 0, n) != n {
+		t.Errorf("%s: the scalar routine stopped", c.describe(setup, 0))
+	}
+	if Backend() != "generic" && (j.prepareVector() == 0 || j.vector(0, n) != n) {
+		t.Errorf("%s: the vector routine stopped", c.describe(setup, 0))
+	}
+}
+
 func TestGuardPages(t *testing.T) {
 	t.Run("uint64", testGuardPages[uint64])
 	t.Run("int64", testGuardPages[int64])

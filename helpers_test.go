@@ -150,12 +150,22 @@ func draw[T Word](src oracle.Source, op operation, r kernel.Rounding, bits, n in
 	typ := oracle.WordType[T]()
 	typ.Bits = bits
 	word := func(x *big.Int) T { return oracle.ToWord[T](x) }
-	c := call[T]{op: op, r: r, m: word(src.Value(typ))}
+	// Now and then one operand alone is of full size, and divisors are narrower.
+	bType, dType := typ, typ
+	switch src.N(8) {
+	case 0:
+		bType.Bits = 64
+	case 1:
+		dType.Bits = 64
+	case 2, 3, 4:
+		dType.Bits = min(bits, 50)
+	}
+	c := call[T]{op: op, r: r, m: word(src.Value(bType))}
 	for c.div == 0 {
-		c.div = word(src.Value(typ))
+		c.div = word(src.Value(dType))
 	}
 	for range n {
-		b, d := src.Value(typ), src.Value(typ)
+		b, d := src.Value(bType), src.Value(dType)
 		if op == opMulRatio || op == opDivEach {
 			b = oracle.Word(c.m)
 		}

@@ -5,8 +5,10 @@ package widemath
 import (
 	"math"
 	"math/bits"
+	"unsafe"
 
 	"github.com/widemath/widemath/internal/isa"
+	"github.com/widemath/widemath/internal/tuning"
 )
 
 //go:generate go run -C internal/asmgen . ../..
@@ -20,27 +22,51 @@ const (
 	largeDivisor = 15 << 60
 )
 
-// lanes returns the width of the job's vector routine, or 0 if it has none.
-func (j *job) lanes() int {
+// prepareVector readies the job's vector routine and returns its width, or 0 if
+// it has none.
+func (j *job) prepareVector() (lanes int) {
+	d, t := j.absD, j.rule
 	switch {
-	case j.backend == isa.AVX512 && j.absD < largeDivisor:
-		return 8
-	case j.backend == isa.AVX2 && (j.absD|j.absM)>>51 == 0:
+	case j.backend == isa.AVX2 && j.absM < 1<<51 && d < 1<<50:
 		return 4
-	}
-	return 0
-}
-
-func (j *job) prepareVector() {
-	switch d := j.absD; {
-	case j.backend != isa.AVX512:
-	case d < smallDivisor: // ⌊(2^(52+s) − 1)/d⌋, where 2^s ≤ d < 2^(s+1)
+	case j.backend != isa.AVX512 || d >= largeDivisor:
+		return 0
+	case d == 0: // the divisor is no constant
+	case d < smallDivisor:
 		s := uint64(bits.Len64(d)-1) & 63
 		j.inverseShift = s
-		j.inverse, _ = bits.Div64((1<<s-1)>>12, math.MaxUint64>>(12-min(s, 12)), d)
-	default: // ⌊2⁸⁴/d⌋
-		j.inverse, _ = bits.Div64(1<<20, 0, d)
+		j.inverse, _ = bits.Div64((1<<s-1)>>12, math.MaxUint64>>(12-min(s, 12)), d) // ⌊(2^(52+s) − 1)/d⌋
+		if j.variant != variantFloor {                                              // floor quotients, by the sign of the slices' product
+			j.bias[0], j.bias[1] = t.bias(d, j.sign, j.sign), t.bias(d, ^j.sign, ^j.sign)
+		}
+	default:
+		if j.op == opMulRatio { // ⌊2⁷⁶·m/d⌋, in two limbs
+			var rem uint64
+			j.inverse, rem = bits.Div64(j.absM>>40, j.absM<<24, d)
+			j.inverseLow, _ = bits.Div64(rem>>12, rem<<52, d)
+		} else {
+			j.inverse, _ = bits.Div64(1<<20, 0, d) // ⌊2⁸⁴/d⌋
+		}
+		if j.variant != variantFloor { // magnitudes, by the sign of the result
+			for i, sign := range [...]uint64{0, math.MaxUint64} {
+				j.bias[i] = t.bias(d, 0, sign)
+				j.biasFraction[i] = (max(t.bias(0, 0, sign), 1) - 1) >> 40 // just under 2²⁴·bias/d
+			}
+		}
 	}
+	return 8
+}
+
+// prepareStream turns on streaming stores for a dst that is larger than the last
+// cache and no input, which saves reading it in. They need alignment, so it
+// returns the number of elements before dst's first whole cache line.
+func (j *job) prepareStream() (head int) {
+	cache := tuning.Host.LastCache
+	if cache == 0 || j.n <= cache/8 || j.dst == j.a || j.dst == j.b || j.dst == j.d {
+		return 0
+	}
+	j.stream = true
+	return int(-uintptr(unsafe.Pointer(j.dst)) % 64 / 8)
 }
 
 func (j *job) vector(from, to int) int {
@@ -84,15 +110,15 @@ func (j *job) vector(from, to int) int {
 	return subAVX2(j, from, to)
 }
 
-func (j *job) scalar(from, to int) int {
+func (j *job) scalar(p *scalarPlan, from, to int) int {
 	switch {
 	case j.backend == isa.Generic:
-	case j.hasRatio():
-		return mulRatioBMI2(j, from, to)
-	case j.op == opMulDiv:
-		return mulDivBMI2(j, from, to)
+	case p.method == byRatio:
+		return mulRatioBMI2(j, from, to, p)
+	case p.method == byReciprocal && j.op == opMulDiv:
+		return mulDivBMI2(j, from, to, p)
 	}
-	return j.generic(from, to)
+	return j.generic(p, from, to)
 }
 
 //go:noescape
@@ -144,7 +170,7 @@ func addAVX2(j *job, from, to int) int
 func subAVX2(j *job, from, to int) int
 
 //go:noescape
-func mulRatioBMI2(j *job, from, to int) int
+func mulRatioBMI2(j *job, from, to int, p *scalarPlan) int
 
 //go:noescape
-func mulDivBMI2(j *job, from, to int) int
+func mulDivBMI2(j *job, from, to int, p *scalarPlan) int

@@ -6,33 +6,42 @@
 #include "textflag.h"
 
 // func mulRatioSmallAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
-TEXT ·mulRatioSmallAVX512(SB), NOSPLIT, $16-32
-	MOVQ              j+0(FP), AX
-	MOVQ              from+8(FP), R9
-	MOVQ              to+16(FP), BX
-	MOVQ              job_dst+0(AX), DI
-	MOVQ              job_a+0(AX), SI
-	MOVQ              job_plan+plan_rule+0(AX), R11
-	CMPB              job_plan+plan_variant+0(AX), $0x01
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·mulRatioSmallAVX512(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ              (DI)(R9*8), DX
+	XORL              R12, R12
+	TESTQ             $+63, DX
+	SETEQ             R12
+	ANDB              job_stream+0(AX), R12
+	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z3
-	VPBROADCASTQ      x1<>+0(SB), Z4
-	VPADDQ            Z4, Z3, Z3
-	VPXORQ            Z4, Z4, Z4
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z5
-	VPSUBQ            Z5, Z4, Z4
-	VPSLLQ            $0x0c, Z4, Z4
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z5
-	VPBROADCASTQ      job_plan+plan_inverseShift+0(AX), Z6
+	VPBROADCASTQ      job_bias+0(AX), Z0
+	VPBROADCASTQ      x1<>+0(SB), Z1
+	VPADDQ            Z1, Z0, Z0
+	VPXORQ            Z1, Z1, Z1
+	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPSUBQ            Z2, Z1, Z1
+	VPBROADCASTQ      job_absM+0(AX), Z2
+	VPBROADCASTQ      job_absD+0(AX), Z3
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      job_absM+0(AX), Z4
+	VCVTUQQ2PD.RZ_SAE Z4, Z4
+	VPBROADCASTQ      job_absD+0(AX), Z5
+	VCVTUQQ2PD.RU_SAE Z5, Z5
+	VDIVPD.RZ_SAE     Z5, Z4, Z4
+	VPSLLQ            $0x0c, Z1, Z1
+	VPBROADCASTQ      job_inverse+0(AX), Z5
+	VPBROADCASTQ      job_inverseShift+0(AX), Z6
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
@@ -42,33 +51,37 @@ bundleBiased:
 	VMOVDQU64   64(SI)(R9*8), Z8
 	VMOVDQU64   128(SI)(R9*8), Z9
 	VMOVDQU64   192(SI)(R9*8), Z10
-	VMOVDQA64   Z3, Z11
-	VMOVDQA64   Z3, Z12
-	VMOVDQA64   Z3, Z13
-	VMOVDQA64   Z3, Z14
-	VPMADD52LUQ Z7, Z0, Z11
-	VPMADD52LUQ Z8, Z0, Z12
-	VPMADD52LUQ Z9, Z0, Z13
-	VPMADD52LUQ Z10, Z0, Z14
+	VMOVDQA64   Z0, Z11
+	VMOVDQA64   Z0, Z12
+	VMOVDQA64   Z0, Z13
+	VMOVDQA64   Z0, Z14
+	VPMADD52LUQ Z7, Z2, Z11
+	VPMADD52LUQ Z8, Z2, Z12
+	VPMADD52LUQ Z9, Z2, Z13
+	VPMADD52LUQ Z10, Z2, Z14
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z7, Z7
 	VCVTUQQ2PD.RZ_SAE  Z8, Z8
 	VCVTUQQ2PD.RZ_SAE  Z9, Z9
 	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VFMADD213PD.RZ_SAE Z1, Z2, Z7
-	VFMADD213PD.RZ_SAE Z1, Z2, Z8
-	VFMADD213PD.RZ_SAE Z1, Z2, Z9
-	VFMADD213PD.RZ_SAE Z1, Z2, Z10
+	VFMADD213PD.RZ_SAE Z3, Z4, Z7
+	VFMADD213PD.RZ_SAE Z3, Z4, Z8
+	VFMADD213PD.RZ_SAE Z3, Z4, Z9
+	VFMADD213PD.RZ_SAE Z3, Z4, Z10
 	VPMAXUQ            Z7, Z8, Z15
 	VPMAXUQ            Z9, Z10, Z16
 	VPMAXUQ            Z15, Z16, Z15
+	VPMADD52LUQ        Z7, Z1, Z11
+	VPMADD52LUQ        Z8, Z1, Z12
+	VPMADD52LUQ        Z9, Z1, Z13
+	VPMADD52LUQ        Z10, Z1, Z14
+	VPSLLQ             $0x0c, Z7, Z7
+	VPSLLQ             $0x0c, Z8, Z8
+	VPSLLQ             $0x0c, Z9, Z9
+	VPSLLQ             $0x0c, Z10, Z10
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ  Z7, Z4, Z11
-	VPMADD52LUQ  Z8, Z4, Z12
-	VPMADD52LUQ  Z9, Z4, Z13
-	VPMADD52LUQ  Z10, Z4, Z14
+	// q += ⌊R/d⌋
 	VPXORQ       Z16, Z16, Z16
 	VPXORQ       Z17, Z17, Z17
 	VPXORQ       Z18, Z18, Z18
@@ -81,10 +94,6 @@ bundleBiased:
 	VPSRLVQ      Z6, Z17, Z12
 	VPSRLVQ      Z6, Z18, Z13
 	VPSRLVQ      Z6, Z19, Z14
-	VPSLLQ       $0x0c, Z7, Z7
-	VPSLLQ       $0x0c, Z8, Z8
-	VPSLLQ       $0x0c, Z9, Z9
-	VPSLLQ       $0x0c, Z10, Z10
 	VPADDQ       Z11, Z7, Z7
 	VPADDQ       Z12, Z8, Z8
 	VPADDQ       Z13, Z9, Z9
@@ -92,13 +101,24 @@ bundleBiased:
 	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z15, K1
 	KORTESTB     K1, K1
 	JNE          bundleBiasedEnd
-	VMOVDQU64    Z7, (DI)(R9*8)
-	VMOVDQU64    Z8, 64(DI)(R9*8)
-	VMOVDQU64    Z9, 128(DI)(R9*8)
-	VMOVDQU64    Z10, 192(DI)(R9*8)
-	ADDQ         $0x20, R9
-	CMPQ         R9, CX
-	JLE          bundleBiased
+	TESTQ        R12, R12
+	JEQ          bundleBiasedCached
+	VMOVNTDQ     Z7, (DI)(R9*8)
+	VMOVNTDQ     Z8, 64(DI)(R9*8)
+	VMOVNTDQ     Z9, 128(DI)(R9*8)
+	VMOVNTDQ     Z10, 192(DI)(R9*8)
+	JMP          bundleBiasedStored
+
+bundleBiasedCached:
+	VMOVDQU64 Z7, (DI)(R9*8)
+	VMOVDQU64 Z8, 64(DI)(R9*8)
+	VMOVDQU64 Z9, 128(DI)(R9*8)
+	VMOVDQU64 Z10, 192(DI)(R9*8)
+
+bundleBiasedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleBiased
 
 bundleBiasedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -113,19 +133,19 @@ singleBiased:
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z7
-	VMOVDQA64   Z3, Z8
-	VPMADD52LUQ Z7, Z0, Z8
+	VMOVDQA64   Z0, Z8
+	VPMADD52LUQ Z7, Z2, Z8
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VFMADD213PD.RZ_SAE Z1, Z2, Z7
+	VFMADD213PD.RZ_SAE Z3, Z4, Z7
+	VPMADD52LUQ        Z7, Z1, Z8
+	VPSLLQ             $0x0c, Z7, Z9
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ  Z7, Z4, Z8
-	VPXORQ       Z9, Z9, Z9
-	VPMADD52HUQ  Z8, Z5, Z9
-	VPSRLVQ      Z6, Z9, Z8
-	VPSLLQ       $0x0c, Z7, Z9
+	// q += ⌊R/d⌋
+	VPXORQ       Z10, Z10, Z10
+	VPMADD52HUQ  Z8, Z5, Z10
+	VPSRLVQ      Z6, Z10, Z8
 	VPADDQ       Z8, Z9, Z8
 	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K2
 	KORTESTB     K2, K2
@@ -135,30 +155,27 @@ singleBiased:
 	JMP          singleBiased
 
 startUnsigned:
-	CMPB              job_plan+plan_variant+0(AX), $0x02
+	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z3
-	VPBROADCASTQ      x1<>+0(SB), Z4
-	VPADDQ            Z4, Z3, Z3
-	VPXORQ            Z4, Z4, Z4
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z5
-	VPSUBQ            Z5, Z4, Z4
-	VPSLLQ            $0x0c, Z4, Z5
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z6
-	VPBROADCASTQ      job_plan+plan_inverseShift+0(AX), Z7
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z8
+	VPBROADCASTQ      job_bias+0(AX), Z0
+	VPBROADCASTQ      x1<>+0(SB), Z1
+	VPADDQ            Z1, Z0, Z0
+	VPXORQ            Z1, Z1, Z1
+	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPSUBQ            Z2, Z1, Z1
+	VPBROADCASTQ      job_absM+0(AX), Z2
+	VPBROADCASTQ      job_absD+0(AX), Z3
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      job_absM+0(AX), Z4
+	VCVTUQQ2PD.RZ_SAE Z4, Z4
+	VPBROADCASTQ      job_absD+0(AX), Z5
+	VCVTUQQ2PD.RU_SAE Z5, Z5
+	VDIVPD.RZ_SAE     Z5, Z4, Z4
+	VPSLLQ            $0x0c, Z1, Z5
+	VPBROADCASTQ      job_inverse+0(AX), Z6
+	VPBROADCASTQ      job_inverseShift+0(AX), Z7
+	VPBROADCASTQ      job_tie+0(AX), Z8
 	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z9
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffe<>+0(SB), DX
-	MOVQ              DX, (SP)
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
@@ -168,79 +185,100 @@ bundleUnsigned:
 	VMOVDQU64   64(SI)(R9*8), Z11
 	VMOVDQU64   128(SI)(R9*8), Z12
 	VMOVDQU64   192(SI)(R9*8), Z13
-	VMOVDQA64   Z3, Z14
-	VMOVDQA64   Z3, Z15
-	VMOVDQA64   Z3, Z16
-	VMOVDQA64   Z3, Z17
-	VPMADD52LUQ Z10, Z0, Z14
-	VPMADD52LUQ Z11, Z0, Z15
-	VPMADD52LUQ Z12, Z0, Z16
-	VPMADD52LUQ Z13, Z0, Z17
+	VMOVDQA64   Z0, Z14
+	VMOVDQA64   Z0, Z15
+	VMOVDQA64   Z0, Z16
+	VMOVDQA64   Z0, Z17
+	VPMADD52LUQ Z10, Z2, Z14
+	VPMADD52LUQ Z11, Z2, Z15
+	VPMADD52LUQ Z12, Z2, Z16
+	VPMADD52LUQ Z13, Z2, Z17
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z10, Z10
 	VCVTUQQ2PD.RZ_SAE  Z11, Z11
 	VCVTUQQ2PD.RZ_SAE  Z12, Z12
 	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VFMADD213PD.RZ_SAE Z1, Z2, Z10
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z12
-	VFMADD213PD.RZ_SAE Z1, Z2, Z13
+	VFMADD213PD.RZ_SAE Z3, Z4, Z10
+	VFMADD213PD.RZ_SAE Z3, Z4, Z11
+	VFMADD213PD.RZ_SAE Z3, Z4, Z12
+	VFMADD213PD.RZ_SAE Z3, Z4, Z13
 	VPMAXUQ            Z10, Z11, Z18
 	VPMAXUQ            Z12, Z13, Z19
 	VPMAXUQ            Z18, Z19, Z18
+	VPMADD52LUQ        Z10, Z5, Z14
+	VPMADD52LUQ        Z11, Z5, Z15
+	VPMADD52LUQ        Z12, Z5, Z16
+	VPMADD52LUQ        Z13, Z5, Z17
+	VPSLLQ             $0x0c, Z10, Z10
+	VPSLLQ             $0x0c, Z11, Z11
+	VPSLLQ             $0x0c, Z12, Z12
+	VPSLLQ             $0x0c, Z13, Z13
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z10, Z5, Z14
-	VPMADD52LUQ   Z11, Z5, Z15
-	VPMADD52LUQ   Z12, Z5, Z16
-	VPMADD52LUQ   Z13, Z5, Z17
-	VPXORQ        Z19, Z19, Z19
-	VPXORQ        Z20, Z20, Z20
-	VPXORQ        Z21, Z21, Z21
-	VPXORQ        Z22, Z22, Z22
-	VPMADD52HUQ   Z14, Z6, Z19
-	VPMADD52HUQ   Z15, Z6, Z20
-	VPMADD52HUQ   Z16, Z6, Z21
-	VPMADD52HUQ   Z17, Z6, Z22
-	VPSRLVQ       Z7, Z19, Z19
-	VPSRLVQ       Z7, Z20, Z20
-	VPSRLVQ       Z7, Z21, Z21
-	VPSRLVQ       Z7, Z22, Z22
-	VPSLLQ        $0x0c, Z10, Z10
-	VPSLLQ        $0x0c, Z11, Z11
-	VPSLLQ        $0x0c, Z12, Z12
-	VPSLLQ        $0x0c, Z13, Z13
-	VPADDQ        Z19, Z10, Z10
-	VPADDQ        Z20, Z11, Z11
-	VPADDQ        Z21, Z12, Z12
-	VPADDQ        Z22, Z13, Z13
-	VPMADD52LUQ   Z19, Z4, Z14
-	VPMADD52LUQ   Z20, Z4, Z15
-	VPMADD52LUQ   Z21, Z4, Z16
-	VPMADD52LUQ   Z22, Z4, Z17
-	VPTESTNMQ     Z9, Z14, K1
-	VPANDNQ       Z10, Z8, K1, Z10
-	VPTESTNMQ     Z9, Z15, K1
-	VPANDNQ       Z11, Z8, K1, Z11
-	VPTESTNMQ     Z9, Z16, K1
-	VPANDNQ       Z12, Z8, K1, Z12
-	VPTESTNMQ     Z9, Z17, K1
-	VPANDNQ       Z13, Z8, K1, Z13
+	// q += ⌊R/d⌋
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPXORQ      Z21, Z21, Z21
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52HUQ Z14, Z6, Z19
+	VPMADD52HUQ Z15, Z6, Z20
+	VPMADD52HUQ Z16, Z6, Z21
+	VPMADD52HUQ Z17, Z6, Z22
+	VPSRLVQ     Z7, Z19, Z19
+	VPSRLVQ     Z7, Z20, Z20
+	VPSRLVQ     Z7, Z21, Z21
+	VPSRLVQ     Z7, Z22, Z22
+	VPADDQ      Z19, Z10, Z10
+	VPADDQ      Z20, Z11, Z11
+	VPADDQ      Z21, Z12, Z12
+	VPADDQ      Z22, Z13, Z13
+	TESTQ       R14, R14
+	JEQ         skip1
+	VPMADD52LUQ Z19, Z1, Z14
+	VPMADD52LUQ Z20, Z1, Z15
+	VPMADD52LUQ Z21, Z1, Z16
+	VPMADD52LUQ Z22, Z1, Z17
+	VPTESTNMQ   Z9, Z14, K1
+	VPANDNQ     Z10, Z8, K1, Z10
+	VPTESTNMQ   Z9, Z15, K1
+	VPANDNQ     Z11, Z8, K1, Z11
+	VPTESTNMQ   Z9, Z16, K1
+	VPANDNQ     Z12, Z8, K1, Z12
+	VPTESTNMQ   Z9, Z17, K1
+	VPANDNQ     Z13, Z8, K1, Z13
+
+skip1:
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
 	VMOVDQA64     Z14, Z14
 	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
 	VPORQ         Z14, Z17, Z14
-	VPTESTMQ.BCST (SP), Z14, K2
-	KORTESTB      K1, K2
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z14, K1
+	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z10, (DI)(R9*8)
-	VMOVDQU64     Z11, 64(DI)(R9*8)
-	VMOVDQU64     Z12, 128(DI)(R9*8)
-	VMOVDQU64     Z13, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Z10, (DI)(R9*8)
+	VMOVNTDQ Z11, 64(DI)(R9*8)
+	VMOVNTDQ Z12, 128(DI)(R9*8)
+	VMOVNTDQ Z13, 192(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
+	VMOVDQU64 Z12, 128(DI)(R9*8)
+	VMOVDQU64 Z13, 192(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -255,157 +293,179 @@ singleUnsigned:
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z10
-	VMOVDQA64   Z3, Z11
-	VPMADD52LUQ Z10, Z0, Z11
+	VMOVDQA64   Z0, Z11
+	VPMADD52LUQ Z10, Z2, Z11
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VFMADD213PD.RZ_SAE Z1, Z2, Z10
+	VFMADD213PD.RZ_SAE Z3, Z4, Z10
+	VPMADD52LUQ        Z10, Z5, Z11
+	VPSLLQ             $0x0c, Z10, Z12
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z10, Z5, Z11
-	VPXORQ        Z12, Z12, Z12
-	VPMADD52HUQ   Z11, Z6, Z12
-	VPSRLVQ       Z7, Z12, Z12
-	VPSLLQ        $0x0c, Z10, Z13
-	VPADDQ        Z12, Z13, Z13
-	VPMADD52LUQ   Z12, Z4, Z11
-	VPTESTNMQ     Z9, Z11, K2
-	VPANDNQ       Z13, Z8, K2, Z13
+	// q += ⌊R/d⌋
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z11, Z6, Z13
+	VPSRLVQ     Z7, Z13, Z13
+	VPADDQ      Z13, Z12, Z12
+	TESTQ       R14, R14
+	JEQ         skip3
+	VPMADD52LUQ Z13, Z1, Z11
+	VPTESTNMQ   Z9, Z11, K2
+	VPANDNQ     Z12, Z8, K2, Z12
+
+skip3:
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	VPTESTMQ.BCST (SP), Z11, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z13, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip4:
+	VMOVDQU64 Z12, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z1
-	VPBROADCASTQ      job_plan+plan_sign+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z4
-	VCVTUQQ2PD.RU_SAE Z4, Z4
-	VDIVPD.RZ_SAE     Z4, Z3, Z3
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z4
-	VPBROADCASTQ      job_plan+plan_bias+8(AX), Z5
-	VPBROADCASTQ      x1<>+0(SB), Z6
-	VPADDQ            Z6, Z4, Z4
-	VPBROADCASTQ      x1<>+0(SB), Z6
-	VPADDQ            Z6, Z5, Z5
-	VPXORQ            Z6, Z6, Z6
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z7
-	VPSUBQ            Z7, Z6, Z6
-	VPSLLQ            $0x0c, Z6, Z7
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z8
-	VPBROADCASTQ      job_plan+plan_inverseShift+0(AX), Z9
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z10
-	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z11
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffe<>+0(SB), DX
-	MOVQ              DX, 8(SP)
-	LEAQ              -32(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleSignedEnd
+	VPBROADCASTQ job_bias+0(AX), Z0
+	VPBROADCASTQ job_bias+8(AX), Z1
+	VPBROADCASTQ x1<>+0(SB), Z2
+	VPADDQ       Z2, Z0, Z0
+	VPBROADCASTQ x1<>+0(SB), Z2
+	VPADDQ       Z2, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPBROADCASTQ job_absD+0(AX), Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	KMOVB        job_sign+0(AX), K1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z4
+	VPBROADCASTQ job_absM+0(AX), Z4
+	VCVTUQQ2PD   Z4, Z5
+	VPSUBQ       Z4, Z3, K1, Z4
+	VPBROADCASTQ job_absD+0(AX), Z6
+	VCVTUQQ2PD   Z6, Z6
+	VDIVPD       Z6, Z5, Z5
+	VSUBPD       Z5, Z3, K1, Z5
+	VPBROADCASTQ xc0c0000000000000<>+0(SB), Z3
+	VPBROADCASTQ job_inverse+0(AX), Z6
+	VPBROADCASTQ job_inverseShift+0(AX), Z7
+	VPBROADCASTQ job_tie+0(AX), Z8
+	VPBROADCASTQ xffffffffffffe<>+0(SB), Z9
+	LEAQ         -32(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z12
-	VMOVDQU64   64(SI)(R9*8), Z13
-	VMOVDQU64   128(SI)(R9*8), Z14
-	VMOVDQU64   192(SI)(R9*8), Z15
-	VPABSQ      Z12, Z16
-	VPABSQ      Z13, Z17
-	VPABSQ      Z14, Z18
-	VPABSQ      Z15, Z19
-	VPXORQ      Z1, Z12, Z12
-	VPXORQ      Z1, Z13, Z13
-	VPXORQ      Z1, Z14, Z14
-	VPXORQ      Z1, Z15, Z15
-	VPMOVQ2M    Z12, K1
-	VPMOVQ2M    Z13, K2
-	VPMOVQ2M    Z14, K3
-	VPMOVQ2M    Z15, K4
-	VPBLENDMQ   Z5, Z4, K1, Z12
-	VPBLENDMQ   Z5, Z4, K2, Z13
-	VPBLENDMQ   Z5, Z4, K3, Z14
-	VPBLENDMQ   Z5, Z4, K4, Z15
-	VPMADD52LUQ Z16, Z0, Z12
-	VPMADD52LUQ Z17, Z0, Z13
-	VPMADD52LUQ Z18, Z0, Z14
-	VPMADD52LUQ Z19, Z0, Z15
+	VMOVDQU64  (SI)(R9*8), Z10
+	VMOVDQU64  64(SI)(R9*8), Z11
+	VMOVDQU64  128(SI)(R9*8), Z12
+	VMOVDQU64  192(SI)(R9*8), Z13
+	VCVTQQ2PD  Z10, Z14
+	VCVTQQ2PD  Z11, Z15
+	VCVTQQ2PD  Z12, Z16
+	VCVTQQ2PD  Z13, Z17
+	VMOVDQA64  Z0, Z18
+	VMOVDQA64  Z0, Z19
+	VMOVDQA64  Z0, Z20
+	VMOVDQA64  Z0, Z21
+	TESTQ      R14, R14
+	JNE        skip5
+	VPSRAQ     $0x3f, Z14, Z22
+	VPSRAQ     $0x3f, Z15, Z23
+	VPSRAQ     $0x3f, Z16, Z24
+	VPSRAQ     $0x3f, Z17, Z25
+	VPTERNLOGQ $0xb8, Z1, Z22, Z18
+	VPTERNLOGQ $0xb8, Z1, Z23, Z19
+	VPTERNLOGQ $0xb8, Z1, Z24, Z20
+	VPTERNLOGQ $0xb8, Z1, Z25, Z21
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z16, Z16
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z18, Z18
-	VCVTUQQ2PD.RZ_SAE  Z19, Z19
-	VFMADD213PD.RZ_SAE Z2, Z3, Z16
-	VFMADD213PD.RZ_SAE Z2, Z3, Z17
-	VFMADD213PD.RZ_SAE Z2, Z3, Z18
-	VFMADD213PD.RZ_SAE Z2, Z3, Z19
-	VPMAXUQ            Z16, Z17, Z20
-	VPMAXUQ            Z18, Z19, Z21
-	VPMAXUQ            Z20, Z21, Z20
+skip5:
+	VPMADD52LUQ Z10, Z4, Z18
+	VPMADD52LUQ Z11, Z4, Z19
+	VPMADD52LUQ Z12, Z4, Z20
+	VPMADD52LUQ Z13, Z4, Z21
+	VFMADD213PD Z3, Z5, Z14
+	VFMADD213PD Z3, Z5, Z15
+	VFMADD213PD Z3, Z5, Z16
+	VFMADD213PD Z3, Z5, Z17
+	VRANGEPD    $0x0b, Z14, Z15, Z10
+	VRANGEPD    $0x0b, Z16, Z17, Z11
+	VRANGEPD    $0x0b, Z10, Z11, Z10
+	VCVTPD2QQ   Z14, Z11
+	VCVTPD2QQ   Z15, Z12
+	VCVTPD2QQ   Z16, Z13
+	VCVTPD2QQ   Z17, Z14
+	VPMADD52LUQ Z11, Z2, Z18
+	VPMADD52LUQ Z12, Z2, Z19
+	VPMADD52LUQ Z13, Z2, Z20
+	VPMADD52LUQ Z14, Z2, Z21
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z16, Z7, Z12
-	VPMADD52LUQ   Z17, Z7, Z13
-	VPMADD52LUQ   Z18, Z7, Z14
-	VPMADD52LUQ   Z19, Z7, Z15
-	VPXORQ        Z21, Z21, Z21
-	VPXORQ        Z22, Z22, Z22
-	VPXORQ        Z23, Z23, Z23
-	VPXORQ        Z24, Z24, Z24
-	VPMADD52HUQ   Z12, Z8, Z21
-	VPMADD52HUQ   Z13, Z8, Z22
-	VPMADD52HUQ   Z14, Z8, Z23
-	VPMADD52HUQ   Z15, Z8, Z24
-	VPSRLVQ       Z9, Z21, Z21
-	VPSRLVQ       Z9, Z22, Z22
-	VPSRLVQ       Z9, Z23, Z23
-	VPSRLVQ       Z9, Z24, Z24
-	VPSLLQ        $0x0c, Z16, Z16
-	VPSLLQ        $0x0c, Z17, Z17
-	VPSLLQ        $0x0c, Z18, Z18
-	VPSLLQ        $0x0c, Z19, Z19
-	VPADDQ        Z21, Z16, Z16
-	VPADDQ        Z22, Z17, Z17
-	VPADDQ        Z23, Z18, Z18
-	VPADDQ        Z24, Z19, Z19
-	VPMADD52LUQ   Z21, Z6, Z12
-	VPMADD52LUQ   Z22, Z6, Z13
-	VPMADD52LUQ   Z23, Z6, Z14
-	VPMADD52LUQ   Z24, Z6, Z15
-	VPTESTNMQ     Z11, Z12, K5
-	VPANDNQ       Z16, Z10, K5, Z16
-	VPTESTNMQ     Z11, Z13, K5
-	VPANDNQ       Z17, Z10, K5, Z17
-	VPTESTNMQ     Z11, Z14, K5
-	VPANDNQ       Z18, Z10, K5, Z18
-	VPTESTNMQ     Z11, Z15, K5
-	VPANDNQ       Z19, Z10, K5, Z19
-	VPXORQ        Z21, Z21, Z21
-	VPSUBQ        Z16, Z21, K1, Z16
-	VPSUBQ        Z17, Z21, K2, Z17
-	VPSUBQ        Z18, Z21, K3, Z18
-	VPSUBQ        Z19, Z21, K4, Z19
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z20, K1
-	VMOVDQA64     Z12, Z12
-	VPTERNLOGQ    $0xfe, Z13, Z14, Z12
-	VPORQ         Z12, Z15, Z12
-	VPTESTMQ.BCST 8(SP), Z12, K2
-	KORTESTB      K1, K2
+	// q += ⌊R/d⌋
+	VPXORQ      Z15, Z15, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52HUQ Z18, Z6, Z15
+	VPMADD52HUQ Z19, Z6, Z16
+	VPMADD52HUQ Z20, Z6, Z17
+	VPMADD52HUQ Z21, Z6, Z22
+	VPSRLVQ     Z7, Z15, Z15
+	VPSRLVQ     Z7, Z16, Z16
+	VPSRLVQ     Z7, Z17, Z17
+	VPSRLVQ     Z7, Z22, Z22
+	VPADDQ      Z15, Z11, Z11
+	VPADDQ      Z16, Z12, Z12
+	VPADDQ      Z17, Z13, Z13
+	VPADDQ      Z22, Z14, Z14
+	TESTQ       R14, R14
+	JEQ         skip6
+	VPMADD52LUQ Z15, Z2, Z18
+	VPMADD52LUQ Z16, Z2, Z19
+	VPMADD52LUQ Z17, Z2, Z20
+	VPMADD52LUQ Z22, Z2, Z21
+	VPTESTNMQ   Z9, Z18, K1
+	VPANDNQ     Z11, Z8, K1, Z11
+	VPTESTNMQ   Z9, Z19, K1
+	VPANDNQ     Z12, Z8, K1, Z12
+	VPTESTNMQ   Z9, Z20, K1
+	VPANDNQ     Z13, Z8, K1, Z13
+	VPTESTNMQ   Z9, Z21, K1
+	VPANDNQ     Z14, Z8, K1, Z14
+
+skip6:
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z16, (DI)(R9*8)
-	VMOVDQU64     Z17, 64(DI)(R9*8)
-	VMOVDQU64     Z18, 128(DI)(R9*8)
-	VMOVDQU64     Z19, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+	TESTQ         R14, R14
+	JPL           skip7
+	VMOVDQA64     Z18, Z10
+	VPTERNLOGQ    $0xfe, Z19, Z20, Z10
+	VPORQ         Z10, Z21, Z10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+
+skip7:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Z11, (DI)(R9*8)
+	VMOVNTDQ Z12, 64(DI)(R9*8)
+	VMOVNTDQ Z13, 128(DI)(R9*8)
+	VMOVNTDQ Z14, 192(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, 128(DI)(R9*8)
+	VMOVDQU64 Z14, 192(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -419,203 +479,245 @@ singleSigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z12
-	VPABSQ      Z12, Z13
-	VPXORQ      Z1, Z12, Z12
-	VPMOVQ2M    Z12, K2
-	VPBLENDMQ   Z5, Z4, K2, Z12
-	VPMADD52LUQ Z13, Z0, Z12
+	VMOVDQU64.Z (SI)(R9*8), K1, Z10
+	VCVTQQ2PD   Z10, Z11
+	VMOVDQA64   Z0, Z12
+	TESTQ       R14, R14
+	JNE         skip8
+	VPSRAQ      $0x3f, Z11, Z13
+	VPTERNLOGQ  $0xb8, Z1, Z13, Z12
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VFMADD213PD.RZ_SAE Z2, Z3, Z13
+skip8:
+	VPMADD52LUQ Z10, Z4, Z12
+	VFMADD213PD Z3, Z5, Z11
+	VRANGEPD    $0x0b, Z11, Z11, Z10
+	VCVTPD2QQ   Z11, Z11
+	VPMADD52LUQ Z11, Z2, Z12
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z13, Z7, Z12
-	VPXORQ        Z14, Z14, Z14
-	VPMADD52HUQ   Z12, Z8, Z14
-	VPSRLVQ       Z9, Z14, Z14
-	VPSLLQ        $0x0c, Z13, Z15
-	VPADDQ        Z14, Z15, Z15
-	VPMADD52LUQ   Z14, Z6, Z12
-	VPTESTNMQ     Z11, Z12, K3
-	VPANDNQ       Z15, Z10, K3, Z15
-	VPXORQ        Z14, Z14, Z14
-	VPSUBQ        Z15, Z14, K2, Z15
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z13, K1, K2
-	VPTESTMQ.BCST 8(SP), Z12, K1, K3
-	KORTESTB      K2, K3
+	// q += ⌊R/d⌋
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z12, Z6, Z13
+	VPSRLVQ     Z7, Z13, Z13
+	VPADDQ      Z13, Z11, Z11
+	TESTQ       R14, R14
+	JEQ         skip9
+	VPMADD52LUQ Z13, Z2, Z12
+	VPTESTNMQ   Z9, Z12, K2
+	VPANDNQ     Z11, Z8, K2, Z11
+
+skip9:
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1, K2
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z15, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z12, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip10:
+	VMOVDQU64 Z11, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
-
-DATA x43f0000000000000<>+0(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+8(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+16(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+24(SB)/8, $0x43f0000000000000
-GLOBL x43f0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x43fffffffffffff0<>+0(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+8(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+16(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+24(SB)/8, $0x43fffffffffffff0
-GLOBL x43fffffffffffff0<>(SB), RODATA|NOPTR, $32
 
 DATA x1<>+0(SB)/8, $0x0000000000000001
 DATA x1<>+8(SB)/8, $0x0000000000000001
 DATA x1<>+16(SB)/8, $0x0000000000000001
 DATA x1<>+24(SB)/8, $0x0000000000000001
-GLOBL x1<>(SB), RODATA|NOPTR, $32
+DATA x1<>+32(SB)/8, $0x0000000000000001
+DATA x1<>+40(SB)/8, $0x0000000000000001
+DATA x1<>+48(SB)/8, $0x0000000000000001
+DATA x1<>+56(SB)/8, $0x0000000000000001
+GLOBL x1<>(SB), RODATA|NOPTR, $64
+
+DATA x43f0000000000000<>+0(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+8(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+16(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+24(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+32(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+40(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+48(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+56(SB)/8, $0x43f0000000000000
+GLOBL x43f0000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x43fffffffffffff0<>+0(SB)/8, $0x43fffffffffffff0
+DATA x43fffffffffffff0<>+8(SB)/8, $0x43fffffffffffff0
+DATA x43fffffffffffff0<>+16(SB)/8, $0x43fffffffffffff0
+DATA x43fffffffffffff0<>+24(SB)/8, $0x43fffffffffffff0
+DATA x43fffffffffffff0<>+32(SB)/8, $0x43fffffffffffff0
+DATA x43fffffffffffff0<>+40(SB)/8, $0x43fffffffffffff0
+DATA x43fffffffffffff0<>+48(SB)/8, $0x43fffffffffffff0
+DATA x43fffffffffffff0<>+56(SB)/8, $0x43fffffffffffff0
+GLOBL x43fffffffffffff0<>(SB), RODATA|NOPTR, $64
 
 DATA xffffffffffffe<>+0(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+8(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+16(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+24(SB)/8, $0x000ffffffffffffe
-GLOBL xffffffffffffe<>(SB), RODATA|NOPTR, $32
+DATA xffffffffffffe<>+32(SB)/8, $0x000ffffffffffffe
+DATA xffffffffffffe<>+40(SB)/8, $0x000ffffffffffffe
+DATA xffffffffffffe<>+48(SB)/8, $0x000ffffffffffffe
+DATA xffffffffffffe<>+56(SB)/8, $0x000ffffffffffffe
+GLOBL xffffffffffffe<>(SB), RODATA|NOPTR, $64
 
-DATA x43f7fffffffffff0<>+0(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+8(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+16(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+24(SB)/8, $0x43f7fffffffffff0
-GLOBL x43f7fffffffffff0<>(SB), RODATA|NOPTR, $32
+DATA x3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+8(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+16(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+24(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+32(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+40(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+48(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+56(SB)/8, $0x3ff0000000000000
+GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA xc0c0000000000000<>+0(SB)/8, $0xc0c0000000000000
+DATA xc0c0000000000000<>+8(SB)/8, $0xc0c0000000000000
+DATA xc0c0000000000000<>+16(SB)/8, $0xc0c0000000000000
+DATA xc0c0000000000000<>+24(SB)/8, $0xc0c0000000000000
+DATA xc0c0000000000000<>+32(SB)/8, $0xc0c0000000000000
+DATA xc0c0000000000000<>+40(SB)/8, $0xc0c0000000000000
+DATA xc0c0000000000000<>+48(SB)/8, $0xc0c0000000000000
+DATA xc0c0000000000000<>+56(SB)/8, $0xc0c0000000000000
+GLOBL xc0c0000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x43dfffffffffffc0<>+0(SB)/8, $0x43dfffffffffffc0
+DATA x43dfffffffffffc0<>+8(SB)/8, $0x43dfffffffffffc0
+DATA x43dfffffffffffc0<>+16(SB)/8, $0x43dfffffffffffc0
+DATA x43dfffffffffffc0<>+24(SB)/8, $0x43dfffffffffffc0
+DATA x43dfffffffffffc0<>+32(SB)/8, $0x43dfffffffffffc0
+DATA x43dfffffffffffc0<>+40(SB)/8, $0x43dfffffffffffc0
+DATA x43dfffffffffffc0<>+48(SB)/8, $0x43dfffffffffffc0
+DATA x43dfffffffffffc0<>+56(SB)/8, $0x43dfffffffffffc0
+GLOBL x43dfffffffffffc0<>(SB), RODATA|NOPTR, $64
 
 // func mulRatioLargeAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
-TEXT ·mulRatioLargeAVX512(SB), NOSPLIT, $16-32
-	MOVQ              j+0(FP), AX
-	MOVQ              from+8(FP), R9
-	MOVQ              to+16(FP), BX
-	MOVQ              job_dst+0(AX), DI
-	MOVQ              job_a+0(AX), SI
-	MOVQ              job_plan+plan_rule+0(AX), R11
-	CMPB              job_plan+plan_variant+0(AX), $0x01
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·mulRatioLargeAVX512(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ              (DI)(R9*8), DX
+	XORL              R12, R12
+	TESTQ             $+63, DX
+	SETEQ             R12
+	ANDB              job_stream+0(AX), R12
+	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z1
+	VPBROADCASTQ      job_absM+0(AX), Z0
+	VPBROADCASTQ      job_absD+0(AX), Z1
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z2
+	VPBROADCASTQ      job_absM+0(AX), Z2
 	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
+	VPBROADCASTQ      job_absD+0(AX), Z3
 	VCVTUQQ2PD.RU_SAE Z3, Z3
 	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z3
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z4
-	VPSRLQ            $0x34, Z4, Z4
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z5
+	VPBROADCASTQ      job_bias+0(AX), Z3
+	VPBROADCASTQ      job_biasFraction+0(AX), Z4
+	VPBROADCASTQ      job_absD+0(AX), Z5
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z6
-	VPXORQ            Z7, Z7, Z7
-	VPSUBQ            Z5, Z7, Z7
-	VPSLLQ            $0x0c, Z7, Z7
-	VPADDQ            Z6, Z5, Z8
-	VPSRLQ            $0x28, Z8, Z8
-	VPSUBQ            Z8, Z6, Z8
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z9
+	VPADDQ            Z5, Z3, Z3
+	VPADDQ            x1000000<>+0(SB), Z4, Z4
+	VPBROADCASTQ      job_inverse+0(AX), Z7
+	VPBROADCASTQ      job_inverseLow+0(AX), Z8
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
 
 bundleBiased:
-	VMOVDQU64   (SI)(R9*8), Z10
-	VMOVDQU64   64(SI)(R9*8), Z11
-	VMOVDQU64   128(SI)(R9*8), Z12
-	VMOVDQA64   Z3, Z13
-	VMOVDQA64   Z3, Z14
-	VMOVDQA64   Z3, Z15
-	VPMADD52LUQ Z10, Z0, Z13
-	VPMADD52LUQ Z11, Z0, Z14
-	VPMADD52LUQ Z12, Z0, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52HUQ Z10, Z0, Z16
-	VPMADD52HUQ Z11, Z0, Z17
-	VPMADD52HUQ Z12, Z0, Z18
-	VPMADD52LUQ Z10, Z4, Z16
-	VPMADD52LUQ Z11, Z4, Z17
-	VPMADD52LUQ Z12, Z4, Z18
-	VPSRLQ      $0x34, Z10, Z19
-	VPSRLQ      $0x34, Z11, Z20
-	VPSRLQ      $0x34, Z12, Z21
-	VPMADD52LUQ Z19, Z0, Z16
-	VPMADD52LUQ Z20, Z0, Z17
-	VPMADD52LUQ Z21, Z0, Z18
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VFMADD213PD.RZ_SAE Z1, Z2, Z10
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z12
-	VPMAXUQ            Z10, Z11, Z19
-	VPMAXUQ            Z12, Z19, Z19
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
+	VMOVDQU64   (SI)(R9*8), Z9
+	VMOVDQU64   64(SI)(R9*8), Z10
+	VMOVDQU64   128(SI)(R9*8), Z11
+	VMOVDQA64   Z4, Z12
+	VMOVDQA64   Z4, Z13
+	VMOVDQA64   Z4, Z14
+	VPMADD52LUQ Z9, Z7, Z12
 	VPMADD52LUQ Z10, Z7, Z13
 	VPMADD52LUQ Z11, Z7, Z14
-	VPMADD52LUQ Z12, Z7, Z15
-	VPMADD52HUQ Z10, Z7, Z16
-	VPMADD52HUQ Z11, Z7, Z17
-	VPMADD52HUQ Z12, Z7, Z18
-	VPMADD52LUQ Z10, Z8, Z16
-	VPMADD52LUQ Z11, Z8, Z17
-	VPMADD52LUQ Z12, Z8, Z18
+	VPMADD52HUQ Z8, Z9, Z12
+	VPMADD52HUQ Z8, Z10, Z13
+	VPMADD52HUQ Z8, Z11, Z14
+	VPSRLQ      $0x34, Z9, Z15
+	VPSRLQ      $0x34, Z10, Z16
+	VPSRLQ      $0x34, Z11, Z17
+	VPMADD52LUQ Z15, Z8, Z12
+	VPMADD52LUQ Z16, Z8, Z13
+	VPMADD52LUQ Z17, Z8, Z14
+	VMOVDQA64   Z3, Z15
+	VMOVDQA64   Z3, Z16
+	VMOVDQA64   Z3, Z17
+	VPMULLQ     Z9, Z0, Z18
+	VPMULLQ     Z10, Z0, Z19
+	VPMULLQ     Z11, Z0, Z20
+	VPADDQ      Z18, Z15, Z15
+	VPADDQ      Z19, Z16, Z16
+	VPADDQ      Z20, Z17, Z17
 
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ       $0x14, Z16, Z20
-	VPSLLQ       $0x14, Z17, Z21
-	VPSLLQ       $0x14, Z18, Z22
-	VPSRLQ       $0x20, Z13, Z23
-	VPSRLQ       $0x20, Z14, Z24
-	VPSRLQ       $0x20, Z15, Z25
-	VPADDQ       Z23, Z20, Z20
-	VPADDQ       Z24, Z21, Z21
-	VPADDQ       Z25, Z22, Z22
-	VPXORQ       Z23, Z23, Z23
-	VPXORQ       Z24, Z24, Z24
-	VPXORQ       Z25, Z25, Z25
-	VPMADD52HUQ  Z20, Z9, Z23
-	VPMADD52HUQ  Z21, Z9, Z24
-	VPMADD52HUQ  Z22, Z9, Z25
-	VPSLLQ       $0x34, Z16, Z16
-	VPSLLQ       $0x34, Z17, Z17
-	VPSLLQ       $0x34, Z18, Z18
-	VPADDQ       Z13, Z16, Z13
-	VPADDQ       Z14, Z17, Z14
-	VPADDQ       Z15, Z18, Z15
-	VPSLLQ       $0x0c, Z10, Z10
-	VPSLLQ       $0x0c, Z11, Z11
-	VPSLLQ       $0x0c, Z12, Z12
-	VPADDQ       Z23, Z10, Z10
-	VPADDQ       Z24, Z11, Z11
-	VPADDQ       Z25, Z12, Z12
-	VPMULLQ      Z5, Z23, Z23
-	VPMULLQ      Z5, Z24, Z24
-	VPMULLQ      Z5, Z25, Z25
-	VPSUBQ       Z23, Z13, Z13
-	VPSUBQ       Z24, Z14, Z14
-	VPSUBQ       Z25, Z15, Z15
-	VPCMPUQ      $0x05, Z5, Z13, K1
-	VPSUBQ       Z6, Z10, K1, Z10
-	VPCMPUQ      $0x05, Z5, Z14, K1
-	VPSUBQ       Z6, Z11, K1, Z11
-	VPCMPUQ      $0x05, Z5, Z15, K1
-	VPSUBQ       Z6, Z12, K1, Z12
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z19, K1
-	KORTESTB     K1, K1
-	JNE          bundleBiasedEnd
-	VMOVDQU64    Z10, (DI)(R9*8)
-	VMOVDQU64    Z11, 64(DI)(R9*8)
-	VMOVDQU64    Z12, 128(DI)(R9*8)
-	ADDQ         $0x18, R9
-	CMPQ         R9, CX
-	JLE          bundleBiased
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z9, Z9
+	VCVTUQQ2PD.RZ_SAE  Z10, Z10
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VFMADD213PD.RZ_SAE Z1, Z2, Z9
+	VFMADD213PD.RZ_SAE Z1, Z2, Z10
+	VFMADD213PD.RZ_SAE Z1, Z2, Z11
+	VPMAXUQ            Z9, Z10, Z18
+	VPMAXUQ            Z11, Z18, Z18
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z12
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z10, Z13
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
+	VPSLLQ             $0x0c, Z9, Z9
+	VPSLLQ             $0x0c, Z10, Z10
+	VPSLLQ             $0x0c, Z11, Z11
+	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z9
+	VPMADD52HUQ        x10000000<>+0(SB), Z13, Z10
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
+	VPMULLQ            Z9, Z5, Z12
+	VPMULLQ            Z10, Z5, Z13
+	VPMULLQ            Z11, Z5, Z14
+	VPSUBQ             Z12, Z15, Z12
+	VPSUBQ             Z13, Z16, Z13
+	VPSUBQ             Z14, Z17, Z14
+	VPCMPUQ            $0x01, Z5, Z12, K1
+	VPADDQ             Z6, Z9, K1, Z9
+	VPCMPUQ            $0x01, Z5, Z13, K1
+	VPADDQ             Z6, Z10, K1, Z10
+	VPCMPUQ            $0x01, Z5, Z14, K1
+	VPADDQ             Z6, Z11, K1, Z11
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
+	KORTESTB           K1, K1
+	JNE                bundleBiasedEnd
+	TESTQ              R12, R12
+	JEQ                bundleBiasedCached
+	VMOVNTDQ           Z9, (DI)(R9*8)
+	VMOVNTDQ           Z10, 64(DI)(R9*8)
+	VMOVNTDQ           Z11, 128(DI)(R9*8)
+	JMP                bundleBiasedStored
+
+bundleBiasedCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+	VMOVDQU64 Z11, 128(DI)(R9*8)
+
+bundleBiasedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleBiased
 
 bundleBiasedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -629,185 +731,161 @@ singleBiased:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z10
+	VMOVDQU64.Z (SI)(R9*8), K1, Z9
+	VMOVDQA64   Z4, Z10
+	VPMADD52LUQ Z9, Z7, Z10
+	VPMADD52HUQ Z8, Z9, Z10
+	VPSRLQ      $0x34, Z9, Z11
+	VPMADD52LUQ Z11, Z8, Z10
 	VMOVDQA64   Z3, Z11
-	VPMADD52LUQ Z10, Z0, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ Z10, Z0, Z12
-	VPMADD52LUQ Z10, Z4, Z12
-	VPSRLQ      $0x34, Z10, Z13
-	VPMADD52LUQ Z13, Z0, Z12
+	VPMULLQ     Z9, Z0, Z12
+	VPADDQ      Z12, Z11, Z11
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VFMADD213PD.RZ_SAE Z1, Z2, Z10
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z10, Z7, Z11
-	VPMADD52HUQ Z10, Z7, Z12
-	VPMADD52LUQ Z10, Z8, Z12
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ       $0x14, Z12, Z13
-	VPSRLQ       $0x20, Z11, Z14
-	VPADDQ       Z14, Z13, Z13
-	VPXORQ       Z14, Z14, Z14
-	VPMADD52HUQ  Z13, Z9, Z14
-	VPSLLQ       $0x34, Z12, Z12
-	VPADDQ       Z11, Z12, Z11
-	VPSLLQ       $0x0c, Z10, Z12
-	VPADDQ       Z14, Z12, Z12
-	VPMULLQ      Z5, Z14, Z14
-	VPSUBQ       Z14, Z11, Z11
-	VPCMPUQ      $0x05, Z5, Z11, K2
-	VPSUBQ       Z6, Z12, K2, Z12
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	KORTESTB     K2, K2
-	JNE          done
-	VMOVDQU64    Z12, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleBiased
+	VCVTUQQ2PD.RZ_SAE  Z9, Z9
+	VFMADD213PD.RZ_SAE Z1, Z2, Z9
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z10
+	VPSLLQ             $0x0c, Z9, Z12
+	VPMADD52HUQ        x10000000<>+0(SB), Z10, Z12
+	VPMULLQ            Z12, Z5, Z10
+	VPSUBQ             Z10, Z11, Z10
+	VPCMPUQ            $0x01, Z5, Z10, K2
+	VPADDQ             Z6, Z12, K2, Z12
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
+	KORTESTB           K2, K2
+	JNE                done
+	VMOVDQU64          Z12, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleBiased
 
 startUnsigned:
-	CMPB              job_plan+plan_variant+0(AX), $0x02
+	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z1
+	VPBROADCASTQ      job_absM+0(AX), Z0
+	VPBROADCASTQ      job_absD+0(AX), Z1
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z2
+	VPBROADCASTQ      job_absM+0(AX), Z2
 	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
+	VPBROADCASTQ      job_absD+0(AX), Z3
 	VCVTUQQ2PD.RU_SAE Z3, Z3
 	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z3
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z4
-	VPSRLQ            $0x34, Z4, Z4
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z5
+	VPBROADCASTQ      job_bias+0(AX), Z3
+	VPBROADCASTQ      job_biasFraction+0(AX), Z4
+	VPBROADCASTQ      job_absD+0(AX), Z5
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z6
-	VPXORQ            Z7, Z7, Z7
-	VPSUBQ            Z5, Z7, Z7
-	VPSLLQ            $0x0c, Z7, Z7
-	VPADDQ            Z6, Z5, Z8
-	VPSRLQ            $0x28, Z8, Z8
-	VPSUBQ            Z8, Z6, Z8
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z9
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z10
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z11
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffffff<>+0(SB), DX
-	MOVQ              DX, (SP)
+	VPADDQ            Z5, Z3, Z3
+	VPADDQ            x1000000<>+0(SB), Z4, Z4
+	VPBROADCASTQ      job_inverse+0(AX), Z7
+	VPBROADCASTQ      job_inverseLow+0(AX), Z8
+	VPBROADCASTQ      job_tie+0(AX), Z9
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z10
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z12
-	VMOVDQU64   64(SI)(R9*8), Z13
-	VMOVDQU64   128(SI)(R9*8), Z14
-	VMOVDQA64   Z3, Z15
-	VMOVDQA64   Z3, Z16
-	VMOVDQA64   Z3, Z17
-	VPMADD52LUQ Z12, Z0, Z15
-	VPMADD52LUQ Z13, Z0, Z16
-	VPMADD52LUQ Z14, Z0, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52HUQ Z12, Z0, Z18
-	VPMADD52HUQ Z13, Z0, Z19
-	VPMADD52HUQ Z14, Z0, Z20
-	VPMADD52LUQ Z12, Z4, Z18
-	VPMADD52LUQ Z13, Z4, Z19
-	VPMADD52LUQ Z14, Z4, Z20
-	VPSRLQ      $0x34, Z12, Z21
-	VPSRLQ      $0x34, Z13, Z22
-	VPSRLQ      $0x34, Z14, Z23
-	VPMADD52LUQ Z21, Z0, Z18
-	VPMADD52LUQ Z22, Z0, Z19
-	VPMADD52LUQ Z23, Z0, Z20
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VCVTUQQ2PD.RZ_SAE  Z14, Z14
-	VFMADD213PD.RZ_SAE Z1, Z2, Z12
-	VFMADD213PD.RZ_SAE Z1, Z2, Z13
-	VFMADD213PD.RZ_SAE Z1, Z2, Z14
-	VPMAXUQ            Z12, Z13, Z21
-	VPMAXUQ            Z14, Z21, Z21
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
+	VMOVDQU64   (SI)(R9*8), Z11
+	VMOVDQU64   64(SI)(R9*8), Z12
+	VMOVDQU64   128(SI)(R9*8), Z13
+	VMOVDQA64   Z4, Z14
+	VMOVDQA64   Z4, Z15
+	VMOVDQA64   Z4, Z16
+	VPMADD52LUQ Z11, Z7, Z14
 	VPMADD52LUQ Z12, Z7, Z15
 	VPMADD52LUQ Z13, Z7, Z16
-	VPMADD52LUQ Z14, Z7, Z17
-	VPMADD52HUQ Z12, Z7, Z18
-	VPMADD52HUQ Z13, Z7, Z19
-	VPMADD52HUQ Z14, Z7, Z20
-	VPMADD52LUQ Z12, Z8, Z18
-	VPMADD52LUQ Z13, Z8, Z19
-	VPMADD52LUQ Z14, Z8, Z20
+	VPMADD52HUQ Z8, Z11, Z14
+	VPMADD52HUQ Z8, Z12, Z15
+	VPMADD52HUQ Z8, Z13, Z16
+	VPSRLQ      $0x34, Z11, Z17
+	VPSRLQ      $0x34, Z12, Z18
+	VPSRLQ      $0x34, Z13, Z19
+	VPMADD52LUQ Z17, Z8, Z14
+	VPMADD52LUQ Z18, Z8, Z15
+	VPMADD52LUQ Z19, Z8, Z16
+	VMOVDQA64   Z3, Z17
+	VMOVDQA64   Z3, Z18
+	VMOVDQA64   Z3, Z19
+	VPMULLQ     Z11, Z0, Z20
+	VPMULLQ     Z12, Z0, Z21
+	VPMULLQ     Z13, Z0, Z22
+	VPADDQ      Z20, Z17, Z17
+	VPADDQ      Z21, Z18, Z18
+	VPADDQ      Z22, Z19, Z19
 
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z18, Z22
-	VPSLLQ        $0x14, Z19, Z23
-	VPSLLQ        $0x14, Z20, Z24
-	VPSRLQ        $0x20, Z15, Z25
-	VPSRLQ        $0x20, Z16, Z26
-	VPSRLQ        $0x20, Z17, Z27
-	VPADDQ        Z25, Z22, Z22
-	VPADDQ        Z26, Z23, Z23
-	VPADDQ        Z27, Z24, Z24
-	VPXORQ        Z25, Z25, Z25
-	VPXORQ        Z26, Z26, Z26
-	VPXORQ        Z27, Z27, Z27
-	VPMADD52HUQ   Z22, Z9, Z25
-	VPMADD52HUQ   Z23, Z9, Z26
-	VPMADD52HUQ   Z24, Z9, Z27
-	VPSLLQ        $0x34, Z18, Z18
-	VPSLLQ        $0x34, Z19, Z19
-	VPSLLQ        $0x34, Z20, Z20
-	VPADDQ        Z15, Z18, Z15
-	VPADDQ        Z16, Z19, Z16
-	VPADDQ        Z17, Z20, Z17
-	VPSLLQ        $0x0c, Z12, Z12
-	VPSLLQ        $0x0c, Z13, Z13
-	VPSLLQ        $0x0c, Z14, Z14
-	VPADDQ        Z25, Z12, Z12
-	VPADDQ        Z26, Z13, Z13
-	VPADDQ        Z27, Z14, Z14
-	VPMULLQ       Z5, Z25, Z25
-	VPMULLQ       Z5, Z26, Z26
-	VPMULLQ       Z5, Z27, Z27
-	VPSUBQ        Z25, Z15, Z15
-	VPSUBQ        Z26, Z16, Z16
-	VPSUBQ        Z27, Z17, Z17
-	VPCMPUQ       $0x05, Z5, Z15, K1
-	VPSUBQ        Z6, Z12, K1, Z12
-	VPSUBQ        Z5, Z15, K1, Z15
-	VPCMPUQ       $0x05, Z5, Z16, K1
-	VPSUBQ        Z6, Z13, K1, Z13
-	VPSUBQ        Z5, Z16, K1, Z16
-	VPCMPUQ       $0x05, Z5, Z17, K1
-	VPSUBQ        Z6, Z14, K1, Z14
-	VPSUBQ        Z5, Z17, K1, Z17
-	VPTESTNMQ     Z11, Z15, K1
-	VPANDNQ       Z12, Z10, K1, Z12
-	VPTESTNMQ     Z11, Z16, K1
-	VPANDNQ       Z13, Z10, K1, Z13
-	VPTESTNMQ     Z11, Z17, K1
-	VPANDNQ       Z14, Z10, K1, Z14
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z21, K1
-	VMOVDQA64     Z15, Z15
-	VPTERNLOGQ    $0xfe, Z16, Z17, Z15
-	VPTESTMQ.BCST (SP), Z15, K2
-	KORTESTB      K1, K2
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VCVTUQQ2PD.RZ_SAE  Z12, Z12
+	VCVTUQQ2PD.RZ_SAE  Z13, Z13
+	VFMADD213PD.RZ_SAE Z1, Z2, Z11
+	VFMADD213PD.RZ_SAE Z1, Z2, Z12
+	VFMADD213PD.RZ_SAE Z1, Z2, Z13
+	VPMAXUQ            Z11, Z12, Z20
+	VPMAXUQ            Z13, Z20, Z20
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z12, Z15
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z13, Z16
+	VPSLLQ             $0x0c, Z11, Z11
+	VPSLLQ             $0x0c, Z12, Z12
+	VPSLLQ             $0x0c, Z13, Z13
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
+	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z12
+	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z13
+	VPMULLQ            Z11, Z5, Z14
+	VPMULLQ            Z12, Z5, Z15
+	VPMULLQ            Z13, Z5, Z16
+	VPSUBQ             Z14, Z17, Z14
+	VPSUBQ             Z15, Z18, Z15
+	VPSUBQ             Z16, Z19, Z16
+	VPCMPUQ            $0x01, Z5, Z14, K1
+	VPADDQ             Z6, Z11, K1, Z11
+	VPCMPUQ            $0x01, Z5, Z15, K1
+	VPADDQ             Z6, Z12, K1, Z12
+	VPCMPUQ            $0x01, Z5, Z16, K1
+	VPADDQ             Z6, Z13, K1, Z13
+	TESTQ              R14, R14
+	JEQ                skip1
+	VPSUBQ             Z5, Z14, Z17
+	VPSUBQ             Z5, Z15, Z18
+	VPSUBQ             Z5, Z16, Z19
+	VPMINUQ            Z14, Z17, Z14
+	VPMINUQ            Z15, Z18, Z15
+	VPMINUQ            Z16, Z19, Z16
+	VPTESTNMQ          Z10, Z14, K1
+	VPANDNQ            Z11, Z9, K1, Z11
+	VPTESTNMQ          Z10, Z15, K1
+	VPANDNQ            Z12, Z9, K1, Z12
+	VPTESTNMQ          Z10, Z16, K1
+	VPANDNQ            Z13, Z9, K1, Z13
+
+skip1:
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z20, K1
+	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z12, (DI)(R9*8)
-	VMOVDQU64     Z13, 64(DI)(R9*8)
-	VMOVDQU64     Z14, 128(DI)(R9*8)
-	ADDQ          $0x18, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+	TESTQ         R14, R14
+	JPL           skip2
+	VMOVDQA64     Z14, Z14
+	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Z11, (DI)(R9*8)
+	VMOVNTDQ Z12, 64(DI)(R9*8)
+	VMOVNTDQ Z13, 128(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, 128(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -821,115 +899,127 @@ singleUnsigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z12
+	VMOVDQU64.Z (SI)(R9*8), K1, Z11
+	VMOVDQA64   Z4, Z12
+	VPMADD52LUQ Z11, Z7, Z12
+	VPMADD52HUQ Z8, Z11, Z12
+	VPSRLQ      $0x34, Z11, Z13
+	VPMADD52LUQ Z13, Z8, Z12
 	VMOVDQA64   Z3, Z13
-	VPMADD52LUQ Z12, Z0, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z12, Z0, Z14
-	VPMADD52LUQ Z12, Z4, Z14
-	VPSRLQ      $0x34, Z12, Z15
-	VPMADD52LUQ Z15, Z0, Z14
+	VPMULLQ     Z11, Z0, Z14
+	VPADDQ      Z14, Z13, Z13
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VFMADD213PD.RZ_SAE Z1, Z2, Z12
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VFMADD213PD.RZ_SAE Z1, Z2, Z11
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z12
+	VPSLLQ             $0x0c, Z11, Z14
+	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z14
+	VPMULLQ            Z14, Z5, Z12
+	VPSUBQ             Z12, Z13, Z12
+	VPCMPUQ            $0x01, Z5, Z12, K2
+	VPADDQ             Z6, Z14, K2, Z14
+	TESTQ              R14, R14
+	JEQ                skip3
+	VPSUBQ             Z5, Z12, Z13
+	VPMINUQ            Z12, Z13, Z12
+	VPTESTNMQ          Z10, Z12, K2
+	VPANDNQ            Z14, Z9, K2, Z14
 
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z12, Z7, Z13
-	VPMADD52HUQ Z12, Z7, Z14
-	VPMADD52LUQ Z12, Z8, Z14
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z14, Z15
-	VPSRLQ        $0x20, Z13, Z16
-	VPADDQ        Z16, Z15, Z15
-	VPXORQ        Z16, Z16, Z16
-	VPMADD52HUQ   Z15, Z9, Z16
-	VPSLLQ        $0x34, Z14, Z14
-	VPADDQ        Z13, Z14, Z13
-	VPSLLQ        $0x0c, Z12, Z14
-	VPADDQ        Z16, Z14, Z14
-	VPMULLQ       Z5, Z16, Z16
-	VPSUBQ        Z16, Z13, Z13
-	VPCMPUQ       $0x05, Z5, Z13, K2
-	VPSUBQ        Z6, Z14, K2, Z14
-	VPSUBQ        Z5, Z13, K2, Z13
-	VPTESTNMQ     Z11, Z13, K2
-	VPANDNQ       Z14, Z10, K2, Z14
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z12, K1, K2
-	VPTESTMQ.BCST (SP), Z13, K1, K3
-	KORTESTB      K2, K3
+skip3:
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z14, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip4:
+	VMOVDQU64 Z14, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z1
-	VPBROADCASTQ      job_plan+plan_sign+0(AX), Z1
+	VPBROADCASTQ      job_absM+0(AX), Z0
+	VPBROADCASTQ      job_absD+0(AX), Z1
+	VPBROADCASTQ      job_sign+0(AX), Z1
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z3
+	VPBROADCASTQ      job_absM+0(AX), Z3
 	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z4
+	VPBROADCASTQ      job_absD+0(AX), Z4
 	VCVTUQQ2PD.RU_SAE Z4, Z4
 	VDIVPD.RZ_SAE     Z4, Z3, Z3
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z4
-	VPBROADCASTQ      job_plan+plan_bias+8(AX), Z5
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z6
-	VPSRLQ            $0x34, Z6, Z6
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z7
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z8
-	VPXORQ            Z9, Z9, Z9
-	VPSUBQ            Z7, Z9, Z9
-	VPSLLQ            $0x0c, Z9, Z9
-	VPADDQ            Z8, Z7, Z10
-	VPSRLQ            $0x28, Z10, Z10
-	VPSUBQ            Z10, Z8, Z10
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z11
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z12
+	VPBROADCASTQ      job_bias+0(AX), Z4
+	VPBROADCASTQ      job_bias+8(AX), Z5
+	VPBROADCASTQ      job_biasFraction+0(AX), Z6
+	VPBROADCASTQ      job_biasFraction+8(AX), Z7
+	VPBROADCASTQ      job_absD+0(AX), Z8
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z9
+	VPADDQ            Z8, Z4, Z4
+	VPADDQ            x1000000<>+0(SB), Z6, Z6
+	VPADDQ            Z8, Z5, Z5
+	VPADDQ            x1000000<>+0(SB), Z7, Z7
+	VPBROADCASTQ      job_inverse+0(AX), Z10
+	VPBROADCASTQ      job_inverseLow+0(AX), Z11
+	VPBROADCASTQ      job_tie+0(AX), Z12
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z13
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffffff<>+0(SB), DX
-	MOVQ              DX, 8(SP)
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z14
-	VMOVDQU64   64(SI)(R9*8), Z15
-	VMOVDQU64   128(SI)(R9*8), Z16
-	VPABSQ      Z14, Z17
-	VPABSQ      Z15, Z18
-	VPABSQ      Z16, Z19
-	VPXORQ      Z1, Z14, Z14
-	VPXORQ      Z1, Z15, Z15
-	VPXORQ      Z1, Z16, Z16
-	VPMOVQ2M    Z14, K1
-	VPMOVQ2M    Z15, K2
-	VPMOVQ2M    Z16, K3
-	VPBLENDMQ   Z5, Z4, K1, Z14
-	VPBLENDMQ   Z5, Z4, K2, Z15
-	VPBLENDMQ   Z5, Z4, K3, Z16
-	VPMADD52LUQ Z17, Z0, Z14
-	VPMADD52LUQ Z18, Z0, Z15
-	VPMADD52LUQ Z19, Z0, Z16
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52HUQ Z17, Z0, Z20
-	VPMADD52HUQ Z18, Z0, Z21
-	VPMADD52HUQ Z19, Z0, Z22
-	VPMADD52LUQ Z17, Z6, Z20
-	VPMADD52LUQ Z18, Z6, Z21
-	VPMADD52LUQ Z19, Z6, Z22
-	VPSRLQ      $0x34, Z17, Z23
-	VPSRLQ      $0x34, Z18, Z24
-	VPSRLQ      $0x34, Z19, Z25
-	VPMADD52LUQ Z23, Z0, Z20
-	VPMADD52LUQ Z24, Z0, Z21
-	VPMADD52LUQ Z25, Z0, Z22
+	VMOVDQU64 (SI)(R9*8), Z14
+	VMOVDQU64 64(SI)(R9*8), Z15
+	VMOVDQU64 128(SI)(R9*8), Z16
+	VPABSQ    Z14, Z17
+	VPABSQ    Z15, Z18
+	VPABSQ    Z16, Z19
+	VPXORQ    Z1, Z14, Z14
+	VPXORQ    Z1, Z15, Z15
+	VPXORQ    Z1, Z16, Z16
+	VPMOVQ2M  Z14, K1
+	VPMOVQ2M  Z15, K2
+	VPMOVQ2M  Z16, K3
+	VMOVDQA64 Z6, Z14
+	VMOVDQA64 Z6, Z15
+	VMOVDQA64 Z6, Z16
+	TESTQ     R14, R14
+	JNE       skip5
+	VMOVDQA64 Z7, K1, Z14
+	VMOVDQA64 Z7, K2, Z15
+	VMOVDQA64 Z7, K3, Z16
+
+skip5:
+	VPMADD52LUQ Z17, Z10, Z14
+	VPMADD52LUQ Z18, Z10, Z15
+	VPMADD52LUQ Z19, Z10, Z16
+	VPMADD52HUQ Z11, Z17, Z14
+	VPMADD52HUQ Z11, Z18, Z15
+	VPMADD52HUQ Z11, Z19, Z16
+	VPSRLQ      $0x34, Z17, Z20
+	VPSRLQ      $0x34, Z18, Z21
+	VPSRLQ      $0x34, Z19, Z22
+	VPMADD52LUQ Z20, Z11, Z14
+	VPMADD52LUQ Z21, Z11, Z15
+	VPMADD52LUQ Z22, Z11, Z16
+	VMOVDQA64   Z4, Z20
+	VMOVDQA64   Z4, Z21
+	VMOVDQA64   Z4, Z22
+	TESTQ       R14, R14
+	JNE         skip6
+	VMOVDQA64   Z5, K1, Z20
+	VMOVDQA64   Z5, K2, Z21
+	VMOVDQA64   Z5, K3, Z22
+
+skip6:
+	VPMULLQ Z17, Z0, Z23
+	VPMULLQ Z18, Z0, Z24
+	VPMULLQ Z19, Z0, Z25
+	VPADDQ  Z23, Z20, Z20
+	VPADDQ  Z24, Z21, Z21
+	VPADDQ  Z25, Z22, Z22
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z17, Z17
@@ -940,83 +1030,75 @@ bundleSigned:
 	VFMADD213PD.RZ_SAE Z2, Z3, Z19
 	VPMAXUQ            Z17, Z18, Z23
 	VPMAXUQ            Z19, Z23, Z23
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z17, Z14
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z18, Z15
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z19, Z16
+	VPSLLQ             $0x0c, Z17, Z17
+	VPSLLQ             $0x0c, Z18, Z18
+	VPSLLQ             $0x0c, Z19, Z19
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
+	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z18
+	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z19
+	VPMULLQ            Z17, Z8, Z14
+	VPMULLQ            Z18, Z8, Z15
+	VPMULLQ            Z19, Z8, Z16
+	VPSUBQ             Z14, Z20, Z14
+	VPSUBQ             Z15, Z21, Z15
+	VPSUBQ             Z16, Z22, Z16
+	VPCMPUQ            $0x01, Z8, Z14, K4
+	VPADDQ             Z9, Z17, K4, Z17
+	VPCMPUQ            $0x01, Z8, Z15, K4
+	VPADDQ             Z9, Z18, K4, Z18
+	VPCMPUQ            $0x01, Z8, Z16, K4
+	VPADDQ             Z9, Z19, K4, Z19
+	TESTQ              R14, R14
+	JEQ                skip7
+	VPSUBQ             Z8, Z14, Z20
+	VPSUBQ             Z8, Z15, Z21
+	VPSUBQ             Z8, Z16, Z22
+	VPMINUQ            Z14, Z20, Z14
+	VPMINUQ            Z15, Z21, Z15
+	VPMINUQ            Z16, Z22, Z16
+	VPTESTNMQ          Z13, Z14, K4
+	VPANDNQ            Z17, Z12, K4, Z17
+	VPTESTNMQ          Z13, Z15, K4
+	VPANDNQ            Z18, Z12, K4, Z18
+	VPTESTNMQ          Z13, Z16, K4
+	VPANDNQ            Z19, Z12, K4, Z19
 
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z17, Z9, Z14
-	VPMADD52LUQ Z18, Z9, Z15
-	VPMADD52LUQ Z19, Z9, Z16
-	VPMADD52HUQ Z17, Z9, Z20
-	VPMADD52HUQ Z18, Z9, Z21
-	VPMADD52HUQ Z19, Z9, Z22
-	VPMADD52LUQ Z17, Z10, Z20
-	VPMADD52LUQ Z18, Z10, Z21
-	VPMADD52LUQ Z19, Z10, Z22
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z20, Z24
-	VPSLLQ        $0x14, Z21, Z25
-	VPSLLQ        $0x14, Z22, Z26
-	VPSRLQ        $0x20, Z14, Z27
-	VPSRLQ        $0x20, Z15, Z28
-	VPSRLQ        $0x20, Z16, Z29
-	VPADDQ        Z27, Z24, Z24
-	VPADDQ        Z28, Z25, Z25
-	VPADDQ        Z29, Z26, Z26
-	VPXORQ        Z27, Z27, Z27
-	VPXORQ        Z28, Z28, Z28
-	VPXORQ        Z29, Z29, Z29
-	VPMADD52HUQ   Z24, Z11, Z27
-	VPMADD52HUQ   Z25, Z11, Z28
-	VPMADD52HUQ   Z26, Z11, Z29
-	VPSLLQ        $0x34, Z20, Z20
-	VPSLLQ        $0x34, Z21, Z21
-	VPSLLQ        $0x34, Z22, Z22
-	VPADDQ        Z14, Z20, Z14
-	VPADDQ        Z15, Z21, Z15
-	VPADDQ        Z16, Z22, Z16
-	VPSLLQ        $0x0c, Z17, Z17
-	VPSLLQ        $0x0c, Z18, Z18
-	VPSLLQ        $0x0c, Z19, Z19
-	VPADDQ        Z27, Z17, Z17
-	VPADDQ        Z28, Z18, Z18
-	VPADDQ        Z29, Z19, Z19
-	VPMULLQ       Z7, Z27, Z27
-	VPMULLQ       Z7, Z28, Z28
-	VPMULLQ       Z7, Z29, Z29
-	VPSUBQ        Z27, Z14, Z14
-	VPSUBQ        Z28, Z15, Z15
-	VPSUBQ        Z29, Z16, Z16
-	VPCMPUQ       $0x05, Z7, Z14, K4
-	VPSUBQ        Z8, Z17, K4, Z17
-	VPSUBQ        Z7, Z14, K4, Z14
-	VPCMPUQ       $0x05, Z7, Z15, K4
-	VPSUBQ        Z8, Z18, K4, Z18
-	VPSUBQ        Z7, Z15, K4, Z15
-	VPCMPUQ       $0x05, Z7, Z16, K4
-	VPSUBQ        Z8, Z19, K4, Z19
-	VPSUBQ        Z7, Z16, K4, Z16
-	VPTESTNMQ     Z13, Z14, K4
-	VPANDNQ       Z17, Z12, K4, Z17
-	VPTESTNMQ     Z13, Z15, K4
-	VPANDNQ       Z18, Z12, K4, Z18
-	VPTESTNMQ     Z13, Z16, K4
-	VPANDNQ       Z19, Z12, K4, Z19
+skip7:
 	VPXORQ        Z20, Z20, Z20
 	VPSUBQ        Z17, Z20, K1, Z17
 	VPSUBQ        Z18, Z20, K2, Z18
 	VPSUBQ        Z19, Z20, K3, Z19
 	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z23, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip8
 	VMOVDQA64     Z14, Z14
 	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
-	VPTESTMQ.BCST 8(SP), Z14, K2
-	KORTESTB      K1, K2
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z17, (DI)(R9*8)
-	VMOVDQU64     Z18, 64(DI)(R9*8)
-	VMOVDQU64     Z19, 128(DI)(R9*8)
-	ADDQ          $0x18, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+
+skip8:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Z17, (DI)(R9*8)
+	VMOVNTDQ Z18, 64(DI)(R9*8)
+	VMOVNTDQ Z19, 128(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z17, (DI)(R9*8)
+	VMOVDQU64 Z18, 64(DI)(R9*8)
+	VMOVDQU64 Z19, 128(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -1034,52 +1116,66 @@ singleSigned:
 	VPABSQ      Z14, Z15
 	VPXORQ      Z1, Z14, Z14
 	VPMOVQ2M    Z14, K2
-	VPBLENDMQ   Z5, Z4, K2, Z14
-	VPMADD52LUQ Z15, Z0, Z14
-	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z15, Z0, Z16
-	VPMADD52LUQ Z15, Z6, Z16
-	VPSRLQ      $0x34, Z15, Z17
-	VPMADD52LUQ Z17, Z0, Z16
+	VMOVDQA64   Z6, Z14
+	TESTQ       R14, R14
+	JNE         skip9
+	VMOVDQA64   Z7, K2, Z14
+
+skip9:
+	VPMADD52LUQ Z15, Z10, Z14
+	VPMADD52HUQ Z11, Z15, Z14
+	VPSRLQ      $0x34, Z15, Z16
+	VPMADD52LUQ Z16, Z11, Z14
+	VMOVDQA64   Z4, Z16
+	TESTQ       R14, R14
+	JNE         skip10
+	VMOVDQA64   Z5, K2, Z16
+
+skip10:
+	VPMULLQ Z15, Z0, Z17
+	VPADDQ  Z17, Z16, Z16
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z15, Z15
 	VFMADD213PD.RZ_SAE Z2, Z3, Z15
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z15, Z14
+	VPSLLQ             $0x0c, Z15, Z17
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
+	VPMULLQ            Z17, Z8, Z14
+	VPSUBQ             Z14, Z16, Z14
+	VPCMPUQ            $0x01, Z8, Z14, K3
+	VPADDQ             Z9, Z17, K3, Z17
+	TESTQ              R14, R14
+	JEQ                skip11
+	VPSUBQ             Z8, Z14, Z16
+	VPMINUQ            Z14, Z16, Z14
+	VPTESTNMQ          Z13, Z14, K3
+	VPANDNQ            Z17, Z12, K3, Z17
 
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z15, Z9, Z14
-	VPMADD52HUQ Z15, Z9, Z16
-	VPMADD52LUQ Z15, Z10, Z16
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z16, Z17
-	VPSRLQ        $0x20, Z14, Z18
-	VPADDQ        Z18, Z17, Z17
-	VPXORQ        Z18, Z18, Z18
-	VPMADD52HUQ   Z17, Z11, Z18
-	VPSLLQ        $0x34, Z16, Z16
-	VPADDQ        Z14, Z16, Z14
-	VPSLLQ        $0x0c, Z15, Z16
-	VPADDQ        Z18, Z16, Z16
-	VPMULLQ       Z7, Z18, Z18
-	VPSUBQ        Z18, Z14, Z14
-	VPCMPUQ       $0x05, Z7, Z14, K3
-	VPSUBQ        Z8, Z16, K3, Z16
-	VPSUBQ        Z7, Z14, K3, Z14
-	VPTESTNMQ     Z13, Z14, K3
-	VPANDNQ       Z16, Z12, K3, Z16
-	VPXORQ        Z17, Z17, Z17
-	VPSUBQ        Z16, Z17, K2, Z16
+skip11:
+	VPXORQ        Z16, Z16, Z16
+	VPSUBQ        Z17, Z16, K2, Z17
 	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
-	VPTESTMQ.BCST 8(SP), Z14, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z16, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	TESTQ         R14, R14
+	JPL           skip12
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip12:
+	VMOVDQU64 Z17, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
@@ -1087,35 +1183,88 @@ DATA xffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
 DATA xffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
 DATA xffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
 DATA xffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
-GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $32
+DATA xffffffffffffffff<>+32(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+40(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+48(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+56(SB)/8, $0xffffffffffffffff
+GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA x1000000<>+0(SB)/8, $0x0000000001000000
+DATA x1000000<>+8(SB)/8, $0x0000000001000000
+DATA x1000000<>+16(SB)/8, $0x0000000001000000
+DATA x1000000<>+24(SB)/8, $0x0000000001000000
+DATA x1000000<>+32(SB)/8, $0x0000000001000000
+DATA x1000000<>+40(SB)/8, $0x0000000001000000
+DATA x1000000<>+48(SB)/8, $0x0000000001000000
+DATA x1000000<>+56(SB)/8, $0x0000000001000000
+GLOBL x1000000<>(SB), RODATA|NOPTR, $64
+
+DATA xffff000000000<>+0(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+8(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+16(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+24(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+32(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+40(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+48(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+56(SB)/8, $0x000ffff000000000
+GLOBL xffff000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x10000000<>+0(SB)/8, $0x0000000010000000
+DATA x10000000<>+8(SB)/8, $0x0000000010000000
+DATA x10000000<>+16(SB)/8, $0x0000000010000000
+DATA x10000000<>+24(SB)/8, $0x0000000010000000
+DATA x10000000<>+32(SB)/8, $0x0000000010000000
+DATA x10000000<>+40(SB)/8, $0x0000000010000000
+DATA x10000000<>+48(SB)/8, $0x0000000010000000
+DATA x10000000<>+56(SB)/8, $0x0000000010000000
+GLOBL x10000000<>(SB), RODATA|NOPTR, $64
+
+DATA x43f7fffffffffff0<>+0(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+8(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+16(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+24(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+32(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+40(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+48(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+56(SB)/8, $0x43f7fffffffffff0
+GLOBL x43f7fffffffffff0<>(SB), RODATA|NOPTR, $64
 
 // func mulDivSmallAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
-TEXT ·mulDivSmallAVX512(SB), NOSPLIT, $16-32
-	MOVQ              j+0(FP), AX
-	MOVQ              from+8(FP), R9
-	MOVQ              to+16(FP), BX
-	MOVQ              job_dst+0(AX), DI
-	MOVQ              job_a+0(AX), SI
-	MOVQ              job_b+0(AX), R8
-	MOVQ              job_plan+plan_rule+0(AX), R11
-	CMPB              job_plan+plan_variant+0(AX), $0x01
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·mulDivSmallAVX512(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ              (DI)(R9*8), DX
+	XORL              R12, R12
+	TESTQ             $+63, DX
+	SETEQ             R12
+	ANDB              job_stream+0(AX), R12
+	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z2
-	VCVTUQQ2PD.RU_SAE Z2, Z2
-	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z2
-	VPBROADCASTQ      x1<>+0(SB), Z3
-	VPADDQ            Z3, Z2, Z2
-	VPXORQ            Z3, Z3, Z3
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z4
-	VPSUBQ            Z4, Z3, Z3
-	VPSLLQ            $0x0c, Z3, Z3
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z4
-	VPBROADCASTQ      job_plan+plan_inverseShift+0(AX), Z5
+	VPBROADCASTQ      job_bias+0(AX), Z0
+	VPBROADCASTQ      x1<>+0(SB), Z1
+	VPADDQ            Z1, Z0, Z0
+	VPXORQ            Z1, Z1, Z1
+	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPSUBQ            Z2, Z1, Z1
+	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      job_absD+0(AX), Z4
+	VCVTUQQ2PD.RU_SAE Z4, Z4
+	VDIVPD.RZ_SAE     Z4, Z3, Z3
+	VPSLLQ            $0x0c, Z1, Z1
+	VPBROADCASTQ      job_inverse+0(AX), Z4
+	VPBROADCASTQ      job_inverseShift+0(AX), Z5
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
@@ -1129,10 +1278,10 @@ bundleBiased:
 	VMOVDQU64   64(R8)(R9*8), Z11
 	VMOVDQU64   128(R8)(R9*8), Z12
 	VMOVDQU64   192(R8)(R9*8), Z13
-	VMOVDQA64   Z2, Z14
-	VMOVDQA64   Z2, Z15
-	VMOVDQA64   Z2, Z16
-	VMOVDQA64   Z2, Z17
+	VMOVDQA64   Z0, Z14
+	VMOVDQA64   Z0, Z15
+	VMOVDQA64   Z0, Z16
+	VMOVDQA64   Z0, Z17
 	VPMADD52LUQ Z6, Z10, Z14
 	VPMADD52LUQ Z7, Z11, Z15
 	VPMADD52LUQ Z8, Z12, Z16
@@ -1151,19 +1300,23 @@ bundleBiased:
 	VMULPD.RZ_SAE      Z11, Z7, Z7
 	VMULPD.RZ_SAE      Z12, Z8, Z8
 	VMULPD.RZ_SAE      Z13, Z9, Z9
-	VFMADD213PD.RZ_SAE Z0, Z1, Z6
-	VFMADD213PD.RZ_SAE Z0, Z1, Z7
-	VFMADD213PD.RZ_SAE Z0, Z1, Z8
-	VFMADD213PD.RZ_SAE Z0, Z1, Z9
+	VFMADD213PD.RZ_SAE Z2, Z3, Z6
+	VFMADD213PD.RZ_SAE Z2, Z3, Z7
+	VFMADD213PD.RZ_SAE Z2, Z3, Z8
+	VFMADD213PD.RZ_SAE Z2, Z3, Z9
 	VPMAXUQ            Z6, Z7, Z10
 	VPMAXUQ            Z8, Z9, Z11
 	VPMAXUQ            Z10, Z11, Z10
+	VPMADD52LUQ        Z6, Z1, Z14
+	VPMADD52LUQ        Z7, Z1, Z15
+	VPMADD52LUQ        Z8, Z1, Z16
+	VPMADD52LUQ        Z9, Z1, Z17
+	VPSLLQ             $0x0c, Z6, Z6
+	VPSLLQ             $0x0c, Z7, Z7
+	VPSLLQ             $0x0c, Z8, Z8
+	VPSLLQ             $0x0c, Z9, Z9
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ  Z6, Z3, Z14
-	VPMADD52LUQ  Z7, Z3, Z15
-	VPMADD52LUQ  Z8, Z3, Z16
-	VPMADD52LUQ  Z9, Z3, Z17
+	// q += ⌊R/d⌋
 	VPXORQ       Z11, Z11, Z11
 	VPXORQ       Z12, Z12, Z12
 	VPXORQ       Z13, Z13, Z13
@@ -1176,10 +1329,6 @@ bundleBiased:
 	VPSRLVQ      Z5, Z12, Z12
 	VPSRLVQ      Z5, Z13, Z13
 	VPSRLVQ      Z5, Z18, Z14
-	VPSLLQ       $0x0c, Z6, Z6
-	VPSLLQ       $0x0c, Z7, Z7
-	VPSLLQ       $0x0c, Z8, Z8
-	VPSLLQ       $0x0c, Z9, Z9
 	VPADDQ       Z11, Z6, Z6
 	VPADDQ       Z12, Z7, Z7
 	VPADDQ       Z13, Z8, Z8
@@ -1187,13 +1336,24 @@ bundleBiased:
 	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z10, K1
 	KORTESTB     K1, K1
 	JNE          bundleBiasedEnd
-	VMOVDQU64    Z6, (DI)(R9*8)
-	VMOVDQU64    Z7, 64(DI)(R9*8)
-	VMOVDQU64    Z8, 128(DI)(R9*8)
-	VMOVDQU64    Z9, 192(DI)(R9*8)
-	ADDQ         $0x20, R9
-	CMPQ         R9, CX
-	JLE          bundleBiased
+	TESTQ        R12, R12
+	JEQ          bundleBiasedCached
+	VMOVNTDQ     Z6, (DI)(R9*8)
+	VMOVNTDQ     Z7, 64(DI)(R9*8)
+	VMOVNTDQ     Z8, 128(DI)(R9*8)
+	VMOVNTDQ     Z9, 192(DI)(R9*8)
+	JMP          bundleBiasedStored
+
+bundleBiasedCached:
+	VMOVDQU64 Z6, (DI)(R9*8)
+	VMOVDQU64 Z7, 64(DI)(R9*8)
+	VMOVDQU64 Z8, 128(DI)(R9*8)
+	VMOVDQU64 Z9, 192(DI)(R9*8)
+
+bundleBiasedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleBiased
 
 bundleBiasedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -1209,22 +1369,22 @@ singleBiased:
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z6
 	VMOVDQU64.Z (R8)(R9*8), K1, Z7
-	VMOVDQA64   Z2, Z8
+	VMOVDQA64   Z0, Z8
 	VPMADD52LUQ Z6, Z7, Z8
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z6, Z6
 	VCVTUQQ2PD.RZ_SAE  Z7, Z7
 	VMULPD.RZ_SAE      Z7, Z6, Z6
-	VFMADD213PD.RZ_SAE Z0, Z1, Z6
+	VFMADD213PD.RZ_SAE Z2, Z3, Z6
+	VPMADD52LUQ        Z6, Z1, Z8
+	VPSLLQ             $0x0c, Z6, Z7
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ  Z6, Z3, Z8
-	VPXORQ       Z7, Z7, Z7
-	VPMADD52HUQ  Z8, Z4, Z7
-	VPSRLVQ      Z5, Z7, Z7
-	VPSLLQ       $0x0c, Z6, Z8
-	VPADDQ       Z7, Z8, Z7
+	// q += ⌊R/d⌋
+	VPXORQ       Z9, Z9, Z9
+	VPMADD52HUQ  Z8, Z4, Z9
+	VPSRLVQ      Z5, Z9, Z8
+	VPADDQ       Z8, Z7, Z7
 	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K2
 	KORTESTB     K2, K2
 	JNE          done
@@ -1233,28 +1393,25 @@ singleBiased:
 	JMP          singleBiased
 
 startUnsigned:
-	CMPB              job_plan+plan_variant+0(AX), $0x02
+	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z2
-	VCVTUQQ2PD.RU_SAE Z2, Z2
-	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z2
-	VPBROADCASTQ      x1<>+0(SB), Z3
-	VPADDQ            Z3, Z2, Z2
-	VPXORQ            Z3, Z3, Z3
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z4
-	VPSUBQ            Z4, Z3, Z3
-	VPSLLQ            $0x0c, Z3, Z4
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z5
-	VPBROADCASTQ      job_plan+plan_inverseShift+0(AX), Z6
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z7
+	VPBROADCASTQ      job_bias+0(AX), Z0
+	VPBROADCASTQ      x1<>+0(SB), Z1
+	VPADDQ            Z1, Z0, Z0
+	VPXORQ            Z1, Z1, Z1
+	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPSUBQ            Z2, Z1, Z1
+	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      job_absD+0(AX), Z4
+	VCVTUQQ2PD.RU_SAE Z4, Z4
+	VDIVPD.RZ_SAE     Z4, Z3, Z3
+	VPSLLQ            $0x0c, Z1, Z4
+	VPBROADCASTQ      job_inverse+0(AX), Z5
+	VPBROADCASTQ      job_inverseShift+0(AX), Z6
+	VPBROADCASTQ      job_tie+0(AX), Z7
 	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z8
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffe<>+0(SB), DX
-	MOVQ              DX, (SP)
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
@@ -1268,10 +1425,10 @@ bundleUnsigned:
 	VMOVDQU64   64(R8)(R9*8), Z14
 	VMOVDQU64   128(R8)(R9*8), Z15
 	VMOVDQU64   192(R8)(R9*8), Z16
-	VMOVDQA64   Z2, Z17
-	VMOVDQA64   Z2, Z18
-	VMOVDQA64   Z2, Z19
-	VMOVDQA64   Z2, Z20
+	VMOVDQA64   Z0, Z17
+	VMOVDQA64   Z0, Z18
+	VMOVDQA64   Z0, Z19
+	VMOVDQA64   Z0, Z20
 	VPMADD52LUQ Z9, Z13, Z17
 	VPMADD52LUQ Z10, Z14, Z18
 	VPMADD52LUQ Z11, Z15, Z19
@@ -1290,65 +1447,86 @@ bundleUnsigned:
 	VMULPD.RZ_SAE      Z14, Z10, Z10
 	VMULPD.RZ_SAE      Z15, Z11, Z11
 	VMULPD.RZ_SAE      Z16, Z12, Z12
-	VFMADD213PD.RZ_SAE Z0, Z1, Z9
-	VFMADD213PD.RZ_SAE Z0, Z1, Z10
-	VFMADD213PD.RZ_SAE Z0, Z1, Z11
-	VFMADD213PD.RZ_SAE Z0, Z1, Z12
+	VFMADD213PD.RZ_SAE Z2, Z3, Z9
+	VFMADD213PD.RZ_SAE Z2, Z3, Z10
+	VFMADD213PD.RZ_SAE Z2, Z3, Z11
+	VFMADD213PD.RZ_SAE Z2, Z3, Z12
 	VPMAXUQ            Z9, Z10, Z13
 	VPMAXUQ            Z11, Z12, Z14
 	VPMAXUQ            Z13, Z14, Z13
+	VPMADD52LUQ        Z9, Z4, Z17
+	VPMADD52LUQ        Z10, Z4, Z18
+	VPMADD52LUQ        Z11, Z4, Z19
+	VPMADD52LUQ        Z12, Z4, Z20
+	VPSLLQ             $0x0c, Z9, Z9
+	VPSLLQ             $0x0c, Z10, Z10
+	VPSLLQ             $0x0c, Z11, Z11
+	VPSLLQ             $0x0c, Z12, Z12
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z9, Z4, Z17
-	VPMADD52LUQ   Z10, Z4, Z18
-	VPMADD52LUQ   Z11, Z4, Z19
-	VPMADD52LUQ   Z12, Z4, Z20
-	VPXORQ        Z14, Z14, Z14
-	VPXORQ        Z15, Z15, Z15
-	VPXORQ        Z16, Z16, Z16
-	VPXORQ        Z21, Z21, Z21
-	VPMADD52HUQ   Z17, Z5, Z14
-	VPMADD52HUQ   Z18, Z5, Z15
-	VPMADD52HUQ   Z19, Z5, Z16
-	VPMADD52HUQ   Z20, Z5, Z21
-	VPSRLVQ       Z6, Z14, Z14
-	VPSRLVQ       Z6, Z15, Z15
-	VPSRLVQ       Z6, Z16, Z16
-	VPSRLVQ       Z6, Z21, Z21
-	VPSLLQ        $0x0c, Z9, Z9
-	VPSLLQ        $0x0c, Z10, Z10
-	VPSLLQ        $0x0c, Z11, Z11
-	VPSLLQ        $0x0c, Z12, Z12
-	VPADDQ        Z14, Z9, Z9
-	VPADDQ        Z15, Z10, Z10
-	VPADDQ        Z16, Z11, Z11
-	VPADDQ        Z21, Z12, Z12
-	VPMADD52LUQ   Z14, Z3, Z17
-	VPMADD52LUQ   Z15, Z3, Z18
-	VPMADD52LUQ   Z16, Z3, Z19
-	VPMADD52LUQ   Z21, Z3, Z20
-	VPTESTNMQ     Z8, Z17, K1
-	VPANDNQ       Z9, Z7, K1, Z9
-	VPTESTNMQ     Z8, Z18, K1
-	VPANDNQ       Z10, Z7, K1, Z10
-	VPTESTNMQ     Z8, Z19, K1
-	VPANDNQ       Z11, Z7, K1, Z11
-	VPTESTNMQ     Z8, Z20, K1
-	VPANDNQ       Z12, Z7, K1, Z12
+	// q += ⌊R/d⌋
+	VPXORQ      Z14, Z14, Z14
+	VPXORQ      Z15, Z15, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52HUQ Z17, Z5, Z14
+	VPMADD52HUQ Z18, Z5, Z15
+	VPMADD52HUQ Z19, Z5, Z16
+	VPMADD52HUQ Z20, Z5, Z21
+	VPSRLVQ     Z6, Z14, Z14
+	VPSRLVQ     Z6, Z15, Z15
+	VPSRLVQ     Z6, Z16, Z16
+	VPSRLVQ     Z6, Z21, Z21
+	VPADDQ      Z14, Z9, Z9
+	VPADDQ      Z15, Z10, Z10
+	VPADDQ      Z16, Z11, Z11
+	VPADDQ      Z21, Z12, Z12
+	TESTQ       R14, R14
+	JEQ         skip1
+	VPMADD52LUQ Z14, Z1, Z17
+	VPMADD52LUQ Z15, Z1, Z18
+	VPMADD52LUQ Z16, Z1, Z19
+	VPMADD52LUQ Z21, Z1, Z20
+	VPTESTNMQ   Z8, Z17, K1
+	VPANDNQ     Z9, Z7, K1, Z9
+	VPTESTNMQ   Z8, Z18, K1
+	VPANDNQ     Z10, Z7, K1, Z10
+	VPTESTNMQ   Z8, Z19, K1
+	VPANDNQ     Z11, Z7, K1, Z11
+	VPTESTNMQ   Z8, Z20, K1
+	VPANDNQ     Z12, Z7, K1, Z12
+
+skip1:
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
 	VMOVDQA64     Z17, Z13
 	VPTERNLOGQ    $0xfe, Z18, Z19, Z13
 	VPORQ         Z13, Z20, Z13
-	VPTESTMQ.BCST (SP), Z13, K2
-	KORTESTB      K1, K2
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z9, (DI)(R9*8)
-	VMOVDQU64     Z10, 64(DI)(R9*8)
-	VMOVDQU64     Z11, 128(DI)(R9*8)
-	VMOVDQU64     Z12, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Z9, (DI)(R9*8)
+	VMOVNTDQ Z10, 64(DI)(R9*8)
+	VMOVNTDQ Z11, 128(DI)(R9*8)
+	VMOVNTDQ Z12, 192(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+	VMOVDQU64 Z11, 128(DI)(R9*8)
+	VMOVDQU64 Z12, 192(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -1364,173 +1542,195 @@ singleUnsigned:
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z9
 	VMOVDQU64.Z (R8)(R9*8), K1, Z10
-	VMOVDQA64   Z2, Z11
+	VMOVDQA64   Z0, Z11
 	VPMADD52LUQ Z9, Z10, Z11
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z9, Z9
 	VCVTUQQ2PD.RZ_SAE  Z10, Z10
 	VMULPD.RZ_SAE      Z10, Z9, Z9
-	VFMADD213PD.RZ_SAE Z0, Z1, Z9
+	VFMADD213PD.RZ_SAE Z2, Z3, Z9
+	VPMADD52LUQ        Z9, Z4, Z11
+	VPSLLQ             $0x0c, Z9, Z10
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z9, Z4, Z11
-	VPXORQ        Z10, Z10, Z10
-	VPMADD52HUQ   Z11, Z5, Z10
-	VPSRLVQ       Z6, Z10, Z10
-	VPSLLQ        $0x0c, Z9, Z12
-	VPADDQ        Z10, Z12, Z12
-	VPMADD52LUQ   Z10, Z3, Z11
-	VPTESTNMQ     Z8, Z11, K2
-	VPANDNQ       Z12, Z7, K2, Z12
+	// q += ⌊R/d⌋
+	VPXORQ      Z12, Z12, Z12
+	VPMADD52HUQ Z11, Z5, Z12
+	VPSRLVQ     Z6, Z12, Z12
+	VPADDQ      Z12, Z10, Z10
+	TESTQ       R14, R14
+	JEQ         skip3
+	VPMADD52LUQ Z12, Z1, Z11
+	VPTESTNMQ   Z8, Z11, K2
+	VPANDNQ     Z10, Z7, K2, Z10
+
+skip3:
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
-	VPTESTMQ.BCST (SP), Z11, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z12, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip4:
+	VMOVDQU64 Z10, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_sign+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z3
-	VPBROADCASTQ      job_plan+plan_bias+8(AX), Z4
-	VPBROADCASTQ      x1<>+0(SB), Z5
-	VPADDQ            Z5, Z3, Z3
-	VPBROADCASTQ      x1<>+0(SB), Z5
-	VPADDQ            Z5, Z4, Z4
-	VPXORQ            Z5, Z5, Z5
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z6
-	VPSUBQ            Z6, Z5, Z5
-	VPSLLQ            $0x0c, Z5, Z6
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z7
-	VPBROADCASTQ      job_plan+plan_inverseShift+0(AX), Z8
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z9
-	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z10
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffe<>+0(SB), DX
-	MOVQ              DX, 8(SP)
-	LEAQ              -32(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleSignedEnd
+	VPBROADCASTQ job_bias+0(AX), Z0
+	VPBROADCASTQ job_bias+8(AX), Z1
+	VPBROADCASTQ x1<>+0(SB), Z2
+	VPADDQ       Z2, Z0, Z0
+	VPBROADCASTQ x1<>+0(SB), Z2
+	VPADDQ       Z2, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPBROADCASTQ job_absD+0(AX), Z3
+	VPSUBQ       Z3, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	KMOVB        job_sign+0(AX), K1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z4
+	VPBROADCASTQ job_absM+0(AX), Z5
+	VPBROADCASTQ job_absD+0(AX), Z5
+	VCVTUQQ2PD   Z5, Z5
+	VDIVPD       Z5, Z4, Z4
+	VSUBPD       Z4, Z3, K1, Z4
+	VPBROADCASTQ xc0c0000000000000<>+0(SB), Z5
+	VPBROADCASTQ job_inverse+0(AX), Z6
+	VPBROADCASTQ job_inverseShift+0(AX), Z7
+	VPBROADCASTQ job_tie+0(AX), Z8
+	VPBROADCASTQ xffffffffffffe<>+0(SB), Z9
+	LEAQ         -32(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z11
-	VMOVDQU64   64(SI)(R9*8), Z12
-	VMOVDQU64   128(SI)(R9*8), Z13
-	VMOVDQU64   192(SI)(R9*8), Z14
-	VMOVDQU64   (R8)(R9*8), Z15
-	VMOVDQU64   64(R8)(R9*8), Z16
-	VMOVDQU64   128(R8)(R9*8), Z17
-	VMOVDQU64   192(R8)(R9*8), Z18
-	VPABSQ      Z11, Z19
-	VPABSQ      Z12, Z20
-	VPABSQ      Z13, Z21
-	VPABSQ      Z14, Z22
-	VPABSQ      Z15, Z23
-	VPABSQ      Z16, Z24
-	VPABSQ      Z17, Z25
-	VPABSQ      Z18, Z26
-	VPTERNLOGQ  $0x96, Z0, Z15, Z11
-	VPTERNLOGQ  $0x96, Z0, Z16, Z12
-	VPTERNLOGQ  $0x96, Z0, Z17, Z13
-	VPTERNLOGQ  $0x96, Z0, Z18, Z14
-	VPMOVQ2M    Z11, K1
-	VPMOVQ2M    Z12, K2
-	VPMOVQ2M    Z13, K3
-	VPMOVQ2M    Z14, K4
-	VPBLENDMQ   Z4, Z3, K1, Z11
-	VPBLENDMQ   Z4, Z3, K2, Z12
-	VPBLENDMQ   Z4, Z3, K3, Z13
-	VPBLENDMQ   Z4, Z3, K4, Z14
-	VPMADD52LUQ Z19, Z23, Z11
-	VPMADD52LUQ Z20, Z24, Z12
-	VPMADD52LUQ Z21, Z25, Z13
-	VPMADD52LUQ Z22, Z26, Z14
+	VMOVDQU64  (SI)(R9*8), Z10
+	VMOVDQU64  64(SI)(R9*8), Z11
+	VMOVDQU64  128(SI)(R9*8), Z12
+	VMOVDQU64  192(SI)(R9*8), Z13
+	VCVTQQ2PD  Z10, Z14
+	VCVTQQ2PD  Z11, Z15
+	VCVTQQ2PD  Z12, Z16
+	VCVTQQ2PD  Z13, Z17
+	VMOVDQU64  (R8)(R9*8), Z18
+	VMOVDQU64  64(R8)(R9*8), Z19
+	VMOVDQU64  128(R8)(R9*8), Z20
+	VMOVDQU64  192(R8)(R9*8), Z21
+	VCVTQQ2PD  Z18, Z22
+	VCVTQQ2PD  Z19, Z23
+	VCVTQQ2PD  Z20, Z24
+	VCVTQQ2PD  Z21, Z25
+	VMULPD     Z22, Z14, Z14
+	VMULPD     Z23, Z15, Z15
+	VMULPD     Z24, Z16, Z16
+	VMULPD     Z25, Z17, Z17
+	VPSUBQ     Z18, Z3, K1, Z18
+	VPSUBQ     Z19, Z3, K1, Z19
+	VPSUBQ     Z20, Z3, K1, Z20
+	VPSUBQ     Z21, Z3, K1, Z21
+	VMOVDQA64  Z0, Z22
+	VMOVDQA64  Z0, Z23
+	VMOVDQA64  Z0, Z24
+	VMOVDQA64  Z0, Z25
+	TESTQ      R14, R14
+	JNE        skip5
+	VPSRAQ     $0x3f, Z14, Z26
+	VPSRAQ     $0x3f, Z15, Z27
+	VPSRAQ     $0x3f, Z16, Z28
+	VPSRAQ     $0x3f, Z17, Z29
+	VPTERNLOGQ $0xb8, Z1, Z26, Z22
+	VPTERNLOGQ $0xb8, Z1, Z27, Z23
+	VPTERNLOGQ $0xb8, Z1, Z28, Z24
+	VPTERNLOGQ $0xb8, Z1, Z29, Z25
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z19, Z15
-	VCVTUQQ2PD.RZ_SAE  Z20, Z16
-	VCVTUQQ2PD.RZ_SAE  Z21, Z17
-	VCVTUQQ2PD.RZ_SAE  Z22, Z18
-	VCVTUQQ2PD.RZ_SAE  Z23, Z19
-	VCVTUQQ2PD.RZ_SAE  Z24, Z20
-	VCVTUQQ2PD.RZ_SAE  Z25, Z21
-	VCVTUQQ2PD.RZ_SAE  Z26, Z22
-	VMULPD.RZ_SAE      Z19, Z15, Z15
-	VMULPD.RZ_SAE      Z20, Z16, Z16
-	VMULPD.RZ_SAE      Z21, Z17, Z17
-	VMULPD.RZ_SAE      Z22, Z18, Z18
-	VFMADD213PD.RZ_SAE Z1, Z2, Z15
-	VFMADD213PD.RZ_SAE Z1, Z2, Z16
-	VFMADD213PD.RZ_SAE Z1, Z2, Z17
-	VFMADD213PD.RZ_SAE Z1, Z2, Z18
-	VPMAXUQ            Z15, Z16, Z19
-	VPMAXUQ            Z17, Z18, Z20
-	VPMAXUQ            Z19, Z20, Z19
+skip5:
+	VPMADD52LUQ Z10, Z18, Z22
+	VPMADD52LUQ Z11, Z19, Z23
+	VPMADD52LUQ Z12, Z20, Z24
+	VPMADD52LUQ Z13, Z21, Z25
+	VFMADD213PD Z5, Z4, Z14
+	VFMADD213PD Z5, Z4, Z15
+	VFMADD213PD Z5, Z4, Z16
+	VFMADD213PD Z5, Z4, Z17
+	VRANGEPD    $0x0b, Z14, Z15, Z10
+	VRANGEPD    $0x0b, Z16, Z17, Z11
+	VRANGEPD    $0x0b, Z10, Z11, Z10
+	VCVTPD2QQ   Z14, Z11
+	VCVTPD2QQ   Z15, Z12
+	VCVTPD2QQ   Z16, Z13
+	VCVTPD2QQ   Z17, Z14
+	VPMADD52LUQ Z11, Z2, Z22
+	VPMADD52LUQ Z12, Z2, Z23
+	VPMADD52LUQ Z13, Z2, Z24
+	VPMADD52LUQ Z14, Z2, Z25
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z15, Z6, Z11
-	VPMADD52LUQ   Z16, Z6, Z12
-	VPMADD52LUQ   Z17, Z6, Z13
-	VPMADD52LUQ   Z18, Z6, Z14
-	VPXORQ        Z20, Z20, Z20
-	VPXORQ        Z21, Z21, Z21
-	VPXORQ        Z22, Z22, Z22
-	VPXORQ        Z23, Z23, Z23
-	VPMADD52HUQ   Z11, Z7, Z20
-	VPMADD52HUQ   Z12, Z7, Z21
-	VPMADD52HUQ   Z13, Z7, Z22
-	VPMADD52HUQ   Z14, Z7, Z23
-	VPSRLVQ       Z8, Z20, Z20
-	VPSRLVQ       Z8, Z21, Z21
-	VPSRLVQ       Z8, Z22, Z22
-	VPSRLVQ       Z8, Z23, Z23
-	VPSLLQ        $0x0c, Z15, Z15
-	VPSLLQ        $0x0c, Z16, Z16
-	VPSLLQ        $0x0c, Z17, Z17
-	VPSLLQ        $0x0c, Z18, Z18
-	VPADDQ        Z20, Z15, Z15
-	VPADDQ        Z21, Z16, Z16
-	VPADDQ        Z22, Z17, Z17
-	VPADDQ        Z23, Z18, Z18
-	VPMADD52LUQ   Z20, Z5, Z11
-	VPMADD52LUQ   Z21, Z5, Z12
-	VPMADD52LUQ   Z22, Z5, Z13
-	VPMADD52LUQ   Z23, Z5, Z14
-	VPTESTNMQ     Z10, Z11, K5
-	VPANDNQ       Z15, Z9, K5, Z15
-	VPTESTNMQ     Z10, Z12, K5
-	VPANDNQ       Z16, Z9, K5, Z16
-	VPTESTNMQ     Z10, Z13, K5
-	VPANDNQ       Z17, Z9, K5, Z17
-	VPTESTNMQ     Z10, Z14, K5
-	VPANDNQ       Z18, Z9, K5, Z18
-	VPXORQ        Z20, Z20, Z20
-	VPSUBQ        Z15, Z20, K1, Z15
-	VPSUBQ        Z16, Z20, K2, Z16
-	VPSUBQ        Z17, Z20, K3, Z17
-	VPSUBQ        Z18, Z20, K4, Z18
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z19, K1
-	VMOVDQA64     Z11, Z11
-	VPTERNLOGQ    $0xfe, Z12, Z13, Z11
-	VPORQ         Z11, Z14, Z11
-	VPTESTMQ.BCST 8(SP), Z11, K2
-	KORTESTB      K1, K2
+	// q += ⌊R/d⌋
+	VPXORQ      Z15, Z15, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52HUQ Z22, Z6, Z15
+	VPMADD52HUQ Z23, Z6, Z16
+	VPMADD52HUQ Z24, Z6, Z17
+	VPMADD52HUQ Z25, Z6, Z18
+	VPSRLVQ     Z7, Z15, Z15
+	VPSRLVQ     Z7, Z16, Z16
+	VPSRLVQ     Z7, Z17, Z17
+	VPSRLVQ     Z7, Z18, Z18
+	VPADDQ      Z15, Z11, Z11
+	VPADDQ      Z16, Z12, Z12
+	VPADDQ      Z17, Z13, Z13
+	VPADDQ      Z18, Z14, Z14
+	TESTQ       R14, R14
+	JEQ         skip6
+	VPMADD52LUQ Z15, Z2, Z22
+	VPMADD52LUQ Z16, Z2, Z23
+	VPMADD52LUQ Z17, Z2, Z24
+	VPMADD52LUQ Z18, Z2, Z25
+	VPTESTNMQ   Z9, Z22, K2
+	VPANDNQ     Z11, Z8, K2, Z11
+	VPTESTNMQ   Z9, Z23, K2
+	VPANDNQ     Z12, Z8, K2, Z12
+	VPTESTNMQ   Z9, Z24, K2
+	VPANDNQ     Z13, Z8, K2, Z13
+	VPTESTNMQ   Z9, Z25, K2
+	VPANDNQ     Z14, Z8, K2, Z14
+
+skip6:
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2
+	KORTESTB      K2, K2
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z15, (DI)(R9*8)
-	VMOVDQU64     Z16, 64(DI)(R9*8)
-	VMOVDQU64     Z17, 128(DI)(R9*8)
-	VMOVDQU64     Z18, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+	TESTQ         R14, R14
+	JPL           skip7
+	VMOVDQA64     Z22, Z10
+	VPTERNLOGQ    $0xfe, Z23, Z24, Z10
+	VPORQ         Z10, Z25, Z10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K2
+	KORTESTB      K2, K2
+	JNE           bundleSignedEnd
+
+skip7:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Z11, (DI)(R9*8)
+	VMOVNTDQ Z12, 64(DI)(R9*8)
+	VMOVNTDQ Z13, 128(DI)(R9*8)
+	VMOVNTDQ Z14, 192(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, 128(DI)(R9*8)
+	VMOVDQU64 Z14, 192(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -1543,73 +1743,91 @@ singleSigned:
 	CMOVQGT     DX, CX
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z11
-	VMOVDQU64.Z (R8)(R9*8), K1, Z12
-	VPABSQ      Z11, Z13
-	VPABSQ      Z12, Z14
-	VPTERNLOGQ  $0x96, Z0, Z12, Z11
-	VPMOVQ2M    Z11, K2
-	VPBLENDMQ   Z4, Z3, K2, Z11
-	VPMADD52LUQ Z13, Z14, Z11
+	KMOVB       DX, K2
+	VMOVDQU64.Z (SI)(R9*8), K2, Z10
+	VCVTQQ2PD   Z10, Z11
+	VMOVDQU64.Z (R8)(R9*8), K2, Z12
+	VCVTQQ2PD   Z12, Z13
+	VMULPD      Z13, Z11, Z11
+	VPSUBQ      Z12, Z3, K1, Z12
+	VMOVDQA64   Z0, Z13
+	TESTQ       R14, R14
+	JNE         skip8
+	VPSRAQ      $0x3f, Z11, Z14
+	VPTERNLOGQ  $0xb8, Z1, Z14, Z13
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z13, Z12
-	VCVTUQQ2PD.RZ_SAE  Z14, Z13
-	VMULPD.RZ_SAE      Z13, Z12, Z12
-	VFMADD213PD.RZ_SAE Z1, Z2, Z12
+skip8:
+	VPMADD52LUQ Z10, Z12, Z13
+	VFMADD213PD Z5, Z4, Z11
+	VRANGEPD    $0x0b, Z11, Z11, Z10
+	VCVTPD2QQ   Z11, Z11
+	VPMADD52LUQ Z11, Z2, Z13
 
-	// R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋
-	VPMADD52LUQ   Z12, Z6, Z11
-	VPXORQ        Z13, Z13, Z13
-	VPMADD52HUQ   Z11, Z7, Z13
-	VPSRLVQ       Z8, Z13, Z13
-	VPSLLQ        $0x0c, Z12, Z14
-	VPADDQ        Z13, Z14, Z14
-	VPMADD52LUQ   Z13, Z5, Z11
-	VPTESTNMQ     Z10, Z11, K3
-	VPANDNQ       Z14, Z9, K3, Z14
-	VPXORQ        Z13, Z13, Z13
-	VPSUBQ        Z14, Z13, K2, Z14
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z12, K1, K2
-	VPTESTMQ.BCST 8(SP), Z11, K1, K3
-	KORTESTB      K2, K3
+	// q += ⌊R/d⌋
+	VPXORQ      Z12, Z12, Z12
+	VPMADD52HUQ Z13, Z6, Z12
+	VPSRLVQ     Z7, Z12, Z12
+	VPADDQ      Z12, Z11, Z11
+	TESTQ       R14, R14
+	JEQ         skip9
+	VPMADD52LUQ Z12, Z2, Z13
+	VPTESTNMQ   Z9, Z13, K3
+	VPANDNQ     Z11, Z8, K3, Z11
+
+skip9:
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2, K3
+	KORTESTB      K3, K3
 	JNE           done
-	VMOVDQU64     Z14, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K2, K3
+	KORTESTB      K3, K3
+	JNE           done
+
+skip10:
+	VMOVDQU64 Z11, K2, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
-DATA x3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+8(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+16(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+24(SB)/8, $0x3ff0000000000000
-GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $32
-
 // func mulDivLargeAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
-TEXT ·mulDivLargeAVX512(SB), NOSPLIT, $16-32
-	MOVQ              j+0(FP), AX
-	MOVQ              from+8(FP), R9
-	MOVQ              to+16(FP), BX
-	MOVQ              job_dst+0(AX), DI
-	MOVQ              job_a+0(AX), SI
-	MOVQ              job_b+0(AX), R8
-	MOVQ              job_plan+plan_rule+0(AX), R11
-	CMPB              job_plan+plan_variant+0(AX), $0x01
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·mulDivLargeAVX512(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ              (DI)(R9*8), DX
+	XORL              R12, R12
+	TESTQ             $+63, DX
+	SETEQ             R12
+	ANDB              job_stream+0(AX), R12
+	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z0
+	VPBROADCASTQ      job_absD+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z2
+	VPBROADCASTQ      job_absD+0(AX), Z2
 	VCVTUQQ2PD.RU_SAE Z2, Z2
 	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
+	VPBROADCASTQ      job_bias+0(AX), Z2
+	VPBROADCASTQ      job_absD+0(AX), Z3
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
 	VPXORQ            Z5, Z5, Z5
 	VPSUBQ            Z3, Z5, Z5
@@ -1617,7 +1835,7 @@ TEXT ·mulDivLargeAVX512(SB), NOSPLIT, $16-32
 	VPADDQ            Z4, Z3, Z6
 	VPSRLQ            $0x28, Z6, Z6
 	VPSUBQ            Z6, Z4, Z6
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z7
+	VPBROADCASTQ      job_inverse+0(AX), Z7
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
@@ -1724,12 +1942,22 @@ bundleBiased:
 	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z11, K1
 	KORTESTB     K1, K1
 	JNE          bundleBiasedEnd
-	VMOVDQU64    Z8, (DI)(R9*8)
-	VMOVDQU64    Z9, 64(DI)(R9*8)
-	VMOVDQU64    Z10, 128(DI)(R9*8)
-	ADDQ         $0x18, R9
-	CMPQ         R9, CX
-	JLE          bundleBiased
+	TESTQ        R12, R12
+	JEQ          bundleBiasedCached
+	VMOVNTDQ     Z8, (DI)(R9*8)
+	VMOVNTDQ     Z9, 64(DI)(R9*8)
+	VMOVNTDQ     Z10, 128(DI)(R9*8)
+	JMP          bundleBiasedStored
+
+bundleBiasedCached:
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z10, 128(DI)(R9*8)
+
+bundleBiasedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleBiased
 
 bundleBiasedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -1787,16 +2015,16 @@ singleBiased:
 	JMP          singleBiased
 
 startUnsigned:
-	CMPB              job_plan+plan_variant+0(AX), $0x02
+	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z0
+	VPBROADCASTQ      job_absD+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z2
+	VPBROADCASTQ      job_absD+0(AX), Z2
 	VCVTUQQ2PD.RU_SAE Z2, Z2
 	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
+	VPBROADCASTQ      job_bias+0(AX), Z2
+	VPBROADCASTQ      job_absD+0(AX), Z3
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
 	VPXORQ            Z5, Z5, Z5
 	VPSUBQ            Z3, Z5, Z5
@@ -1804,12 +2032,9 @@ startUnsigned:
 	VPADDQ            Z4, Z3, Z6
 	VPSRLQ            $0x28, Z6, Z6
 	VPSUBQ            Z6, Z4, Z6
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z7
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z8
+	VPBROADCASTQ      job_inverse+0(AX), Z7
+	VPBROADCASTQ      job_tie+0(AX), Z8
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z9
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffffff<>+0(SB), DX
-	MOVQ              DX, (SP)
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
@@ -1874,66 +2099,89 @@ bundleUnsigned:
 	VPMADD52LUQ Z12, Z6, Z24
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z22, Z14
-	VPSLLQ        $0x14, Z23, Z15
-	VPSLLQ        $0x14, Z24, Z19
-	VPSRLQ        $0x20, Z16, Z20
-	VPSRLQ        $0x20, Z17, Z21
-	VPSRLQ        $0x20, Z18, Z25
-	VPADDQ        Z20, Z14, Z14
-	VPADDQ        Z21, Z15, Z15
-	VPADDQ        Z25, Z19, Z19
-	VPXORQ        Z20, Z20, Z20
-	VPXORQ        Z21, Z21, Z21
-	VPXORQ        Z25, Z25, Z25
-	VPMADD52HUQ   Z14, Z7, Z20
-	VPMADD52HUQ   Z15, Z7, Z21
-	VPMADD52HUQ   Z19, Z7, Z25
-	VPSLLQ        $0x34, Z22, Z14
-	VPSLLQ        $0x34, Z23, Z15
-	VPSLLQ        $0x34, Z24, Z19
-	VPADDQ        Z16, Z14, Z14
-	VPADDQ        Z17, Z15, Z15
-	VPADDQ        Z18, Z19, Z16
-	VPSLLQ        $0x0c, Z10, Z10
-	VPSLLQ        $0x0c, Z11, Z11
-	VPSLLQ        $0x0c, Z12, Z12
-	VPADDQ        Z20, Z10, Z10
-	VPADDQ        Z21, Z11, Z11
-	VPADDQ        Z25, Z12, Z12
-	VPMULLQ       Z3, Z20, Z20
-	VPMULLQ       Z3, Z21, Z21
-	VPMULLQ       Z3, Z25, Z25
-	VPSUBQ        Z20, Z14, Z14
-	VPSUBQ        Z21, Z15, Z15
-	VPSUBQ        Z25, Z16, Z16
-	VPCMPUQ       $0x05, Z3, Z14, K1
-	VPSUBQ        Z4, Z10, K1, Z10
-	VPSUBQ        Z3, Z14, K1, Z14
-	VPCMPUQ       $0x05, Z3, Z15, K1
-	VPSUBQ        Z4, Z11, K1, Z11
-	VPSUBQ        Z3, Z15, K1, Z15
-	VPCMPUQ       $0x05, Z3, Z16, K1
-	VPSUBQ        Z4, Z12, K1, Z12
-	VPSUBQ        Z3, Z16, K1, Z16
-	VPTESTNMQ     Z9, Z14, K1
-	VPANDNQ       Z10, Z8, K1, Z10
-	VPTESTNMQ     Z9, Z15, K1
-	VPANDNQ       Z11, Z8, K1, Z11
-	VPTESTNMQ     Z9, Z16, K1
-	VPANDNQ       Z12, Z8, K1, Z12
+	VPSLLQ      $0x14, Z22, Z14
+	VPSLLQ      $0x14, Z23, Z15
+	VPSLLQ      $0x14, Z24, Z19
+	VPSRLQ      $0x20, Z16, Z20
+	VPSRLQ      $0x20, Z17, Z21
+	VPSRLQ      $0x20, Z18, Z25
+	VPADDQ      Z20, Z14, Z14
+	VPADDQ      Z21, Z15, Z15
+	VPADDQ      Z25, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPXORQ      Z21, Z21, Z21
+	VPXORQ      Z25, Z25, Z25
+	VPMADD52HUQ Z14, Z7, Z20
+	VPMADD52HUQ Z15, Z7, Z21
+	VPMADD52HUQ Z19, Z7, Z25
+	VPSLLQ      $0x34, Z22, Z14
+	VPSLLQ      $0x34, Z23, Z15
+	VPSLLQ      $0x34, Z24, Z19
+	VPADDQ      Z16, Z14, Z14
+	VPADDQ      Z17, Z15, Z15
+	VPADDQ      Z18, Z19, Z16
+	VPSLLQ      $0x0c, Z10, Z10
+	VPSLLQ      $0x0c, Z11, Z11
+	VPSLLQ      $0x0c, Z12, Z12
+	VPADDQ      Z20, Z10, Z10
+	VPADDQ      Z21, Z11, Z11
+	VPADDQ      Z25, Z12, Z12
+	VPMULLQ     Z3, Z20, Z20
+	VPMULLQ     Z3, Z21, Z21
+	VPMULLQ     Z3, Z25, Z25
+	VPSUBQ      Z20, Z14, Z14
+	VPSUBQ      Z21, Z15, Z15
+	VPSUBQ      Z25, Z16, Z16
+	VPCMPUQ     $0x05, Z3, Z14, K1
+	VPSUBQ      Z4, Z10, K1, Z10
+	VPCMPUQ     $0x05, Z3, Z15, K1
+	VPSUBQ      Z4, Z11, K1, Z11
+	VPCMPUQ     $0x05, Z3, Z16, K1
+	VPSUBQ      Z4, Z12, K1, Z12
+	TESTQ       R14, R14
+	JEQ         skip1
+	VPSUBQ      Z3, Z14, Z17
+	VPSUBQ      Z3, Z15, Z18
+	VPSUBQ      Z3, Z16, Z19
+	VPMINUQ     Z14, Z17, Z14
+	VPMINUQ     Z15, Z18, Z15
+	VPMINUQ     Z16, Z19, Z16
+	VPTESTNMQ   Z9, Z14, K1
+	VPANDNQ     Z10, Z8, K1, Z10
+	VPTESTNMQ   Z9, Z15, K1
+	VPANDNQ     Z11, Z8, K1, Z11
+	VPTESTNMQ   Z9, Z16, K1
+	VPANDNQ     Z12, Z8, K1, Z12
+
+skip1:
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
 	VMOVDQA64     Z14, Z13
 	VPTERNLOGQ    $0xfe, Z15, Z16, Z13
-	VPTESTMQ.BCST (SP), Z13, K2
-	KORTESTB      K1, K2
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z10, (DI)(R9*8)
-	VMOVDQU64     Z11, 64(DI)(R9*8)
-	VMOVDQU64     Z12, 128(DI)(R9*8)
-	ADDQ          $0x18, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Z10, (DI)(R9*8)
+	VMOVNTDQ Z11, 64(DI)(R9*8)
+	VMOVNTDQ Z12, 128(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
+	VMOVDQU64 Z12, 128(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -1970,41 +2218,52 @@ singleUnsigned:
 	VPMADD52LUQ Z10, Z6, Z14
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z14, Z11
-	VPSRLQ        $0x20, Z12, Z13
-	VPADDQ        Z13, Z11, Z11
-	VPXORQ        Z13, Z13, Z13
-	VPMADD52HUQ   Z11, Z7, Z13
-	VPSLLQ        $0x34, Z14, Z11
-	VPADDQ        Z12, Z11, Z11
-	VPSLLQ        $0x0c, Z10, Z12
-	VPADDQ        Z13, Z12, Z12
-	VPMULLQ       Z3, Z13, Z13
-	VPSUBQ        Z13, Z11, Z11
-	VPCMPUQ       $0x05, Z3, Z11, K2
-	VPSUBQ        Z4, Z12, K2, Z12
-	VPSUBQ        Z3, Z11, K2, Z11
-	VPTESTNMQ     Z9, Z11, K2
-	VPANDNQ       Z12, Z8, K2, Z12
+	VPSLLQ      $0x14, Z14, Z11
+	VPSRLQ      $0x20, Z12, Z13
+	VPADDQ      Z13, Z11, Z11
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z11, Z7, Z13
+	VPSLLQ      $0x34, Z14, Z11
+	VPADDQ      Z12, Z11, Z11
+	VPSLLQ      $0x0c, Z10, Z12
+	VPADDQ      Z13, Z12, Z12
+	VPMULLQ     Z3, Z13, Z13
+	VPSUBQ      Z13, Z11, Z11
+	VPCMPUQ     $0x05, Z3, Z11, K2
+	VPSUBQ      Z4, Z12, K2, Z12
+	TESTQ       R14, R14
+	JEQ         skip3
+	VPSUBQ      Z3, Z11, Z13
+	VPMINUQ     Z11, Z13, Z11
+	VPTESTNMQ   Z9, Z11, K2
+	VPANDNQ     Z12, Z8, K2, Z12
+
+skip3:
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	VPTESTMQ.BCST (SP), Z11, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z12, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip4:
+	VMOVDQU64 Z12, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_sign+0(AX), Z0
+	VPBROADCASTQ      job_absD+0(AX), Z0
+	VPBROADCASTQ      job_sign+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z3
+	VPBROADCASTQ      job_absD+0(AX), Z3
 	VCVTUQQ2PD.RU_SAE Z3, Z3
 	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_plan+plan_bias+0(AX), Z3
-	VPBROADCASTQ      job_plan+plan_bias+8(AX), Z4
-	VPBROADCASTQ      job_plan+plan_absD+0(AX), Z5
+	VPBROADCASTQ      job_bias+0(AX), Z3
+	VPBROADCASTQ      job_bias+8(AX), Z4
+	VPBROADCASTQ      job_absD+0(AX), Z5
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z6
 	VPXORQ            Z7, Z7, Z7
 	VPSUBQ            Z5, Z7, Z7
@@ -2012,38 +2271,42 @@ startSigned:
 	VPADDQ            Z6, Z5, Z8
 	VPSRLQ            $0x28, Z8, Z8
 	VPSUBQ            Z8, Z6, Z8
-	VPBROADCASTQ      job_plan+plan_inverse+0(AX), Z9
-	VPBROADCASTQ      job_plan+plan_tie+0(AX), Z10
+	VPBROADCASTQ      job_inverse+0(AX), Z9
+	VPBROADCASTQ      job_tie+0(AX), Z10
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z11
-	MOVQ              rule_exact+0(R11), DX
-	ANDQ              xffffffffffffffff<>+0(SB), DX
-	MOVQ              DX, 8(SP)
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z12
-	VMOVDQU64   64(SI)(R9*8), Z13
-	VMOVDQU64   128(SI)(R9*8), Z14
-	VMOVDQU64   (R8)(R9*8), Z15
-	VMOVDQU64   64(R8)(R9*8), Z16
-	VMOVDQU64   128(R8)(R9*8), Z17
-	VPABSQ      Z12, Z18
-	VPABSQ      Z13, Z19
-	VPABSQ      Z14, Z20
-	VPABSQ      Z15, Z21
-	VPABSQ      Z16, Z22
-	VPABSQ      Z17, Z23
-	VPTERNLOGQ  $0x96, Z0, Z15, Z12
-	VPTERNLOGQ  $0x96, Z0, Z16, Z13
-	VPTERNLOGQ  $0x96, Z0, Z17, Z14
-	VPMOVQ2M    Z12, K1
-	VPMOVQ2M    Z13, K2
-	VPMOVQ2M    Z14, K3
-	VPBLENDMQ   Z4, Z3, K1, Z12
-	VPBLENDMQ   Z4, Z3, K2, Z13
-	VPBLENDMQ   Z4, Z3, K3, Z14
+	VMOVDQU64  (SI)(R9*8), Z12
+	VMOVDQU64  64(SI)(R9*8), Z13
+	VMOVDQU64  128(SI)(R9*8), Z14
+	VMOVDQU64  (R8)(R9*8), Z15
+	VMOVDQU64  64(R8)(R9*8), Z16
+	VMOVDQU64  128(R8)(R9*8), Z17
+	VPABSQ     Z12, Z18
+	VPABSQ     Z13, Z19
+	VPABSQ     Z14, Z20
+	VPABSQ     Z15, Z21
+	VPABSQ     Z16, Z22
+	VPABSQ     Z17, Z23
+	VPTERNLOGQ $0x96, Z0, Z15, Z12
+	VPTERNLOGQ $0x96, Z0, Z16, Z13
+	VPTERNLOGQ $0x96, Z0, Z17, Z14
+	VPMOVQ2M   Z12, K1
+	VPMOVQ2M   Z13, K2
+	VPMOVQ2M   Z14, K3
+	VMOVDQA64  Z3, Z12
+	VMOVDQA64  Z3, Z13
+	VMOVDQA64  Z3, Z14
+	TESTQ      R14, R14
+	JNE        skip5
+	VMOVDQA64  Z4, K1, Z12
+	VMOVDQA64  Z4, K2, Z13
+	VMOVDQA64  Z4, K3, Z14
+
+skip5:
 	VPSRLQ      $0x34, Z21, Z15
 	VPSRLQ      $0x34, Z22, Z16
 	VPSRLQ      $0x34, Z23, Z17
@@ -2094,70 +2357,93 @@ bundleSigned:
 	VPMADD52LUQ Z17, Z8, Z26
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z24, Z19
-	VPSLLQ        $0x14, Z25, Z20
-	VPSLLQ        $0x14, Z26, Z21
-	VPSRLQ        $0x20, Z12, Z22
-	VPSRLQ        $0x20, Z13, Z23
-	VPSRLQ        $0x20, Z14, Z27
-	VPADDQ        Z22, Z19, Z19
-	VPADDQ        Z23, Z20, Z20
-	VPADDQ        Z27, Z21, Z21
-	VPXORQ        Z22, Z22, Z22
-	VPXORQ        Z23, Z23, Z23
-	VPXORQ        Z27, Z27, Z27
-	VPMADD52HUQ   Z19, Z9, Z22
-	VPMADD52HUQ   Z20, Z9, Z23
-	VPMADD52HUQ   Z21, Z9, Z27
-	VPSLLQ        $0x34, Z24, Z19
-	VPSLLQ        $0x34, Z25, Z20
-	VPSLLQ        $0x34, Z26, Z21
-	VPADDQ        Z12, Z19, Z12
-	VPADDQ        Z13, Z20, Z13
-	VPADDQ        Z14, Z21, Z14
-	VPSLLQ        $0x0c, Z15, Z15
-	VPSLLQ        $0x0c, Z16, Z16
-	VPSLLQ        $0x0c, Z17, Z17
-	VPADDQ        Z22, Z15, Z15
-	VPADDQ        Z23, Z16, Z16
-	VPADDQ        Z27, Z17, Z17
-	VPMULLQ       Z5, Z22, Z22
-	VPMULLQ       Z5, Z23, Z23
-	VPMULLQ       Z5, Z27, Z27
-	VPSUBQ        Z22, Z12, Z12
-	VPSUBQ        Z23, Z13, Z13
-	VPSUBQ        Z27, Z14, Z14
-	VPCMPUQ       $0x05, Z5, Z12, K4
-	VPSUBQ        Z6, Z15, K4, Z15
-	VPSUBQ        Z5, Z12, K4, Z12
-	VPCMPUQ       $0x05, Z5, Z13, K4
-	VPSUBQ        Z6, Z16, K4, Z16
-	VPSUBQ        Z5, Z13, K4, Z13
-	VPCMPUQ       $0x05, Z5, Z14, K4
-	VPSUBQ        Z6, Z17, K4, Z17
-	VPSUBQ        Z5, Z14, K4, Z14
-	VPTESTNMQ     Z11, Z12, K4
-	VPANDNQ       Z15, Z10, K4, Z15
-	VPTESTNMQ     Z11, Z13, K4
-	VPANDNQ       Z16, Z10, K4, Z16
-	VPTESTNMQ     Z11, Z14, K4
-	VPANDNQ       Z17, Z10, K4, Z17
+	VPSLLQ      $0x14, Z24, Z19
+	VPSLLQ      $0x14, Z25, Z20
+	VPSLLQ      $0x14, Z26, Z21
+	VPSRLQ      $0x20, Z12, Z22
+	VPSRLQ      $0x20, Z13, Z23
+	VPSRLQ      $0x20, Z14, Z27
+	VPADDQ      Z22, Z19, Z19
+	VPADDQ      Z23, Z20, Z20
+	VPADDQ      Z27, Z21, Z21
+	VPXORQ      Z22, Z22, Z22
+	VPXORQ      Z23, Z23, Z23
+	VPXORQ      Z27, Z27, Z27
+	VPMADD52HUQ Z19, Z9, Z22
+	VPMADD52HUQ Z20, Z9, Z23
+	VPMADD52HUQ Z21, Z9, Z27
+	VPSLLQ      $0x34, Z24, Z19
+	VPSLLQ      $0x34, Z25, Z20
+	VPSLLQ      $0x34, Z26, Z21
+	VPADDQ      Z12, Z19, Z12
+	VPADDQ      Z13, Z20, Z13
+	VPADDQ      Z14, Z21, Z14
+	VPSLLQ      $0x0c, Z15, Z15
+	VPSLLQ      $0x0c, Z16, Z16
+	VPSLLQ      $0x0c, Z17, Z17
+	VPADDQ      Z22, Z15, Z15
+	VPADDQ      Z23, Z16, Z16
+	VPADDQ      Z27, Z17, Z17
+	VPMULLQ     Z5, Z22, Z22
+	VPMULLQ     Z5, Z23, Z23
+	VPMULLQ     Z5, Z27, Z27
+	VPSUBQ      Z22, Z12, Z12
+	VPSUBQ      Z23, Z13, Z13
+	VPSUBQ      Z27, Z14, Z14
+	VPCMPUQ     $0x05, Z5, Z12, K4
+	VPSUBQ      Z6, Z15, K4, Z15
+	VPCMPUQ     $0x05, Z5, Z13, K4
+	VPSUBQ      Z6, Z16, K4, Z16
+	VPCMPUQ     $0x05, Z5, Z14, K4
+	VPSUBQ      Z6, Z17, K4, Z17
+	TESTQ       R14, R14
+	JEQ         skip6
+	VPSUBQ      Z5, Z12, Z19
+	VPSUBQ      Z5, Z13, Z20
+	VPSUBQ      Z5, Z14, Z21
+	VPMINUQ     Z12, Z19, Z12
+	VPMINUQ     Z13, Z20, Z13
+	VPMINUQ     Z14, Z21, Z14
+	VPTESTNMQ   Z11, Z12, K4
+	VPANDNQ     Z15, Z10, K4, Z15
+	VPTESTNMQ   Z11, Z13, K4
+	VPANDNQ     Z16, Z10, K4, Z16
+	VPTESTNMQ   Z11, Z14, K4
+	VPANDNQ     Z17, Z10, K4, Z17
+
+skip6:
 	VPXORQ        Z19, Z19, Z19
 	VPSUBQ        Z15, Z19, K1, Z15
 	VPSUBQ        Z16, Z19, K2, Z16
 	VPSUBQ        Z17, Z19, K3, Z17
 	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip7
 	VMOVDQA64     Z12, Z12
 	VPTERNLOGQ    $0xfe, Z13, Z14, Z12
-	VPTESTMQ.BCST 8(SP), Z12, K2
-	KORTESTB      K1, K2
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z15, (DI)(R9*8)
-	VMOVDQU64     Z16, 64(DI)(R9*8)
-	VMOVDQU64     Z17, 128(DI)(R9*8)
-	ADDQ          $0x18, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+
+skip7:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Z15, (DI)(R9*8)
+	VMOVNTDQ Z16, 64(DI)(R9*8)
+	VMOVNTDQ Z17, 128(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z15, (DI)(R9*8)
+	VMOVDQU64 Z16, 64(DI)(R9*8)
+	VMOVDQU64 Z17, 128(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -2177,7 +2463,12 @@ singleSigned:
 	VPABSQ      Z13, Z15
 	VPTERNLOGQ  $0x96, Z0, Z13, Z12
 	VPMOVQ2M    Z12, K2
-	VPBLENDMQ   Z4, Z3, K2, Z12
+	VMOVDQA64   Z3, Z12
+	TESTQ       R14, R14
+	JNE         skip8
+	VMOVDQA64   Z4, K2, Z12
+
+skip8:
 	VPSRLQ      $0x34, Z15, Z13
 	VPMADD52LUQ Z14, Z15, Z12
 	VPXORQ      Z16, Z16, Z16
@@ -2198,154 +2489,271 @@ singleSigned:
 	VPMADD52LUQ Z13, Z8, Z16
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ        $0x14, Z16, Z14
-	VPSRLQ        $0x20, Z12, Z15
-	VPADDQ        Z15, Z14, Z14
-	VPXORQ        Z15, Z15, Z15
-	VPMADD52HUQ   Z14, Z9, Z15
-	VPSLLQ        $0x34, Z16, Z14
-	VPADDQ        Z12, Z14, Z12
-	VPSLLQ        $0x0c, Z13, Z14
-	VPADDQ        Z15, Z14, Z14
-	VPMULLQ       Z5, Z15, Z15
-	VPSUBQ        Z15, Z12, Z12
-	VPCMPUQ       $0x05, Z5, Z12, K3
-	VPSUBQ        Z6, Z14, K3, Z14
-	VPSUBQ        Z5, Z12, K3, Z12
-	VPTESTNMQ     Z11, Z12, K3
-	VPANDNQ       Z14, Z10, K3, Z14
+	VPSLLQ      $0x14, Z16, Z14
+	VPSRLQ      $0x20, Z12, Z15
+	VPADDQ      Z15, Z14, Z14
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52HUQ Z14, Z9, Z15
+	VPSLLQ      $0x34, Z16, Z14
+	VPADDQ      Z12, Z14, Z12
+	VPSLLQ      $0x0c, Z13, Z14
+	VPADDQ      Z15, Z14, Z14
+	VPMULLQ     Z5, Z15, Z15
+	VPSUBQ      Z15, Z12, Z12
+	VPCMPUQ     $0x05, Z5, Z12, K3
+	VPSUBQ      Z6, Z14, K3, Z14
+	TESTQ       R14, R14
+	JEQ         skip9
+	VPSUBQ      Z5, Z12, Z15
+	VPMINUQ     Z12, Z15, Z12
+	VPTESTNMQ   Z11, Z12, K3
+	VPANDNQ     Z14, Z10, K3, Z14
+
+skip9:
 	VPXORQ        Z15, Z15, Z15
 	VPSUBQ        Z14, Z15, K2, Z14
 	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z13, K1, K2
-	VPTESTMQ.BCST 8(SP), Z12, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z14, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip10:
+	VMOVDQU64 Z14, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func divEachAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
-TEXT ·divEachAVX512(SB), NOSPLIT, $0-32
-	MOVQ              j+0(FP), AX
-	MOVQ              from+8(FP), R9
-	MOVQ              to+16(FP), BX
-	MOVQ              job_dst+0(AX), DI
-	MOVQ              job_a+0(AX), SI
-	MOVQ              job_d+0(AX), R10
-	MOVQ              job_plan+plan_rule+0(AX), R11
-	CMPB              job_plan+plan_variant+0(AX), $0x00
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·divEachAVX512(SB), $576-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_d+0(AX), R10
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ              (DI)(R9*8), DX
+	XORL              R12, R12
+	TESTQ             $+63, DX
+	SETEQ             R12
+	ANDB              job_stream+0(AX), R12
+	CMPB              job_variant+0(AX), $0x00
 	JHI               startUnsigned
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
+	VPBROADCASTQ      job_absM+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z2
+	VPBROADCASTQ      job_absM+0(AX), Z2
 	VCVTUQQ2PD.RZ_SAE Z2, Z2
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z4
+	VPBROADCASTQ      job_absM+0(AX), Z4
 	VPSRLQ            $0x34, Z4, Z4
 	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z5
 	VPBROADCASTQ      x4330000000000000<>+0(SB), Z6
+	VPBROADCASTQ      x4338000000000000<>+0(SB), Z7
+	VPBROADCASTQ      job_m+0(AX), Z8
+	VPADDQ            Z7, Z8, Z8
+	VSUBPD            Z7, Z8, Z8
+	VMOVDQU64         Z8, (SP)
+	VPBROADCASTQ      x0<>+0(SB), Z8
+	VPBROADCASTQ      job_absM+0(AX), Z9
+	VPSRLQ            $0x33, Z9, Z9
+	VPSUBQ            Z9, Z8, Z8
 	LEAQ              -16(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleFloorEnd
 
+bundleFloorHit:
+	MOVQ $0x00000001, R13
+
+bundleFloorShortcut:
+	VMOVDQU64    (SI)(R9*8), Z9
+	VMOVDQU64    64(SI)(R9*8), Z10
+	VPADDQ       Z7, Z9, Z11
+	VPADDQ       Z7, Z10, Z12
+	VPORQ        Z8, Z9, Z9
+	VPORQ        Z10, Z9, Z9
+	VSUBPD       Z7, Z11, Z10
+	VSUBPD       Z7, Z12, Z11
+	VMOVDQU64    (R10)(R9*8), Z12
+	VMOVDQU64    64(R10)(R9*8), Z13
+	VPADDQ       Z7, Z12, Z14
+	VPADDQ       Z7, Z13, Z15
+	VSUBPD       Z7, Z14, Z14
+	VSUBPD       Z7, Z15, Z15
+	VPORQ        Z12, Z13, Z12
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z16
+	VDIVPD       Z14, Z13, Z13
+	VDIVPD       Z15, Z16, Z16
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD        (SP), Z10, Z17
+	VMULPD        (SP), Z11, Z18
+	VFMSUB132PD   (SP), Z17, Z10
+	VFMSUB132PD   (SP), Z18, Z11
+	VMOVDQA64     Z7, Z19
+	VMOVDQA64     Z7, Z20
+	VFMADD231PD   Z13, Z17, Z19
+	VFMADD231PD   Z16, Z18, Z20
+	VSUBPD        Z7, Z19, Z13
+	VSUBPD        Z7, Z20, Z16
+	VFNMADD213PD  Z17, Z14, Z13
+	VFNMADD213PD  Z18, Z15, Z16
+	VADDPD        Z10, Z13, Z10
+	VADDPD        Z11, Z16, Z11
+	VPSUBQ        Z7, Z19, Z13
+	VPSUBQ        Z7, Z20, Z14
+	VPORQ         Z9, Z13, Z9
+	VPORQ         Z14, Z9, Z9
+	VPSRLQ        $0x3f, Z10, Z10
+	VPSRLQ        $0x3f, Z11, Z11
+	VPSUBQ        Z10, Z13, Z10
+	VPSUBQ        Z11, Z14, Z11
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z12, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z9, K2
+	KORTESTB      K1, K2
+	JNE           bundleFloorMiss
+	TESTQ         R12, R12
+	JEQ           bundleFloorShortcutCached
+	VMOVNTDQ      Z10, (DI)(R9*8)
+	VMOVNTDQ      Z11, 64(DI)(R9*8)
+	JMP           bundleFloorShortcutStored
+
+bundleFloorShortcutCached:
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
+
+bundleFloorShortcutStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleFloorHit
+	JMP  bundleFloorEnd
+
+bundleFloorMiss:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
 bundleFloor:
-	VMOVDQU64   (SI)(R9*8), Z7
-	VMOVDQU64   64(SI)(R9*8), Z8
-	VMOVDQU64   (R10)(R9*8), Z9
-	VMOVDQU64   64(R10)(R9*8), Z10
-	VPMAXUQ     Z9, Z10, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z7, Z0, Z12
-	VPMADD52LUQ Z8, Z0, Z13
+	VMOVDQU64   (SI)(R9*8), Z9
+	VMOVDQU64   64(SI)(R9*8), Z10
+	VMOVDQU64   (R10)(R9*8), Z11
+	VMOVDQU64   64(R10)(R9*8), Z12
+	VPMAXUQ     Z11, Z12, Z13
 	VPXORQ      Z14, Z14, Z14
 	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z7, Z0, Z14
-	VPMADD52HUQ Z8, Z0, Z15
-	VPMADD52LUQ Z7, Z4, Z14
-	VPMADD52LUQ Z8, Z4, Z15
-	VPSRLQ      $0x34, Z7, Z16
-	VPSRLQ      $0x34, Z8, Z17
-	VPMADD52LUQ Z16, Z0, Z14
-	VPMADD52LUQ Z17, Z0, Z15
+	VPMADD52LUQ Z9, Z0, Z14
+	VPMADD52LUQ Z10, Z0, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPMADD52HUQ Z9, Z0, Z16
+	VPMADD52HUQ Z10, Z0, Z17
+	VPMADD52LUQ Z9, Z4, Z16
+	VPMADD52LUQ Z10, Z4, Z17
+	VPSRLQ      $0x34, Z9, Z18
+	VPSRLQ      $0x34, Z10, Z19
+	VPMADD52LUQ Z18, Z0, Z16
+	VPMADD52LUQ Z19, Z0, Z17
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z9, Z16
-	VCVTUQQ2PD.RU_SAE  Z10, Z17
-	VDIVPD.RZ_SAE      Z16, Z3, Z16
-	VDIVPD.RZ_SAE      Z17, Z3, Z17
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VMULPD.RZ_SAE      Z2, Z7, Z7
-	VMULPD.RZ_SAE      Z2, Z8, Z8
-	VFMADD213PD.RZ_SAE Z1, Z16, Z7
-	VFMADD213PD.RZ_SAE Z1, Z17, Z8
-	VPMAXUQ            Z7, Z8, Z18
+	VCVTUQQ2PD.RU_SAE  Z11, Z18
+	VCVTUQQ2PD.RU_SAE  Z12, Z19
+	VDIVPD.RZ_SAE      Z18, Z3, Z18
+	VDIVPD.RZ_SAE      Z19, Z3, Z19
+	VCVTUQQ2PD.RZ_SAE  Z9, Z9
+	VCVTUQQ2PD.RZ_SAE  Z10, Z10
+	VMULPD.RZ_SAE      Z2, Z9, Z9
+	VMULPD.RZ_SAE      Z2, Z10, Z10
+	VFMADD213PD.RZ_SAE Z1, Z18, Z9
+	VFMADD213PD.RZ_SAE Z1, Z19, Z10
+	VPMAXUQ            Z9, Z10, Z20
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z9, Z19
-	VPSLLQ      $0x0c, Z10, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52LUQ Z7, Z19, Z21
-	VPMADD52LUQ Z8, Z20, Z22
-	VPSUBQ      Z21, Z12, Z12
-	VPSUBQ      Z22, Z13, Z13
-	VPXORQ      Z21, Z21, Z21
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52HUQ Z7, Z19, Z21
-	VPMADD52HUQ Z8, Z20, Z22
-	VPSRLQ      $0x28, Z9, Z19
-	VPSRLQ      $0x28, Z10, Z20
-	VPMADD52LUQ Z7, Z19, Z21
-	VPMADD52LUQ Z8, Z20, Z22
-	VPSUBQ      Z21, Z14, Z14
-	VPSUBQ      Z22, Z15, Z15
-	VPANDQ      Z5, Z14, Z14
-	VPANDQ      Z5, Z15, Z15
+	VPSLLQ      $0x0c, Z11, Z21
+	VPSLLQ      $0x0c, Z12, Z22
+	VPXORQ      Z23, Z23, Z23
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52LUQ Z9, Z21, Z23
+	VPMADD52LUQ Z10, Z22, Z24
+	VPSUBQ      Z23, Z14, Z14
+	VPSUBQ      Z24, Z15, Z15
+	VPXORQ      Z23, Z23, Z23
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52HUQ Z9, Z21, Z23
+	VPMADD52HUQ Z10, Z22, Z24
+	VPSRLQ      $0x28, Z11, Z21
+	VPSRLQ      $0x28, Z12, Z22
+	VPMADD52LUQ Z9, Z21, Z23
+	VPMADD52LUQ Z10, Z22, Z24
+	VPSUBQ      Z23, Z16, Z16
+	VPSUBQ      Z24, Z17, Z17
+	VPANDQ      Z5, Z16, Z16
+	VPANDQ      Z5, Z17, Z17
 
 	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z12, Z19
-	VCVTQQ2PD        Z13, Z20
 	VCVTQQ2PD        Z14, Z21
 	VCVTQQ2PD        Z15, Z22
-	VFMADD231PD      Z6, Z21, Z19
-	VFMADD231PD      Z6, Z22, Z20
-	VMULPD           Z16, Z19, Z16
-	VMULPD           Z17, Z20, Z17
-	VCVTPD2QQ.RN_SAE Z16, Z16
-	VCVTPD2QQ.RN_SAE Z17, Z17
-	VPSLLQ           $0x34, Z14, Z14
-	VPSLLQ           $0x34, Z15, Z15
-	VPADDQ           Z12, Z14, Z12
-	VPADDQ           Z13, Z15, Z13
-	VPSLLQ           $0x0c, Z7, Z7
-	VPSLLQ           $0x0c, Z8, Z8
-	VPADDQ           Z16, Z7, Z7
-	VPADDQ           Z17, Z8, Z8
-	VPMULLQ          Z9, Z16, Z16
-	VPMULLQ          Z10, Z17, Z17
-	VPSUBQ           Z16, Z12, Z9
-	VPSUBQ           Z17, Z13, Z10
-	VPSRLQ           $0x3f, Z9, Z9
-	VPSRLQ           $0x3f, Z10, Z10
-	VPSUBQ           Z9, Z7, Z7
-	VPSUBQ           Z10, Z8, Z8
-	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z11, K1
-	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z18, K2
+	VCVTQQ2PD        Z16, Z23
+	VCVTQQ2PD        Z17, Z24
+	VFMADD231PD      Z6, Z23, Z21
+	VFMADD231PD      Z6, Z24, Z22
+	VMULPD           Z18, Z21, Z18
+	VMULPD           Z19, Z22, Z19
+	VCVTPD2QQ.RN_SAE Z18, Z18
+	VCVTPD2QQ.RN_SAE Z19, Z19
+	VPSLLQ           $0x34, Z16, Z16
+	VPSLLQ           $0x34, Z17, Z17
+	VPADDQ           Z14, Z16, Z14
+	VPADDQ           Z15, Z17, Z15
+	VPSLLQ           $0x0c, Z9, Z9
+	VPSLLQ           $0x0c, Z10, Z10
+	VPADDQ           Z18, Z9, Z9
+	VPADDQ           Z19, Z10, Z10
+	VPMULLQ          Z11, Z18, Z18
+	VPMULLQ          Z12, Z19, Z19
+	VPSUBQ           Z18, Z14, Z11
+	VPSUBQ           Z19, Z15, Z12
+	VPSRLQ           $0x3f, Z11, Z11
+	VPSRLQ           $0x3f, Z12, Z12
+	VPSUBQ           Z11, Z9, Z9
+	VPSUBQ           Z12, Z10, Z10
+	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z13, K1
+	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z20, K2
 	KORTESTB         K1, K2
 	JNE              bundleFloorEnd
-	VMOVDQU64        Z7, (DI)(R9*8)
-	VMOVDQU64        Z8, 64(DI)(R9*8)
-	ADDQ             $0x10, R9
-	CMPQ             R9, CX
-	JLE              bundleFloor
+	TESTQ            R12, R12
+	JEQ              bundleFloorCached
+	VMOVNTDQ         Z9, (DI)(R9*8)
+	VMOVNTDQ         Z10, 64(DI)(R9*8)
+	JMP              bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  bundleFloorEnd
+	DECQ DX
+	JNE  bundleFloor
+	JMP  bundleFloorShortcut
 
 bundleFloorEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -2411,136 +2819,257 @@ singleFloor:
 	JMP              singleFloor
 
 startUnsigned:
-	CMPB              job_plan+plan_variant+0(AX), $0x02
+	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
+	VPBROADCASTQ      job_absM+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z2
+	VPBROADCASTQ      job_absM+0(AX), Z2
 	VCVTUQQ2PD.RZ_SAE Z2, Z2
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
 	VPBROADCASTQ      x1<>+0(SB), Z4
-	VPBROADCASTQ      rule_magnitude+0*threshold__size+threshold_less+0(R11), Z5
+	VPBROADCASTQ      rule_by+0*threshold__size+threshold_less+0(R11), Z5
 	VPBROADCASTQ      rule_even+0(R11), Z6
-	VPBROADCASTQ      rule_magnitude+0*threshold__size+threshold_shift+0(R11), Z7
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z8
+	VPBROADCASTQ      rule_by+0*threshold__size+threshold_shift+0(R11), Z7
+	VPBROADCASTQ      job_absM+0(AX), Z8
 	VPSRLQ            $0x34, Z8, Z8
 	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z9
 	VPBROADCASTQ      x4330000000000000<>+0(SB), Z10
+	VPBROADCASTQ      x4338000000000000<>+0(SB), Z11
+	VPBROADCASTQ      job_m+0(AX), Z12
+	VPADDQ            Z11, Z12, Z12
+	VSUBPD            Z11, Z12, Z12
+	VMOVDQU64         Z12, 64(SP)
+	VPBROADCASTQ      x0<>+0(SB), Z12
+	VPBROADCASTQ      job_absM+0(AX), Z13
+	VPSRLQ            $0x33, Z13, Z13
+	VPSUBQ            Z13, Z12, Z12
+	VPBROADCASTQ      rule_slope+0(R11), Z13
+	VMOVDQU64         Z13, 128(SP)
+	VPBROADCASTQ      rule_nudge+0(R11), Z13
+	VMOVDQU64         Z13, 192(SP)
 	LEAQ              -16(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
 
+bundleUnsignedHit:
+	MOVQ $0x00000001, R13
+
+bundleUnsignedShortcut:
+	VMOVDQU64    (SI)(R9*8), Z13
+	VMOVDQU64    64(SI)(R9*8), Z14
+	VPADDQ       Z11, Z13, Z15
+	VPADDQ       Z11, Z14, Z16
+	VPORQ        Z12, Z13, Z13
+	VPORQ        Z14, Z13, Z13
+	VSUBPD       Z11, Z15, Z14
+	VSUBPD       Z11, Z16, Z15
+	VMOVDQU64    (R10)(R9*8), Z16
+	VMOVDQU64    64(R10)(R9*8), Z17
+	VPADDQ       Z11, Z16, Z18
+	VPADDQ       Z11, Z17, Z19
+	VSUBPD       Z11, Z18, Z18
+	VSUBPD       Z11, Z19, Z19
+	VPORQ        Z16, Z17, Z16
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z17
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z20
+	VDIVPD       Z18, Z17, Z17
+	VDIVPD       Z19, Z20, Z20
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      64(SP), Z14, Z21
+	VMULPD      64(SP), Z15, Z22
+	VFMSUB132PD 64(SP), Z21, Z14
+	VFMSUB132PD 64(SP), Z22, Z15
+	VMOVDQA64   Z11, Z23
+	VMOVDQA64   Z11, Z24
+	VFMADD231PD Z17, Z21, Z23
+	VFMADD231PD Z20, Z22, Z24
+	TESTQ       R14, R14
+	JNE         skip1
+	VMULPD      128(SP), Z18, Z17
+	VMULPD      128(SP), Z19, Z20
+	VADDPD      192(SP), Z17, Z17
+	VADDPD      192(SP), Z20, Z20
+	VADDPD      Z17, Z14, Z14
+	VADDPD      Z20, Z15, Z15
+
+skip1:
+	VSUBPD        Z11, Z23, Z17
+	VSUBPD        Z11, Z24, Z20
+	VFNMADD213PD  Z21, Z18, Z17
+	VFNMADD213PD  Z22, Z19, Z20
+	VADDPD        Z14, Z17, Z14
+	VADDPD        Z15, Z20, Z15
+	VPSUBQ        Z11, Z23, Z17
+	VPSUBQ        Z11, Z24, Z20
+	VPORQ         Z13, Z17, Z13
+	VPORQ         Z20, Z13, Z13
+	VDIVPD        Z18, Z14, Z17
+	VDIVPD        Z19, Z15, Z18
+	VADDPD        Z17, Z23, Z17
+	VADDPD        Z18, Z24, Z18
+	VPSUBQ        Z11, Z17, Z17
+	VPSUBQ        Z11, Z18, Z18
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z16, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z13, K2
+	KORTESTB      K1, K2
+	JNE           bundleUnsignedMiss
+	TESTQ         R14, R14
+	JPL           skip2
+	VPORQ         Z14, Z15, Z13
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedMiss
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedShortcutCached
+	VMOVNTDQ Z17, (DI)(R9*8)
+	VMOVNTDQ Z18, 64(DI)(R9*8)
+	JMP      bundleUnsignedShortcutStored
+
+bundleUnsignedShortcutCached:
+	VMOVDQU64 Z17, (DI)(R9*8)
+	VMOVDQU64 Z18, 64(DI)(R9*8)
+
+bundleUnsignedShortcutStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleUnsignedHit
+	JMP  bundleUnsignedEnd
+
+bundleUnsignedMiss:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z11
-	VMOVDQU64   64(SI)(R9*8), Z12
-	VMOVDQU64   (R10)(R9*8), Z13
-	VMOVDQU64   64(R10)(R9*8), Z14
-	VPMAXUQ     Z13, Z14, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z11, Z0, Z16
-	VPMADD52LUQ Z12, Z0, Z17
+	VMOVDQU64   (SI)(R9*8), Z13
+	VMOVDQU64   64(SI)(R9*8), Z14
+	VMOVDQU64   (R10)(R9*8), Z15
+	VMOVDQU64   64(R10)(R9*8), Z16
+	VPMAXUQ     Z15, Z16, Z17
 	VPXORQ      Z18, Z18, Z18
 	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z11, Z0, Z18
-	VPMADD52HUQ Z12, Z0, Z19
-	VPMADD52LUQ Z11, Z8, Z18
-	VPMADD52LUQ Z12, Z8, Z19
-	VPSRLQ      $0x34, Z11, Z20
-	VPSRLQ      $0x34, Z12, Z21
-	VPMADD52LUQ Z20, Z0, Z18
-	VPMADD52LUQ Z21, Z0, Z19
+	VPMADD52LUQ Z13, Z0, Z18
+	VPMADD52LUQ Z14, Z0, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52HUQ Z13, Z0, Z20
+	VPMADD52HUQ Z14, Z0, Z21
+	VPMADD52LUQ Z13, Z8, Z20
+	VPMADD52LUQ Z14, Z8, Z21
+	VPSRLQ      $0x34, Z13, Z22
+	VPSRLQ      $0x34, Z14, Z23
+	VPMADD52LUQ Z22, Z0, Z20
+	VPMADD52LUQ Z23, Z0, Z21
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z13, Z20
-	VCVTUQQ2PD.RU_SAE  Z14, Z21
-	VDIVPD.RZ_SAE      Z20, Z3, Z20
-	VDIVPD.RZ_SAE      Z21, Z3, Z21
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VMULPD.RZ_SAE      Z2, Z11, Z11
-	VMULPD.RZ_SAE      Z2, Z12, Z12
-	VFMADD213PD.RZ_SAE Z1, Z20, Z11
-	VFMADD213PD.RZ_SAE Z1, Z21, Z12
-	VPMAXUQ            Z11, Z12, Z22
+	VCVTUQQ2PD.RU_SAE  Z15, Z22
+	VCVTUQQ2PD.RU_SAE  Z16, Z23
+	VDIVPD.RZ_SAE      Z22, Z3, Z22
+	VDIVPD.RZ_SAE      Z23, Z3, Z23
+	VCVTUQQ2PD.RZ_SAE  Z13, Z13
+	VCVTUQQ2PD.RZ_SAE  Z14, Z14
+	VMULPD.RZ_SAE      Z2, Z13, Z13
+	VMULPD.RZ_SAE      Z2, Z14, Z14
+	VFMADD213PD.RZ_SAE Z1, Z22, Z13
+	VFMADD213PD.RZ_SAE Z1, Z23, Z14
+	VPMAXUQ            Z13, Z14, Z24
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z13, Z23
-	VPSLLQ      $0x0c, Z14, Z24
-	VPXORQ      Z25, Z25, Z25
-	VPXORQ      Z26, Z26, Z26
-	VPMADD52LUQ Z11, Z23, Z25
-	VPMADD52LUQ Z12, Z24, Z26
-	VPSUBQ      Z25, Z16, Z16
-	VPSUBQ      Z26, Z17, Z17
-	VPXORQ      Z25, Z25, Z25
-	VPXORQ      Z26, Z26, Z26
-	VPMADD52HUQ Z11, Z23, Z25
-	VPMADD52HUQ Z12, Z24, Z26
-	VPSRLQ      $0x28, Z13, Z23
-	VPSRLQ      $0x28, Z14, Z24
-	VPMADD52LUQ Z11, Z23, Z25
-	VPMADD52LUQ Z12, Z24, Z26
-	VPSUBQ      Z25, Z18, Z18
-	VPSUBQ      Z26, Z19, Z19
-	VPANDQ      Z9, Z18, Z18
-	VPANDQ      Z9, Z19, Z19
+	VPSLLQ      $0x0c, Z15, Z25
+	VPSLLQ      $0x0c, Z16, Z26
+	VPXORQ      Z27, Z27, Z27
+	VPXORQ      Z28, Z28, Z28
+	VPMADD52LUQ Z13, Z25, Z27
+	VPMADD52LUQ Z14, Z26, Z28
+	VPSUBQ      Z27, Z18, Z18
+	VPSUBQ      Z28, Z19, Z19
+	VPXORQ      Z27, Z27, Z27
+	VPXORQ      Z28, Z28, Z28
+	VPMADD52HUQ Z13, Z25, Z27
+	VPMADD52HUQ Z14, Z26, Z28
+	VPSRLQ      $0x28, Z15, Z25
+	VPSRLQ      $0x28, Z16, Z26
+	VPMADD52LUQ Z13, Z25, Z27
+	VPMADD52LUQ Z14, Z26, Z28
+	VPSUBQ      Z27, Z20, Z20
+	VPSUBQ      Z28, Z21, Z21
+	VPANDQ      Z9, Z20, Z20
+	VPANDQ      Z9, Z21, Z21
 
 	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z16, Z23
-	VCVTQQ2PD        Z17, Z24
 	VCVTQQ2PD        Z18, Z25
 	VCVTQQ2PD        Z19, Z26
-	VFMADD231PD      Z10, Z25, Z23
-	VFMADD231PD      Z10, Z26, Z24
-	VMULPD           Z20, Z23, Z20
-	VMULPD           Z21, Z24, Z21
-	VCVTPD2QQ.RN_SAE Z20, Z20
-	VCVTPD2QQ.RN_SAE Z21, Z21
-	VPSLLQ           $0x34, Z18, Z18
-	VPSLLQ           $0x34, Z19, Z19
-	VPADDQ           Z16, Z18, Z16
-	VPADDQ           Z17, Z19, Z17
-	VPSLLQ           $0x0c, Z11, Z11
-	VPSLLQ           $0x0c, Z12, Z12
-	VPADDQ           Z20, Z11, Z11
-	VPADDQ           Z21, Z12, Z12
-	VPMULLQ          Z13, Z20, Z20
-	VPMULLQ          Z14, Z21, Z21
-	VPSUBQ           Z20, Z16, Z16
-	VPSUBQ           Z21, Z17, Z17
+	VCVTQQ2PD        Z20, Z27
+	VCVTQQ2PD        Z21, Z28
+	VFMADD231PD      Z10, Z27, Z25
+	VFMADD231PD      Z10, Z28, Z26
+	VMULPD           Z22, Z25, Z22
+	VMULPD           Z23, Z26, Z23
+	VCVTPD2QQ.RN_SAE Z22, Z22
+	VCVTPD2QQ.RN_SAE Z23, Z23
+	VPSLLQ           $0x34, Z20, Z20
+	VPSLLQ           $0x34, Z21, Z21
+	VPADDQ           Z18, Z20, Z18
+	VPADDQ           Z19, Z21, Z19
+	VPSLLQ           $0x0c, Z13, Z13
+	VPSLLQ           $0x0c, Z14, Z14
+	VPADDQ           Z22, Z13, Z13
+	VPADDQ           Z23, Z14, Z14
+	VPMULLQ          Z15, Z22, Z22
+	VPMULLQ          Z16, Z23, Z23
+	VPSUBQ           Z22, Z18, Z18
+	VPSUBQ           Z23, Z19, Z19
 
 	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z16, K1
-	VPSUBQ        Z4, Z11, K1, Z11
-	VPADDQ        Z13, Z16, K1, Z16
-	VPMOVQ2M      Z17, K1
-	VPSUBQ        Z4, Z12, K1, Z12
-	VPADDQ        Z14, Z17, K1, Z17
-	VPSUBQ        Z5, Z13, Z13
-	VPSUBQ        Z5, Z14, Z14
-	VPANDQ        Z6, Z11, Z18
-	VPANDQ        Z6, Z12, Z19
-	VPSUBQ        Z18, Z13, Z13
-	VPSUBQ        Z19, Z14, Z14
-	VPSRLVQ       Z7, Z13, Z13
-	VPSRLVQ       Z7, Z14, Z14
-	VPCMPUQ       $0x06, Z13, Z16, K1
-	VPADDQ        Z4, Z11, K1, Z11
-	VPCMPUQ       $0x06, Z14, Z17, K1
-	VPADDQ        Z4, Z12, K1, Z12
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z15, K1
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z22, K2
-	VPORQ         Z16, Z17, Z13
-	VPTESTMQ.BCST rule_exact+0(R11), Z13, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	VPMOVQ2M      Z18, K1
+	VPSUBQ        Z4, Z13, K1, Z13
+	VPADDQ        Z15, Z18, K1, Z18
+	VPMOVQ2M      Z19, K1
+	VPSUBQ        Z4, Z14, K1, Z14
+	VPADDQ        Z16, Z19, K1, Z19
+	VPSUBQ        Z5, Z15, Z15
+	VPSUBQ        Z5, Z16, Z16
+	VPANDQ        Z6, Z13, Z20
+	VPANDQ        Z6, Z14, Z21
+	VPSUBQ        Z20, Z15, Z15
+	VPSUBQ        Z21, Z16, Z16
+	VPSRLVQ       Z7, Z15, Z15
+	VPSRLVQ       Z7, Z16, Z16
+	VPCMPUQ       $0x06, Z15, Z18, K1
+	VPADDQ        Z4, Z13, K1, Z13
+	VPCMPUQ       $0x06, Z16, Z19, K1
+	VPADDQ        Z4, Z14, K1, Z14
+	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z17, K1
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z24, K2
+	KORTESTB      K1, K2
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z11, (DI)(R9*8)
-	VMOVDQU64     Z12, 64(DI)(R9*8)
-	ADDQ          $0x10, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+	TESTQ         R14, R14
+	JPL           skip3
+	VPORQ         Z18, Z19, Z15
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+
+skip3:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Z13, (DI)(R9*8)
+	VMOVNTDQ Z14, 64(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  bundleUnsignedEnd
+	DECQ DX
+	JNE  bundleUnsigned
+	JMP  bundleUnsignedShortcut
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -2608,155 +3137,311 @@ singleUnsigned:
 	VPADDQ        Z4, Z14, K2, Z14
 	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z12, K1, K2
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K3
-	VPTESTMQ.BCST rule_exact+0(R11), Z13, K1, K4
-	KORB          K2, K3, K3
-	KORTESTB      K3, K4
+	KORTESTB      K2, K3
 	JNE           done
-	VMOVDQU64     Z14, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip4:
+	VMOVDQU64 Z14, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z0
-	VPBROADCASTQ      job_plan+plan_sign+0(AX), Z1
+	VPBROADCASTQ      job_absM+0(AX), Z0
+	VPBROADCASTQ      job_sign+0(AX), Z1
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z3
+	VPBROADCASTQ      job_absM+0(AX), Z3
 	VCVTUQQ2PD.RZ_SAE Z3, Z3
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
 	VPBROADCASTQ      x1<>+0(SB), Z5
-	VPBROADCASTQ      rule_magnitude+0*threshold__size+threshold_less+0(R11), Z6
+	VPBROADCASTQ      rule_by+0*threshold__size+threshold_less+0(R11), Z6
 	VPBROADCASTQ      rule_even+0(R11), Z7
-	VPBROADCASTQ      rule_magnitude+0*threshold__size+threshold_shift+0(R11), Z8
-	VPBROADCASTQ      rule_magnitude+1*threshold__size+threshold_shift+0(R11), Z9
-	VPBROADCASTQ      job_plan+plan_absM+0(AX), Z10
+	VPBROADCASTQ      rule_by+0*threshold__size+threshold_shift+0(R11), Z8
+	VPBROADCASTQ      rule_by+1*threshold__size+threshold_shift+0(R11), Z9
+	VPBROADCASTQ      job_absM+0(AX), Z10
 	VPSRLQ            $0x34, Z10, Z10
 	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z11
 	VPBROADCASTQ      x4330000000000000<>+0(SB), Z12
+	VPBROADCASTQ      x4338000000000000<>+0(SB), Z13
+	VPBROADCASTQ      job_m+0(AX), Z14
+	VPADDQ            Z13, Z14, Z14
+	VSUBPD            Z13, Z14, Z14
+	VMOVDQU64         Z14, 256(SP)
+	VPBROADCASTQ      x0<>+0(SB), Z14
+	VPBROADCASTQ      job_absM+0(AX), Z15
+	VPSRLQ            $0x33, Z15, Z15
+	VPSUBQ            Z15, Z14, Z14
+	VPBROADCASTQ      rule_flip+0(R11), Z15
+	VMOVDQU64         Z15, 320(SP)
+	VPBROADCASTQ      rule_slope+0(R11), Z15
+	VMOVDQU64         Z15, 384(SP)
+	VPBROADCASTQ      rule_nudge+0(R11), Z15
+	VMOVDQU64         Z15, 448(SP)
+	VPBROADCASTQ      x8000000000000000<>+0(SB), Z15
+	VPXORQ            320(SP), Z15, Z15
+	VMOVDQU64         Z15, 512(SP)
 	LEAQ              -16(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleSignedEnd
 
+bundleSignedHit:
+	MOVQ $0x00000001, R13
+
+bundleSignedShortcut:
+	VMOVDQU64    (SI)(R9*8), Z15
+	VMOVDQU64    64(SI)(R9*8), Z16
+	VPADDQ       Z13, Z15, Z15
+	VPADDQ       Z13, Z16, Z16
+	VPXORQ       x4330000000000000<>+0(SB), Z15, Z17
+	VPXORQ       x4330000000000000<>+0(SB), Z16, Z18
+	VPORQ        Z14, Z17, Z17
+	VPORQ        Z18, Z17, Z17
+	VSUBPD       Z13, Z15, Z15
+	VSUBPD       Z13, Z16, Z16
+	VMOVDQU64    (R10)(R9*8), Z18
+	VMOVDQU64    64(R10)(R9*8), Z19
+	VPADDQ       Z13, Z18, Z20
+	VPADDQ       Z13, Z19, Z21
+	VSUBPD       Z13, Z20, Z20
+	VSUBPD       Z13, Z21, Z21
+	VPADDQ       x4000000000000<>+0(SB), Z18, Z18
+	VPADDQ       x4000000000000<>+0(SB), Z19, Z19
+	VPORQ        Z18, Z19, Z18
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z19
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z22
+	VDIVPD       Z20, Z19, Z19
+	VDIVPD       Z21, Z22, Z22
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      256(SP), Z15, Z23
+	VMULPD      256(SP), Z16, Z24
+	VFMSUB132PD 256(SP), Z23, Z15
+	VFMSUB132PD 256(SP), Z24, Z16
+	VMOVDQA64   Z13, Z25
+	VMOVDQA64   Z13, Z26
+	VFMADD231PD Z19, Z23, Z25
+	VFMADD231PD Z22, Z24, Z26
+	TESTQ       R14, R14
+	JNE         skip5
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z20, Z19
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z21, Z22
+	VMULPD      384(SP), Z19, Z19
+	VMULPD      384(SP), Z22, Z22
+	VADDPD      448(SP), Z19, Z19
+	VADDPD      448(SP), Z22, Z22
+	VPANDQ      512(SP), Z20, Z27
+	VPANDQ      512(SP), Z21, Z28
+	VPXORQ      Z27, Z19, Z19
+	VPXORQ      Z28, Z22, Z22
+	VPANDQ      320(SP), Z23, Z27
+	VPANDQ      320(SP), Z24, Z28
+	VPXORQ      Z19, Z27, Z19
+	VPXORQ      Z22, Z28, Z22
+	VADDPD      Z19, Z15, Z15
+	VADDPD      Z22, Z16, Z16
+
+skip5:
+	VSUBPD        Z13, Z25, Z19
+	VSUBPD        Z13, Z26, Z22
+	VFNMADD213PD  Z23, Z20, Z19
+	VFNMADD213PD  Z24, Z21, Z22
+	VADDPD        Z15, Z19, Z15
+	VADDPD        Z16, Z22, Z16
+	VPXORQ        x4330000000000000<>+0(SB), Z25, Z19
+	VPXORQ        x4330000000000000<>+0(SB), Z26, Z22
+	VPORQ         Z17, Z19, Z17
+	VPORQ         Z22, Z17, Z17
+	VDIVPD        Z20, Z15, Z19
+	VDIVPD        Z21, Z16, Z20
+	VADDPD        Z19, Z25, Z19
+	VADDPD        Z20, Z26, Z20
+	VPXORQ        x4330000000000000<>+0(SB), Z19, Z21
+	VPXORQ        x4330000000000000<>+0(SB), Z20, Z22
+	VPORQ         Z17, Z21, Z17
+	VPORQ         Z22, Z17, Z17
+	VPSUBQ        Z13, Z19, Z19
+	VPSUBQ        Z13, Z20, Z20
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z18, K1
+	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z17, K2
+	KORTESTB      K1, K2
+	JNE           bundleSignedMiss
+	TESTQ         R14, R14
+	JPL           skip6
+	VPORQ         Z15, Z16, Z15
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z15, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedMiss
+
+skip6:
+	TESTQ    R12, R12
+	JEQ      bundleSignedShortcutCached
+	VMOVNTDQ Z19, (DI)(R9*8)
+	VMOVNTDQ Z20, 64(DI)(R9*8)
+	JMP      bundleSignedShortcutStored
+
+bundleSignedShortcutCached:
+	VMOVDQU64 Z19, (DI)(R9*8)
+	VMOVDQU64 Z20, 64(DI)(R9*8)
+
+bundleSignedShortcutStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleSignedHit
+	JMP  bundleSignedEnd
+
+bundleSignedMiss:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z13
-	VMOVDQU64   64(SI)(R9*8), Z14
-	VMOVDQU64   (R10)(R9*8), Z15
-	VMOVDQU64   64(R10)(R9*8), Z16
-	VPABSQ      Z13, Z17
-	VPABSQ      Z14, Z18
+	VMOVDQU64   (SI)(R9*8), Z15
+	VMOVDQU64   64(SI)(R9*8), Z16
+	VMOVDQU64   (R10)(R9*8), Z17
+	VMOVDQU64   64(R10)(R9*8), Z18
 	VPABSQ      Z15, Z19
 	VPABSQ      Z16, Z20
-	VPTERNLOGQ  $0x96, Z1, Z15, Z13
-	VPTERNLOGQ  $0x96, Z1, Z16, Z14
-	VPMOVQ2M    Z13, K1
-	VPMOVQ2M    Z14, K2
-	VPXORQ      Z13, Z13, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z17, Z0, Z13
-	VPMADD52LUQ Z18, Z0, Z14
+	VPABSQ      Z17, Z21
+	VPABSQ      Z18, Z22
+	VPTERNLOGQ  $0x96, Z1, Z17, Z15
+	VPTERNLOGQ  $0x96, Z1, Z18, Z16
+	VPMOVQ2M    Z15, K1
+	VPMOVQ2M    Z16, K2
 	VPXORQ      Z15, Z15, Z15
 	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z17, Z0, Z15
-	VPMADD52HUQ Z18, Z0, Z16
-	VPMADD52LUQ Z17, Z10, Z15
-	VPMADD52LUQ Z18, Z10, Z16
-	VPSRLQ      $0x34, Z17, Z21
-	VPSRLQ      $0x34, Z18, Z22
-	VPMADD52LUQ Z21, Z0, Z15
-	VPMADD52LUQ Z22, Z0, Z16
+	VPMADD52LUQ Z19, Z0, Z15
+	VPMADD52LUQ Z20, Z0, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52HUQ Z19, Z0, Z17
+	VPMADD52HUQ Z20, Z0, Z18
+	VPMADD52LUQ Z19, Z10, Z17
+	VPMADD52LUQ Z20, Z10, Z18
+	VPSRLQ      $0x34, Z19, Z23
+	VPSRLQ      $0x34, Z20, Z24
+	VPMADD52LUQ Z23, Z0, Z17
+	VPMADD52LUQ Z24, Z0, Z18
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z19, Z21
-	VCVTUQQ2PD.RU_SAE  Z20, Z22
-	VDIVPD.RZ_SAE      Z21, Z4, Z21
-	VDIVPD.RZ_SAE      Z22, Z4, Z22
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z18, Z18
-	VMULPD.RZ_SAE      Z3, Z17, Z17
-	VMULPD.RZ_SAE      Z3, Z18, Z18
-	VFMADD213PD.RZ_SAE Z2, Z21, Z17
-	VFMADD213PD.RZ_SAE Z2, Z22, Z18
-	VPMAXUQ            Z17, Z18, Z23
+	VCVTUQQ2PD.RU_SAE  Z21, Z23
+	VCVTUQQ2PD.RU_SAE  Z22, Z24
+	VDIVPD.RZ_SAE      Z23, Z4, Z23
+	VDIVPD.RZ_SAE      Z24, Z4, Z24
+	VCVTUQQ2PD.RZ_SAE  Z19, Z19
+	VCVTUQQ2PD.RZ_SAE  Z20, Z20
+	VMULPD.RZ_SAE      Z3, Z19, Z19
+	VMULPD.RZ_SAE      Z3, Z20, Z20
+	VFMADD213PD.RZ_SAE Z2, Z23, Z19
+	VFMADD213PD.RZ_SAE Z2, Z24, Z20
+	VPMAXUQ            Z19, Z20, Z25
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z19, Z24
-	VPSLLQ      $0x0c, Z20, Z25
-	VPXORQ      Z26, Z26, Z26
-	VPXORQ      Z27, Z27, Z27
-	VPMADD52LUQ Z17, Z24, Z26
-	VPMADD52LUQ Z18, Z25, Z27
-	VPSUBQ      Z26, Z13, Z13
-	VPSUBQ      Z27, Z14, Z14
-	VPXORQ      Z26, Z26, Z26
-	VPXORQ      Z27, Z27, Z27
-	VPMADD52HUQ Z17, Z24, Z26
-	VPMADD52HUQ Z18, Z25, Z27
-	VPSRLQ      $0x28, Z19, Z24
-	VPSRLQ      $0x28, Z20, Z25
-	VPMADD52LUQ Z17, Z24, Z26
-	VPMADD52LUQ Z18, Z25, Z27
-	VPSUBQ      Z26, Z15, Z15
-	VPSUBQ      Z27, Z16, Z16
-	VPANDQ      Z11, Z15, Z15
-	VPANDQ      Z11, Z16, Z16
+	VPSLLQ      $0x0c, Z21, Z26
+	VPSLLQ      $0x0c, Z22, Z27
+	VPXORQ      Z28, Z28, Z28
+	VPXORQ      Z29, Z29, Z29
+	VPMADD52LUQ Z19, Z26, Z28
+	VPMADD52LUQ Z20, Z27, Z29
+	VPSUBQ      Z28, Z15, Z15
+	VPSUBQ      Z29, Z16, Z16
+	VPXORQ      Z28, Z28, Z28
+	VPXORQ      Z29, Z29, Z29
+	VPMADD52HUQ Z19, Z26, Z28
+	VPMADD52HUQ Z20, Z27, Z29
+	VPSRLQ      $0x28, Z21, Z26
+	VPSRLQ      $0x28, Z22, Z27
+	VPMADD52LUQ Z19, Z26, Z28
+	VPMADD52LUQ Z20, Z27, Z29
+	VPSUBQ      Z28, Z17, Z17
+	VPSUBQ      Z29, Z18, Z18
+	VPANDQ      Z11, Z17, Z17
+	VPANDQ      Z11, Z18, Z18
 
 	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z13, Z24
-	VCVTQQ2PD        Z14, Z25
 	VCVTQQ2PD        Z15, Z26
 	VCVTQQ2PD        Z16, Z27
-	VFMADD231PD      Z12, Z26, Z24
-	VFMADD231PD      Z12, Z27, Z25
-	VMULPD           Z21, Z24, Z21
-	VMULPD           Z22, Z25, Z22
-	VCVTPD2QQ.RN_SAE Z21, Z21
-	VCVTPD2QQ.RN_SAE Z22, Z22
-	VPSLLQ           $0x34, Z15, Z15
-	VPSLLQ           $0x34, Z16, Z16
-	VPADDQ           Z13, Z15, Z13
-	VPADDQ           Z14, Z16, Z14
-	VPSLLQ           $0x0c, Z17, Z15
-	VPSLLQ           $0x0c, Z18, Z16
-	VPADDQ           Z21, Z15, Z15
-	VPADDQ           Z22, Z16, Z16
-	VPMULLQ          Z19, Z21, Z21
-	VPMULLQ          Z20, Z22, Z22
-	VPSUBQ           Z21, Z13, Z13
-	VPSUBQ           Z22, Z14, Z14
+	VCVTQQ2PD        Z17, Z28
+	VCVTQQ2PD        Z18, Z29
+	VFMADD231PD      Z12, Z28, Z26
+	VFMADD231PD      Z12, Z29, Z27
+	VMULPD           Z23, Z26, Z23
+	VMULPD           Z24, Z27, Z24
+	VCVTPD2QQ.RN_SAE Z23, Z23
+	VCVTPD2QQ.RN_SAE Z24, Z24
+	VPSLLQ           $0x34, Z17, Z17
+	VPSLLQ           $0x34, Z18, Z18
+	VPADDQ           Z15, Z17, Z15
+	VPADDQ           Z16, Z18, Z16
+	VPSLLQ           $0x0c, Z19, Z17
+	VPSLLQ           $0x0c, Z20, Z18
+	VPADDQ           Z23, Z17, Z17
+	VPADDQ           Z24, Z18, Z18
+	VPMULLQ          Z21, Z23, Z23
+	VPMULLQ          Z22, Z24, Z24
+	VPSUBQ           Z23, Z15, Z15
+	VPSUBQ           Z24, Z16, Z16
 
 	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z13, K3
-	VPSUBQ        Z5, Z15, K3, Z15
-	VPADDQ        Z19, Z13, K3, Z13
-	VPMOVQ2M      Z14, K3
-	VPSUBQ        Z5, Z16, K3, Z16
-	VPADDQ        Z20, Z14, K3, Z14
-	VPSUBQ        Z6, Z19, Z17
-	VPSUBQ        Z6, Z20, Z18
-	VPANDQ        Z7, Z15, Z19
-	VPANDQ        Z7, Z16, Z20
-	VPSUBQ        Z19, Z17, Z17
-	VPSUBQ        Z20, Z18, Z18
-	VPBLENDMQ     Z9, Z8, K1, Z19
-	VPBLENDMQ     Z9, Z8, K2, Z20
-	VPSRLVQ       Z19, Z17, Z17
-	VPSRLVQ       Z20, Z18, Z18
-	VPCMPUQ       $0x06, Z17, Z13, K3
-	VPADDQ        Z5, Z15, K3, Z15
-	VPCMPUQ       $0x06, Z18, Z14, K3
-	VPADDQ        Z5, Z16, K3, Z16
-	VPXORQ        Z17, Z17, Z17
-	VPSUBQ        Z15, Z17, K1, Z15
-	VPSUBQ        Z16, Z17, K2, Z16
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z23, K1
-	VPORQ         Z13, Z14, Z13
-	VPTESTMQ.BCST rule_exact+0(R11), Z13, K2
-	KORTESTB      K1, K2
+	VPMOVQ2M  Z15, K3
+	VPSUBQ    Z5, Z17, K3, Z17
+	VPADDQ    Z21, Z15, K3, Z15
+	VPMOVQ2M  Z16, K3
+	VPSUBQ    Z5, Z18, K3, Z18
+	VPADDQ    Z22, Z16, K3, Z16
+	VPSUBQ    Z6, Z21, Z19
+	VPSUBQ    Z6, Z22, Z20
+	VPANDQ    Z7, Z17, Z21
+	VPANDQ    Z7, Z18, Z22
+	VPSUBQ    Z21, Z19, Z19
+	VPSUBQ    Z22, Z20, Z20
+	VMOVDQA64 Z8, Z21
+	VMOVDQA64 Z8, Z22
+	TESTQ     R14, R14
+	JNE       skip7
+	VMOVDQA64 Z9, K1, Z21
+	VMOVDQA64 Z9, K2, Z22
+
+skip7:
+	VPSRLVQ       Z21, Z19, Z19
+	VPSRLVQ       Z22, Z20, Z20
+	VPCMPUQ       $0x06, Z19, Z15, K3
+	VPADDQ        Z5, Z17, K3, Z17
+	VPCMPUQ       $0x06, Z20, Z16, K3
+	VPADDQ        Z5, Z18, K3, Z18
+	VPXORQ        Z19, Z19, Z19
+	VPSUBQ        Z17, Z19, K1, Z17
+	VPSUBQ        Z18, Z19, K2, Z18
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z15, (DI)(R9*8)
-	VMOVDQU64     Z16, 64(DI)(R9*8)
-	ADDQ          $0x10, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+	TESTQ         R14, R14
+	JPL           skip8
+	VPORQ         Z15, Z16, Z15
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+
+skip8:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Z17, (DI)(R9*8)
+	VMOVNTDQ Z18, 64(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z17, (DI)(R9*8)
+	VMOVDQU64 Z18, 64(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  bundleSignedEnd
+	DECQ DX
+	JNE  bundleSigned
+	JMP  bundleSignedShortcut
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -2817,28 +3502,44 @@ singleSigned:
 	VPSUBQ           Z17, Z13, Z13
 
 	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z13, K3
-	VPSUBQ        Z5, Z14, K3, Z14
-	VPADDQ        Z16, Z13, K3, Z13
-	VPSUBQ        Z6, Z16, Z16
-	VPANDQ        Z7, Z14, Z17
-	VPSUBQ        Z17, Z16, Z16
-	VPBLENDMQ     Z9, Z8, K2, Z17
+	VPMOVQ2M  Z13, K3
+	VPSUBQ    Z5, Z14, K3, Z14
+	VPADDQ    Z16, Z13, K3, Z13
+	VPSUBQ    Z6, Z16, Z16
+	VPANDQ    Z7, Z14, Z17
+	VPSUBQ    Z17, Z16, Z16
+	VMOVDQA64 Z8, Z17
+	TESTQ     R14, R14
+	JNE       skip9
+	VMOVDQA64 Z9, K2, Z17
+
+skip9:
 	VPSRLVQ       Z17, Z16, Z16
 	VPCMPUQ       $0x06, Z16, Z13, K3
 	VPADDQ        Z5, Z14, K3, Z14
 	VPXORQ        Z16, Z16, Z16
 	VPSUBQ        Z14, Z16, K2, Z14
 	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
-	VPTESTMQ.BCST rule_exact+0(R11), Z13, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z14, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip10:
+	VMOVDQU64 Z14, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
@@ -2846,139 +3547,331 @@ DATA xfffffffffffff<>+0(SB)/8, $0x000fffffffffffff
 DATA xfffffffffffff<>+8(SB)/8, $0x000fffffffffffff
 DATA xfffffffffffff<>+16(SB)/8, $0x000fffffffffffff
 DATA xfffffffffffff<>+24(SB)/8, $0x000fffffffffffff
-GLOBL xfffffffffffff<>(SB), RODATA|NOPTR, $32
+DATA xfffffffffffff<>+32(SB)/8, $0x000fffffffffffff
+DATA xfffffffffffff<>+40(SB)/8, $0x000fffffffffffff
+DATA xfffffffffffff<>+48(SB)/8, $0x000fffffffffffff
+DATA xfffffffffffff<>+56(SB)/8, $0x000fffffffffffff
+GLOBL xfffffffffffff<>(SB), RODATA|NOPTR, $64
 
 DATA x4330000000000000<>+0(SB)/8, $0x4330000000000000
 DATA x4330000000000000<>+8(SB)/8, $0x4330000000000000
 DATA x4330000000000000<>+16(SB)/8, $0x4330000000000000
 DATA x4330000000000000<>+24(SB)/8, $0x4330000000000000
-GLOBL x4330000000000000<>(SB), RODATA|NOPTR, $32
+DATA x4330000000000000<>+32(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+40(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+48(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+56(SB)/8, $0x4330000000000000
+GLOBL x4330000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA xffffffff00000000<>+0(SB)/8, $0xffffffff00000000
 DATA xffffffff00000000<>+8(SB)/8, $0xffffffff00000000
 DATA xffffffff00000000<>+16(SB)/8, $0xffffffff00000000
 DATA xffffffff00000000<>+24(SB)/8, $0xffffffff00000000
-GLOBL xffffffff00000000<>(SB), RODATA|NOPTR, $32
+DATA xffffffff00000000<>+32(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+40(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+48(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+56(SB)/8, $0xffffffff00000000
+GLOBL xffffffff00000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4338000000000000<>+0(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+8(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+16(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+24(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+32(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+40(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+48(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+56(SB)/8, $0x4338000000000000
+GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x0<>+0(SB)/8, $0x0000000000000000
+DATA x0<>+8(SB)/8, $0x0000000000000000
+DATA x0<>+16(SB)/8, $0x0000000000000000
+DATA x0<>+24(SB)/8, $0x0000000000000000
+DATA x0<>+32(SB)/8, $0x0000000000000000
+DATA x0<>+40(SB)/8, $0x0000000000000000
+DATA x0<>+48(SB)/8, $0x0000000000000000
+DATA x0<>+56(SB)/8, $0x0000000000000000
+GLOBL x0<>(SB), RODATA|NOPTR, $64
+
+DATA xfffc000000000000<>+0(SB)/8, $0xfffc000000000000
+DATA xfffc000000000000<>+8(SB)/8, $0xfffc000000000000
+DATA xfffc000000000000<>+16(SB)/8, $0xfffc000000000000
+DATA xfffc000000000000<>+24(SB)/8, $0xfffc000000000000
+DATA xfffc000000000000<>+32(SB)/8, $0xfffc000000000000
+DATA xfffc000000000000<>+40(SB)/8, $0xfffc000000000000
+DATA xfffc000000000000<>+48(SB)/8, $0xfffc000000000000
+DATA xfffc000000000000<>+56(SB)/8, $0xfffc000000000000
+GLOBL xfffc000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA xfff8000000000000<>+0(SB)/8, $0xfff8000000000000
+DATA xfff8000000000000<>+8(SB)/8, $0xfff8000000000000
+DATA xfff8000000000000<>+16(SB)/8, $0xfff8000000000000
+DATA xfff8000000000000<>+24(SB)/8, $0xfff8000000000000
+DATA xfff8000000000000<>+32(SB)/8, $0xfff8000000000000
+DATA xfff8000000000000<>+40(SB)/8, $0xfff8000000000000
+DATA xfff8000000000000<>+48(SB)/8, $0xfff8000000000000
+DATA xfff8000000000000<>+56(SB)/8, $0xfff8000000000000
+GLOBL xfff8000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+24(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+32(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+40(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+48(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+56(SB)/8, $0x7fffffffffffffff
+GLOBL x7fffffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA x8000000000000000<>+0(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+8(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+16(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+24(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+32(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+40(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+48(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+56(SB)/8, $0x8000000000000000
+GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4000000000000<>+0(SB)/8, $0x0004000000000000
+DATA x4000000000000<>+8(SB)/8, $0x0004000000000000
+DATA x4000000000000<>+16(SB)/8, $0x0004000000000000
+DATA x4000000000000<>+24(SB)/8, $0x0004000000000000
+DATA x4000000000000<>+32(SB)/8, $0x0004000000000000
+DATA x4000000000000<>+40(SB)/8, $0x0004000000000000
+DATA x4000000000000<>+48(SB)/8, $0x0004000000000000
+DATA x4000000000000<>+56(SB)/8, $0x0004000000000000
+GLOBL x4000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA xfff0000000000000<>+0(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+8(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+16(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+24(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+32(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+40(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+48(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+56(SB)/8, $0xfff0000000000000
+GLOBL xfff0000000000000<>(SB), RODATA|NOPTR, $64
 
 // func mulDivEachAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV
-TEXT ·mulDivEachAVX512(SB), NOSPLIT, $0-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_b+0(AX), R8
-	MOVQ         job_d+0(AX), R10
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x00
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·mulDivEachAVX512(SB), $384-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_d+0(AX), R10
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+63, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z2
 	VPBROADCASTQ x4330000000000000<>+0(SB), Z3
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z4
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleFloorEnd
 
+bundleFloorHit:
+	MOVQ $0x00000001, R13
+
+bundleFloorShortcut:
+	VMOVDQU64    (SI)(R9*8), Z5
+	VMOVDQU64    64(SI)(R9*8), Z6
+	VPADDQ       Z4, Z5, Z7
+	VPADDQ       Z4, Z6, Z8
+	VPORQ        Z5, Z6, Z5
+	VSUBPD       Z4, Z7, Z6
+	VSUBPD       Z4, Z8, Z7
+	VMOVDQU64    (R8)(R9*8), Z8
+	VMOVDQU64    64(R8)(R9*8), Z9
+	VPADDQ       Z4, Z8, Z10
+	VPADDQ       Z4, Z9, Z11
+	VPORQ        Z5, Z8, Z5
+	VPORQ        Z9, Z5, Z5
+	VSUBPD       Z4, Z10, Z8
+	VSUBPD       Z4, Z11, Z9
+	VMOVDQU64    (R10)(R9*8), Z10
+	VMOVDQU64    64(R10)(R9*8), Z11
+	VPADDQ       Z4, Z10, Z12
+	VPADDQ       Z4, Z11, Z13
+	VSUBPD       Z4, Z12, Z12
+	VSUBPD       Z4, Z13, Z13
+	VPORQ        Z10, Z11, Z10
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z11
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
+	VDIVPD       Z12, Z11, Z11
+	VDIVPD       Z13, Z14, Z14
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD        Z8, Z6, Z15
+	VMULPD        Z9, Z7, Z16
+	VFMSUB132PD   Z8, Z15, Z6
+	VFMSUB132PD   Z9, Z16, Z7
+	VMOVDQA64     Z4, Z8
+	VMOVDQA64     Z4, Z9
+	VFMADD231PD   Z11, Z15, Z8
+	VFMADD231PD   Z14, Z16, Z9
+	VSUBPD        Z4, Z8, Z11
+	VSUBPD        Z4, Z9, Z14
+	VFNMADD213PD  Z15, Z12, Z11
+	VFNMADD213PD  Z16, Z13, Z14
+	VADDPD        Z6, Z11, Z6
+	VADDPD        Z7, Z14, Z7
+	VPSUBQ        Z4, Z8, Z8
+	VPSUBQ        Z4, Z9, Z9
+	VPORQ         Z5, Z8, Z5
+	VPORQ         Z9, Z5, Z5
+	VPSRLQ        $0x3f, Z6, Z6
+	VPSRLQ        $0x3f, Z7, Z7
+	VPSUBQ        Z6, Z8, Z6
+	VPSUBQ        Z7, Z9, Z7
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z10, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z5, K2
+	KORTESTB      K1, K2
+	JNE           bundleFloorMiss
+	TESTQ         R12, R12
+	JEQ           bundleFloorShortcutCached
+	VMOVNTDQ      Z6, (DI)(R9*8)
+	VMOVNTDQ      Z7, 64(DI)(R9*8)
+	JMP           bundleFloorShortcutStored
+
+bundleFloorShortcutCached:
+	VMOVDQU64 Z6, (DI)(R9*8)
+	VMOVDQU64 Z7, 64(DI)(R9*8)
+
+bundleFloorShortcutStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleFloorHit
+	JMP  bundleFloorEnd
+
+bundleFloorMiss:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
 bundleFloor:
-	VMOVDQU64   (SI)(R9*8), Z4
-	VMOVDQU64   64(SI)(R9*8), Z5
-	VMOVDQU64   (R8)(R9*8), Z6
-	VMOVDQU64   64(R8)(R9*8), Z7
-	VMOVDQU64   (R10)(R9*8), Z8
-	VMOVDQU64   64(R10)(R9*8), Z9
-	VPMAXUQ     Z8, Z9, Z10
-	VPXORQ      Z11, Z11, Z11
+	VMOVDQU64   (SI)(R9*8), Z5
+	VMOVDQU64   64(SI)(R9*8), Z6
+	VMOVDQU64   (R8)(R9*8), Z7
+	VMOVDQU64   64(R8)(R9*8), Z8
+	VMOVDQU64   (R10)(R9*8), Z9
+	VMOVDQU64   64(R10)(R9*8), Z10
+	VPMAXUQ     Z9, Z10, Z11
 	VPXORQ      Z12, Z12, Z12
-	VPSRLQ      $0x34, Z6, Z13
+	VPXORQ      Z13, Z13, Z13
 	VPSRLQ      $0x34, Z7, Z14
-	VPMADD52LUQ Z4, Z6, Z11
+	VPSRLQ      $0x34, Z8, Z15
 	VPMADD52LUQ Z5, Z7, Z12
-	VPXORQ      Z15, Z15, Z15
+	VPMADD52LUQ Z6, Z8, Z13
 	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z4, Z6, Z15
+	VPXORQ      Z17, Z17, Z17
 	VPMADD52HUQ Z5, Z7, Z16
-	VPMADD52LUQ Z4, Z13, Z15
+	VPMADD52HUQ Z6, Z8, Z17
 	VPMADD52LUQ Z5, Z14, Z16
-	VPSRLQ      $0x34, Z4, Z13
+	VPMADD52LUQ Z6, Z15, Z17
 	VPSRLQ      $0x34, Z5, Z14
-	VPMADD52LUQ Z13, Z6, Z15
+	VPSRLQ      $0x34, Z6, Z15
 	VPMADD52LUQ Z14, Z7, Z16
+	VPMADD52LUQ Z15, Z8, Z17
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z8, Z13
 	VCVTUQQ2PD.RU_SAE  Z9, Z14
-	VDIVPD.RZ_SAE      Z13, Z1, Z13
+	VCVTUQQ2PD.RU_SAE  Z10, Z15
 	VDIVPD.RZ_SAE      Z14, Z1, Z14
-	VCVTUQQ2PD.RZ_SAE  Z4, Z4
+	VDIVPD.RZ_SAE      Z15, Z1, Z15
 	VCVTUQQ2PD.RZ_SAE  Z5, Z5
 	VCVTUQQ2PD.RZ_SAE  Z6, Z6
 	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VMULPD.RZ_SAE      Z6, Z4, Z4
+	VCVTUQQ2PD.RZ_SAE  Z8, Z8
 	VMULPD.RZ_SAE      Z7, Z5, Z5
-	VFMADD213PD.RZ_SAE Z0, Z13, Z4
+	VMULPD.RZ_SAE      Z8, Z6, Z6
 	VFMADD213PD.RZ_SAE Z0, Z14, Z5
-	VPMAXUQ            Z4, Z5, Z6
+	VFMADD213PD.RZ_SAE Z0, Z15, Z6
+	VPMAXUQ            Z5, Z6, Z7
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z8, Z7
-	VPSLLQ      $0x0c, Z9, Z17
-	VPXORQ      Z18, Z18, Z18
+	VPSLLQ      $0x0c, Z9, Z8
+	VPSLLQ      $0x0c, Z10, Z18
 	VPXORQ      Z19, Z19, Z19
-	VPMADD52LUQ Z4, Z7, Z18
-	VPMADD52LUQ Z5, Z17, Z19
-	VPSUBQ      Z18, Z11, Z11
+	VPXORQ      Z20, Z20, Z20
+	VPMADD52LUQ Z5, Z8, Z19
+	VPMADD52LUQ Z6, Z18, Z20
 	VPSUBQ      Z19, Z12, Z12
-	VPXORQ      Z18, Z18, Z18
+	VPSUBQ      Z20, Z13, Z13
 	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z4, Z7, Z18
-	VPMADD52HUQ Z5, Z17, Z19
-	VPSRLQ      $0x28, Z8, Z7
-	VPSRLQ      $0x28, Z9, Z17
-	VPMADD52LUQ Z4, Z7, Z18
-	VPMADD52LUQ Z5, Z17, Z19
-	VPSUBQ      Z18, Z15, Z7
-	VPSUBQ      Z19, Z16, Z15
-	VPANDQ      Z2, Z7, Z7
-	VPANDQ      Z2, Z15, Z15
+	VPXORQ      Z20, Z20, Z20
+	VPMADD52HUQ Z5, Z8, Z19
+	VPMADD52HUQ Z6, Z18, Z20
+	VPSRLQ      $0x28, Z9, Z8
+	VPSRLQ      $0x28, Z10, Z18
+	VPMADD52LUQ Z5, Z8, Z19
+	VPMADD52LUQ Z6, Z18, Z20
+	VPSUBQ      Z19, Z16, Z8
+	VPSUBQ      Z20, Z17, Z16
+	VPANDQ      Z2, Z8, Z8
+	VPANDQ      Z2, Z16, Z16
 
 	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z11, Z16
 	VCVTQQ2PD        Z12, Z17
-	VCVTQQ2PD        Z7, Z18
-	VCVTQQ2PD        Z15, Z19
-	VFMADD231PD      Z3, Z18, Z16
+	VCVTQQ2PD        Z13, Z18
+	VCVTQQ2PD        Z8, Z19
+	VCVTQQ2PD        Z16, Z20
 	VFMADD231PD      Z3, Z19, Z17
-	VMULPD           Z13, Z16, Z13
+	VFMADD231PD      Z3, Z20, Z18
 	VMULPD           Z14, Z17, Z14
-	VCVTPD2QQ.RN_SAE Z13, Z13
+	VMULPD           Z15, Z18, Z15
 	VCVTPD2QQ.RN_SAE Z14, Z14
-	VPSLLQ           $0x34, Z7, Z7
-	VPSLLQ           $0x34, Z15, Z15
-	VPADDQ           Z11, Z7, Z7
-	VPADDQ           Z12, Z15, Z11
-	VPSLLQ           $0x0c, Z4, Z4
+	VCVTPD2QQ.RN_SAE Z15, Z15
+	VPSLLQ           $0x34, Z8, Z8
+	VPSLLQ           $0x34, Z16, Z16
+	VPADDQ           Z12, Z8, Z8
+	VPADDQ           Z13, Z16, Z12
 	VPSLLQ           $0x0c, Z5, Z5
-	VPADDQ           Z13, Z4, Z4
+	VPSLLQ           $0x0c, Z6, Z6
 	VPADDQ           Z14, Z5, Z5
-	VPMULLQ          Z8, Z13, Z13
+	VPADDQ           Z15, Z6, Z6
 	VPMULLQ          Z9, Z14, Z14
-	VPSUBQ           Z13, Z7, Z7
-	VPSUBQ           Z14, Z11, Z8
-	VPSRLQ           $0x3f, Z7, Z7
+	VPMULLQ          Z10, Z15, Z15
+	VPSUBQ           Z14, Z8, Z8
+	VPSUBQ           Z15, Z12, Z9
 	VPSRLQ           $0x3f, Z8, Z8
-	VPSUBQ           Z7, Z4, Z4
+	VPSRLQ           $0x3f, Z9, Z9
 	VPSUBQ           Z8, Z5, Z5
-	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z10, K1
-	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z6, K2
+	VPSUBQ           Z9, Z6, Z6
+	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z11, K1
+	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z7, K2
 	KORTESTB         K1, K2
 	JNE              bundleFloorEnd
-	VMOVDQU64        Z4, (DI)(R9*8)
-	VMOVDQU64        Z5, 64(DI)(R9*8)
-	ADDQ             $0x10, R9
-	CMPQ             R9, CX
-	JLE              bundleFloor
+	TESTQ            R12, R12
+	JEQ              bundleFloorCached
+	VMOVNTDQ         Z5, (DI)(R9*8)
+	VMOVNTDQ         Z6, 64(DI)(R9*8)
+	JMP              bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU64 Z5, (DI)(R9*8)
+	VMOVDQU64 Z6, 64(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  bundleFloorEnd
+	DECQ DX
+	JNE  bundleFloor
+	JMP  bundleFloorShortcut
 
 bundleFloorEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -3047,137 +3940,257 @@ singleFloor:
 	JMP              singleFloor
 
 startUnsigned:
-	CMPB         job_plan+plan_variant+0(AX), $0x02
+	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
 	VPBROADCASTQ x1<>+0(SB), Z2
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_less+0(R11), Z3
+	VPBROADCASTQ rule_by+0*threshold__size+threshold_less+0(R11), Z3
 	VPBROADCASTQ rule_even+0(R11), Z4
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_shift+0(R11), Z5
+	VPBROADCASTQ rule_by+0*threshold__size+threshold_shift+0(R11), Z5
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z6
 	VPBROADCASTQ x4330000000000000<>+0(SB), Z7
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z8
+	VPBROADCASTQ rule_slope+0(R11), Z9
+	VMOVDQU64    Z9, (SP)
+	VPBROADCASTQ rule_nudge+0(R11), Z9
+	VMOVDQU64    Z9, 64(SP)
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
 
+bundleUnsignedHit:
+	MOVQ $0x00000001, R13
+
+bundleUnsignedShortcut:
+	VMOVDQU64    (SI)(R9*8), Z9
+	VMOVDQU64    64(SI)(R9*8), Z10
+	VPADDQ       Z8, Z9, Z11
+	VPADDQ       Z8, Z10, Z12
+	VPORQ        Z9, Z10, Z9
+	VSUBPD       Z8, Z11, Z10
+	VSUBPD       Z8, Z12, Z11
+	VMOVDQU64    (R8)(R9*8), Z12
+	VMOVDQU64    64(R8)(R9*8), Z13
+	VPADDQ       Z8, Z12, Z14
+	VPADDQ       Z8, Z13, Z15
+	VPORQ        Z9, Z12, Z9
+	VPORQ        Z13, Z9, Z9
+	VSUBPD       Z8, Z14, Z12
+	VSUBPD       Z8, Z15, Z13
+	VMOVDQU64    (R10)(R9*8), Z14
+	VMOVDQU64    64(R10)(R9*8), Z15
+	VPADDQ       Z8, Z14, Z16
+	VPADDQ       Z8, Z15, Z17
+	VSUBPD       Z8, Z16, Z16
+	VSUBPD       Z8, Z17, Z17
+	VPORQ        Z14, Z15, Z14
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z15
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z18
+	VDIVPD       Z16, Z15, Z15
+	VDIVPD       Z17, Z18, Z18
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Z12, Z10, Z19
+	VMULPD      Z13, Z11, Z20
+	VFMSUB132PD Z12, Z19, Z10
+	VFMSUB132PD Z13, Z20, Z11
+	VMOVDQA64   Z8, Z12
+	VMOVDQA64   Z8, Z13
+	VFMADD231PD Z15, Z19, Z12
+	VFMADD231PD Z18, Z20, Z13
+	TESTQ       R14, R14
+	JNE         skip1
+	VMULPD      (SP), Z16, Z15
+	VMULPD      (SP), Z17, Z18
+	VADDPD      64(SP), Z15, Z15
+	VADDPD      64(SP), Z18, Z18
+	VADDPD      Z15, Z10, Z10
+	VADDPD      Z18, Z11, Z11
+
+skip1:
+	VSUBPD        Z8, Z12, Z15
+	VSUBPD        Z8, Z13, Z18
+	VFNMADD213PD  Z19, Z16, Z15
+	VFNMADD213PD  Z20, Z17, Z18
+	VADDPD        Z10, Z15, Z10
+	VADDPD        Z11, Z18, Z11
+	VPSUBQ        Z8, Z12, Z15
+	VPSUBQ        Z8, Z13, Z18
+	VPORQ         Z9, Z15, Z9
+	VPORQ         Z18, Z9, Z9
+	VDIVPD        Z16, Z10, Z15
+	VDIVPD        Z17, Z11, Z16
+	VADDPD        Z15, Z12, Z12
+	VADDPD        Z16, Z13, Z13
+	VPSUBQ        Z8, Z12, Z12
+	VPSUBQ        Z8, Z13, Z13
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z14, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z9, K2
+	KORTESTB      K1, K2
+	JNE           bundleUnsignedMiss
+	TESTQ         R14, R14
+	JPL           skip2
+	VPORQ         Z10, Z11, Z9
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z9, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedMiss
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedShortcutCached
+	VMOVNTDQ Z12, (DI)(R9*8)
+	VMOVNTDQ Z13, 64(DI)(R9*8)
+	JMP      bundleUnsignedShortcutStored
+
+bundleUnsignedShortcutCached:
+	VMOVDQU64 Z12, (DI)(R9*8)
+	VMOVDQU64 Z13, 64(DI)(R9*8)
+
+bundleUnsignedShortcutStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleUnsignedHit
+	JMP  bundleUnsignedEnd
+
+bundleUnsignedMiss:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z8
-	VMOVDQU64   64(SI)(R9*8), Z9
-	VMOVDQU64   (R8)(R9*8), Z10
-	VMOVDQU64   64(R8)(R9*8), Z11
-	VMOVDQU64   (R10)(R9*8), Z12
-	VMOVDQU64   64(R10)(R9*8), Z13
-	VPMAXUQ     Z12, Z13, Z14
-	VPXORQ      Z15, Z15, Z15
+	VMOVDQU64   (SI)(R9*8), Z9
+	VMOVDQU64   64(SI)(R9*8), Z10
+	VMOVDQU64   (R8)(R9*8), Z11
+	VMOVDQU64   64(R8)(R9*8), Z12
+	VMOVDQU64   (R10)(R9*8), Z13
+	VMOVDQU64   64(R10)(R9*8), Z14
+	VPMAXUQ     Z13, Z14, Z15
 	VPXORQ      Z16, Z16, Z16
-	VPSRLQ      $0x34, Z10, Z17
+	VPXORQ      Z17, Z17, Z17
 	VPSRLQ      $0x34, Z11, Z18
-	VPMADD52LUQ Z8, Z10, Z15
+	VPSRLQ      $0x34, Z12, Z19
 	VPMADD52LUQ Z9, Z11, Z16
-	VPXORQ      Z19, Z19, Z19
+	VPMADD52LUQ Z10, Z12, Z17
 	VPXORQ      Z20, Z20, Z20
-	VPMADD52HUQ Z8, Z10, Z19
+	VPXORQ      Z21, Z21, Z21
 	VPMADD52HUQ Z9, Z11, Z20
-	VPMADD52LUQ Z8, Z17, Z19
+	VPMADD52HUQ Z10, Z12, Z21
 	VPMADD52LUQ Z9, Z18, Z20
-	VPSRLQ      $0x34, Z8, Z17
+	VPMADD52LUQ Z10, Z19, Z21
 	VPSRLQ      $0x34, Z9, Z18
-	VPMADD52LUQ Z17, Z10, Z19
+	VPSRLQ      $0x34, Z10, Z19
 	VPMADD52LUQ Z18, Z11, Z20
+	VPMADD52LUQ Z19, Z12, Z21
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z12, Z17
 	VCVTUQQ2PD.RU_SAE  Z13, Z18
-	VDIVPD.RZ_SAE      Z17, Z1, Z17
+	VCVTUQQ2PD.RU_SAE  Z14, Z19
 	VDIVPD.RZ_SAE      Z18, Z1, Z18
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
+	VDIVPD.RZ_SAE      Z19, Z1, Z19
 	VCVTUQQ2PD.RZ_SAE  Z9, Z9
 	VCVTUQQ2PD.RZ_SAE  Z10, Z10
 	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VMULPD.RZ_SAE      Z10, Z8, Z8
+	VCVTUQQ2PD.RZ_SAE  Z12, Z12
 	VMULPD.RZ_SAE      Z11, Z9, Z9
-	VFMADD213PD.RZ_SAE Z0, Z17, Z8
+	VMULPD.RZ_SAE      Z12, Z10, Z10
 	VFMADD213PD.RZ_SAE Z0, Z18, Z9
-	VPMAXUQ            Z8, Z9, Z10
+	VFMADD213PD.RZ_SAE Z0, Z19, Z10
+	VPMAXUQ            Z9, Z10, Z11
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z12, Z11
-	VPSLLQ      $0x0c, Z13, Z21
-	VPXORQ      Z22, Z22, Z22
+	VPSLLQ      $0x0c, Z13, Z12
+	VPSLLQ      $0x0c, Z14, Z22
 	VPXORQ      Z23, Z23, Z23
-	VPMADD52LUQ Z8, Z11, Z22
-	VPMADD52LUQ Z9, Z21, Z23
-	VPSUBQ      Z22, Z15, Z15
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52LUQ Z9, Z12, Z23
+	VPMADD52LUQ Z10, Z22, Z24
 	VPSUBQ      Z23, Z16, Z16
-	VPXORQ      Z22, Z22, Z22
+	VPSUBQ      Z24, Z17, Z17
 	VPXORQ      Z23, Z23, Z23
-	VPMADD52HUQ Z8, Z11, Z22
-	VPMADD52HUQ Z9, Z21, Z23
-	VPSRLQ      $0x28, Z12, Z11
-	VPSRLQ      $0x28, Z13, Z21
-	VPMADD52LUQ Z8, Z11, Z22
-	VPMADD52LUQ Z9, Z21, Z23
-	VPSUBQ      Z22, Z19, Z11
-	VPSUBQ      Z23, Z20, Z19
-	VPANDQ      Z6, Z11, Z11
-	VPANDQ      Z6, Z19, Z19
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52HUQ Z9, Z12, Z23
+	VPMADD52HUQ Z10, Z22, Z24
+	VPSRLQ      $0x28, Z13, Z12
+	VPSRLQ      $0x28, Z14, Z22
+	VPMADD52LUQ Z9, Z12, Z23
+	VPMADD52LUQ Z10, Z22, Z24
+	VPSUBQ      Z23, Z20, Z12
+	VPSUBQ      Z24, Z21, Z20
+	VPANDQ      Z6, Z12, Z12
+	VPANDQ      Z6, Z20, Z20
 
 	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z15, Z20
 	VCVTQQ2PD        Z16, Z21
-	VCVTQQ2PD        Z11, Z22
-	VCVTQQ2PD        Z19, Z23
-	VFMADD231PD      Z7, Z22, Z20
+	VCVTQQ2PD        Z17, Z22
+	VCVTQQ2PD        Z12, Z23
+	VCVTQQ2PD        Z20, Z24
 	VFMADD231PD      Z7, Z23, Z21
-	VMULPD           Z17, Z20, Z17
+	VFMADD231PD      Z7, Z24, Z22
 	VMULPD           Z18, Z21, Z18
-	VCVTPD2QQ.RN_SAE Z17, Z17
+	VMULPD           Z19, Z22, Z19
 	VCVTPD2QQ.RN_SAE Z18, Z18
-	VPSLLQ           $0x34, Z11, Z11
-	VPSLLQ           $0x34, Z19, Z19
-	VPADDQ           Z15, Z11, Z11
-	VPADDQ           Z16, Z19, Z15
-	VPSLLQ           $0x0c, Z8, Z8
+	VCVTPD2QQ.RN_SAE Z19, Z19
+	VPSLLQ           $0x34, Z12, Z12
+	VPSLLQ           $0x34, Z20, Z20
+	VPADDQ           Z16, Z12, Z12
+	VPADDQ           Z17, Z20, Z16
 	VPSLLQ           $0x0c, Z9, Z9
-	VPADDQ           Z17, Z8, Z8
+	VPSLLQ           $0x0c, Z10, Z10
 	VPADDQ           Z18, Z9, Z9
-	VPMULLQ          Z12, Z17, Z17
+	VPADDQ           Z19, Z10, Z10
 	VPMULLQ          Z13, Z18, Z18
-	VPSUBQ           Z17, Z11, Z11
-	VPSUBQ           Z18, Z15, Z15
+	VPMULLQ          Z14, Z19, Z19
+	VPSUBQ           Z18, Z12, Z12
+	VPSUBQ           Z19, Z16, Z16
 
 	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z11, K1
-	VPSUBQ        Z2, Z8, K1, Z8
-	VPADDQ        Z12, Z11, K1, Z11
-	VPMOVQ2M      Z15, K1
+	VPMOVQ2M      Z12, K1
 	VPSUBQ        Z2, Z9, K1, Z9
-	VPADDQ        Z13, Z15, K1, Z15
-	VPSUBQ        Z3, Z12, Z12
+	VPADDQ        Z13, Z12, K1, Z12
+	VPMOVQ2M      Z16, K1
+	VPSUBQ        Z2, Z10, K1, Z10
+	VPADDQ        Z14, Z16, K1, Z16
 	VPSUBQ        Z3, Z13, Z13
-	VPANDQ        Z4, Z8, Z16
+	VPSUBQ        Z3, Z14, Z14
 	VPANDQ        Z4, Z9, Z17
-	VPSUBQ        Z16, Z12, Z12
+	VPANDQ        Z4, Z10, Z18
 	VPSUBQ        Z17, Z13, Z13
-	VPSRLVQ       Z5, Z12, Z12
+	VPSUBQ        Z18, Z14, Z14
 	VPSRLVQ       Z5, Z13, Z13
-	VPCMPUQ       $0x06, Z12, Z11, K1
-	VPADDQ        Z2, Z8, K1, Z8
-	VPCMPUQ       $0x06, Z13, Z15, K1
+	VPSRLVQ       Z5, Z14, Z14
+	VPCMPUQ       $0x06, Z13, Z12, K1
 	VPADDQ        Z2, Z9, K1, Z9
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z14, K1
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K2
-	VPORQ         Z11, Z15, Z10
-	VPTESTMQ.BCST rule_exact+0(R11), Z10, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	VPCMPUQ       $0x06, Z14, Z16, K1
+	VPADDQ        Z2, Z10, K1, Z10
+	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z15, K1
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K2
+	KORTESTB      K1, K2
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z8, (DI)(R9*8)
-	VMOVDQU64     Z9, 64(DI)(R9*8)
-	ADDQ          $0x10, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+	TESTQ         R14, R14
+	JPL           skip3
+	VPORQ         Z12, Z16, Z11
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+
+skip3:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Z9, (DI)(R9*8)
+	VMOVNTDQ Z10, 64(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  bundleUnsignedEnd
+	DECQ DX
+	JNE  bundleUnsigned
+	JMP  bundleUnsignedShortcut
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -3248,157 +4261,314 @@ singleUnsigned:
 	VPADDQ        Z2, Z11, K2, Z11
 	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z10, K1, K2
 	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K3
-	VPTESTMQ.BCST rule_exact+0(R11), Z9, K1, K4
-	KORB          K2, K3, K3
-	KORTESTB      K3, K4
+	KORTESTB      K2, K3
 	JNE           done
-	VMOVDQU64     Z11, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z9, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip4:
+	VMOVDQU64 Z11, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
 
 startSigned:
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
 	VPBROADCASTQ x1<>+0(SB), Z2
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_less+0(R11), Z3
+	VPBROADCASTQ rule_by+0*threshold__size+threshold_less+0(R11), Z3
 	VPBROADCASTQ rule_even+0(R11), Z4
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_shift+0(R11), Z5
-	VPBROADCASTQ rule_magnitude+1*threshold__size+threshold_shift+0(R11), Z6
+	VPBROADCASTQ rule_by+0*threshold__size+threshold_shift+0(R11), Z5
+	VPBROADCASTQ rule_by+1*threshold__size+threshold_shift+0(R11), Z6
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
 	VPBROADCASTQ x4330000000000000<>+0(SB), Z8
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z9
+	VPBROADCASTQ rule_flip+0(R11), Z10
+	VMOVDQU64    Z10, 128(SP)
+	VPBROADCASTQ rule_slope+0(R11), Z10
+	VMOVDQU64    Z10, 192(SP)
+	VPBROADCASTQ rule_nudge+0(R11), Z10
+	VMOVDQU64    Z10, 256(SP)
+	VPBROADCASTQ x8000000000000000<>+0(SB), Z10
+	VPXORQ       128(SP), Z10, Z10
+	VMOVDQU64    Z10, 320(SP)
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
 
+bundleSignedHit:
+	MOVQ $0x00000001, R13
+
+bundleSignedShortcut:
+	VMOVDQU64    (SI)(R9*8), Z10
+	VMOVDQU64    64(SI)(R9*8), Z11
+	VPADDQ       Z9, Z10, Z10
+	VPADDQ       Z9, Z11, Z11
+	VPXORQ       x4330000000000000<>+0(SB), Z10, Z12
+	VPXORQ       x4330000000000000<>+0(SB), Z11, Z13
+	VPORQ        Z12, Z13, Z12
+	VSUBPD       Z9, Z10, Z10
+	VSUBPD       Z9, Z11, Z11
+	VMOVDQU64    (R8)(R9*8), Z13
+	VMOVDQU64    64(R8)(R9*8), Z14
+	VPADDQ       Z9, Z13, Z13
+	VPADDQ       Z9, Z14, Z14
+	VPXORQ       x4330000000000000<>+0(SB), Z13, Z15
+	VPXORQ       x4330000000000000<>+0(SB), Z14, Z16
+	VPORQ        Z12, Z15, Z12
+	VPORQ        Z16, Z12, Z12
+	VSUBPD       Z9, Z13, Z13
+	VSUBPD       Z9, Z14, Z14
+	VMOVDQU64    (R10)(R9*8), Z15
+	VMOVDQU64    64(R10)(R9*8), Z16
+	VPADDQ       Z9, Z15, Z17
+	VPADDQ       Z9, Z16, Z18
+	VSUBPD       Z9, Z17, Z17
+	VSUBPD       Z9, Z18, Z18
+	VPADDQ       x4000000000000<>+0(SB), Z15, Z15
+	VPADDQ       x4000000000000<>+0(SB), Z16, Z16
+	VPORQ        Z15, Z16, Z15
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z16
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z19
+	VDIVPD       Z17, Z16, Z16
+	VDIVPD       Z18, Z19, Z19
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Z13, Z10, Z20
+	VMULPD      Z14, Z11, Z21
+	VFMSUB132PD Z13, Z20, Z10
+	VFMSUB132PD Z14, Z21, Z11
+	VMOVDQA64   Z9, Z13
+	VMOVDQA64   Z9, Z14
+	VFMADD231PD Z16, Z20, Z13
+	VFMADD231PD Z19, Z21, Z14
+	TESTQ       R14, R14
+	JNE         skip5
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z17, Z16
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z18, Z19
+	VMULPD      192(SP), Z16, Z16
+	VMULPD      192(SP), Z19, Z19
+	VADDPD      256(SP), Z16, Z16
+	VADDPD      256(SP), Z19, Z19
+	VPANDQ      320(SP), Z17, Z22
+	VPANDQ      320(SP), Z18, Z23
+	VPXORQ      Z22, Z16, Z16
+	VPXORQ      Z23, Z19, Z19
+	VPANDQ      128(SP), Z20, Z22
+	VPANDQ      128(SP), Z21, Z23
+	VPXORQ      Z16, Z22, Z16
+	VPXORQ      Z19, Z23, Z19
+	VADDPD      Z16, Z10, Z10
+	VADDPD      Z19, Z11, Z11
+
+skip5:
+	VSUBPD        Z9, Z13, Z16
+	VSUBPD        Z9, Z14, Z19
+	VFNMADD213PD  Z20, Z17, Z16
+	VFNMADD213PD  Z21, Z18, Z19
+	VADDPD        Z10, Z16, Z10
+	VADDPD        Z11, Z19, Z11
+	VPXORQ        x4330000000000000<>+0(SB), Z13, Z16
+	VPXORQ        x4330000000000000<>+0(SB), Z14, Z19
+	VPORQ         Z12, Z16, Z12
+	VPORQ         Z19, Z12, Z12
+	VDIVPD        Z17, Z10, Z16
+	VDIVPD        Z18, Z11, Z17
+	VADDPD        Z16, Z13, Z13
+	VADDPD        Z17, Z14, Z14
+	VPXORQ        x4330000000000000<>+0(SB), Z13, Z16
+	VPXORQ        x4330000000000000<>+0(SB), Z14, Z17
+	VPORQ         Z12, Z16, Z12
+	VPORQ         Z17, Z12, Z12
+	VPSUBQ        Z9, Z13, Z13
+	VPSUBQ        Z9, Z14, Z14
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z15, K1
+	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z12, K2
+	KORTESTB      K1, K2
+	JNE           bundleSignedMiss
+	TESTQ         R14, R14
+	JPL           skip6
+	VPORQ         Z10, Z11, Z10
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedMiss
+
+skip6:
+	TESTQ    R12, R12
+	JEQ      bundleSignedShortcutCached
+	VMOVNTDQ Z13, (DI)(R9*8)
+	VMOVNTDQ Z14, 64(DI)(R9*8)
+	JMP      bundleSignedShortcutStored
+
+bundleSignedShortcutCached:
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
+
+bundleSignedShortcutStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleSignedHit
+	JMP  bundleSignedEnd
+
+bundleSignedMiss:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z9
-	VMOVDQU64   64(SI)(R9*8), Z10
-	VMOVDQU64   (R8)(R9*8), Z11
-	VMOVDQU64   64(R8)(R9*8), Z12
-	VMOVDQU64   (R10)(R9*8), Z13
-	VMOVDQU64   64(R10)(R9*8), Z14
-	VPABSQ      Z9, Z15
+	VMOVDQU64   (SI)(R9*8), Z10
+	VMOVDQU64   64(SI)(R9*8), Z11
+	VMOVDQU64   (R8)(R9*8), Z12
+	VMOVDQU64   64(R8)(R9*8), Z13
+	VMOVDQU64   (R10)(R9*8), Z14
+	VMOVDQU64   64(R10)(R9*8), Z15
 	VPABSQ      Z10, Z16
 	VPABSQ      Z11, Z17
 	VPABSQ      Z12, Z18
 	VPABSQ      Z13, Z19
 	VPABSQ      Z14, Z20
-	VPTERNLOGQ  $0x96, Z13, Z11, Z9
+	VPABSQ      Z15, Z21
 	VPTERNLOGQ  $0x96, Z14, Z12, Z10
-	VPMOVQ2M    Z9, K1
-	VPMOVQ2M    Z10, K2
-	VPXORQ      Z9, Z9, Z9
+	VPTERNLOGQ  $0x96, Z15, Z13, Z11
+	VPMOVQ2M    Z10, K1
+	VPMOVQ2M    Z11, K2
 	VPXORQ      Z10, Z10, Z10
-	VPSRLQ      $0x34, Z17, Z11
+	VPXORQ      Z11, Z11, Z11
 	VPSRLQ      $0x34, Z18, Z12
-	VPMADD52LUQ Z15, Z17, Z9
+	VPSRLQ      $0x34, Z19, Z13
 	VPMADD52LUQ Z16, Z18, Z10
-	VPXORQ      Z13, Z13, Z13
+	VPMADD52LUQ Z17, Z19, Z11
 	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z15, Z17, Z13
+	VPXORQ      Z15, Z15, Z15
 	VPMADD52HUQ Z16, Z18, Z14
-	VPMADD52LUQ Z15, Z11, Z13
+	VPMADD52HUQ Z17, Z19, Z15
 	VPMADD52LUQ Z16, Z12, Z14
-	VPSRLQ      $0x34, Z15, Z11
+	VPMADD52LUQ Z17, Z13, Z15
 	VPSRLQ      $0x34, Z16, Z12
-	VPMADD52LUQ Z11, Z17, Z13
+	VPSRLQ      $0x34, Z17, Z13
 	VPMADD52LUQ Z12, Z18, Z14
+	VPMADD52LUQ Z13, Z19, Z15
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z19, Z11
 	VCVTUQQ2PD.RU_SAE  Z20, Z12
-	VDIVPD.RZ_SAE      Z11, Z1, Z11
+	VCVTUQQ2PD.RU_SAE  Z21, Z13
 	VDIVPD.RZ_SAE      Z12, Z1, Z12
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
+	VDIVPD.RZ_SAE      Z13, Z1, Z13
 	VCVTUQQ2PD.RZ_SAE  Z16, Z16
 	VCVTUQQ2PD.RZ_SAE  Z17, Z17
 	VCVTUQQ2PD.RZ_SAE  Z18, Z18
-	VMULPD.RZ_SAE      Z17, Z15, Z15
+	VCVTUQQ2PD.RZ_SAE  Z19, Z19
 	VMULPD.RZ_SAE      Z18, Z16, Z16
-	VFMADD213PD.RZ_SAE Z0, Z11, Z15
+	VMULPD.RZ_SAE      Z19, Z17, Z17
 	VFMADD213PD.RZ_SAE Z0, Z12, Z16
-	VPMAXUQ            Z15, Z16, Z17
+	VFMADD213PD.RZ_SAE Z0, Z13, Z17
+	VPMAXUQ            Z16, Z17, Z18
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z19, Z18
-	VPSLLQ      $0x0c, Z20, Z21
-	VPXORQ      Z22, Z22, Z22
+	VPSLLQ      $0x0c, Z20, Z19
+	VPSLLQ      $0x0c, Z21, Z22
 	VPXORQ      Z23, Z23, Z23
-	VPMADD52LUQ Z15, Z18, Z22
-	VPMADD52LUQ Z16, Z21, Z23
-	VPSUBQ      Z22, Z9, Z9
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52LUQ Z16, Z19, Z23
+	VPMADD52LUQ Z17, Z22, Z24
 	VPSUBQ      Z23, Z10, Z10
-	VPXORQ      Z22, Z22, Z22
+	VPSUBQ      Z24, Z11, Z11
 	VPXORQ      Z23, Z23, Z23
-	VPMADD52HUQ Z15, Z18, Z22
-	VPMADD52HUQ Z16, Z21, Z23
-	VPSRLQ      $0x28, Z19, Z18
-	VPSRLQ      $0x28, Z20, Z21
-	VPMADD52LUQ Z15, Z18, Z22
-	VPMADD52LUQ Z16, Z21, Z23
-	VPSUBQ      Z22, Z13, Z13
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52HUQ Z16, Z19, Z23
+	VPMADD52HUQ Z17, Z22, Z24
+	VPSRLQ      $0x28, Z20, Z19
+	VPSRLQ      $0x28, Z21, Z22
+	VPMADD52LUQ Z16, Z19, Z23
+	VPMADD52LUQ Z17, Z22, Z24
 	VPSUBQ      Z23, Z14, Z14
-	VPANDQ      Z7, Z13, Z13
+	VPSUBQ      Z24, Z15, Z15
 	VPANDQ      Z7, Z14, Z14
+	VPANDQ      Z7, Z15, Z15
 
 	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z9, Z18
-	VCVTQQ2PD        Z10, Z21
-	VCVTQQ2PD        Z13, Z22
+	VCVTQQ2PD        Z10, Z19
+	VCVTQQ2PD        Z11, Z22
 	VCVTQQ2PD        Z14, Z23
-	VFMADD231PD      Z8, Z22, Z18
-	VFMADD231PD      Z8, Z23, Z21
-	VMULPD           Z11, Z18, Z11
-	VMULPD           Z12, Z21, Z12
-	VCVTPD2QQ.RN_SAE Z11, Z11
+	VCVTQQ2PD        Z15, Z24
+	VFMADD231PD      Z8, Z23, Z19
+	VFMADD231PD      Z8, Z24, Z22
+	VMULPD           Z12, Z19, Z12
+	VMULPD           Z13, Z22, Z13
 	VCVTPD2QQ.RN_SAE Z12, Z12
-	VPSLLQ           $0x34, Z13, Z13
+	VCVTPD2QQ.RN_SAE Z13, Z13
 	VPSLLQ           $0x34, Z14, Z14
-	VPADDQ           Z9, Z13, Z9
+	VPSLLQ           $0x34, Z15, Z15
 	VPADDQ           Z10, Z14, Z10
-	VPSLLQ           $0x0c, Z15, Z13
+	VPADDQ           Z11, Z15, Z11
 	VPSLLQ           $0x0c, Z16, Z14
-	VPADDQ           Z11, Z13, Z13
+	VPSLLQ           $0x0c, Z17, Z15
 	VPADDQ           Z12, Z14, Z14
-	VPMULLQ          Z19, Z11, Z11
+	VPADDQ           Z13, Z15, Z15
 	VPMULLQ          Z20, Z12, Z12
-	VPSUBQ           Z11, Z9, Z9
+	VPMULLQ          Z21, Z13, Z13
 	VPSUBQ           Z12, Z10, Z10
+	VPSUBQ           Z13, Z11, Z11
 
 	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z9, K3
-	VPSUBQ        Z2, Z13, K3, Z13
-	VPADDQ        Z19, Z9, K3, Z9
-	VPMOVQ2M      Z10, K3
-	VPSUBQ        Z2, Z14, K3, Z14
-	VPADDQ        Z20, Z10, K3, Z10
-	VPSUBQ        Z3, Z19, Z11
-	VPSUBQ        Z3, Z20, Z12
-	VPANDQ        Z4, Z13, Z15
-	VPANDQ        Z4, Z14, Z16
-	VPSUBQ        Z15, Z11, Z11
-	VPSUBQ        Z16, Z12, Z12
-	VPBLENDMQ     Z6, Z5, K1, Z15
-	VPBLENDMQ     Z6, Z5, K2, Z16
-	VPSRLVQ       Z15, Z11, Z11
+	VPMOVQ2M  Z10, K3
+	VPSUBQ    Z2, Z14, K3, Z14
+	VPADDQ    Z20, Z10, K3, Z10
+	VPMOVQ2M  Z11, K3
+	VPSUBQ    Z2, Z15, K3, Z15
+	VPADDQ    Z21, Z11, K3, Z11
+	VPSUBQ    Z3, Z20, Z12
+	VPSUBQ    Z3, Z21, Z13
+	VPANDQ    Z4, Z14, Z16
+	VPANDQ    Z4, Z15, Z17
+	VPSUBQ    Z16, Z12, Z12
+	VPSUBQ    Z17, Z13, Z13
+	VMOVDQA64 Z5, Z16
+	VMOVDQA64 Z5, Z17
+	TESTQ     R14, R14
+	JNE       skip7
+	VMOVDQA64 Z6, K1, Z16
+	VMOVDQA64 Z6, K2, Z17
+
+skip7:
 	VPSRLVQ       Z16, Z12, Z12
-	VPCMPUQ       $0x06, Z11, Z9, K3
-	VPADDQ        Z2, Z13, K3, Z13
+	VPSRLVQ       Z17, Z13, Z13
 	VPCMPUQ       $0x06, Z12, Z10, K3
 	VPADDQ        Z2, Z14, K3, Z14
-	VPXORQ        Z11, Z11, Z11
-	VPSUBQ        Z13, Z11, K1, Z13
-	VPSUBQ        Z14, Z11, K2, Z14
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z17, K1
-	VPORQ         Z9, Z10, Z9
-	VPTESTMQ.BCST rule_exact+0(R11), Z9, K2
-	KORTESTB      K1, K2
+	VPCMPUQ       $0x06, Z13, Z11, K3
+	VPADDQ        Z2, Z15, K3, Z15
+	VPXORQ        Z12, Z12, Z12
+	VPSUBQ        Z14, Z12, K1, Z14
+	VPSUBQ        Z15, Z12, K2, Z15
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z13, (DI)(R9*8)
-	VMOVDQU64     Z14, 64(DI)(R9*8)
-	ADDQ          $0x10, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+	TESTQ         R14, R14
+	JPL           skip8
+	VPORQ         Z10, Z11, Z10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+
+skip8:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Z14, (DI)(R9*8)
+	VMOVNTDQ Z15, 64(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z14, (DI)(R9*8)
+	VMOVDQU64 Z15, 64(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  bundleSignedEnd
+	DECQ DX
+	JNE  bundleSigned
+	JMP  bundleSignedShortcut
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -3463,549 +4633,596 @@ singleSigned:
 	VPSUBQ           Z10, Z9, Z9
 
 	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z9, K3
-	VPSUBQ        Z2, Z11, K3, Z11
-	VPADDQ        Z14, Z9, K3, Z9
-	VPSUBQ        Z3, Z14, Z10
-	VPANDQ        Z4, Z11, Z13
-	VPSUBQ        Z13, Z10, Z10
-	VPBLENDMQ     Z6, Z5, K2, Z13
+	VPMOVQ2M  Z9, K3
+	VPSUBQ    Z2, Z11, K3, Z11
+	VPADDQ    Z14, Z9, K3, Z9
+	VPSUBQ    Z3, Z14, Z10
+	VPANDQ    Z4, Z11, Z13
+	VPSUBQ    Z13, Z10, Z10
+	VMOVDQA64 Z5, Z13
+	TESTQ     R14, R14
+	JNE       skip9
+	VMOVDQA64 Z6, K2, Z13
+
+skip9:
 	VPSRLVQ       Z13, Z10, Z10
 	VPCMPUQ       $0x06, Z10, Z9, K3
 	VPADDQ        Z2, Z11, K3, Z11
 	VPXORQ        Z10, Z10, Z10
 	VPSUBQ        Z11, Z10, K2, Z11
 	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z12, K1, K2
-	VPTESTMQ.BCST rule_exact+0(R11), Z9, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z11, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z9, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip10:
+	VMOVDQU64 Z11, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func sqrtAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
-TEXT ·sqrtAVX512(SB), NOSPLIT, $0-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x00
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
+TEXT ·sqrtAVX512(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+63, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	VPBROADCASTQ x3f50000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3fc0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3fe0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
 	LEAQ         -32(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleFloorEnd
 
 bundleFloor:
-	VMOVDQU64        (SI)(R9*8), Z2
-	VMOVDQU64        64(SI)(R9*8), Z3
-	VMOVDQU64        128(SI)(R9*8), Z4
-	VMOVDQU64        192(SI)(R9*8), Z5
-	VCVTUQQ2PD       Z2, Z6
-	VCVTUQQ2PD       Z3, Z7
-	VCVTUQQ2PD       Z4, Z8
-	VCVTUQQ2PD       Z5, Z9
-	VMAXPD           Z0, Z6, Z6
-	VMAXPD           Z0, Z7, Z7
-	VMAXPD           Z0, Z8, Z8
-	VMAXPD           Z0, Z9, Z9
-	VRSQRT14PD       Z6, Z10
-	VRSQRT14PD       Z7, Z11
-	VRSQRT14PD       Z8, Z12
-	VRSQRT14PD       Z9, Z13
-	VMULPD           Z10, Z6, Z14
-	VMULPD           Z11, Z7, Z15
-	VMULPD           Z12, Z8, Z16
-	VMULPD           Z13, Z9, Z17
-	VMULPD           Z1, Z10, Z10
-	VMULPD           Z1, Z11, Z11
-	VMULPD           Z1, Z12, Z12
-	VMULPD           Z1, Z13, Z13
-	VMOVDQA64        Z6, Z18
-	VMOVDQA64        Z7, Z19
-	VMOVDQA64        Z8, Z20
-	VMOVDQA64        Z9, Z21
-	VFNMADD231PD     Z14, Z14, Z18
-	VFNMADD231PD     Z15, Z15, Z19
-	VFNMADD231PD     Z16, Z16, Z20
-	VFNMADD231PD     Z17, Z17, Z21
-	VFMADD231PD      Z10, Z18, Z14
-	VFMADD231PD      Z11, Z19, Z15
-	VFMADD231PD      Z12, Z20, Z16
-	VFMADD231PD      Z13, Z21, Z17
-	VFNMADD231PD     Z14, Z14, Z6
-	VFNMADD231PD     Z15, Z15, Z7
-	VFNMADD231PD     Z16, Z16, Z8
-	VFNMADD231PD     Z17, Z17, Z9
-	VFMADD231PD      Z10, Z6, Z14
-	VFMADD231PD      Z11, Z7, Z15
-	VFMADD231PD      Z12, Z8, Z16
-	VFMADD231PD      Z13, Z9, Z17
-	VCVTPD2QQ.RN_SAE Z14, Z6
-	VCVTPD2QQ.RN_SAE Z15, Z7
-	VCVTPD2QQ.RN_SAE Z16, Z8
-	VCVTPD2QQ.RN_SAE Z17, Z9
-	VPMULUDQ         Z6, Z6, Z10
-	VPMULUDQ         Z7, Z7, Z11
-	VPMULUDQ         Z8, Z8, Z12
-	VPMULUDQ         Z9, Z9, Z13
-	VPSUBQ           Z10, Z2, Z2
-	VPSUBQ           Z11, Z3, Z3
-	VPSUBQ           Z12, Z4, Z4
-	VPSUBQ           Z13, Z5, Z5
-	VPSRLQ           $0x3f, Z2, Z2
-	VPSRLQ           $0x3f, Z3, Z3
-	VPSRLQ           $0x3f, Z4, Z4
-	VPSRLQ           $0x3f, Z5, Z5
-	VPSUBQ           Z2, Z6, Z6
-	VPSUBQ           Z3, Z7, Z7
-	VPSUBQ           Z4, Z8, Z8
-	VPSUBQ           Z5, Z9, Z9
-	VMOVDQU64        Z6, (DI)(R9*8)
-	VMOVDQU64        Z7, 64(DI)(R9*8)
-	VMOVDQU64        Z8, 128(DI)(R9*8)
-	VMOVDQU64        Z9, 192(DI)(R9*8)
-	ADDQ             $0x20, R9
-	CMPQ             R9, CX
-	JLE              bundleFloor
+	VMOVDQU64    (SI)(R9*8), Z2
+	VMOVDQU64    64(SI)(R9*8), Z3
+	VMOVDQU64    128(SI)(R9*8), Z4
+	VMOVDQU64    192(SI)(R9*8), Z5
+	VCVTUQQ2PD   Z2, Z6
+	VCVTUQQ2PD   Z3, Z7
+	VCVTUQQ2PD   Z4, Z8
+	VCVTUQQ2PD   Z5, Z9
+	VMAXPD       Z0, Z6, Z6
+	VMAXPD       Z0, Z7, Z7
+	VMAXPD       Z0, Z8, Z8
+	VMAXPD       Z0, Z9, Z9
+	VRSQRT14PD   Z6, Z10
+	VRSQRT14PD   Z7, Z11
+	VRSQRT14PD   Z8, Z12
+	VRSQRT14PD   Z9, Z13
+	VMULPD       Z10, Z6, Z14
+	VMULPD       Z11, Z7, Z15
+	VMULPD       Z12, Z8, Z16
+	VMULPD       Z13, Z9, Z17
+	VMULPD       Z1, Z10, Z10
+	VMULPD       Z1, Z11, Z11
+	VMULPD       Z1, Z12, Z12
+	VMULPD       Z1, Z13, Z13
+	VMOVDQA64    Z6, Z18
+	VMOVDQA64    Z7, Z19
+	VMOVDQA64    Z8, Z20
+	VMOVDQA64    Z9, Z21
+	VFNMADD231PD Z14, Z14, Z18
+	VFNMADD231PD Z15, Z15, Z19
+	VFNMADD231PD Z16, Z16, Z20
+	VFNMADD231PD Z17, Z17, Z21
+	VFMADD231PD  Z10, Z18, Z14
+	VFMADD231PD  Z11, Z19, Z15
+	VFMADD231PD  Z12, Z20, Z16
+	VFMADD231PD  Z13, Z21, Z17
+	VFNMADD231PD Z14, Z14, Z6
+	VFNMADD231PD Z15, Z15, Z7
+	VFNMADD231PD Z16, Z16, Z8
+	VFNMADD231PD Z17, Z17, Z9
+	VFMADD231PD  Z10, Z6, Z14
+	VFMADD231PD  Z11, Z7, Z15
+	VFMADD231PD  Z12, Z8, Z16
+	VFMADD231PD  Z13, Z9, Z17
+	VCVTPD2QQ    Z14, Z6
+	VCVTPD2QQ    Z15, Z7
+	VCVTPD2QQ    Z16, Z8
+	VCVTPD2QQ    Z17, Z9
+	VPMULUDQ     Z6, Z6, Z10
+	VPMULUDQ     Z7, Z7, Z11
+	VPMULUDQ     Z8, Z8, Z12
+	VPMULUDQ     Z9, Z9, Z13
+	VPSUBQ       Z10, Z2, Z2
+	VPSUBQ       Z11, Z3, Z3
+	VPSUBQ       Z12, Z4, Z4
+	VPSUBQ       Z13, Z5, Z5
+	VPSRLQ       $0x3f, Z2, Z2
+	VPSRLQ       $0x3f, Z3, Z3
+	VPSRLQ       $0x3f, Z4, Z4
+	VPSRLQ       $0x3f, Z5, Z5
+	VPSUBQ       Z2, Z6, Z2
+	VPSUBQ       Z3, Z7, Z3
+	VPSUBQ       Z4, Z8, Z4
+	VPSUBQ       Z5, Z9, Z5
+	TESTQ        R12, R12
+	JEQ          bundleFloorCached
+	VMOVNTDQ     Z2, (DI)(R9*8)
+	VMOVNTDQ     Z3, 64(DI)(R9*8)
+	VMOVNTDQ     Z4, 128(DI)(R9*8)
+	VMOVNTDQ     Z5, 192(DI)(R9*8)
+	JMP          bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU64 Z2, (DI)(R9*8)
+	VMOVDQU64 Z3, 64(DI)(R9*8)
+	VMOVDQU64 Z4, 128(DI)(R9*8)
+	VMOVDQU64 Z5, 192(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
 
 bundleFloorEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
 singleFloor:
-	MOVQ             BX, CX
-	SUBQ             R9, CX
-	JLE              done
-	MOVQ             $0x00000008, DX
-	CMPQ             CX, DX
-	CMOVQGT          DX, CX
-	MOVQ             $0x000000ff, DX
-	BZHIQ            CX, DX, DX
-	KMOVB            DX, K1
-	VMOVDQU64.Z      (SI)(R9*8), K1, Z2
-	VCVTUQQ2PD       Z2, Z3
-	VMAXPD           Z0, Z3, Z3
-	VRSQRT14PD       Z3, Z4
-	VMULPD           Z4, Z3, Z5
-	VMULPD           Z1, Z4, Z4
-	VMOVDQA64        Z3, Z6
-	VFNMADD231PD     Z5, Z5, Z6
-	VFMADD231PD      Z4, Z6, Z5
-	VFNMADD231PD     Z5, Z5, Z3
-	VFMADD231PD      Z4, Z3, Z5
-	VCVTPD2QQ.RN_SAE Z5, Z3
-	VPMULUDQ         Z3, Z3, Z4
-	VPSUBQ           Z4, Z2, Z2
-	VPSRLQ           $0x3f, Z2, Z2
-	VPSUBQ           Z2, Z3, Z3
-	VMOVDQU64        Z3, K1, (DI)(R9*8)
-	ADDQ             CX, R9
-	JMP              singleFloor
+	MOVQ         BX, CX
+	SUBQ         R9, CX
+	JLE          done
+	MOVQ         $0x00000008, DX
+	CMPQ         CX, DX
+	CMOVQGT      DX, CX
+	MOVQ         $0x000000ff, DX
+	BZHIQ        CX, DX, DX
+	KMOVB        DX, K1
+	VMOVDQU64.Z  (SI)(R9*8), K1, Z2
+	VCVTUQQ2PD   Z2, Z3
+	VMAXPD       Z0, Z3, Z3
+	VRSQRT14PD   Z3, Z4
+	VMULPD       Z4, Z3, Z5
+	VMULPD       Z1, Z4, Z4
+	VMOVDQA64    Z3, Z6
+	VFNMADD231PD Z5, Z5, Z6
+	VFMADD231PD  Z4, Z6, Z5
+	VFNMADD231PD Z5, Z5, Z3
+	VFMADD231PD  Z4, Z3, Z5
+	VCVTPD2QQ    Z5, Z3
+	VPMULUDQ     Z3, Z3, Z4
+	VPSUBQ       Z4, Z2, Z2
+	VPSRLQ       $0x3f, Z2, Z2
+	VPSUBQ       Z2, Z3, Z2
+	VMOVDQU64    Z2, K1, (DI)(R9*8)
+	ADDQ         CX, R9
+	JMP          singleFloor
 
 startUnsigned:
-	CMPB         job_plan+plan_variant+0(AX), $0x02
+	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	VPBROADCASTQ x3f50000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3fc0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3fe0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_less+0(R11), Z3
-	VPBROADCASTQ rule_even+0(R11), Z4
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_shift+0(R11), Z4
-	VPBROADCASTQ x1<>+0(SB), Z5
+	VPBROADCASTQ rule_lead+0(R11), Z2
+	VPBROADCASTQ rule_gap+0(R11), Z3
+	VPBROADCASTQ rule_up+0(R11), Z4
+	VPBROADCASTQ x0<>+0(SB), Z5
+	VPBROADCASTQ rule_half+0(R11), Z6
+	VPSUBQ       Z6, Z5, Z5
 	LEAQ         -32(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64        (SI)(R9*8), Z6
-	VMOVDQU64        64(SI)(R9*8), Z7
-	VMOVDQU64        128(SI)(R9*8), Z8
-	VMOVDQU64        192(SI)(R9*8), Z9
-	VCVTUQQ2PD       Z6, Z10
-	VCVTUQQ2PD       Z7, Z11
-	VCVTUQQ2PD       Z8, Z12
-	VCVTUQQ2PD       Z9, Z13
-	VMAXPD           Z0, Z10, Z10
-	VMAXPD           Z0, Z11, Z11
-	VMAXPD           Z0, Z12, Z12
-	VMAXPD           Z0, Z13, Z13
-	VRSQRT14PD       Z10, Z14
-	VRSQRT14PD       Z11, Z15
-	VRSQRT14PD       Z12, Z16
-	VRSQRT14PD       Z13, Z17
-	VMULPD           Z14, Z10, Z18
-	VMULPD           Z15, Z11, Z19
-	VMULPD           Z16, Z12, Z20
-	VMULPD           Z17, Z13, Z21
-	VMULPD           Z1, Z14, Z14
-	VMULPD           Z1, Z15, Z15
-	VMULPD           Z1, Z16, Z16
-	VMULPD           Z1, Z17, Z17
-	VMOVDQA64        Z10, Z22
-	VMOVDQA64        Z11, Z23
-	VMOVDQA64        Z12, Z24
-	VMOVDQA64        Z13, Z25
-	VFNMADD231PD     Z18, Z18, Z22
-	VFNMADD231PD     Z19, Z19, Z23
-	VFNMADD231PD     Z20, Z20, Z24
-	VFNMADD231PD     Z21, Z21, Z25
-	VFMADD231PD      Z14, Z22, Z18
-	VFMADD231PD      Z15, Z23, Z19
-	VFMADD231PD      Z16, Z24, Z20
-	VFMADD231PD      Z17, Z25, Z21
-	VFNMADD231PD     Z18, Z18, Z10
-	VFNMADD231PD     Z19, Z19, Z11
-	VFNMADD231PD     Z20, Z20, Z12
-	VFNMADD231PD     Z21, Z21, Z13
-	VFMADD231PD      Z14, Z10, Z18
-	VFMADD231PD      Z15, Z11, Z19
-	VFMADD231PD      Z16, Z12, Z20
-	VFMADD231PD      Z17, Z13, Z21
-	VCVTPD2QQ.RN_SAE Z18, Z10
-	VCVTPD2QQ.RN_SAE Z19, Z11
-	VCVTPD2QQ.RN_SAE Z20, Z12
-	VCVTPD2QQ.RN_SAE Z21, Z13
-	VPMULUDQ         Z10, Z10, Z14
-	VPMULUDQ         Z11, Z11, Z15
-	VPMULUDQ         Z12, Z12, Z16
-	VPMULUDQ         Z13, Z13, Z17
-	VPSUBQ           Z14, Z6, Z6
-	VPSUBQ           Z15, Z7, Z7
-	VPSUBQ           Z16, Z8, Z8
-	VPSUBQ           Z17, Z9, Z9
-
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
+	VMOVDQU64     (SI)(R9*8), Z6
+	VMOVDQU64     64(SI)(R9*8), Z7
+	VMOVDQU64     128(SI)(R9*8), Z8
+	VMOVDQU64     192(SI)(R9*8), Z9
+	VCVTUQQ2PD    Z6, Z10
+	VCVTUQQ2PD    Z7, Z11
+	VCVTUQQ2PD    Z8, Z12
+	VCVTUQQ2PD    Z9, Z13
+	VMAXPD        Z0, Z10, Z10
+	VMAXPD        Z0, Z11, Z11
+	VMAXPD        Z0, Z12, Z12
+	VMAXPD        Z0, Z13, Z13
+	VRSQRT14PD    Z10, Z14
+	VRSQRT14PD    Z11, Z15
+	VRSQRT14PD    Z12, Z16
+	VRSQRT14PD    Z13, Z17
+	VMULPD        Z14, Z10, Z18
+	VMULPD        Z15, Z11, Z19
+	VMULPD        Z16, Z12, Z20
+	VMULPD        Z17, Z13, Z21
+	VMULPD        Z1, Z14, Z14
+	VMULPD        Z1, Z15, Z15
+	VMULPD        Z1, Z16, Z16
+	VMULPD        Z1, Z17, Z17
+	VMOVDQA64     Z10, Z22
+	VMOVDQA64     Z11, Z23
+	VMOVDQA64     Z12, Z24
+	VMOVDQA64     Z13, Z25
+	VFNMADD231PD  Z18, Z18, Z22
+	VFNMADD231PD  Z19, Z19, Z23
+	VFNMADD231PD  Z20, Z20, Z24
+	VFNMADD231PD  Z21, Z21, Z25
+	VFMADD231PD   Z14, Z22, Z18
+	VFMADD231PD   Z15, Z23, Z19
+	VFMADD231PD   Z16, Z24, Z20
+	VFMADD231PD   Z17, Z25, Z21
+	VFNMADD231PD  Z18, Z18, Z10
+	VFNMADD231PD  Z19, Z19, Z11
+	VFNMADD231PD  Z20, Z20, Z12
+	VFNMADD231PD  Z21, Z21, Z13
+	VFMADD231PD   Z14, Z10, Z18
+	VFMADD231PD   Z15, Z11, Z19
+	VFMADD231PD   Z16, Z12, Z20
+	VFMADD231PD   Z17, Z13, Z21
+	VPSUBQ        Z3, Z6, Z6
+	VPSUBQ        Z3, Z7, Z7
+	VPSUBQ        Z3, Z8, Z8
+	VPSUBQ        Z3, Z9, Z9
+	VADDPD        Z2, Z18, Z10
+	VADDPD        Z2, Z19, Z11
+	VADDPD        Z2, Z20, Z12
+	VADDPD        Z2, Z21, Z13
+	VCVTPD2QQ     Z10, Z10
+	VCVTPD2QQ     Z11, Z11
+	VCVTPD2QQ     Z12, Z12
+	VCVTPD2QQ     Z13, Z13
+	VPANDQ        Z10, Z5, Z14
+	VPANDQ        Z11, Z5, Z15
+	VPANDQ        Z12, Z5, Z16
+	VPANDQ        Z13, Z5, Z17
+	VPADDQ        Z14, Z6, Z6
+	VPADDQ        Z15, Z7, Z7
+	VPADDQ        Z16, Z8, Z8
+	VPADDQ        Z17, Z9, Z9
+	VPMULUDQ      Z10, Z10, Z14
+	VPMULUDQ      Z11, Z11, Z15
+	VPMULUDQ      Z12, Z12, Z16
+	VPMULUDQ      Z13, Z13, Z17
+	VPSUBQ        Z14, Z6, Z6
+	VPSUBQ        Z15, Z7, Z7
+	VPSUBQ        Z16, Z8, Z8
+	VPSUBQ        Z17, Z9, Z9
+	VPADDQ        Z4, Z10, Z10
+	VPADDQ        Z4, Z11, Z11
+	VPADDQ        Z4, Z12, Z12
+	VPADDQ        Z4, Z13, Z13
 	VPSRLQ        $0x3f, Z6, Z14
 	VPSRLQ        $0x3f, Z7, Z15
 	VPSRLQ        $0x3f, Z8, Z16
 	VPSRLQ        $0x3f, Z9, Z17
-	VPSUBQ        Z14, Z10, Z14
-	VPSUBQ        Z15, Z11, Z15
-	VPSUBQ        Z16, Z12, Z16
-	VPSUBQ        Z17, Z13, Z17
-	VPSLLQ        $0x01, Z14, Z14
-	VPSLLQ        $0x01, Z15, Z15
-	VPSLLQ        $0x01, Z16, Z16
-	VPSLLQ        $0x01, Z17, Z17
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z14
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z15
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z16
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z17
-	VPMOVQ2M      Z6, K1
-	VPSUBQ        Z2, Z10, K1, Z10
-	VPADDQ        Z14, Z6, K1, Z6
-	VPMOVQ2M      Z7, K1
-	VPSUBQ        Z2, Z11, K1, Z11
-	VPADDQ        Z15, Z7, K1, Z7
-	VPMOVQ2M      Z8, K1
-	VPSUBQ        Z2, Z12, K1, Z12
-	VPADDQ        Z16, Z8, K1, Z8
-	VPMOVQ2M      Z9, K1
-	VPSUBQ        Z2, Z13, K1, Z13
-	VPADDQ        Z17, Z9, K1, Z9
-	VPSUBQ        Z3, Z14, Z14
-	VPSUBQ        Z3, Z15, Z15
-	VPSUBQ        Z3, Z16, Z16
-	VPSUBQ        Z3, Z17, Z17
-	VPSRLVQ       Z4, Z14, Z14
-	VPSRLVQ       Z4, Z15, Z15
-	VPSRLVQ       Z4, Z16, Z16
-	VPSRLVQ       Z4, Z17, Z17
-	VPCMPUQ       $0x06, Z14, Z6, K1
-	VPADDQ        Z2, Z10, K1, Z10
-	VPCMPUQ       $0x06, Z15, Z7, K1
-	VPADDQ        Z2, Z11, K1, Z11
-	VPCMPUQ       $0x06, Z16, Z8, K1
-	VPADDQ        Z2, Z12, K1, Z12
-	VPCMPUQ       $0x06, Z17, Z9, K1
-	VPADDQ        Z2, Z13, K1, Z13
+	VPSUBQ        Z14, Z10, Z10
+	VPSUBQ        Z15, Z11, Z11
+	VPSUBQ        Z16, Z12, Z12
+	VPSUBQ        Z17, Z13, Z13
+	TESTQ         R14, R14
+	JPL           skip1
 	VMOVDQA64     Z6, Z6
 	VPTERNLOGQ    $0xfe, Z7, Z8, Z6
 	VPORQ         Z6, Z9, Z6
-	VPTESTMQ.BCST rule_exact+0(R11), Z6, K1
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z6, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z10, (DI)(R9*8)
-	VMOVDQU64     Z11, 64(DI)(R9*8)
-	VMOVDQU64     Z12, 128(DI)(R9*8)
-	VMOVDQU64     Z13, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+
+skip1:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Z10, (DI)(R9*8)
+	VMOVNTDQ Z11, 64(DI)(R9*8)
+	VMOVNTDQ Z12, 128(DI)(R9*8)
+	VMOVNTDQ Z13, 192(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
+	VMOVDQU64 Z12, 128(DI)(R9*8)
+	VMOVDQU64 Z13, 192(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
-	MOVQ             BX, CX
-	SUBQ             R9, CX
-	JLE              done
-	MOVQ             $0x00000008, DX
-	CMPQ             CX, DX
-	CMOVQGT          DX, CX
-	MOVQ             $0x000000ff, DX
-	BZHIQ            CX, DX, DX
-	KMOVB            DX, K1
-	VMOVDQU64.Z      (SI)(R9*8), K1, Z6
-	VCVTUQQ2PD       Z6, Z7
-	VMAXPD           Z0, Z7, Z7
-	VRSQRT14PD       Z7, Z8
-	VMULPD           Z8, Z7, Z9
-	VMULPD           Z1, Z8, Z8
-	VMOVDQA64        Z7, Z10
-	VFNMADD231PD     Z9, Z9, Z10
-	VFMADD231PD      Z8, Z10, Z9
-	VFNMADD231PD     Z9, Z9, Z7
-	VFMADD231PD      Z8, Z7, Z9
-	VCVTPD2QQ.RN_SAE Z9, Z7
-	VPMULUDQ         Z7, Z7, Z8
-	VPSUBQ           Z8, Z6, Z6
-
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
+	MOVQ          BX, CX
+	SUBQ          R9, CX
+	JLE           done
+	MOVQ          $0x00000008, DX
+	CMPQ          CX, DX
+	CMOVQGT       DX, CX
+	MOVQ          $0x000000ff, DX
+	BZHIQ         CX, DX, DX
+	KMOVB         DX, K1
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z6
+	VCVTUQQ2PD    Z6, Z7
+	VMAXPD        Z0, Z7, Z7
+	VRSQRT14PD    Z7, Z8
+	VMULPD        Z8, Z7, Z9
+	VMULPD        Z1, Z8, Z8
+	VMOVDQA64     Z7, Z10
+	VFNMADD231PD  Z9, Z9, Z10
+	VFMADD231PD   Z8, Z10, Z9
+	VFNMADD231PD  Z9, Z9, Z7
+	VFMADD231PD   Z8, Z7, Z9
+	VPSUBQ        Z3, Z6, Z6
+	VADDPD        Z2, Z9, Z7
+	VCVTPD2QQ     Z7, Z7
+	VPANDQ        Z7, Z5, Z8
+	VPADDQ        Z8, Z6, Z6
+	VPMULUDQ      Z7, Z7, Z8
+	VPSUBQ        Z8, Z6, Z6
+	VPADDQ        Z4, Z7, Z7
 	VPSRLQ        $0x3f, Z6, Z8
-	VPSUBQ        Z8, Z7, Z8
-	VPSLLQ        $0x01, Z8, Z8
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z8
-	VPMOVQ2M      Z6, K2
-	VPSUBQ        Z2, Z7, K2, Z7
-	VPADDQ        Z8, Z6, K2, Z6
-	VPSUBQ        Z3, Z8, Z8
-	VPSRLVQ       Z4, Z8, Z8
-	VPCMPUQ       $0x06, Z8, Z6, K2
-	VPADDQ        Z2, Z7, K2, Z7
-	VPTESTMQ.BCST rule_exact+0(R11), Z6, K1, K2
+	VPSUBQ        Z8, Z7, Z7
+	TESTQ         R14, R14
+	JPL           skip2
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z6, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z7, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+
+skip2:
+	VMOVDQU64 Z7, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ x3f50000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3fc0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3fe0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_less+0(R11), Z3
-	VPBROADCASTQ rule_even+0(R11), Z4
-	VPBROADCASTQ rule_magnitude+0*threshold__size+threshold_shift+0(R11), Z4
-	VPBROADCASTQ x1<>+0(SB), Z5
+	VPBROADCASTQ rule_lead+0(R11), Z2
+	VPBROADCASTQ rule_gap+0(R11), Z3
+	VPBROADCASTQ rule_up+0(R11), Z4
+	VPBROADCASTQ x0<>+0(SB), Z5
+	VPBROADCASTQ rule_half+0(R11), Z6
+	VPSUBQ       Z6, Z5, Z5
 	LEAQ         -32(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64        (SI)(R9*8), Z6
-	VMOVDQU64        64(SI)(R9*8), Z7
-	VMOVDQU64        128(SI)(R9*8), Z8
-	VMOVDQU64        192(SI)(R9*8), Z9
-	VCVTUQQ2PD       Z6, Z10
-	VCVTUQQ2PD       Z7, Z11
-	VCVTUQQ2PD       Z8, Z12
-	VCVTUQQ2PD       Z9, Z13
-	VMAXPD           Z0, Z10, Z10
-	VMAXPD           Z0, Z11, Z11
-	VMAXPD           Z0, Z12, Z12
-	VMAXPD           Z0, Z13, Z13
-	VRSQRT14PD       Z10, Z14
-	VRSQRT14PD       Z11, Z15
-	VRSQRT14PD       Z12, Z16
-	VRSQRT14PD       Z13, Z17
-	VMULPD           Z14, Z10, Z18
-	VMULPD           Z15, Z11, Z19
-	VMULPD           Z16, Z12, Z20
-	VMULPD           Z17, Z13, Z21
-	VMULPD           Z1, Z14, Z14
-	VMULPD           Z1, Z15, Z15
-	VMULPD           Z1, Z16, Z16
-	VMULPD           Z1, Z17, Z17
-	VMOVDQA64        Z10, Z22
-	VMOVDQA64        Z11, Z23
-	VMOVDQA64        Z12, Z24
-	VMOVDQA64        Z13, Z25
-	VFNMADD231PD     Z18, Z18, Z22
-	VFNMADD231PD     Z19, Z19, Z23
-	VFNMADD231PD     Z20, Z20, Z24
-	VFNMADD231PD     Z21, Z21, Z25
-	VFMADD231PD      Z14, Z22, Z18
-	VFMADD231PD      Z15, Z23, Z19
-	VFMADD231PD      Z16, Z24, Z20
-	VFMADD231PD      Z17, Z25, Z21
-	VFNMADD231PD     Z18, Z18, Z10
-	VFNMADD231PD     Z19, Z19, Z11
-	VFNMADD231PD     Z20, Z20, Z12
-	VFNMADD231PD     Z21, Z21, Z13
-	VFMADD231PD      Z14, Z10, Z18
-	VFMADD231PD      Z15, Z11, Z19
-	VFMADD231PD      Z16, Z12, Z20
-	VFMADD231PD      Z17, Z13, Z21
-	VCVTPD2QQ.RN_SAE Z18, Z10
-	VCVTPD2QQ.RN_SAE Z19, Z11
-	VCVTPD2QQ.RN_SAE Z20, Z12
-	VCVTPD2QQ.RN_SAE Z21, Z13
-	VPMULUDQ         Z10, Z10, Z14
-	VPMULUDQ         Z11, Z11, Z15
-	VPMULUDQ         Z12, Z12, Z16
-	VPMULUDQ         Z13, Z13, Z17
-	VPSUBQ           Z14, Z6, Z14
-	VPSUBQ           Z15, Z7, Z15
-	VPSUBQ           Z16, Z8, Z16
-	VPSUBQ           Z17, Z9, Z17
-
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPSRLQ        $0x3f, Z14, Z18
-	VPSRLQ        $0x3f, Z15, Z19
-	VPSRLQ        $0x3f, Z16, Z20
-	VPSRLQ        $0x3f, Z17, Z21
-	VPSUBQ        Z18, Z10, Z18
-	VPSUBQ        Z19, Z11, Z19
-	VPSUBQ        Z20, Z12, Z20
-	VPSUBQ        Z21, Z13, Z21
-	VPSLLQ        $0x01, Z18, Z18
-	VPSLLQ        $0x01, Z19, Z19
-	VPSLLQ        $0x01, Z20, Z20
-	VPSLLQ        $0x01, Z21, Z21
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z18
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z19
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z20
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z21
-	VPMOVQ2M      Z14, K1
-	VPSUBQ        Z2, Z10, K1, Z10
-	VPADDQ        Z18, Z14, K1, Z14
-	VPMOVQ2M      Z15, K1
-	VPSUBQ        Z2, Z11, K1, Z11
-	VPADDQ        Z19, Z15, K1, Z15
-	VPMOVQ2M      Z16, K1
-	VPSUBQ        Z2, Z12, K1, Z12
-	VPADDQ        Z20, Z16, K1, Z16
-	VPMOVQ2M      Z17, K1
-	VPSUBQ        Z2, Z13, K1, Z13
-	VPADDQ        Z21, Z17, K1, Z17
-	VPSUBQ        Z3, Z18, Z18
-	VPSUBQ        Z3, Z19, Z19
-	VPSUBQ        Z3, Z20, Z20
-	VPSUBQ        Z3, Z21, Z21
-	VPSRLVQ       Z4, Z18, Z18
-	VPSRLVQ       Z4, Z19, Z19
-	VPSRLVQ       Z4, Z20, Z20
-	VPSRLVQ       Z4, Z21, Z21
-	VPCMPUQ       $0x06, Z18, Z14, K1
-	VPADDQ        Z2, Z10, K1, Z10
-	VPCMPUQ       $0x06, Z19, Z15, K1
-	VPADDQ        Z2, Z11, K1, Z11
-	VPCMPUQ       $0x06, Z20, Z16, K1
-	VPADDQ        Z2, Z12, K1, Z12
-	VPCMPUQ       $0x06, Z21, Z17, K1
-	VPADDQ        Z2, Z13, K1, Z13
+	VMOVDQU64     (SI)(R9*8), Z6
+	VMOVDQU64     64(SI)(R9*8), Z7
+	VMOVDQU64     128(SI)(R9*8), Z8
+	VMOVDQU64     192(SI)(R9*8), Z9
+	VMOVDQA64     Z6, Z10
+	VPTERNLOGQ    $0xfe, Z7, Z8, Z10
+	VPORQ         Z10, Z9, Z10
+	VCVTUQQ2PD    Z6, Z11
+	VCVTUQQ2PD    Z7, Z12
+	VCVTUQQ2PD    Z8, Z13
+	VCVTUQQ2PD    Z9, Z14
+	VMAXPD        Z0, Z11, Z11
+	VMAXPD        Z0, Z12, Z12
+	VMAXPD        Z0, Z13, Z13
+	VMAXPD        Z0, Z14, Z14
+	VRSQRT14PD    Z11, Z15
+	VRSQRT14PD    Z12, Z16
+	VRSQRT14PD    Z13, Z17
+	VRSQRT14PD    Z14, Z18
+	VMULPD        Z15, Z11, Z19
+	VMULPD        Z16, Z12, Z20
+	VMULPD        Z17, Z13, Z21
+	VMULPD        Z18, Z14, Z22
+	VMULPD        Z1, Z15, Z15
+	VMULPD        Z1, Z16, Z16
+	VMULPD        Z1, Z17, Z17
+	VMULPD        Z1, Z18, Z18
+	VMOVDQA64     Z11, Z23
+	VMOVDQA64     Z12, Z24
+	VMOVDQA64     Z13, Z25
+	VMOVDQA64     Z14, Z26
+	VFNMADD231PD  Z19, Z19, Z23
+	VFNMADD231PD  Z20, Z20, Z24
+	VFNMADD231PD  Z21, Z21, Z25
+	VFNMADD231PD  Z22, Z22, Z26
+	VFMADD231PD   Z15, Z23, Z19
+	VFMADD231PD   Z16, Z24, Z20
+	VFMADD231PD   Z17, Z25, Z21
+	VFMADD231PD   Z18, Z26, Z22
+	VFNMADD231PD  Z19, Z19, Z11
+	VFNMADD231PD  Z20, Z20, Z12
+	VFNMADD231PD  Z21, Z21, Z13
+	VFNMADD231PD  Z22, Z22, Z14
+	VFMADD231PD   Z15, Z11, Z19
+	VFMADD231PD   Z16, Z12, Z20
+	VFMADD231PD   Z17, Z13, Z21
+	VFMADD231PD   Z18, Z14, Z22
+	VPSUBQ        Z3, Z6, Z6
+	VPSUBQ        Z3, Z7, Z7
+	VPSUBQ        Z3, Z8, Z8
+	VPSUBQ        Z3, Z9, Z9
+	VADDPD        Z2, Z19, Z11
+	VADDPD        Z2, Z20, Z12
+	VADDPD        Z2, Z21, Z13
+	VADDPD        Z2, Z22, Z14
+	VCVTPD2QQ     Z11, Z11
+	VCVTPD2QQ     Z12, Z12
+	VCVTPD2QQ     Z13, Z13
+	VCVTPD2QQ     Z14, Z14
+	VPANDQ        Z11, Z5, Z15
+	VPANDQ        Z12, Z5, Z16
+	VPANDQ        Z13, Z5, Z17
+	VPANDQ        Z14, Z5, Z18
+	VPADDQ        Z15, Z6, Z6
+	VPADDQ        Z16, Z7, Z7
+	VPADDQ        Z17, Z8, Z8
+	VPADDQ        Z18, Z9, Z9
+	VPMULUDQ      Z11, Z11, Z15
+	VPMULUDQ      Z12, Z12, Z16
+	VPMULUDQ      Z13, Z13, Z17
+	VPMULUDQ      Z14, Z14, Z18
+	VPSUBQ        Z15, Z6, Z6
+	VPSUBQ        Z16, Z7, Z7
+	VPSUBQ        Z17, Z8, Z8
+	VPSUBQ        Z18, Z9, Z9
+	VPADDQ        Z4, Z11, Z11
+	VPADDQ        Z4, Z12, Z12
+	VPADDQ        Z4, Z13, Z13
+	VPADDQ        Z4, Z14, Z14
+	VPSRLQ        $0x3f, Z6, Z15
+	VPSRLQ        $0x3f, Z7, Z16
+	VPSRLQ        $0x3f, Z8, Z17
+	VPSRLQ        $0x3f, Z9, Z18
+	VPSUBQ        Z15, Z11, Z11
+	VPSUBQ        Z16, Z12, Z12
+	VPSUBQ        Z17, Z13, Z13
+	VPSUBQ        Z18, Z14, Z14
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip3
 	VMOVDQA64     Z6, Z6
 	VPTERNLOGQ    $0xfe, Z7, Z8, Z6
 	VPORQ         Z6, Z9, Z6
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z6, K1
-	VMOVDQA64     Z14, Z6
-	VPTERNLOGQ    $0xfe, Z15, Z16, Z6
-	VPORQ         Z6, Z17, Z6
-	VPTESTMQ.BCST rule_exact+0(R11), Z6, K2
-	KORTESTB      K1, K2
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z6, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z10, (DI)(R9*8)
-	VMOVDQU64     Z11, 64(DI)(R9*8)
-	VMOVDQU64     Z12, 128(DI)(R9*8)
-	VMOVDQU64     Z13, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+
+skip3:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Z11, (DI)(R9*8)
+	VMOVNTDQ Z12, 64(DI)(R9*8)
+	VMOVNTDQ Z13, 128(DI)(R9*8)
+	VMOVNTDQ Z14, 192(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, 128(DI)(R9*8)
+	VMOVDQU64 Z14, 192(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
-	MOVQ             BX, CX
-	SUBQ             R9, CX
-	JLE              done
-	MOVQ             $0x00000008, DX
-	CMPQ             CX, DX
-	CMOVQGT          DX, CX
-	MOVQ             $0x000000ff, DX
-	BZHIQ            CX, DX, DX
-	KMOVB            DX, K1
-	VMOVDQU64.Z      (SI)(R9*8), K1, Z6
-	VCVTUQQ2PD       Z6, Z7
-	VMAXPD           Z0, Z7, Z7
-	VRSQRT14PD       Z7, Z8
-	VMULPD           Z8, Z7, Z9
-	VMULPD           Z1, Z8, Z8
-	VMOVDQA64        Z7, Z10
-	VFNMADD231PD     Z9, Z9, Z10
-	VFMADD231PD      Z8, Z10, Z9
-	VFNMADD231PD     Z9, Z9, Z7
-	VFMADD231PD      Z8, Z7, Z9
-	VCVTPD2QQ.RN_SAE Z9, Z7
-	VPMULUDQ         Z7, Z7, Z8
-	VPSUBQ           Z8, Z6, Z8
-
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPSRLQ        $0x3f, Z8, Z9
-	VPSUBQ        Z9, Z7, Z9
-	VPSLLQ        $0x01, Z9, Z9
-	VPTERNLOGQ    $0xfe, Z5, Z5, Z9
-	VPMOVQ2M      Z8, K2
-	VPSUBQ        Z2, Z7, K2, Z7
-	VPADDQ        Z9, Z8, K2, Z8
-	VPSUBQ        Z3, Z9, Z9
-	VPSRLVQ       Z4, Z9, Z9
-	VPCMPUQ       $0x06, Z9, Z8, K2
-	VPADDQ        Z2, Z7, K2, Z7
+	MOVQ          BX, CX
+	SUBQ          R9, CX
+	JLE           done
+	MOVQ          $0x00000008, DX
+	CMPQ          CX, DX
+	CMOVQGT       DX, CX
+	MOVQ          $0x000000ff, DX
+	BZHIQ         CX, DX, DX
+	KMOVB         DX, K1
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z6
+	VCVTUQQ2PD    Z6, Z7
+	VMAXPD        Z0, Z7, Z7
+	VRSQRT14PD    Z7, Z8
+	VMULPD        Z8, Z7, Z9
+	VMULPD        Z1, Z8, Z8
+	VMOVDQA64     Z7, Z10
+	VFNMADD231PD  Z9, Z9, Z10
+	VFMADD231PD   Z8, Z10, Z9
+	VFNMADD231PD  Z9, Z9, Z7
+	VFMADD231PD   Z8, Z7, Z9
+	VPSUBQ        Z3, Z6, Z7
+	VADDPD        Z2, Z9, Z8
+	VCVTPD2QQ     Z8, Z8
+	VPANDQ        Z8, Z5, Z9
+	VPADDQ        Z9, Z7, Z7
+	VPMULUDQ      Z8, Z8, Z9
+	VPSUBQ        Z9, Z7, Z7
+	VPADDQ        Z4, Z8, Z8
+	VPSRLQ        $0x3f, Z7, Z9
+	VPSUBQ        Z9, Z8, Z8
 	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z6, K1, K2
-	VPTESTMQ.BCST rule_exact+0(R11), Z8, K1, K3
-	KORTESTB      K2, K3
+	KORTESTB      K2, K2
 	JNE           done
-	VMOVDQU64     Z7, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z7, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip4:
+	VMOVDQU64 Z8, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
-DATA x3f50000000000000<>+0(SB)/8, $0x3f50000000000000
-DATA x3f50000000000000<>+8(SB)/8, $0x3f50000000000000
-DATA x3f50000000000000<>+16(SB)/8, $0x3f50000000000000
-DATA x3f50000000000000<>+24(SB)/8, $0x3f50000000000000
-GLOBL x3f50000000000000<>(SB), RODATA|NOPTR, $32
+DATA x3fc0000000000000<>+0(SB)/8, $0x3fc0000000000000
+DATA x3fc0000000000000<>+8(SB)/8, $0x3fc0000000000000
+DATA x3fc0000000000000<>+16(SB)/8, $0x3fc0000000000000
+DATA x3fc0000000000000<>+24(SB)/8, $0x3fc0000000000000
+DATA x3fc0000000000000<>+32(SB)/8, $0x3fc0000000000000
+DATA x3fc0000000000000<>+40(SB)/8, $0x3fc0000000000000
+DATA x3fc0000000000000<>+48(SB)/8, $0x3fc0000000000000
+DATA x3fc0000000000000<>+56(SB)/8, $0x3fc0000000000000
+GLOBL x3fc0000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA x3fe0000000000000<>+0(SB)/8, $0x3fe0000000000000
 DATA x3fe0000000000000<>+8(SB)/8, $0x3fe0000000000000
 DATA x3fe0000000000000<>+16(SB)/8, $0x3fe0000000000000
 DATA x3fe0000000000000<>+24(SB)/8, $0x3fe0000000000000
-GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x8000000000000000<>+0(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+8(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+16(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+24(SB)/8, $0x8000000000000000
-GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $32
+DATA x3fe0000000000000<>+32(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+40(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+48(SB)/8, $0x3fe0000000000000
+DATA x3fe0000000000000<>+56(SB)/8, $0x3fe0000000000000
+GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $64
 
 // func addAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
-TEXT ·addAVX512(SB), NOSPLIT, $0-32
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
+TEXT ·addAVX512(SB), $0-32
 	MOVQ j+0(FP), AX
 	MOVQ from+8(FP), R9
 	MOVQ to+16(FP), BX
 	MOVQ job_dst+0(AX), DI
 	MOVQ job_a+0(AX), SI
 	MOVQ job_b+0(AX), R8
-	MOVQ job_plan+plan_rule+0(AX), R11
-	CMPB job_plan+plan_variant+0(AX), $0x02
-	JHI  startSigned
-	LEAQ -32(BX), CX
-	CMPQ R9, CX
-	JGT  bundleUnsignedEnd
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ  (DI)(R9*8), DX
+	XORL  R12, R12
+	TESTQ $+63, DX
+	SETEQ R12
+	ANDB  job_stream+0(AX), R12
+	CMPB  job_variant+0(AX), $0x02
+	JHI   startSigned
+	LEAQ  -32(BX), CX
+	CMPQ  R9, CX
+	JGT   bundleUnsignedEnd
 
 bundleUnsigned:
 	VMOVDQU64     (SI)(R9*8), Z0
@@ -4030,13 +5247,24 @@ bundleUnsigned:
 	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z8, (DI)(R9*8)
-	VMOVDQU64     Z9, 64(DI)(R9*8)
-	VMOVDQU64     Z10, 128(DI)(R9*8)
-	VMOVDQU64     Z11, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+	TESTQ         R12, R12
+	JEQ           bundleUnsignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	JMP           bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z10, 128(DI)(R9*8)
+	VMOVDQU64 Z11, 192(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -4089,13 +5317,24 @@ bundleSigned:
 	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
 	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z8, (DI)(R9*8)
-	VMOVDQU64     Z9, 64(DI)(R9*8)
-	VMOVDQU64     Z10, 128(DI)(R9*8)
-	VMOVDQU64     Z11, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+	TESTQ         R12, R12
+	JEQ           bundleSignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	JMP           bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z10, 128(DI)(R9*8)
+	VMOVDQU64 Z11, 192(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -4121,25 +5360,39 @@ singleSigned:
 	JMP           singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func subAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV
-TEXT ·subAVX512(SB), NOSPLIT, $0-32
+// Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
+TEXT ·subAVX512(SB), $0-32
 	MOVQ j+0(FP), AX
 	MOVQ from+8(FP), R9
 	MOVQ to+16(FP), BX
 	MOVQ job_dst+0(AX), DI
 	MOVQ job_a+0(AX), SI
 	MOVQ job_b+0(AX), R8
-	MOVQ job_plan+plan_rule+0(AX), R11
-	CMPB job_plan+plan_variant+0(AX), $0x02
-	JHI  startSigned
-	LEAQ -32(BX), CX
-	CMPQ R9, CX
-	JGT  bundleUnsignedEnd
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ  (DI)(R9*8), DX
+	XORL  R12, R12
+	TESTQ $+63, DX
+	SETEQ R12
+	ANDB  job_stream+0(AX), R12
+	CMPB  job_variant+0(AX), $0x02
+	JHI   startSigned
+	LEAQ  -32(BX), CX
+	CMPQ  R9, CX
+	JGT   bundleUnsignedEnd
 
 bundleUnsigned:
 	VMOVDQU64     (SI)(R9*8), Z0
@@ -4164,13 +5417,24 @@ bundleUnsigned:
 	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
-	VMOVDQU64     Z8, (DI)(R9*8)
-	VMOVDQU64     Z9, 64(DI)(R9*8)
-	VMOVDQU64     Z10, 128(DI)(R9*8)
-	VMOVDQU64     Z11, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleUnsigned
+	TESTQ         R12, R12
+	JEQ           bundleUnsignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	JMP           bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z10, 128(DI)(R9*8)
+	VMOVDQU64 Z11, 192(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -4223,13 +5487,24 @@ bundleSigned:
 	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
 	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
-	VMOVDQU64     Z8, (DI)(R9*8)
-	VMOVDQU64     Z9, 64(DI)(R9*8)
-	VMOVDQU64     Z10, 128(DI)(R9*8)
-	VMOVDQU64     Z11, 192(DI)(R9*8)
-	ADDQ          $0x20, R9
-	CMPQ          R9, CX
-	JLE           bundleSigned
+	TESTQ         R12, R12
+	JEQ           bundleSignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	JMP           bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z10, 128(DI)(R9*8)
+	VMOVDQU64 Z11, 192(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	// One vector at a time, up to the end or to the one that broke a guard.
@@ -4255,441 +5530,41 @@ singleSigned:
 	JMP           singleSigned
 
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func mulRatioAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3
-TEXT ·mulRatioAVX2(SB), NOSPLIT, $320-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x00
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulRatioAVX2(SB), $256-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+31, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_absM+0(AX), Y1
+	VPBROADCASTQ job_m+0(AX), Y1
 	VPADDQ       Y0, Y1, Y1
 	VSUBPD       Y0, Y1, Y1
-	VPBROADCASTQ job_plan+plan_absD+0(AX), Y2
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y2, Y2
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
-	VDIVPD       Y2, Y3, Y3
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleFloorEnd
-
-bundleFloor:
-	VMOVDQU (SI)(R9*8), Y4
-	VMOVDQU 32(SI)(R9*8), Y5
-	VPOR    Y4, Y5, Y6
-	VPADDQ  Y0, Y4, Y4
-	VPADDQ  Y0, Y5, Y5
-	VSUBPD  Y0, Y4, Y4
-	VSUBPD  Y0, Y5, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y4, Y7
-	VMULPD       Y1, Y5, Y8
-	VFMSUB213PD  Y7, Y1, Y4
-	VFMSUB213PD  Y8, Y1, Y5
-	VMOVDQA      Y0, Y9
-	VMOVDQA      Y0, Y10
-	VFMADD231PD  Y3, Y7, Y9
-	VFMADD231PD  Y3, Y8, Y10
-	VSUBPD       Y0, Y9, Y11
-	VSUBPD       Y0, Y10, Y12
-	VFNMADD213PD Y7, Y2, Y11
-	VFNMADD213PD Y8, Y2, Y12
-	VADDPD       Y4, Y11, Y4
-	VADDPD       Y5, Y12, Y5
-	VPSUBQ       Y0, Y9, Y7
-	VPSUBQ       Y0, Y10, Y8
-	VPOR         Y6, Y7, Y6
-	VPOR         Y8, Y6, Y6
-	VPSRLQ       $0x3f, Y4, Y4
-	VPSRLQ       $0x3f, Y5, Y5
-	VPSUBQ       Y4, Y7, Y4
-	VPSUBQ       Y5, Y8, Y5
-	VPTEST       xfff8000000000000<>+0(SB), Y6
-	JNE          bundleFloorEnd
-	VMOVDQU      Y4, (DI)(R9*8)
-	VMOVDQU      Y5, 32(DI)(R9*8)
-	ADDQ         $0x08, R9
-	CMPQ         R9, CX
-	JLE          bundleFloor
-
-bundleFloorEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
-
-singleFloor:
-	VMOVDQU (SI)(R9*8), Y4
-	VPADDQ  Y0, Y4, Y5
-	VSUBPD  Y0, Y5, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y5, Y6
-	VFMSUB213PD  Y6, Y1, Y5
-	VMOVDQA      Y0, Y7
-	VFMADD231PD  Y3, Y6, Y7
-	VSUBPD       Y0, Y7, Y8
-	VFNMADD213PD Y6, Y2, Y8
-	VADDPD       Y5, Y8, Y5
-	VPSUBQ       Y0, Y7, Y6
-	VPOR         Y4, Y6, Y4
-	VPSRLQ       $0x3f, Y5, Y5
-	VPSUBQ       Y5, Y6, Y5
-	VPTEST       xfff8000000000000<>+0(SB), Y4
-	JNE          singleFloorEnd
-	VMOVDQU      Y5, (DI)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, CX
-	JLE          singleFloor
-
-singleFloorEnd:
-	JMP done
-
-startUnsigned:
-	CMPB         job_plan+plan_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_absM+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VPBROADCASTQ job_plan+plan_absD+0(AX), Y2
-	VPADDQ       Y0, Y2, Y3
-	VSUBPD       Y0, Y3, Y3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
-	VDIVPD       Y3, Y4, Y4
-	VPBROADCASTQ rule_exact+0(R11), Y5
-	VMOVDQU      Y5, (SP)
-	VPBROADCASTQ rule_even+0(R11), Y5
-	VMOVDQU      Y5, 32(SP)
-	VPBROADCASTQ job_plan+plan_tie+0(AX), Y5
-	VMOVDQU      Y5, 64(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y5
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y6
-	VPSUBQ       Y6, Y2, Y6
-	VPSRLVQ      Y5, Y6, Y5
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y6
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y7
-	VPSUBQ       Y7, Y2, Y7
-	VPSRLVQ      Y6, Y7, Y6
-	VMOVDQU      Y6, 96(SP)
-	VMOVDQU      Y2, 128(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU (SI)(R9*8), Y2
-	VMOVDQU 32(SI)(R9*8), Y6
-	VPOR    Y2, Y6, Y7
-	VPADDQ  Y0, Y2, Y2
-	VPADDQ  Y0, Y6, Y6
-	VSUBPD  Y0, Y2, Y2
-	VSUBPD  Y0, Y6, Y6
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y2, Y8
-	VMULPD       Y1, Y6, Y9
-	VFMSUB213PD  Y8, Y1, Y2
-	VFMSUB213PD  Y9, Y1, Y6
-	VMOVDQA      Y0, Y10
-	VMOVDQA      Y0, Y11
-	VFMADD231PD  Y4, Y8, Y10
-	VFMADD231PD  Y4, Y9, Y11
-	VSUBPD       Y0, Y10, Y12
-	VSUBPD       Y0, Y11, Y13
-	VFNMADD213PD Y8, Y3, Y12
-	VFNMADD213PD Y9, Y3, Y13
-	VADDPD       Y2, Y12, Y2
-	VADDPD       Y6, Y13, Y6
-	VPSUBQ       Y0, Y10, Y8
-	VPSUBQ       Y0, Y11, Y9
-	VPOR         Y7, Y8, Y7
-	VPOR         Y9, Y7, Y7
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y6, Y6
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y0, Y6, Y6
-
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR     Y2, Y6, Y10
-	VPXOR    Y11, Y11, Y11
-	VPXOR    Y12, Y12, Y12
-	VPCMPGTQ Y2, Y11, Y11
-	VPCMPGTQ Y6, Y12, Y12
-	VPADDQ   Y11, Y8, Y8
-	VPADDQ   Y12, Y9, Y9
-	VPAND    128(SP), Y11, Y11
-	VPAND    128(SP), Y12, Y12
-	VPADDQ   Y11, Y2, Y2
-	VPADDQ   Y12, Y6, Y6
-	VPAND    64(SP), Y8, Y11
-	VPAND    64(SP), Y9, Y12
-	VPSUBQ   Y11, Y5, Y11
-	VPSUBQ   Y12, Y5, Y12
-	VPCMPGTQ Y11, Y2, Y2
-	VPCMPGTQ Y12, Y6, Y6
-	VPSUBQ   Y2, Y8, Y2
-	VPSUBQ   Y6, Y9, Y6
-	VPAND    xfff8000000000000<>+0(SB), Y7, Y7
-	VPAND    (SP), Y10, Y8
-	VPOR     Y7, Y8, Y7
-	VPTEST   Y7, Y7
-	JNE      bundleUnsignedEnd
-	VMOVDQU  Y2, (DI)(R9*8)
-	VMOVDQU  Y6, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleUnsigned
-
-bundleUnsignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
-
-singleUnsigned:
-	VMOVDQU (SI)(R9*8), Y2
-	VPADDQ  Y0, Y2, Y6
-	VSUBPD  Y0, Y6, Y6
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y6, Y7
-	VFMSUB213PD  Y7, Y1, Y6
-	VMOVDQA      Y0, Y8
-	VFMADD231PD  Y4, Y7, Y8
-	VSUBPD       Y0, Y8, Y9
-	VFNMADD213PD Y7, Y3, Y9
-	VADDPD       Y6, Y9, Y6
-	VPSUBQ       Y0, Y8, Y7
-	VPOR         Y2, Y7, Y2
-	VADDPD       Y0, Y6, Y6
-	VPSUBQ       Y0, Y6, Y6
-
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR    Y8, Y8, Y8
-	VPCMPGTQ Y6, Y8, Y8
-	VPADDQ   Y8, Y7, Y7
-	VPAND    128(SP), Y8, Y8
-	VPADDQ   Y8, Y6, Y8
-	VPAND    64(SP), Y7, Y9
-	VPSUBQ   Y9, Y5, Y9
-	VPCMPGTQ Y9, Y8, Y8
-	VPSUBQ   Y8, Y7, Y7
-	VPAND    xfff8000000000000<>+0(SB), Y2, Y2
-	VPAND    (SP), Y6, Y6
-	VPOR     Y2, Y6, Y2
-	VPTEST   Y2, Y2
-	JNE      singleUnsignedEnd
-	VMOVDQU  Y7, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleUnsigned
-
-singleUnsignedEnd:
-	JMP done
-
-startSigned:
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_sign+0(AX), Y1
-	VPAND        x8000000000000000<>+0(SB), Y1, Y1
-	VPBROADCASTQ job_plan+plan_absM+0(AX), Y2
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y2, Y2
-	VPXOR        Y1, Y2, Y1
-	VPBROADCASTQ job_plan+plan_absD+0(AX), Y2
-	VPADDQ       Y0, Y2, Y3
-	VSUBPD       Y0, Y3, Y3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
-	VDIVPD       Y3, Y4, Y4
-	VPBROADCASTQ rule_exact+0(R11), Y5
-	VMOVDQU      Y5, 160(SP)
-	VPBROADCASTQ rule_even+0(R11), Y5
-	VMOVDQU      Y5, 192(SP)
-	VPBROADCASTQ job_plan+plan_tie+0(AX), Y5
-	VMOVDQU      Y5, 224(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y5
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y6
-	VPSUBQ       Y6, Y2, Y6
-	VPSRLVQ      Y5, Y6, Y5
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y6
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y7
-	VPSUBQ       Y7, Y2, Y7
-	VPSRLVQ      Y6, Y7, Y6
-	VMOVDQU      Y6, 256(SP)
-	VMOVDQU      Y2, 288(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU (SI)(R9*8), Y2
-	VMOVDQU 32(SI)(R9*8), Y6
-	VPADDQ  x8000000000000<>+0(SB), Y2, Y7
-	VPADDQ  x8000000000000<>+0(SB), Y6, Y8
-	VPOR    Y7, Y8, Y7
-	VPADDQ  Y0, Y2, Y2
-	VPADDQ  Y0, Y6, Y6
-	VSUBPD  Y0, Y2, Y2
-	VSUBPD  Y0, Y6, Y6
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y2, Y8
-	VMULPD       Y1, Y6, Y9
-	VFMSUB213PD  Y8, Y1, Y2
-	VFMSUB213PD  Y9, Y1, Y6
-	VMOVDQA      Y0, Y10
-	VMOVDQA      Y0, Y11
-	VFMADD231PD  Y4, Y8, Y10
-	VFMADD231PD  Y4, Y9, Y11
-	VSUBPD       Y0, Y10, Y12
-	VSUBPD       Y0, Y11, Y13
-	VFNMADD213PD Y8, Y3, Y12
-	VFNMADD213PD Y9, Y3, Y13
-	VADDPD       Y2, Y12, Y2
-	VADDPD       Y6, Y13, Y6
-	VPXOR        x4330000000000000<>+0(SB), Y10, Y12
-	VPXOR        x4330000000000000<>+0(SB), Y11, Y13
-	VPOR         Y7, Y12, Y7
-	VPOR         Y13, Y7, Y7
-	VPSUBQ       Y0, Y10, Y10
-	VPSUBQ       Y0, Y11, Y11
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y6, Y6
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y0, Y6, Y6
-
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR      Y2, Y6, Y12
-	VPXOR     Y13, Y13, Y13
-	VPXOR     Y14, Y14, Y14
-	VPCMPGTQ  Y2, Y13, Y13
-	VPCMPGTQ  Y6, Y14, Y14
-	VPADDQ    Y13, Y10, Y10
-	VPADDQ    Y14, Y11, Y11
-	VPAND     288(SP), Y13, Y13
-	VPAND     288(SP), Y14, Y14
-	VPADDQ    Y13, Y2, Y2
-	VPADDQ    Y14, Y6, Y6
-	VPAND     224(SP), Y10, Y13
-	VPAND     224(SP), Y11, Y14
-	VBLENDVPD Y8, 256(SP), Y5, Y8
-	VBLENDVPD Y9, 256(SP), Y5, Y9
-	VPSUBQ    Y13, Y8, Y8
-	VPSUBQ    Y14, Y9, Y9
-	VPCMPGTQ  Y8, Y2, Y2
-	VPCMPGTQ  Y9, Y6, Y6
-	VPSUBQ    Y2, Y10, Y2
-	VPSUBQ    Y6, Y11, Y6
-	VPAND     xfff0000000000000<>+0(SB), Y7, Y7
-	VPAND     160(SP), Y12, Y8
-	VPOR      Y7, Y8, Y7
-	VPTEST    Y7, Y7
-	JNE       bundleSignedEnd
-	VMOVDQU   Y2, (DI)(R9*8)
-	VMOVDQU   Y6, 32(DI)(R9*8)
-	ADDQ      $0x08, R9
-	CMPQ      R9, CX
-	JLE       bundleSigned
-
-bundleSignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
-
-singleSigned:
-	VMOVDQU (SI)(R9*8), Y2
-	VPADDQ  x8000000000000<>+0(SB), Y2, Y6
-	VPADDQ  Y0, Y2, Y2
-	VSUBPD  Y0, Y2, Y2
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y2, Y7
-	VFMSUB213PD  Y7, Y1, Y2
-	VMOVDQA      Y0, Y8
-	VFMADD231PD  Y4, Y7, Y8
-	VSUBPD       Y0, Y8, Y9
-	VFNMADD213PD Y7, Y3, Y9
-	VADDPD       Y2, Y9, Y2
-	VPXOR        x4330000000000000<>+0(SB), Y8, Y9
-	VPOR         Y6, Y9, Y6
-	VPSUBQ       Y0, Y8, Y8
-	VADDPD       Y0, Y2, Y2
-	VPSUBQ       Y0, Y2, Y2
-
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR     Y9, Y9, Y9
-	VPCMPGTQ  Y2, Y9, Y9
-	VPADDQ    Y9, Y8, Y8
-	VPAND     288(SP), Y9, Y9
-	VPADDQ    Y9, Y2, Y9
-	VPAND     224(SP), Y8, Y10
-	VBLENDVPD Y7, 256(SP), Y5, Y7
-	VPSUBQ    Y10, Y7, Y7
-	VPCMPGTQ  Y7, Y9, Y7
-	VPSUBQ    Y7, Y8, Y7
-	VPAND     xfff0000000000000<>+0(SB), Y6, Y6
-	VPAND     160(SP), Y2, Y2
-	VPOR      Y6, Y2, Y2
-	VPTEST    Y2, Y2
-	JNE       singleSignedEnd
-	VMOVDQU   Y7, (DI)(R9*8)
-	ADDQ      $0x04, R9
-	CMPQ      R9, CX
-	JLE       singleSigned
-
-singleSignedEnd:
-done:
-	MOVQ R9, ret+24(FP)
-	VZEROUPPER
-	RET
-
-DATA x4338000000000000<>+0(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+8(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+16(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+24(SB)/8, $0x4338000000000000
-GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA xfff8000000000000<>+0(SB)/8, $0xfff8000000000000
-DATA xfff8000000000000<>+8(SB)/8, $0xfff8000000000000
-DATA xfff8000000000000<>+16(SB)/8, $0xfff8000000000000
-DATA xfff8000000000000<>+24(SB)/8, $0xfff8000000000000
-GLOBL xfff8000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA xfff0000000000000<>+0(SB)/8, $0xfff0000000000000
-DATA xfff0000000000000<>+8(SB)/8, $0xfff0000000000000
-DATA xfff0000000000000<>+16(SB)/8, $0xfff0000000000000
-DATA xfff0000000000000<>+24(SB)/8, $0xfff0000000000000
-GLOBL xfff0000000000000<>(SB), RODATA|NOPTR, $32
-
-DATA x8000000000000<>+0(SB)/8, $0x0008000000000000
-DATA x8000000000000<>+8(SB)/8, $0x0008000000000000
-DATA x8000000000000<>+16(SB)/8, $0x0008000000000000
-DATA x8000000000000<>+24(SB)/8, $0x0008000000000000
-GLOBL x8000000000000<>(SB), RODATA|NOPTR, $32
-
-// func mulDivAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3
-TEXT ·mulDivAVX2(SB), NOSPLIT, $352-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_b+0(AX), R8
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x00
-	JHI          startUnsigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_absD+0(AX), Y1
+	VMOVDQU      Y1, (SP)
+	VPBROADCASTQ job_div+0(AX), Y1
 	VPADDQ       Y0, Y1, Y1
 	VSUBPD       Y0, Y1, Y1
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
@@ -4701,25 +5576,440 @@ TEXT ·mulDivAVX2(SB), NOSPLIT, $352-32
 bundleFloor:
 	VMOVDQU (SI)(R9*8), Y3
 	VMOVDQU 32(SI)(R9*8), Y4
-	VPOR    Y3, Y4, Y5
-	VPADDQ  Y0, Y3, Y3
-	VPADDQ  Y0, Y4, Y4
-	VSUBPD  Y0, Y3, Y3
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       (SP), Y4, Y6
+	VMULPD       (SP), Y5, Y7
+	VFMSUB132PD  (SP), Y6, Y4
+	VFMSUB132PD  (SP), Y7, Y5
+	VMOVDQA      Y0, Y8
+	VMOVDQA      Y0, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VSUBPD       Y0, Y8, Y10
+	VSUBPD       Y0, Y9, Y11
+	VFNMADD213PD Y6, Y1, Y10
+	VFNMADD213PD Y7, Y1, Y11
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
+	VPSUBQ       Y0, Y8, Y6
+	VPSUBQ       Y0, Y9, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          bundleFloorEnd
+	TESTQ        R12, R12
+	JEQ          bundleFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	JMP          bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
+
+bundleFloorEnd:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VPADDQ  Y0, Y3, Y4
 	VSUBPD  Y0, Y4, Y4
-	VMOVDQU (R8)(R9*8), Y6
-	VMOVDQU 32(R8)(R9*8), Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       (SP), Y4, Y5
+	VFMSUB132PD  (SP), Y5, Y4
+	VMOVDQA      Y0, Y6
+	VFMADD231PD  Y2, Y5, Y6
+	VSUBPD       Y0, Y6, Y7
+	VFNMADD213PD Y5, Y1, Y7
+	VADDPD       Y4, Y7, Y4
+	VPSUBQ       Y0, Y6, Y5
+	VPOR         Y3, Y5, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSUBQ       Y4, Y5, Y4
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          singleFloorEnd
+	VMOVDQU      Y4, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ job_m+0(AX), Y1
+	VPADDQ       Y0, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVDQU      Y1, 32(SP)
+	VPBROADCASTQ job_div+0(AX), Y1
+	VPADDQ       Y0, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VPBROADCASTQ rule_slope+0(R11), Y3
+	VMOVDQU      Y3, 64(SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y3
+	VMOVDQU      Y3, 96(SP)
+	VMULPD       64(SP), Y1, Y3
+	VADDPD       96(SP), Y3, Y3
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y1, Y2, Y4
+	VMULPD       Y2, Y4, Y4
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
+
+bundleUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
 	VPOR    Y5, Y6, Y5
-	VPOR    Y7, Y5, Y5
-	VPADDQ  Y0, Y6, Y6
-	VPADDQ  Y0, Y7, Y7
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      32(SP), Y6, Y8
+	VMULPD      32(SP), Y7, Y9
+	VFMSUB132PD 32(SP), Y8, Y6
+	VFMSUB132PD 32(SP), Y9, Y7
+	VMOVDQA     Y0, Y10
+	VMOVDQA     Y0, Y11
+	VFMADD231PD Y2, Y8, Y10
+	VFMADD231PD Y2, Y9, Y11
+	TESTQ       R14, R14
+	JNE         skip1
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
+
+skip1:
+	VSUBPD       Y0, Y10, Y12
+	VSUBPD       Y0, Y11, Y13
+	VFNMADD213PD Y8, Y1, Y12
+	VFNMADD213PD Y9, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y10, Y8
+	VPSUBQ       Y0, Y11, Y9
+	VPOR         Y5, Y8, Y5
+	VPOR         Y9, Y5, Y5
+	VMULPD       Y4, Y6, Y8
+	VMULPD       Y4, Y7, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VADDPD       Y8, Y10, Y8
+	VADDPD       Y9, Y11, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip2
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          bundleUnsignedEnd
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Y8, (DI)(R9*8)
+	VMOVNTDQ Y9, 32(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VPADDQ  Y0, Y5, Y6
 	VSUBPD  Y0, Y6, Y6
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      32(SP), Y6, Y7
+	VFMSUB132PD 32(SP), Y7, Y6
+	VMOVDQA     Y0, Y8
+	VFMADD231PD Y2, Y7, Y8
+	TESTQ       R14, R14
+	JNE         skip3
+	VADDPD      Y3, Y6, Y6
+
+skip3:
+	VSUBPD       Y0, Y8, Y9
+	VFNMADD213PD Y7, Y1, Y9
+	VADDPD       Y6, Y9, Y6
+	VPSUBQ       Y0, Y8, Y7
+	VPOR         Y5, Y7, Y5
+	VMULPD       Y4, Y6, Y7
+	VFMADD231PD  Y2, Y6, Y7
+	VADDPD       Y7, Y8, Y7
+	VPSUBQ       Y0, Y7, Y7
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip4
+	VPTEST       x7fffffffffffffff<>+0(SB), Y6
+	JNE          singleUnsignedEnd
+
+skip4:
+	VMOVDQU Y7, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VPBROADCASTQ job_m+0(AX), Y2
+	VPADDQ       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMOVDQU      Y2, 128(SP)
+	VPBROADCASTQ job_div+0(AX), Y2
+	VPADDQ       Y0, Y2, Y2
+	VSUBPD       Y0, Y2, Y2
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
+	VDIVPD       Y2, Y3, Y3
+	VPBROADCASTQ rule_flip+0(R11), Y4
+	VPBROADCASTQ rule_slope+0(R11), Y5
+	VMOVDQU      Y5, 160(SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y5
+	VMOVDQU      Y5, 192(SP)
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y5
+	VPXOR        Y4, Y5, Y5
+	VMOVDQU      Y5, 224(SP)
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y5
+	VMULPD       160(SP), Y5, Y5
+	VADDPD       192(SP), Y5, Y5
+	VPAND        224(SP), Y2, Y6
+	VPXOR        Y6, Y5, Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
+	VFNMADD231PD Y2, Y3, Y6
+	VMULPD       Y3, Y6, Y6
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
+
+bundleSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
+	VPADDQ  Y0, Y7, Y7
+	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
+	VSUBPD  Y0, Y7, Y7
+	VSUBPD  Y0, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      128(SP), Y7, Y10
+	VMULPD      128(SP), Y8, Y11
+	VFMSUB132PD 128(SP), Y10, Y7
+	VFMSUB132PD 128(SP), Y11, Y8
+	VMOVDQA     Y0, Y12
+	VMOVDQA     Y0, Y13
+	VFMADD231PD Y3, Y10, Y12
+	VFMADD231PD Y3, Y11, Y13
+	TESTQ       R14, R14
+	JNE         skip5
+	VPAND       Y4, Y10, Y14
+	VPAND       Y4, Y11, Y15
+	VPXOR       Y5, Y14, Y14
+	VPXOR       Y5, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
+
+skip5:
+	VSUBPD       Y0, Y12, Y14
+	VSUBPD       Y0, Y13, Y15
+	VFNMADD213PD Y10, Y2, Y14
+	VFNMADD213PD Y11, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y12, Y10
+	VPXOR        Y1, Y13, Y11
+	VPOR         Y9, Y10, Y9
+	VPOR         Y11, Y9, Y9
+	VMULPD       Y6, Y7, Y10
+	VMULPD       Y6, Y8, Y11
+	VFMADD231PD  Y3, Y7, Y10
+	VFMADD231PD  Y3, Y8, Y11
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y11, Y13, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip6
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          bundleSignedEnd
+
+skip6:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Y10, (DI)(R9*8)
+	VMOVNTDQ Y11, 32(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VPADDQ  Y0, Y7, Y7
+	VPXOR   Y1, Y7, Y8
 	VSUBPD  Y0, Y7, Y7
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y6, Y3, Y8
-	VMULPD       Y7, Y4, Y9
-	VFMSUB213PD  Y8, Y6, Y3
-	VFMSUB213PD  Y9, Y7, Y4
+	VMULPD      128(SP), Y7, Y9
+	VFMSUB132PD 128(SP), Y9, Y7
+	VMOVDQA     Y0, Y10
+	VFMADD231PD Y3, Y9, Y10
+	TESTQ       R14, R14
+	JNE         skip7
+	VPAND       Y4, Y9, Y11
+	VPXOR       Y5, Y11, Y11
+	VADDPD      Y11, Y7, Y7
+
+skip7:
+	VSUBPD       Y0, Y10, Y11
+	VFNMADD213PD Y9, Y2, Y11
+	VADDPD       Y7, Y11, Y7
+	VPXOR        Y1, Y10, Y9
+	VPOR         Y8, Y9, Y8
+	VMULPD       Y6, Y7, Y9
+	VFMADD231PD  Y3, Y7, Y9
+	VADDPD       Y9, Y10, Y9
+	VPXOR        Y1, Y9, Y10
+	VPOR         Y8, Y10, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff0000000000000<>+0(SB), Y8
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip8
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          singleSignedEnd
+
+skip8:
+	VMOVDQU Y9, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
+	VZEROUPPER
+	RET
+
+// func mulDivAVX2(j *job, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulDivAVX2(SB), $160-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+31, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ job_div+0(AX), Y1
+	VPADDQ       Y0, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleFloorEnd
+
+bundleFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VMOVDQU 32(SI)(R9*8), Y4
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+	VMOVDQU (R8)(R9*8), Y6
+	VMOVDQU 32(R8)(R9*8), Y7
+	VPADDQ  Y0, Y6, Y8
+	VPADDQ  Y0, Y7, Y9
+	VPOR    Y3, Y6, Y3
+	VPOR    Y7, Y3, Y3
+	VSUBPD  Y0, Y8, Y6
+	VSUBPD  Y0, Y9, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       Y6, Y4, Y8
+	VMULPD       Y7, Y5, Y9
+	VFMSUB132PD  Y6, Y8, Y4
+	VFMSUB132PD  Y7, Y9, Y5
 	VMOVDQA      Y0, Y6
 	VMOVDQA      Y0, Y7
 	VFMADD231PD  Y2, Y8, Y6
@@ -4728,23 +6018,32 @@ bundleFloor:
 	VSUBPD       Y0, Y7, Y11
 	VFNMADD213PD Y8, Y1, Y10
 	VFNMADD213PD Y9, Y1, Y11
-	VADDPD       Y3, Y10, Y3
-	VADDPD       Y4, Y11, Y4
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
 	VPSUBQ       Y0, Y6, Y6
 	VPSUBQ       Y0, Y7, Y7
-	VPOR         Y5, Y6, Y5
-	VPOR         Y7, Y5, Y5
-	VPSRLQ       $0x3f, Y3, Y3
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
 	VPSRLQ       $0x3f, Y4, Y4
-	VPSUBQ       Y3, Y6, Y3
-	VPSUBQ       Y4, Y7, Y4
-	VPTEST       xfff8000000000000<>+0(SB), Y5
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
 	JNE          bundleFloorEnd
-	VMOVDQU      Y3, (DI)(R9*8)
-	VMOVDQU      Y4, 32(DI)(R9*8)
-	ADDQ         $0x08, R9
-	CMPQ         R9, CX
-	JLE          bundleFloor
+	TESTQ        R12, R12
+	JEQ          bundleFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	JMP          bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
 
 bundleFloorEnd:
 	LEAQ -4(BX), CX
@@ -4756,13 +6055,13 @@ singleFloor:
 	VPADDQ  Y0, Y3, Y4
 	VSUBPD  Y0, Y4, Y4
 	VMOVDQU (R8)(R9*8), Y5
+	VPADDQ  Y0, Y5, Y6
 	VPOR    Y3, Y5, Y3
-	VPADDQ  Y0, Y5, Y5
-	VSUBPD  Y0, Y5, Y5
+	VSUBPD  Y0, Y6, Y5
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
 	VMULPD       Y5, Y4, Y6
-	VFMSUB213PD  Y6, Y5, Y4
+	VFMSUB132PD  Y5, Y6, Y4
 	VMOVDQA      Y0, Y5
 	VFMADD231PD  Y2, Y6, Y5
 	VSUBPD       Y0, Y5, Y7
@@ -4783,105 +6082,100 @@ singleFloorEnd:
 	JMP done
 
 startUnsigned:
-	CMPB         job_plan+plan_variant+0(AX), $0x02
+	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_absD+0(AX), Y1
-	VPADDQ       Y0, Y1, Y2
-	VSUBPD       Y0, Y2, Y2
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
-	VDIVPD       Y2, Y3, Y3
-	VPBROADCASTQ rule_exact+0(R11), Y4
-	VMOVDQU      Y4, (SP)
-	VPBROADCASTQ rule_even+0(R11), Y4
-	VMOVDQU      Y4, 32(SP)
-	VPBROADCASTQ job_plan+plan_tie+0(AX), Y4
-	VMOVDQU      Y4, 64(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y4
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y5
-	VPSUBQ       Y5, Y1, Y5
-	VPSRLVQ      Y4, Y5, Y4
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y5
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y6
-	VPSUBQ       Y6, Y1, Y6
-	VPSRLVQ      Y5, Y6, Y5
-	VMOVDQU      Y5, 96(SP)
-	VMOVDQU      Y1, 128(SP)
+	VPBROADCASTQ job_div+0(AX), Y1
+	VPADDQ       Y0, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VPBROADCASTQ rule_slope+0(R11), Y3
+	VMOVDQU      Y3, (SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y3
+	VMOVDQU      Y3, 32(SP)
+	VMULPD       (SP), Y1, Y3
+	VADDPD       32(SP), Y3, Y3
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y1, Y2, Y4
+	VMULPD       Y2, Y4, Y4
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VMOVDQU 32(SI)(R9*8), Y5
-	VPOR    Y1, Y5, Y6
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y0, Y5, Y5
-	VSUBPD  Y0, Y1, Y1
-	VSUBPD  Y0, Y5, Y5
-	VMOVDQU (R8)(R9*8), Y7
-	VMOVDQU 32(R8)(R9*8), Y8
-	VPOR    Y6, Y7, Y6
-	VPOR    Y8, Y6, Y6
-	VPADDQ  Y0, Y7, Y7
-	VPADDQ  Y0, Y8, Y8
-	VSUBPD  Y0, Y7, Y7
-	VSUBPD  Y0, Y8, Y8
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
+	VPOR    Y5, Y6, Y5
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+	VMOVDQU (R8)(R9*8), Y8
+	VMOVDQU 32(R8)(R9*8), Y9
+	VPADDQ  Y0, Y8, Y10
+	VPADDQ  Y0, Y9, Y11
+	VPOR    Y5, Y8, Y5
+	VPOR    Y9, Y5, Y5
+	VSUBPD  Y0, Y10, Y8
+	VSUBPD  Y0, Y11, Y9
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y7, Y1, Y9
-	VMULPD       Y8, Y5, Y10
-	VFMSUB213PD  Y9, Y7, Y1
-	VFMSUB213PD  Y10, Y8, Y5
-	VMOVDQA      Y0, Y7
-	VMOVDQA      Y0, Y8
-	VFMADD231PD  Y3, Y9, Y7
-	VFMADD231PD  Y3, Y10, Y8
-	VSUBPD       Y0, Y7, Y11
-	VSUBPD       Y0, Y8, Y12
-	VFNMADD213PD Y9, Y2, Y11
-	VFNMADD213PD Y10, Y2, Y12
-	VADDPD       Y1, Y11, Y1
-	VADDPD       Y5, Y12, Y5
-	VPSUBQ       Y0, Y7, Y7
-	VPSUBQ       Y0, Y8, Y8
-	VPOR         Y6, Y7, Y6
-	VPOR         Y8, Y6, Y6
-	VADDPD       Y0, Y1, Y1
-	VADDPD       Y0, Y5, Y5
-	VPSUBQ       Y0, Y1, Y1
-	VPSUBQ       Y0, Y5, Y5
+	VMULPD      Y8, Y6, Y10
+	VMULPD      Y9, Y7, Y11
+	VFMSUB132PD Y8, Y10, Y6
+	VFMSUB132PD Y9, Y11, Y7
+	VMOVDQA     Y0, Y8
+	VMOVDQA     Y0, Y9
+	VFMADD231PD Y2, Y10, Y8
+	VFMADD231PD Y2, Y11, Y9
+	TESTQ       R14, R14
+	JNE         skip1
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR     Y1, Y5, Y9
-	VPXOR    Y10, Y10, Y10
-	VPXOR    Y11, Y11, Y11
-	VPCMPGTQ Y1, Y10, Y10
-	VPCMPGTQ Y5, Y11, Y11
-	VPADDQ   Y10, Y7, Y7
-	VPADDQ   Y11, Y8, Y8
-	VPAND    128(SP), Y10, Y10
-	VPAND    128(SP), Y11, Y11
-	VPADDQ   Y10, Y1, Y1
-	VPADDQ   Y11, Y5, Y5
-	VPAND    64(SP), Y7, Y10
-	VPAND    64(SP), Y8, Y11
-	VPSUBQ   Y10, Y4, Y10
-	VPSUBQ   Y11, Y4, Y11
-	VPCMPGTQ Y10, Y1, Y1
-	VPCMPGTQ Y11, Y5, Y5
-	VPSUBQ   Y1, Y7, Y1
-	VPSUBQ   Y5, Y8, Y5
-	VPAND    xfff8000000000000<>+0(SB), Y6, Y6
-	VPAND    (SP), Y9, Y7
-	VPOR     Y6, Y7, Y6
-	VPTEST   Y6, Y6
-	JNE      bundleUnsignedEnd
-	VMOVDQU  Y1, (DI)(R9*8)
-	VMOVDQU  Y5, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleUnsigned
+skip1:
+	VSUBPD       Y0, Y8, Y12
+	VSUBPD       Y0, Y9, Y13
+	VFNMADD213PD Y10, Y1, Y12
+	VFNMADD213PD Y11, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y8, Y10
+	VPSUBQ       Y0, Y9, Y11
+	VPOR         Y5, Y10, Y5
+	VPOR         Y11, Y5, Y5
+	VMULPD       Y4, Y6, Y10
+	VMULPD       Y4, Y7, Y11
+	VFMADD231PD  Y2, Y6, Y10
+	VFMADD231PD  Y2, Y7, Y11
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y11, Y9, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip2
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          bundleUnsignedEnd
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Y8, (DI)(R9*8)
+	VMOVNTDQ Y9, 32(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	LEAQ -4(BX), CX
@@ -4889,161 +6183,162 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VPADDQ  Y0, Y1, Y5
-	VSUBPD  Y0, Y5, Y5
-	VMOVDQU (R8)(R9*8), Y6
-	VPOR    Y1, Y6, Y1
-	VPADDQ  Y0, Y6, Y6
+	VMOVDQU (SI)(R9*8), Y5
+	VPADDQ  Y0, Y5, Y6
 	VSUBPD  Y0, Y6, Y6
+	VMOVDQU (R8)(R9*8), Y7
+	VPADDQ  Y0, Y7, Y8
+	VPOR    Y5, Y7, Y5
+	VSUBPD  Y0, Y8, Y7
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y6, Y5, Y7
-	VFMSUB213PD  Y7, Y6, Y5
-	VMOVDQA      Y0, Y6
-	VFMADD231PD  Y3, Y7, Y6
-	VSUBPD       Y0, Y6, Y8
-	VFNMADD213PD Y7, Y2, Y8
-	VADDPD       Y5, Y8, Y5
-	VPSUBQ       Y0, Y6, Y6
-	VPOR         Y1, Y6, Y1
-	VADDPD       Y0, Y5, Y5
-	VPSUBQ       Y0, Y5, Y5
+	VMULPD      Y7, Y6, Y8
+	VFMSUB132PD Y7, Y8, Y6
+	VMOVDQA     Y0, Y7
+	VFMADD231PD Y2, Y8, Y7
+	TESTQ       R14, R14
+	JNE         skip3
+	VADDPD      Y3, Y6, Y6
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR    Y7, Y7, Y7
-	VPCMPGTQ Y5, Y7, Y7
-	VPADDQ   Y7, Y6, Y6
-	VPAND    128(SP), Y7, Y7
-	VPADDQ   Y7, Y5, Y7
-	VPAND    64(SP), Y6, Y8
-	VPSUBQ   Y8, Y4, Y8
-	VPCMPGTQ Y8, Y7, Y7
-	VPSUBQ   Y7, Y6, Y6
-	VPAND    xfff8000000000000<>+0(SB), Y1, Y1
-	VPAND    (SP), Y5, Y5
-	VPOR     Y1, Y5, Y1
-	VPTEST   Y1, Y1
-	JNE      singleUnsignedEnd
-	VMOVDQU  Y6, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleUnsigned
+skip3:
+	VSUBPD       Y0, Y7, Y9
+	VFNMADD213PD Y8, Y1, Y9
+	VADDPD       Y6, Y9, Y6
+	VPSUBQ       Y0, Y7, Y8
+	VPOR         Y5, Y8, Y5
+	VMULPD       Y4, Y6, Y8
+	VFMADD231PD  Y2, Y6, Y8
+	VADDPD       Y8, Y7, Y7
+	VPSUBQ       Y0, Y7, Y7
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip4
+	VPTEST       x7fffffffffffffff<>+0(SB), Y6
+	JNE          singleUnsignedEnd
+
+skip4:
+	VMOVDQU Y7, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
 
 startSigned:
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_sign+0(AX), Y1
-	VPAND        x8000000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 160(SP)
-	VPBROADCASTQ job_plan+plan_absD+0(AX), Y1
-	VPADDQ       Y0, Y1, Y2
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VPBROADCASTQ job_div+0(AX), Y2
+	VPADDQ       Y0, Y2, Y2
 	VSUBPD       Y0, Y2, Y2
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
 	VDIVPD       Y2, Y3, Y3
-	VPBROADCASTQ rule_exact+0(R11), Y4
-	VMOVDQU      Y4, 192(SP)
-	VPBROADCASTQ rule_even+0(R11), Y4
-	VMOVDQU      Y4, 224(SP)
-	VPBROADCASTQ job_plan+plan_tie+0(AX), Y4
-	VMOVDQU      Y4, 256(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y4
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y5
-	VPSUBQ       Y5, Y1, Y5
-	VPSRLVQ      Y4, Y5, Y4
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y5
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y6
-	VPSUBQ       Y6, Y1, Y6
-	VPSRLVQ      Y5, Y6, Y5
-	VMOVDQU      Y5, 288(SP)
-	VMOVDQU      Y1, 320(SP)
+	VPBROADCASTQ rule_flip+0(R11), Y4
+	VPBROADCASTQ rule_slope+0(R11), Y5
+	VMOVDQU      Y5, 64(SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y5
+	VMOVDQU      Y5, 96(SP)
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y5
+	VPXOR        Y4, Y5, Y5
+	VMOVDQU      Y5, 128(SP)
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y5
+	VMULPD       64(SP), Y5, Y5
+	VADDPD       96(SP), Y5, Y5
+	VPAND        128(SP), Y2, Y6
+	VPXOR        Y6, Y5, Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
+	VFNMADD231PD Y2, Y3, Y6
+	VMULPD       Y3, Y6, Y6
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VMOVDQU 32(SI)(R9*8), Y5
-	VPADDQ  x8000000000000<>+0(SB), Y1, Y6
-	VPADDQ  x8000000000000<>+0(SB), Y5, Y7
-	VPOR    Y6, Y7, Y6
-	VPADDQ  Y0, Y1, Y1
-	VPADDQ  Y0, Y5, Y5
-	VSUBPD  Y0, Y1, Y1
-	VSUBPD  Y0, Y5, Y5
-	VMOVDQU (R8)(R9*8), Y7
-	VMOVDQU 32(R8)(R9*8), Y8
-	VPADDQ  x8000000000000<>+0(SB), Y7, Y9
-	VPADDQ  x8000000000000<>+0(SB), Y8, Y10
-	VPOR    Y6, Y9, Y6
-	VPOR    Y10, Y6, Y6
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
 	VPADDQ  Y0, Y7, Y7
 	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
 	VSUBPD  Y0, Y7, Y7
 	VSUBPD  Y0, Y8, Y8
-	VPXOR   160(SP), Y1, Y1
-	VPXOR   160(SP), Y5, Y5
+	VMOVDQU (R8)(R9*8), Y10
+	VMOVDQU 32(R8)(R9*8), Y11
+	VPADDQ  Y0, Y10, Y10
+	VPADDQ  Y0, Y11, Y11
+	VPXOR   Y1, Y10, Y12
+	VPXOR   Y1, Y11, Y13
+	VPOR    Y9, Y12, Y9
+	VPOR    Y13, Y9, Y9
+	VSUBPD  Y0, Y10, Y10
+	VSUBPD  Y0, Y11, Y11
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y7, Y1, Y9
-	VMULPD       Y8, Y5, Y10
-	VFMSUB213PD  Y9, Y7, Y1
-	VFMSUB213PD  Y10, Y8, Y5
-	VMOVDQA      Y0, Y7
-	VMOVDQA      Y0, Y8
-	VFMADD231PD  Y3, Y9, Y7
-	VFMADD231PD  Y3, Y10, Y8
-	VSUBPD       Y0, Y7, Y11
-	VSUBPD       Y0, Y8, Y12
-	VFNMADD213PD Y9, Y2, Y11
-	VFNMADD213PD Y10, Y2, Y12
-	VADDPD       Y1, Y11, Y1
-	VADDPD       Y5, Y12, Y5
-	VPXOR        x4330000000000000<>+0(SB), Y7, Y11
-	VPXOR        x4330000000000000<>+0(SB), Y8, Y12
-	VPOR         Y6, Y11, Y6
-	VPOR         Y12, Y6, Y6
-	VPSUBQ       Y0, Y7, Y7
-	VPSUBQ       Y0, Y8, Y8
-	VADDPD       Y0, Y1, Y1
-	VADDPD       Y0, Y5, Y5
-	VPSUBQ       Y0, Y1, Y1
-	VPSUBQ       Y0, Y5, Y5
+	VMULPD      Y10, Y7, Y12
+	VMULPD      Y11, Y8, Y13
+	VFMSUB132PD Y10, Y12, Y7
+	VFMSUB132PD Y11, Y13, Y8
+	VMOVDQA     Y0, Y10
+	VMOVDQA     Y0, Y11
+	VFMADD231PD Y3, Y12, Y10
+	VFMADD231PD Y3, Y13, Y11
+	TESTQ       R14, R14
+	JNE         skip5
+	VPAND       Y4, Y12, Y14
+	VPAND       Y4, Y13, Y15
+	VPXOR       Y5, Y14, Y14
+	VPXOR       Y5, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR      Y1, Y5, Y11
-	VPXOR     Y12, Y12, Y12
-	VPXOR     Y13, Y13, Y13
-	VPCMPGTQ  Y1, Y12, Y12
-	VPCMPGTQ  Y5, Y13, Y13
-	VPADDQ    Y12, Y7, Y7
-	VPADDQ    Y13, Y8, Y8
-	VPAND     320(SP), Y12, Y12
-	VPAND     320(SP), Y13, Y13
-	VPADDQ    Y12, Y1, Y1
-	VPADDQ    Y13, Y5, Y5
-	VPAND     256(SP), Y7, Y12
-	VPAND     256(SP), Y8, Y13
-	VBLENDVPD Y9, 288(SP), Y4, Y9
-	VBLENDVPD Y10, 288(SP), Y4, Y10
-	VPSUBQ    Y12, Y9, Y9
-	VPSUBQ    Y13, Y10, Y10
-	VPCMPGTQ  Y9, Y1, Y1
-	VPCMPGTQ  Y10, Y5, Y5
-	VPSUBQ    Y1, Y7, Y1
-	VPSUBQ    Y5, Y8, Y5
-	VPAND     xfff0000000000000<>+0(SB), Y6, Y6
-	VPAND     192(SP), Y11, Y7
-	VPOR      Y6, Y7, Y6
-	VPTEST    Y6, Y6
-	JNE       bundleSignedEnd
-	VMOVDQU   Y1, (DI)(R9*8)
-	VMOVDQU   Y5, 32(DI)(R9*8)
-	ADDQ      $0x08, R9
-	CMPQ      R9, CX
-	JLE       bundleSigned
+skip5:
+	VSUBPD       Y0, Y10, Y14
+	VSUBPD       Y0, Y11, Y15
+	VFNMADD213PD Y12, Y2, Y14
+	VFNMADD213PD Y13, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VMULPD       Y6, Y7, Y12
+	VMULPD       Y6, Y8, Y13
+	VFMADD231PD  Y3, Y7, Y12
+	VFMADD231PD  Y3, Y8, Y13
+	VADDPD       Y12, Y10, Y10
+	VADDPD       Y13, Y11, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip6
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          bundleSignedEnd
+
+skip6:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Y10, (DI)(R9*8)
+	VMOVNTDQ Y11, 32(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	LEAQ -4(BX), CX
@@ -5051,129 +6346,155 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VPADDQ  x8000000000000<>+0(SB), Y1, Y5
-	VPADDQ  Y0, Y1, Y1
-	VSUBPD  Y0, Y1, Y1
-	VMOVDQU (R8)(R9*8), Y6
-	VPADDQ  x8000000000000<>+0(SB), Y6, Y7
-	VPOR    Y5, Y7, Y5
-	VPADDQ  Y0, Y6, Y6
-	VSUBPD  Y0, Y6, Y6
-	VPXOR   160(SP), Y1, Y1
+	VMOVDQU (SI)(R9*8), Y7
+	VPADDQ  Y0, Y7, Y7
+	VPXOR   Y1, Y7, Y8
+	VSUBPD  Y0, Y7, Y7
+	VMOVDQU (R8)(R9*8), Y9
+	VPADDQ  Y0, Y9, Y9
+	VPXOR   Y1, Y9, Y10
+	VPOR    Y8, Y10, Y8
+	VSUBPD  Y0, Y9, Y9
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y6, Y1, Y7
-	VFMSUB213PD  Y7, Y6, Y1
-	VMOVDQA      Y0, Y6
-	VFMADD231PD  Y3, Y7, Y6
-	VSUBPD       Y0, Y6, Y8
-	VFNMADD213PD Y7, Y2, Y8
-	VADDPD       Y1, Y8, Y1
-	VPXOR        x4330000000000000<>+0(SB), Y6, Y8
-	VPOR         Y5, Y8, Y5
-	VPSUBQ       Y0, Y6, Y6
-	VADDPD       Y0, Y1, Y1
-	VPSUBQ       Y0, Y1, Y1
+	VMULPD      Y9, Y7, Y10
+	VFMSUB132PD Y9, Y10, Y7
+	VMOVDQA     Y0, Y9
+	VFMADD231PD Y3, Y10, Y9
+	TESTQ       R14, R14
+	JNE         skip7
+	VPAND       Y4, Y10, Y11
+	VPXOR       Y5, Y11, Y11
+	VADDPD      Y11, Y7, Y7
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR     Y8, Y8, Y8
-	VPCMPGTQ  Y1, Y8, Y8
-	VPADDQ    Y8, Y6, Y6
-	VPAND     320(SP), Y8, Y8
-	VPADDQ    Y8, Y1, Y8
-	VPAND     256(SP), Y6, Y9
-	VBLENDVPD Y7, 288(SP), Y4, Y7
-	VPSUBQ    Y9, Y7, Y7
-	VPCMPGTQ  Y7, Y8, Y7
-	VPSUBQ    Y7, Y6, Y6
-	VPAND     xfff0000000000000<>+0(SB), Y5, Y5
-	VPAND     192(SP), Y1, Y1
-	VPOR      Y5, Y1, Y1
-	VPTEST    Y1, Y1
-	JNE       singleSignedEnd
-	VMOVDQU   Y6, (DI)(R9*8)
-	ADDQ      $0x04, R9
-	CMPQ      R9, CX
-	JLE       singleSigned
+skip7:
+	VSUBPD       Y0, Y9, Y11
+	VFNMADD213PD Y10, Y2, Y11
+	VADDPD       Y7, Y11, Y7
+	VPXOR        Y1, Y9, Y10
+	VPOR         Y8, Y10, Y8
+	VMULPD       Y6, Y7, Y10
+	VFMADD231PD  Y3, Y7, Y10
+	VADDPD       Y10, Y9, Y9
+	VPXOR        Y1, Y9, Y10
+	VPOR         Y8, Y10, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff0000000000000<>+0(SB), Y8
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip8
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          singleSignedEnd
+
+skip8:
+	VMOVDQU Y9, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
 
 singleSignedEnd:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func divEachAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3
-TEXT ·divEachAVX2(SB), NOSPLIT, $384-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_d+0(AX), R10
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x00
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·divEachAVX2(SB), $288-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_d+0(AX), R10
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+31, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_absM+0(AX), Y1
+	VPBROADCASTQ job_m+0(AX), Y1
 	VPADDQ       Y0, Y1, Y1
 	VSUBPD       Y0, Y1, Y1
+	VMOVDQU      Y1, (SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleFloorEnd
 
 bundleFloor:
-	VMOVDQU      (SI)(R9*8), Y2
-	VMOVDQU      32(SI)(R9*8), Y3
-	VPOR         Y2, Y3, Y4
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y3, Y3
-	VSUBPD       Y0, Y2, Y2
-	VSUBPD       Y0, Y3, Y3
-	VMOVDQU      (R10)(R9*8), Y5
-	VMOVDQU      32(R10)(R9*8), Y6
-	VPOR         Y4, Y5, Y4
-	VPOR         Y6, Y4, Y4
-	VPADDQ       Y0, Y5, Y5
-	VPADDQ       Y0, Y6, Y6
-	VSUBPD       Y0, Y5, Y5
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPADDQ       Y0, Y4, Y6
+	VPADDQ       Y0, Y5, Y7
 	VSUBPD       Y0, Y6, Y6
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VSUBPD       Y0, Y7, Y7
+	VPOR         Y4, Y5, Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
-	VDIVPD       Y5, Y7, Y7
-	VDIVPD       Y6, Y8, Y8
+	VDIVPD       Y6, Y5, Y5
+	VDIVPD       Y7, Y8, Y8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y2, Y9
-	VMULPD       Y1, Y3, Y10
-	VFMSUB213PD  Y9, Y1, Y2
-	VFMSUB213PD  Y10, Y1, Y3
+	VMULPD       (SP), Y2, Y9
+	VMULPD       (SP), Y3, Y10
+	VFMSUB132PD  (SP), Y9, Y2
+	VFMSUB132PD  (SP), Y10, Y3
 	VMOVDQA      Y0, Y11
 	VMOVDQA      Y0, Y12
-	VFMADD231PD  Y7, Y9, Y11
+	VFMADD231PD  Y5, Y9, Y11
 	VFMADD231PD  Y8, Y10, Y12
-	VSUBPD       Y0, Y11, Y7
+	VSUBPD       Y0, Y11, Y5
 	VSUBPD       Y0, Y12, Y8
-	VFNMADD213PD Y9, Y5, Y7
-	VFNMADD213PD Y10, Y6, Y8
-	VADDPD       Y2, Y7, Y2
+	VFNMADD213PD Y9, Y6, Y5
+	VFNMADD213PD Y10, Y7, Y8
+	VADDPD       Y2, Y5, Y2
 	VADDPD       Y3, Y8, Y3
 	VPSUBQ       Y0, Y11, Y5
 	VPSUBQ       Y0, Y12, Y6
-	VPOR         Y4, Y5, Y4
-	VPOR         Y6, Y4, Y4
+	VPOR         Y1, Y5, Y1
+	VPOR         Y6, Y1, Y1
 	VPSRLQ       $0x3f, Y2, Y2
 	VPSRLQ       $0x3f, Y3, Y3
 	VPSUBQ       Y2, Y5, Y2
 	VPSUBQ       Y3, Y6, Y3
-	VPTEST       xfff8000000000000<>+0(SB), Y4
+	VPAND        xfffc000000000000<>+0(SB), Y4, Y4
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPTEST       Y1, Y1
 	JNE          bundleFloorEnd
-	VMOVDQU      Y2, (DI)(R9*8)
-	VMOVDQU      Y3, 32(DI)(R9*8)
-	ADDQ         $0x08, R9
-	CMPQ         R9, CX
-	JLE          bundleFloor
+	TESTQ        R12, R12
+	JEQ          bundleFloorCached
+	VMOVNTDQ     Y2, (DI)(R9*8)
+	VMOVNTDQ     Y3, 32(DI)(R9*8)
+	JMP          bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
 
 bundleFloorEnd:
 	LEAQ -4(BX), CX
@@ -5181,31 +6502,33 @@ bundleFloorEnd:
 	JGT  singleFloorEnd
 
 singleFloor:
-	VMOVDQU      (SI)(R9*8), Y2
-	VPADDQ       Y0, Y2, Y3
-	VSUBPD       Y0, Y3, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VPOR         Y2, Y4, Y2
-	VPADDQ       Y0, Y4, Y4
+	VMOVDQU      (SI)(R9*8), Y1
+	VPADDQ       Y0, Y1, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMOVDQU      (R10)(R9*8), Y3
+	VPADDQ       Y0, Y3, Y4
 	VSUBPD       Y0, Y4, Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VDIVPD       Y4, Y5, Y5
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y3, Y6
-	VFMSUB213PD  Y6, Y1, Y3
+	VMULPD       (SP), Y2, Y6
+	VFMSUB132PD  (SP), Y6, Y2
 	VMOVDQA      Y0, Y7
 	VFMADD231PD  Y5, Y6, Y7
 	VSUBPD       Y0, Y7, Y5
 	VFNMADD213PD Y6, Y4, Y5
-	VADDPD       Y3, Y5, Y3
+	VADDPD       Y2, Y5, Y2
 	VPSUBQ       Y0, Y7, Y4
-	VPOR         Y2, Y4, Y2
-	VPSRLQ       $0x3f, Y3, Y3
-	VPSUBQ       Y3, Y4, Y3
-	VPTEST       xfff8000000000000<>+0(SB), Y2
+	VPOR         Y1, Y4, Y1
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSUBQ       Y2, Y4, Y2
+	VPAND        xfffc000000000000<>+0(SB), Y3, Y3
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y3, Y1, Y1
+	VPTEST       Y1, Y1
 	JNE          singleFloorEnd
-	VMOVDQU      Y3, (DI)(R9*8)
+	VMOVDQU      Y2, (DI)(R9*8)
 	ADDQ         $0x04, R9
 	CMPQ         R9, CX
 	JLE          singleFloor
@@ -5214,107 +6537,102 @@ singleFloorEnd:
 	JMP done
 
 startUnsigned:
-	CMPB         job_plan+plan_variant+0(AX), $0x02
+	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_absM+0(AX), Y1
+	VPBROADCASTQ job_m+0(AX), Y1
 	VPADDQ       Y0, Y1, Y1
 	VSUBPD       Y0, Y1, Y1
-	VPBROADCASTQ rule_exact+0(R11), Y2
-	VMOVDQU      Y2, (SP)
-	VPBROADCASTQ rule_even+0(R11), Y2
-	VMOVDQU      Y2, 32(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y2
-	VMOVDQU      Y2, 64(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y2
-	VMOVDQU      Y2, 96(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y2
-	VMOVDQU      Y2, 128(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y2
-	VMOVDQU      Y2, 160(SP)
+	VMOVDQU      Y1, 32(SP)
+	VPBROADCASTQ rule_slope+0(R11), Y1
+	VMOVDQU      Y1, 64(SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y1
+	VMOVDQU      Y1, 96(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y2
-	VMOVDQU      32(SI)(R9*8), Y3
-	VPOR         Y2, Y3, Y4
-	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y3, Y3
-	VSUBPD       Y0, Y2, Y2
-	VSUBPD       Y0, Y3, Y3
-	VMOVDQU      (R10)(R9*8), Y5
-	VMOVDQU      32(R10)(R9*8), Y6
-	VPOR         Y4, Y5, Y4
-	VPOR         Y6, Y4, Y4
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPADDQ       Y0, Y4, Y6
 	VPADDQ       Y0, Y5, Y7
-	VPADDQ       Y0, Y6, Y8
+	VSUBPD       Y0, Y6, Y6
 	VSUBPD       Y0, Y7, Y7
-	VSUBPD       Y0, Y8, Y8
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y9
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
-	VDIVPD       Y7, Y9, Y9
-	VDIVPD       Y8, Y10, Y10
+	VPOR         Y4, Y5, Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
+	VDIVPD       Y6, Y5, Y5
+	VDIVPD       Y7, Y8, Y8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y2, Y11
-	VMULPD       Y1, Y3, Y12
-	VFMSUB213PD  Y11, Y1, Y2
-	VFMSUB213PD  Y12, Y1, Y3
-	VMOVDQA      Y0, Y13
-	VMOVDQA      Y0, Y14
-	VFMADD231PD  Y9, Y11, Y13
-	VFMADD231PD  Y10, Y12, Y14
-	VSUBPD       Y0, Y13, Y9
-	VSUBPD       Y0, Y14, Y10
-	VFNMADD213PD Y11, Y7, Y9
-	VFNMADD213PD Y12, Y8, Y10
-	VADDPD       Y2, Y9, Y2
-	VADDPD       Y3, Y10, Y3
-	VPSUBQ       Y0, Y13, Y7
-	VPSUBQ       Y0, Y14, Y8
-	VPOR         Y4, Y7, Y4
-	VPOR         Y8, Y4, Y4
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y3, Y3
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y0, Y3, Y3
+	VMULPD      32(SP), Y2, Y9
+	VMULPD      32(SP), Y3, Y10
+	VFMSUB132PD 32(SP), Y9, Y2
+	VFMSUB132PD 32(SP), Y10, Y3
+	VMOVDQA     Y0, Y11
+	VMOVDQA     Y0, Y12
+	VFMADD231PD Y5, Y9, Y11
+	VFMADD231PD Y8, Y10, Y12
+	TESTQ       R14, R14
+	JNE         skip1
+	VMULPD      64(SP), Y6, Y5
+	VMULPD      64(SP), Y7, Y8
+	VADDPD      96(SP), Y5, Y5
+	VADDPD      96(SP), Y8, Y8
+	VADDPD      Y5, Y2, Y2
+	VADDPD      Y8, Y3, Y3
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR     Y2, Y3, Y9
-	VPXOR    Y10, Y10, Y10
-	VPXOR    Y11, Y11, Y11
-	VPCMPGTQ Y2, Y10, Y10
-	VPCMPGTQ Y3, Y11, Y11
-	VPADDQ   Y10, Y7, Y7
-	VPADDQ   Y11, Y8, Y8
-	VPAND    Y5, Y10, Y10
-	VPAND    Y6, Y11, Y11
-	VPADDQ   Y10, Y2, Y2
-	VPADDQ   Y11, Y3, Y3
-	VPAND    32(SP), Y7, Y10
-	VPAND    32(SP), Y8, Y11
-	VPSUBQ   Y10, Y5, Y5
-	VPSUBQ   Y11, Y6, Y6
-	VPSUBQ   64(SP), Y5, Y5
-	VPSUBQ   64(SP), Y6, Y6
-	VPSRLVQ  128(SP), Y5, Y5
-	VPSRLVQ  128(SP), Y6, Y6
-	VPCMPGTQ Y5, Y2, Y2
-	VPCMPGTQ Y6, Y3, Y3
-	VPSUBQ   Y2, Y7, Y2
-	VPSUBQ   Y3, Y8, Y3
-	VPAND    xfff8000000000000<>+0(SB), Y4, Y4
-	VPAND    (SP), Y9, Y5
-	VPOR     Y4, Y5, Y4
-	VPTEST   Y4, Y4
-	JNE      bundleUnsignedEnd
-	VMOVDQU  Y2, (DI)(R9*8)
-	VMOVDQU  Y3, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleUnsigned
+skip1:
+	VSUBPD       Y0, Y11, Y5
+	VSUBPD       Y0, Y12, Y8
+	VFNMADD213PD Y9, Y6, Y5
+	VFNMADD213PD Y10, Y7, Y8
+	VADDPD       Y2, Y5, Y2
+	VADDPD       Y3, Y8, Y3
+	VPSUBQ       Y0, Y11, Y5
+	VPSUBQ       Y0, Y12, Y8
+	VPOR         Y1, Y5, Y1
+	VPOR         Y8, Y1, Y1
+	VDIVPD       Y6, Y2, Y5
+	VDIVPD       Y7, Y3, Y6
+	VADDPD       Y5, Y11, Y5
+	VADDPD       Y6, Y12, Y6
+	VPSUBQ       Y0, Y5, Y5
+	VPSUBQ       Y0, Y6, Y6
+	VPAND        xfffc000000000000<>+0(SB), Y4, Y4
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip2
+	VPOR         Y2, Y3, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          bundleUnsignedEnd
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Y5, (DI)(R9*8)
+	VMOVNTDQ Y6, 32(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y5, (DI)(R9*8)
+	VMOVDQU Y6, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	LEAQ -4(BX), CX
@@ -5322,183 +6640,172 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y2
-	VPADDQ       Y0, Y2, Y3
-	VSUBPD       Y0, Y3, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VPOR         Y2, Y4, Y2
-	VPADDQ       Y0, Y4, Y5
-	VSUBPD       Y0, Y5, Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
-	VDIVPD       Y5, Y6, Y6
+	VMOVDQU      (SI)(R9*8), Y1
+	VPADDQ       Y0, Y1, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMOVDQU      (R10)(R9*8), Y3
+	VPADDQ       Y0, Y3, Y4
+	VSUBPD       Y0, Y4, Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y4, Y5, Y5
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y3, Y7
-	VFMSUB213PD  Y7, Y1, Y3
-	VMOVDQA      Y0, Y8
-	VFMADD231PD  Y6, Y7, Y8
-	VSUBPD       Y0, Y8, Y6
-	VFNMADD213PD Y7, Y5, Y6
-	VADDPD       Y3, Y6, Y3
-	VPSUBQ       Y0, Y8, Y5
-	VPOR         Y2, Y5, Y2
-	VADDPD       Y0, Y3, Y3
-	VPSUBQ       Y0, Y3, Y3
+	VMULPD      32(SP), Y2, Y6
+	VFMSUB132PD 32(SP), Y6, Y2
+	VMOVDQA     Y0, Y7
+	VFMADD231PD Y5, Y6, Y7
+	TESTQ       R14, R14
+	JNE         skip3
+	VMULPD      64(SP), Y4, Y5
+	VADDPD      96(SP), Y5, Y5
+	VADDPD      Y5, Y2, Y2
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR    Y6, Y6, Y6
-	VPCMPGTQ Y3, Y6, Y6
-	VPADDQ   Y6, Y5, Y5
-	VPAND    Y4, Y6, Y6
-	VPADDQ   Y6, Y3, Y6
-	VPAND    32(SP), Y5, Y7
-	VPSUBQ   Y7, Y4, Y4
-	VPSUBQ   64(SP), Y4, Y4
-	VPSRLVQ  128(SP), Y4, Y4
-	VPCMPGTQ Y4, Y6, Y4
-	VPSUBQ   Y4, Y5, Y4
-	VPAND    xfff8000000000000<>+0(SB), Y2, Y2
-	VPAND    (SP), Y3, Y3
-	VPOR     Y2, Y3, Y2
-	VPTEST   Y2, Y2
-	JNE      singleUnsignedEnd
-	VMOVDQU  Y4, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleUnsigned
+skip3:
+	VSUBPD       Y0, Y7, Y5
+	VFNMADD213PD Y6, Y4, Y5
+	VADDPD       Y2, Y5, Y2
+	VPSUBQ       Y0, Y7, Y5
+	VPOR         Y1, Y5, Y1
+	VDIVPD       Y4, Y2, Y4
+	VADDPD       Y4, Y7, Y4
+	VPSUBQ       Y0, Y4, Y4
+	VPAND        xfffc000000000000<>+0(SB), Y3, Y3
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y3, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip4
+	VPTEST       x7fffffffffffffff<>+0(SB), Y2
+	JNE          singleUnsignedEnd
+
+skip4:
+	VMOVDQU Y4, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
 
 startSigned:
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_plan+plan_sign+0(AX), Y1
-	VPAND        x8000000000000000<>+0(SB), Y1, Y1
-	VPBROADCASTQ job_plan+plan_absM+0(AX), Y2
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y2, Y2
-	VPXOR        Y1, Y2, Y1
-	VPBROADCASTQ rule_exact+0(R11), Y2
-	VMOVDQU      Y2, 192(SP)
-	VPBROADCASTQ rule_even+0(R11), Y2
-	VMOVDQU      Y2, 224(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y2
-	VMOVDQU      Y2, 256(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y2
-	VMOVDQU      Y2, 288(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y2
-	VMOVDQU      Y2, 320(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y2
-	VMOVDQU      Y2, 352(SP)
+	VPBROADCASTQ job_m+0(AX), Y1
+	VPADDQ       Y0, Y1, Y1
+	VSUBPD       Y0, Y1, Y1
+	VMOVDQU      Y1, 128(SP)
+	VPBROADCASTQ rule_flip+0(R11), Y1
+	VMOVDQU      Y1, 160(SP)
+	VPBROADCASTQ rule_slope+0(R11), Y1
+	VMOVDQU      Y1, 192(SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y1
+	VMOVDQU      Y1, 224(SP)
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y1
+	VPXOR        160(SP), Y1, Y1
+	VMOVDQU      Y1, 256(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU      (SI)(R9*8), Y2
-	VMOVDQU      32(SI)(R9*8), Y3
-	VPADDQ       x8000000000000<>+0(SB), Y2, Y4
-	VPADDQ       x8000000000000<>+0(SB), Y3, Y5
-	VPOR         Y4, Y5, Y4
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y1
 	VPADDQ       Y0, Y2, Y2
-	VPADDQ       Y0, Y3, Y3
+	VPXOR        x4330000000000000<>+0(SB), Y1, Y3
+	VPXOR        x4330000000000000<>+0(SB), Y2, Y4
+	VPOR         Y3, Y4, Y3
+	VSUBPD       Y0, Y1, Y1
 	VSUBPD       Y0, Y2, Y2
-	VSUBPD       Y0, Y3, Y3
-	VMOVDQU      (R10)(R9*8), Y5
-	VMOVDQU      32(R10)(R9*8), Y6
-	VPXOR        Y7, Y7, Y7
-	VPXOR        Y8, Y8, Y8
-	VPCMPGTQ     Y5, Y7, Y7
-	VPCMPGTQ     Y6, Y8, Y8
-	VPAND        x8000000000000000<>+0(SB), Y5, Y9
-	VPAND        x8000000000000000<>+0(SB), Y6, Y10
-	VPXOR        Y9, Y2, Y2
-	VPXOR        Y10, Y3, Y3
-	VPXOR        Y7, Y5, Y5
-	VPXOR        Y8, Y6, Y6
-	VPSUBQ       Y7, Y5, Y5
-	VPSUBQ       Y8, Y6, Y6
-	VPADDQ       x8000000000000<>+0(SB), Y5, Y7
-	VPADDQ       x8000000000000<>+0(SB), Y6, Y8
-	VPOR         Y4, Y7, Y4
-	VPOR         Y8, Y4, Y4
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPADDQ       Y0, Y4, Y6
 	VPADDQ       Y0, Y5, Y7
-	VPADDQ       Y0, Y6, Y8
+	VSUBPD       Y0, Y6, Y6
 	VSUBPD       Y0, Y7, Y7
-	VSUBPD       Y0, Y8, Y8
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y9
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
-	VDIVPD       Y7, Y9, Y9
-	VDIVPD       Y8, Y10, Y10
+	VPADDQ       x4000000000000<>+0(SB), Y4, Y4
+	VPADDQ       x4000000000000<>+0(SB), Y5, Y5
+	VPOR         Y4, Y5, Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
+	VDIVPD       Y6, Y5, Y5
+	VDIVPD       Y7, Y8, Y8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y2, Y11
-	VMULPD       Y1, Y3, Y12
-	VFMSUB213PD  Y11, Y1, Y2
-	VFMSUB213PD  Y12, Y1, Y3
-	VMOVDQA      Y0, Y13
-	VMOVDQA      Y0, Y14
-	VFMADD231PD  Y9, Y11, Y13
-	VFMADD231PD  Y10, Y12, Y14
-	VSUBPD       Y0, Y13, Y9
-	VSUBPD       Y0, Y14, Y10
-	VFNMADD213PD Y11, Y7, Y9
-	VFNMADD213PD Y12, Y8, Y10
-	VADDPD       Y2, Y9, Y2
-	VADDPD       Y3, Y10, Y3
-	VPXOR        x4330000000000000<>+0(SB), Y13, Y7
-	VPXOR        x4330000000000000<>+0(SB), Y14, Y8
-	VPOR         Y4, Y7, Y4
-	VPOR         Y8, Y4, Y4
-	VPSUBQ       Y0, Y13, Y7
-	VPSUBQ       Y0, Y14, Y8
-	VADDPD       Y0, Y2, Y2
-	VADDPD       Y0, Y3, Y3
-	VPSUBQ       Y0, Y2, Y2
-	VPSUBQ       Y0, Y3, Y3
+	VMULPD      128(SP), Y1, Y9
+	VMULPD      128(SP), Y2, Y10
+	VFMSUB132PD 128(SP), Y9, Y1
+	VFMSUB132PD 128(SP), Y10, Y2
+	VMOVDQA     Y0, Y11
+	VMOVDQA     Y0, Y12
+	VFMADD231PD Y5, Y9, Y11
+	VFMADD231PD Y8, Y10, Y12
+	TESTQ       R14, R14
+	JNE         skip5
+	VPAND       x7fffffffffffffff<>+0(SB), Y6, Y5
+	VPAND       x7fffffffffffffff<>+0(SB), Y7, Y8
+	VMULPD      192(SP), Y5, Y5
+	VMULPD      192(SP), Y8, Y8
+	VADDPD      224(SP), Y5, Y5
+	VADDPD      224(SP), Y8, Y8
+	VPAND       256(SP), Y6, Y13
+	VPAND       256(SP), Y7, Y14
+	VPXOR       Y13, Y5, Y5
+	VPXOR       Y14, Y8, Y8
+	VPAND       160(SP), Y9, Y13
+	VPAND       160(SP), Y10, Y14
+	VPXOR       Y5, Y13, Y5
+	VPXOR       Y8, Y14, Y8
+	VADDPD      Y5, Y1, Y1
+	VADDPD      Y8, Y2, Y2
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR      Y2, Y3, Y9
-	VPXOR     Y10, Y10, Y10
-	VPXOR     Y13, Y13, Y13
-	VPCMPGTQ  Y2, Y10, Y10
-	VPCMPGTQ  Y3, Y13, Y13
-	VPADDQ    Y10, Y7, Y7
-	VPADDQ    Y13, Y8, Y8
-	VPAND     Y5, Y10, Y10
-	VPAND     Y6, Y13, Y13
-	VPADDQ    Y10, Y2, Y2
-	VPADDQ    Y13, Y3, Y3
-	VPAND     224(SP), Y7, Y10
-	VPAND     224(SP), Y8, Y13
-	VMOVDQU   256(SP), Y14
-	VMOVDQU   256(SP), Y15
-	VBLENDVPD Y11, 288(SP), Y14, Y14
-	VBLENDVPD Y12, 288(SP), Y15, Y15
-	VPSUBQ    Y10, Y5, Y5
-	VPSUBQ    Y13, Y6, Y6
-	VPSUBQ    Y14, Y5, Y5
-	VPSUBQ    Y15, Y6, Y6
-	VMOVDQU   320(SP), Y10
-	VMOVDQU   320(SP), Y13
-	VBLENDVPD Y11, 352(SP), Y10, Y10
-	VBLENDVPD Y12, 352(SP), Y13, Y11
-	VPSRLVQ   Y10, Y5, Y5
-	VPSRLVQ   Y11, Y6, Y6
-	VPCMPGTQ  Y5, Y2, Y2
-	VPCMPGTQ  Y6, Y3, Y3
-	VPSUBQ    Y2, Y7, Y2
-	VPSUBQ    Y3, Y8, Y3
-	VPAND     xfff0000000000000<>+0(SB), Y4, Y4
-	VPAND     192(SP), Y9, Y5
-	VPOR      Y4, Y5, Y4
-	VPTEST    Y4, Y4
-	JNE       bundleSignedEnd
-	VMOVDQU   Y2, (DI)(R9*8)
-	VMOVDQU   Y3, 32(DI)(R9*8)
-	ADDQ      $0x08, R9
-	CMPQ      R9, CX
-	JLE       bundleSigned
+skip5:
+	VSUBPD       Y0, Y11, Y5
+	VSUBPD       Y0, Y12, Y8
+	VFNMADD213PD Y9, Y6, Y5
+	VFNMADD213PD Y10, Y7, Y8
+	VADDPD       Y1, Y5, Y1
+	VADDPD       Y2, Y8, Y2
+	VPXOR        x4330000000000000<>+0(SB), Y11, Y5
+	VPXOR        x4330000000000000<>+0(SB), Y12, Y8
+	VPOR         Y3, Y5, Y3
+	VPOR         Y8, Y3, Y3
+	VDIVPD       Y6, Y1, Y5
+	VDIVPD       Y7, Y2, Y6
+	VADDPD       Y5, Y11, Y5
+	VADDPD       Y6, Y12, Y6
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y7
+	VPXOR        x4330000000000000<>+0(SB), Y6, Y8
+	VPOR         Y3, Y7, Y3
+	VPOR         Y8, Y3, Y3
+	VPSUBQ       Y0, Y5, Y5
+	VPSUBQ       Y0, Y6, Y6
+	VPAND        xfff8000000000000<>+0(SB), Y4, Y4
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y4, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip6
+	VPOR         Y1, Y2, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          bundleSignedEnd
+
+skip6:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Y5, (DI)(R9*8)
+	VMOVNTDQ Y6, 32(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y5, (DI)(R9*8)
+	VMOVDQU Y6, 32(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	LEAQ -4(BX), CX
@@ -5506,82 +6813,92 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU      (SI)(R9*8), Y2
-	VPADDQ       x8000000000000<>+0(SB), Y2, Y3
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R10)(R9*8), Y4
-	VPXOR        Y5, Y5, Y5
-	VPCMPGTQ     Y4, Y5, Y5
-	VPAND        x8000000000000000<>+0(SB), Y4, Y6
-	VPXOR        Y6, Y2, Y2
-	VPXOR        Y5, Y4, Y4
-	VPSUBQ       Y5, Y4, Y4
-	VPADDQ       x8000000000000<>+0(SB), Y4, Y5
-	VPOR         Y3, Y5, Y3
-	VPADDQ       Y0, Y4, Y5
-	VSUBPD       Y0, Y5, Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
-	VDIVPD       Y5, Y6, Y6
+	VMOVDQU      (SI)(R9*8), Y1
+	VPADDQ       Y0, Y1, Y1
+	VPXOR        x4330000000000000<>+0(SB), Y1, Y2
+	VSUBPD       Y0, Y1, Y1
+	VMOVDQU      (R10)(R9*8), Y3
+	VPADDQ       Y0, Y3, Y4
+	VSUBPD       Y0, Y4, Y4
+	VPADDQ       x4000000000000<>+0(SB), Y3, Y3
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y4, Y5, Y5
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y1, Y2, Y7
-	VFMSUB213PD  Y7, Y1, Y2
-	VMOVDQA      Y0, Y8
-	VFMADD231PD  Y6, Y7, Y8
-	VSUBPD       Y0, Y8, Y6
-	VFNMADD213PD Y7, Y5, Y6
-	VADDPD       Y2, Y6, Y2
-	VPXOR        x4330000000000000<>+0(SB), Y8, Y5
-	VPOR         Y3, Y5, Y3
-	VPSUBQ       Y0, Y8, Y5
-	VADDPD       Y0, Y2, Y2
-	VPSUBQ       Y0, Y2, Y2
+	VMULPD      128(SP), Y1, Y6
+	VFMSUB132PD 128(SP), Y6, Y1
+	VMOVDQA     Y0, Y7
+	VFMADD231PD Y5, Y6, Y7
+	TESTQ       R14, R14
+	JNE         skip7
+	VPAND       x7fffffffffffffff<>+0(SB), Y4, Y5
+	VMULPD      192(SP), Y5, Y5
+	VADDPD      224(SP), Y5, Y5
+	VPAND       256(SP), Y4, Y8
+	VPXOR       Y8, Y5, Y5
+	VPAND       160(SP), Y6, Y8
+	VPXOR       Y5, Y8, Y5
+	VADDPD      Y5, Y1, Y1
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR     Y6, Y6, Y6
-	VPCMPGTQ  Y2, Y6, Y6
-	VPADDQ    Y6, Y5, Y5
-	VPAND     Y4, Y6, Y6
-	VPADDQ    Y6, Y2, Y6
-	VPAND     224(SP), Y5, Y8
-	VMOVDQU   256(SP), Y9
-	VBLENDVPD Y7, 288(SP), Y9, Y9
-	VPSUBQ    Y8, Y4, Y4
-	VPSUBQ    Y9, Y4, Y4
-	VMOVDQU   320(SP), Y8
-	VBLENDVPD Y7, 352(SP), Y8, Y7
-	VPSRLVQ   Y7, Y4, Y4
-	VPCMPGTQ  Y4, Y6, Y4
-	VPSUBQ    Y4, Y5, Y4
-	VPAND     xfff0000000000000<>+0(SB), Y3, Y3
-	VPAND     192(SP), Y2, Y2
-	VPOR      Y3, Y2, Y2
-	VPTEST    Y2, Y2
-	JNE       singleSignedEnd
-	VMOVDQU   Y4, (DI)(R9*8)
-	ADDQ      $0x04, R9
-	CMPQ      R9, CX
-	JLE       singleSigned
+skip7:
+	VSUBPD       Y0, Y7, Y5
+	VFNMADD213PD Y6, Y4, Y5
+	VADDPD       Y1, Y5, Y1
+	VPXOR        x4330000000000000<>+0(SB), Y7, Y5
+	VPOR         Y2, Y5, Y2
+	VDIVPD       Y4, Y1, Y4
+	VADDPD       Y4, Y7, Y4
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y5
+	VPOR         Y2, Y5, Y2
+	VPSUBQ       Y0, Y4, Y4
+	VPAND        xfff8000000000000<>+0(SB), Y3, Y3
+	VPAND        xfff0000000000000<>+0(SB), Y2, Y2
+	VPOR         Y3, Y2, Y2
+	VPTEST       Y2, Y2
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip8
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          singleSignedEnd
+
+skip8:
+	VMOVDQU Y4, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
 
 singleSignedEnd:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func mulDivEachAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3
-TEXT ·mulDivEachAVX2(SB), NOSPLIT, $384-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_b+0(AX), R8
-	MOVQ         job_d+0(AX), R10
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x00
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulDivEachAVX2(SB), $192-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_d+0(AX), R10
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+31, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
 	LEAQ         -8(BX), CX
@@ -5591,62 +6908,73 @@ TEXT ·mulDivEachAVX2(SB), NOSPLIT, $384-32
 bundleFloor:
 	VMOVDQU      (SI)(R9*8), Y1
 	VMOVDQU      32(SI)(R9*8), Y2
-	VPOR         Y1, Y2, Y3
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y2, Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
 	VMOVDQU      (R8)(R9*8), Y4
 	VMOVDQU      32(R8)(R9*8), Y5
-	VPOR         Y3, Y4, Y3
-	VPOR         Y5, Y3, Y3
-	VPADDQ       Y0, Y4, Y4
-	VPADDQ       Y0, Y5, Y5
-	VSUBPD       Y0, Y4, Y4
-	VSUBPD       Y0, Y5, Y5
+	VPADDQ       Y0, Y4, Y6
+	VPADDQ       Y0, Y5, Y7
+	VPOR         Y1, Y4, Y1
+	VPOR         Y5, Y1, Y1
+	VSUBPD       Y0, Y6, Y4
+	VSUBPD       Y0, Y7, Y5
 	VMOVDQU      (R10)(R9*8), Y6
 	VMOVDQU      32(R10)(R9*8), Y7
-	VPOR         Y3, Y6, Y3
-	VPOR         Y7, Y3, Y3
-	VPADDQ       Y0, Y6, Y6
-	VPADDQ       Y0, Y7, Y7
-	VSUBPD       Y0, Y6, Y6
-	VSUBPD       Y0, Y7, Y7
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y9
-	VDIVPD       Y6, Y8, Y8
-	VDIVPD       Y7, Y9, Y9
+	VPADDQ       Y0, Y6, Y8
+	VPADDQ       Y0, Y7, Y9
+	VSUBPD       Y0, Y8, Y8
+	VSUBPD       Y0, Y9, Y9
+	VPOR         Y6, Y7, Y6
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
+	VDIVPD       Y8, Y7, Y7
+	VDIVPD       Y9, Y10, Y10
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y4, Y1, Y10
-	VMULPD       Y5, Y2, Y11
-	VFMSUB213PD  Y10, Y4, Y1
-	VFMSUB213PD  Y11, Y5, Y2
+	VMULPD       Y4, Y2, Y11
+	VMULPD       Y5, Y3, Y12
+	VFMSUB132PD  Y4, Y11, Y2
+	VFMSUB132PD  Y5, Y12, Y3
 	VMOVDQA      Y0, Y4
 	VMOVDQA      Y0, Y5
-	VFMADD231PD  Y8, Y10, Y4
-	VFMADD231PD  Y9, Y11, Y5
-	VSUBPD       Y0, Y4, Y8
-	VSUBPD       Y0, Y5, Y9
-	VFNMADD213PD Y10, Y6, Y8
-	VFNMADD213PD Y11, Y7, Y9
-	VADDPD       Y1, Y8, Y1
-	VADDPD       Y2, Y9, Y2
+	VFMADD231PD  Y7, Y11, Y4
+	VFMADD231PD  Y10, Y12, Y5
+	VSUBPD       Y0, Y4, Y7
+	VSUBPD       Y0, Y5, Y10
+	VFNMADD213PD Y11, Y8, Y7
+	VFNMADD213PD Y12, Y9, Y10
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y3, Y10, Y3
 	VPSUBQ       Y0, Y4, Y4
 	VPSUBQ       Y0, Y5, Y5
-	VPOR         Y3, Y4, Y3
-	VPOR         Y5, Y3, Y3
-	VPSRLQ       $0x3f, Y1, Y1
+	VPOR         Y1, Y4, Y1
+	VPOR         Y5, Y1, Y1
 	VPSRLQ       $0x3f, Y2, Y2
-	VPSUBQ       Y1, Y4, Y1
-	VPSUBQ       Y2, Y5, Y2
-	VPTEST       xfff8000000000000<>+0(SB), Y3
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y3, Y5, Y3
+	VPAND        xfffc000000000000<>+0(SB), Y6, Y4
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPTEST       Y1, Y1
 	JNE          bundleFloorEnd
-	VMOVDQU      Y1, (DI)(R9*8)
-	VMOVDQU      Y2, 32(DI)(R9*8)
-	ADDQ         $0x08, R9
-	CMPQ         R9, CX
-	JLE          bundleFloor
+	TESTQ        R12, R12
+	JEQ          bundleFloorCached
+	VMOVNTDQ     Y2, (DI)(R9*8)
+	VMOVNTDQ     Y3, 32(DI)(R9*8)
+	JMP          bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
 
 bundleFloorEnd:
 	LEAQ -4(BX), CX
@@ -5658,161 +6986,10 @@ singleFloor:
 	VPADDQ       Y0, Y1, Y2
 	VSUBPD       Y0, Y2, Y2
 	VMOVDQU      (R8)(R9*8), Y3
+	VPADDQ       Y0, Y3, Y4
 	VPOR         Y1, Y3, Y1
-	VPADDQ       Y0, Y3, Y3
-	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y0, Y4, Y3
 	VMOVDQU      (R10)(R9*8), Y4
-	VPOR         Y1, Y4, Y1
-	VPADDQ       Y0, Y4, Y4
-	VSUBPD       Y0, Y4, Y4
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VDIVPD       Y4, Y5, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y3, Y2, Y6
-	VFMSUB213PD  Y6, Y3, Y2
-	VMOVDQA      Y0, Y3
-	VFMADD231PD  Y5, Y6, Y3
-	VSUBPD       Y0, Y3, Y5
-	VFNMADD213PD Y6, Y4, Y5
-	VADDPD       Y2, Y5, Y2
-	VPSUBQ       Y0, Y3, Y3
-	VPOR         Y1, Y3, Y1
-	VPSRLQ       $0x3f, Y2, Y2
-	VPSUBQ       Y2, Y3, Y2
-	VPTEST       xfff8000000000000<>+0(SB), Y1
-	JNE          singleFloorEnd
-	VMOVDQU      Y2, (DI)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, CX
-	JLE          singleFloor
-
-singleFloorEnd:
-	JMP done
-
-startUnsigned:
-	CMPB         job_plan+plan_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ rule_exact+0(R11), Y1
-	VMOVDQU      Y1, (SP)
-	VPBROADCASTQ rule_even+0(R11), Y1
-	VMOVDQU      Y1, 32(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y1
-	VMOVDQU      Y1, 64(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y1
-	VMOVDQU      Y1, 96(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y1
-	VMOVDQU      Y1, 128(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y1
-	VMOVDQU      Y1, 160(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VMOVDQU      32(SI)(R9*8), Y2
-	VPOR         Y1, Y2, Y3
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R8)(R9*8), Y4
-	VMOVDQU      32(R8)(R9*8), Y5
-	VPOR         Y3, Y4, Y3
-	VPOR         Y5, Y3, Y3
-	VPADDQ       Y0, Y4, Y4
-	VPADDQ       Y0, Y5, Y5
-	VSUBPD       Y0, Y4, Y4
-	VSUBPD       Y0, Y5, Y5
-	VMOVDQU      (R10)(R9*8), Y6
-	VMOVDQU      32(R10)(R9*8), Y7
-	VPOR         Y3, Y6, Y3
-	VPOR         Y7, Y3, Y3
-	VPADDQ       Y0, Y6, Y8
-	VPADDQ       Y0, Y7, Y9
-	VSUBPD       Y0, Y8, Y8
-	VSUBPD       Y0, Y9, Y9
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y11
-	VDIVPD       Y8, Y10, Y10
-	VDIVPD       Y9, Y11, Y11
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y4, Y1, Y12
-	VMULPD       Y5, Y2, Y13
-	VFMSUB213PD  Y12, Y4, Y1
-	VFMSUB213PD  Y13, Y5, Y2
-	VMOVDQA      Y0, Y4
-	VMOVDQA      Y0, Y5
-	VFMADD231PD  Y10, Y12, Y4
-	VFMADD231PD  Y11, Y13, Y5
-	VSUBPD       Y0, Y4, Y10
-	VSUBPD       Y0, Y5, Y11
-	VFNMADD213PD Y12, Y8, Y10
-	VFNMADD213PD Y13, Y9, Y11
-	VADDPD       Y1, Y10, Y1
-	VADDPD       Y2, Y11, Y2
-	VPSUBQ       Y0, Y4, Y4
-	VPSUBQ       Y0, Y5, Y5
-	VPOR         Y3, Y4, Y3
-	VPOR         Y5, Y3, Y3
-	VADDPD       Y0, Y1, Y1
-	VADDPD       Y0, Y2, Y2
-	VPSUBQ       Y0, Y1, Y1
-	VPSUBQ       Y0, Y2, Y2
-
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR     Y1, Y2, Y8
-	VPXOR    Y9, Y9, Y9
-	VPXOR    Y10, Y10, Y10
-	VPCMPGTQ Y1, Y9, Y9
-	VPCMPGTQ Y2, Y10, Y10
-	VPADDQ   Y9, Y4, Y4
-	VPADDQ   Y10, Y5, Y5
-	VPAND    Y6, Y9, Y9
-	VPAND    Y7, Y10, Y10
-	VPADDQ   Y9, Y1, Y1
-	VPADDQ   Y10, Y2, Y2
-	VPAND    32(SP), Y4, Y9
-	VPAND    32(SP), Y5, Y10
-	VPSUBQ   Y9, Y6, Y6
-	VPSUBQ   Y10, Y7, Y7
-	VPSUBQ   64(SP), Y6, Y6
-	VPSUBQ   64(SP), Y7, Y7
-	VPSRLVQ  128(SP), Y6, Y6
-	VPSRLVQ  128(SP), Y7, Y7
-	VPCMPGTQ Y6, Y1, Y1
-	VPCMPGTQ Y7, Y2, Y2
-	VPSUBQ   Y1, Y4, Y1
-	VPSUBQ   Y2, Y5, Y2
-	VPAND    xfff8000000000000<>+0(SB), Y3, Y3
-	VPAND    (SP), Y8, Y4
-	VPOR     Y3, Y4, Y3
-	VPTEST   Y3, Y3
-	JNE      bundleUnsignedEnd
-	VMOVDQU  Y1, (DI)(R9*8)
-	VMOVDQU  Y2, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleUnsigned
-
-bundleUnsignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
-
-singleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       Y0, Y1, Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R8)(R9*8), Y3
-	VPOR         Y1, Y3, Y1
-	VPADDQ       Y0, Y3, Y3
-	VSUBPD       Y0, Y3, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VPOR         Y1, Y4, Y1
 	VPADDQ       Y0, Y4, Y5
 	VSUBPD       Y0, Y5, Y5
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
@@ -5820,7 +6997,7 @@ singleUnsigned:
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
 	VMULPD       Y3, Y2, Y7
-	VFMSUB213PD  Y7, Y3, Y2
+	VFMSUB132PD  Y3, Y7, Y2
 	VMOVDQA      Y0, Y3
 	VFMADD231PD  Y6, Y7, Y3
 	VSUBPD       Y0, Y3, Y6
@@ -5828,48 +7005,192 @@ singleUnsigned:
 	VADDPD       Y2, Y6, Y2
 	VPSUBQ       Y0, Y3, Y3
 	VPOR         Y1, Y3, Y1
-	VADDPD       Y0, Y2, Y2
-	VPSUBQ       Y0, Y2, Y2
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSUBQ       Y2, Y3, Y2
+	VPAND        xfffc000000000000<>+0(SB), Y4, Y3
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y3, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          singleFloorEnd
+	VMOVDQU      Y2, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR    Y5, Y5, Y5
-	VPCMPGTQ Y2, Y5, Y5
-	VPADDQ   Y5, Y3, Y3
-	VPAND    Y4, Y5, Y5
-	VPADDQ   Y5, Y2, Y5
-	VPAND    32(SP), Y3, Y6
-	VPSUBQ   Y6, Y4, Y4
-	VPSUBQ   64(SP), Y4, Y4
-	VPSRLVQ  128(SP), Y4, Y4
-	VPCMPGTQ Y4, Y5, Y4
-	VPSUBQ   Y4, Y3, Y3
-	VPAND    xfff8000000000000<>+0(SB), Y1, Y1
-	VPAND    (SP), Y2, Y2
-	VPOR     Y1, Y2, Y1
-	VPTEST   Y1, Y1
-	JNE      singleUnsignedEnd
-	VMOVDQU  Y3, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleUnsigned
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ rule_slope+0(R11), Y1
+	VMOVDQU      Y1, (SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y1
+	VMOVDQU      Y1, 32(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
+
+bundleUnsigned:
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R8)(R9*8), Y4
+	VMOVDQU      32(R8)(R9*8), Y5
+	VPADDQ       Y0, Y4, Y6
+	VPADDQ       Y0, Y5, Y7
+	VPOR         Y1, Y4, Y1
+	VPOR         Y5, Y1, Y1
+	VSUBPD       Y0, Y6, Y4
+	VSUBPD       Y0, Y7, Y5
+	VMOVDQU      (R10)(R9*8), Y6
+	VMOVDQU      32(R10)(R9*8), Y7
+	VPADDQ       Y0, Y6, Y8
+	VPADDQ       Y0, Y7, Y9
+	VSUBPD       Y0, Y8, Y8
+	VSUBPD       Y0, Y9, Y9
+	VPOR         Y6, Y7, Y6
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
+	VDIVPD       Y8, Y7, Y7
+	VDIVPD       Y9, Y10, Y10
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y4, Y2, Y11
+	VMULPD      Y5, Y3, Y12
+	VFMSUB132PD Y4, Y11, Y2
+	VFMSUB132PD Y5, Y12, Y3
+	VMOVDQA     Y0, Y4
+	VMOVDQA     Y0, Y5
+	VFMADD231PD Y7, Y11, Y4
+	VFMADD231PD Y10, Y12, Y5
+	TESTQ       R14, R14
+	JNE         skip1
+	VMULPD      (SP), Y8, Y7
+	VMULPD      (SP), Y9, Y10
+	VADDPD      32(SP), Y7, Y7
+	VADDPD      32(SP), Y10, Y10
+	VADDPD      Y7, Y2, Y2
+	VADDPD      Y10, Y3, Y3
+
+skip1:
+	VSUBPD       Y0, Y4, Y7
+	VSUBPD       Y0, Y5, Y10
+	VFNMADD213PD Y11, Y8, Y7
+	VFNMADD213PD Y12, Y9, Y10
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y3, Y10, Y3
+	VPSUBQ       Y0, Y4, Y7
+	VPSUBQ       Y0, Y5, Y10
+	VPOR         Y1, Y7, Y1
+	VPOR         Y10, Y1, Y1
+	VDIVPD       Y8, Y2, Y7
+	VDIVPD       Y9, Y3, Y8
+	VADDPD       Y7, Y4, Y4
+	VADDPD       Y8, Y5, Y5
+	VPSUBQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y5, Y5
+	VPAND        xfffc000000000000<>+0(SB), Y6, Y6
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y6, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip2
+	VPOR         Y2, Y3, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          bundleUnsignedEnd
+
+skip2:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Y4, (DI)(R9*8)
+	VMOVNTDQ Y5, 32(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	VMOVDQU      (SI)(R9*8), Y1
+	VPADDQ       Y0, Y1, Y2
+	VSUBPD       Y0, Y2, Y2
+	VMOVDQU      (R8)(R9*8), Y3
+	VPADDQ       Y0, Y3, Y4
+	VPOR         Y1, Y3, Y1
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VPADDQ       Y0, Y4, Y5
+	VSUBPD       Y0, Y5, Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
+	VDIVPD       Y5, Y6, Y6
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y3, Y2, Y7
+	VFMSUB132PD Y3, Y7, Y2
+	VMOVDQA     Y0, Y3
+	VFMADD231PD Y6, Y7, Y3
+	TESTQ       R14, R14
+	JNE         skip3
+	VMULPD      (SP), Y5, Y6
+	VADDPD      32(SP), Y6, Y6
+	VADDPD      Y6, Y2, Y2
+
+skip3:
+	VSUBPD       Y0, Y3, Y6
+	VFNMADD213PD Y7, Y5, Y6
+	VADDPD       Y2, Y6, Y2
+	VPSUBQ       Y0, Y3, Y6
+	VPOR         Y1, Y6, Y1
+	VDIVPD       Y5, Y2, Y5
+	VADDPD       Y5, Y3, Y3
+	VPSUBQ       Y0, Y3, Y3
+	VPAND        xfffc000000000000<>+0(SB), Y4, Y4
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip4
+	VPTEST       x7fffffffffffffff<>+0(SB), Y2
+	JNE          singleUnsignedEnd
+
+skip4:
+	VMOVDQU Y3, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
 
 startSigned:
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ rule_exact+0(R11), Y1
-	VMOVDQU      Y1, 192(SP)
-	VPBROADCASTQ rule_even+0(R11), Y1
-	VMOVDQU      Y1, 224(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y1
-	VMOVDQU      Y1, 256(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_less+0(R11), Y1
-	VMOVDQU      Y1, 288(SP)
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y1
-	VMOVDQU      Y1, 320(SP)
-	VPBROADCASTQ rule_floor+1*threshold__size+threshold_shift+0(R11), Y1
-	VMOVDQU      Y1, 352(SP)
+	VPBROADCASTQ rule_flip+0(R11), Y1
+	VMOVDQU      Y1, 64(SP)
+	VPBROADCASTQ rule_slope+0(R11), Y1
+	VMOVDQU      Y1, 96(SP)
+	VPBROADCASTQ rule_nudge+0(R11), Y1
+	VMOVDQU      Y1, 128(SP)
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y1
+	VPXOR        64(SP), Y1, Y1
+	VMOVDQU      Y1, 160(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
@@ -5877,118 +7198,112 @@ startSigned:
 bundleSigned:
 	VMOVDQU      (SI)(R9*8), Y1
 	VMOVDQU      32(SI)(R9*8), Y2
-	VPADDQ       x8000000000000<>+0(SB), Y1, Y3
-	VPADDQ       x8000000000000<>+0(SB), Y2, Y4
-	VPOR         Y3, Y4, Y3
 	VPADDQ       Y0, Y1, Y1
 	VPADDQ       Y0, Y2, Y2
+	VPXOR        x4330000000000000<>+0(SB), Y1, Y3
+	VPXOR        x4330000000000000<>+0(SB), Y2, Y4
+	VPOR         Y3, Y4, Y3
 	VSUBPD       Y0, Y1, Y1
 	VSUBPD       Y0, Y2, Y2
 	VMOVDQU      (R8)(R9*8), Y4
 	VMOVDQU      32(R8)(R9*8), Y5
-	VPADDQ       x8000000000000<>+0(SB), Y4, Y6
-	VPADDQ       x8000000000000<>+0(SB), Y5, Y7
-	VPOR         Y3, Y6, Y3
-	VPOR         Y7, Y3, Y3
 	VPADDQ       Y0, Y4, Y4
 	VPADDQ       Y0, Y5, Y5
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y6
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
 	VSUBPD       Y0, Y4, Y4
 	VSUBPD       Y0, Y5, Y5
 	VMOVDQU      (R10)(R9*8), Y6
 	VMOVDQU      32(R10)(R9*8), Y7
-	VPXOR        Y8, Y8, Y8
-	VPXOR        Y9, Y9, Y9
-	VPCMPGTQ     Y6, Y8, Y8
-	VPCMPGTQ     Y7, Y9, Y9
-	VPAND        x8000000000000000<>+0(SB), Y6, Y10
-	VPAND        x8000000000000000<>+0(SB), Y7, Y11
-	VPXOR        Y10, Y1, Y1
-	VPXOR        Y11, Y2, Y2
-	VPXOR        Y8, Y6, Y6
-	VPXOR        Y9, Y7, Y7
-	VPSUBQ       Y8, Y6, Y6
-	VPSUBQ       Y9, Y7, Y7
-	VPADDQ       x8000000000000<>+0(SB), Y6, Y8
-	VPADDQ       x8000000000000<>+0(SB), Y7, Y9
-	VPOR         Y3, Y8, Y3
-	VPOR         Y9, Y3, Y3
 	VPADDQ       Y0, Y6, Y8
 	VPADDQ       Y0, Y7, Y9
 	VSUBPD       Y0, Y8, Y8
 	VSUBPD       Y0, Y9, Y9
+	VPADDQ       x4000000000000<>+0(SB), Y6, Y6
+	VPADDQ       x4000000000000<>+0(SB), Y7, Y7
+	VPOR         Y6, Y7, Y6
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y11
-	VDIVPD       Y8, Y10, Y10
-	VDIVPD       Y9, Y11, Y11
+	VDIVPD       Y8, Y7, Y7
+	VDIVPD       Y9, Y10, Y10
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y4, Y1, Y12
-	VMULPD       Y5, Y2, Y13
-	VFMSUB213PD  Y12, Y4, Y1
-	VFMSUB213PD  Y13, Y5, Y2
-	VMOVDQA      Y0, Y4
-	VMOVDQA      Y0, Y5
-	VFMADD231PD  Y10, Y12, Y4
-	VFMADD231PD  Y11, Y13, Y5
-	VSUBPD       Y0, Y4, Y10
-	VSUBPD       Y0, Y5, Y11
-	VFNMADD213PD Y12, Y8, Y10
-	VFNMADD213PD Y13, Y9, Y11
-	VADDPD       Y1, Y10, Y1
-	VADDPD       Y2, Y11, Y2
-	VPXOR        x4330000000000000<>+0(SB), Y4, Y8
-	VPXOR        x4330000000000000<>+0(SB), Y5, Y9
-	VPOR         Y3, Y8, Y3
-	VPOR         Y9, Y3, Y3
+	VMULPD      Y4, Y1, Y11
+	VMULPD      Y5, Y2, Y12
+	VFMSUB132PD Y4, Y11, Y1
+	VFMSUB132PD Y5, Y12, Y2
+	VMOVDQA     Y0, Y4
+	VMOVDQA     Y0, Y5
+	VFMADD231PD Y7, Y11, Y4
+	VFMADD231PD Y10, Y12, Y5
+	TESTQ       R14, R14
+	JNE         skip5
+	VPAND       x7fffffffffffffff<>+0(SB), Y8, Y7
+	VPAND       x7fffffffffffffff<>+0(SB), Y9, Y10
+	VMULPD      96(SP), Y7, Y7
+	VMULPD      96(SP), Y10, Y10
+	VADDPD      128(SP), Y7, Y7
+	VADDPD      128(SP), Y10, Y10
+	VPAND       160(SP), Y8, Y13
+	VPAND       160(SP), Y9, Y14
+	VPXOR       Y13, Y7, Y7
+	VPXOR       Y14, Y10, Y10
+	VPAND       64(SP), Y11, Y13
+	VPAND       64(SP), Y12, Y14
+	VPXOR       Y7, Y13, Y7
+	VPXOR       Y10, Y14, Y10
+	VADDPD      Y7, Y1, Y1
+	VADDPD      Y10, Y2, Y2
+
+skip5:
+	VSUBPD       Y0, Y4, Y7
+	VSUBPD       Y0, Y5, Y10
+	VFNMADD213PD Y11, Y8, Y7
+	VFNMADD213PD Y12, Y9, Y10
+	VADDPD       Y1, Y7, Y1
+	VADDPD       Y2, Y10, Y2
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y7
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y10
+	VPOR         Y3, Y7, Y3
+	VPOR         Y10, Y3, Y3
+	VDIVPD       Y8, Y1, Y7
+	VDIVPD       Y9, Y2, Y8
+	VADDPD       Y7, Y4, Y4
+	VADDPD       Y8, Y5, Y5
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y7
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y8
+	VPOR         Y3, Y7, Y3
+	VPOR         Y8, Y3, Y3
 	VPSUBQ       Y0, Y4, Y4
 	VPSUBQ       Y0, Y5, Y5
-	VADDPD       Y0, Y1, Y1
-	VADDPD       Y0, Y2, Y2
-	VPSUBQ       Y0, Y1, Y1
-	VPSUBQ       Y0, Y2, Y2
+	VPAND        xfff8000000000000<>+0(SB), Y6, Y6
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y6, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip6
+	VPOR         Y1, Y2, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          bundleSignedEnd
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPOR      Y1, Y2, Y8
-	VPXOR     Y9, Y9, Y9
-	VPXOR     Y10, Y10, Y10
-	VPCMPGTQ  Y1, Y9, Y9
-	VPCMPGTQ  Y2, Y10, Y10
-	VPADDQ    Y9, Y4, Y4
-	VPADDQ    Y10, Y5, Y5
-	VPAND     Y6, Y9, Y9
-	VPAND     Y7, Y10, Y10
-	VPADDQ    Y9, Y1, Y1
-	VPADDQ    Y10, Y2, Y2
-	VPAND     224(SP), Y4, Y9
-	VPAND     224(SP), Y5, Y10
-	VMOVDQU   256(SP), Y11
-	VMOVDQU   256(SP), Y14
-	VBLENDVPD Y12, 288(SP), Y11, Y11
-	VBLENDVPD Y13, 288(SP), Y14, Y14
-	VPSUBQ    Y9, Y6, Y6
-	VPSUBQ    Y10, Y7, Y7
-	VPSUBQ    Y11, Y6, Y6
-	VPSUBQ    Y14, Y7, Y7
-	VMOVDQU   320(SP), Y9
-	VMOVDQU   320(SP), Y10
-	VBLENDVPD Y12, 352(SP), Y9, Y9
-	VBLENDVPD Y13, 352(SP), Y10, Y10
-	VPSRLVQ   Y9, Y6, Y6
-	VPSRLVQ   Y10, Y7, Y7
-	VPCMPGTQ  Y6, Y1, Y1
-	VPCMPGTQ  Y7, Y2, Y2
-	VPSUBQ    Y1, Y4, Y1
-	VPSUBQ    Y2, Y5, Y2
-	VPAND     xfff0000000000000<>+0(SB), Y3, Y3
-	VPAND     192(SP), Y8, Y4
-	VPOR      Y3, Y4, Y3
-	VPTEST    Y3, Y3
-	JNE       bundleSignedEnd
-	VMOVDQU   Y1, (DI)(R9*8)
-	VMOVDQU   Y2, 32(DI)(R9*8)
-	ADDQ      $0x08, R9
-	CMPQ      R9, CX
-	JLE       bundleSigned
+skip6:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Y4, (DI)(R9*8)
+	VMOVNTDQ Y5, 32(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	LEAQ -4(BX), CX
@@ -5997,84 +7312,94 @@ bundleSignedEnd:
 
 singleSigned:
 	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       x8000000000000<>+0(SB), Y1, Y2
 	VPADDQ       Y0, Y1, Y1
+	VPXOR        x4330000000000000<>+0(SB), Y1, Y2
 	VSUBPD       Y0, Y1, Y1
 	VMOVDQU      (R8)(R9*8), Y3
-	VPADDQ       x8000000000000<>+0(SB), Y3, Y4
-	VPOR         Y2, Y4, Y2
 	VPADDQ       Y0, Y3, Y3
+	VPXOR        x4330000000000000<>+0(SB), Y3, Y4
+	VPOR         Y2, Y4, Y2
 	VSUBPD       Y0, Y3, Y3
 	VMOVDQU      (R10)(R9*8), Y4
-	VPXOR        Y5, Y5, Y5
-	VPCMPGTQ     Y4, Y5, Y5
-	VPAND        x8000000000000000<>+0(SB), Y4, Y6
-	VPXOR        Y6, Y1, Y1
-	VPXOR        Y5, Y4, Y4
-	VPSUBQ       Y5, Y4, Y4
-	VPADDQ       x8000000000000<>+0(SB), Y4, Y5
-	VPOR         Y2, Y5, Y2
 	VPADDQ       Y0, Y4, Y5
 	VSUBPD       Y0, Y5, Y5
+	VPADDQ       x4000000000000<>+0(SB), Y4, Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
 	VDIVPD       Y5, Y6, Y6
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y3, Y1, Y7
-	VFMSUB213PD  Y7, Y3, Y1
-	VMOVDQA      Y0, Y3
-	VFMADD231PD  Y6, Y7, Y3
+	VMULPD      Y3, Y1, Y7
+	VFMSUB132PD Y3, Y7, Y1
+	VMOVDQA     Y0, Y3
+	VFMADD231PD Y6, Y7, Y3
+	TESTQ       R14, R14
+	JNE         skip7
+	VPAND       x7fffffffffffffff<>+0(SB), Y5, Y6
+	VMULPD      96(SP), Y6, Y6
+	VADDPD      128(SP), Y6, Y6
+	VPAND       160(SP), Y5, Y8
+	VPXOR       Y8, Y6, Y6
+	VPAND       64(SP), Y7, Y8
+	VPXOR       Y6, Y8, Y6
+	VADDPD      Y6, Y1, Y1
+
+skip7:
 	VSUBPD       Y0, Y3, Y6
 	VFNMADD213PD Y7, Y5, Y6
 	VADDPD       Y1, Y6, Y1
+	VPXOR        x4330000000000000<>+0(SB), Y3, Y6
+	VPOR         Y2, Y6, Y2
+	VDIVPD       Y5, Y1, Y5
+	VADDPD       Y5, Y3, Y3
 	VPXOR        x4330000000000000<>+0(SB), Y3, Y5
 	VPOR         Y2, Y5, Y2
 	VPSUBQ       Y0, Y3, Y3
-	VADDPD       Y0, Y1, Y1
-	VPSUBQ       Y0, Y1, Y1
+	VPAND        xfff8000000000000<>+0(SB), Y4, Y4
+	VPAND        xfff0000000000000<>+0(SB), Y2, Y2
+	VPOR         Y4, Y2, Y2
+	VPTEST       Y2, Y2
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip8
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          singleSignedEnd
 
-	// Step down to the floor, then up if rem exceeds the limit.
-	VPXOR     Y5, Y5, Y5
-	VPCMPGTQ  Y1, Y5, Y5
-	VPADDQ    Y5, Y3, Y3
-	VPAND     Y4, Y5, Y5
-	VPADDQ    Y5, Y1, Y5
-	VPAND     224(SP), Y3, Y6
-	VMOVDQU   256(SP), Y8
-	VBLENDVPD Y7, 288(SP), Y8, Y8
-	VPSUBQ    Y6, Y4, Y4
-	VPSUBQ    Y8, Y4, Y4
-	VMOVDQU   320(SP), Y6
-	VBLENDVPD Y7, 352(SP), Y6, Y6
-	VPSRLVQ   Y6, Y4, Y4
-	VPCMPGTQ  Y4, Y5, Y4
-	VPSUBQ    Y4, Y3, Y3
-	VPAND     xfff0000000000000<>+0(SB), Y2, Y2
-	VPAND     192(SP), Y1, Y1
-	VPOR      Y2, Y1, Y1
-	VPTEST    Y1, Y1
-	JNE       singleSignedEnd
-	VMOVDQU   Y3, (DI)(R9*8)
-	ADDQ      $0x04, R9
-	CMPQ      R9, CX
-	JLE       singleSigned
+skip8:
+	VMOVDQU Y3, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
 
 singleSignedEnd:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func sqrtAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2
-TEXT ·sqrtAVX2(SB), NOSPLIT, $0-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x00
+// Requires: AVX, AVX2, MMX+
+TEXT ·sqrtAVX2(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+31, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y0
 	VPBROADCASTQ x4530000000100000<>+0(SB), Y1
@@ -6105,17 +7430,24 @@ bundleFloor:
 	VPMULUDQ Y5, Y5, Y7
 	VPSUBQ   Y6, Y2, Y2
 	VPSUBQ   Y7, Y3, Y3
-	VPXOR    Y6, Y6, Y6
-	VPXOR    Y7, Y7, Y7
-	VPCMPGTQ Y2, Y6, Y2
-	VPCMPGTQ Y3, Y7, Y3
-	VPADDQ   Y2, Y4, Y2
-	VPADDQ   Y3, Y5, Y3
-	VMOVDQU  Y2, (DI)(R9*8)
-	VMOVDQU  Y3, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleFloor
+	VPSRLQ   $0x3f, Y2, Y2
+	VPSRLQ   $0x3f, Y3, Y3
+	VPSUBQ   Y2, Y4, Y2
+	VPSUBQ   Y3, Y5, Y3
+	TESTQ    R12, R12
+	JEQ      bundleFloorCached
+	VMOVNTDQ Y2, (DI)(R9*8)
+	VMOVNTDQ Y3, 32(DI)(R9*8)
+	JMP      bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
 
 bundleFloorEnd:
 	LEAQ -4(BX), CX
@@ -6134,9 +7466,8 @@ singleFloor:
 	VPSUBQ   Y0, Y3, Y3
 	VPMULUDQ Y3, Y3, Y4
 	VPSUBQ   Y4, Y2, Y2
-	VPXOR    Y4, Y4, Y4
-	VPCMPGTQ Y2, Y4, Y2
-	VPADDQ   Y2, Y3, Y2
+	VPSRLQ   $0x3f, Y2, Y2
+	VPSUBQ   Y2, Y3, Y2
 	VMOVDQU  Y2, (DI)(R9*8)
 	ADDQ     $0x04, R9
 	CMPQ     R9, CX
@@ -6146,70 +7477,80 @@ singleFloorEnd:
 	JMP done
 
 startUnsigned:
-	CMPB         job_plan+plan_variant+0(AX), $0x02
+	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y0
 	VPBROADCASTQ x4530000000100000<>+0(SB), Y1
-	VPBROADCASTQ rule_exact+0(R11), Y2
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y3
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y4
+	VPBROADCASTQ rule_lead+0(R11), Y2
+	VPBROADCASTQ rule_gap+0(R11), Y3
+	VPBROADCASTQ rule_up+0(R11), Y4
+	VPBROADCASTQ x0<>+0(SB), Y5
+	VPBROADCASTQ rule_half+0(R11), Y6
+	VPSUBQ       Y6, Y5, Y5
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y5
-	VMOVDQU  32(SI)(R9*8), Y6
-	VPSRLQ   $0x20, Y5, Y7
+	VMOVDQU  (SI)(R9*8), Y6
+	VMOVDQU  32(SI)(R9*8), Y7
 	VPSRLQ   $0x20, Y6, Y8
-	VPOR     x4530000000000000<>+0(SB), Y7, Y7
+	VPSRLQ   $0x20, Y7, Y9
 	VPOR     x4530000000000000<>+0(SB), Y8, Y8
-	VSUBPD   Y1, Y7, Y7
+	VPOR     x4530000000000000<>+0(SB), Y9, Y9
 	VSUBPD   Y1, Y8, Y8
-	VPBLENDD $0xaa, Y0, Y5, Y9
+	VSUBPD   Y1, Y9, Y9
 	VPBLENDD $0xaa, Y0, Y6, Y10
-	VADDPD   Y7, Y9, Y7
+	VPBLENDD $0xaa, Y0, Y7, Y11
 	VADDPD   Y8, Y10, Y8
-	VSQRTPD  Y7, Y7
+	VADDPD   Y9, Y11, Y9
+	VMAXPD   x3fc0000000000000<>+0(SB), Y8, Y8
+	VMAXPD   x3fc0000000000000<>+0(SB), Y9, Y9
 	VSQRTPD  Y8, Y8
-	VADDPD   Y0, Y7, Y7
+	VSQRTPD  Y9, Y9
+	VPSUBQ   Y3, Y6, Y6
+	VPSUBQ   Y3, Y7, Y7
+	VADDPD   Y2, Y8, Y8
+	VADDPD   Y2, Y9, Y9
 	VADDPD   Y0, Y8, Y8
-	VPSUBQ   Y0, Y7, Y7
+	VADDPD   Y0, Y9, Y9
 	VPSUBQ   Y0, Y8, Y8
-	VPMULUDQ Y7, Y7, Y9
+	VPSUBQ   Y0, Y9, Y9
+	VPAND    Y8, Y5, Y10
+	VPAND    Y9, Y5, Y11
+	VPADDQ   Y10, Y6, Y6
+	VPADDQ   Y11, Y7, Y7
 	VPMULUDQ Y8, Y8, Y10
-	VPSUBQ   Y9, Y5, Y5
+	VPMULUDQ Y9, Y9, Y11
 	VPSUBQ   Y10, Y6, Y6
-	VPXOR    Y9, Y9, Y9
-	VPXOR    Y10, Y10, Y10
-	VPCMPGTQ Y5, Y9, Y9
-	VPCMPGTQ Y6, Y10, Y10
-	VPADDQ   Y9, Y7, Y7
-	VPADDQ   Y10, Y8, Y8
-	VPADDQ   Y7, Y7, Y11
-	VPADDQ   Y8, Y8, Y12
-	VPOR     x1<>+0(SB), Y11, Y11
-	VPOR     x1<>+0(SB), Y12, Y12
-	VPAND    Y11, Y9, Y9
-	VPAND    Y12, Y10, Y10
-	VPADDQ   Y9, Y5, Y9
-	VPADDQ   Y10, Y6, Y10
-	VPSUBQ   Y3, Y11, Y11
-	VPSUBQ   Y3, Y12, Y12
-	VPSRLVQ  Y4, Y11, Y11
-	VPSRLVQ  Y4, Y12, Y12
-	VPCMPGTQ Y11, Y9, Y9
-	VPCMPGTQ Y12, Y10, Y10
-	VPSUBQ   Y9, Y7, Y7
+	VPSUBQ   Y11, Y7, Y7
+	VPADDQ   Y4, Y8, Y8
+	VPADDQ   Y4, Y9, Y9
+	VPSRLQ   $0x3f, Y6, Y10
+	VPSRLQ   $0x3f, Y7, Y11
 	VPSUBQ   Y10, Y8, Y8
-	VPOR     Y5, Y6, Y5
-	VPTEST   Y2, Y5
+	VPSUBQ   Y11, Y9, Y9
+	TESTQ    R14, R14
+	JPL      skip1
+	VPOR     Y6, Y7, Y6
+	VPTEST   xffffffffffffffff<>+0(SB), Y6
 	JNE      bundleUnsignedEnd
-	VMOVDQU  Y7, (DI)(R9*8)
-	VMOVDQU  Y8, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleUnsigned
+
+skip1:
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Y8, (DI)(R9*8)
+	VMOVNTDQ Y9, 32(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	LEAQ -4(BX), CX
@@ -6217,34 +7558,35 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y5
-	VPSRLQ   $0x20, Y5, Y6
-	VPOR     x4530000000000000<>+0(SB), Y6, Y6
-	VSUBPD   Y1, Y6, Y6
-	VPBLENDD $0xaa, Y0, Y5, Y7
-	VADDPD   Y6, Y7, Y6
-	VSQRTPD  Y6, Y6
-	VADDPD   Y0, Y6, Y6
-	VPSUBQ   Y0, Y6, Y6
-	VPMULUDQ Y6, Y6, Y7
-	VPSUBQ   Y7, Y5, Y5
-	VPXOR    Y7, Y7, Y7
-	VPCMPGTQ Y5, Y7, Y7
-	VPADDQ   Y7, Y6, Y6
-	VPADDQ   Y6, Y6, Y8
-	VPOR     x1<>+0(SB), Y8, Y8
-	VPAND    Y8, Y7, Y7
-	VPADDQ   Y7, Y5, Y7
-	VPSUBQ   Y3, Y8, Y8
-	VPSRLVQ  Y4, Y8, Y8
-	VPCMPGTQ Y8, Y7, Y7
-	VPSUBQ   Y7, Y6, Y6
-	VPTEST   Y2, Y5
+	VMOVDQU  (SI)(R9*8), Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPOR     x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD   Y1, Y7, Y7
+	VPBLENDD $0xaa, Y0, Y6, Y8
+	VADDPD   Y7, Y8, Y7
+	VMAXPD   x3fc0000000000000<>+0(SB), Y7, Y7
+	VSQRTPD  Y7, Y7
+	VPSUBQ   Y3, Y6, Y6
+	VADDPD   Y2, Y7, Y7
+	VADDPD   Y0, Y7, Y7
+	VPSUBQ   Y0, Y7, Y7
+	VPAND    Y7, Y5, Y8
+	VPADDQ   Y8, Y6, Y6
+	VPMULUDQ Y7, Y7, Y8
+	VPSUBQ   Y8, Y6, Y6
+	VPADDQ   Y4, Y7, Y7
+	VPSRLQ   $0x3f, Y6, Y8
+	VPSUBQ   Y8, Y7, Y7
+	TESTQ    R14, R14
+	JPL      skip2
+	VPTEST   xffffffffffffffff<>+0(SB), Y6
 	JNE      singleUnsignedEnd
-	VMOVDQU  Y6, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleUnsigned
+
+skip2:
+	VMOVDQU Y7, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
@@ -6252,70 +7594,79 @@ singleUnsignedEnd:
 startSigned:
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y0
 	VPBROADCASTQ x4530000000100000<>+0(SB), Y1
-	VPBROADCASTQ rule_exact+0(R11), Y2
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_less+0(R11), Y3
-	VPBROADCASTQ rule_floor+0*threshold__size+threshold_shift+0(R11), Y4
+	VPBROADCASTQ rule_lead+0(R11), Y2
+	VPBROADCASTQ rule_gap+0(R11), Y3
+	VPBROADCASTQ rule_up+0(R11), Y4
+	VPBROADCASTQ x0<>+0(SB), Y5
+	VPBROADCASTQ rule_half+0(R11), Y6
+	VPSUBQ       Y6, Y5, Y5
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU  (SI)(R9*8), Y5
-	VMOVDQU  32(SI)(R9*8), Y6
-	VPSRLQ   $0x20, Y5, Y7
-	VPSRLQ   $0x20, Y6, Y8
-	VPOR     x4530000000000000<>+0(SB), Y7, Y7
-	VPOR     x4530000000000000<>+0(SB), Y8, Y8
-	VSUBPD   Y1, Y7, Y7
-	VSUBPD   Y1, Y8, Y8
-	VPBLENDD $0xaa, Y0, Y5, Y9
-	VPBLENDD $0xaa, Y0, Y6, Y10
-	VADDPD   Y7, Y9, Y7
-	VADDPD   Y8, Y10, Y8
-	VSQRTPD  Y7, Y7
-	VSQRTPD  Y8, Y8
-	VADDPD   Y0, Y7, Y7
-	VADDPD   Y0, Y8, Y8
-	VPSUBQ   Y0, Y7, Y7
-	VPSUBQ   Y0, Y8, Y8
-	VPMULUDQ Y7, Y7, Y9
-	VPMULUDQ Y8, Y8, Y10
-	VPSUBQ   Y9, Y5, Y9
-	VPSUBQ   Y10, Y6, Y10
-	VPXOR    Y11, Y11, Y11
-	VPXOR    Y12, Y12, Y12
-	VPCMPGTQ Y9, Y11, Y11
-	VPCMPGTQ Y10, Y12, Y12
-	VPADDQ   Y11, Y7, Y7
-	VPADDQ   Y12, Y8, Y8
-	VPADDQ   Y7, Y7, Y13
-	VPADDQ   Y8, Y8, Y14
-	VPOR     x1<>+0(SB), Y13, Y13
-	VPOR     x1<>+0(SB), Y14, Y14
-	VPAND    Y13, Y11, Y11
-	VPAND    Y14, Y12, Y12
-	VPADDQ   Y11, Y9, Y11
-	VPADDQ   Y12, Y10, Y12
-	VPSUBQ   Y3, Y13, Y13
-	VPSUBQ   Y3, Y14, Y14
-	VPSRLVQ  Y4, Y13, Y13
-	VPSRLVQ  Y4, Y14, Y14
-	VPCMPGTQ Y13, Y11, Y11
-	VPCMPGTQ Y14, Y12, Y12
-	VPSUBQ   Y11, Y7, Y7
-	VPSUBQ   Y12, Y8, Y8
-	VPOR     Y5, Y6, Y5
-	VPAND    x8000000000000000<>+0(SB), Y5, Y5
-	VPOR     Y9, Y10, Y6
-	VPAND    Y2, Y6, Y6
-	VPOR     Y5, Y6, Y5
-	VPTEST   Y5, Y5
+	VMOVDQU  (SI)(R9*8), Y6
+	VMOVDQU  32(SI)(R9*8), Y7
+	VPOR     Y6, Y7, Y8
+	VPSRLQ   $0x20, Y6, Y9
+	VPSRLQ   $0x20, Y7, Y10
+	VPOR     x4530000000000000<>+0(SB), Y9, Y9
+	VPOR     x4530000000000000<>+0(SB), Y10, Y10
+	VSUBPD   Y1, Y9, Y9
+	VSUBPD   Y1, Y10, Y10
+	VPBLENDD $0xaa, Y0, Y6, Y11
+	VPBLENDD $0xaa, Y0, Y7, Y12
+	VADDPD   Y9, Y11, Y9
+	VADDPD   Y10, Y12, Y10
+	VMAXPD   x3fc0000000000000<>+0(SB), Y9, Y9
+	VMAXPD   x3fc0000000000000<>+0(SB), Y10, Y10
+	VSQRTPD  Y9, Y9
+	VSQRTPD  Y10, Y10
+	VPSUBQ   Y3, Y6, Y6
+	VPSUBQ   Y3, Y7, Y7
+	VADDPD   Y2, Y9, Y9
+	VADDPD   Y2, Y10, Y10
+	VADDPD   Y0, Y9, Y9
+	VADDPD   Y0, Y10, Y10
+	VPSUBQ   Y0, Y9, Y9
+	VPSUBQ   Y0, Y10, Y10
+	VPAND    Y9, Y5, Y11
+	VPAND    Y10, Y5, Y12
+	VPADDQ   Y11, Y6, Y6
+	VPADDQ   Y12, Y7, Y7
+	VPMULUDQ Y9, Y9, Y11
+	VPMULUDQ Y10, Y10, Y12
+	VPSUBQ   Y11, Y6, Y6
+	VPSUBQ   Y12, Y7, Y7
+	VPADDQ   Y4, Y9, Y9
+	VPADDQ   Y4, Y10, Y10
+	VPSRLQ   $0x3f, Y6, Y11
+	VPSRLQ   $0x3f, Y7, Y12
+	VPSUBQ   Y11, Y9, Y9
+	VPSUBQ   Y12, Y10, Y10
+	VPTEST   x8000000000000000<>+0(SB), Y8
 	JNE      bundleSignedEnd
-	VMOVDQU  Y7, (DI)(R9*8)
-	VMOVDQU  Y8, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleSigned
+	TESTQ    R14, R14
+	JPL      skip3
+	VPOR     Y6, Y7, Y6
+	VPTEST   xffffffffffffffff<>+0(SB), Y6
+	JNE      bundleSignedEnd
+
+skip3:
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Y9, (DI)(R9*8)
+	VMOVNTDQ Y10, 32(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y9, (DI)(R9*8)
+	VMOVDQU Y10, 32(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	LEAQ -4(BX), CX
@@ -6323,41 +7674,46 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU  (SI)(R9*8), Y5
-	VPSRLQ   $0x20, Y5, Y6
-	VPOR     x4530000000000000<>+0(SB), Y6, Y6
-	VSUBPD   Y1, Y6, Y6
-	VPBLENDD $0xaa, Y0, Y5, Y7
-	VADDPD   Y6, Y7, Y6
-	VSQRTPD  Y6, Y6
-	VADDPD   Y0, Y6, Y6
-	VPSUBQ   Y0, Y6, Y6
-	VPMULUDQ Y6, Y6, Y7
-	VPSUBQ   Y7, Y5, Y7
-	VPXOR    Y8, Y8, Y8
-	VPCMPGTQ Y7, Y8, Y8
-	VPADDQ   Y8, Y6, Y6
-	VPADDQ   Y6, Y6, Y9
-	VPOR     x1<>+0(SB), Y9, Y9
-	VPAND    Y9, Y8, Y8
-	VPADDQ   Y8, Y7, Y8
-	VPSUBQ   Y3, Y9, Y9
-	VPSRLVQ  Y4, Y9, Y9
-	VPCMPGTQ Y9, Y8, Y8
-	VPSUBQ   Y8, Y6, Y6
-	VPAND    x8000000000000000<>+0(SB), Y5, Y5
-	VPAND    Y2, Y7, Y7
-	VPOR     Y5, Y7, Y5
-	VPTEST   Y5, Y5
+	VMOVDQU  (SI)(R9*8), Y6
+	VPSRLQ   $0x20, Y6, Y7
+	VPOR     x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD   Y1, Y7, Y7
+	VPBLENDD $0xaa, Y0, Y6, Y8
+	VADDPD   Y7, Y8, Y7
+	VMAXPD   x3fc0000000000000<>+0(SB), Y7, Y7
+	VSQRTPD  Y7, Y7
+	VPSUBQ   Y3, Y6, Y8
+	VADDPD   Y2, Y7, Y7
+	VADDPD   Y0, Y7, Y7
+	VPSUBQ   Y0, Y7, Y7
+	VPAND    Y7, Y5, Y9
+	VPADDQ   Y9, Y8, Y8
+	VPMULUDQ Y7, Y7, Y9
+	VPSUBQ   Y9, Y8, Y8
+	VPADDQ   Y4, Y7, Y7
+	VPSRLQ   $0x3f, Y8, Y9
+	VPSUBQ   Y9, Y7, Y7
+	VPTEST   x8000000000000000<>+0(SB), Y6
 	JNE      singleSignedEnd
-	VMOVDQU  Y6, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleSigned
+	TESTQ    R14, R14
+	JPL      skip4
+	VPTEST   xffffffffffffffff<>+0(SB), Y8
+	JNE      singleSignedEnd
+
+skip4:
+	VMOVDQU Y7, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
 
 singleSignedEnd:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
@@ -6365,25 +7721,42 @@ DATA x4530000000100000<>+0(SB)/8, $0x4530000000100000
 DATA x4530000000100000<>+8(SB)/8, $0x4530000000100000
 DATA x4530000000100000<>+16(SB)/8, $0x4530000000100000
 DATA x4530000000100000<>+24(SB)/8, $0x4530000000100000
-GLOBL x4530000000100000<>(SB), RODATA|NOPTR, $32
+DATA x4530000000100000<>+32(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+40(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+48(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+56(SB)/8, $0x4530000000100000
+GLOBL x4530000000100000<>(SB), RODATA|NOPTR, $64
 
 DATA x4530000000000000<>+0(SB)/8, $0x4530000000000000
 DATA x4530000000000000<>+8(SB)/8, $0x4530000000000000
 DATA x4530000000000000<>+16(SB)/8, $0x4530000000000000
 DATA x4530000000000000<>+24(SB)/8, $0x4530000000000000
-GLOBL x4530000000000000<>(SB), RODATA|NOPTR, $32
+DATA x4530000000000000<>+32(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+40(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+48(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+56(SB)/8, $0x4530000000000000
+GLOBL x4530000000000000<>(SB), RODATA|NOPTR, $64
 
 // func addAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2
-TEXT ·addAVX2(SB), NOSPLIT, $0-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_b+0(AX), R8
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x02
+// Requires: AVX, AVX2, MMX+
+TEXT ·addAVX2(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+31, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
 	LEAQ         -8(BX), CX
@@ -6406,11 +7779,20 @@ bundleUnsigned:
 	VPOR     Y3, Y4, Y3
 	VPTEST   Y0, Y3
 	JNE      bundleUnsignedEnd
-	VMOVDQU  Y1, (DI)(R9*8)
-	VMOVDQU  Y2, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleUnsigned
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Y1, (DI)(R9*8)
+	VMOVNTDQ Y2, 32(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y1, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	LEAQ -4(BX), CX
@@ -6441,26 +7823,35 @@ startSigned:
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VMOVDQU 32(SI)(R9*8), Y2
-	VMOVDQU (R8)(R9*8), Y3
-	VMOVDQU 32(R8)(R9*8), Y4
-	VPADDQ  Y3, Y1, Y5
-	VPADDQ  Y4, Y2, Y6
-	VPXOR   Y1, Y5, Y1
-	VPXOR   Y2, Y6, Y2
-	VPXOR   Y3, Y5, Y3
-	VPXOR   Y4, Y6, Y4
-	VPAND   Y3, Y1, Y1
-	VPAND   Y4, Y2, Y2
-	VPOR    Y1, Y2, Y1
-	VPTEST  Y0, Y1
-	JNE     bundleSignedEnd
+	VMOVDQU  (SI)(R9*8), Y1
+	VMOVDQU  32(SI)(R9*8), Y2
+	VMOVDQU  (R8)(R9*8), Y3
+	VMOVDQU  32(R8)(R9*8), Y4
+	VPADDQ   Y3, Y1, Y5
+	VPADDQ   Y4, Y2, Y6
+	VPXOR    Y1, Y5, Y1
+	VPXOR    Y2, Y6, Y2
+	VPXOR    Y3, Y5, Y3
+	VPXOR    Y4, Y6, Y4
+	VPAND    Y3, Y1, Y1
+	VPAND    Y4, Y2, Y2
+	VPOR     Y1, Y2, Y1
+	VPTEST   Y0, Y1
+	JNE      bundleSignedEnd
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Y5, (DI)(R9*8)
+	VMOVNTDQ Y6, 32(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
 	VMOVDQU Y5, (DI)(R9*8)
 	VMOVDQU Y6, 32(DI)(R9*8)
-	ADDQ    $0x08, R9
-	CMPQ    R9, CX
-	JLE     bundleSigned
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	LEAQ -4(BX), CX
@@ -6483,21 +7874,35 @@ singleSigned:
 
 singleSignedEnd:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
 // func subAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2
-TEXT ·subAVX2(SB), NOSPLIT, $0-32
-	MOVQ         j+0(FP), AX
-	MOVQ         from+8(FP), R9
-	MOVQ         to+16(FP), BX
-	MOVQ         job_dst+0(AX), DI
-	MOVQ         job_a+0(AX), SI
-	MOVQ         job_b+0(AX), R8
-	MOVQ         job_plan+plan_rule+0(AX), R11
-	CMPB         job_plan+plan_variant+0(AX), $0x02
+// Requires: AVX, AVX2, MMX+
+TEXT ·subAVX2(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+31, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
 	LEAQ         -8(BX), CX
@@ -6520,11 +7925,20 @@ bundleUnsigned:
 	VPOR     Y1, Y2, Y1
 	VPTEST   Y0, Y1
 	JNE      bundleUnsignedEnd
-	VMOVDQU  Y5, (DI)(R9*8)
-	VMOVDQU  Y6, 32(DI)(R9*8)
-	ADDQ     $0x08, R9
-	CMPQ     R9, CX
-	JLE      bundleUnsigned
+	TESTQ    R12, R12
+	JEQ      bundleUnsignedCached
+	VMOVNTDQ Y5, (DI)(R9*8)
+	VMOVNTDQ Y6, 32(DI)(R9*8)
+	JMP      bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y5, (DI)(R9*8)
+	VMOVDQU Y6, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
 	LEAQ -4(BX), CX
@@ -6555,26 +7969,35 @@ startSigned:
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VMOVDQU 32(SI)(R9*8), Y2
-	VMOVDQU (R8)(R9*8), Y3
-	VMOVDQU 32(R8)(R9*8), Y4
-	VPSUBQ  Y3, Y1, Y5
-	VPSUBQ  Y4, Y2, Y6
-	VPXOR   Y5, Y1, Y7
-	VPXOR   Y6, Y2, Y8
-	VPXOR   Y3, Y1, Y1
-	VPXOR   Y4, Y2, Y2
-	VPAND   Y1, Y7, Y1
-	VPAND   Y2, Y8, Y2
-	VPOR    Y1, Y2, Y1
-	VPTEST  Y0, Y1
-	JNE     bundleSignedEnd
+	VMOVDQU  (SI)(R9*8), Y1
+	VMOVDQU  32(SI)(R9*8), Y2
+	VMOVDQU  (R8)(R9*8), Y3
+	VMOVDQU  32(R8)(R9*8), Y4
+	VPSUBQ   Y3, Y1, Y5
+	VPSUBQ   Y4, Y2, Y6
+	VPXOR    Y5, Y1, Y7
+	VPXOR    Y6, Y2, Y8
+	VPXOR    Y3, Y1, Y1
+	VPXOR    Y4, Y2, Y2
+	VPAND    Y1, Y7, Y1
+	VPAND    Y2, Y8, Y2
+	VPOR     Y1, Y2, Y1
+	VPTEST   Y0, Y1
+	JNE      bundleSignedEnd
+	TESTQ    R12, R12
+	JEQ      bundleSignedCached
+	VMOVNTDQ Y5, (DI)(R9*8)
+	VMOVNTDQ Y6, 32(DI)(R9*8)
+	JMP      bundleSignedStored
+
+bundleSignedCached:
 	VMOVDQU Y5, (DI)(R9*8)
 	VMOVDQU Y6, 32(DI)(R9*8)
-	ADDQ    $0x08, R9
-	CMPQ    R9, CX
-	JLE     bundleSigned
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
 
 bundleSignedEnd:
 	LEAQ -4(BX), CX
@@ -6597,66 +8020,250 @@ singleSigned:
 
 singleSignedEnd:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
 	VZEROUPPER
 	RET
 
-// func mulRatioBMI2(j *job, from int, to int) int
+// func mulRatioBMI2(j *job, from int, to int, p *scalarPlan) int
 // Requires: BMI2, CMOV
-TEXT ·mulRatioBMI2(SB), NOSPLIT, $0-32
+TEXT ·mulRatioBMI2(SB), $0-40
 	MOVQ j+0(FP), AX
 	MOVQ from+8(FP), R9
 	MOVQ to+16(FP), BX
 	MOVQ job_dst+0(AX), DI
 	MOVQ job_a+0(AX), SI
-	MOVQ job_plan+plan_rule+0(AX), R11
-	CMPB job_plan+plan_variant+0(AX), $0x01
+	MOVQ job_rule+0(AX), R11
+	CMPB job_variant+0(AX), $0x01
 	JHI  startSigned
-	MOVQ job_plan+plan_ratio+fixedRatio_hi+0(AX), R8
-	MOVQ job_plan+plan_ratio+fixedRatio_lo+0(AX), R14
+	MOVQ p+24(FP), AX
+	MOVQ scalarPlan_ratio+fixedRatio_hi+0(AX), R8
+	SUBQ $0x04, BX
+	JMP  testBiased
 
-loopBiased:
+unrolledBiased:
 	MOVQ (SI)(R9*8), DX
-	CMPQ DX, job_plan+plan_ratio+fixedRatio_span+0(AX)
+	CMPQ DX, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI  stop0Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, (DI)(R9*8)
+	MOVQ  8(SI)(R9*8), DX
+	CMPQ  DX, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI   stop1Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, 8(DI)(R9*8)
+	MOVQ  16(SI)(R9*8), DX
+	CMPQ  DX, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI   stop2Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, 16(DI)(R9*8)
+	MOVQ  24(SI)(R9*8), DX
+	CMPQ  DX, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI   stop3Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, 24(DI)(R9*8)
+	ADDQ  $0x04, R9
+
+testBiased:
+	CMPQ R9, BX
+	JLE  unrolledBiased
+	ADDQ $0x04, BX
+
+singleBiased:
+	CMPQ R9, BX
+	JGE  done
+	MOVQ (SI)(R9*8), DX
+	CMPQ DX, scalarPlan_ratio+fixedRatio_span+0(AX)
 	JHI  done
 
 	// q:f = x·F + addQ:addF
-	MULXQ R14, R12, R12
+	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
 	MULXQ R8, R10, CX
-	IMULQ job_plan+plan_ratio+fixedRatio_whole+0(AX), DX
+	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
 	ADDQ  R12, R10
 	ADCQ  DX, CX
-	ADDQ  job_plan+plan_ratio+fixedRatio_addF+0(AX), R10
+	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
 	ADCQ  $0x00, CX
 	MOVQ  CX, (DI)(R9*8)
 	INCQ  R9
-	CMPQ  R9, BX
-	JLT   loopBiased
-	JMP   done
+	JMP   singleBiased
+
+stop3Biased:
+	INCQ R9
+
+stop2Biased:
+	INCQ R9
+
+stop1Biased:
+	INCQ R9
+
+stop0Biased:
+	JMP done
 
 startSigned:
-	MOVQ job_plan+plan_ratio+fixedRatio_hi+0(AX), R8
 	MOVQ rule_even+0(R11), R14
 	NOTQ R14
 	MOVQ rule_exact+0(R11), R11
+	MOVQ p+24(FP), AX
+	MOVQ scalarPlan_ratio+fixedRatio_hi+0(AX), R8
+	SUBQ $0x04, BX
+	JMP  testSigned
 
-loopSigned:
+unrolledSigned:
 	MOVQ (SI)(R9*8), DX
-	MOVQ job_plan+plan_ratio+fixedRatio_offset+0(AX), R12
+	MOVQ scalarPlan_ratio+fixedRatio_offset+0(AX), R12
 	ADDQ DX, R12
 	MOVQ DX, R13
 	SHRQ $0x3f, R13
-	CMPQ R12, job_plan+plan_ratio+fixedRatio_span+0(AX)
+	CMPQ R12, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI  stop0Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ   R8, R10, CX
+	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ    R12, R10
+	ADCQ    DX, CX
+	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
+	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
+	TESTQ   R11, R10
+	JNE     stop0Signed
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, (DI)(R9*8)
+	MOVQ    8(SI)(R9*8), DX
+	MOVQ    scalarPlan_ratio+fixedRatio_offset+0(AX), R12
+	ADDQ    DX, R12
+	MOVQ    DX, R13
+	SHRQ    $0x3f, R13
+	CMPQ    R12, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI     stop1Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ   R8, R10, CX
+	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ    R12, R10
+	ADCQ    DX, CX
+	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
+	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
+	TESTQ   R11, R10
+	JNE     stop1Signed
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, 8(DI)(R9*8)
+	MOVQ    16(SI)(R9*8), DX
+	MOVQ    scalarPlan_ratio+fixedRatio_offset+0(AX), R12
+	ADDQ    DX, R12
+	MOVQ    DX, R13
+	SHRQ    $0x3f, R13
+	CMPQ    R12, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI     stop2Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ   R8, R10, CX
+	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ    R12, R10
+	ADCQ    DX, CX
+	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
+	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
+	TESTQ   R11, R10
+	JNE     stop2Signed
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, 16(DI)(R9*8)
+	MOVQ    24(SI)(R9*8), DX
+	MOVQ    scalarPlan_ratio+fixedRatio_offset+0(AX), R12
+	ADDQ    DX, R12
+	MOVQ    DX, R13
+	SHRQ    $0x3f, R13
+	CMPQ    R12, scalarPlan_ratio+fixedRatio_span+0(AX)
+	JHI     stop3Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ   R8, R10, CX
+	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
+	ADDQ    R12, R10
+	ADCQ    DX, CX
+	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
+	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
+	TESTQ   R11, R10
+	JNE     stop3Signed
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, 24(DI)(R9*8)
+	ADDQ    $0x04, R9
+
+testSigned:
+	CMPQ R9, BX
+	JLE  unrolledSigned
+	ADDQ $0x04, BX
+
+singleSigned:
+	CMPQ R9, BX
+	JGE  done
+	MOVQ (SI)(R9*8), DX
+	MOVQ scalarPlan_ratio+fixedRatio_offset+0(AX), R12
+	ADDQ DX, R12
+	MOVQ DX, R13
+	SHRQ $0x3f, R13
+	CMPQ R12, scalarPlan_ratio+fixedRatio_span+0(AX)
 	JHI  done
 
 	// q:f = x·F + addQ:addF
-	MULXQ   job_plan+plan_ratio+fixedRatio_lo+0(AX), R12, R12
+	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
 	MULXQ   R8, R10, CX
-	IMULQ   job_plan+plan_ratio+fixedRatio_whole+0(AX), DX
+	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
 	ADDQ    R12, R10
 	ADCQ    DX, CX
-	ADDQ    job_plan+plan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
-	ADCQ    job_plan+plan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
+	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
+	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
 	TESTQ   R11, R10
 	JNE     done
 	MOVQ    CX, R12
@@ -6665,170 +8272,463 @@ loopSigned:
 	CMOVQEQ R12, CX
 	MOVQ    CX, (DI)(R9*8)
 	INCQ    R9
-	CMPQ    R9, BX
-	JLT     loopSigned
+	JMP     singleSigned
 
+stop3Signed:
+	INCQ R9
+
+stop2Signed:
+	INCQ R9
+
+stop1Signed:
+	INCQ R9
+
+stop0Signed:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ R9, ret+32(FP)
 	RET
 
-// func mulDivBMI2(j *job, from int, to int) int
+// func mulDivBMI2(j *job, from int, to int, p *scalarPlan) int
 // Requires: BMI2, CMOV
-TEXT ·mulDivBMI2(SB), NOSPLIT, $48-32
+TEXT ·mulDivBMI2(SB), $48-40
 	MOVQ j+0(FP), AX
 	MOVQ from+8(FP), R9
 	MOVQ to+16(FP), BX
 	MOVQ job_dst+0(AX), DI
 	MOVQ job_a+0(AX), SI
 	MOVQ job_b+0(AX), R8
-	MOVQ job_plan+plan_rule+0(AX), R11
-	CMPB job_plan+plan_variant+0(AX), $0x01
+	MOVQ job_rule+0(AX), R11
+	CMPB job_variant+0(AX), $0x01
 	JHI  startUnsigned
-	MOVQ job_plan+plan_reciprocal+reciprocal_shift+0(AX), CX
-	MOVQ job_plan+plan_reciprocal+reciprocal_d+0(AX), R11
+	MOVQ job_absD+0(AX), R10
+	MOVQ p+24(FP), R14
+	MOVQ scalarPlan_reciprocal+reciprocal_shift+0(R14), CX
+	MOVQ scalarPlan_reciprocal+reciprocal_d+0(R14), R11
+	SUBQ $0x03, BX
+	JMP  testBiased
 
-loopBiased:
-	MOVQ  (SI)(R9*8), DX
-	MULXQ (R8)(R9*8), R10, DX
-	ADDQ  job_plan+plan_bias+0(AX), R10
+unrolledBiased:
+	MOVQ  (SI)(R9*8), AX
+	MULQ  (R8)(R9*8)
+	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
 	ADCQ  $0x00, DX
-	CMPQ  DX, job_plan+plan_absD+0(AX)
-	JCC   done
-	SHLQ  CL, R10, DX
-	SHLXQ CX, R10, R10
+	CMPQ  DX, R10
+	JCC   stop0Biased
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
 
 	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   job_plan+plan_reciprocal+reciprocal_v+0(AX), R13, R12
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
 	INCQ    DX
-	ADDQ    R10, R13
+	ADDQ    AX, R13
 	ADCQ    DX, R12
 	MOVQ    R12, DX
 	IMULQ   R11, DX
-	SUBQ    DX, R10
-	LEAQ    (R10)(R11*1), DX
-	CMPQ    R13, R10
-	CMOVQCS DX, R10
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
 	SBBQ    $0x00, R12
-	CMPQ    R10, R11
+	CMPQ    AX, R11
+	SBBQ    $-1, R12
+	MOVQ    R12, (DI)(R9*8)
+	MOVQ    8(SI)(R9*8), AX
+	MULQ    8(R8)(R9*8)
+	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
+	ADCQ    $0x00, DX
+	CMPQ    DX, R10
+	JCC     stop1Biased
+	SHLQ    CL, AX, DX
+	SHLXQ   CX, AX, AX
+
+	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
+	INCQ    DX
+	ADDQ    AX, R13
+	ADCQ    DX, R12
+	MOVQ    R12, DX
+	IMULQ   R11, DX
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
+	SBBQ    $0x00, R12
+	CMPQ    AX, R11
+	SBBQ    $-1, R12
+	MOVQ    R12, 8(DI)(R9*8)
+	MOVQ    16(SI)(R9*8), AX
+	MULQ    16(R8)(R9*8)
+	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
+	ADCQ    $0x00, DX
+	CMPQ    DX, R10
+	JCC     stop2Biased
+	CMPB    scalarPlan_fastDivider+0(R14), $0x00
+	JEQ     skip1
+	DIVQ    R10
+	MOVQ    AX, R12
+	MOVQ    DX, AX
+	JMP     dividedBiased
+
+skip1:
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
+
+	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
+	INCQ    DX
+	ADDQ    AX, R13
+	ADCQ    DX, R12
+	MOVQ    R12, DX
+	IMULQ   R11, DX
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
+	SBBQ    $0x00, R12
+	CMPQ    AX, R11
+	SBBQ    $-1, R12
+
+dividedBiased:
+	MOVQ R12, 16(DI)(R9*8)
+	ADDQ $0x03, R9
+
+testBiased:
+	CMPQ R9, BX
+	JLE  unrolledBiased
+	ADDQ $0x03, BX
+
+singleBiased:
+	CMPQ  R9, BX
+	JGE   done
+	MOVQ  (SI)(R9*8), AX
+	MULQ  (R8)(R9*8)
+	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
+	ADCQ  $0x00, DX
+	CMPQ  DX, R10
+	JCC   done
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
+
+	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
+	INCQ    DX
+	ADDQ    AX, R13
+	ADCQ    DX, R12
+	MOVQ    R12, DX
+	IMULQ   R11, DX
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
+	SBBQ    $0x00, R12
+	CMPQ    AX, R11
 	SBBQ    $-1, R12
 	MOVQ    R12, (DI)(R9*8)
 	INCQ    R9
-	CMPQ    R9, BX
-	JLT     loopBiased
-	JMP     done
+	JMP     singleBiased
+
+stop2Biased:
+	INCQ R9
+
+stop1Biased:
+	INCQ R9
+
+stop0Biased:
+	JMP done
 
 startUnsigned:
-	CMPB job_plan+plan_variant+0(AX), $0x02
+	CMPB job_variant+0(AX), $0x02
 	JHI  startSigned
-	MOVQ job_plan+plan_tie+0(AX), R12
+	MOVQ job_tie+0(AX), R12
 	NOTQ R12
 	MOVQ R12, 16(SP)
 	MOVQ rule_exact+0(R11), R12
 	MOVQ R12, 24(SP)
-	MOVQ job_plan+plan_reciprocal+reciprocal_shift+0(AX), CX
-	MOVQ job_plan+plan_reciprocal+reciprocal_d+0(AX), R11
+	MOVQ job_absD+0(AX), R10
+	MOVQ p+24(FP), R14
+	MOVQ scalarPlan_reciprocal+reciprocal_shift+0(R14), CX
+	MOVQ scalarPlan_reciprocal+reciprocal_d+0(R14), R11
+	SUBQ $0x02, BX
+	JMP  testUnsigned
 
-loopUnsigned:
-	MOVQ  (SI)(R9*8), DX
-	MULXQ (R8)(R9*8), R10, DX
-	ADDQ  job_plan+plan_bias+0(AX), R10
+unrolledUnsigned:
+	MOVQ  (SI)(R9*8), AX
+	MULQ  (R8)(R9*8)
+	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
 	ADCQ  $0x00, DX
-	CMPQ  DX, job_plan+plan_absD+0(AX)
-	JCC   done
-	SHLQ  CL, R10, DX
-	SHLXQ CX, R10, R10
+	CMPQ  DX, R10
+	JCC   stop0Unsigned
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
 
 	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   job_plan+plan_reciprocal+reciprocal_v+0(AX), R13, R12
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
 	INCQ    DX
-	ADDQ    R10, R13
+	ADDQ    AX, R13
 	ADCQ    DX, R12
 	MOVQ    R12, DX
 	IMULQ   R11, DX
-	SUBQ    DX, R10
-	LEAQ    (R10)(R11*1), DX
-	CMPQ    R13, R10
-	CMOVQCS DX, R10
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
 	SBBQ    $0x00, R12
-	MOVQ    R10, DX
+	MOVQ    AX, DX
 	SUBQ    R11, DX
-	CMOVQCC DX, R10
+	CMOVQCC DX, AX
 	SBBQ    $-1, R12
-	TESTQ   R10, 24(SP)
+	TESTQ   AX, 24(SP)
+	JNE     stop0Unsigned
+	MOVQ    R12, DX
+	ANDQ    16(SP), DX
+	TESTQ   AX, AX
+	CMOVQEQ DX, R12
+	MOVQ    R12, (DI)(R9*8)
+	MOVQ    8(SI)(R9*8), AX
+	MULQ    8(R8)(R9*8)
+	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
+	ADCQ    $0x00, DX
+	CMPQ    DX, R10
+	JCC     stop1Unsigned
+	CMPB    scalarPlan_fastDivider+0(R14), $0x00
+	JEQ     skip2
+	DIVQ    R10
+	MOVQ    AX, R12
+	MOVQ    DX, AX
+	JMP     dividedUnsigned
+
+skip2:
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
+
+	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
+	INCQ    DX
+	ADDQ    AX, R13
+	ADCQ    DX, R12
+	MOVQ    R12, DX
+	IMULQ   R11, DX
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
+	SBBQ    $0x00, R12
+	MOVQ    AX, DX
+	SUBQ    R11, DX
+	CMOVQCC DX, AX
+	SBBQ    $-1, R12
+
+dividedUnsigned:
+	TESTQ   AX, 24(SP)
+	JNE     stop1Unsigned
+	MOVQ    R12, DX
+	ANDQ    16(SP), DX
+	TESTQ   AX, AX
+	CMOVQEQ DX, R12
+	MOVQ    R12, 8(DI)(R9*8)
+	ADDQ    $0x02, R9
+
+testUnsigned:
+	CMPQ R9, BX
+	JLE  unrolledUnsigned
+	ADDQ $0x02, BX
+
+singleUnsigned:
+	CMPQ  R9, BX
+	JGE   done
+	MOVQ  (SI)(R9*8), AX
+	MULQ  (R8)(R9*8)
+	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
+	ADCQ  $0x00, DX
+	CMPQ  DX, R10
+	JCC   done
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
+
+	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
+	INCQ    DX
+	ADDQ    AX, R13
+	ADCQ    DX, R12
+	MOVQ    R12, DX
+	IMULQ   R11, DX
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
+	SBBQ    $0x00, R12
+	MOVQ    AX, DX
+	SUBQ    R11, DX
+	CMOVQCC DX, AX
+	SBBQ    $-1, R12
+	TESTQ   AX, 24(SP)
 	JNE     done
 	MOVQ    R12, DX
 	ANDQ    16(SP), DX
-	TESTQ   R10, R10
+	TESTQ   AX, AX
 	CMOVQEQ DX, R12
 	MOVQ    R12, (DI)(R9*8)
 	INCQ    R9
-	CMPQ    R9, BX
-	JLT     loopUnsigned
-	JMP     done
+	JMP     singleUnsigned
+
+stop1Unsigned:
+	INCQ R9
+
+stop0Unsigned:
+	JMP done
 
 startSigned:
-	MOVQ job_plan+plan_tie+0(AX), R12
+	MOVQ job_tie+0(AX), R12
 	NOTQ R12
 	MOVQ R12, 32(SP)
 	MOVQ rule_exact+0(R11), R12
 	MOVQ R12, 40(SP)
-	MOVQ job_plan+plan_reciprocal+reciprocal_shift+0(AX), CX
-	MOVQ job_plan+plan_reciprocal+reciprocal_d+0(AX), R11
+	MOVQ job_absD+0(AX), R10
+	MOVQ p+24(FP), R14
+	MOVQ scalarPlan_reciprocal+reciprocal_shift+0(R14), CX
+	MOVQ scalarPlan_reciprocal+reciprocal_d+0(R14), R11
+	SUBQ $0x02, BX
+	JMP  testSigned
 
-loopSigned:
-	MOVQ    (SI)(R9*8), DX
-	MOVQ    (R8)(R9*8), R10
-	MOVQ    job_plan+plan_sign+0(AX), R14
-	XORQ    DX, R14
-	MOVQ    DX, R12
-	NEGQ    R12
-	CMOVQPL R12, DX
-	XORQ    R10, R14
-	MOVQ    R10, R12
-	NEGQ    R12
-	CMOVQPL R12, R10
-	SHRQ    $0x3f, R14
-	MULXQ   R10, R10, DX
-	ADDQ    job_plan+plan_bias+0(AX)(R14*8), R10
-	ADCQ    $0x00, DX
-	CMPQ    DX, job_plan+plan_absD+0(AX)
-	JCC     done
-	SHLQ    CL, R10, DX
-	SHLXQ   CX, R10, R10
+unrolledSigned:
+	MOVQ  (SI)(R9*8), AX
+	IMULQ (R8)(R9*8)
+	MOVQ  DX, R12
+	SHRQ  $0x3f, R12
+	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14)(R12*8), AX
+	ADCQ  scalarPlan_reciprocal+reciprocal_addHi+0(R14), DX
+	CMPQ  DX, R10
+	JCC   stop0Signed
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
 
 	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   job_plan+plan_reciprocal+reciprocal_v+0(AX), R13, R12
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
 	INCQ    DX
-	ADDQ    R10, R13
+	ADDQ    AX, R13
 	ADCQ    DX, R12
 	MOVQ    R12, DX
 	IMULQ   R11, DX
-	SUBQ    DX, R10
-	LEAQ    (R10)(R11*1), DX
-	CMPQ    R13, R10
-	CMOVQCS DX, R10
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
 	SBBQ    $0x00, R12
-	MOVQ    R10, DX
+	MOVQ    AX, DX
 	SUBQ    R11, DX
-	CMOVQCC DX, R10
+	CMOVQCC DX, AX
 	SBBQ    $-1, R12
-	TESTQ   R10, 40(SP)
+	TESTQ   AX, 40(SP)
+	JNE     stop0Signed
+	MOVQ    R12, DX
+	ANDQ    32(SP), DX
+	TESTQ   AX, AX
+	CMOVQEQ DX, R12
+	XORQ    scalarPlan_reciprocal+reciprocal_flip+0(R14), R12
+	SUBQ    scalarPlan_reciprocal+reciprocal_sign+0(R14), R12
+	JOS     stop0Signed
+	MOVQ    R12, (DI)(R9*8)
+	MOVQ    8(SI)(R9*8), AX
+	IMULQ   8(R8)(R9*8)
+	MOVQ    DX, R12
+	SHRQ    $0x3f, R12
+	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14)(R12*8), AX
+	ADCQ    scalarPlan_reciprocal+reciprocal_addHi+0(R14), DX
+	CMPQ    DX, R10
+	JCC     stop1Signed
+	CMPB    scalarPlan_fastDivider+0(R14), $0x00
+	JEQ     skip3
+	DIVQ    R10
+	MOVQ    AX, R12
+	MOVQ    DX, AX
+	JMP     dividedSigned
+
+skip3:
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
+
+	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
+	INCQ    DX
+	ADDQ    AX, R13
+	ADCQ    DX, R12
+	MOVQ    R12, DX
+	IMULQ   R11, DX
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
+	SBBQ    $0x00, R12
+	MOVQ    AX, DX
+	SUBQ    R11, DX
+	CMOVQCC DX, AX
+	SBBQ    $-1, R12
+
+dividedSigned:
+	TESTQ   AX, 40(SP)
+	JNE     stop1Signed
+	MOVQ    R12, DX
+	ANDQ    32(SP), DX
+	TESTQ   AX, AX
+	CMOVQEQ DX, R12
+	XORQ    scalarPlan_reciprocal+reciprocal_flip+0(R14), R12
+	SUBQ    scalarPlan_reciprocal+reciprocal_sign+0(R14), R12
+	JOS     stop1Signed
+	MOVQ    R12, 8(DI)(R9*8)
+	ADDQ    $0x02, R9
+
+testSigned:
+	CMPQ R9, BX
+	JLE  unrolledSigned
+	ADDQ $0x02, BX
+
+singleSigned:
+	CMPQ  R9, BX
+	JGE   done
+	MOVQ  (SI)(R9*8), AX
+	IMULQ (R8)(R9*8)
+	MOVQ  DX, R12
+	SHRQ  $0x3f, R12
+	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14)(R12*8), AX
+	ADCQ  scalarPlan_reciprocal+reciprocal_addHi+0(R14), DX
+	CMPQ  DX, R10
+	JCC   done
+	SHLQ  CL, AX, DX
+	SHLXQ CX, AX, AX
+
+	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
+	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
+	INCQ    DX
+	ADDQ    AX, R13
+	ADCQ    DX, R12
+	MOVQ    R12, DX
+	IMULQ   R11, DX
+	SUBQ    DX, AX
+	LEAQ    (AX)(R11*1), DX
+	CMPQ    R13, AX
+	CMOVQCS DX, AX
+	SBBQ    $0x00, R12
+	MOVQ    AX, DX
+	SUBQ    R11, DX
+	CMOVQCC DX, AX
+	SBBQ    $-1, R12
+	TESTQ   AX, 40(SP)
 	JNE     done
 	MOVQ    R12, DX
 	ANDQ    32(SP), DX
-	TESTQ   R10, R10
+	TESTQ   AX, AX
 	CMOVQEQ DX, R12
-	MOVQ    R12, DX
-	NEGQ    DX
-	TESTQ   R12, R12
-	JMI     done
-	TESTQ   R14, R14
-	CMOVQNE DX, R12
+	XORQ    scalarPlan_reciprocal+reciprocal_flip+0(R14), R12
+	SUBQ    scalarPlan_reciprocal+reciprocal_sign+0(R14), R12
+	JOS     done
 	MOVQ    R12, (DI)(R9*8)
 	INCQ    R9
-	CMPQ    R9, BX
-	JLT     loopSigned
+	JMP     singleSigned
 
+stop1Signed:
+	INCQ R9
+
+stop0Signed:
 done:
-	MOVQ R9, ret+24(FP)
+	MOVQ R9, ret+32(FP)
 	RET

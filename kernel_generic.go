@@ -1,45 +1,71 @@
 package widemath
 
 import (
+	"math"
 	"math/bits"
+	"unsafe"
 
 	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
 )
 
-// The portable routines. Each is the twin of the assembly routines of its name,
-// under the terms stated on job. The type parameter only carries signedness, so
-// that the compiler drops the sign handling from the unsigned loops.
+// The portable routines: the twins of the assembly, under the terms stated on
+// job. They are kept out of line so that each loop has the registers to itself.
 
-func (j *job) generic(from, to int) int {
-	if j.signed {
-		return runGeneric[int64](j, from, to)
+// An operand is a column or a constant. As type arguments these, like a Word's
+// sign, are known when a loop is compiled, so it pays for no other case.
+type (
+	column   [1]bool
+	constant [0]bool
+	operand  interface{ column | constant }
+)
+
+func pick[O operand](s []uint64, i int, otherwise uint64) uint64 {
+	var o O
+	if len(o) == 0 {
+		return otherwise
 	}
-	return runGeneric[uint64](j, from, to)
+	return *at(unsafe.SliceData(s), i)
 }
 
-func runGeneric[T Word](j *job, from, to int) int {
-	dst, a := j.dst[from:to], j.a[from:to]
-	b, stride := []uint64{j.m}, 0
-	if j.b != nil {
-		b, stride = j.b[from:to], -1
+func (j *job) generic(p *scalarPlan, from, to int) int {
+	if j.variant == variantSigned {
+		return from + runGeneric[int64](j, p, from, to)
 	}
+	return from + runGeneric[uint64](j, p, from, to)
+}
+
+func runGeneric[T Word](j *job, p *scalarPlan, from, to int) int {
+	dst, a, b, d := span(j.dst, from, to), span(j.a, from, to), span(j.b, from, to), span(j.d, from, to)
 	switch {
-	case j.hasRatio() && j.variant <= variantBiased:
-		return from + mulRatioBiasedGeneric(dst, a, &j.ratio)
-	case j.hasRatio():
-		return from + mulRatioGeneric(dst, a, j)
-	case j.op <= opMulDiv:
-		return from + mulDivGeneric[T](dst, a, b, stride, j)
-	case j.op <= opMulDivEach:
-		return from + mulDivEachGeneric[T](dst, a, b, j.d[from:to], stride, j)
-	case j.op == opSqrt:
-		return from + sqrtGeneric[T](dst, a, j)
-	case j.op == opAdd:
-		return from + addGeneric[T](dst, a, b)
+	case p.method == byRatio && j.variant <= variantBiased:
+		return mulRatioBiasedGeneric(dst, a, &p.ratio)
+	case p.method == byRatio:
+		return mulRatioGeneric(dst, a, &p.ratio, j.rule)
+	case p.method == byReciprocal && j.op == opMulRatio:
+		return mulDivGeneric[T, constant](dst, a, b, &p.reciprocal, j)
+	case p.method == byReciprocal:
+		return mulDivGeneric[T, column](dst, a, b, &p.reciprocal, j)
 	}
-	return from + subGeneric[T](dst, a, b)
+	switch j.op {
+	case opMulRatio:
+		return divideGeneric[T, constant, constant](dst, a, b, d, j)
+	case opMulDiv:
+		return divideGeneric[T, column, constant](dst, a, b, d, j)
+	case opDivEach:
+		return divideGeneric[T, constant, column](dst, a, b, d, j)
+	case opMulDivEach:
+		return divideGeneric[T, column, column](dst, a, b, d, j)
+	case opSqrt:
+		return sqrtGeneric[T](dst, a, j.rule)
+	case opAdd:
+		return addGeneric(as[T](dst), as[T](a), as[T](b))
+	}
+	return subGeneric(as[T](dst), as[T](a), as[T](b))
 }
+
+// as returns the same memory as a slice of another Word.
+func as[T, S Word](s []S) []T { return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(s))), len(s)) }
 
 // apply returns x·F + addQ:addF as its integer word and first fraction word.
 func (p *fixedRatio) apply(x, addQ, addF uint64) (q, f uint64) {
@@ -65,9 +91,10 @@ func mulRatioBiasedGeneric(dst, a []uint64, p *fixedRatio) int {
 	return len(a)
 }
 
-func mulRatioGeneric(dst, a []uint64, j *job) int {
+//go:noinline
+func mulRatioGeneric(dst, a []uint64, p *fixedRatio, t *rule) int {
 	dst = dst[:len(a)]
-	p, odd, exact := &j.ratio, ^j.rule.even, j.rule.exact
+	notTie, exact := ^t.even, t.exact
 	for i, x := range a {
 		if x+p.offset > p.span {
 			return i
@@ -77,25 +104,26 @@ func mulRatioGeneric(dst, a []uint64, j *job) int {
 			return i
 		}
 		if f == 0 {
-			q &= odd
+			q &= notTie
 		}
 		dst[i] = q
 	}
 	return len(a)
 }
 
-// mulDivGeneric reads b[i&stride], so a stride of 0 makes b a constant.
-func mulDivGeneric[T Word](dst, a, b []uint64, stride int, j *job) int {
+//go:noinline
+func mulDivGeneric[T Word, B operand](dst, a, b []uint64, p *reciprocal, j *job) int {
 	dst = dst[:len(a)]
-	p := &j.reciprocal
 	for i, x := range a {
-		y, sign := b[i&stride], uint64(0)
-		if signed[T]() {
-			x, y, sign = abs(x), abs(y), signOf(x^y^j.div)
-		}
+		y := pick[B](b, i, j.m)
 		hi, lo := bits.Mul64(x, y)
-		lo, carry := bits.Add64(lo, j.bias[sign&1], 0)
-		hi, _ = bits.Add64(hi, 0, carry)
+		var negative uint64
+		if signed[T]() {
+			hi -= signOf(x)&y + signOf(y)&x
+			negative = hi >> 63
+		}
+		lo, carry := bits.Add64(lo, p.addLo[negative], 0)
+		hi, _ = bits.Add64(hi, p.addHi, carry)
 		if hi >= j.absD {
 			return i
 		}
@@ -116,55 +144,130 @@ func mulDivGeneric[T Word](dst, a, b []uint64, stride int, j *job) int {
 		}
 
 		if j.variant > variantBiased {
-			if rem&j.rule.exact != 0 || T(q) < 0 {
-				return i
-			}
 			if rem == 0 {
 				q &^= j.tie
 			}
-		}
-		dst[i] = withSign(q, sign)
-	}
-	return len(a)
-}
-
-func mulDivEachGeneric[T Word](dst, a, b, d []uint64, stride int, j *job) int {
-	dst, d = dst[:len(a)], d[:len(a)]
-	slow, t := tuning.Host.SlowDivider, j.rule
-	for i, x := range a {
-		y, div, sign := b[i&stride], d[i], uint64(0)
-		if signed[T]() {
-			x, y, div, sign = abs(x), abs(y), abs(div), signOf(x^y^div)
-		}
-		hi, lo := bits.Mul64(x, y)
-		if hi >= div {
-			return i
-		}
-		var q, rem uint64
-		if slow {
-			q, rem = divideByEstimate(hi, lo, div)
-		} else {
-			q, rem = bits.Div64(hi, lo, div)
-		}
-		if j.variant != variantFloor {
-			if T(q+1) <= 0 || T(q) < 0 || rem&t.exact != 0 {
+			if rem&j.rule.exact != 0 || signed[T]() && q == 0 { // −2⁶³ may have to be negated
 				return i
 			}
-			_, up := bits.Sub64(t.magnitude[sign&1].limit(q&t.even, div), rem, 0)
-			q = withSign(q+up, sign)
+			q = q ^ p.flip - p.sign
 		}
 		dst[i] = q
 	}
 	return len(a)
 }
 
-// divideByEstimate is bits.Div64 without an integer division, for hi < d.
+// divideGeneric divides each element on its own.
+func divideGeneric[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
+	switch {
+	case tuning.Host.SlowDivider:
+		return divideByEstimates[T, B, D](dst, a, b, d, j)
+	case j.variant == variantFloor:
+		return divideFloor[B, D](dst, a, b, d, j.m, j.div)
+	case j.rule.half != 0:
+		return divideNearest[T, B, D](dst, a, b, d, j)
+	}
+	return divideDirected[T, B, D](dst, a, b, d, j)
+}
+
+//go:noinline
+func divideFloor[B, D operand](dst, a, b, d []uint64, m, div uint64) int {
+	dst = dst[:len(a)]
+	for i, x := range a {
+		hi, lo := bits.Mul64(x, pick[B](b, i, m))
+		div := pick[D](d, i, div)
+		if hi >= div {
+			return i
+		}
+		dst[i], _ = bits.Div64(hi, lo, div)
+	}
+	return len(a)
+}
+
+// magnitudes returns |x·y|, |d| and the sign of their quotient.
+func magnitudes[T Word](x, y, d uint64) (hi, lo, div, sign uint64) {
+	if ^T(0) < 0 {
+		sign = uint64(int64(x^y^d) >> 63)
+		x, y, d = uint64(max(T(x), -T(x))), uint64(max(T(y), -T(y))), uint64(max(T(d), -T(d)))
+	}
+	hi, lo = bits.Mul64(x, y)
+	return hi, lo, d, sign
+}
+
+// atLimit reports whether the magnitude q is the largest T, or beyond.
+func atLimit[T Word](q uint64) bool {
+	if ^T(0) < 0 {
+		return q >= math.MaxInt64
+	}
+	return q == math.MaxUint64
+}
+
+//go:noinline
+func divideNearest[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
+	dst = dst[:len(a)]
+	even, less := j.rule.even, j.rule.by[0].less
+	for i, x := range a {
+		hi, lo, div, sign := magnitudes[T](x, pick[B](b, i, j.m), pick[D](d, i, j.div))
+		if hi >= div {
+			return i
+		}
+		q, rem := bits.Div64(hi, lo, div)
+		if atLimit[T](q) {
+			return i
+		}
+		_, up := bits.Sub64((div-less-q&even)>>1, rem, 0)
+		q, _ = bits.Add64(q, 0, up)
+		dst[i] = withSign(q, sign)
+	}
+	return len(a)
+}
+
+//go:noinline
+func divideDirected[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
+	dst = dst[:len(a)]
+	t := j.rule
+	for i, x := range a {
+		hi, lo, div, sign := magnitudes[T](x, pick[B](b, i, j.m), pick[D](d, i, j.div))
+		if hi >= div {
+			return i
+		}
+		q, rem := bits.Div64(hi, lo, div)
+		if atLimit[T](q) || rem&t.exact != 0 {
+			return i
+		}
+		_, up := bits.Sub64(t.by[sign&1].keep, rem, 0) // the limit is none or zero
+		q, _ = bits.Add64(q, 0, up)
+		dst[i] = withSign(q, sign)
+	}
+	return len(a)
+}
+
+//go:noinline
+func divideByEstimates[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
+	dst = dst[:len(a)]
+	t := j.rule
+	for i, x := range a {
+		hi, lo, div, sign := magnitudes[T](x, pick[B](b, i, j.m), pick[D](d, i, j.div))
+		if hi >= div {
+			return i
+		}
+		q, rem := estimateDiv64(hi, lo, div)
+		if atLimit[T](q) || rem&t.exact != 0 {
+			return i
+		}
+		_, up := bits.Sub64(t.by[sign&1].limit(q&t.even, div), rem, 0)
+		dst[i] = withSign(q+up, sign)
+	}
+	return len(a)
+}
+
+// estimateDiv64 is bits.Div64 without an integer division, for hi < d.
 //
 // inverse is lowered by 2⁻⁴⁹, more than the six roundings of 2⁻⁵³ on the way to
 // an estimate can raise it, so each estimate is low, by under 2⁻⁴⁸ of itself. The
 // first leaves a remainder below 2¹⁷·d, so the second is short by at most one.
 // (Words are split because only signed conversions are free of branches.)
-func divideByEstimate(hi, lo, d uint64) (q, rem uint64) {
+func estimateDiv64(hi, lo, d uint64) (q, rem uint64) {
 	inverse := (1 - 0x1p-49) / (float64(int64(d>>32))*0x1p32 + float64(int64(uint32(d))))
 	q = uint64(int64((float64(int64(hi>>1))*0x1p64+float64(int64(hi&1<<62|lo>>2))*2)*inverse)) << 1
 	hi, lo = minusProduct(hi, lo, q, d)
@@ -180,48 +283,84 @@ func minusProduct(hi, lo, q, d uint64) (uint64, uint64) {
 	return hi, lo
 }
 
-func sqrtGeneric[T Word](dst, a []uint64, j *job) int {
+//go:noinline
+func sqrtGeneric[T Word](dst, a []uint64, t *rule) int {
 	dst = dst[:len(a)]
-	t, floor := j.rule, j.variant == variantFloor
+	if !signed[T]() && t.gap|t.exact == 0 {
+		for i, x := range a {
+			dst[i] = kernel.Isqrt(x)
+		}
+		return len(a)
+	}
+	lead, half, gap, up, exact := t.lead+0.5, t.half, t.gap, t.up, t.exact
 	for i, x := range a {
-		if T(x) < 0 {
+		f := float64(int64(x))
+		if !signed[T]() {
+			f = float64(int64(x>>32))*0x1p32 + float64(int64(uint32(x)))
+		} else if T(x) < 0 {
 			return i
 		}
-		s := kernel.Isqrt(x)
-		if !floor { // as in kernel.Sqrt
-			rem := x - s*s
-			if rem&t.exact != 0 {
-				return i
-			}
-			s += (t.magnitude[0].limit(0, 2*s+1) - rem) >> 63
+		u := uint64(int64(math.Sqrt(f+0.125) + lead))
+		rem := x - gap - u*(u-half)
+		if rem&exact != 0 {
+			return i
 		}
-		dst[i] = s
+		dst[i] = u + up + signOf(rem)
 	}
 	return len(a)
 }
 
-func addGeneric[T Word](dst, a, b []uint64) int {
-	dst, b = dst[:len(a)], b[:len(a)]
-	for i, x := range a {
-		y := b[i]
-		sum := x + y
-		if signed[T]() && T((sum^x)&(sum^y)) < 0 || !signed[T]() && sum < x {
-			return i
-		}
-		dst[i] = sum
-	}
-	return len(a)
+// addGeneric and subGeneric stop only at a failure.
+func addGeneric[T Word](dst, a, b []T) int {
+	return sumsGeneric[T, plus](unsafe.SliceData(dst), unsafe.SliceData(a), unsafe.SliceData(b), len(a))
 }
 
-func subGeneric[T Word](dst, a, b []uint64) int {
-	dst, b = dst[:len(a)], b[:len(a)]
-	for i, x := range a {
-		y := b[i]
-		diff := x - y
-		if signed[T]() && T((x^y)&(x^diff)) < 0 || !signed[T]() && x < y {
+func subGeneric[T Word](dst, a, b []T) int {
+	return sumsGeneric[T, minus](unsafe.SliceData(dst), unsafe.SliceData(a), unsafe.SliceData(b), len(a))
+}
+
+type (
+	plus  [0]bool
+	minus [1]bool
+)
+
+// sumsGeneric takes four elements a turn, since the loop costs as much as the work.
+//
+//go:noinline
+func sumsGeneric[T Word, S plus | minus](dst, a, b *T, n int) (i int) {
+	for ; i+4 <= n; i += 4 {
+		x, y, z := four(a, i), four(b, i), four(dst, i)
+		switch {
+		case !sumOne[T, S](&z[0], x[0], y[0]):
 			return i
+		case !sumOne[T, S](&z[1], x[1], y[1]):
+			return i + 1
+		case !sumOne[T, S](&z[2], x[2], y[2]):
+			return i + 2
+		case !sumOne[T, S](&z[3], x[3], y[3]):
+			return i + 3
 		}
-		dst[i] = diff
 	}
-	return len(a)
+	for i < n && sumOne[T, S](at(dst, i), *at(a, i), *at(b, i)) {
+		i++
+	}
+	return i
+}
+
+func four[T Word](p *T, i int) *[4]T { return (*[4]T)(unsafe.Add(unsafe.Pointer(p), 8*i)) }
+
+// sumOne sets *dst to x ± y, unless that overflows.
+func sumOne[T Word, S plus | minus](dst *T, x, y T) bool {
+	var s S
+	result := x + y
+	sum := result
+	if len(s) == 1 { // x − y overflows if adding y back does
+		result = x - y
+		sum, x = x, result
+	}
+	if ^T(0) < 0 && (sum^x)&(sum^y) < 0 || ^T(0) > 0 && sum < y {
+		return false
+	}
+	*dst = result
+	return true
 }

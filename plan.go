@@ -4,80 +4,50 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/internal/tuning"
-	"github.com/widemath/widemath/kernel"
 )
 
-// A variant says how much of the general loop a job needs. Routines keep a lean
-// loop for the first one or two. Beyond that, modes are data.
+// A method is how the scalar tier treats a job's divisor.
+type method uint8
+
 const (
-	variantFloor    = iota // unsigned, and the remainder is dropped
-	variantBiased          // unsigned, and a bias added before dividing does the rounding
-	variantUnsigned        // the remainder has to be looked at
-	variantSigned
+	unplanned method = iota
+	byDividing
+	byRatio
+	byReciprocal
 )
 
-// A plan is what a job works out once for all its elements.
-type plan struct {
-	variant uint8
-	ready   bool // prepareScalar has run
-	rule    *rule
-
-	absM, absD uint64 // magnitudes of the constant operands
-	sign       uint64 // all ones if their signs differ
-
-	// For a constant divisor, the rounded magnitude of n/d is ⌊(n + bias)/d⌋, with
-	// bias indexed by the result's sign bit. Half-even is half-up in that form,
-	// after which a zero remainder marks a tie, and clears the bit in tie.
-	bias [2]uint64
-	tie  uint64
-
-	inverse, inverseShift uint64 // a vector routine's reciprocal of absD
-	reciprocal            reciprocal
-	ratio                 fixedRatio
+// A scalarPlan is what the scalar tier works out once for a job. That waits
+// until it is needed, since a vector routine seldom leaves any work.
+type scalarPlan struct {
+	method      method
+	fastDivider bool
+	ratio       fixedRatio
+	reciprocal  reciprocal
 }
 
-func (j *job) prepare() {
-	t := &rules[j.r&7]
-	j.rule, j.absM, j.absD = t, j.m, j.div
+// prepare readies the plan, unless so few elements are left that the last tier
+// is quicker.
+func (p *scalarPlan) prepare(j *job, left int) bool {
+	slow := tuning.Host.SlowDivider
 	switch {
-	case j.signed:
-		j.variant = variantSigned
-		j.absM, j.absD, j.sign = abs(j.m), abs(j.div), signOf(j.m^j.div)
-	case t.exact|t.even != 0:
-		j.variant = variantUnsigned
-	case j.r != kernel.Floor && j.r != kernel.Trunc:
-		j.variant = variantBiased
-	}
-	if d := j.absD; d != 0 {
-		j.bias[0] = d - 1 - t.magnitude[0].limit(t.even, d)
-		j.bias[1] = d - 1 - t.magnitude[1].limit(t.even, d)
-		j.tie = t.even &^ d
-		j.prepareVector()
-	}
-}
-
-// prepareScalar readies the scalar tier, unless so few elements are left that
-// dividing each is quicker. It waits until now because a vector routine seldom
-// leaves any.
-func (j *job) prepareScalar(left int) bool {
-	if j.ready || j.op > opMulDiv {
-		return true
-	}
-	if left < few || left < 2*few && !tuning.Host.SlowDivider {
+	case p.method != unplanned:
+	case left < few:
 		return false
+	case j.op > opMulDiv || left < 16 && !slow:
+		p.method = byDividing
+	case j.op == opMulRatio && j.absD <= 1<<63:
+		p.method = byRatio
+		p.ratio.prepare(j)
+	case slow || j.backend != isa.Generic: // compiled Go loses to a fast divider
+		p.method, p.fastDivider = byReciprocal, !slow
+		p.reciprocal.prepare(j)
+	default:
+		p.method = byDividing
 	}
-	if j.hasRatio() {
-		j.prepareRatio()
-	} else {
-		j.reciprocal = newReciprocal(j.absD)
-	}
-	j.ready = true
 	return true
 }
-
-// hasRatio reports whether the scalar tier uses j.ratio rather than j.reciprocal.
-func (j *job) hasRatio() bool { return j.op == opMulRatio && j.absD <= 1<<63 }
 
 // A fixedRatio applies m/d, for |d| ≤ 2⁶³, with three multiplications and no
 // remainder. F is m/d rounded up to 128 fraction bits, in two's complement. For
@@ -95,18 +65,17 @@ type fixedRatio struct {
 	offset, span  uint64    // the result fits if x + offset ≤ span
 }
 
-func (j *job) prepareRatio() {
-	p, m, d := &j.ratio, j.absM, j.absD
+func (p *fixedRatio) prepare(j *job) {
+	m, d, signed := j.absM, j.absD, j.variant == variantSigned
 	most := uint64(math.MaxUint64)
-	if j.signed {
+	if signed {
 		most = math.MaxInt64
 	}
 	rem := m
 	if m >= d {
 		p.whole, rem = m/d, m%d
 	}
-	if m > d {
-		// The margin covers five roundings here and the step up of the result.
+	if m > d { // the margin covers five roundings here, and the step up of the result
 		most = uint64(float64(most) * (1 - 0x1p-48) * float64(d) / float64(m))
 	}
 	p.hi, rem = bits.Div64(rem, 0, d)
@@ -121,17 +90,12 @@ func (j *job) prepareRatio() {
 		p.lo += inexact // no carry: the word is at most 2⁶⁴ − 2⁶⁴/d
 	}
 
-	t := j.rule
-	bias := func(sign uint64) uint64 { // for the divisor 2⁶⁴, reached as (2⁶⁴ − 2) + 2
-		h := &t.floor[sign&1]
-		return ^(h.limit(t.even, math.MaxUint64-1) + 2>>h.shift)
-	}
-	p.addF[0], p.span = bias(j.sign), most
+	p.addF[0], p.span = j.rule.bias(0, j.sign, j.sign), most
 	p.addF[1] = p.addF[0]
-	if j.signed {
+	if signed {
 		floorLo, borrow := bits.Sub64(p.lo, inexact, 0)
 		floorHi := p.hi - borrow
-		p.addF[1], borrow = bits.Sub64(bias(^j.sign), floorLo, 0)
+		p.addF[1], borrow = bits.Sub64(j.rule.bias(0, ^j.sign, ^j.sign), floorLo, 0)
 		p.addQ[1] = -floorHi - borrow
 		p.offset, p.span = most, 2*most
 	}
@@ -139,23 +103,29 @@ func (j *job) prepareRatio() {
 
 // A reciprocal divides by multiplying, after Möller and Granlund, "Improved
 // division by invariant integers" (2011), algorithm 4.
+//
+// A signed product is lifted by |d|·2⁶³, which adds 2⁶³ to its floor quotient. So
+// the division is unsigned, and the quotient fits one type if it fits the other.
+// That lift and the rounding bias make one constant for each sign of the product.
 type reciprocal struct {
-	shift uint64 // the divisor's leading zeros
-	d     uint64 // the divisor, shifted by that
-	v     uint64 // ⌊(2¹²⁸ − 1)/d⌋ − 2⁶⁴
+	shift      uint64    // the divisor's leading zeros
+	d          uint64    // the divisor, shifted by that
+	v          uint64    // ⌊(2¹²⁸ − 1)/d⌋ − 2⁶⁴
+	addHi      uint64    // addHi:addLo is added to the product
+	addLo      [2]uint64 // indexed by its sign bit
+	flip, sign uint64    // the result is (q ^ flip) − sign
 }
 
-func newReciprocal(d uint64) reciprocal {
-	shift := uint64(bits.LeadingZeros64(d))
-	d <<= shift & 63
-	v, _ := bits.Div64(^d, math.MaxUint64, d)
-	return reciprocal{shift, d, v}
+func (p *reciprocal) prepare(j *job) {
+	d := j.absD
+	p.shift = uint64(bits.LeadingZeros64(d))
+	p.d = d << (p.shift & 63)
+	p.v, _ = bits.Div64(^p.d, math.MaxUint64, p.d)
+	p.addLo[0] = j.rule.bias(d, 0, j.sign)
+	if j.variant == variantSigned {
+		p.addHi = d >> 1
+		p.addLo[0] += d << 63 // a bias is below 2⁶³, so this cannot carry
+		p.addLo[1] = d<<63 + j.rule.bias(d, math.MaxUint64, ^j.sign)
+		p.flip, p.sign = 1<<63^j.sign, j.sign
+	}
 }
-
-// signOf returns all ones if x is negative as an int64, and 0 if not.
-func signOf(x uint64) uint64 { return uint64(int64(x) >> 63) }
-
-// withSign returns −x if sign is all ones, and x if it is 0.
-func withSign(x, sign uint64) uint64 { return x ^ sign - sign }
-
-func abs(x uint64) uint64 { return withSign(x, signOf(x)) }

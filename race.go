@@ -22,10 +22,10 @@ func raceWrite(s []uint64) {
 }
 
 func raceDone(j *job, from, to int) {
-	for _, in := range [...][]uint64{j.a, j.b, j.d} {
-		if in != nil {
-			raceRead(in[from:to])
-		}
+	if from < to {
+		raceRead(span(j.a, from, to))
+		raceRead(span(j.b, from, to))
+		raceRead(span(j.d, from, to))
+		raceWrite(span(j.dst, from, to))
 	}
-	raceWrite(j.dst[from:to])
 }

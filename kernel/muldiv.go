@@ -17,8 +17,16 @@ func DivWide(hi, lo, d uint64, r Rounding) (uint64, error) {
 // MulDiv returns a·b/d, rounded by r. The product is kept at 128 bits, so only
 // the result can overflow.
 func MulDiv(a, b, d uint64, r Rounding) (uint64, error) {
+	// This is DivWide written out, because a second call would show in the latency.
 	hi, lo := bits.Mul64(a, b)
-	return DivWide(hi, lo, d, r)
+	if hi >= d || r > HalfEven {
+		return 0, refusal(d, r)
+	}
+	q, rem := bits.Div64(hi, lo, d)
+	if r == Trunc || r == Floor {
+		return q, nil
+	}
+	return r.finish(q, r.carry(q, rem, d, 0))
 }
 
 // MulDivRem returns q and rem such that a·b = q·d + rem and rem < d. It fails

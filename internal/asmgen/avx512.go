@@ -18,14 +18,14 @@ const (
 	limb = 1<<52 - 1
 
 	// Predicates of VPCMPUQ(p, b, a, k).
-	aAtLeastB, aAboveB = 5, 6
+	aBelowB, aAtLeastB, aAboveB = 1, 5, 6
 )
 
 func (g avx512) elementwise() {
 	g.lanes = 8
 	constant, each := []variant{biased, unsigned, signed}, []variant{floor, unsigned, signed}
 	g.routine("mulRatioSmallAVX512", shape{}, 4, constant, g.smallDivisor)
-	g.routine("mulRatioLargeAVX512", shape{}, 3, constant, g.largeDivisor)
+	g.routine("mulRatioLargeAVX512", shape{}, 3, constant, g.largeRatio)
 	g.routine("mulDivSmallAVX512", shape{b: true}, 4, constant, g.smallDivisor)
 	g.routine("mulDivLargeAVX512", shape{b: true}, 3, constant, g.largeDivisor)
 	g.routine("divEachAVX512", shape{d: true}, 2, each, g.eachDivisor)
@@ -38,7 +38,11 @@ func (g avx512) elementwise() {
 func (g avx512) routine(name string, s shape, width int, variants []variant, f formula) {
 	g.jobRoutine(name, s, variants, func(v variant) {
 		body := f(v, s)
-		g.vectorLoop(v.label("bundle"), width, body, g.check, g.VMOVDQU64)
+		var shortcut func() vec
+		if s.d {
+			shortcut = g.narrow(v, s)
+		}
+		g.vectorLoop(v.label("bundle"), width, shortcut, body, g.check)
 
 		g.Comment("One vector at a time, up to the end or to the one that broke a guard.")
 		g.Label(v.label("single"))
@@ -53,10 +57,7 @@ func (g avx512) routine(name string, s shape, width int, variants []variant, f f
 		g.mask, g.guards = g.K(), nil
 		g.KMOVB(reg.EDX, g.mask)
 		result := body()
-		if g.guards != nil {
-			g.check()
-			g.JNE(label("done"))
-		}
+		g.enforce(g.check, label("done"))
 		g.VMOVDQU64(result[0], g.mask, element(rDst))
 		g.mask = nil
 		g.ADDQ(rLast, rIndex)
@@ -65,9 +66,9 @@ func (g avx512) routine(name string, s shape, width int, variants []variant, f f
 }
 
 // check sets the zero flag if every guard holds. Bounds are words in memory.
-func (g avx512) check() {
+func (g avx512) check(guards []guard) {
 	var broken []op
-	for _, c := range g.guards {
+	for _, c := range guards {
 		var ops []op
 		test := g.VPTESTMQ_BCST
 		if c.bits {
@@ -99,15 +100,6 @@ func (g avx512) orAll(v vec) op {
 	return g.fold(g.VPORQ, v)
 }
 
-func (g avx512) load(slice reg.Register) vec {
-	if g.mask != nil {
-		return g.do(of3(g.VMOVDQU64_Z), g.elements(slice), vec{g.mask})
-	}
-	return g.do(g.VMOVDQU64, g.elements(slice))
-}
-
-func (g avx512) copy(a vec) vec       { return g.do(g.VMOVDQA64, a) }
-func (g avx512) and(a, b vec) vec     { return g.do(g.VPANDQ, b, a) }
 func (g avx512) zero() vec            { return g.do(g.clear) }
 func (g avx512) low(a vec) vec        { return g.do(g.VCVTUQQ2PD_RZ_SAE, a) }
 func (g avx512) high(a vec) vec       { return g.do(g.VCVTUQQ2PD_RU_SAE, a) }
@@ -115,13 +107,9 @@ func (g avx512) lo52(s, a, b vec) vec { return g.onto(s, g.VPMADD52LUQ, a, b) }
 func (g avx512) hi52(s, a, b vec) vec { return g.onto(s, g.VPMADD52HUQ, a, b) }
 func (g avx512) mulHi(a, b vec) vec   { return g.hi52(g.zero(), a, b) }
 
-// clear and blend are VPXORQ and VPBLENDMQ, whose destination avo takes for an input.
+// clear zeroes a register. avo's VPXORQ would count it as an input.
 func (g avx512) clear(o ...op) {
 	g.Instruction(&ir.Instruction{Opcode: "VPXORQ", Operands: []op{o[0], o[0], o[0]}, Outputs: o, ISA: []string{"AVX512F"}})
-}
-
-func (g avx512) blend(o ...op) {
-	g.Instruction(&ir.Instruction{Opcode: "VPBLENDMQ", Operands: o, Inputs: o[:3], Outputs: o[3:], ISA: []string{"AVX512F"}})
 }
 
 // ternary overwrites a with the function of a, b and c that has this truth table.
@@ -152,13 +140,13 @@ func (g avx512) loader(v variant, s shape) func() operands {
 	var constants operands
 	var sign vec
 	if !s.b {
-		constants.b = g.splat(plan("absM"))
+		constants.b = g.splat(job("absM"))
 	}
 	if !s.d {
-		constants.d = g.splat(plan("absD"))
+		constants.d = g.splat(job("absD"))
 	}
 	if v == signed && !(s.b && s.d) {
-		sign = g.splat(plan("sign"))
+		sign = g.splat(job("sign"))
 	}
 	return func() operands {
 		x := constants
@@ -193,10 +181,11 @@ func (g avx512) loader(v variant, s shape) func() operands {
 
 // bySign returns new registers that hold the term for each result's sign.
 func (g avx512) bySign(x operands, terms []vec) vec {
-	if x.negative == nil {
-		return g.copy(terms[0])
+	term := g.copy(terms[0])
+	if x.negative != nil {
+		g.ifBiasing(func() { g.onto(term, g.VMOVDQA64, terms[1], x.negative) })
 	}
-	return g.do(g.blend, terms[1], terms[0], x.negative)
+	return term
 }
 
 // signTerms loads a term for positive results and, if need be, negative ones.
@@ -208,7 +197,7 @@ func (g avx512) signTerms(v variant, address func(negative int) operand.Mem) []v
 	return terms
 }
 
-func bias(negative int) operand.Mem { return plan("bias").Offset(8 * negative) }
+func bias(negative int) operand.Mem { return job("bias").Offset(8 * negative) }
 
 func (g avx512) applySign(x operands, q vec) vec {
 	if x.negative != nil {
@@ -237,13 +226,13 @@ func (g avx512) coarse(v variant, s shape) func(operands) (q, inverse vec) {
 	base, bound := g.float(0x1p64), g.literal(math.Float64bits(0x1p64)+room-16)
 	var m, scale vec
 	if !s.b {
-		m = g.low(g.splat(plan("absM")))
+		m = g.low(g.splat(job("absM")))
 	}
 	if scale = m; s.b || s.d {
 		scale = g.float(1)
 	}
 	if !s.d {
-		scale = g.do(g.VDIVPD_RZ_SAE, g.high(g.splat(plan("absD"))), scale)
+		scale = g.do(g.VDIVPD_RZ_SAE, g.high(g.splat(job("absD"))), scale)
 	}
 	return func(x operands) (q, inverse vec) {
 		g.Comment("Q = ⌊a·b/d/2¹²⌋, or a little less")
@@ -262,47 +251,98 @@ func (g avx512) coarse(v variant, s shape) func(operands) (q, inverse vec) {
 	}
 }
 
-// settle returns what finishes a biased quotient, given a remainder that is zero
-// if none of these bits is set: Exact needs a zero, and half-even has a tie.
-func (g avx512) settle(bits uint64) func(q, rem vec) {
-	tie, significant, exact := g.splat(plan("tie")), g.constant(bits), vec{g.AllocLocal(8)}
-	g.MOVQ(rule("exact"), rTemp)
-	g.ANDQ(g.literal(bits)[0], rTemp)
-	g.MOVQ(rTemp, exact[0])
-	return func(q, rem vec) {
-		g.where(g.VPTESTNMQ, []vec{significant, rem}, func(i int, k op) { g.VPANDNQ(q[i], tie[0], k, q[i]) })
-		g.needClear(exact, rem)
+// settle returns what finishes a biased quotient, given a remainder that,
+// after finish, is zero if none of these bits is set. Exact needs a zero, and for
+// half-even it is a tie.
+func (g avx512) settle(v variant, bits uint64) func(q, rem vec, finish func()) {
+	if v.lean() {
+		return func(_, _ vec, _ func()) {}
+	}
+	tie, significant := g.splat(job("tie")), g.constant(bits)
+	return func(q, rem vec, finish func()) {
+		g.ifInspecting(func() {
+			finish()
+			g.where(g.VPTESTNMQ, []vec{significant, rem}, func(i int, k op) { g.VPANDNQ(q[i], tie[0], k, q[i]) })
+		})
+		g.needExact(bits, rem)
 	}
 }
+
+// reduce takes d off a remainder that is d or more.
+func (g avx512) reduce(rem, d vec) { g.onto(rem, g.VPMINUQ, rem, g.sub(rem, d)) }
 
 // smallDivisor divides by a constant d < 2³⁶. Then R + 1 ≤ 2⁵¹ fits one limb, and
 // a multiplication divides it exactly. With 2^s ≤ d < 2^(s+1), the job's inverse
 // is M = (2^(52+s) − e)/d for some 1 ≤ e ≤ d. So (R+1)·M/2^(52+s) is (R+1)/d less
 // something in (0, 1/d], as (R+1)·e ≤ 2^(52+s), and its floor is ⌊R/d⌋.
 func (g avx512) smallDivisor(v variant, s shape) func() vec {
-	load, coarse, biases := g.loader(v, s), g.coarse(v, s), g.signTerms(v, bias)
+	biases := g.signTerms(v, bias)
 	for i := range biases {
 		biases[i] = g.add(biases[i], g.constant(1))
 	}
-	minusD := g.sub(g.zero(), g.splat(plan("absD")))
-	minusStep := g.shl(minusD, 12)
-	inverse, shift := g.splat(plan("inverse")), g.splat(plan("inverseShift"))
-	var settle func(q, rem vec)
-	if !v.lean() {
-		settle = g.settle(limb - 1) // the remainder plus one, in one limb
+	minusD := g.sub(g.zero(), g.splat(job("absD")))
+	start := g.smallUnsigned
+	if v == signed {
+		start = g.smallSigned
 	}
+	coarse := start(v, s, biases, minusD)
+	inverse, shift := g.splat(job("inverse")), g.splat(job("inverseShift"))
+	settle := g.settle(v, limb-1) // the remainder plus one, in one limb
 	return func() vec {
-		x := load()
-		rem := g.lo52(g.bySign(x, biases), x.a, x.b)
-		q, _ := coarse(x)
-		g.Comment("R + 1 = a·b + bias + 1 − Q·2¹²·d, and q = Q·2¹² + ⌊R/d⌋")
-		g.lo52(rem, q, minusStep)
+		q, rem := coarse()
+		g.Comment("q += ⌊R/d⌋")
 		fine := g.do(g.VPSRLVQ, shift, g.mulHi(rem, inverse))
-		q = g.add(g.shl(q, 12), fine)
-		if settle != nil {
-			settle(q, g.lo52(rem, fine, minusD))
+		q = g.add(q, fine)
+		settle(q, rem, func() { g.lo52(rem, fine, minusD) })
+		return q
+	}
+}
+
+// smallUnsigned returns what yields a coarse quotient and R + 1.
+func (g avx512) smallUnsigned(v variant, s shape, biases []vec, minusD vec) func() (q, rem vec) {
+	load, coarse, minusStep := g.loader(v, s), g.coarse(v, s), g.shl(minusD, 12)
+	return func() (q, rem vec) {
+		x := load()
+		rem = g.lo52(g.copy(biases[0]), x.a, x.b)
+		q, _ = coarse(x)
+		g.lo52(rem, q, minusStep)
+		return g.shl(q, 12), rem
+	}
+}
+
+// smallSigned does the same for the floor quotient, with no magnitudes: one limb
+// of a product is the same in two's complement. Five roundings to nearest move a
+// quotient below 2⁶³ by at most 5·2¹⁰, so an estimate less 2¹³ leaves 0 < R < 2¹⁴·d.
+func (g avx512) smallSigned(_ variant, s shape, biases []vec, minusD vec) func() (q, rem vec) {
+	flip, zero := g.K(), g.zero()
+	g.KMOVB(job("sign"), flip)
+	scale, m := g.float(1), g.splat(job("absM"))
+	if !s.b {
+		scale = g.do(g.VCVTUQQ2PD, m)
+		g.onto(m, g.VPSUBQ, m, zero, vec{flip})
+	}
+	scale = g.do(g.VDIVPD, g.do(g.VCVTUQQ2PD, g.splat(job("absD"))), scale)
+	g.onto(scale, g.VSUBPD, scale, zero, vec{flip})
+	margin, bound := g.float(-0x1p13), g.literal(math.Float64bits(0x1p63-0x1p16))
+	larger := func(o ...op) { g.VRANGEPD(operand.U8(0b1011), o[0], o[1], o[2]) } // the larger magnitude
+	return func() (q, rem vec) {
+		a, b := g.load(rA), m
+		if q = g.do(g.VCVTQQ2PD, a); s.b {
+			b = g.load(rB)
+			g.onto(q, g.VMULPD, g.do(g.VCVTQQ2PD, b), q)
+			g.onto(b, g.VPSUBQ, b, zero, vec{flip})
 		}
-		return g.applySign(x, q)
+		rem = g.copy(biases[0])
+		g.ifBiasing(func() { g.ternary(0xb8, rem, g.do(g.VPSRAQ, imm(63), q), biases[1]) })
+		g.lo52(rem, a, b)
+		g.onto(q, g.VFMADD213PD, margin, scale)
+		if g.width == 1 {
+			g.needBelow(bound, g.do(larger, q, q))
+		} else {
+			g.needBelow(bound, vec{g.fold(larger, q)})
+		}
+		q = g.do(g.VCVTPD2QQ, q)
+		return q, g.lo52(rem, q, minusD)
 	}
 }
 
@@ -320,27 +360,53 @@ func (g avx512) topOfM(s shape) vec {
 	if s.b {
 		return nil
 	}
-	return g.shr(g.splat(plan("absM")), 52)
+	return g.shr(g.splat(job("absM")), 52)
 }
 
-// largeDivisor divides by a constant 2³⁶ ≤ d < 15·2⁶⁰. R < 2⁷⁹ takes two limbs,
+// largeRatio multiplies by m/d for a constant 2³⁶ ≤ d < 15·2⁶⁰. The job holds
+// 2²⁴·m/d as a limb and a limb of fraction, and three IFMA steps give its product with
+// a, modulo 2⁵² and short by under 2¹² + 2. Take off the coarse quotient, and add the
+// bias and 1 in the same units: what is left is R/d + 1 less at most 2⁻¹¹, positive
+// and below 2²⁸. So its floor is ⌊R/d⌋ or one more, and the remainder plus d is
+// below d + d/2¹¹, which fits a word.
+func (g avx512) largeRatio(v variant, s shape) func() vec {
+	load, coarse, biases := g.loader(v, s), g.coarse(v, s), g.signTerms(v, bias)
+	fractions := g.signTerms(v, func(negative int) operand.Mem { return job("biasFraction").Offset(8 * negative) })
+	d, ones := g.splat(job("absD")), g.constant(math.MaxUint64)
+	for i := range biases {
+		biases[i], fractions[i] = g.add(biases[i], d), g.add(fractions[i], g.literal(1<<24))
+	}
+	whole, part := g.splat(job("inverse")), g.splat(job("inverseLow"))
+	settle := g.settle(v, math.MaxUint64)
+	return func() vec {
+		x := load()
+		fine := g.lo52(g.hi52(g.lo52(g.bySign(x, fractions), x.a, whole), part, x.a), g.shr(x.a, 52), part)
+		rem := g.add(g.bySign(x, biases), g.do(g.VPMULLQ, x.a, x.b))
+		q, _ := coarse(x)
+		g.lo52(fine, g.literal(1<<52-1<<36), q)
+		q = g.hi52(g.shl(q, 12), g.literal(1<<28), fine)
+		rem = g.sub(rem, g.do(g.VPMULLQ, q, d))
+		g.where(g.VPCMPUQ, []vec{imm(aBelowB), d, rem}, func(i int, k op) { g.VPADDQ(ones[0], q[i], k, q[i]) })
+		settle(q, rem, func() { g.reduce(rem, d) })
+		return g.applySign(x, q)
+	}
+}
+
+// largeDivisor divides a product by a constant 2³⁶ ≤ d < 15·2⁶⁰. R < 2⁷⁹ takes two limbs,
 // and T = ⌊R/2³²⌋ < 2⁴⁷ one. With the job's inverse M = ⌊2⁸⁴/d⌋, T·M/2⁵² is below
 // R/d by under T/2⁵² + 2³²/d ≤ 1/32 + 1/16. So its floor is short by at most one,
 // and leaves a remainder under d + d/32 + 2³², which fits a word.
 func (g avx512) largeDivisor(v variant, s shape) func() vec {
-	load, coarse, biases, mTop := g.loader(v, s), g.coarse(v, s), g.signTerms(v, bias), g.topOfM(s)
-	d, ones := g.splat(plan("absD")), g.constant(math.MaxUint64)
+	load, coarse, biases := g.loader(v, s), g.coarse(v, s), g.signTerms(v, bias)
+	d, ones := g.splat(job("absD")), g.constant(math.MaxUint64)
 	// The limbs of −2¹²·d. The upper is the complement of ⌊(d−1)/2⁴⁰⌋.
 	minusLo, minusHi := g.shl(g.sub(g.zero(), d), 12), g.sub(ones, g.shr(g.add(d, ones), 40))
-	inverse := g.splat(plan("inverse"))
-	var settle func(q, rem vec)
-	if !v.lean() {
-		settle = g.settle(math.MaxUint64)
-	}
+	inverse := g.splat(job("inverse"))
+	settle := g.settle(v, math.MaxUint64)
 	return func() vec {
 		x := load()
 		lo := g.bySign(x, biases)
-		mid := g.product(lo, x.a, x.b, mTop)
+		mid := g.product(lo, x.a, x.b, nil)
 		q, _ := coarse(x)
 		g.Comment("R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d")
 		g.lo52(lo, q, minusLo)
@@ -350,46 +416,36 @@ func (g avx512) largeDivisor(v variant, s shape) func() vec {
 		rem := g.add(g.shl(mid, 52), lo)
 		q = g.add(g.shl(q, 12), fine)
 		rem = g.sub(rem, g.onto(fine, g.VPMULLQ, d, fine))
-		g.where(g.VPCMPUQ, []vec{imm(aAtLeastB), d, rem}, func(i int, k op) {
-			g.VPSUBQ(ones[0], q[i], k, q[i])
-			if settle != nil {
-				g.VPSUBQ(d[0], rem[i], k, rem[i])
-			}
-		})
-		if settle != nil {
-			settle(q, rem)
-		}
+		g.where(g.VPCMPUQ, []vec{imm(aAtLeastB), d, rem}, func(i int, k op) { g.VPSUBQ(ones[0], q[i], k, q[i]) })
+		settle(q, rem, func() { g.reduce(rem, d) })
 		return g.applySign(x, q)
 	}
 }
 
-// rounder returns what rounds q, given a divisor d and a remainder in [−d, d)
+// rounder returns what rounds q, given a remainder in [−d, d)
 // that is negative where q is one above the floor.
-func (g avx512) rounder(v variant, ties bool) func(x operands, q, rem vec, d func() vec) {
+func (g avx512) rounder(v variant) func(x operands, q, rem vec) {
 	if v == floor {
-		return func(_ operands, q, rem vec, _ func() vec) { g.onto(q, g.VPSUBQ, g.shr(rem, 63), q) }
+		return func(_ operands, q, rem vec) { g.onto(q, g.VPSUBQ, g.shr(rem, 63), q) }
 	}
-	one, exact := g.constant(1), vec{rule("exact")}
-	less, even := g.splat(threshold("magnitude", "less", 0)), g.splat(rule("even"))
-	shifts := g.signTerms(v, func(negative int) operand.Mem { return threshold("magnitude", "shift", negative) })
-	return func(x operands, q, rem vec, divisor func() vec) {
+	one := g.constant(1)
+	less, even := g.splat(threshold("less", 0)), g.splat(rule("even"))
+	shifts := g.signTerms(v, func(negative int) operand.Mem { return threshold("shift", negative) })
+	return func(x operands, q, rem vec) {
 		g.Comment("Step down to the floor, then up if rem > (d − less − q&even) >> shift.")
-		d := divisor()
+		d := x.d
 		g.where(of2(g.VPMOVQ2M), []vec{rem}, func(i int, k op) {
 			g.VPSUBQ(one[0], q[i], k, q[i])
 			g.VPADDQ(d[i], rem[i], k, rem[i])
 		})
-		limit, shift := g.sub(d, less), shifts[0]
-		if ties {
-			limit = g.sub(limit, g.and(q, even))
-		}
+		limit, shift := g.sub(g.sub(d, less), g.and(q, even)), shifts[0]
 		if x.negative != nil {
 			shift = g.bySign(x, shifts)
 		}
 		g.where(g.VPCMPUQ, []vec{imm(aAboveB), g.do(g.VPSRLVQ, shift, limit), rem}, func(i int, k op) {
 			g.VPADDQ(one[0], q[i], k, q[i])
 		})
-		g.needClear(exact, rem)
+		g.needExact(math.MaxUint64, rem)
 	}
 }
 
@@ -398,7 +454,7 @@ func (g avx512) rounder(v variant, ties bool) func(x operands, q, rem vec, d fun
 // rounded to nearest, which leaves a remainder of at most d/2 + 2²⁹ either way.
 // That fits a signed word if d < 2⁶⁴ − 2³², a guard in the unsigned loops.
 func (g avx512) eachDivisor(v variant, s shape) func() vec {
-	load, coarse, round, mTop := g.loader(v, s), g.coarse(v, s), g.rounder(v, true), g.topOfM(s)
+	load, coarse, round, mTop := g.loader(v, s), g.coarse(v, s), g.rounder(v), g.topOfM(s)
 	limbMask, weight, largest := g.constant(limb), g.float(0x1p52), g.literal(1<<64-1<<32)
 	return func() vec {
 		x := load()
@@ -418,28 +474,21 @@ func (g avx512) eachDivisor(v variant, s shape) func() vec {
 		rem := g.add(g.shl(mid, 52), lo)
 		q = g.add(g.shl(q, 12), fine)
 		rem = g.sub(rem, g.onto(fine, g.VPMULLQ, x.d, fine))
-		round(x, q, rem, func() vec { return x.d })
+		round(x, q, rem)
 		return g.applySign(x, q)
 	}
 }
 
 // sqrt avoids the slow VSQRTPD. VRSQRT14PD gives y = 1/√x to 2⁻¹⁴. From t = x·y, a
 // step t += (x − t²)·y/2 turns a relative error ε into about ε·2⁻¹⁴ + ε²/2, so two
-// steps reach 2⁻⁴¹, or 2⁻⁹ at the largest root. The nearest integer s is thus the
-// floor or one more. A root rounds like a quotient by 2·floor + 1; see kernel.Sqrt.
+// steps reach 2⁻⁴¹, or 2⁻⁹ at the largest root. The rule for roots allows ⅛.
 func (g avx512) sqrt(v variant, _ shape) func() vec {
-	tiny, half := g.float(0x1p-10), g.float(0.5) // tiny stands in for 0, and its root rounds to 0
-	var round func(x operands, q, rem vec, d func() vec)
-	if v == floor {
-		round = g.rounder(floor, false)
-	} else {
-		round = g.rounder(unsigned, false)
-	}
-	one, top := g.constant(1), g.literal(1<<63)
+	tiny, half := g.float(0.125), g.float(0.5)
+	finish := g.rootRule(v)
 	return func() vec {
 		a := g.load(rA)
 		if v == signed {
-			g.needClear(top, a)
+			g.needClear(g.literal(1<<63), vec{g.orAll(a)})
 		}
 		x := g.do(g.VMAXPD, tiny, g.do(g.VCVTUQQ2PD, a))
 		y := g.do(g.VRSQRT14PD, x)
@@ -447,12 +496,7 @@ func (g avx512) sqrt(v variant, _ shape) func() vec {
 		g.onto(y, g.VMULPD, half, y)
 		g.onto(t, g.VFMADD231PD, y, g.onto(g.copy(x), g.VFNMADD231PD, t, t))
 		g.onto(t, g.VFMADD231PD, y, g.onto(x, g.VFNMADD231PD, t, t))
-		s := g.do(g.VCVTPD2QQ_RN_SAE, t)
-		rem := g.sub(a, g.do(g.VPMULUDQ, s, s)) // s = 2³² squares to 0, as it should modulo 2⁶⁴
-		round(operands{}, s, rem, func() vec {
-			return g.ternary(0xfe, g.shl(g.sub(s, g.shr(rem, 63)), 1), one, one)
-		})
-		return s
+		return finish(a, t, func(t vec) vec { return g.do(g.VCVTPD2QQ, t) })
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"math"
+	"slices"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
@@ -24,6 +25,7 @@ type gen struct {
 	width  int     // vectors in flight
 	mask   op      // AVX-512: the lanes that exist in a last, short vector
 	guards []guard // the conditions that the loop body has asked for
+	labels int
 	data   map[string]bool
 }
 
@@ -36,18 +38,31 @@ func (v vec) at(i int) op { return v[i%len(v)] }
 type guard struct {
 	values vec
 	bound  vec
+	exact  bool // the guard applies to Exact alone
 	bits   bool // no bit of bound may be set; otherwise, values are below bound
 }
 
-func (g *gen) needClear(mask vec, values ...vec) {
-	var all vec
-	for _, v := range values {
-		all = append(all, v...)
-	}
-	g.guards = append(g.guards, guard{all, mask, true})
+func (g *gen) needClear(mask, values vec) {
+	g.guards = append(g.guards, guard{values: values, bound: mask, bits: true})
 }
 
-func (g *gen) needBelow(bound, values vec) { g.guards = append(g.guards, guard{values, bound, false}) }
+// needExact asks that, if the mode is Exact, none of these bits is set in rem.
+func (g *gen) needExact(bits uint64, rem vec) {
+	g.guards = append(g.guards, guard{values: rem, bound: g.literal(bits), bits: true, exact: true})
+}
+
+// unless emits steps that a jump, which it is given, may skip.
+func (g *gen) unless(jump func(op), steps func()) {
+	g.labels++
+	name := fmt.Sprint("skip", g.labels)
+	jump(label(name))
+	steps()
+	g.Label(name)
+}
+
+func (g *gen) needBelow(bound, values vec) {
+	g.guards = append(g.guards, guard{values: values, bound: bound})
+}
 
 type inst = func(...op)
 
@@ -100,6 +115,24 @@ func (g *gen) add(a, b vec) vec       { return g.do(g.VPADDQ, b, a) }
 func (g *gen) sub(a, b vec) vec       { return g.do(g.VPSUBQ, b, a) }
 func (g *gen) shl(a vec, n uint8) vec { return g.do(g.VPSLLQ, imm(n), a) }
 func (g *gen) shr(a vec, n uint8) vec { return g.do(g.VPSRLQ, imm(n), a) }
+func (g *gen) minus(a, b vec) vec     { return g.do(g.VSUBPD, b, a) }
+func (g *gen) and(a, b vec) vec       { return g.do(g.either(of3(g.VPAND), g.VPANDQ), b, a) }
+func (g *gen) or(a, b vec) vec        { return g.do(g.orOp, b, a) }
+func (g *gen) xor(a, b vec) vec       { return g.do(g.either(of3(g.VPXOR), g.VPXORQ), b, a) }
+func (g *gen) copy(a vec) vec         { return g.do(g.either(of2(g.VMOVDQA), g.VMOVDQA64), a) }
+func (g *gen) orOp(o ...op)           { g.either(of3(g.VPOR), g.VPORQ)(o...) }
+func (g *gen) move(o ...op)           { g.either(of2(g.VMOVDQU), g.VMOVDQU64)(o...) }
+
+// either picks an instruction by the vector's size.
+func (g *gen) either(avx2, avx512 inst) inst {
+	if g.lanes == 8 {
+		return avx512
+	}
+	return avx2
+}
+
+// spill moves a constant to the stack, to free its register.
+func (g *gen) spill(v vec) vec { return g.onto(vec{g.AllocLocal(8 * g.lanes)}, g.move, v) }
 
 // table returns the address of read-only words.
 func (g *gen) table(name string, words ...uint64) operand.Mem {
@@ -114,8 +147,10 @@ func (g *gen) table(name string, words ...uint64) operand.Mem {
 	return operand.NewDataAddr(operand.NewStaticSymbol(name), 0)
 }
 
-// literal returns the address of four copies of x.
-func (g *gen) literal(x uint64) vec { return vec{g.table(fmt.Sprintf("x%x", x), x, x, x, x)} }
+// literal returns the address of a vector of x.
+func (g *gen) literal(x uint64) vec {
+	return vec{g.table(fmt.Sprintf("x%x", x), slices.Repeat([]uint64{x}, 8)...)}
+}
 
 func (g *gen) splat(m op) vec        { return g.do(g.VPBROADCASTQ, vec{m}) }
 func (g *gen) constant(x uint64) vec { return g.splat(g.literal(x)[0]) }
@@ -133,8 +168,8 @@ func (g *gen) function(name, signature string, named ...string) {
 	if err != nil {
 		panic(err)
 	}
+	g.labels = 0
 	g.Function(name)
-	g.Attributes(attr.NOSPLIT)
 	g.Signature(sig)
 }
 

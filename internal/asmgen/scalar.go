@@ -13,13 +13,31 @@ func (g *gen) scalarLoops() {
 	g.jobRoutine("mulDivBMI2", shape{b: true}, []variant{biased, unsigned, signed}, g.scalarMulDiv)
 }
 
-// scalarLoop repeats body, which returns the element's result. The range is not empty.
-func (g *gen) scalarLoop(v variant, body func() op) {
-	g.Label(v.label("loop"))
-	g.MOVQ(body(), element(rDst))
-	g.INCQ(rIndex)
+// scalarLoop repeats body, unrolled. It is given an element's offset and where
+// to go to stop there, and returns the result.
+func (g *gen) scalarLoop(v variant, unroll int, body func(offset int, stop op) op) {
+	g.SUBQ(operand.U8(unroll), rEnd)
+	g.JMP(label(v.label("test")))
+	g.Label(v.label("unrolled"))
+	for i := range unroll {
+		g.MOVQ(body(8*i, label(v.label("stop"+string(rune('0'+i))))), element(rDst).Offset(8*i))
+	}
+	g.ADDQ(operand.U8(unroll), rIndex)
+	g.Label(v.label("test"))
 	g.CMPQ(rIndex, rEnd)
-	g.JLT(label(v.label("loop")))
+	g.JLE(label(v.label("unrolled")))
+	g.ADDQ(operand.U8(unroll), rEnd)
+	g.Label(v.label("single"))
+	g.CMPQ(rIndex, rEnd)
+	g.JGE(label("done"))
+	g.MOVQ(body(0, label("done")), element(rDst))
+	g.INCQ(rIndex)
+	g.JMP(label(v.label("single")))
+	for i := unroll - 1; i >= 0; i-- {
+		if g.Label(v.label("stop" + string(rune('0'+i)))); i > 0 {
+			g.INCQ(rIndex)
+		}
+	}
 	g.JMP(label("done"))
 }
 
@@ -32,21 +50,19 @@ func (g *gen) clearIfZero(rem, q, notTie, temp op) {
 }
 
 func (g *gen) scalarRatio(v variant) {
-	ratio := func(name string) operand.Mem { return plan("ratio+fixedRatio_" + name) }
+	plan := reg.RAX
+	ratio := func(name string) operand.Mem { return field(plan, "scalarPlan_ratio+fixedRatio_"+name) }
 	x, q, f, t, top := reg.RDX, reg.RCX, reg.R10, reg.R12, reg.R13
-	notTie, exact := reg.R14, reg.R11
-	hi, lo := op(reg.R8), op(ratio("lo"))
-	g.MOVQ(ratio("hi"), hi)
-	if v.lean() {
-		lo = reg.R14
-		g.MOVQ(ratio("lo"), lo)
-	} else {
+	hi, notTie, exact := reg.R8, reg.R14, reg.R11
+	if !v.lean() {
 		g.MOVQ(rule("even"), notTie)
 		g.NOTQ(notTie)
 		g.MOVQ(rule("exact"), exact)
 	}
-	g.scalarLoop(v, func() op {
-		g.MOVQ(element(rA), x)
+	g.Load(g.Param("p"), plan)
+	g.MOVQ(ratio("hi"), hi)
+	g.scalarLoop(v, 4, func(offset int, stop op) op {
+		g.MOVQ(element(rA).Offset(offset), x)
 		addF, addQ := op(ratio("addF")), op(operand.U8(0))
 		if v.lean() {
 			g.CMPQ(x, ratio("span"))
@@ -58,9 +74,9 @@ func (g *gen) scalarRatio(v variant) {
 			addF, addQ = ratio("addF").Idx(top, 8), ratio("addQ").Idx(top, 8)
 			g.CMPQ(t, ratio("span"))
 		}
-		g.JHI(label("done"))
+		g.JHI(stop)
 		g.Comment("q:f = x·F + addQ:addF")
-		g.MULXQ(lo, t, t)
+		g.MULXQ(ratio("lo"), t, t)
 		g.MULXQ(hi, f, q)
 		g.IMULQ(ratio("whole"), x)
 		g.ADDQ(t, f)
@@ -69,7 +85,7 @@ func (g *gen) scalarRatio(v variant) {
 		g.ADCQ(addQ, q)
 		if !v.lean() {
 			g.TESTQ(exact, f)
-			g.JNE(label("done"))
+			g.JNE(stop)
 			g.clearIfZero(f, q, notTie, t)
 		}
 		return q
@@ -77,40 +93,48 @@ func (g *gen) scalarRatio(v variant) {
 }
 
 func (g *gen) scalarMulDiv(v variant) {
-	reciprocal := func(name string) operand.Mem { return plan("reciprocal+reciprocal_" + name) }
-	hi, lo, q, f, sign, d := reg.RDX, reg.R10, reg.R12, reg.R13, reg.R14, reg.R11
-	notTie, exact := g.AllocLocal(8), g.AllocLocal(8)
+	hi, lo, q, f, plan, d := reg.RDX, reg.RAX, reg.R12, reg.R13, reg.R14, reg.R11
+	reciprocal := func(name string) operand.Mem { return field(plan, "scalarPlan_reciprocal+reciprocal_"+name) }
+	absD, notTie, exact := reg.R10, g.AllocLocal(8), g.AllocLocal(8)
 	if !v.lean() {
-		g.MOVQ(plan("tie"), q)
+		g.MOVQ(job("tie"), q)
 		g.NOTQ(q)
 		g.MOVQ(q, notTie)
 		g.MOVQ(rule("exact"), q)
 		g.MOVQ(q, exact)
 	}
+	g.MOVQ(job("absD"), absD)
+	g.Load(g.Param("p"), plan)
 	g.MOVQ(reciprocal("shift"), reg.RCX)
 	g.MOVQ(reciprocal("d"), d)
-	g.scalarLoop(v, func() op {
-		bias := plan("bias")
-		g.MOVQ(element(rA), hi)
+	// The divider works beside the multipliers, so where it is fast it takes the
+	// last element of each turn.
+	unroll := map[bool]int{true: 3, false: 2}[v.lean()]
+	g.scalarLoop(v, unroll, func(offset int, stop op) op {
+		g.MOVQ(element(rA).Offset(offset), lo)
 		if v == signed {
-			g.MOVQ(element(rB), lo)
-			g.MOVQ(plan("sign"), sign)
-			for _, x := range []op{hi, lo} {
-				g.XORQ(x, sign)
-				g.MOVQ(x, q)
-				g.NEGQ(q)
-				g.CMOVQPL(q, x)
-			}
-			g.SHRQ(operand.U8(63), sign)
-			bias = bias.Idx(sign, 8)
-			g.MULXQ(lo, lo, hi)
+			g.IMULQ(element(rB).Offset(offset))
+			g.MOVQ(hi, q)
+			g.SHRQ(operand.U8(63), q)
+			g.ADDQ(reciprocal("addLo").Idx(q, 8), lo)
+			g.ADCQ(reciprocal("addHi"), hi)
 		} else {
-			g.MULXQ(element(rB), lo, hi)
+			g.MULQ(element(rB).Offset(offset))
+			g.ADDQ(reciprocal("addLo"), lo)
+			g.ADCQ(operand.U8(0), hi)
 		}
-		g.ADDQ(bias, lo)
-		g.ADCQ(operand.U8(0), hi)
-		g.CMPQ(hi, plan("absD"))
-		g.JCC(label("done"))
+		g.CMPQ(hi, absD)
+		g.JCC(stop)
+		divided := v.label("divided")
+		if offset == 8*(unroll-1) {
+			g.CMPB(field(plan, "scalarPlan_fastDivider"), operand.U8(0))
+			g.unless(g.JEQ, func() {
+				g.DIVQ(absD)
+				g.MOVQ(lo, q)
+				g.MOVQ(hi, lo)
+				g.JMP(label(divided))
+			})
+		}
 		g.SHLQ(reg.CL, lo, hi)
 		g.SHLXQ(reg.RCX, lo, lo)
 
@@ -128,23 +152,25 @@ func (g *gen) scalarMulDiv(v variant) {
 		g.SBBQ(operand.U8(0), q)
 		if v.lean() {
 			g.CMPQ(lo, d)
-			g.SBBQ(operand.I8(-1), q)
+		} else {
+			g.MOVQ(lo, hi)
+			g.SUBQ(d, hi)
+			g.CMOVQCC(hi, lo)
+		}
+		g.SBBQ(operand.I8(-1), q)
+		if offset == 8*(unroll-1) {
+			g.Label(divided)
+		}
+		if v.lean() {
 			return q
 		}
-		g.MOVQ(lo, hi)
-		g.SUBQ(d, hi)
-		g.CMOVQCC(hi, lo)
-		g.SBBQ(operand.I8(-1), q)
 		g.TESTQ(lo, exact)
-		g.JNE(label("done"))
+		g.JNE(stop)
 		g.clearIfZero(lo, q, notTie, hi)
 		if v == signed {
-			g.MOVQ(q, hi)
-			g.NEGQ(hi)
-			g.TESTQ(q, q)
-			g.JMI(label("done"))
-			g.TESTQ(sign, sign)
-			g.CMOVQNE(hi, q)
+			g.XORQ(reciprocal("flip"), q)
+			g.SUBQ(reciprocal("sign"), q)
+			g.JOS(stop)
 		}
 		return q
 	})

@@ -1,0 +1,70 @@
+//go:build !purego
+
+package widemath
+
+import (
+	"math"
+
+	"github.com/widemath/widemath/internal/isa"
+)
+
+// Routines are called directly: through a table, the slices would escape.
+
+// prepareVector readies the job's vector routine and returns its width, or 0 if
+// it has none.
+func (j *job) prepareVector() (lanes int) {
+	if j.backend != isa.NEON || j.absM >= 1<<51 || j.absD >= 1<<50 {
+		return 0
+	}
+	if j.op <= opMulDiv { // doubles: 1/d in two parts, and the rule's addend
+		d, t := float64(int64(j.div)), j.rule
+		inverse := 1 / d
+		j.inverse, j.inverseLow = math.Float64bits(inverse), math.Float64bits(math.FMA(-d, inverse, 1)*inverse)
+		j.bias[0] = math.Float64bits(t.slope*math.Abs(d)+t.nudge) ^ math.Float64bits(d)&(1<<63)&^t.flip
+	}
+	return 4
+}
+
+// Neoverse cores notice a run of whole-line stores and stream it by themselves.
+func (j *job) prepareStream() (head int) { return 0 }
+
+func (j *job) vector(from, to int) int {
+	switch j.op {
+	case opSqrt:
+		return sqrtNEON(j, from, to)
+	case opAdd, opSub:
+		return sumsNEON(j, from, to)
+	}
+	return narrowNEON(j, from, to)
+}
+
+func (j *job) scalar(p *scalarPlan, from, to int) int {
+	switch {
+	case j.backend == isa.Generic:
+	case p.method == byRatio:
+		return mulRatioARM64(j, from, to, p)
+	case p.method == byReciprocal && j.op == opMulDiv:
+		return mulDivARM64(j, from, to, p)
+	case j.d != nil:
+		return divideARM64(j, from, to)
+	}
+	return j.generic(p, from, to)
+}
+
+//go:noescape
+func narrowNEON(j *job, from, to int) int
+
+//go:noescape
+func sqrtNEON(j *job, from, to int) int
+
+//go:noescape
+func sumsNEON(j *job, from, to int) int
+
+//go:noescape
+func mulRatioARM64(j *job, from, to int, p *scalarPlan) int
+
+//go:noescape
+func mulDivARM64(j *job, from, to int, p *scalarPlan) int
+
+//go:noescape
+func divideARM64(j *job, from, to int) int
