@@ -25,6 +25,7 @@ var files = map[string]func(*gen){
 		avx2{g}.elementwise()
 		g.scalarLoops()
 	},
+	"wide/steps_amd64.s": (*gen).wideSteps,
 }
 
 func main() {

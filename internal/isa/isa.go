@@ -102,6 +102,10 @@ func choose(name string) (reason string) {
 // Current returns the backend in use.
 func Current() Backend { return Backend(current.Load()) }
 
+// Wide reports whether package wide may run its assembly. On amd64 that needs ADX
+// too, which the first CPUs with AVX2 lack.
+func Wide() bool { return Current() != Generic && (runtime.GOARCH != "amd64" || cpu.X86.HasADX) }
+
 // Set makes the named backend the one in use, if it can run here.
 func Set(name string) error {
 	for _, b := range All {
@@ -115,4 +119,15 @@ func Set(name string) error {
 		return nil
 	}
 	return fmt.Errorf("unknown backend %q (want one of %v)", name, Available())
+}
+
+// Each makes every available backend the one in use, in turn, and then restores
+// the choice.
+func Each(yield func(Backend) bool) {
+	defer current.Store(current.Load())
+	for _, b := range Available() {
+		if current.Store(uint32(b)); !yield(b) {
+			return
+		}
+	}
 }

@@ -164,3 +164,11 @@ func (t Type) Multiple(x, step *big.Int, r kernel.Rounding) Result {
 	}
 	return t.Fit(Mul(q.Value, step))
 }
+
+// QuoRem returns the truncated quotient n/d and its remainder, which fail together.
+func (t Type) QuoRem(n, d *big.Int) (q, rem Result) {
+	if q = t.Quo(n, d, kernel.Trunc); q.Err != nil {
+		return q, q
+	}
+	return q, Result{Value: Sub(n, Mul(q.Value, d))}
+}

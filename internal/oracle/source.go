@@ -113,3 +113,13 @@ func (s Source) Square(t Type) *big.Int {
 	root := new(big.Int).Sqrt(new(big.Int).Abs(s.Value(t)))
 	return t.Wrap(s.Near(Mul(root, Add(root, Int(int64(s.N(2)))))))
 }
+
+// LongDivision returns three values of t for which the division in a·b/d meets a
+// remainder just short of d. With b a power of the word, (d − k)·b/d is b − k·b/d,
+// whose digits are nearly all ones. So one digit is estimated too high and needs
+// the add-back, and the next starts from the same top words as d.
+func (s Source) LongDivision(t Type) (a, b, d *big.Int) {
+	d = s.Bits(t.Bits - 1 - s.N(t.Bits/2))
+	b = Pow2(64*s.N(t.Bits/64) + s.N(2)*s.N(63))
+	return s.signed(t, Sub(d, s.Bits(1+s.N(8)))), b, d
+}
