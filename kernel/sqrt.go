@@ -30,25 +30,28 @@ func SqrtWide(hi, lo uint64, r Rounding) (uint64, error) {
 	if hi == 0 || r > HalfEven {
 		return Sqrt(lo, r)
 	}
-	// Let t ≥ 2³² be the true root. g is within t·2⁻⁵¹ of it, so s, lowered by
-	// 2⁻⁴⁹, has 0 < t − s < t·2⁻⁴⁸ + 2, and the remainder is below 2⁸².
-	g := math.Sqrt(float64(int64(hi>>1))*0x1p65 + float64(int64(hi&1<<62|lo>>2))*4)
-	s := uint64(int64(g*(0.5-0x1p-50))) << 1
+	// Let t ≥ 2³² be the true root. With the constants lowered by 2⁻⁴⁸, 2g is below t
+	// by 2⁻⁴⁹ ± 2⁻⁵¹ of it. So 0 < t − s < t·2⁻⁴⁸ + 2, and the remainder is below 2⁸².
+	const lowered = 1 - 0x1p-48
+	g := math.Sqrt(float64(int64(hi>>1))*(lowered*0x1p63) + float64(int64(hi&1<<62|lo>>2))*lowered)
+	s := uint64(int64(g)) << 1
 	remHi, remLo := minusSquare(hi, lo, s)
 
-	// t − s = rem/(t+s). Dividing by 2g instead errs by under 2⁻²⁹, and dropping
-	// 20 bits of rem by under 2⁻¹³. Less ¼ and truncated, s is ⌊t⌋ or one less.
-	s += uint64(int64(float64(int64(remHi<<44|remLo>>20))*(0x1p19/g) - 0.25))
+	// t − s = rem/(t+s). Dividing by 4g instead errs by under 2⁻²⁹, and dropping 20 bits
+	// of rem by under 2⁻¹³. With a little added and truncated, s is ⌊t⌋ or one more,
+	// which wraps to 0 if t is within 2⁻⁹ of 2⁶⁴.
+	if s += uint64(int64(float64(int64(remHi<<44|remLo>>20))*(0x1p18/g) + 0x1p-10)); s == 0 {
+		return r.finish(s-1, r.carry(s-1, 2, 3, 0))
+	}
 	remHi, remLo = minusSquare(hi, lo, s)
-	nextLo, borrow := bits.Sub64(remLo, s<<1|1, 0)
-	nextHi, short := bits.Sub64(remHi, s>>63, borrow)
-	s += 1 - short
-	if r == Trunc || r == Floor {
+	over := uint64(int64(remHi) >> 63)
+	if s += over; r == Trunc || r == Floor {
 		return s, nil
 	}
 
 	// The remainder has 65 bits. Reduce it to thirds: zero, up to s, above s.
-	remHi, remLo = nextHi^(nextHi^remHi)&-short, nextLo^(nextLo^remLo)&-short
+	remLo, carry := bits.Add64(remLo, (s<<1|1)&over, 0)
+	remHi, _ = bits.Add64(remHi, s>>63&over, carry)
 	_, above := bits.Sub64(s, remLo, 0)
 	return r.finish(s, r.carry(s, min(remHi|remLo, 1)+(above|remHi), 3, 0))
 }

@@ -98,12 +98,12 @@ func (x Int128) MulDivRem(y, d Int128) (q, rem Int128, err error) {
 // only the result can overflow.
 func (x Int128) MulDiv(y, d Int128, r kernel.Rounding) (Int128, error) {
 	sign := uint64((x.Hi ^ y.Hi ^ d.Hi) >> 63)
-	a, b, div := x.bits().withSign(x.sign()), y.bits().withSign(y.sign()), d.bits().withSign(d.sign())
-	q, rem, ok := a.mulDiv(b, div)
+	a, b, div := x.Magnitude(), y.Magnitude(), d.Magnitude()
+	q, rem, shift, ok := div128(a.MulWide(b), div)
 	if !ok || r.Check() != nil {
-		return Int128{}, refusal(r, d.IsZero())
+		return Int128{}, refusal(r, div.IsZero())
 	}
-	return q.roundSigned(rem.over(div), r, sign)
+	return q.roundSigned(rem.unshift(shift).over(div), r, sign)
 }
 
 // Sqrt returns √x, rounded by r. A negative x is a [kernel.ErrDomain].

@@ -100,12 +100,27 @@ func (x Int256) MulDivRem(y, d Int256) (q, rem Int256, err error) {
 // only the result can overflow.
 func (x Int256) MulDiv(y, d Int256, r kernel.Rounding) (Int256, error) {
 	sign := uint64((x.W3 ^ y.W3 ^ d.W3) >> 63)
-	a, b, div := x.bits().withSign(x.sign()), y.bits().withSign(y.sign()), d.bits().withSign(d.sign())
-	q, rem, ok := a.mulDiv(b, div)
-	if !ok || r.Check() != nil {
-		return Int256{}, refusal(r, d.IsZero())
+	a, b, div := x.Magnitude(), y.Magnitude(), d.Magnitude()
+	var q Uint256
+	var t tail.Tail
+	ok := false
+	if a.W2|a.W3|b.W2|b.W3|div.W2|div.W3 == 0 {
+		var rem Uint128
+		if q, rem, ok = divShort(Uint128{}, a.low().MulWide(b.low()), div.low()); r != kernel.Trunc {
+			t = rem.over(div.low())
+		}
+	} else {
+		if hasMulDivAsm() && div.W2|div.W3 != 0 {
+			q, t, ok = mulDivAsm(a, b, div)
+		}
+		if !ok {
+			q, t, ok = mulDivGeneric(a, b, div)
+		}
 	}
-	return q.roundSigned(rem.over(div), r, sign)
+	if !ok || r.Check() != nil {
+		return Int256{}, refusal(r, div.IsZero())
+	}
+	return q.roundSigned(t, r, sign)
 }
 
 // Sqrt returns √x, rounded by r. A negative x is a [kernel.ErrDomain].

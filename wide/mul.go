@@ -3,11 +3,9 @@ package wide
 import (
 	"math/bits"
 
+	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/kernel"
 )
-
-// A uint512 is a whole product. Assembly sees it as eight words.
-type uint512 struct{ lo, hi Uint256 }
 
 func (x Uint128) widen() Uint256  { return Uint256{W0: x.Lo, W1: x.Hi} }
 func (x Uint256) low() Uint128    { return Uint128{x.W0, x.W1} }
@@ -41,9 +39,10 @@ func (x Uint256) MulWide(y Uint256) (hi, lo Uint256) {
 	if x.W2|x.W3|y.W2|y.W3 == 0 {
 		return Uint256{}, x.low().MulWide(y.low())
 	}
-	n := uint512{x, y}
-	n.multiply()
-	return n.hi, n.lo
+	if isa.Wide() {
+		return multiplyAsm(x, y)
+	}
+	return multiplyGeneric(x, y)
 }
 
 // MulWide returns the whole product: x·y = hi·2²⁵⁶ + lo.
@@ -103,17 +102,16 @@ func (x Uint256) mulAdd(y uint64, z Uint256) (lo Uint256, top uint64) {
 	return z, top
 }
 
-// multiplyGeneric replaces the two halves of n with their product.
-func multiplyGeneric(n *uint512) {
-	x, y := n.lo, n.hi
+func multiplyGeneric(x, y Uint256) (hi, lo Uint256) {
 	z, top := x.mulAdd(y.W0, Uint256{})
-	n.lo.W0 = z.W0
+	lo.W0 = z.W0
 	z, top = x.mulAdd(y.W1, Uint256{z.W1, z.W2, z.W3, top})
-	n.lo.W1 = z.W0
+	lo.W1 = z.W0
 	z, top = x.mulAdd(y.W2, Uint256{z.W1, z.W2, z.W3, top})
-	n.lo.W2 = z.W0
+	lo.W2 = z.W0
 	z, top = x.mulAdd(y.W3, Uint256{z.W1, z.W2, z.W3, top})
-	n.lo.W3, n.hi = z.W0, Uint256{z.W1, z.W2, z.W3, top}
+	lo.W3 = z.W0
+	return Uint256{z.W1, z.W2, z.W3, top}, lo
 }
 
 // pow squares and multiplies from the top bit down, so every step is a power that

@@ -8,6 +8,9 @@ func shifted(hi, lo uint64, n uint) uint64 { return hi<<(n&63) | lo>>1>>(^n&63) 
 // unshifted returns the low word of hi:lo >> n, for n < 64.
 func unshifted(hi, lo uint64, n uint) uint64 { return lo>>(n&63) | hi<<1<<(^n&63) }
 
+// unshift is Rsh for n < 64.
+func (x Uint128) unshift(n uint) Uint128 { return Uint128{unshifted(x.Hi, x.Lo, n), x.Hi >> (n & 63)} }
+
 // WrappingLsh returns x·2ⁿ modulo 2^128, like Go's <<.
 func (x Uint128) WrappingLsh(n uint) Uint128 {
 	if n >= 64 {
@@ -21,7 +24,7 @@ func (x Uint128) Rsh(n uint) Uint128 {
 	if n >= 64 {
 		return Uint128{Lo: x.Hi >> (n - 64)}
 	}
-	return Uint128{unshifted(x.Hi, x.Lo, n), x.Hi >> n}
+	return x.unshift(n)
 }
 
 // WrappingLsh returns x·2ⁿ modulo 2^256, like Go's <<.

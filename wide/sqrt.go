@@ -1,6 +1,7 @@
 package wide
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
 
@@ -13,7 +14,7 @@ var errNegativeRoot = fmt.Errorf("%w: root of a negative number", kernel.ErrDoma
 // Sqrt returns √x, rounded by r.
 func (x Uint128) Sqrt(r kernel.Rounding) (Uint128, error) {
 	s, err := kernel.SqrtWide(x.Hi, x.Lo, r)
-	if err != nil && err == kernel.ErrOverflow { // rounded up to 2⁶⁴
+	if err != nil && errors.Is(err, kernel.ErrOverflow) { // rounded up to 2⁶⁴
 		return Uint128{Hi: 1}, nil
 	}
 	return Uint128{Lo: s}, err
@@ -71,7 +72,7 @@ func sqrt256(n Uint256) (Uint128, tail.Tail) {
 			step, _ = bits.Div64(top, rem.Lo<<63|third>>1, a)
 		}
 		half += k / 2
-		s = Uint128{unshifted(a, step, half), a >> (half & 63)}
+		s = Uint128{step, a}.unshift(half)
 	}
 	rem, _ := n.sub(s.MulWide(s))
 	return s.rootOf(rem.low(), rem.W2)
@@ -85,7 +86,7 @@ func sqrt512(hi, lo Uint256) (Uint256, tail.Tail) {
 	rem := upper.WrappingSub(a.MulWide(a))
 	halved := join(rem.low(), third).Rsh(1)
 	halved.W3 |= rem.W2 << 63
-	step, _, ok := div128(halved, a)
+	step, _, _, ok := div128(halved, a)
 	if !ok {
 		step = Uint128{}.Not()
 	}

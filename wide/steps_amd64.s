@@ -5,330 +5,479 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func multiplyAsm(n *uint512)
+// func multiplyAsm(x struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, y struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}) (hi struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, lo struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64})
 // Requires: ADX, BMI2
-TEXT ·multiplyAsm(SB), $0-8
-	MOVQ  n+0(FP), DI
-	MOVQ  32(DI), DX
-	MULXQ (DI), CX, SI
-	MULXQ 8(DI), AX, R8
-	ADDQ  AX, SI
-	MULXQ 16(DI), AX, R9
-	ADCQ  AX, R8
-	MULXQ 24(DI), AX, R10
+TEXT ·multiplyAsm(SB), $0-128
+	// The product
+	MOVQ  y_W0+32(FP), DX
+	MULXQ x_W0+0(FP), SI, R8
+	MULXQ x_W1+8(FP), AX, R9
+	ADDQ  AX, R8
+	MULXQ x_W2+16(FP), AX, R10
 	ADCQ  AX, R9
-	ADCQ  $0x00, R10
-
-	// z += x·y[1]
-	MOVQ  40(DI), DX
-	XORQ  R11, R11
-	MULXQ (DI), AX, BX
-	ADCXQ AX, SI
-	ADOXQ BX, R8
-	MULXQ 8(DI), AX, BX
-	ADCXQ AX, R8
-	ADOXQ BX, R9
-	MULXQ 16(DI), AX, BX
-	ADCXQ AX, R9
-	ADOXQ BX, R10
-	MULXQ 24(DI), AX, BX
-	ADCXQ AX, R10
-	ADOXQ BX, R11
+	MULXQ x_W3+24(FP), AX, R11
+	ADCQ  AX, R10
 	ADCQ  $0x00, R11
-
-	// z += x·y[2]
-	MOVQ  48(DI), DX
+	MOVQ  y_W1+40(FP), DX
 	XORQ  R12, R12
-	MULXQ (DI), AX, BX
+	MULXQ x_W0+0(FP), AX, BX
 	ADCXQ AX, R8
 	ADOXQ BX, R9
-	MULXQ 8(DI), AX, BX
+	MULXQ x_W1+8(FP), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ 16(DI), AX, BX
+	MULXQ x_W2+16(FP), AX, BX
 	ADCXQ AX, R10
 	ADOXQ BX, R11
-	MULXQ 24(DI), AX, BX
+	MULXQ x_W3+24(FP), AX, BX
 	ADCXQ AX, R11
 	ADOXQ BX, R12
 	ADCQ  $0x00, R12
-
-	// z += x·y[3]
-	MOVQ  56(DI), DX
+	MOVQ  y_W2+48(FP), DX
 	XORQ  R13, R13
-	MULXQ (DI), AX, BX
+	MULXQ x_W0+0(FP), AX, BX
 	ADCXQ AX, R9
 	ADOXQ BX, R10
-	MULXQ 8(DI), AX, BX
+	MULXQ x_W1+8(FP), AX, BX
 	ADCXQ AX, R10
 	ADOXQ BX, R11
-	MULXQ 16(DI), AX, BX
+	MULXQ x_W2+16(FP), AX, BX
 	ADCXQ AX, R11
 	ADOXQ BX, R12
-	MULXQ 24(DI), AX, BX
+	MULXQ x_W3+24(FP), AX, BX
 	ADCXQ AX, R12
 	ADOXQ BX, R13
 	ADCQ  $0x00, R13
-	MOVQ  CX, (DI)
-	MOVQ  SI, 8(DI)
-	MOVQ  R8, 16(DI)
-	MOVQ  R9, 24(DI)
-	MOVQ  R10, 32(DI)
-	MOVQ  R11, 40(DI)
-	MOVQ  R12, 48(DI)
-	MOVQ  R13, 56(DI)
+	MOVQ  y_W3+56(FP), DX
+	XORQ  R14, R14
+	MULXQ x_W0+0(FP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ x_W1+8(FP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ x_W2+16(FP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ x_W3+24(FP), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	ADCQ  $0x00, R14
+	MOVQ  SI, lo_W0+96(FP)
+	MOVQ  R8, lo_W1+104(FP)
+	MOVQ  R9, lo_W2+112(FP)
+	MOVQ  R10, lo_W3+120(FP)
+	MOVQ  R11, hi_W0+64(FP)
+	MOVQ  R12, hi_W1+72(FP)
+	MOVQ  R13, hi_W2+80(FP)
+	MOVQ  R14, hi_W3+88(FP)
 	RET
 
-// func divideLongAsm(n *uint512, div *divisor) (done bool)
-// Requires: BMI2, CMOV
-TEXT ·divideLongAsm(SB), $0-17
-	MOVQ  n+0(FP), BX
-	MOVQ  div+8(FP), DI
-	MOVQ  (BX), SI
-	MOVQ  8(BX), R8
-	MOVQ  16(BX), R9
-	MOVQ  24(BX), R10
-	MOVQ  32(BX), R11
-	MOVQ  40(BX), R12
-	MOVQ  48(BX), R13
-	MOVQ  56(BX), R14
-	MOVQ  divisor_shift+0(DI), CX
-	SHLQ  CL, R13, R14
-	SHLQ  CL, R12, R13
-	SHLQ  CL, R11, R12
-	SHLQ  CL, R10, R11
-	SHLQ  CL, R9, R10
-	SHLQ  CL, R8, R9
-	SHLQ  CL, SI, R8
-	SHLXQ CX, SI, SI
-
-	// Digit 3 replaces the top word of five, and the remainder the others.
-	CMPQ R13, divisor_d+24+0(DI)
-	MOVQ R14, DX
-	MOVQ R14, BX
-	SBBQ $0x00, BX
-	JCS  end3
-	CMPQ R14, divisor_d+24+0(DI)
+// func mulDivAsm(x struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, y struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, d struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}) (q struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, t uint64, done bool)
+// Requires: ADX, BMI2, CMOV
+TEXT ·mulDivAsm(SB), $32-137
+	// The divisor comes first, so that its reciprocal is found during the product.
+	MOVQ d_W0+64(FP), SI
+	MOVQ d_W1+72(FP), R8
+	MOVQ d_W2+80(FP), R9
+	MOVQ d_W3+88(FP), R10
+	CMPQ d_W3+88(FP), $0x00
 	JNE  skip1
-	CMPQ R13, divisor_d+16+0(DI)
-	JEQ  rare
+	MOVQ R9, R10
+	MOVQ R8, R9
+	MOVQ SI, R8
+	XORQ SI, SI
 
 skip1:
-	MULXQ   divisor_v+0(DI), AX, DX
+	BSRQ  R10, AX
+	NOTQ  AX
+	MOVQ  $0x00000001, DX
+	SHLXQ AX, DX, DX
+	MOVQ  DX, CX
+	IMULQ DX, R10
+	MULXQ R9, R9, AX
+	ORQ   AX, R10
+	MULXQ R8, R8, AX
+	ORQ   AX, R9
+	MULXQ SI, SI, AX
+	ORQ   AX, R8
+	MOVQ  SI, (SP)
+	MOVQ  R8, 8(SP)
+	MOVQ  R9, 16(SP)
+	MOVQ  R10, 24(SP)
+
+	// The reciprocal
+	MOVQ  R10, DX
+	MOVQ  $-1, AX
+	NOTQ  DX
+	DIVQ  R10
+	MOVQ  DX, R11
+	MOVQ  AX, DI
+	SUBQ  R9, R11
+	SBBQ  BX, BX
+	ADDQ  BX, DI
+	MOVQ  R10, AX
+	ANDQ  BX, AX
+	ADDQ  AX, R11
+	ADCQ  $0x00, BX
+	ADDQ  BX, DI
+	MOVQ  R10, AX
+	ANDQ  BX, AX
+	ADDQ  AX, R11
+	ADCQ  $0x00, BX
+	MOVQ  DI, DX
+	MULXQ R9, AX, BX
+	NOTQ  AX
+	SUBQ  BX, R11
+	SBBQ  BX, BX
+	ADDQ  BX, DI
+	ADDQ  R9, AX
+	ADCQ  R10, R11
+	SBBQ  AX, AX
+	NOTQ  AX
+	ANDQ  BX, AX
+	ADDQ  AX, DI
+
+	// The product
+	MOVQ  y_W0+32(FP), DX
+	MULXQ x_W0+0(FP), SI, R8
+	MULXQ x_W1+8(FP), AX, R9
+	ADDQ  AX, R8
+	MULXQ x_W2+16(FP), AX, R10
+	ADCQ  AX, R9
+	MULXQ x_W3+24(FP), AX, R11
+	ADCQ  AX, R10
+	ADCQ  $0x00, R11
+	MOVQ  y_W1+40(FP), DX
+	XORQ  R12, R12
+	MULXQ x_W0+0(FP), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ x_W1+8(FP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ x_W2+16(FP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ x_W3+24(FP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	ADCQ  $0x00, R12
+	MOVQ  y_W2+48(FP), DX
+	XORQ  R13, R13
+	MULXQ x_W0+0(FP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ x_W1+8(FP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ x_W2+16(FP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ x_W3+24(FP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	ADCQ  $0x00, R13
+	MOVQ  y_W3+56(FP), DX
+	XORQ  R14, R14
+	MULXQ x_W0+0(FP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ x_W1+8(FP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ x_W2+16(FP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ x_W3+24(FP), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	ADCQ  $0x00, R14
+	CMPQ  R11, d_W0+64(FP)
+	MOVQ  R12, AX
+	SBBQ  d_W1+72(FP), AX
+	MOVQ  R13, AX
+	SBBQ  d_W2+80(FP), AX
+	MOVQ  R14, AX
+	SBBQ  d_W3+88(FP), AX
+	JCC   refuse
+	CMPQ  d_W3+88(FP), $0x00
+	JNE   skip2
+	MOVQ  R13, R14
+	MOVQ  R12, R13
+	MOVQ  R11, R12
+	MOVQ  R10, R11
+	MOVQ  R9, R10
+	MOVQ  R8, R9
+	MOVQ  SI, R8
+	XORQ  SI, SI
+
+skip2:
+	MOVQ  CX, DX
+	IMULQ DX, R14
+	MULXQ R13, R13, AX
+	ORQ   AX, R14
+	MULXQ R12, R12, AX
+	ORQ   AX, R13
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
+	MULXQ R9, R9, AX
+	ORQ   AX, R10
+	MULXQ R8, R8, AX
+	ORQ   AX, R9
+	MULXQ SI, SI, AX
+	ORQ   AX, R8
+
+	// Digit 3
+	XORL DX, DX
+	CMPQ R13, 24(SP)
+	MOVQ R14, AX
+	SBBQ $0x00, AX
+	JCS  end3
+	CMPQ R14, 24(SP)
+	JNE  skip3
+	CMPQ R13, 16(SP)
+	JEQ  refuse
+
+skip3:
+	MOVQ    R14, DX
+	MULXQ   DI, AX, DX
 	ADDQ    R13, AX
 	ADCQ    R14, DX
-	SUBQ    divisor_d+16+0(DI), R12
-	SBBQ    divisor_d+24+0(DI), R13
-	MULXQ   divisor_d+16+0(DI), BX, CX
-	MOVQ    divisor_d+24+0(DI), R14
+	SUBQ    16(SP), R12
+	SBBQ    24(SP), R13
+	MULXQ   16(SP), BX, CX
+	MOVQ    24(SP), R14
 	IMULQ   DX, R14
 	SUBQ    R14, R13
 	SUBQ    BX, R12
 	SBBQ    CX, R13
 	MOVQ    R12, BX
 	MOVQ    R13, CX
-	ADDQ    divisor_d+16+0(DI), BX
-	ADCQ    divisor_d+24+0(DI), CX
+	ADDQ    16(SP), BX
+	ADCQ    24(SP), CX
 	CMPQ    R13, AX
 	CMOVQCC BX, R12
 	CMOVQCC CX, R13
 	ADCQ    $0x00, DX
-	CMPQ    R12, divisor_d+16+0(DI)
+	CMPQ    R12, 16(SP)
 	MOVQ    R13, BX
-	SBBQ    divisor_d+24+0(DI), BX
-	JCS     skip2
-	SUBQ    divisor_d+16+0(DI), R12
-	MOVQ    BX, R13
+	SBBQ    24(SP), BX
+	JCS     skip4
+	SUBQ    16(SP), R12
+	SBBQ    24(SP), R13
 	INCQ    DX
 
-skip2:
-	MULXQ divisor_d+0+0(DI), AX, BX
-	MULXQ divisor_d+8+0(DI), CX, R14
+skip4:
+	MULXQ (SP), AX, BX
+	MULXQ 8(SP), CX, R14
 	ADDQ  BX, CX
 	ADCQ  $0x00, R14
 	SUBQ  AX, R10
 	SBBQ  CX, R11
 	SBBQ  R14, R12
 	SBBQ  $0x00, R13
-	JCS   rare
-	MOVQ  DX, R14
+	JCS   refuse
 
 end3:
-	// Digit 2 replaces the top word of five, and the remainder the others.
-	CMPQ R12, divisor_d+24+0(DI)
-	MOVQ R13, DX
-	MOVQ R13, BX
-	SBBQ $0x00, BX
-	JCS  end2
-	CMPQ R13, divisor_d+24+0(DI)
-	JNE  skip3
-	CMPQ R12, divisor_d+16+0(DI)
-	JEQ  rare
+	MOVQ DX, q_W3+120(FP)
 
-skip3:
-	MULXQ   divisor_v+0(DI), AX, DX
+	// Digit 2
+	XORL DX, DX
+	CMPQ R12, 24(SP)
+	MOVQ R13, AX
+	SBBQ $0x00, AX
+	JCS  end2
+	CMPQ R13, 24(SP)
+	JNE  skip5
+	CMPQ R12, 16(SP)
+	JEQ  refuse
+
+skip5:
+	MOVQ    R13, DX
+	MULXQ   DI, AX, DX
 	ADDQ    R12, AX
 	ADCQ    R13, DX
-	SUBQ    divisor_d+16+0(DI), R11
-	SBBQ    divisor_d+24+0(DI), R12
-	MULXQ   divisor_d+16+0(DI), BX, CX
-	MOVQ    divisor_d+24+0(DI), R13
+	SUBQ    16(SP), R11
+	SBBQ    24(SP), R12
+	MULXQ   16(SP), BX, CX
+	MOVQ    24(SP), R13
 	IMULQ   DX, R13
 	SUBQ    R13, R12
 	SUBQ    BX, R11
 	SBBQ    CX, R12
 	MOVQ    R11, BX
 	MOVQ    R12, CX
-	ADDQ    divisor_d+16+0(DI), BX
-	ADCQ    divisor_d+24+0(DI), CX
+	ADDQ    16(SP), BX
+	ADCQ    24(SP), CX
 	CMPQ    R12, AX
 	CMOVQCC BX, R11
 	CMOVQCC CX, R12
 	ADCQ    $0x00, DX
-	CMPQ    R11, divisor_d+16+0(DI)
+	CMPQ    R11, 16(SP)
 	MOVQ    R12, BX
-	SBBQ    divisor_d+24+0(DI), BX
-	JCS     skip4
-	SUBQ    divisor_d+16+0(DI), R11
-	MOVQ    BX, R12
+	SBBQ    24(SP), BX
+	JCS     skip6
+	SUBQ    16(SP), R11
+	SBBQ    24(SP), R12
 	INCQ    DX
 
-skip4:
-	MULXQ divisor_d+0+0(DI), AX, BX
-	MULXQ divisor_d+8+0(DI), CX, R13
+skip6:
+	MULXQ (SP), AX, BX
+	MULXQ 8(SP), CX, R13
 	ADDQ  BX, CX
 	ADCQ  $0x00, R13
 	SUBQ  AX, R9
 	SBBQ  CX, R10
 	SBBQ  R13, R11
 	SBBQ  $0x00, R12
-	JCS   rare
-	MOVQ  DX, R13
+	JCS   refuse
 
 end2:
-	// Digit 1 replaces the top word of five, and the remainder the others.
-	CMPQ R11, divisor_d+24+0(DI)
-	MOVQ R12, DX
-	MOVQ R12, BX
-	SBBQ $0x00, BX
-	JCS  end1
-	CMPQ R12, divisor_d+24+0(DI)
-	JNE  skip5
-	CMPQ R11, divisor_d+16+0(DI)
-	JEQ  rare
+	MOVQ DX, q_W2+112(FP)
 
-skip5:
-	MULXQ   divisor_v+0(DI), AX, DX
+	// Digit 1
+	XORL DX, DX
+	CMPQ R11, 24(SP)
+	MOVQ R12, AX
+	SBBQ $0x00, AX
+	JCS  end1
+	CMPQ R12, 24(SP)
+	JNE  skip7
+	CMPQ R11, 16(SP)
+	JEQ  refuse
+
+skip7:
+	MOVQ    R12, DX
+	MULXQ   DI, AX, DX
 	ADDQ    R11, AX
 	ADCQ    R12, DX
-	SUBQ    divisor_d+16+0(DI), R10
-	SBBQ    divisor_d+24+0(DI), R11
-	MULXQ   divisor_d+16+0(DI), BX, CX
-	MOVQ    divisor_d+24+0(DI), R12
+	SUBQ    16(SP), R10
+	SBBQ    24(SP), R11
+	MULXQ   16(SP), BX, CX
+	MOVQ    24(SP), R12
 	IMULQ   DX, R12
 	SUBQ    R12, R11
 	SUBQ    BX, R10
 	SBBQ    CX, R11
 	MOVQ    R10, BX
 	MOVQ    R11, CX
-	ADDQ    divisor_d+16+0(DI), BX
-	ADCQ    divisor_d+24+0(DI), CX
+	ADDQ    16(SP), BX
+	ADCQ    24(SP), CX
 	CMPQ    R11, AX
 	CMOVQCC BX, R10
 	CMOVQCC CX, R11
 	ADCQ    $0x00, DX
-	CMPQ    R10, divisor_d+16+0(DI)
+	CMPQ    R10, 16(SP)
 	MOVQ    R11, BX
-	SBBQ    divisor_d+24+0(DI), BX
-	JCS     skip6
-	SUBQ    divisor_d+16+0(DI), R10
-	MOVQ    BX, R11
+	SBBQ    24(SP), BX
+	JCS     skip8
+	SUBQ    16(SP), R10
+	SBBQ    24(SP), R11
 	INCQ    DX
 
-skip6:
-	MULXQ divisor_d+0+0(DI), AX, BX
-	MULXQ divisor_d+8+0(DI), CX, R12
+skip8:
+	MULXQ (SP), AX, BX
+	MULXQ 8(SP), CX, R12
 	ADDQ  BX, CX
 	ADCQ  $0x00, R12
 	SUBQ  AX, R8
 	SBBQ  CX, R9
 	SBBQ  R12, R10
 	SBBQ  $0x00, R11
-	JCS   rare
-	MOVQ  DX, R12
+	JCS   refuse
 
 end1:
-	// Digit 0 replaces the top word of five, and the remainder the others.
-	CMPQ R10, divisor_d+24+0(DI)
-	MOVQ R11, DX
-	MOVQ R11, BX
-	SBBQ $0x00, BX
-	JCS  end0
-	CMPQ R11, divisor_d+24+0(DI)
-	JNE  skip7
-	CMPQ R10, divisor_d+16+0(DI)
-	JEQ  rare
+	MOVQ DX, q_W1+104(FP)
 
-skip7:
-	MULXQ   divisor_v+0(DI), AX, DX
+	// Digit 0
+	XORL DX, DX
+	CMPQ R10, 24(SP)
+	MOVQ R11, AX
+	SBBQ $0x00, AX
+	JCS  end0
+	CMPQ R11, 24(SP)
+	JNE  skip9
+	CMPQ R10, 16(SP)
+	JEQ  refuse
+
+skip9:
+	MOVQ    R11, DX
+	MULXQ   DI, AX, DX
 	ADDQ    R10, AX
 	ADCQ    R11, DX
-	SUBQ    divisor_d+16+0(DI), R9
-	SBBQ    divisor_d+24+0(DI), R10
-	MULXQ   divisor_d+16+0(DI), BX, CX
-	MOVQ    divisor_d+24+0(DI), R11
+	SUBQ    16(SP), R9
+	SBBQ    24(SP), R10
+	MULXQ   16(SP), BX, CX
+	MOVQ    24(SP), R11
 	IMULQ   DX, R11
 	SUBQ    R11, R10
 	SUBQ    BX, R9
 	SBBQ    CX, R10
 	MOVQ    R9, BX
 	MOVQ    R10, CX
-	ADDQ    divisor_d+16+0(DI), BX
-	ADCQ    divisor_d+24+0(DI), CX
+	ADDQ    16(SP), BX
+	ADCQ    24(SP), CX
 	CMPQ    R10, AX
 	CMOVQCC BX, R9
 	CMOVQCC CX, R10
 	ADCQ    $0x00, DX
-	CMPQ    R9, divisor_d+16+0(DI)
+	CMPQ    R9, 16(SP)
 	MOVQ    R10, BX
-	SBBQ    divisor_d+24+0(DI), BX
-	JCS     skip8
-	SUBQ    divisor_d+16+0(DI), R9
-	MOVQ    BX, R10
+	SBBQ    24(SP), BX
+	JCS     skip10
+	SUBQ    16(SP), R9
+	SBBQ    24(SP), R10
 	INCQ    DX
 
-skip8:
-	MULXQ divisor_d+0+0(DI), AX, BX
-	MULXQ divisor_d+8+0(DI), CX, R11
+skip10:
+	MULXQ (SP), AX, BX
+	MULXQ 8(SP), CX, R11
 	ADDQ  BX, CX
 	ADCQ  $0x00, R11
 	SUBQ  AX, SI
 	SBBQ  CX, R8
 	SBBQ  R11, R9
 	SBBQ  $0x00, R10
-	JCS   rare
-	MOVQ  DX, R11
+	JCS   refuse
 
 end0:
-	MOVQ  divisor_shift+0(DI), CX
-	SHRQ  CL, R8, SI
-	SHRQ  CL, R9, R8
-	SHRQ  CL, R10, R9
-	SHRXQ CX, R10, R10
-	MOVQ  n+0(FP), BX
-	MOVQ  SI, 32(BX)
-	MOVQ  R8, 40(BX)
-	MOVQ  R9, 48(BX)
-	MOVQ  R10, 56(BX)
-	MOVQ  R11, (BX)
-	MOVQ  R12, 8(BX)
-	MOVQ  R13, 16(BX)
-	MOVQ  R14, 24(BX)
-	MOVB  $0x01, AL
-	MOVB  AL, done+16(FP)
+	MOVQ DX, q_W0+96(FP)
+
+	// The tail is 0 or 1 as rem is, plus 1 if 2·rem ≥ d, plus 1 if 2·rem > d.
+	MOVQ SI, AX
+	ORQ  R8, AX
+	ORQ  R9, AX
+	ORQ  R10, AX
+	NEGQ AX
+	SBBQ AX, AX
+	MOVQ $+0, BX
+	ADDQ SI, SI
+	ADCQ R8, R8
+	ADCQ R9, R9
+	ADCQ R10, R10
+	ADCQ $0x01, BX
+	SUBQ (SP), SI
+	SBBQ 8(SP), R8
+	SBBQ 16(SP), R9
+	SBBQ 24(SP), R10
+	SBBQ $0x00, BX
+	ORQ  R8, SI
+	ORQ  R9, SI
+	ORQ  R10, SI
+	NEGQ SI
+	SBBQ SI, SI
+	ANDQ BX, SI
+	SUBQ AX, BX
+	ADDQ SI, BX
+	MOVQ BX, t+128(FP)
+	MOVB $0x01, AL
+	MOVB AL, done+136(FP)
 	RET
 
-rare:
+refuse:
 	MOVB $0x00, AL
-	MOVB AL, done+16(FP)
+	MOVB AL, done+136(FP)
 	RET

@@ -25,13 +25,12 @@
 	ADCS  R21, z3      \
 	ADC   ZR, z4
 
-// func multiplyAsm(n *uint512)
-TEXT ·multiplyAsm(SB), NOSPLIT, $0-8
-	MOVD  n+0(FP), R0
-	LDP   0(R0), (R1, R2)
-	LDP   16(R0), (R3, R4)
-	LDP   32(R0), (R5, R6)
-	LDP   48(R0), (R7, R8)
+// func multiplyAsm(x, y Uint256) (hi, lo Uint256)
+TEXT ·multiplyAsm(SB), NOSPLIT, $0-128
+	LDP   x_W0+0(FP), (R1, R2)
+	LDP   x_W2+16(FP), (R3, R4)
+	LDP   y_W0+32(FP), (R5, R6)
+	LDP   y_W2+48(FP), (R7, R8)
 	MUL   R5, R1, R9
 	UMULH R5, R1, R19
 	MUL   R5, R2, R10
@@ -47,10 +46,10 @@ TEXT ·multiplyAsm(SB), NOSPLIT, $0-8
 	ROW(R6, R10, R11, R12, R13, R14)
 	ROW(R7, R11, R12, R13, R14, R15)
 	ROW(R8, R12, R13, R14, R15, R16)
-	STP   (R9, R10), 0(R0)
-	STP   (R11, R12), 16(R0)
-	STP   (R13, R14), 32(R0)
-	STP   (R15, R16), 48(R0)
+	STP   (R13, R14), hi_W0+64(FP)
+	STP   (R15, R16), hi_W2+80(FP)
+	STP   (R9, R10), lo_W0+96(FP)
+	STP   (R11, R12), lo_W2+112(FP)
 	RET
 
 #define d0     R9

@@ -2,5 +2,7 @@
 
 package wide
 
-func (n *uint512) multiply()               { multiplyGeneric(n) }
-func (n *uint512) divideLong(div *divisor) { divideLongGeneric(n, div) }
+func divideLong(n *uint512, div *divisor) { divideLongGeneric(n, div) }
+
+// multiplyAsm is never reached, since the only backend here is the generic one.
+func multiplyAsm(x, y Uint256) (hi, lo Uint256) { return multiplyGeneric(x, y) }

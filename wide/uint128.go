@@ -113,14 +113,15 @@ func (x Uint128) MulDivRem(y, d Uint128) (q, rem Uint128, err error) {
 // MulDiv returns x·y/d, rounded by r. The product is kept at twice the width, so
 // only the result can overflow.
 func (x Uint128) MulDiv(y, d Uint128, r kernel.Rounding) (Uint128, error) {
-	q, rem, ok := x.mulDiv(y, d)
-	if ok && (r == kernel.Floor || r == kernel.Trunc) {
+	a, b, div := x, y, d
+	q, rem, shift, ok := div128(a.MulWide(b), div)
+	if !ok || r.Check() != nil {
+		return Uint128{}, refusal(r, div.IsZero())
+	}
+	if r == kernel.Floor || r == kernel.Trunc {
 		return q, nil
 	}
-	if !ok || r.Check() != nil {
-		return Uint128{}, refusal(r, d.IsZero())
-	}
-	return q.round(rem.over(d), r)
+	return q.round(rem.unshift(shift).over(div), r)
 }
 
 // MulSqrt returns √(x·y), rounded by r. The product is kept at twice the width.

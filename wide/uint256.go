@@ -123,14 +123,30 @@ func (x Uint256) MulDivRem(y, d Uint256) (q, rem Uint256, err error) {
 // MulDiv returns x·y/d, rounded by r. The product is kept at twice the width, so
 // only the result can overflow.
 func (x Uint256) MulDiv(y, d Uint256, r kernel.Rounding) (Uint256, error) {
-	q, rem, ok := x.mulDiv(y, d)
-	if ok && (r == kernel.Floor || r == kernel.Trunc) {
-		return q, nil
+	a, b, div := x, y, d
+	var q Uint256
+	var t tail.Tail
+	ok := false
+	if a.W2|a.W3|b.W2|b.W3|div.W2|div.W3 == 0 {
+		var rem Uint128
+		if q, rem, ok = divShort(Uint128{}, a.low().MulWide(b.low()), div.low()); r != kernel.Trunc && r != kernel.Floor {
+			t = rem.over(div.low())
+		}
+	} else {
+		if hasMulDivAsm() && div.W2|div.W3 != 0 {
+			q, t, ok = mulDivAsm(a, b, div)
+		}
+		if !ok {
+			q, t, ok = mulDivGeneric(a, b, div)
+		}
 	}
 	if !ok || r.Check() != nil {
-		return Uint256{}, refusal(r, d.IsZero())
+		return Uint256{}, refusal(r, div.IsZero())
 	}
-	return q.round(rem.over(d), r)
+	if r == kernel.Floor || r == kernel.Trunc {
+		return q, nil
+	}
+	return q.round(t, r)
 }
 
 // MulSqrt returns √(x·y), rounded by r. The product is kept at twice the width.

@@ -3,139 +3,239 @@ package main
 import (
 	"fmt"
 
+	"github.com/mmcloughlin/avo/gotypes"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
 
-// wideSteps emits the 256-bit steps of package wide. They follow their generic
-// twins there, where the proofs stand.
+// wideSteps emits the routines of package wide. They follow their generic twins
+// there, where the proofs stand.
 func (g *gen) wideSteps() {
 	g.multiply()
-	g.divideLong()
+	g.mulDiv()
 }
 
-func word(base reg.Register, i int) operand.Mem { return operand.Mem{Base: base, Disp: 8 * i} }
+const uint256 = "struct{ W0, W1, W2, W3 uint64 }"
 
-// multiply adds each row's low words on the carry flag and its high words on the
-// overflow flag, so that the two chains run side by side.
-func (g *gen) multiply() {
-	g.function("multiplyAsm", "func(n *uint512)", "uint512")
-	n, lo, hi := reg.RDI, reg.RAX, reg.RBX
-	z := []op{reg.RCX, reg.RSI, reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13}
-	g.Load(g.Param("n"), n)
-	g.MOVQ(word(n, 4), reg.RDX)
-	g.MULXQ(word(n, 0), z[0], z[1])
-	for j := 1; j < 4; j++ {
-		g.MULXQ(word(n, j), lo, z[j+1])
-		if j == 1 {
-			g.ADDQ(lo, z[j])
-		} else {
-			g.ADCQ(lo, z[j])
+// words addresses the fields of an argument or a result.
+func words(c gotypes.Component) (all []op) {
+	for _, name := range []string{"W0", "W1", "W2", "W3"} {
+		b, err := c.Field(name).Resolve()
+		if err != nil {
+			panic(err)
 		}
+		all = append(all, b.Addr)
 	}
-	g.ADCQ(operand.U8(0), z[4])
-	for i := 1; i < 4; i++ {
-		g.Comment(fmt.Sprintf("z += x·y[%d]", i))
-		g.MOVQ(word(n, 4+i), reg.RDX)
-		g.XORQ(z[i+4], z[i+4])
-		for j := range 4 {
-			g.MULXQ(word(n, j), lo, hi)
+	return all
+}
+
+// chain applies first to the lowest pair of words and rest to the others.
+func chain(first, rest func(a, b op), sources, targets []op) {
+	for i := range targets {
+		first(sources[i], targets[i])
+		first = rest
+	}
+}
+
+func (g *gen) moveAll(sources, targets []op) { chain(g.MOVQ, g.MOVQ, sources, targets) }
+
+// compare sets the carry flag if a < b.
+func (g *gen) compare(a, b []op, temp op) {
+	g.CMPQ(a[0], b[0])
+	for i := 1; i < len(a); i++ {
+		g.MOVQ(a[i], temp)
+		g.SBBQ(b[i], temp)
+	}
+}
+
+// product sets z to x·y. A row's low words are added on the carry flag and its
+// high words on the overflow flag, so that the two chains run side by side.
+func (g *gen) product(z, x, y []op) {
+	lo, hi, n := reg.RAX, reg.RBX, len(x)
+	g.Comment("The product")
+	g.MOVQ(y[0], reg.RDX)
+	g.MULXQ(x[0], z[0], z[1])
+	for j, add := 1, g.ADDQ; j < n; j, add = j+1, g.ADCQ {
+		g.MULXQ(x[j], lo, z[j+1])
+		add(lo, z[j])
+	}
+	g.ADCQ(operand.U8(0), z[n])
+	for i := 1; i < n; i++ {
+		g.MOVQ(y[i], reg.RDX)
+		g.XORQ(z[i+n], z[i+n])
+		for j := range n {
+			g.MULXQ(x[j], lo, hi)
 			g.ADCXQ(lo, z[i+j])
 			g.ADOXQ(hi, z[i+j+1])
 		}
-		g.ADCQ(operand.U8(0), z[i+4])
+		g.ADCQ(operand.U8(0), z[i+n])
 	}
-	for i, w := range z {
-		g.MOVQ(w, word(n, i))
+}
+
+// normalizer sets DX to the power of two that lifts the top bit of w to bit 63.
+func (g *gen) normalizer(w op) {
+	g.BSRQ(w, reg.RAX)
+	g.NOTQ(reg.RAX)
+	g.MOVQ(operand.U32(1), reg.RDX)
+	g.SHLXQ(reg.RAX, reg.RDX, reg.RDX)
+}
+
+// scale multiplies u by the power of two in DX, which must not overflow it. That
+// takes fewer steps than shifting does.
+func (g *gen) scale(u []op) {
+	g.IMULQ(reg.RDX, u[len(u)-1])
+	for i := len(u) - 2; i >= 0; i-- {
+		g.MULXQ(u[i], u[i], reg.RAX)
+		g.ORQ(reg.RAX, u[i+1])
 	}
+}
+
+// storeTail stores the class of rem/d. It overwrites rem.
+func (g *gen) storeTail(rem, d []op) {
+	t, reaches := reg.RAX, reg.RBX
+	g.Comment("The tail is 0 or 1 as rem is, plus 1 if 2·rem ≥ d, plus 1 if 2·rem > d.")
+	g.MOVQ(rem[0], t)
+	for _, w := range rem[1:] {
+		g.ORQ(w, t)
+	}
+	g.NEGQ(t)
+	g.SBBQ(t, t)
+	g.MOVQ(operand.I32(0), reaches)
+	chain(g.ADDQ, g.ADCQ, rem, rem)
+	g.ADCQ(operand.U8(1), reaches)
+	chain(g.SUBQ, g.SBBQ, d, rem)
+	g.SBBQ(operand.U8(0), reaches)
+	for _, w := range rem[1:] {
+		g.ORQ(w, rem[0])
+	}
+	g.NEGQ(rem[0])
+	g.SBBQ(rem[0], rem[0])
+	g.ANDQ(reaches, rem[0])
+	g.SUBQ(t, reaches)
+	g.ADDQ(rem[0], reaches)
+	g.Store(reaches, g.Return("t"))
+}
+
+func (g *gen) returnDone(done uint8) {
+	g.MOVB(operand.U8(done), reg.AL)
+	g.Store(reg.AL, g.Return("done"))
 	g.RET()
 }
 
-func (g *gen) divideLong() {
-	g.function("divideLongAsm", "func(n *uint512, div *divisor) (done bool)", "uint512", "divisor")
-	div, q, f, t := reg.RDI, reg.RDX, reg.RAX, reg.RBX
-	u := []op{reg.RSI, reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13, reg.R14}
-	d := func(i int) op { return field(div, fmt.Sprintf("divisor_d+%d", 8*i)) }
-	g.Load(g.Param("n"), t)
-	g.Load(g.Param("div"), div)
-	for i, w := range u {
-		g.MOVQ(word(t, i), w)
-	}
-	g.MOVQ(field(div, "divisor_shift"), reg.RCX)
-	for i := 7; i > 0; i-- {
-		g.SHLQ(reg.CL, u[i-1], u[i])
-	}
-	g.SHLXQ(reg.RCX, u[0], u[0])
+var productRegisters = []op{reg.RSI, reg.R8, reg.R9, reg.R10, reg.R11, reg.R12, reg.R13, reg.R14}
 
-	for i := 3; i >= 0; i-- {
-		g.Comment(fmt.Sprintf("Digit %d replaces the top word of five, and the remainder the others.", i))
-		u, s := u[i:], reg.RCX
-		end := fmt.Sprint("end", i)
-		g.CMPQ(u[3], d(3))
-		g.MOVQ(u[4], q)
-		g.MOVQ(u[4], t)
-		g.SBBQ(operand.U8(0), t)
-		g.JCS(label(end))
-		g.CMPQ(u[4], d(3))
+func (g *gen) multiply() {
+	g.function("multiplyAsm", fmt.Sprintf("func(x, y %s) (hi, lo %[1]s)", uint256))
+	g.product(productRegisters, words(g.Param("x")), words(g.Param("y")))
+	g.moveAll(productRegisters, append(words(g.Return("lo")), words(g.Return("hi"))...))
+	g.RET()
+}
+
+func (g *gen) mulDiv() {
+	g.function("mulDivAsm", fmt.Sprintf("func(x, y, d %s) (q %[1]s, t uint64, done bool)", uint256))
+	given, q, u := words(g.Param("d")), words(g.Return("q")), productRegisters
+	v, d := reg.RDI, []op{g.AllocLocal(8), g.AllocLocal(8), g.AllocLocal(8), g.AllocLocal(8)}
+	// byWord moves words up if the divisor has only three.
+	byWord := func(w []op) {
+		g.CMPQ(given[3], operand.U8(0))
 		g.unless(g.JNE, func() {
-			g.CMPQ(u[3], d(2))
-			g.JEQ(label("rare"))
+			for i := len(w) - 1; i > 0; i-- {
+				g.MOVQ(w[i-1], w[i])
+			}
+			g.XORQ(w[0], w[0])
 		})
-		g.MULXQ(field(div, "divisor_v"), f, q)
-		g.ADDQ(u[3], f)
-		g.ADCQ(u[4], q)
-		g.SUBQ(d(2), u[2])
-		g.SBBQ(d(3), u[3])
-		g.MULXQ(d(2), t, s)
-		g.MOVQ(d(3), u[4])
-		g.IMULQ(q, u[4])
-		g.SUBQ(u[4], u[3])
-		g.SUBQ(t, u[2])
-		g.SBBQ(s, u[3])
-		g.MOVQ(u[2], t)
-		g.MOVQ(u[3], s)
-		g.ADDQ(d(2), t)
-		g.ADCQ(d(3), s)
-		g.CMPQ(u[3], f)
-		g.CMOVQCC(t, u[2])
-		g.CMOVQCC(s, u[3])
-		g.ADCQ(operand.U8(0), q)
-		g.CMPQ(u[2], d(2))
-		g.MOVQ(u[3], t)
-		g.SBBQ(d(3), t)
-		g.unless(g.JCS, func() {
-			g.SUBQ(d(2), u[2])
-			g.MOVQ(t, u[3])
-			g.INCQ(q)
-		})
-		g.MULXQ(d(0), f, t)
-		g.MULXQ(d(1), s, u[4])
-		g.ADDQ(t, s)
-		g.ADCQ(operand.U8(0), u[4])
-		g.SUBQ(f, u[0])
-		g.SBBQ(s, u[1])
-		g.SBBQ(u[4], u[2])
-		g.SBBQ(operand.U8(0), u[3])
-		g.JCS(label("rare"))
-		g.MOVQ(q, u[4])
-		g.Label(end)
 	}
 
-	g.MOVQ(field(div, "divisor_shift"), reg.RCX)
-	for i := range 3 {
-		g.SHRQ(reg.CL, u[i+1], u[i])
+	g.Comment("The divisor comes first, so that its reciprocal is found during the product.")
+	g.moveAll(given, u[:4])
+	byWord(u[:4])
+	g.normalizer(u[3])
+	g.MOVQ(reg.RDX, reg.RCX)
+	g.scale(u[:4])
+	g.moveAll(u[:4], d)
+	g.reciprocal(v, u[2], u[3])
+
+	g.product(u, words(g.Param("x")), words(g.Param("y")))
+	g.compare(u[4:], given, reg.RAX)
+	g.JCC(label("refuse"))
+	byWord(u)
+	g.MOVQ(reg.RCX, reg.RDX)
+	g.scale(u)
+	for i := 3; i >= 0; i-- {
+		end := fmt.Sprint("end", i)
+		g.Comment(fmt.Sprint("Digit ", i))
+		g.XORL(reg.EDX, reg.EDX)
+		g.compare(u[i+3:i+5], []op{d[3], operand.U8(0)}, reg.RAX)
+		g.JCS(label(end))
+		g.longDigit(u[i:], d, v)
+		g.Label(end)
+		g.MOVQ(reg.RDX, q[i])
 	}
-	g.SHRXQ(reg.RCX, u[3], u[3])
-	g.Load(g.Param("n"), t)
-	for i, w := range u {
-		g.MOVQ(w, word(t, (i+4)%8))
+	g.storeTail(u[:4], d)
+	g.returnDone(1)
+	g.Label("refuse")
+	g.returnDone(0)
+}
+
+func (g *gen) reciprocal(v, lo, hi op) {
+	rem, mask, t := reg.R11, reg.RBX, reg.RAX
+	g.Comment("The reciprocal")
+	g.moveAll([]op{hi, operand.I32(-1)}, []op{reg.RDX, reg.RAX})
+	g.NOTQ(reg.RDX)
+	g.DIVQ(hi)
+	g.moveAll([]op{reg.RDX, reg.RAX}, []op{rem, v})
+	g.SUBQ(lo, rem)
+	g.SBBQ(mask, mask)
+	for range 2 { // mask is the top word of a remainder that may be negative
+		g.ADDQ(mask, v)
+		g.MOVQ(hi, t)
+		g.ANDQ(mask, t)
+		g.ADDQ(t, rem)
+		g.ADCQ(operand.U8(0), mask)
 	}
-	finish := func(done uint8) {
-		g.MOVB(operand.U8(done), reg.AL)
-		g.Store(reg.AL, g.ReturnIndex(0))
-		g.RET()
-	}
-	finish(1)
-	g.Label("rare")
-	finish(0)
+	g.MOVQ(v, reg.RDX)
+	g.MULXQ(lo, t, mask)
+	g.NOTQ(t)
+	g.SUBQ(mask, rem)
+	g.SBBQ(mask, mask)
+	g.ADDQ(mask, v)
+	chain(g.ADDQ, g.ADCQ, []op{lo, hi}, []op{t, rem})
+	g.SBBQ(t, t)
+	g.NOTQ(t)
+	g.ANDQ(mask, t)
+	g.ADDQ(t, v)
+}
+
+// longDigit divides u[:5] by d, leaving the digit in DX and the remainder in u[:4].
+func (g *gen) longDigit(u, d []op, v op) {
+	q, f, t, s, zero := reg.RDX, reg.RAX, reg.RBX, reg.RCX, operand.U8(0)
+	g.CMPQ(u[4], d[3])
+	g.unless(g.JNE, func() {
+		g.CMPQ(u[3], d[2])
+		g.JEQ(label("refuse"))
+	})
+	g.MOVQ(u[4], q)
+	g.MULXQ(v, f, q)
+	chain(g.ADDQ, g.ADCQ, u[3:], []op{f, q})
+	chain(g.SUBQ, g.SBBQ, d[2:], u[2:4])
+	g.MULXQ(d[2], t, s)
+	g.MOVQ(d[3], u[4])
+	g.IMULQ(q, u[4])
+	g.SUBQ(u[4], u[3])
+	chain(g.SUBQ, g.SBBQ, []op{t, s}, u[2:4])
+	g.moveAll(u[2:], []op{t, s})
+	chain(g.ADDQ, g.ADCQ, d[2:], []op{t, s})
+	g.CMPQ(u[3], f)
+	chain(g.CMOVQCC, g.CMOVQCC, []op{t, s}, u[2:4])
+	g.ADCQ(zero, q)
+	g.compare(u[2:4], d[2:], t)
+	g.unless(g.JCS, func() {
+		chain(g.SUBQ, g.SBBQ, d[2:], u[2:4])
+		g.INCQ(q)
+	})
+	g.MULXQ(d[0], f, t)
+	g.MULXQ(d[1], s, u[4])
+	chain(g.ADDQ, g.ADCQ, []op{t, zero}, []op{s, u[4]})
+	chain(g.SUBQ, g.SBBQ, []op{f, s, u[4], zero}, u[:4])
+	g.JCS(label("refuse"))
 }

@@ -35,5 +35,20 @@ func (t Tail) Then(rest Tail) Tail { return t | min(rest, Low) }
 // Up returns 1 if a magnitude with this tail and the low word q rounds up, or is
 // inexact under Exact, and otherwise 0.
 func (t Tail) Up(r kernel.Rounding, q uint64, negative bool) uint64 {
-	return (r.Limit(q, 4, negative) - uint64(t)) >> 63
+	if negative {
+		t += 8
+	}
+	return uint64(ups[r&7]) >> ((uint64(t) + q&1*4) & 63) & 1
 }
+
+// ups holds the answers of Up for each mode, a bit for each case.
+var ups = func() (ups [8]uint16) {
+	for r := range ups {
+		for i := range uint64(16) {
+			if i%4 > kernel.Rounding(r).Limit(i/4, 4, i >= 8) {
+				ups[r] |= 1 << i
+			}
+		}
+	}
+	return ups
+}()
