@@ -28,7 +28,7 @@ func testSeeded[T Word](t *testing.T) {
 				c := draw[T](src, op, r, []int{64, 64, 64, 52, 51, 37}[round%6], 80)
 				good, _ := c.split()
 				clean := c.keep(good)
-				everywhere(t, func(setup string) {
+				everywhere(func(setup string) {
 					c.checkApart(t, setup)
 					clean.checkApart(t, setup)
 				})
@@ -59,7 +59,7 @@ func testDivisor[T Word](t *testing.T, src oracle.Source, d T) {
 			}
 			good, _ := c.split()
 			c = c.keep(append(good, 0, 1, 2, 3))
-			everywhere(t, func(setup string) { c.checkApart(t, setup) })
+			everywhere(func(setup string) { c.checkApart(t, setup) })
 		}
 	}
 }
@@ -89,7 +89,7 @@ func testOperandSizes[T Word](t *testing.T) {
 					for range 36 {
 						c.push(sized(a), sized(b), sized(d))
 					}
-					everywhere(t, func(setup string) { c.checkApart(t, setup) })
+					everywhere(func(setup string) { c.checkApart(t, setup) })
 				}
 			}
 		}
@@ -99,7 +99,7 @@ func testOperandSizes[T Word](t *testing.T) {
 // A routine may stop anywhere and the answer still comes out, from a slower tier.
 // So this test alone shows that each takes ordinary work, whatever the mode and sign.
 func TestRoutinesFinishOrdinaryWork(t *testing.T) {
-	everywhere(t, func(setup string) {
+	everywhere(func(setup string) {
 		for op := range opSub + 1 {
 			for _, r := range oracle.Modes {
 				for _, d := range []int64{1e9, 1e15} {
@@ -170,7 +170,7 @@ func testGuardPages[T Word](t *testing.T) {
 				copy(a, c.a)
 				copy(b, c.b)
 				copy(d, c.d)
-				everywhere(t, func(setup string) {
+				everywhere(func(setup string) {
 					clear(pages[0])
 					c.check(t, setup, dst, a, b, d)
 					clear(dst)
@@ -188,7 +188,7 @@ func TestInPlace(t *testing.T) {
 	for op := range opSub + 1 {
 		for _, r := range oracle.Modes {
 			c := draw[int64](src, op, r, []int{64, 50}[r%2], 70)
-			everywhere(t, func(setup string) {
+			everywhere(func(setup string) {
 				for which := range 3 {
 					in := [3][]int64{slices.Clone(c.a), slices.Clone(c.b), slices.Clone(c.d)}
 					c.check(t, setup, in[which], in[0], in[1], in[2])
@@ -224,7 +224,7 @@ func TestFailurePosition(t *testing.T) {
 				if k.want[at].Err == nil {
 					t.Fatal("the planted element does not fail")
 				}
-				everywhere(t, func(setup string) { k.checkApart(t, setup) })
+				everywhere(func(setup string) { k.checkApart(t, setup) })
 			}
 		}
 	}
@@ -270,7 +270,7 @@ func TestRefusals(t *testing.T) {
 
 func TestStackArraysStayOnTheStack(t *testing.T) {
 	type price int64
-	everywhere(t, func(setup string) {
+	everywhere(func(setup string) {
 		allocs := testing.AllocsPerRun(5, func() {
 			var dst, a [40]price
 			for i := range a {
@@ -310,5 +310,5 @@ func fuzzCall[T Word](t *testing.T, op operation, r kernel.Rounding, a, b, d, st
 	for i := T(0); i < 37; i++ {
 		c.push(a+i*step, b-i/8, d+i%2*step)
 	}
-	everywhere(t, func(setup string) { c.checkApart(t, setup) })
+	everywhere(func(setup string) { c.checkApart(t, setup) })
 }

@@ -7,26 +7,18 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/internal/oracle"
 	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
 )
 
 // everywhere runs f on each backend, with each tuning variant forced.
-func everywhere(t testing.TB, f func(setup string)) {
-	host, backend := tuning.Host, Backend()
-	defer func() {
-		tuning.Host = host
-		if err := SetBackend(backend); err != nil {
-			t.Error(err)
-		}
-	}()
-	for _, name := range Backends() {
-		if err := SetBackend(name); err != nil {
-			t.Fatal(err)
-		}
+func everywhere(f func(setup string)) {
+	defer func(host tuning.CPU) { tuning.Host = host }(tuning.Host)
+	for backend := range isa.Each {
 		for _, tuning.Host = range []tuning.CPU{{}, {SlowDivider: true, LastCache: 1}} {
-			f(fmt.Sprintf("%s %+v", name, tuning.Host))
+			f(fmt.Sprintf("%v %+v", backend, tuning.Host))
 		}
 	}
 }

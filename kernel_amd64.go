@@ -9,6 +9,7 @@ import (
 
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/internal/tuning"
+	"github.com/widemath/widemath/wide"
 )
 
 //go:generate go run -C internal/asmgen . ../..
@@ -121,6 +122,39 @@ func (j *job) scalar(p *scalarPlan, from, to int) int {
 	return j.generic(p, from, to)
 }
 
+func sumAsm(a []uint64, flip uint64) (done int, total, high uint64) {
+	if done = prefix(len(a), 32, isa.AVX512); done > 0 {
+		total, high = sumAVX512(&a[0], done, flip)
+	} else if done = prefix(len(a), 16, isa.AVX2); done > 0 {
+		total, high = sumAVX2(&a[0], done, flip)
+	}
+	return done, total, high
+}
+
+func dotAsm(a, b []uint64, signed bool) (done int, lo, hi, top uint64) {
+	if done = prefix(len(a), 16, isa.AVX512); done >= 48 {
+		// Each of a chunk's 2¹² steps errs by under 2⁻⁵² of a sum below 2¹⁴⁰. So rough is
+		// within 2¹⁰¹ of the total, which picks one of its candidates 2¹⁰⁴ apart.
+		low, mid, rough := dotAVX512(&a[0], &b[0], done, signed)
+		mid = (mid + low>>52) & (1<<52 - 1)
+		upper := int64(rough*0x1p-104-float64(int64(mid))*0x1p-52+(0x1p40+0.5)) - 1<<40
+		return done, low&(1<<52-1) | mid<<52, mid>>12 | uint64(upper)<<40, uint64(upper >> 24)
+	}
+	if done = prefix(len(a), 4, isa.AVX2); done > 0 {
+		lo, hi, top = dotAMD64(&a[0], &b[0], done, signed)
+	}
+	return done, lo, hi, top
+}
+
+func mulWideAsm(dst []wide.Uint128, a, b []uint64, signed bool) (done int) {
+	if done = prefix(len(a), 16, isa.AVX512); done > 0 {
+		mulWideAVX512(&dst[0].Lo, &a[0], &b[0], done, signed)
+	} else if done = prefix(len(a), 4, isa.AVX2); done > 0 {
+		mulWideAMD64(&dst[0].Lo, &a[0], &b[0], done, signed)
+	}
+	return done
+}
+
 //go:noescape
 func mulRatioSmallAVX512(j *job, from, to int) int
 
@@ -174,3 +208,21 @@ func mulRatioBMI2(j *job, from, to int, p *scalarPlan) int
 
 //go:noescape
 func mulDivBMI2(j *job, from, to int, p *scalarPlan) int
+
+//go:noescape
+func sumAVX512(a *uint64, n int, flip uint64) (total, high uint64)
+
+//go:noescape
+func sumAVX2(a *uint64, n int, flip uint64) (total, high uint64)
+
+//go:noescape
+func dotAVX512(a, b *uint64, n int, signed bool) (low, mid uint64, rough float64)
+
+//go:noescape
+func dotAMD64(a, b *uint64, n int, signed bool) (lo, hi, top uint64)
+
+//go:noescape
+func mulWideAVX512(dst, a, b *uint64, n int, signed bool)
+
+//go:noescape
+func mulWideAMD64(dst, a, b *uint64, n int, signed bool)

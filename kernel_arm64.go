@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/widemath/widemath/internal/isa"
+	"github.com/widemath/widemath/wide"
 )
 
 // Routines are called directly: through a table, the slices would escape.
@@ -51,6 +52,27 @@ func (j *job) scalar(p *scalarPlan, from, to int) int {
 	return j.generic(p, from, to)
 }
 
+func sumAsm(a []uint64, flip uint64) (done int, total, high uint64) {
+	if done = prefix(len(a), 8, isa.NEON); done > 0 {
+		total, high = sumNEON(&a[0], done, flip)
+	}
+	return done, total, high
+}
+
+func dotAsm(a, b []uint64, signed bool) (done int, lo, hi, top uint64) {
+	if done = prefix(len(a), 2, isa.NEON); done > 0 {
+		lo, hi, top = dotARM64(&a[0], &b[0], done, signed)
+	}
+	return done, lo, hi, top
+}
+
+func mulWideAsm(dst []wide.Uint128, a, b []uint64, signed bool) (done int) {
+	if done = prefix(len(a), 2, isa.NEON); done > 0 {
+		mulWideARM64(&dst[0].Lo, &a[0], &b[0], done, signed)
+	}
+	return done
+}
+
 //go:noescape
 func narrowNEON(j *job, from, to int) int
 
@@ -68,3 +90,12 @@ func mulDivARM64(j *job, from, to int, p *scalarPlan) int
 
 //go:noescape
 func divideARM64(j *job, from, to int) int
+
+//go:noescape
+func sumNEON(a *uint64, n int, flip uint64) (total, high uint64)
+
+//go:noescape
+func dotARM64(a, b *uint64, n int, signed bool) (lo, hi, top uint64)
+
+//go:noescape
+func mulWideARM64(dst, a, b *uint64, n int, signed bool)

@@ -542,3 +542,104 @@ store:
 done:
 	MOVD rI, ret+24(FP)
 	RET
+
+// The routines of Sum, Dot and MulWide are given a positive multiple of their step.
+
+// sumNEON needs no carries: it keeps the wrapping total, and the sum of the high
+// halves. An even number of flips leaves the first as it is.
+//
+// func sumNEON(a *uint64, n int, flip uint64) (total, high uint64)
+TEXT ·sumNEON(SB), NOSPLIT, $0-40
+	MOVD a+0(FP), rA
+	MOVD n+8(FP), rEnd
+	SPLAT(flip+16(FP), V20)
+	PAIR(EOR2, vP, vP, vP)
+	PAIR(EOR2, vQ, vQ, vQ)
+	PAIR(EOR2, vE, vE, vE)
+
+loop:
+	VLD1.P 64(rA), [V0.D2, V1.D2, V2.D2, V3.D2]
+	PAIR(ADD2, vA, vB, vD)
+	PAIR(ADD2, vD, vP, vP)
+	WITH(EOR2, vFlip, vA, vA)
+	WITH(EOR2, vFlip, vB, vB)
+	UNARY(USRA32, vA, vQ)
+	UNARY(USRA32, vB, vE)
+	SUBS   $8, rEnd
+	BNE    loop
+
+	PAIR(ADD2, vE, vQ, vQ)
+	VADD   V9.D2, V8.D2, V8.D2
+	VADD   V11.D2, V10.D2, V10.D2
+	VADDP  V10.D2, V8.D2, V8.D2
+	VMOV   V8.D[0], R10
+	VMOV   V8.D[1], R11
+	MOVD   R10, total+24(FP)
+	MOVD   R11, high+32(FP)
+	RET
+
+// PRODUCTS sets R11:R10 and R13:R12 to the next two products.
+#define PRODUCTS(MULH) \
+	LDP.P 16(rA), (R14, R15) \
+	LDP.P 16(rB), (R16, R17) \
+	MUL   R14, R16, R10      \
+	MULH  R14, R16, R11      \
+	MUL   R15, R17, R12      \
+	MULH  R15, R17, R13
+
+#define ACCUMULATE(lo, hi, top) ADDS lo, R19; ADCS hi, R20; ADC top, R21
+
+// func dotARM64(a, b *uint64, n int, signed bool) (lo, hi, top uint64)
+TEXT ·dotARM64(SB), NOSPLIT, $0-56
+	MOVD  a+0(FP), rA
+	MOVD  b+8(FP), rB
+	MOVD  n+16(FP), rEnd
+	MOVBU signed+24(FP), rKind
+	MOVD  ZR, R19
+	MOVD  ZR, R20
+	MOVD  ZR, R21
+	CBNZ  rKind, withSigns
+
+plain:
+	PRODUCTS(UMULH)
+	ACCUMULATE(R10, R11, ZR)
+	ACCUMULATE(R12, R13, ZR)
+	SUB  $2, rEnd
+	CBNZ rEnd, plain
+	B    done
+
+withSigns:
+	PRODUCTS(SMULH)
+	ASR  $63, R11, R14
+	ASR  $63, R13, R15
+	ACCUMULATE(R10, R11, R14)
+	ACCUMULATE(R12, R13, R15)
+	SUB  $2, rEnd
+	CBNZ rEnd, withSigns
+
+done:
+	MOVD R19, lo+32(FP)
+	MOVD R20, hi+40(FP)
+	MOVD R21, top+48(FP)
+	RET
+
+#define WIDEN(MULH, loop) \
+loop:                       \
+	PRODUCTS(MULH)          \
+	STP  (R10, R11), (rDst)   \
+	STP  (R12, R13), 16(rDst) \
+	ADD  $32, rDst          \
+	SUB  $2, rEnd           \
+	CBNZ rEnd, loop         \
+	RET
+
+// func mulWideARM64(dst, a, b *uint64, n int, signed bool)
+TEXT ·mulWideARM64(SB), NOSPLIT, $0-33
+	MOVD  dst+0(FP), rDst
+	MOVD  a+8(FP), rA
+	MOVD  b+16(FP), rB
+	MOVD  n+24(FP), rEnd
+	MOVBU signed+32(FP), rKind
+	CBNZ  rKind, withSigns
+	WIDEN(UMULH, plain)
+	WIDEN(SMULH, withSigns)

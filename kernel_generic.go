@@ -7,6 +7,7 @@ import (
 
 	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
 )
 
 // The portable routines: the twins of the assembly, under the terms stated on
@@ -115,11 +116,9 @@ func mulRatioGeneric(dst, a []uint64, p *fixedRatio, t *rule) int {
 func mulDivGeneric[T Word, B operand](dst, a, b []uint64, p *reciprocal, j *job) int {
 	dst = dst[:len(a)]
 	for i, x := range a {
-		y := pick[B](b, i, j.m)
-		hi, lo := bits.Mul64(x, y)
+		hi, lo := product[T](x, pick[B](b, i, j.m))
 		var negative uint64
 		if signed[T]() {
-			hi -= signOf(x)&y + signOf(y)&x
 			negative = hi >> 63
 		}
 		lo, carry := bits.Add64(lo, p.addLo[negative], 0)
@@ -363,4 +362,48 @@ func sumOne[T Word, S plus | minus](dst *T, x, y T) bool {
 	}
 	*dst = result
 	return true
+}
+
+// sumGeneric adds each a[i]^flip to sum.
+func sumGeneric(sum wide.Uint128, a []uint64, flip uint64) wide.Uint128 {
+	for ; len(a) >= 4; a = a[4:] {
+		sum = sum.WrappingAdd(wide.Uint128{Lo: a[0] ^ flip}).WrappingAdd(wide.Uint128{Lo: a[1] ^ flip}).
+			WrappingAdd(wide.Uint128{Lo: a[2] ^ flip}).WrappingAdd(wide.Uint128{Lo: a[3] ^ flip})
+	}
+	for _, x := range a {
+		sum = sum.WrappingAdd(wide.Uint128{Lo: x ^ flip})
+	}
+	return sum
+}
+
+// product returns x·y, in two's complement if T is signed.
+func product[T Word](x, y uint64) (hi, lo uint64) {
+	hi, lo = bits.Mul64(x, y)
+	if ^T(0) < 0 {
+		hi -= signOf(x)&y + signOf(y)&x
+	}
+	return hi, lo
+}
+
+// dotGeneric adds each a[i]·b[i] to top:hi:lo.
+func dotGeneric[T Word](lo, hi, top uint64, a, b []uint64) wide.Int256 {
+	b = b[:len(a)]
+	for i, x := range a {
+		pHi, pLo := product[T](x, b[i])
+		if ^T(0) < 0 { // taken first, so that the carries below stay in the flags
+			top += signOf(pHi)
+		}
+		var carry uint64
+		lo, carry = bits.Add64(lo, pLo, 0)
+		hi, carry = bits.Add64(hi, pHi, carry)
+		top, _ = bits.Add64(top, 0, carry)
+	}
+	return fromWords(lo, hi, top)
+}
+
+func mulWideGeneric[T Word](dst []wide.Uint128, a, b []uint64) {
+	dst, b = dst[:len(a)], b[:len(a)]
+	for i, x := range a {
+		dst[i].Hi, dst[i].Lo = product[T](x, b[i])
+	}
 }

@@ -31,6 +31,7 @@
 #define UCVTF2(m, n, d)  VEC(0x6e61d800, 0, n, d) // ucvtf
 #define FCVTNU2(m, n, d) VEC(0x6e61a800, 0, n, d) // fcvtnu
 #define XTN2(m, n, d)    VEC(0x0ea12800, 0, n, d) // xtn
+#define USRA32(m, n, d)  VEC(0x6f601400, 0, n, d) // usra
 #define SIGN2(m, n, d)   VEC(0x4ee0a800, 0, n, d) // cmlt
 
 // Four elements lie in a pair of registers, named by the first. PAIR applies an

@@ -2,24 +2,17 @@
 
 package widemath
 
-import (
-	"runtime"
-	"unsafe"
-)
-
-// The race detector cannot see into assembly, so it is told what was touched.
+// The race detector cannot see into assembly, so what that touches is also copied,
+// which it does see. (runtime.RaceReadRange would move the slices to the heap.)
 
 func raceRead(s []uint64) {
-	if len(s) > 0 {
-		runtime.RaceReadRange(unsafe.Pointer(&s[0]), 8*len(s))
+	var scratch [256]uint64
+	for len(s) > 0 {
+		s = s[copy(scratch[:], s):]
 	}
 }
 
-func raceWrite(s []uint64) {
-	if len(s) > 0 {
-		runtime.RaceWriteRange(unsafe.Pointer(&s[0]), 8*len(s))
-	}
-}
+func raceWrite(s []uint64) { copy(s, s[:len(s):len(s)]) }
 
 func raceDone(j *job, from, to int) {
 	if from < to {

@@ -24,6 +24,7 @@ var files = map[string]func(*gen){
 		avx512{g}.elementwise()
 		avx2{g}.elementwise()
 		g.scalarLoops()
+		g.totals()
 	},
 	"wide/steps_amd64.s": (*gen).wideSteps,
 }

@@ -1,0 +1,112 @@
+package widemath
+
+import (
+	"errors"
+	"math/big"
+	"slices"
+	"testing"
+	"unsafe"
+
+	"github.com/widemath/widemath/internal/guarded"
+	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/wide"
+)
+
+func TestTotals(t *testing.T) {
+	t.Run("uint64", testTotals[uint64])
+	t.Run("int64", testTotals[int64])
+}
+
+func testTotals[T Word](t *testing.T) {
+	src, typ := oracle.NewSource(7), oracle.WordType[T]()
+	fill := func(s []T) []T {
+		for i := range s {
+			s[i] = oracle.ToWord[T](src.Value(typ))
+		}
+		return s
+	}
+	a, b, page := as[T](guarded.Page(t)), as[T](guarded.Page(t)), guarded.Page(t)
+	dst := unsafe.Slice((*wide.Uint128)(unsafe.Pointer(&page[0])), len(page)/2)
+	for n := range 100 {
+		checkTotals(t, dst[:n], fill(a[:n]), fill(b[:n]))
+		checkTotals(t, dst[len(dst)-n:], fill(a[len(a)-n:]), fill(b[len(b)-n:]))
+	}
+
+	// The accumulators at their fullest, over more than one chunk.
+	const n = chunk + 70
+	dst = make([]wide.Uint128, n)
+	checkTotals(t, dst, fill(make([]T, n)), fill(make([]T, n)))
+	most, least := oracle.ToWord[T](typ.Max()), oracle.ToWord[T](typ.Min())
+	for _, pair := range [][2]T{{most, most}, {least, least}, {least, most}, {1<<52 - 1, 1}, {^T(0), 1}} {
+		checkTotals(t, dst, slices.Repeat(pair[:1], n), slices.Repeat(pair[1:], n))
+	}
+	checkTotals(t, dst, slices.Repeat([]T{most, -most}, n/2), slices.Repeat([]T{most - 1}, n))
+}
+
+func checkTotals[T Word](t *testing.T, dst []wide.Uint128, a, b []T) {
+	sum, dot, products := new(big.Int), new(big.Int), make([]wide.Uint128, len(a))
+	for i := range a {
+		p := oracle.Mul(oracle.Word(a[i]), oracle.Word(b[i]))
+		sum.Add(sum, oracle.Word(a[i]))
+		dot.Add(dot, p)
+		products[i] = wide.Uint128{Lo: oracle.ToWord[uint64](p), Hi: oracle.ToWord[uint64](p.Rsh(p, 64))}
+	}
+	everywhere(func(setup string) {
+		if got := Sum(a); got.Big().Cmp(sum) != 0 {
+			t.Fatalf("%s: Sum of %d = %v, want %v", setup, len(a), got, sum)
+		}
+		if got, err := Dot(a, b); err != nil || got.Big().Cmp(dot) != 0 {
+			t.Fatalf("%s: Dot of %d = %v, %v, want %v", setup, len(a), got, err, dot)
+		}
+		clear(dst)
+		if err := mulWide(dst, a, b); err != nil || !slices.Equal(dst, products) {
+			t.Fatalf("%s: MulWide of %d is wrong: %v", setup, len(a), err)
+		}
+	})
+}
+
+func TestTotalsRefuse(t *testing.T) {
+	memory := make([]uint64, 32)
+	dst, apart := unsafe.Slice((*wide.Uint128)(unsafe.Pointer(&memory[8])), 4), memory[28:]
+	for at := range 24 {
+		var want error
+		if 4 < at && at < 16 {
+			want = ErrOverlap
+		}
+		if in := memory[at : at+4]; MulWide(dst, in, apart) != want || MulWide(dst, apart, in) != want {
+			t.Errorf("an input at word %d: want %v", at, want)
+		}
+	}
+	_, err := Dot(apart, apart[1:])
+	for _, err := range []error{err, MulWide(dst, apart, apart[1:]), MulWideInt(nil, []int64{1}, []int64{1})} {
+		if !errors.Is(err, ErrLength) {
+			t.Errorf("got %v, want %v", err, ErrLength)
+		}
+	}
+}
+
+func TestTotalsDoNotAllocate(t *testing.T) {
+	everywhere(func(setup string) {
+		if n := testing.AllocsPerRun(5, func() {
+			var a [70]int64
+			var dst [70]wide.Int128
+			Sum(a[:])
+			Dot(a[:], a[:])
+			MulWideInt(dst[:], a[:], a[:])
+		}); n != 0 {
+			t.Errorf("%s: %v allocations", setup, n)
+		}
+	})
+}
+
+func FuzzTotals(f *testing.F) {
+	f.Add(uint64(1<<64-1), uint64(1<<63), uint64(12345), uint8(70))
+	f.Fuzz(func(t *testing.T, x, y, step uint64, n uint8) {
+		a, b := make([]uint64, n), make([]uint64, n)
+		for i := range a {
+			a[i], b[i] = x+uint64(i)*step, y-uint64(i/3)
+		}
+		checkTotals(t, make([]wide.Uint128, n), a, b)
+		checkTotals(t, make([]wide.Uint128, n), as[int64](a), as[int64](b))
+	})
+}
