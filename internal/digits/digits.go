@@ -30,14 +30,6 @@ func Put8(dst []byte, x uint64) {
 	binary.LittleEndian.PutUint64(dst, q|(x-q*10)<<8|0x3030303030303030)
 }
 
-// Sign takes a leading + or - off text.
-func Sign[S Text](text S) (rest S, negative bool) {
-	if len(text) > 0 && (text[0] == '-' || text[0] == '+') {
-		return text[1:], text[0] == '-'
-	}
-	return text, false
-}
-
 // ParseError wraps err with the text that caused it, cut short if it is long.
 // It keeps no reference to the text, so a caller's buffer can stay on the stack.
 func ParseError[S Text](text S, err error) error {

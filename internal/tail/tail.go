@@ -27,6 +27,9 @@ func Of(rem, d uint64) Tail {
 	return Tail(min(rem, 1) + 1 - below + above)
 }
 
+// Beside classes a fraction above 0 that compares with ½ as side does with 0.
+func Beside(side int) Tail { return Tail(int(Half) + max(-1, min(side, 1))) }
+
 // Then returns the tail of a fraction that had the tail rest dropped from it
 // before it was classed as t. The divisor of t must be even, so that no step
 // between two of its remainders crosses ½.

@@ -1,0 +1,125 @@
+package fixed
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+
+	"github.com/widemath/widemath/internal/digits"
+	"github.com/widemath/widemath/internal/tail"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+// MaxTextLen is the length in bytes of the longest text that is parsed. A longer one
+// is a [kernel.ErrSyntax].
+const MaxTextLen = 1 << 16
+
+var (
+	errTooLong   = fmt.Errorf("%w: longer than %d bytes", kernel.ErrSyntax, MaxTextLen)
+	errNotFinite = fmt.Errorf("%w: not a finite number", kernel.ErrDomain)
+)
+
+// Parse reads a sign, digits with a point and an exponent, all but the digits being
+// optional: -1.5, .5, 5., 010, 4.5e+08. It rounds once, by r, from all the digits to
+// the scale s, in time linear in the text. For an unsigned T, a value below zero is a
+// [kernel.ErrOverflow] even where it would round to 0. An error quotes the text.
+func Parse[T Integer](text string, s Scale, r kernel.Rounding) (Decimal[T], error) {
+	return parse[T](text, int(s), r)
+}
+
+// ParseBytes is [Parse] for bytes.
+func ParseBytes[T Integer](text []byte, s Scale, r kernel.Rounding) (Decimal[T], error) {
+	return parse[T](text, int(s), r)
+}
+
+// ParseExact is [Parse] at the scale that the text is written to: 2 for 1.50, 4 for
+// 15e-4 and 0 for 1.5e3.
+func ParseExact[T Integer](text string) (Decimal[T], error) {
+	return parse[T](text, asWritten, kernel.Exact)
+}
+
+// MustParse is [ParseExact] for constants. It panics on an error.
+func MustParse[T Integer](text string) Decimal[T] {
+	x, err := ParseExact[T](text)
+	if err != nil {
+		panic(err)
+	}
+	return x
+}
+
+// FromFloat64 reads f as the shortest decimal that gives f back, so that 0.29 is
+// 0.29, and rounds that as [Parse] does. NaN and ±Inf are a [kernel.ErrDomain].
+func FromFloat64[T Integer](f float64, s Scale, r kernel.Rounding) (Decimal[T], error) {
+	if math.IsNaN(f) || math.IsInf(f, 0) {
+		return Decimal[T]{}, errNotFinite
+	}
+	var buf [32]byte
+	return ParseBytes[T](strconv.AppendFloat(buf[:0], f, 'g', -1, 64), s, r)
+}
+
+// asWritten in place of a scale takes it from the text.
+const asWritten = -1
+
+func parse[T Integer, S digits.Text](text S, s int, r kernel.Rounding) (Decimal[T], error) {
+	// The common case: up to 18 digits, no exponent, and nothing to round.
+	rest, negative := digits.Sign(text)
+	if word, fraction, ok := digits.Short(rest); ok && r <= kernel.HalfEven {
+		scale := s
+		if s == asWritten {
+			scale = fraction
+		}
+		if k := uint(scale - fraction); k < 20 && scale <= int(MaxScale) {
+			if hi, lo := kernel.MulWide(word, digits.Pow10[k]); hi|lo>>63 == 0 && (!negative || signed[T]()) {
+				return Decimal[T]{fromWord[T](lo, negative), Scale(scale)}, nil
+			}
+		}
+	}
+	x, err := parseAny[T](rest, negative, s, r)
+	if len(text) > MaxTextLen {
+		err = errTooLong
+	}
+	if err != nil {
+		return Decimal[T]{}, digits.ParseError(text, err)
+	}
+	return x, nil
+}
+
+func parseAny[T Integer, S digits.Text](text S, negative bool, s int, r kernel.Rounding) (Decimal[T], error) {
+	whole, fraction, exponent, ok := digits.Scientific(text[:min(len(text), MaxTextLen)])
+	if !ok {
+		return Decimal[T]{}, kernel.ErrSyntax
+	}
+	if s == asWritten {
+		s = min(max(len(fraction)-exponent, 0), int(MaxScale)+1)
+	}
+	if err := check(Scale(s), r); err != nil {
+		return Decimal[T]{}, err
+	}
+
+	// The units are the first keep digits, with zeros for any that are missing.
+	keep := len(whole) + exponent + s
+	var v truncated
+	left := keep
+	for _, part := range [...]S{whole, fraction} {
+		kept := min(max(left, 0), len(part))
+		for i := 0; i < kept && v.err == nil; i += 19 {
+			group := part[i:min(i+19, kept)]
+			if v = v.shift(len(group)); v.err == nil {
+				v.abs, v.err = v.abs.Add(wide.Uint256From64(digits.Word(group)))
+			}
+		}
+		for i := kept; i < len(part); i++ {
+			if digit := uint64(part[i] - '0'); i == left {
+				v.tail = tail.Of(digit, 10)
+			} else {
+				v.tail = v.tail.Then(tail.Tail(digit))
+			}
+		}
+		left -= len(part)
+	}
+	if negative && !signed[T]() && v != (truncated{}) {
+		return Decimal[T]{}, kernel.ErrOverflow
+	}
+	return round[T](v.shift(max(left, 0)), negative, Scale(s), r)
+}

@@ -1,0 +1,111 @@
+package fixed
+
+import (
+	"math/big"
+
+	"github.com/widemath/widemath/internal/tail"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+// Pow returns xⁿ, correctly rounded by r to the scale to. 0⁰ is 1, and 0 to a
+// negative power is a [kernel.ErrDivideByZero]. It may allocate.
+func (x Decimal[T]) Pow(n int64, to Scale, r kernel.Rounding) (Decimal[T], error) {
+	if err := check(to, r); err != nil {
+		return Decimal[T]{}, err
+	}
+	abs, negative := split(x.units)
+	return round[T](pow(abs, x.scale, n, to), negative && n&1 != 0, to, r)
+}
+
+// pow returns (abs/10^s)ⁿ·10^to, by the quickest method that decides it.
+func pow(abs wide.Uint256, s Scale, n int64, to Scale) truncated {
+	num, den, m := abs, powers[s], uint64(max(n, -n))
+	if n < 0 {
+		num, den = den, num
+	}
+	switch {
+	case m == 0 || num == den:
+		return truncated{abs: powers[to]}
+	case num.IsZero() || den.IsZero():
+		return quotient(num, one, den)
+	case n > 0 && m <= uint64(256/abs.BitLen()):
+		whole, err := abs.Pow(m)
+		return truncated{abs: whole, err: err}.shift(int(to) - int(s)*int(m))
+	}
+	if v, ok := powByFloats(num, den, m, to); ok {
+		return v
+	}
+	// In lowest terms, twice the result is an integer only if denᵐ divides 2·10^to. For
+	// m > 256 that takes den = 1, and then the result overflows. So past this bound
+	// there is no exact case and no tie, and refining comes to an end.
+	if m <= 256 {
+		exponent := new(big.Int).SetUint64(m)
+		top, bottom := new(big.Int).Exp(num.Big(), exponent, nil), new(big.Int).Exp(den.Big(), exponent, nil)
+		halves, rem := top.QuoRem(top.Lsh(top.Mul(top, bigPowers[to]), 1), bottom, new(big.Int))
+		return fromHalves(halves, rem.Sign() != 0)
+	}
+	return refine(to, func(w uint) (y, err *big.Int) {
+		// 128 more bits bring the error of n·ln x below one unit.
+		z := lnFixed(abs.Big(), s, w+128)
+		return expScaled(z.Rsh(z.Mul(z, big.NewInt(n)), 128), to, w)
+	})
+}
+
+// A float is mantissa·2^exponent, with the mantissa's top bit set.
+type float struct {
+	mantissa wide.Uint256
+	exponent int
+}
+
+func toFloat(x wide.Uint256) float {
+	spare := 256 - x.BitLen()
+	return float{x.WrappingLsh(uint(spare)), -spare}
+}
+
+// mul sets x to x·y, low by under ε = 2⁻²⁵⁴ of it.
+func (x *float) mul(y *float) {
+	hi, _ := x.mantissa.MulWide(y.mantissa)
+	x.exponent += y.exponent + 256
+	if hi.W3>>63 == 0 {
+		hi = hi.WrappingAdd(hi)
+		x.exponent--
+	}
+	x.mantissa = hi
+}
+
+// powByFloats squares and multiplies at 256 bits, and reports whether that is enough.
+//
+// The base is low by under ε, and if a power k is low by under (2k − 1)·ε then so are
+// powers 2k and k+1 in their turn. With 10^to, the result is low by under 2m·ε of
+// itself, which is under 16m units of a mantissa below 2²⁵⁶.
+func powByFloats(num, den wide.Uint256, m uint64, to Scale) (v truncated, ok bool) {
+	top, bottom := toFloat(num), toFloat(den)
+	q, _, _ := top.mantissa.MulDivRem(wide.Uint256{W3: 1 << 63}, bottom.mantissa) // 2²⁵⁴ ≤ q < 2²⁵⁶
+	base := toFloat(q)
+	base.exponent += top.exponent - bottom.exponent - 255
+	z := base
+	for i := wide.Uint128From64(m).BitLen() - 2; i >= 0; i-- {
+		if z.mul(&z); m>>i&1 != 0 {
+			z.mul(&base)
+		}
+		// Powers only move away from 1, and 10^to is below 2¹²⁷.
+		if z.exponent > 1 {
+			return tooLarge, true
+		} else if z.exponent < -256-130 {
+			return tiny, true
+		}
+	}
+	scale := toFloat(powers[to])
+	z.mul(&scale)
+
+	// If bounds strictly below and above lie in the same half unit, so does the result.
+	low := z.mantissa.WrappingSub(one)
+	high, err := z.mantissa.Add(wide.Uint256From64(m).WrappingLsh(4))
+	drop := uint(-z.exponent - 1)
+	halves := low.Rsh(drop)
+	if err != nil || z.exponent >= 0 || halves != high.Rsh(drop) {
+		return v, false
+	}
+	return truncated{abs: halves.Rsh(1), tail: tail.Low + 2*tail.Tail(halves.W0&1)}, true
+}

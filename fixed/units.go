@@ -1,0 +1,168 @@
+package fixed
+
+import (
+	"cmp"
+	"unsafe"
+
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+// This file is the one place that tells the six types apart. Their sizes are known
+// when a method is compiled, so only the test of signedness is left to run time.
+
+func size[T Integer]() uintptr { return unsafe.Sizeof(*new(T)) }
+
+func is[U, T Integer]() bool {
+	_, same := any((*T)(nil)).(*U)
+	return same
+}
+
+func signed[T Integer]() bool {
+	switch unsafe.Sizeof(*new(T)) {
+	case 8:
+		return is[int64, T]()
+	case 16:
+		return is[wide.Int128, T]()
+	}
+	return is[wide.Int256, T]()
+}
+
+// as reads x as a type of the same size.
+func as[U, T Integer](x T) U { return *(*U)(unsafe.Pointer(&x)) }
+
+// back is as for a result and its error.
+func back[T, U Integer](x U, err error) (T, error) { return *(*T)(unsafe.Pointer(&x)), err }
+
+// powers holds every power of ten that fits 256 bits.
+var powers = func() (all [78]wide.Uint256) {
+	all[0].W0 = 1
+	for k := 1; k < len(all); k++ {
+		all[k] = all[k-1].WrappingMul(wide.Uint256From64(10))
+	}
+	return all
+}()
+
+// holdsPower reports whether 10^k is an integer of T's size, signed or not.
+func holdsPower[T Integer](k int) bool { return uint(k) <= uint(unsafe.Sizeof(*new(T))*8-1)*3/10 }
+
+// power returns 10^k, given holdsPower. Words lie least significant first.
+func power[T Integer](k int) T { return *(*T)(unsafe.Pointer(&powers[k])) }
+
+// split returns the magnitude and the sign of x.
+func split[T Integer](x T) (abs wide.Uint256, negative bool) {
+	switch isSigned := signed[T](); {
+	case size[T]() == 8 && isSigned:
+		v := as[int64](x)
+		return wide.Uint256{W0: uint64(max(v, -v))}, v < 0
+	case size[T]() == 8:
+		return wide.Uint256{W0: as[uint64](x)}, false
+	case size[T]() == 16:
+		m := as[wide.Uint128](x)
+		if v := as[wide.Int128](x); isSigned {
+			m, negative = v.Magnitude(), v.Hi < 0
+		}
+		return wide.Uint256{W0: m.Lo, W1: m.Hi}, negative
+	case isSigned:
+		v := as[wide.Int256](x)
+		return v.Magnitude(), v.W3 < 0
+	}
+	return as[wide.Uint256](x), false
+}
+
+// join is the inverse of split, if T holds the value. −0 is 0.
+func join[T Integer](abs wide.Uint256, negative bool) (x T, ok bool) {
+	spare := 8*int(size[T]()) - abs.BitLen()
+	if negative = negative && !abs.IsZero(); negative {
+		abs = wide.Uint256{}.WrappingSub(abs)
+	}
+	words := [4]uint64{abs.W0, abs.W1, abs.W2, abs.W3}
+	readsNegative := signed[T]() && words[size[T]()/8-1]>>63 != 0
+	return *(*T)(unsafe.Pointer(&words)), spare >= 0 && readsNegative == negative
+}
+
+func compare[T Integer](x, y T) int {
+	switch isSigned := signed[T](); {
+	case size[T]() == 8 && isSigned:
+		return cmp.Compare(as[int64](x), as[int64](y))
+	case size[T]() == 8:
+		return cmp.Compare(as[uint64](x), as[uint64](y))
+	case size[T]() == 16 && isSigned:
+		return as[wide.Int128](x).Cmp(as[wide.Int128](y))
+	case size[T]() == 16:
+		return as[wide.Uint128](x).Cmp(as[wide.Uint128](y))
+	case isSigned:
+		return as[wide.Int256](x).Cmp(as[wide.Int256](y))
+	}
+	return as[wide.Uint256](x).Cmp(as[wide.Uint256](y))
+}
+
+func add[T Integer](x, y T) (T, error) {
+	switch isSigned := signed[T](); {
+	case size[T]() == 8 && isSigned:
+		return back[T](kernel.AddInt(as[int64](x), as[int64](y)))
+	case size[T]() == 8:
+		return back[T](kernel.Add(as[uint64](x), as[uint64](y)))
+	case size[T]() == 16 && isSigned:
+		return back[T](as[wide.Int128](x).Add(as[wide.Int128](y)))
+	case size[T]() == 16:
+		return back[T](as[wide.Uint128](x).Add(as[wide.Uint128](y)))
+	case isSigned:
+		return back[T](as[wide.Int256](x).Add(as[wide.Int256](y)))
+	}
+	return back[T](as[wide.Uint256](x).Add(as[wide.Uint256](y)))
+}
+
+func sub[T Integer](x, y T) (T, error) {
+	switch isSigned := signed[T](); {
+	case size[T]() == 8 && isSigned:
+		return back[T](kernel.SubInt(as[int64](x), as[int64](y)))
+	case size[T]() == 8:
+		return back[T](kernel.Sub(as[uint64](x), as[uint64](y)))
+	case size[T]() == 16 && isSigned:
+		return back[T](as[wide.Int128](x).Sub(as[wide.Int128](y)))
+	case size[T]() == 16:
+		return back[T](as[wide.Uint128](x).Sub(as[wide.Uint128](y)))
+	case isSigned:
+		return back[T](as[wide.Int256](x).Sub(as[wide.Int256](y)))
+	}
+	return back[T](as[wide.Uint256](x).Sub(as[wide.Uint256](y)))
+}
+
+func mulDiv[T Integer](x, y, d T, r kernel.Rounding) (T, error) {
+	switch isSigned := signed[T](); {
+	case size[T]() == 8 && isSigned:
+		return back[T](kernel.MulDivInt(as[int64](x), as[int64](y), as[int64](d), r))
+	case size[T]() == 8:
+		return back[T](kernel.MulDiv(as[uint64](x), as[uint64](y), as[uint64](d), r))
+	case size[T]() == 16 && isSigned:
+		return back[T](as[wide.Int128](x).MulDiv(as[wide.Int128](y), as[wide.Int128](d), r))
+	case size[T]() == 16:
+		return back[T](as[wide.Uint128](x).MulDiv(as[wide.Uint128](y), as[wide.Uint128](d), r))
+	case isSigned:
+		return back[T](as[wide.Int256](x).MulDiv(as[wide.Int256](y), as[wide.Int256](d), r))
+	}
+	return back[T](as[wide.Uint256](x).MulDiv(as[wide.Uint256](y), as[wide.Uint256](d), r))
+}
+
+// mulSqrt needs x, y ≥ 0. The root is no larger than the larger of them, so it fits.
+func mulSqrt[T Integer](x, y T, r kernel.Rounding) (T, error) {
+	switch size[T]() {
+	case 8:
+		hi, lo := kernel.MulWide(as[uint64](x), as[uint64](y))
+		return back[T](kernel.SqrtWide(hi, lo, r))
+	case 16:
+		return back[T](as[wide.Uint128](x).MulSqrt(as[wide.Uint128](y), r))
+	}
+	return back[T](as[wide.Uint256](x).MulSqrt(as[wide.Uint256](y), r))
+}
+
+// fromWord returns ±x, for x < 2⁶³ and a sign that T allows.
+func fromWord[T Integer](x uint64, negative bool) T {
+	v := int64(x)
+	if negative {
+		v = -v
+	}
+	words := wide.Int256From64(v)
+	return *(*T)(unsafe.Pointer(&words))
+}
