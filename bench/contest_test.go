@@ -2,6 +2,7 @@ package bench
 
 import (
 	"math/big"
+	"strings"
 	"sync"
 	"testing"
 
@@ -12,7 +13,10 @@ import (
 const values = 1024
 
 // A problem is up to three operands and the oracle's answer. Decimals are in units.
-type problem struct{ a, b, d, want *big.Int }
+type problem struct {
+	a, b, d, want *big.Int
+	loose         bool // peers round twice here, so their last digit may be off by one
+}
 
 // An entrant is one library's way to do a contest's work.
 type entrant func(b *testing.B, name string, problems func() []problem)
@@ -52,6 +56,7 @@ func (c codec[T]) enter(impl string, loop func(out []T, in []args[T])) entrant {
 }
 
 func enter[I, O any](impl string, from func(*big.Int) I, to func(O) *big.Int, loop func(out []O, in []args[I])) entrant {
+	peer := impl != eachOfOurs && !strings.HasPrefix(impl, ours)
 	return func(b *testing.B, name string, problems func() []problem) {
 		run := func(b *testing.B) {
 			in, out := make([]args[I], values), make([]O, values)
@@ -71,7 +76,7 @@ func enter[I, O any](impl string, from func(*big.Int) I, to func(O) *big.Int, lo
 			}
 			b.StopTimer()
 			for i, p := range problems() {
-				if got := to(out[i]); got.Cmp(p.want) != 0 {
+				if got := to(out[i]); got.Cmp(p.want) != 0 && !(peer && p.loose && oracle.Sub(got, p.want).BitLen() == 1) {
 					b.Fatalf("%v, %v, %v gives %v, want %v", p.a, p.b, p.d, got, p.want)
 				}
 			}

@@ -42,7 +42,7 @@ func rootOf(bits int) func(oracle.Source) problem {
 }
 
 func BenchmarkKernel(b *testing.B) {
-	floor, even := sized(oracle.U64, kernel.Floor, 60, 60, 62), sized(oracle.I64, kernel.HalfEven, 60, 60, 62)
+	floor, nearest := sized(oracle.U64, kernel.Floor, 60, 60, 62), sized(oracle.I64, kernel.HalfEven, 60, 60, 62)
 	contest(b, "op=MulDiv/mode=u64-floor/measure=throughput", floor,
 		u64.enter("loop", func(out []uint64, in []args[uint64]) {
 			for i, x := range in {
@@ -72,7 +72,7 @@ func BenchmarkKernel(b *testing.B) {
 				out[i] = q
 			}
 		}))
-	contest(b, "op=MulDiv/mode=i64-half-even/measure=throughput", even,
+	contest(b, "op=MulDiv/mode=i64-half-even/measure=throughput", nearest,
 		i64.enter("loop", func(out []int64, in []args[int64]) {
 			for i, x := range in {
 				hi, lo := bits.Mul64(magnitude(x.a), magnitude(x.b))
@@ -84,7 +84,7 @@ func BenchmarkKernel(b *testing.B) {
 				out[i], _ = kernel.MulDivInt(x.a, x.b, x.d, kernel.HalfEven)
 			}
 		}))
-	contest(b, "op=MulDiv/mode=i64-half-even/measure=latency", even,
+	contest(b, "op=MulDiv/mode=i64-half-even/measure=latency", nearest,
 		i64.enter("loop", func(out []int64, in []args[int64]) {
 			q, mask := int64(0), int64(zero)
 			for i, x := range in {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
 )
 
 var errNegativeRoot = fmt.Errorf("%w: root of a negative number", kernel.ErrDomain)
@@ -38,13 +39,24 @@ func (x Decimal[T]) Abs() (Decimal[T], error) {
 }
 
 // Mul returns x·y, rounded by r to the scale to. The operands may have any scales.
-func (x Decimal[T]) Mul(y Decimal[T], to Scale, r kernel.Rounding) (Decimal[T], error) {
+func (x Decimal[T]) Mul(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T], err error) {
 	k := int(x.scale) + int(y.scale) - int(to)
 	if !holdsPower[T](k) || to > MaxScale {
 		return mulWidened(x.units, y.units, k, to, r)
 	}
-	units, err := mulDiv(x.units, y.units, power[T](k), r)
-	return result(units, to, err)
+	if size[T]() == 32 && k < 20 {
+		// Most 256-bit amounts are positive and narrow. Those stay in registers.
+		if a, b := at[wide.Uint256](&x.units), at[wide.Uint256](&y.units); a.W2|a.W3|b.W2|b.W3 == 0 {
+			if q, err := at[wide.Uint128](a).MulDiv(*at[wide.Uint128](b), wide.Uint128{Lo: powers[k].W0}, r); err == nil {
+				*at[wide.Uint128](&z.units), z.scale = q, to
+				return z, nil
+			}
+		}
+	}
+	if z.units, err = mulDiv(x.units, y.units, *power[T](k), r); err == nil {
+		z.scale = to
+	}
+	return
 }
 
 // mulWidened returns x·y/10^k.
@@ -58,13 +70,15 @@ func mulWidened[T Integer](x, y T, k int, to Scale, r kernel.Rounding) (Decimal[
 }
 
 // Div returns x/y, rounded by r to the scale to. The operands may have any scales.
-func (x Decimal[T]) Div(y Decimal[T], to Scale, r kernel.Rounding) (Decimal[T], error) {
+func (x Decimal[T]) Div(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T], err error) {
 	k := int(to) + int(y.scale) - int(x.scale)
 	if !holdsPower[T](k) || to > MaxScale {
 		return divWidened(x.units, y.units, k, to, r)
 	}
-	units, err := mulDiv(x.units, power[T](k), y.units, r)
-	return result(units, to, err)
+	if z.units, err = mulDiv(x.units, *power[T](k), y.units, r); err == nil {
+		z.scale = to
+	}
+	return
 }
 
 // divWidened returns x·10^k/y.
@@ -79,17 +93,19 @@ func divWidened[T Integer](x, y T, k int, to Scale, r kernel.Rounding) (Decimal[
 
 // MulDiv returns x·num/den, rounded by r to the scale of x. num and den must share
 // a scale, or that is an [ErrScaleMismatch].
-func (x Decimal[T]) MulDiv(num, den Decimal[T], r kernel.Rounding) (Decimal[T], error) {
+func (x Decimal[T]) MulDiv(num, den Decimal[T], r kernel.Rounding) (z Decimal[T], err error) {
 	if num.scale != den.scale && r.Check() == nil {
 		return Decimal[T]{}, &mismatches[num.scale][den.scale]
 	}
-	units, err := mulDiv(x.units, num.units, den.units, r)
-	return result(units, x.scale, err)
+	if z.units, err = mulDiv(x.units, num.units, den.units, r); err == nil {
+		z.scale = x.scale
+	}
+	return
 }
 
 // Rescale returns x, rounded by r to the scale to.
 func (x Decimal[T]) Rescale(to Scale, r kernel.Rounding) (Decimal[T], error) {
-	unit := Decimal[T]{units: power[T](0)}
+	unit := Decimal[T]{units: *power[T](0)}
 	if to > x.scale {
 		return x.Div(unit, to, r)
 	}
@@ -137,7 +153,7 @@ func (x Decimal[T]) Sqrt(to Scale, r kernel.Rounding) (Decimal[T], error) {
 	case negative:
 		return Decimal[T]{}, errNegativeRoot
 	case holdsPower[T](k):
-		units, err := mulSqrt(x.units, power[T](k), r)
+		units, err := mulSqrt(x.units, *power[T](k), r)
 		return result(units, to, err)
 	case k >= 0:
 		return round[T](root(a, powers[k]), false, to, r)

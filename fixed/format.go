@@ -1,10 +1,12 @@
 package fixed
 
 import (
+	"encoding/binary"
 	"fmt"
 	"math/bits"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"github.com/widemath/widemath/internal/digits"
 	"github.com/widemath/widemath/kernel"
@@ -14,9 +16,9 @@ import (
 // String returns x in plain notation with exactly Scale fraction digits. Zero has no
 // sign.
 func (x Decimal[T]) String() string {
-	if size[T]() == 8 && x.scale < 20 {
-		var buf shortNumeral
-		return string(x.writeShort(&buf))
+	if abs, negative, ok := x.short(); ok {
+		text := writeShort(new([15]byte), abs, negative, x.scale) // in place: a copy would wait for its stores
+		return unsafe.String(&text[0], len(text))
 	}
 	var buf [84]byte
 	return string(x.appendLong(buf[:0]))
@@ -25,43 +27,51 @@ func (x Decimal[T]) String() string {
 // AppendText appends what String returns, and allocates only if b is too small. It
 // never fails.
 func (x Decimal[T]) AppendText(b []byte) ([]byte, error) {
-	if size[T]() == 8 && x.scale < 20 {
-		var buf shortNumeral
-		return append(b, x.writeShort(&buf)...), nil
+	if abs, negative, ok := x.short(); ok {
+		return append(b, writeShort(new([15]byte), abs, negative, x.scale)...), nil
 	}
 	return x.appendLong(b), nil
 }
 
-// A shortNumeral has room for 24 digits and a point.
-type shortNumeral [25]byte
+// short reports whether x is one word, and takes at most 15 bytes to write. The
+// allocator has its quickest path for less than 16.
+func (x Decimal[T]) short() (abs uint64, negative, ok bool) {
+	abs = *(*uint64)(unsafe.Pointer(&x))
+	if negative = int64(abs) < 0 && is[int64, T](); negative {
+		abs = -abs
+	}
+	return abs, negative, unsafe.Sizeof(x.units) == 8 && abs < 1e13 && x.scale < 13
+}
 
-// writeShort needs units of one word, and a scale below 20.
-func (x Decimal[T]) writeShort(buf *shortNumeral) []byte {
-	abs, negative := as[uint64](x.units), false
-	if v := int64(abs); signed[T]() {
-		abs, negative = uint64(max(v, -v)), v < 0
+// reciprocals holds ⌈2⁶⁴·8^s/10^s⌉. For x < 2⁴⁷ and s < 14 it overstates x/10^s by
+// under 2⁻¹⁷·8⁻ˢ < 10⁻ˢ, which is too little to change the floor.
+var reciprocals = func() (all [16]uint64) {
+	for s := 1; s < len(all); s++ {
+		all[s], _ = bits.Div64(1<<(3*s), digits.Pow10[s]-1, digits.Pow10[s])
 	}
-	if x.scale > 0 && abs < 1e18 { // a zero digit makes room for the point
-		unit := digits.Pow10[x.scale]
-		abs += abs / unit * 9 * unit
-	} else if x.scale > 0 {
-		return x.appendLong(buf[:0])
+	return all
+}()
+
+func writeShort(buf *[15]byte, abs uint64, negative bool, scale Scale) []byte {
+	if scale > 0 { // a zero digit makes room for the point
+		whole, _ := bits.Mul64(abs, reciprocals[scale&15])
+		abs += whole >> (3 * scale & 63) * 9 * digits.Pow10[scale&15]
 	}
-	high := abs / 1e8
-	digits.Put8(buf[1:], high/1e8)
-	digits.Put8(buf[9:], high%1e8)
-	digits.Put8(buf[17:], abs%1e8)
-	length := bits.Len64(abs) * 1233 >> 12 // ⌊log₁₀ 2^len⌋, which is the count of digits or one less
-	if abs >= digits.Pow10[length] {
-		length++
+	high, low := digits.Eight(abs/1e8), digits.Eight(abs%1e8)
+	binary.LittleEndian.PutUint64(buf[:], high>>8)
+	binary.LittleEndian.PutUint64(buf[7:], low)
+	const zeros = 0x3030303030303030
+	i := bits.TrailingZeros64(high^zeros)/8 - 1
+	if i == 7 {
+		i += bits.TrailingZeros64(low^zeros|1<<56) / 8
 	}
-	i := len(buf) - max(length, 1)
-	if x.scale > 0 {
-		point := len(buf) - 1 - int(x.scale)
+	if scale > 0 {
+		point := 14 - int(scale)
 		buf[point], i = '.', min(i, point-1)
 	}
-	if buf[i-1] = '-'; negative {
+	if negative {
 		i--
+		buf[i] = '-'
 	}
 	return buf[i:]
 }

@@ -62,16 +62,18 @@ func FromFloat64[T Integer](f float64, s Scale, r kernel.Rounding) (Decimal[T], 
 const asWritten = -1
 
 func parse[T Integer, S digits.Text](text S, s int, r kernel.Rounding) (Decimal[T], error) {
-	// The common case: up to 18 digits, no exponent, and nothing to round.
+	// The common case: up to 19 digits on each side, no exponent, and nothing to round.
 	rest, negative := digits.Sign(text)
-	if word, fraction, ok := digits.Short(rest); ok && r <= kernel.HalfEven {
+	if whole, fraction, written, ok := digits.Plain(rest); ok && r <= kernel.HalfEven && (!negative || signed[T]()) {
 		scale := s
 		if s == asWritten {
-			scale = fraction
+			scale = written
 		}
-		if k := uint(scale - fraction); k < 20 && scale <= int(MaxScale) {
-			if hi, lo := kernel.MulWide(word, digits.Pow10[k]); hi|lo>>63 == 0 && (!negative || signed[T]()) {
-				return Decimal[T]{fromWord[T](lo, negative), Scale(scale)}, nil
+		if written <= scale && scale < len(digits.Pow10) {
+			hi, lo := kernel.MulWide(whole, digits.Pow10[scale])
+			abs := wide.Uint128{Lo: lo, Hi: hi}.WrappingAdd(wide.Uint128From64(fraction * digits.Pow10[scale-written]))
+			if size[T]() > 8 || abs.Hi|abs.Lo>>63 == 0 { // below 10³⁸, so any wider type holds it
+				return Decimal[T]{fromSmall[T](abs, negative), Scale(scale)}, nil
 			}
 		}
 	}

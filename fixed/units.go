@@ -28,10 +28,11 @@ func signed[T Integer]() bool {
 	return is[wide.Int256, T]()
 }
 
-// as reads x as a type of the same size.
-func as[U, T Integer](x T) U { return *(*U)(unsafe.Pointer(&x)) }
+// at views x as another type, in place. A copy of 256 bits would be read in pieces
+// wider than those just written, which stalls.
+func at[U, T Integer](x *T) *U { return (*U)(unsafe.Pointer(x)) }
 
-// back is as for a result and its error.
+// back returns a result as the T that it is.
 func back[T, U Integer](x U, err error) (T, error) { return *(*T)(unsafe.Pointer(&x)), err }
 
 // powers holds every power of ten that fits 256 bits.
@@ -47,27 +48,27 @@ var powers = func() (all [78]wide.Uint256) {
 func holdsPower[T Integer](k int) bool { return uint(k) <= uint(unsafe.Sizeof(*new(T))*8-1)*3/10 }
 
 // power returns 10^k, given holdsPower. Words lie least significant first.
-func power[T Integer](k int) T { return *(*T)(unsafe.Pointer(&powers[k])) }
+func power[T Integer](k int) *T { return at[T](&powers[k]) }
 
 // split returns the magnitude and the sign of x.
 func split[T Integer](x T) (abs wide.Uint256, negative bool) {
 	switch isSigned := signed[T](); {
 	case size[T]() == 8 && isSigned:
-		v := as[int64](x)
+		v := *at[int64](&x)
 		return wide.Uint256{W0: uint64(max(v, -v))}, v < 0
 	case size[T]() == 8:
-		return wide.Uint256{W0: as[uint64](x)}, false
+		return wide.Uint256{W0: *at[uint64](&x)}, false
 	case size[T]() == 16:
-		m := as[wide.Uint128](x)
-		if v := as[wide.Int128](x); isSigned {
+		m := *at[wide.Uint128](&x)
+		if v := *at[wide.Int128](&x); isSigned {
 			m, negative = v.Magnitude(), v.Hi < 0
 		}
 		return wide.Uint256{W0: m.Lo, W1: m.Hi}, negative
 	case isSigned:
-		v := as[wide.Int256](x)
+		v := *at[wide.Int256](&x)
 		return v.Magnitude(), v.W3 < 0
 	}
-	return as[wide.Uint256](x), false
+	return *at[wide.Uint256](&x), false
 }
 
 // join is the inverse of split, if T holds the value. −0 is 0.
@@ -84,85 +85,91 @@ func join[T Integer](abs wide.Uint256, negative bool) (x T, ok bool) {
 func compare[T Integer](x, y T) int {
 	switch isSigned := signed[T](); {
 	case size[T]() == 8 && isSigned:
-		return cmp.Compare(as[int64](x), as[int64](y))
+		return cmp.Compare(*at[int64](&x), *at[int64](&y))
 	case size[T]() == 8:
-		return cmp.Compare(as[uint64](x), as[uint64](y))
+		return cmp.Compare(*at[uint64](&x), *at[uint64](&y))
 	case size[T]() == 16 && isSigned:
-		return as[wide.Int128](x).Cmp(as[wide.Int128](y))
+		return at[wide.Int128](&x).Cmp(*at[wide.Int128](&y))
 	case size[T]() == 16:
-		return as[wide.Uint128](x).Cmp(as[wide.Uint128](y))
+		return at[wide.Uint128](&x).Cmp(*at[wide.Uint128](&y))
 	case isSigned:
-		return as[wide.Int256](x).Cmp(as[wide.Int256](y))
+		return at[wide.Int256](&x).Cmp(*at[wide.Int256](&y))
 	}
-	return as[wide.Uint256](x).Cmp(as[wide.Uint256](y))
+	return at[wide.Uint256](&x).Cmp(*at[wide.Uint256](&y))
 }
 
 func add[T Integer](x, y T) (T, error) {
 	switch isSigned := signed[T](); {
 	case size[T]() == 8 && isSigned:
-		return back[T](kernel.AddInt(as[int64](x), as[int64](y)))
+		return back[T](kernel.AddInt(*at[int64](&x), *at[int64](&y)))
 	case size[T]() == 8:
-		return back[T](kernel.Add(as[uint64](x), as[uint64](y)))
+		return back[T](kernel.Add(*at[uint64](&x), *at[uint64](&y)))
 	case size[T]() == 16 && isSigned:
-		return back[T](as[wide.Int128](x).Add(as[wide.Int128](y)))
+		return back[T](at[wide.Int128](&x).Add(*at[wide.Int128](&y)))
 	case size[T]() == 16:
-		return back[T](as[wide.Uint128](x).Add(as[wide.Uint128](y)))
+		return back[T](at[wide.Uint128](&x).Add(*at[wide.Uint128](&y)))
 	case isSigned:
-		return back[T](as[wide.Int256](x).Add(as[wide.Int256](y)))
+		return back[T](at[wide.Int256](&x).Add(*at[wide.Int256](&y)))
 	}
-	return back[T](as[wide.Uint256](x).Add(as[wide.Uint256](y)))
+	return back[T](at[wide.Uint256](&x).Add(*at[wide.Uint256](&y)))
 }
 
 func sub[T Integer](x, y T) (T, error) {
 	switch isSigned := signed[T](); {
 	case size[T]() == 8 && isSigned:
-		return back[T](kernel.SubInt(as[int64](x), as[int64](y)))
+		return back[T](kernel.SubInt(*at[int64](&x), *at[int64](&y)))
 	case size[T]() == 8:
-		return back[T](kernel.Sub(as[uint64](x), as[uint64](y)))
+		return back[T](kernel.Sub(*at[uint64](&x), *at[uint64](&y)))
 	case size[T]() == 16 && isSigned:
-		return back[T](as[wide.Int128](x).Sub(as[wide.Int128](y)))
+		return back[T](at[wide.Int128](&x).Sub(*at[wide.Int128](&y)))
 	case size[T]() == 16:
-		return back[T](as[wide.Uint128](x).Sub(as[wide.Uint128](y)))
+		return back[T](at[wide.Uint128](&x).Sub(*at[wide.Uint128](&y)))
 	case isSigned:
-		return back[T](as[wide.Int256](x).Sub(as[wide.Int256](y)))
+		return back[T](at[wide.Int256](&x).Sub(*at[wide.Int256](&y)))
 	}
-	return back[T](as[wide.Uint256](x).Sub(as[wide.Uint256](y)))
+	return back[T](at[wide.Uint256](&x).Sub(*at[wide.Uint256](&y)))
 }
 
 func mulDiv[T Integer](x, y, d T, r kernel.Rounding) (T, error) {
 	switch isSigned := signed[T](); {
 	case size[T]() == 8 && isSigned:
-		return back[T](kernel.MulDivInt(as[int64](x), as[int64](y), as[int64](d), r))
+		return back[T](kernel.MulDivInt(*at[int64](&x), *at[int64](&y), *at[int64](&d), r))
 	case size[T]() == 8:
-		return back[T](kernel.MulDiv(as[uint64](x), as[uint64](y), as[uint64](d), r))
+		return back[T](kernel.MulDiv(*at[uint64](&x), *at[uint64](&y), *at[uint64](&d), r))
 	case size[T]() == 16 && isSigned:
-		return back[T](as[wide.Int128](x).MulDiv(as[wide.Int128](y), as[wide.Int128](d), r))
+		return back[T](at[wide.Int128](&x).MulDiv(*at[wide.Int128](&y), *at[wide.Int128](&d), r))
 	case size[T]() == 16:
-		return back[T](as[wide.Uint128](x).MulDiv(as[wide.Uint128](y), as[wide.Uint128](d), r))
+		return back[T](at[wide.Uint128](&x).MulDiv(*at[wide.Uint128](&y), *at[wide.Uint128](&d), r))
 	case isSigned:
-		return back[T](as[wide.Int256](x).MulDiv(as[wide.Int256](y), as[wide.Int256](d), r))
+		return back[T](at[wide.Int256](&x).MulDiv(*at[wide.Int256](&y), *at[wide.Int256](&d), r))
 	}
-	return back[T](as[wide.Uint256](x).MulDiv(as[wide.Uint256](y), as[wide.Uint256](d), r))
+	return back[T](at[wide.Uint256](&x).MulDiv(*at[wide.Uint256](&y), *at[wide.Uint256](&d), r))
 }
 
 // mulSqrt needs x, y ≥ 0. The root is no larger than the larger of them, so it fits.
 func mulSqrt[T Integer](x, y T, r kernel.Rounding) (T, error) {
 	switch size[T]() {
 	case 8:
-		hi, lo := kernel.MulWide(as[uint64](x), as[uint64](y))
+		hi, lo := kernel.MulWide(*at[uint64](&x), *at[uint64](&y))
 		return back[T](kernel.SqrtWide(hi, lo, r))
 	case 16:
-		return back[T](as[wide.Uint128](x).MulSqrt(as[wide.Uint128](y), r))
+		return back[T](at[wide.Uint128](&x).MulSqrt(*at[wide.Uint128](&y), r))
 	}
-	return back[T](as[wide.Uint256](x).MulSqrt(as[wide.Uint256](y), r))
+	return back[T](at[wide.Uint256](&x).MulSqrt(*at[wide.Uint256](&y), r))
 }
 
-// fromWord returns ±x, for x < 2⁶³ and a sign that T allows.
-func fromWord[T Integer](x uint64, negative bool) T {
-	v := int64(x)
+// fromSmall is join for a value that T is known to hold.
+func fromSmall[T Integer](abs wide.Uint128, negative bool) (x T) {
 	if negative {
-		v = -v
+		abs = wide.Uint128{}.WrappingSub(abs)
 	}
-	words := wide.Int256From64(v)
-	return *(*T)(unsafe.Pointer(&words))
+	switch sign := uint64(int64(abs.Hi) >> 63); size[T]() {
+	case 8:
+		*at[uint64](&x) = abs.Lo
+	case 16:
+		*at[wide.Uint128](&x) = abs
+	default:
+		*at[wide.Uint256](&x) = wide.Uint256{W0: abs.Lo, W1: abs.Hi, W2: sign, W3: sign}
+	}
+	return x
 }

@@ -3,6 +3,7 @@ package wide
 import (
 	"math/bits"
 
+	"github.com/widemath/widemath/internal/tail"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -46,6 +47,25 @@ func (x Uint256) mulDiv(y, d Uint256) (q, rem Uint256, ok bool) {
 	n.hi, n.lo = x.MulWide(y)
 	ok = n.divide(d)
 	return n.lo, n.hi, ok
+}
+
+// mulDivWord divides x·y by a d that is not zero. It is the commonest case, as in
+// rescaling a product of decimals.
+func mulDivWord(x, y Uint128, d uint64) (q Uint256, t tail.Tail) {
+	a2, a1, a0 := x.times(y.Lo)
+	b2, b1, b0 := x.times(y.Hi)
+	n, _ := Uint256{a0, a1, a2, 0}.add(Uint256{0, b0, b1, b2})
+	if n.W3 != 0 || n.W2 >= d {
+		if n.W3 >= d {
+			q.W3, n.W3 = n.W3/d, n.W3%d
+		}
+		q.W2, n.W2 = bits.Div64(n.W3, n.W2, d)
+	}
+	if n.W2 != 0 || n.W1 >= d {
+		q.W1, n.W1 = bits.Div64(n.W2, n.W1, d)
+	}
+	q.W0, n.W0 = bits.Div64(n.W1, n.W0, d)
+	return q, tail.Of(n.W0, d)
 }
 
 // div128 is bits.Div64 at twice the width, and fails where that would panic. The

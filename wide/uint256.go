@@ -127,12 +127,17 @@ func (x Uint256) MulDiv(y, d Uint256, r kernel.Rounding) (Uint256, error) {
 	var q Uint256
 	var t tail.Tail
 	ok := false
-	if a.W2|a.W3|b.W2|b.W3|div.W2|div.W3 == 0 {
+	switch narrow := a.W2|a.W3|b.W2|b.W3|div.W2|div.W3 == 0; {
+	case narrow && div.W1 == 0:
+		if ok = div.W0 != 0; ok {
+			q, t = mulDivWord(a.low(), b.low(), div.W0)
+		}
+	case narrow:
 		var rem Uint128
 		if q, rem, ok = divShort(Uint128{}, a.low().MulWide(b.low()), div.low()); r != kernel.Trunc && r != kernel.Floor {
 			t = rem.over(div.low())
 		}
-	} else {
+	default:
 		if hasMulDivAsm() && div.W2|div.W3 != 0 {
 			q, t, ok = mulDivAsm(a, b, div)
 		}

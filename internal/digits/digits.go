@@ -18,16 +18,19 @@ var Pow10 = [20]uint64{
 	1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19,
 }
 
-// Put8 writes x < 10⁸ as eight digits. It splits all fields of a word at once:
+// Put8 writes x < 10⁸ as eight digits.
+func Put8(dst []byte, x uint64) { binary.LittleEndian.PutUint64(dst, Eight(x)) }
+
+// Eight returns the digits of x < 10⁸, the first in the lowest byte. It splits all fields of a word at once:
 // ⌊n·10486/2²⁰⌋ = ⌊n/100⌋ for n < 10⁴, as the excess is below n·2.3·10⁻⁷ < 1/100,
 // and ⌊n·103/2¹⁰⌋ = ⌊n/10⌋ for n < 100, as it is below n·5.9·10⁻⁴ < 1/10.
-func Put8(dst []byte, x uint64) {
+func Eight(x uint64) uint64 {
 	q := x / 1e4
 	x = q | (x-q*1e4)<<32
 	q = x * 10486 >> 20 & 0x7f_0000007f
 	x = q | (x-q*100)<<16
 	q = x * 103 >> 10 & 0xf_000f_000f_000f
-	binary.LittleEndian.PutUint64(dst, q|(x-q*10)<<8|0x3030303030303030)
+	return q | (x-q*10)<<8 | 0x3030303030303030
 }
 
 // ParseError wraps err with the text that caused it, cut short if it is long.

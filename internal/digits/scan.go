@@ -8,24 +8,21 @@ func Sign[S Text](text S) (rest S, negative bool) {
 	return text, false
 }
 
-// Short reads 1 to 19 characters that are digits and at most one point. It returns
-// the digits as an integer, and how many follow the point.
-func Short[S Text](text S) (word uint64, fraction int, ok bool) {
-	if len(text) > 19 {
-		return
-	}
+// Plain reads up to 19 digits on each side of an optional point. It returns both
+// sides as integers, and how many digits the second is written with.
+func Plain[S Text](text S) (whole, fraction uint64, written int, ok bool) {
 	i := 0
 	for ; i < len(text) && text[i]-'0' <= 9; i++ {
-		word = word*10 + uint64(text[i]-'0')
+		whole = whole*10 + uint64(text[i]-'0')
 	}
-	if i == len(text) || text[i] != '.' {
-		return word, 0, i == len(text) && i > 0
+	if i == len(text) || text[i] != '.' || i > 19 {
+		return whole, 0, 0, i == len(text) && 0 < i && i <= 19
 	}
-	fraction = len(text) - i - 1
+	written = len(text) - i - 1
 	for i++; i < len(text) && text[i]-'0' <= 9; i++ {
-		word = word*10 + uint64(text[i]-'0')
+		fraction = fraction*10 + uint64(text[i]-'0')
 	}
-	return word, fraction, i == len(text) && i > 1
+	return whole, fraction, written, i == len(text) && i > 1 && written <= 19
 }
 
 // Word returns the value of up to 19 digits.
