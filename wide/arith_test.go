@@ -76,10 +76,7 @@ func checkPlain[T methods[T]](t testing.TB, a, b, c *big.Int, n uint) {
 	} {
 		expect[T](t, typ.Fit(op.want), op.name, a, b)(op.checked(y))
 		is(typ.Wrap(op.want), "Wrapping"+op.name, op.wrapping(y))
-		if !typ.Holds(op.want) {
-			op.want = map[bool]*big.Int{true: typ.Min(), false: typ.Max()}[op.want.Sign() < 0]
-		}
-		is(op.want, "Saturating"+op.name, op.saturating(y))
+		is(typ.Clamp(op.want), "Saturating"+op.name, op.saturating(y))
 	}
 	expect[T](t, typ.Fit(oracle.Neg(c)), "Neg", c)(from[T](c).Neg())
 	expect[T](t, typ.Fit(new(big.Int).Abs(c)), "Abs", c)(from[T](c).Abs())

@@ -145,16 +145,14 @@ func addBack(q uint64, rem Uint128, negative uint64, d Uint128) (uint64, Uint128
 	return q + negative, rem, still
 }
 
-// divShort divides top·2²⁵⁶ + n by a d of up to two words.
-func divShort(top Uint128, n Uint256, d Uint128) (q Uint256, rem Uint128, ok bool) {
+// divShort divides top·2²⁵⁶ + n by d > top.
+func divShort(top Uint128, n Uint256, d Uint128) (q Uint256, rem Uint128) {
 	var upper Uint128
 	var shift uint
 	if rem = n.high(); !top.IsZero() || !rem.less(d) {
-		if upper, rem, shift, ok = div128(join(top, rem), d); !ok {
-			return
-		}
+		upper, rem, shift, _ = div128(join(top, rem), d)
 		rem = rem.unshift(shift)
 	}
 	lower, rem, shift, _ := div128(join(rem, n.low()), d)
-	return join(upper, lower), rem.unshift(shift), true
+	return join(upper, lower), rem.unshift(shift)
 }

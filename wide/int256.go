@@ -111,7 +111,8 @@ func (x Int256) MulDiv(y, d Int256, r kernel.Rounding) (Int256, error) {
 		}
 	case narrow:
 		var rem Uint128
-		if q, rem, ok = divShort(Uint128{}, a.low().MulWide(b.low()), div.low()); r != kernel.Trunc {
+		q, rem = divShort(Uint128{}, a.low().MulWide(b.low()), div.low())
+		if ok = true; r != kernel.Trunc {
 			t = rem.over(div.low())
 		}
 	default:

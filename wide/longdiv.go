@@ -22,7 +22,7 @@ func (n *uint512) divide(d Uint256) (ok bool) {
 		return false
 	}
 	if d.W2|d.W3 == 0 {
-		q, rem, _ := divShort(n.hi.low(), n.lo, d.low())
+		q, rem := divShort(n.hi.low(), n.lo, d.low())
 		n.lo, n.hi = q, rem.widen()
 		return true
 	}

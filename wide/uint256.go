@@ -134,7 +134,8 @@ func (x Uint256) MulDiv(y, d Uint256, r kernel.Rounding) (Uint256, error) {
 		}
 	case narrow:
 		var rem Uint128
-		if q, rem, ok = divShort(Uint128{}, a.low().MulWide(b.low()), div.low()); r != kernel.Trunc && r != kernel.Floor {
+		q, rem = divShort(Uint128{}, a.low().MulWide(b.low()), div.low())
+		if ok = true; r != kernel.Trunc && r != kernel.Floor {
 			t = rem.over(div.low())
 		}
 	default:

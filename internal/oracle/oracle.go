@@ -172,3 +172,14 @@ func (t Type) QuoRem(n, d *big.Int) (q, rem Result) {
 	}
 	return q, Result{Value: Sub(n, Mul(q.Value, d))}
 }
+
+// Clamp returns the value of t nearest to x.
+func (t Type) Clamp(x *big.Int) *big.Int {
+	switch {
+	case t.Holds(x):
+		return x
+	case x.Sign() < 0:
+		return t.Min()
+	}
+	return t.Max()
+}

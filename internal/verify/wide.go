@@ -1,0 +1,109 @@
+package verify
+
+import (
+	"math/big"
+	"strconv"
+
+	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+// methods is what the four types of package wide share.
+type methods[T fixed.Integer] interface {
+	wide.Int128 | wide.Uint128 | wide.Int256 | wide.Uint256
+	Add(T) (T, error)
+	Sub(T) (T, error)
+	Mul(T) (T, error)
+	QuoRem(T) (T, T, error)
+	MulDivRem(T, T) (T, T, error)
+	MulDiv(T, T, kernel.Rounding) (T, error)
+	Sqrt(kernel.Rounding) (T, error)
+	MulSqrt(T, kernel.Rounding) (T, error)
+	Neg() (T, error)
+	Abs() (T, error)
+	Pow(uint64) (T, error)
+	Lsh(uint) (T, error)
+	Rsh(uint) T
+	WrappingLsh(uint) T
+	WrappingAdd(T) T
+	WrappingSub(T) T
+	WrappingMul(T) T
+	SaturatingAdd(T) T
+	SaturatingSub(T) T
+	SaturatingMul(T) T
+	And(T) T
+	Or(T) T
+	Xor(T) T
+	Not() T
+	Cmp(T) int
+	BitLen() int
+}
+
+func checkWide[T methods[T]](c *check, o reader[T]) {
+	is := integer[T](c, "wide")
+	if f, ok := map[string]func(T, T) (T, error){"add": T.Add, "sub": T.Sub, "mul": T.Mul}[c.Op]; ok {
+		is(f(o.a(), o.b()))
+	}
+	if f, ok := map[string]func(T, T) T{
+		"wrapadd": T.WrappingAdd, "wrapsub": T.WrappingSub, "wrapmul": T.WrappingMul,
+		"satadd": T.SaturatingAdd, "satsub": T.SaturatingSub, "satmul": T.SaturatingMul,
+		"and": T.And, "or": T.Or, "xor": T.Xor,
+	}[c.Op]; ok {
+		is(f(o.a(), o.b()), nil)
+	}
+	shift := func() uint { return uint(min(c.count(), 1<<16)) }
+	switch c.Op {
+	case "muldiv":
+		is(o.a().MulDiv(o.b(), o.c(), c.r))
+	case "mulrem":
+		_, rem, err := o.a().MulDivRem(o.b(), o.c())
+		is(rem, err)
+	case "quo":
+		if q, _, err := o.a().QuoRem(o.b()); c.r == kernel.Trunc {
+			is(q, err)
+		}
+	case "rem":
+		_, rem, err := o.a().QuoRem(o.b())
+		is(rem, err)
+	case "sqrt":
+		is(o.a().Sqrt(c.r))
+	case "mulsqrt":
+		is(o.a().MulSqrt(o.b(), c.r))
+	case "mulwide":
+		c.judge("wide", wholeProduct(o.a(), o.b()).String(), nil)
+	case "neg":
+		is(o.a().Neg())
+	case "abs":
+		is(o.a().Abs())
+	case "pow":
+		is(o.a().Pow(c.count()))
+	case "lsh":
+		is(o.a().Lsh(shift()))
+	case "wraplsh":
+		is(o.a().WrappingLsh(shift()), nil)
+	case "rsh":
+		is(o.a().Rsh(shift()), nil)
+	case "not":
+		is(o.a().Not(), nil)
+	case "cmp":
+		c.judge("wide", strconv.Itoa(o.a().Cmp(o.b())), nil)
+	case "bitlen":
+		c.judge("wide", strconv.Itoa(o.a().BitLen()), nil)
+	}
+}
+
+func wholeProduct[T methods[T]](x, y T) *big.Int {
+	join := func(hi *big.Int, lo wide.Uint256) *big.Int { return hi.Add(hi.Lsh(hi, 256), lo.Big()) }
+	switch x := any(x).(type) {
+	case wide.Uint128:
+		return x.MulWide(any(y).(wide.Uint128)).Big()
+	case wide.Int128:
+		return x.MulWide(any(y).(wide.Int128)).Big()
+	case wide.Uint256:
+		hi, lo := x.MulWide(any(y).(wide.Uint256))
+		return join(hi.Big(), lo)
+	}
+	hi, lo := any(x).(wide.Int256).MulWide(any(y).(wide.Int256))
+	return join(hi.Big(), lo)
+}
