@@ -6,3 +6,5 @@ require (
 	github.com/klauspost/cpuid/v2 v2.4.2
 	golang.org/x/sys v0.51.0
 )
+
+require golang.org/x/text v0.45.0

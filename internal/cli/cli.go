@@ -1,0 +1,111 @@
+// Package cli is the widemath command.
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/widemath/widemath/internal/table"
+)
+
+// Streams are the command's standard input, output and error.
+type Streams struct {
+	In       io.Reader
+	Out, Err io.Writer
+}
+
+// A usageError is a wrong call.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// Run runs the command and returns its exit status: 0 if done, 1 for bad data or a
+// failed check, and 2 for a wrong call.
+func Run(args []string, std Streams) int {
+	err := run(args, std)
+	if err == nil {
+		return 0
+	}
+	fmt.Fprintln(std.Err, "widemath:", err)
+	if _, wrong := errors.AsType[usageError](err); wrong {
+		fmt.Fprintln(std.Err, "Run widemath --help for usage.")
+		return 2
+	}
+	if _, wrong := errors.AsType[*table.ColumnError](err); wrong {
+		return 2
+	}
+	return 1
+}
+
+func run(args []string, std Streams) error {
+	c, err := parseArgs(args)
+	switch {
+	case err != nil:
+		return err
+	case c.help || c.command == "help":
+		_, err = io.WriteString(std.Out, help)
+		return err
+	case c.version || c.command == "version":
+		info, _ := debug.ReadBuildInfo()
+		_, err = fmt.Fprintln(std.Out, "widemath", info.Main.Version, runtime.Version(), runtime.GOOS+"/"+runtime.GOARCH)
+		return err
+	case c.command == "":
+		return usagef("no command: want %s", commandNames)
+	case c.command == "cpu" && len(c.operands) > 0:
+		return usagef("cpu takes no operands")
+	case (c.command == "cpu" || c.command == "verify") && len(c.given) > 0:
+		return usagef("%s takes no --%s", c.command, c.given[0])
+	case c.command == "cpu":
+		return reportCPU(std.Out)
+	case c.command == "verify":
+		return verifyFiles(c.operands, std)
+	}
+	j, err := newJob(c)
+	if err != nil {
+		return err
+	}
+	return withOutput(c.out, std.Out, func(out io.Writer) error { return j.run(out, std) })
+}
+
+const commandNames = "muldiv, mul, div, sqrt, round, sum, dot, verify or cpu"
+
+const help = `widemath does exact arithmetic on numbers, and on the columns of a CSV file.
+
+Usage:
+  widemath muldiv A B D | mul A B | div A B | sqrt A | round A | sum A | dot A B  [flags]
+  widemath verify [FILE...]   run the built-in vectors, or these, on every backend
+  widemath cpu                show the CPU, the backend chosen and why
+
+An operand is a number or, with --in, a column's name or @N for the Nth column.
+Each row is written with the result as a new last column; sum and dot print one number.
+
+Flags:
+  --in FILE        read this file, or - for standard input
+  --out FILE       write here, whole or not at all; it may be the input
+  --scale N        round to N decimals, 0 to 38; half-even unless --round says otherwise
+  --round MODE     exact, trunc, floor, ceil, away, half-up, half-down or half-even;
+                   to an integer unless --scale says otherwise
+                   With neither flag, the result is exact or it is an error.
+  --as NAME        the new column's name (default: result)
+  --allow-empty    pass a row with an empty operand through, with an empty result
+  --help, --version
+
+For a file that leaves a doubt:
+  --decimal MARK   point or comma
+  --sep CHAR       the separator of cells, or tab
+  --header LINE    the number of the header's line, or none
+  --encoding NAME  a legacy code page, for the names in the header (default: windows-1252)
+
+Examples:
+  widemath div 1 4
+  widemath sqrt 2 --scale 18
+  widemath muldiv -6 1 3 --round ceil
+  widemath mul price size --in trades.csv --scale 2 --as notional --out trades.csv
+  widemath muldiv @3 25 10000 --in fills.csv --scale 2 --round ceil --as fee
+  widemath dot price size --in trades.csv
+
+Exit status: 0 done, 1 bad data or a failed check, 2 wrong call.
+`

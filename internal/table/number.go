@@ -1,0 +1,108 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/widemath/widemath/internal/digits"
+)
+
+// A Mark is a decimal mark, or Undecided.
+type Mark byte
+
+// The marks.
+const (
+	Undecided Mark = 0
+	Point     Mark = '.'
+	Comma     Mark = ','
+)
+
+// String returns the mark's name as --decimal takes it.
+func (m Mark) String() string { return map[Mark]string{Point: "point", Comma: "comma"}[m] }
+
+// ErrEmpty reports a cell with nothing in it.
+var ErrEmpty = errors.New("the cell is empty")
+
+var (
+	errNotNumber = errors.New("not a number")
+	errAmbiguous = errors.New("its mark may be a decimal mark or a thousands separator: pass --decimal point or --decimal comma")
+
+	// Every other separator of thousands becomes a space.
+	spelling = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ", "_", " ")
+
+	// Thousands are in threes, or in India in twos before the last three.
+	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?: \d{3})+|(?:,\d{3})+|(?:\.\d{3})+)$|^[1-9]\d?(?:,\d\d)+,\d{3}$`)
+)
+
+// read returns a trimmed cell as plain text for fixed.Parse, if it is a number whose
+// decimal mark is m.
+func (m Mark) read(cell string) (plain string, ok bool) {
+	if plain = cell; m == Comma {
+		plain = strings.Replace(cell, ",", ".", 1)
+	}
+	if isPlain(plain) && (m == Point || !strings.Contains(cell, ".")) {
+		return plain, true
+	}
+	cell = spelling.Replace(cell)
+	if inner, found := strings.CutPrefix(cell, "("); found && strings.HasSuffix(inner, ")") {
+		cell = "-" + inner[:len(inner)-1] // as accountants write it
+	} else if inner, found := strings.CutSuffix(cell, "-"); found {
+		cell = "-" + inner
+	}
+	unsigned, _ := digits.Sign(cell)
+	whole, fraction, marked := strings.Cut(unsigned, string(rune(m)))
+	if grouped.MatchString(whole) {
+		whole = strings.Join(strings.FieldsFunc(whole, func(r rune) bool { return r < '0' }), "")
+	} else if strings.Contains(whole, ".") {
+		return "", false
+	}
+	if plain = cell[:len(cell)-len(unsigned)] + whole; marked {
+		plain += "." + fraction
+	}
+	return plain, isPlain(plain)
+}
+
+func isPlain(text string) bool {
+	text, _ = digits.Sign(text)
+	_, _, _, ok := digits.Scientific(text)
+	return ok
+}
+
+// Read returns a cell as plain text for fixed.Parse. If the cell settles an undecided
+// mark, m becomes that.
+func (m *Mark) Read(cell string) (string, error) {
+	if cell = strings.TrimSpace(cell); cell == "" {
+		return "", ErrEmpty
+	}
+	if *m != Undecided {
+		if plain, ok := m.read(cell); ok {
+			return plain, nil
+		}
+	} else if isPlain(cell) && !strings.Contains(cell, ".") {
+		return cell, nil
+	}
+	byPoint, point := Point.read(cell)
+	byComma, comma := Comma.read(cell)
+	switch {
+	case !point && !comma:
+		return "", errNotNumber
+	case *m != Undecided:
+		return "", fmt.Errorf("not a number with the decimal %v that this file is read with: correct it, or pass --decimal %v", *m, Point^Comma^*m)
+	case point && comma && byPoint != byComma:
+		return "", errAmbiguous
+	case !comma:
+		*m = Point
+	case !point:
+		*m = Comma
+		return byComma, nil
+	}
+	return byPoint, nil
+}
+
+// IsNumber reports whether a cell is a number with either mark.
+func IsNumber(cell string) bool {
+	_, err := new(Mark).Read(cell)
+	return err == nil || err == errAmbiguous
+}
