@@ -20,7 +20,7 @@ type call struct {
 	operands []string
 	given    []string // the flags' names
 
-	in, out, as               string
+	in, out, as, totalRows    string
 	scale                     fixed.Scale
 	mode                      kernel.Rounding
 	allowEmpty, help, version bool
@@ -100,7 +100,7 @@ func (c *call) setters() map[string]func(string) error {
 			if v == "tab" || v == `\t` {
 				v = "\t"
 			}
-			if c.form.Separator = rune(v[0]); len(v) != 1 || !strings.Contains(",;\t|: ~^", v) {
+			if c.form.Separator = v[0]; len(v) != 1 || !strings.Contains(",;\t|: ~^", v) {
 				return errors.New("want tab, a space or one of , ; | : ~ ^")
 			}
 			return nil
@@ -110,6 +110,12 @@ func (c *call) setters() map[string]func(string) error {
 				c.form.Header = table.NoHeader
 			} else if c.form.Header, err = strconv.Atoi(v); err != nil || c.form.Header < 1 {
 				return errors.New("want a line number or none")
+			}
+			return nil
+		},
+		"totals": func(v string) error {
+			if c.totalRows = v; v != "skip" && v != "keep" {
+				return errors.New("want skip or keep")
 			}
 			return nil
 		},

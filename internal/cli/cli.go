@@ -97,6 +97,7 @@ For a file that leaves a doubt:
   --decimal MARK   point or comma
   --sep CHAR       the separator of cells, or tab
   --header LINE    the number of the header's line, or none
+  --totals WHAT    skip or keep the rows that are labelled Total
   --encoding NAME  a legacy code page, for the names in the header (default: windows-1252)
 
 Examples:

@@ -59,7 +59,7 @@ func (e *extender) take() error {
 	case table.Header:
 		name, err = e.name()
 	default:
-		x, empty, err = e.read(e.t, row)
+		x, empty, err = e.read(e.t, row, kind)
 	}
 	if err != nil {
 		return err
@@ -68,7 +68,7 @@ func (e *extender) take() error {
 	e.starts[e.n] = len(e.copied)
 	e.copied = append(e.copied, start...)
 	for range separators {
-		e.copied = append(e.copied, byte(e.t.Separator))
+		e.copied = append(e.copied, e.t.Separator)
 	}
 	if !empty {
 		e.gaps[e.n] = len(e.copied)

@@ -65,7 +65,7 @@ func newJob(c *call) (*job, error) {
 			j.columns, j.slots = append(j.columns, operand), append(j.slots, want[i])
 		}
 	}
-	for _, flag := range []string{"as", "allow-empty", "sep", "header", "encoding"} {
+	for _, flag := range []string{"as", "allow-empty", "sep", "header", "totals", "encoding"} {
 		if c.in == "" && c.has(flag) {
 			return nil, usagef("--%s needs --in", flag)
 		}
@@ -147,8 +147,16 @@ func (j *job) calculate() (string, error) {
 	return j.finish(&total)
 }
 
-// read returns the operands of a data row. It reports a row to be passed through.
-func (j *job) read(t *table.Table, row *table.Row) (x operands, empty bool, err error) {
+// read returns the operands of a row of data or totals. It reports a row to be passed
+// through.
+func (j *job) read(t *table.Table, row *table.Row, kind table.Kind) (x operands, empty bool, err error) {
+	switch {
+	case kind != table.Total:
+	case j.totalRows == "skip":
+		return x, true, nil
+	case j.totalRows == "" && j.totals():
+		return x, false, fmt.Errorf("line %d is labelled as a total, and would count twice: pass --totals skip or --totals keep", row.Line)
+	}
 	x = j.constants
 	for i, slot := range j.slots {
 		if x[slot], err = t.Number(row, i); err != nil {

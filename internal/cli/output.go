@@ -64,10 +64,8 @@ func withOutput(name string, stdout io.Writer, write func(io.Writer) error) erro
 	}
 
 	temporary := filepath.Join(filepath.Dir(path), fmt.Sprintf(".widemath-%016x.tmp", rand.Uint64()))
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	defer close(signals)
-	defer signal.Stop(signals)
+	signals, stop := interruptions()
+	defer stop()
 	mode := fs.FileMode(0o666)
 	if info != nil {
 		mode = info.Mode().Perm()
@@ -80,12 +78,18 @@ func withOutput(name string, stdout io.Writer, write func(io.Writer) error) erro
 		file.Close()
 		os.Remove(temporary)
 	}
-	defer discard()
-	go func() { // the work itself may be waiting for input
-		if s, received := <-signals; received {
+	finished := make(chan bool)
+	go func() { // apart from the work, which may be waiting for input
+		select {
+		case s := <-signals:
 			discard()
 			os.Exit(128 + int(s.(syscall.Signal)))
+		case <-finished:
 		}
+	}()
+	defer func() {
+		finished <- true // waits for the exit, if a signal has come
+		discard()
 	}()
 
 	o.Writer = file
@@ -99,4 +103,17 @@ func withOutput(name string, stdout io.Writer, write func(io.Writer) error) erro
 		return o.failure(err)
 	}
 	return o.failure(os.Rename(temporary, path))
+}
+
+// interruptions catches the signals that end a process, unless they are ignored, as
+// under nohup.
+func interruptions() (signals chan os.Signal, stop func()) {
+	const hangUp = syscall.Signal(1) // not every system has a name for it
+	signals = make(chan os.Signal, 1)
+	for _, s := range []os.Signal{syscall.SIGINT, syscall.SIGTERM, hangUp} {
+		if !signal.Ignored(s) {
+			signal.Notify(signals, s)
+		}
+	}
+	return signals, func() { signal.Stop(signals) }
 }

@@ -83,10 +83,10 @@ func (j *job) total(t *table.Table, out io.Writer) error {
 	var total tally
 	for b := newBlock(j); ; {
 		row, kind, err := t.Next()
-		if kind == table.Data {
+		if kind >= table.Data {
 			var x operands
 			var empty bool
-			if x, empty, err = j.read(t, row); err == nil && !empty {
+			if x, empty, err = j.read(t, row, kind); err == nil && !empty {
 				b.add(row.Line, len(row.Raw), x)
 			}
 		}

@@ -67,7 +67,7 @@ func Decode(r io.Reader, codePage encoding.Encoding) (*bufio.Reader, Storage, er
 	if head, err = peek(in, sampleSize); err != nil {
 		return nil, s, err
 	}
-	if bytes.IndexByte(head[:min(len(head), 512)], 0) >= 0 {
+	if bytes.Count(head[:min(len(head), 512)], []byte{0}) > 2 {
 		return nil, s, errors.New("not a text file: unpack it, or save the sheet as CSV")
 	}
 	if s.bareCR = endsLinesInCR(head); s.bareCR {

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -24,18 +25,18 @@ func (e *ColumnError) Error() string { return e.message }
 // A sample is the rows at the start of a file that are not blank, as one separator
 // splits them.
 type sample struct {
-	separator rune
+	separator byte
 	rows      []Row
 	width     int // the commonest number of cells, or of those the greatest
 	agreeing  int // the rows of that width, or 0 if it is 1
 	err       error
 }
 
-var declaration = regexp.MustCompile(`(?i)^"?sep=(.)"?\r?\n`) // Excel's first line
+var declaration = regexp.MustCompile(`(?i)^"?sep=([,;\t|: ~^])"?\r?\n`) // Excel's first line
 
-func split(head []byte, separator rune) sample {
+func split(head []byte, separator byte) sample {
 	s, counts := sample{separator: separator}, map[int]int{}
-	for rows := newScanner(bytes.NewReader(head), separator); len(s.rows) < sampleRows; {
+	for rows := newScanner(bufio.NewReaderSize(bytes.NewReader(head), len(head)+1), separator); len(s.rows) < sampleRows; {
 		row, err := rows.scan()
 		if s.err = err; err != nil {
 			break
@@ -56,15 +57,15 @@ func split(head []byte, separator rune) sample {
 }
 
 // bestSplit tries the comma last, since it also occurs within numbers and text.
-func bestSplit(head []byte, given rune) sample {
+func bestSplit(head []byte, given byte) sample {
 	if m := declaration.FindSubmatch(head); given == 0 && m != nil {
-		given = []rune(string(m[1]))[0]
+		given = m[1][0]
 	}
 	if given != 0 {
 		return split(head, given)
 	}
 	best := sample{agreeing: -1}
-	for _, separator := range "\t;|," {
+	for _, separator := range []byte("\t;|,") {
 		s := split(head, separator)
 		if n := len(s.rows); n > 0 && len(s.rows[n-1].Cells) == 1 && 2*s.agreeing < n {
 			s.width, s.agreeing = 1, 0 // only a title holds it
@@ -97,7 +98,7 @@ func (t *Table) lay(head []byte, columns []string, o Options) ([]Row, error) {
 		if t.width < used || t.width > len(t.header) && slices.ContainsFunc(data, func(r Row) bool { return filled(r.Cells) > len(t.header) }) {
 			t.width = len(t.header)
 		}
-		if len(t.header) == 1 && s.width > 1 && s.separator == ',' && o.Separator == 0 {
+		if len(t.header) == 1 && s.separator == ',' && o.Separator == 0 && slices.ContainsFunc(data, func(r Row) bool { return len(r.Cells) > 1 }) {
 			o.Separator = ';' // one column, whose commas are within its numbers
 			return t.lay(head, columns, o)
 		}

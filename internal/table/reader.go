@@ -4,6 +4,7 @@
 package table
 
 import (
+	"bufio"
 	"bytes"
 	"encoding/csv"
 	"errors"
@@ -24,8 +25,8 @@ const (
 // A Row is one record. Its slices are valid until the next is read.
 type Row struct {
 	Line  int      // where it starts, counting from 1
-	Cells []string // in the file's code page; none for empty lines at the end
-	Raw   []byte   // as in the file, with the empty lines before it and its own line end
+	Cells []string // in the file's code page
+	Raw   []byte   // as in the file, with its line end
 }
 
 // Blank reports whether no cell holds anything.
@@ -39,74 +40,101 @@ func filled(cells []string) int {
 	return len(cells)
 }
 
-// A scanner splits text into rows, and keeps the bytes that each came from.
+// A scanner splits text into rows, and keeps the bytes that each came from. Only a row
+// with a quote goes to encoding/csv, which takes over a third of a run's time otherwise.
 type scanner struct {
-	in    io.Reader
-	csv   *csv.Reader
-	kept  []byte // read from in; the next row starts at next
-	next  int
-	start int64 // the offset of that row
-	lines int   // the line ends before it
-	row   Row
+	in     *bufio.Reader // holds MaxRow bytes
+	sep    byte
+	lines  int // read so far
+	row    Row
+	csv    *csv.Reader
+	quoted []byte // the lines of the row that csv is reading
+	unread []byte // and what it has yet to be given of them
 }
 
-func newScanner(in io.Reader, sep rune) *scanner {
-	s := &scanner{in: in}
+func newScanner(in *bufio.Reader, sep byte) *scanner {
+	s := &scanner{in: in, sep: sep}
 	s.csv = newCSV(s, sep)
 	return s
 }
 
-func newCSV(in io.Reader, sep rune) *csv.Reader {
+func newCSV(in io.Reader, sep byte) *csv.Reader {
 	r := csv.NewReader(in)
-	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = sep, -1, true, sep != '\t' && sep != ' '
+	r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = rune(sep), -1, true, sep > ' '
 	return r
 }
 
 var errTooLong = errors.New("the row is longer than 1 MiB, or a quote is never closed")
 
-// Read feeds the CSV reader, which asks only when it is in the midst of a row.
+func (s *scanner) line() ([]byte, error) {
+	line, err := s.in.ReadSlice('\n')
+	switch s.lines++; {
+	case err == bufio.ErrBufferFull:
+		return nil, errTooLong
+	case err == io.EOF && len(line) > 0:
+		return line, nil
+	}
+	return line, err
+}
+
+// Read feeds encoding/csv a line at a time, so that it never reads past its row.
 func (s *scanner) Read(p []byte) (int, error) {
-	if s.next > 0 {
-		s.kept, s.next = s.kept[:copy(s.kept, s.kept[s.next:])], 0
+	if len(s.unread) == 0 {
+		line, err := s.line()
+		if len(s.quoted)+len(line) > MaxRow {
+			err = errTooLong
+		}
+		if err != nil {
+			return 0, err
+		}
+		s.quoted, s.unread = append(s.quoted, line...), line
 	}
-	if len(s.kept) > MaxRow {
-		return 0, errTooLong
-	}
-	n, err := s.in.Read(p)
-	s.kept = append(s.kept, p[:n]...)
-	return n, err
+	n := copy(p, s.unread)
+	s.unread = s.unread[n:]
+	return n, nil
 }
 
 func (s *scanner) scan() (*Row, error) {
-	cells, err := s.csv.Read()
-	size := int(s.csv.InputOffset() - s.start)
-	raw := s.kept[s.next : s.next+size]
-	line := s.lines + 1
-	for i := 0; i < size && (raw[i] == '\n' || raw[i] == '\r'); i++ {
-		if raw[i] == '\n' {
-			line++
+	row := &s.row
+	line, err := s.line()
+	row.Line, row.Raw, row.Cells = s.lines, line, row.Cells[:0]
+	switch {
+	case err != nil:
+	case bytes.IndexByte(line, '"') < 0:
+		text, from := string(withoutLineEnd(line)), 0
+		for i := range len(text) {
+			if text[i] == s.sep {
+				row.Cells, from = append(row.Cells, text[from:i]), i+1
+			}
 		}
-	}
-	s.next, s.start, s.lines = s.next+size, s.start+int64(size), s.lines+bytes.Count(raw, []byte{'\n'})
-	if err != nil {
-		if cells, err = s.recover(raw, err); err != nil && err != io.EOF {
-			err = fmt.Errorf("line %d: %w", line, err)
+		row.Cells = append(row.Cells, text[from:])
+	default:
+		s.quoted, s.unread = append(s.quoted[:0], line...), line
+		var cells []string
+		if cells, err = s.csv.Read(); err != nil {
+			cells, err = s.recover(s.quoted, err)
 		}
+		row.Raw, row.Cells = s.quoted, append(row.Cells, cells...)
 	}
-	s.row = Row{line, cells, raw}
-	return &s.row, err
+	if err != nil && err != io.EOF {
+		err = fmt.Errorf("line %d: %w", row.Line, err)
+	}
+	return row, err
+}
+
+func withoutLineEnd(line []byte) []byte {
+	for len(line) > 0 && (line[len(line)-1] == '\n' || line[len(line)-1] == '\r') {
+		line = line[:len(line)-1]
+	}
+	return line
 }
 
 // recover makes a row of what the CSV reader refused, where there is one reading.
 func (s *scanner) recover(raw []byte, err error) ([]string, error) {
 	switch {
-	case len(raw) > MaxRow:
-		return nil, errTooLong
-	case err == io.EOF && len(raw) > 0:
-		return nil, nil
 	case errors.Is(err, csv.ErrBareQuote), errors.Is(err, csv.ErrQuote) && bytes.Count(raw, []byte{'"'})%2 == 0 && !bytes.Contains(bytes.TrimSpace(raw), []byte{'\n'}):
 		// Such as 12" pipe, or a space after a closing quote.
-		lax := newCSV(bytes.NewReader(spaceAfterQuote(raw, s.csv.Comma)), s.csv.Comma)
+		lax := newCSV(bytes.NewReader(spaceAfterQuote(raw, s.sep)), s.sep)
 		lax.LazyQuotes = true
 		return lax.Read()
 	case errors.Is(err, csv.ErrQuote):
@@ -116,10 +144,10 @@ func (s *scanner) recover(raw []byte, err error) ([]string, error) {
 }
 
 // spaceAfterQuote drops the spaces between a quote and the end of its cell.
-func spaceAfterQuote(raw []byte, sep rune) []byte {
+func spaceAfterQuote(raw []byte, sep byte) []byte {
 	parts := bytes.Split(raw, []byte{'"'})
 	for i, part := range parts[1:] {
-		if rest := bytes.TrimLeft(part, " "); len(rest) == 0 && i+2 == len(parts) || bytes.IndexAny(rest, "\r\n"+string(sep)) == 0 {
+		if rest := bytes.TrimLeft(part, " "); len(rest) == 0 && i+2 == len(parts) || bytes.IndexAny(rest, "\r\n"+string(rune(sep))) == 0 {
 			parts[i+1] = rest
 		}
 	}

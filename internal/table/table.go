@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -13,7 +14,7 @@ import (
 
 // Options settle what would otherwise be worked out. The zero value settles nothing.
 type Options struct {
-	Separator rune
+	Separator byte
 	Mark      Mark
 	Header    int // the header's line, or NoHeader
 	CodePage  encoding.Encoding
@@ -25,7 +26,7 @@ const NoHeader = -1
 // A Table is a file whose form is known, with the columns that were asked for.
 type Table struct {
 	Storage
-	Separator rune
+	Separator byte
 	Mark      Mark  // may be settled by a later cell
 	Columns   []int // the position of each column asked for
 
@@ -33,8 +34,10 @@ type Table struct {
 	headerAt int // its line, or 0
 	dataFrom int // the first line that may hold data
 	width    int // the cells of a data row
-	legacy   bool
 	rows     *scanner
+
+	legacy       bool // the sample is not valid UTF-8
+	leansToPoint bool // a cell such as 1.234 settles the mark
 }
 
 // Open works out the form of a file. A column is a name, or @N for the Nth.
@@ -72,6 +75,7 @@ const (
 	Other Kind = iota // a title, or blank
 	Header
 	Data
+	Total // shaped like data, but labelled as a total of other rows
 )
 
 // Next returns the next row, or io.EOF. A data row has every column asked for.
@@ -80,29 +84,48 @@ func (t *Table) Next() (*Row, Kind, error) {
 	switch {
 	case err != nil:
 		return nil, Other, err
-	case row.Line == t.headerAt && row.Cells != nil:
+	case row.Line == t.headerAt:
 		return row, Header, nil
 	case row.Line < t.dataFrom || row.Blank():
 		return row, Other, nil
 	case len(row.Cells) != t.width:
-		return nil, Other, fmt.Errorf("line %d has %d cells where the others have %d: quote any cell that holds %q, or pass --sep or --header",
+		return nil, Other, fmt.Errorf("line %d: the number of cells is %d, not %d: quote any cell that holds %q, or pass --sep or --header",
 			row.Line, len(row.Cells), t.width, t.Separator)
+	case t.isTotal(row):
+		return row, Total, nil
 	}
 	return row, Data, nil
 }
 
-// Number returns the ith column asked for as plain text for fixed.Parse.
-func (t *Table) Number(row *Row, i int) (string, error) {
-	plain, err := t.Mark.Read(t.Unicode(row.Cells[t.Columns[i]]))
-	if err != nil {
-		return "", t.CellError(row.Line, i, row.Cells[t.Columns[i]], err)
+var totalLabel = regexp.MustCompile(`(?i)^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt|totale|totaal|итого|合计|合計):?$`)
+
+// isTotal looks at the first cell that holds anything. Most rows are told by one byte.
+func (t *Table) isTotal(row *Row) bool {
+	for _, cell := range row.Cells {
+		if cell != "" {
+			return len(cell) < 16 && (cell[0] >= utf8.RuneSelf || strings.IndexByte("gst", cell[0]|0x20) >= 0) &&
+				totalLabel.MatchString(strings.TrimSpace(t.Unicode(cell)))
+		}
 	}
-	return plain, nil
+	return false
 }
 
-// CellError places an error in the ith column asked for.
-func (t *Table) CellError(line, i int, cell string, err error) error {
-	return fmt.Errorf("line %d, %s: %w", line, t.Describe(i, cell), err)
+// Number returns the ith column asked for as plain text for fixed.Parse.
+func (t *Table) Number(row *Row, i int) (string, error) {
+	cell := row.Cells[t.Columns[i]]
+	if t.Mark == Point && isPlain(cell) {
+		return cell, nil
+	}
+	cell = t.Unicode(cell)
+	plain, err := t.Mark.Read(cell)
+	if err == errAmbiguous && t.leansToPoint && !strings.Contains(cell, ",") {
+		t.Mark = Point
+		plain, err = t.Mark.Read(cell)
+	}
+	if err != nil {
+		return "", fmt.Errorf("line %d, %s: %w", row.Line, t.Describe(i, cell), err)
+	}
+	return plain, nil
 }
 
 // Describe names the ith column asked for, and a value in it.
@@ -112,7 +135,7 @@ func (t *Table) Describe(i int, cell string) string {
 	if column < len(t.header) && t.header[column] != "" {
 		name = t.header[column]
 	}
-	if cell = t.Unicode(cell); len(cell) > 100 {
+	if len(cell) > 100 {
 		cell = strings.ToValidUTF8(cell[:100], "") + "…"
 	}
 	return fmt.Sprintf("column %s, value %q", name, cell)
@@ -123,7 +146,7 @@ func (t *Table) Has(name string) bool { return len(matches(t.header, name)) > 0 
 
 // Name returns a column's name as a cell of this file.
 func (t *Table) Name(name string) ([]byte, error) {
-	if strings.ContainsAny(name, "\"\r\n"+string(t.Separator)) {
+	if strings.ContainsAny(name, "\"\r\n"+string(rune(t.Separator))) {
 		name = `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
 	}
 	if !t.legacy {
@@ -139,11 +162,8 @@ func (t *Table) Name(name string) ([]byte, error) {
 // Extend splits a header or data row where its new last cell goes. start is the row's
 // own bytes, and the cell needs this many separators before it.
 func (t *Table) Extend(row *Row) (start []byte, separators int, end []byte) {
-	n := len(row.Raw)
-	for n > 0 && (row.Raw[n-1] == '\n' || row.Raw[n-1] == '\r') {
-		n--
-	}
-	return row.Raw[:n], max(t.width, len(t.header)) - len(row.Cells) + 1, row.Raw[n:]
+	start = withoutLineEnd(row.Raw)
+	return start, max(t.width, len(t.header)) - len(row.Cells) + 1, row.Raw[len(start):]
 }
 
 // AppendNumber appends a plain number as a cell of this file.
@@ -188,7 +208,8 @@ func (t *Table) findMark(rows []Row) Mark {
 	}
 	// Where commas separate, 1.234 is the decimal that any program would take it for. But
 	// 1,234 stays in doubt, as does 1.234 among the separators that go with decimal commas.
-	if t.Separator == ',' && !t.anyCell(rows, ",") {
+	t.leansToPoint = t.Separator == ',' && !t.anyCell(rows, ",")
+	if t.leansToPoint && t.anyCell(rows, ".") {
 		return Point
 	}
 	if len(votes) == 1 {

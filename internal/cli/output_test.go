@@ -1,0 +1,55 @@
+package cli
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+)
+
+// holds checks that a directory has one file, with this text.
+func holds(t *testing.T, name, want string) {
+	t.Helper()
+	got, err := os.ReadFile(name)
+	if entries, _ := os.ReadDir(filepath.Dir(name)); err != nil || string(got) != want || len(entries) != 1 {
+		t.Errorf("the file has %.100q, %v, among %v; want %.100q", got, err, entries, want)
+	}
+}
+
+func TestOutInPlaceKeepsTheEncoding(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, store := range []func(string) string{
+		func(s string) string { return s },
+		func(s string) string { return "\ufeff" + s },
+		func(s string) string { return utf16LE("\ufeff" + s) },
+		func(s string) string { return utf16BE(strings.ReplaceAll(s, "\n", "\r")) },
+	} {
+		os.WriteFile("t.csv", []byte(store("x,é\n4,😀\n")), 0o666)
+		succeeds(t, "sqrt x --in t.csv --out t.csv", "", "")
+		holds(t, "t.csv", store("x,é,result\n4,😀,2\n"))
+	}
+}
+
+func TestOutIsUntouchedByAFailure(t *testing.T) {
+	t.Chdir(t.TempDir())
+	text := "x\n" + strings.Repeat("4\n", 3*blockRows) + "-4\n"
+	os.WriteFile("t.csv", []byte(text), 0o666)
+	fails(t, "sqrt x --in t.csv --out t.csv", "", 1, "line 1538")
+	fails(t, "sqrt x --in t.csv --out new.csv", "", 1, "line 1538")
+	fails(t, "sum x --in t.csv --out ./t.csv", "", 2, "would replace")
+	fails(t, "mul x x --in t.csv --out no/dir.csv", "", 1, "writing no/dir.csv")
+	holds(t, "t.csv", text)
+}
+
+func TestProgress(t *testing.T) {
+	var terminal strings.Builder
+	p := newProgress(strings.NewReader(strings.Repeat("x", 4e6)), 4e6, &terminal)
+	p.due = time.Time{}
+	io.ReadFull(p, make([]byte, 3e6))
+	p.clear()
+	if got := terminal.String(); got != "\r3 MB read, 75%\r              \r" {
+		t.Errorf("the terminal has %q", got)
+	}
+}
