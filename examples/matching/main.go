@@ -1,0 +1,85 @@
+// Matching runs the fill path of an order book on generated orders: tick and lot
+// rounding, pro-rata fills, notionals, maker and taker fees, and the average price.
+// It prints its latency, and checks that money is conserved.
+package main
+
+import (
+	"fmt"
+	"io"
+	"log"
+	"math/rand/v2"
+	"os"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/widemath/widemath"
+	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/wide"
+)
+
+func main() {
+	if err := run(os.Stdout, 1_000_000); err != nil {
+		log.Fatal(err)
+	}
+}
+
+const traders = 1000
+
+// quote rests new orders on both sides of a price.
+func (b *book) quote(random *rand.Rand, mid int64) {
+	for i := range int64(depth) {
+		b.bids[i].price, b.asks[i].price = mid-(i+1)*tick, mid+(i+1)*tick
+		for _, l := range [...]*level{&b.bids[i], &b.asks[i]} {
+			for k := range queue {
+				l.owners[k], l.lots[k] = random.IntN(traders), random.Int64N(500)
+			}
+		}
+	}
+}
+
+// totals returns all cash, the venue's included, and all positions. Both start at zero.
+func (b *book) totals() (cash, position wide.Int256) {
+	balances, positions := []int64{b.fees}, []int64{}
+	for _, a := range b.accounts {
+		balances, positions = append(balances, a.cash), append(positions, a.position)
+	}
+	return widemath.Sum(balances), widemath.Sum(positions)
+}
+
+func run(out io.Writer, orders int) error {
+	b, random := &book{accounts: make([]account, traders)}, rand.New(rand.NewPCG(1, 2))
+	latencies, mid := make([]time.Duration, 0, orders), int64(64_210_550_000)
+	var busy time.Duration
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for i := range orders {
+		if i%8 == 0 {
+			mid += tick * (random.Int64N(7) - 3)
+			b.quote(random, mid)
+		}
+		s := side(1 - 2*random.IntN(2))
+		taker, limit, size := random.IntN(traders), mid+int64(s)*(3*tick+random.Int64N(6*tick)), lot+random.Int64N(2*sizeUnit)
+		start := time.Now()
+		r, err := b.take(taker, s, limit, size)
+		if took := time.Since(start); err != nil {
+			return fmt.Errorf("order %d: %w", i, err)
+		} else if r.size > 0 {
+			latencies, busy = append(latencies, took), busy+took
+		}
+	}
+	runtime.ReadMemStats(&after)
+
+	slices.Sort(latencies)
+	at := func(perMille int) time.Duration { return latencies[len(latencies)*perMille/1000] }
+	fees, _ := fixed.New(b.fees, fixed.PPM)
+	fmt.Fprintf(out, "%d orders, %d fills, %d allocations\n", orders, b.fills, after.Mallocs-before.Mallocs)
+	fmt.Fprintf(out, "latency of an order that trades, clock included: p50 %v, p90 %v, p99 %v, p99.9 %v\n", at(500), at(900), at(990), at(999))
+	fmt.Fprintf(out, "mean per fill: %v\n", busy/time.Duration(b.fills))
+	cash, position := b.totals()
+	if !cash.IsZero() || !position.IsZero() {
+		return fmt.Errorf("money is not conserved: cash is off by %v and positions by %v", cash, position)
+	}
+	_, err := fmt.Fprintf(out, "money is conserved: the traders paid the %v that the venue holds in fees\n", fees)
+	return err
+}
