@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"sync"
 	"sync/atomic"
+	"unsafe"
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/kernel"
@@ -30,49 +31,54 @@ func (t *total) add(u total) {
 	t.pnl, t.margin, t.liquidated = t.pnl.WrappingAdd(u.pnl), t.margin.WrappingAdd(u.margin), t.liquidated+u.liquidated
 }
 
-// A block's three input and four working columns take 28 KiB, and stay in the first cache
-// through every shock.
-const block = 512
+// A block's three input and three working columns take 48 KiB, and stay in cache through
+// every shock.
+const block = 1024
 
 // A method adds a block of accounts to the totals, at the marks given.
 type method func(s shard, marks *[len(shocks)]int64, sums *totals, w *workspace) error
 
-type workspace struct{ size, pnl, margin, spare [block]int64 }
+type workspace struct {
+	size        [block]uint64
+	pnl, margin [block]int64
+}
 
 // withKernels truncates as finance.Position does with kernel.Trunc.
 func withKernels(s shard, marks *[len(shocks)]int64, sums *totals, w *workspace) error {
 	n := len(s.base)
-	size, pnl, margin, spare := w.size[:n], w.pnl[:n], w.margin[:n], w.spare[:n]
+	size, pnl, margin := w.size[:n], w.pnl[:n], w.margin[:n]
 	for i, base := range s.base {
-		if size[i] = max(base, -base); size[i] < 0 {
-			return kernel.ErrOverflow
-		}
+		size[i] = uint64(max(base, -base))
 	}
 	for k, mark := range marks {
 		if err := cmp.Or(
 			widemath.MulRatio(pnl, s.base, mark, baseUnit, kernel.Trunc),
 			widemath.Add(pnl, pnl, s.entry),
-			widemath.MulRatio(margin, size, mark, baseUnit, kernel.Trunc),
-			widemath.MulRatio(margin, margin, s.maintenanceBPS, bps, kernel.Trunc),
-			widemath.Add(spare, pnl, s.collateral),
-			widemath.Sub(spare, margin, spare),
+			// The notional is the size of a value that fits, and the margin is a part of it.
+			widemath.MulRatio(unsigned(margin), size, uint64(mark), baseUnit, kernel.Trunc),
+			widemath.MulRatio(unsigned(margin), unsigned(margin), uint64(s.maintenanceBPS), bps, kernel.Trunc),
 		); err != nil {
 			return err
 		}
-		sums[k].add(total{widemath.Sum(pnl), widemath.Sum(margin), n - countNegative(spare)})
+		t := total{pnl: widemath.Sum(pnl), margin: widemath.Sum(margin)}
+		equity, shortfall := pnl, margin // worked out in place
+		if err := cmp.Or(widemath.Add(equity, pnl, s.collateral), widemath.Sub(shortfall, margin, equity)); err != nil {
+			return err
+		}
+		t.liquidated = n - countNegative(shortfall)
+		sums[k].add(t)
 	}
 	return nil
 }
 
+// unsigned views the same memory. The kernels are quicker where they need no signs.
+func unsigned(s []int64) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
+}
+
+// countNegative uses that a negative element is 2⁶⁴ more when read as unsigned.
 func countNegative(s []int64) int {
-	var n int64
-	for ; len(s) >= 4; s = s[4:] {
-		n -= s[0]>>63 + s[1]>>63 + s[2]>>63 + s[3]>>63
-	}
-	for _, x := range s {
-		n -= x >> 63
-	}
-	return int(n)
+	return int(widemath.Sum(unsigned(s)).WrappingSub(widemath.Sum(s)).W1)
 }
 
 // withLoop is the same job on math/bits, with every step checked.
