@@ -42,7 +42,7 @@ func (j *job) vector(from, to int) int {
 func (j *job) scalar(p *scalarPlan, from, to int) int {
 	switch {
 	case j.backend == isa.Generic:
-	case p.method == byRatio:
+	case p.method == byRatio && j.variant > variantBiased: // the lean loop compiles as well as it can be written
 		return mulRatioARM64(j, from, to, p)
 	case p.method == byReciprocal && j.op == opMulDiv:
 		return mulDivARM64(j, from, to, p)

@@ -340,15 +340,6 @@ TEXT ·mulRatioARM64(SB), NOSPLIT, $0-40
 	LDP  RATIO(fixedRatio_addF), (R24, R25)
 	MOVD RATIO(fixedRatio_addQ+8), R26
 	MOVD rule_even(rRule), rTie
-	CMP  $const_variantBiased, rKind
-	BHI  general
-
-biased:
-	MOVD.P 8(rA), rX
-	CMP    R22, rX
-	BHI    done
-	APPLY(ZR, R24)
-	NEXT(rQ, biased)
 
 general:
 	MOVD.P 8(rA), rX

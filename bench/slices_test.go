@@ -89,13 +89,13 @@ type word interface{ int64 | uint64 }
 // columns are a workload's operands and the oracle's answers.
 type columns[T word] struct{ a, b, d, want []T }
 
-func (w workload) columns(signed bool) (c columns[uint64]) {
+func (w workload) columns(signed bool, n int) (c columns[uint64]) {
 	src := oracle.NewSource(8)
 	typ, r, value := oracle.U64, kernel.Floor, oracle.U64.Wrap
 	if signed {
 		typ, r, value = oracle.I64, kernel.HalfEven, oracle.I64.Wrap
 	}
-	for range min(pool, slices.Max(w.lengths)) {
+	for range min(pool, n) {
 		a, b, d := w.draw(src)
 		if signed && w.op != "Sqrt" && src.N(2) == 0 {
 			a = -a
@@ -172,11 +172,10 @@ func BenchmarkSlice(b *testing.B) {
 }
 
 func benchSlices[T word](b *testing.B, w workload, mode string, loop, ours sliceFunc[T]) {
-	base := sync.OnceValue(func() columns[uint64] { return w.columns(^T(0) < 0) })
 	for _, n := range w.lengths {
 		size := max(n, 1024) // a short slice is a window that moves through the inputs
 		data := sync.OnceValues(func() (columns[T], []T) {
-			c := base()
+			c := w.columns(^T(0) < 0, size)
 			return columns[T]{tile[T](c.a, size), tile[T](c.b, size), tile[T](c.d, size), tile[T](c.want, size)}, make([]T, size)
 		})
 		eachImpl(b, fmt.Sprintf("op=%s/in=%s/mode=%s/n=%d", w.op, w.in, mode, n), loop, ours, func(b *testing.B, f sliceFunc[T]) {

@@ -116,7 +116,7 @@ func (x Int256) MulDiv(y, d Int256, r kernel.Rounding) (Int256, error) {
 			t = rem.over(div.low())
 		}
 	default:
-		if hasMulDivAsm() && div.W2|div.W3 != 0 {
+		if hasMULX() && div.W2|div.W3 != 0 {
 			q, t, ok = mulDivAsm(a, b, div)
 		}
 		if !ok {

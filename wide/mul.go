@@ -3,7 +3,6 @@ package wide
 import (
 	"math/bits"
 
-	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -39,7 +38,7 @@ func (x Uint256) MulWide(y Uint256) (hi, lo Uint256) {
 	if x.W2|x.W3|y.W2|y.W3 == 0 {
 		return Uint256{}, x.low().MulWide(y.low())
 	}
-	if isa.Wide() {
+	if hasMULX() {
 		return multiplyAsm(x, y)
 	}
 	return multiplyGeneric(x, y)

@@ -9,7 +9,7 @@ import (
 
 // A whole mul-div is one routine here, as compiled Go has too few registers to keep
 // the steps together. Long division alone gains too little from assembly.
-func hasMulDivAsm() bool { return isa.Wide() }
+func hasMULX() bool { return isa.Wide() }
 
 func divideLong(n *uint512, div *divisor) { divideLongGeneric(n, div) }
 

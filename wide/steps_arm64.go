@@ -10,9 +10,6 @@ func divideLong(n *uint512, div *divisor) {
 	}
 }
 
-//go:noescape
-func multiplyAsm(x, y Uint256) (hi, lo Uint256)
-
 // divideLongAsm gives up, with n unchanged, at equal top words and at an add-back.
 // Each comes about once in 2⁶³ random digits.
 //

@@ -3,54 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// These follow their generic twins in mul.go and div.go, where the proofs stand.
-
-// ROW adds x·y, with x in R1–R4, to z0–z3, and sets z4 to the word above them.
-#define ROW(y, z0, z1, z2, z3, z4) \
-	MUL   y, R1, R19   \
-	MUL   y, R2, R20   \
-	MUL   y, R3, R21   \
-	MUL   y, R4, R22   \
-	ADDS  R19, z0      \
-	UMULH y, R1, R19   \
-	ADCS  R20, z1      \
-	UMULH y, R2, R20   \
-	ADCS  R21, z2      \
-	UMULH y, R3, R21   \
-	ADCS  R22, z3      \
-	UMULH y, R4, R22   \
-	ADC   ZR, R22, z4  \
-	ADDS  R19, z1      \
-	ADCS  R20, z2      \
-	ADCS  R21, z3      \
-	ADC   ZR, z4
-
-// func multiplyAsm(x, y Uint256) (hi, lo Uint256)
-TEXT ·multiplyAsm(SB), NOSPLIT, $0-128
-	LDP   x_W0+0(FP), (R1, R2)
-	LDP   x_W2+16(FP), (R3, R4)
-	LDP   y_W0+32(FP), (R5, R6)
-	LDP   y_W2+48(FP), (R7, R8)
-	MUL   R5, R1, R9
-	UMULH R5, R1, R19
-	MUL   R5, R2, R10
-	UMULH R5, R2, R20
-	MUL   R5, R3, R11
-	UMULH R5, R3, R21
-	MUL   R5, R4, R12
-	UMULH R5, R4, R13
-	ADDS  R19, R10
-	ADCS  R20, R11
-	ADCS  R21, R12
-	ADC   ZR, R13
-	ROW(R6, R10, R11, R12, R13, R14)
-	ROW(R7, R11, R12, R13, R14, R15)
-	ROW(R8, R12, R13, R14, R15, R16)
-	STP   (R13, R14), hi_W0+64(FP)
-	STP   (R15, R16), hi_W2+80(FP)
-	STP   (R9, R10), lo_W0+96(FP)
-	STP   (R11, R12), lo_W2+112(FP)
-	RET
+// This follows its generic twin in longdiv.go, where the proofs stand. The 256-bit
+// product is left to the compiler, which models as no slower.
 
 #define d0     R9
 #define d1     R10

@@ -4,7 +4,8 @@ package wide
 
 import "github.com/widemath/widemath/internal/tail"
 
-// Only amd64 has a whole mul-div in assembly. Here its call is compiled away.
+// Only amd64 has these routines. Here their calls are compiled away.
 
-func hasMulDivAsm() bool                                         { return false }
-func mulDivAsm(_, _, _ Uint256) (q Uint256, t tail.Tail, _ bool) { return q, t, false }
+func hasMULX() bool                                                 { return false }
+func multiplyAsm(_, _ Uint256) (hi, lo Uint256)                     { return }
+func mulDivAsm(_, _, _ Uint256) (q Uint256, t tail.Tail, done bool) { return }

@@ -139,7 +139,7 @@ func (x Uint256) MulDiv(y, d Uint256, r kernel.Rounding) (Uint256, error) {
 			t = rem.over(div.low())
 		}
 	default:
-		if hasMulDivAsm() && div.W2|div.W3 != 0 {
+		if hasMULX() && div.W2|div.W3 != 0 {
 			q, t, ok = mulDivAsm(a, b, div)
 		}
 		if !ok {
