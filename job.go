@@ -4,6 +4,7 @@ import (
 	"unsafe"
 
 	"github.com/widemath/widemath/internal/isa"
+	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -63,6 +64,8 @@ const (
 	// that the same holds up to fewSums.
 	few     = 3
 	fewSums = 40
+	// Below fewDivisions, a fast divider is quicker than preparing a reciprocal.
+	fewDivisions = 16
 )
 
 // run does the work, once the slices are known to conform. Fields are set one by
@@ -99,6 +102,9 @@ func (j *job) run(op operation, signed bool, r kernel.Rounding, n int) error {
 		if i = j.tryVector(0, n); i == n {
 			return nil
 		}
+	}
+	if n < fewDivisions && !tuning.Host.SlowDivider { // no plan pays here, nor another vector
+		return j.checked(j.generic(&dividing, i, n), n)
 	}
 	return j.finish(i, lanes)
 }

@@ -32,7 +32,7 @@ func (j *job) prepareVector() (lanes int) {
 		return 4
 	case j.backend != isa.AVX512 || d >= largeDivisor:
 		return 0
-	case d == 0: // the divisor is no constant
+	case d == 0 || j.op == opMulRatio && j.isPlainDivision(): // nothing to work out
 	case d < smallDivisor:
 		s := uint64(bits.Len64(d)-1) & 63
 		j.inverseShift = s
@@ -58,6 +58,10 @@ func (j *job) prepareVector() (lanes int) {
 	return 8
 }
 
+func (j *job) isPlainDivision() bool {
+	return j.m == 1 && j.variant == variantFloor && 1<<16 <= j.div && j.div < 1<<51
+}
+
 // prepareStream turns on streaming stores for a dst that is larger than the last
 // cache and no input, which saves reading it in. They need alignment, so it
 // returns the number of elements before dst's first whole cache line.
@@ -74,6 +78,9 @@ func (j *job) vector(from, to int) int {
 	if j.backend == isa.AVX512 {
 		switch j.op {
 		case opMulRatio:
+			if j.isPlainDivision() {
+				return divideAVX512(j, from, to)
+			}
 			if j.absD < smallDivisor {
 				return mulRatioSmallAVX512(j, from, to)
 			}
@@ -154,6 +161,9 @@ func mulWideAsm(dst []wide.Uint128, a, b []uint64, signed bool) (done int) {
 	}
 	return done
 }
+
+//go:noescape
+func divideAVX512(j *job, from, to int) int
 
 //go:noescape
 func mulRatioSmallAVX512(j *job, from, to int) int

@@ -5,6 +5,162 @@
 #include "go_asm.h"
 #include "textflag.h"
 
+// func divideAVX512(j *job, from int, to int) int
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·divideAVX512(SB), $0-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+
+	// Stream if the job asks for it and dst is aligned.
+	LEAQ         (DI)(R9*8), DX
+	XORL         R12, R12
+	TESTQ        $+63, DX
+	SETEQ        R12
+	ANDB         job_stream+0(AX), R12
+	VPBROADCASTQ job_absD+0(AX), Z0
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z1
+	VPBROADCASTQ x8000000000000<>+0(SB), Z2
+	VPBROADCASTQ x1<>+0(SB), Z3
+	VCVTUQQ2PD   Z0, Z4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z5
+	VDIVPD       Z4, Z5, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPSUBQ       Z0, Z5, Z0
+	LEAQ         -32(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleFloorEnd
+
+bundleFloor:
+	VMOVDQU64   (SI)(R9*8), Z5
+	VMOVDQU64   64(SI)(R9*8), Z6
+	VMOVDQU64   128(SI)(R9*8), Z7
+	VMOVDQU64   192(SI)(R9*8), Z8
+	VCVTUQQ2PD  Z5, Z9
+	VCVTUQQ2PD  Z6, Z10
+	VCVTUQQ2PD  Z7, Z11
+	VCVTUQQ2PD  Z8, Z12
+	VFMADD213PD Z1, Z4, Z9
+	VFMADD213PD Z1, Z4, Z10
+	VFMADD213PD Z1, Z4, Z11
+	VFMADD213PD Z1, Z4, Z12
+	VPMADD52LUQ Z9, Z0, Z5
+	VPMADD52LUQ Z10, Z0, Z6
+	VPMADD52LUQ Z11, Z0, Z7
+	VPMADD52LUQ Z12, Z0, Z8
+	VPSUBQ      Z1, Z9, Z9
+	VPSUBQ      Z1, Z10, Z10
+	VPSUBQ      Z1, Z11, Z11
+	VPSUBQ      Z1, Z12, Z12
+	VPTESTMQ    Z2, Z5, K1
+	VPSUBQ      Z3, Z9, K1, Z9
+	VPTESTMQ    Z2, Z6, K1
+	VPSUBQ      Z3, Z10, K1, Z10
+	VPTESTMQ    Z2, Z7, K1
+	VPSUBQ      Z3, Z11, K1, Z11
+	VPTESTMQ    Z2, Z8, K1
+	VPSUBQ      Z3, Z12, K1, Z12
+	TESTQ       R12, R12
+	JEQ         bundleFloorCached
+	VMOVNTDQ    Z9, (DI)(R9*8)
+	VMOVNTDQ    Z10, 64(DI)(R9*8)
+	VMOVNTDQ    Z11, 128(DI)(R9*8)
+	VMOVNTDQ    Z12, 192(DI)(R9*8)
+	PREFETCHT0  2048(SI)(R9*8)
+	PREFETCHT0  2112(SI)(R9*8)
+	PREFETCHT0  2176(SI)(R9*8)
+	PREFETCHT0  2240(SI)(R9*8)
+	JMP         bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+	VMOVDQU64 Z11, 128(DI)(R9*8)
+	VMOVDQU64 Z12, 192(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
+
+bundleFloorEnd:
+	// One vector at a time, up to the end or to the one that broke a guard.
+singleFloor:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z5
+	VCVTUQQ2PD  Z5, Z6
+	VFMADD213PD Z1, Z4, Z6
+	VPMADD52LUQ Z6, Z0, Z5
+	VPSUBQ      Z1, Z6, Z6
+	VPTESTMQ    Z2, Z5, K2
+	VPSUBQ      Z3, Z6, K2, Z6
+	VMOVDQU64   Z6, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleFloor
+
+done:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   ordered
+	SFENCE
+
+ordered:
+	VZEROUPPER
+	RET
+
+DATA x4330000000000000<>+0(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+8(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+16(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+24(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+32(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+40(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+48(SB)/8, $0x4330000000000000
+DATA x4330000000000000<>+56(SB)/8, $0x4330000000000000
+GLOBL x4330000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x8000000000000<>+0(SB)/8, $0x0008000000000000
+DATA x8000000000000<>+8(SB)/8, $0x0008000000000000
+DATA x8000000000000<>+16(SB)/8, $0x0008000000000000
+DATA x8000000000000<>+24(SB)/8, $0x0008000000000000
+DATA x8000000000000<>+32(SB)/8, $0x0008000000000000
+DATA x8000000000000<>+40(SB)/8, $0x0008000000000000
+DATA x8000000000000<>+48(SB)/8, $0x0008000000000000
+DATA x8000000000000<>+56(SB)/8, $0x0008000000000000
+GLOBL x8000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x1<>+0(SB)/8, $0x0000000000000001
+DATA x1<>+8(SB)/8, $0x0000000000000001
+DATA x1<>+16(SB)/8, $0x0000000000000001
+DATA x1<>+24(SB)/8, $0x0000000000000001
+DATA x1<>+32(SB)/8, $0x0000000000000001
+DATA x1<>+40(SB)/8, $0x0000000000000001
+DATA x1<>+48(SB)/8, $0x0000000000000001
+DATA x1<>+56(SB)/8, $0x0000000000000001
+GLOBL x1<>(SB), RODATA|NOPTR, $64
+
+DATA x3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+8(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+16(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+24(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+32(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+40(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+48(SB)/8, $0x3ff0000000000000
+DATA x3ff0000000000000<>+56(SB)/8, $0x3ff0000000000000
+GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $64
+
 // func mulRatioSmallAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
 TEXT ·mulRatioSmallAVX512(SB), $0-32
@@ -107,6 +263,10 @@ bundleBiased:
 	VMOVNTDQ     Z8, 64(DI)(R9*8)
 	VMOVNTDQ     Z9, 128(DI)(R9*8)
 	VMOVNTDQ     Z10, 192(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2240(SI)(R9*8)
 	JMP          bundleBiasedStored
 
 bundleBiasedCached:
@@ -261,13 +421,17 @@ skip1:
 	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Z10, (DI)(R9*8)
-	VMOVNTDQ Z11, 64(DI)(R9*8)
-	VMOVNTDQ Z12, 128(DI)(R9*8)
-	VMOVNTDQ Z13, 192(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z10, (DI)(R9*8)
+	VMOVNTDQ   Z11, 64(DI)(R9*8)
+	VMOVNTDQ   Z12, 128(DI)(R9*8)
+	VMOVNTDQ   Z13, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z10, (DI)(R9*8)
@@ -448,13 +612,17 @@ skip6:
 	JNE           bundleSignedEnd
 
 skip7:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Z11, (DI)(R9*8)
-	VMOVNTDQ Z12, 64(DI)(R9*8)
-	VMOVNTDQ Z13, 128(DI)(R9*8)
-	VMOVNTDQ Z14, 192(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z13, 128(DI)(R9*8)
+	VMOVNTDQ   Z14, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z11, (DI)(R9*8)
@@ -530,16 +698,6 @@ ordered:
 	VZEROUPPER
 	RET
 
-DATA x1<>+0(SB)/8, $0x0000000000000001
-DATA x1<>+8(SB)/8, $0x0000000000000001
-DATA x1<>+16(SB)/8, $0x0000000000000001
-DATA x1<>+24(SB)/8, $0x0000000000000001
-DATA x1<>+32(SB)/8, $0x0000000000000001
-DATA x1<>+40(SB)/8, $0x0000000000000001
-DATA x1<>+48(SB)/8, $0x0000000000000001
-DATA x1<>+56(SB)/8, $0x0000000000000001
-GLOBL x1<>(SB), RODATA|NOPTR, $64
-
 DATA x43f0000000000000<>+0(SB)/8, $0x43f0000000000000
 DATA x43f0000000000000<>+8(SB)/8, $0x43f0000000000000
 DATA x43f0000000000000<>+16(SB)/8, $0x43f0000000000000
@@ -569,16 +727,6 @@ DATA xffffffffffffe<>+40(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+48(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+56(SB)/8, $0x000ffffffffffffe
 GLOBL xffffffffffffe<>(SB), RODATA|NOPTR, $64
-
-DATA x3ff0000000000000<>+0(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+8(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+16(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+24(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+32(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+40(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+48(SB)/8, $0x3ff0000000000000
-DATA x3ff0000000000000<>+56(SB)/8, $0x3ff0000000000000
-GLOBL x3ff0000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA xc0c0000000000000<>+0(SB)/8, $0xc0c0000000000000
 DATA xc0c0000000000000<>+8(SB)/8, $0xc0c0000000000000
@@ -707,6 +855,9 @@ bundleBiased:
 	VMOVNTDQ           Z9, (DI)(R9*8)
 	VMOVNTDQ           Z10, 64(DI)(R9*8)
 	VMOVNTDQ           Z11, 128(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2176(SI)(R9*8)
 	JMP                bundleBiasedStored
 
 bundleBiasedCached:
@@ -870,12 +1021,15 @@ skip1:
 	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Z11, (DI)(R9*8)
-	VMOVNTDQ Z12, 64(DI)(R9*8)
-	VMOVNTDQ Z13, 128(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z13, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z11, (DI)(R9*8)
@@ -1083,12 +1237,15 @@ skip7:
 	JNE           bundleSignedEnd
 
 skip8:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Z17, (DI)(R9*8)
-	VMOVNTDQ Z18, 64(DI)(R9*8)
-	VMOVNTDQ Z19, 128(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z17, (DI)(R9*8)
+	VMOVNTDQ   Z18, 64(DI)(R9*8)
+	VMOVNTDQ   Z19, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z17, (DI)(R9*8)
@@ -1342,6 +1499,14 @@ bundleBiased:
 	VMOVNTDQ     Z7, 64(DI)(R9*8)
 	VMOVNTDQ     Z8, 128(DI)(R9*8)
 	VMOVNTDQ     Z9, 192(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2240(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2112(R8)(R9*8)
+	PREFETCHT0   2176(R8)(R9*8)
+	PREFETCHT0   2240(R8)(R9*8)
 	JMP          bundleBiasedStored
 
 bundleBiasedCached:
@@ -1509,13 +1674,21 @@ skip1:
 	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Z9, (DI)(R9*8)
-	VMOVNTDQ Z10, 64(DI)(R9*8)
-	VMOVNTDQ Z11, 128(DI)(R9*8)
-	VMOVNTDQ Z12, 192(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z9, (DI)(R9*8)
+	VMOVNTDQ   Z10, 64(DI)(R9*8)
+	VMOVNTDQ   Z11, 128(DI)(R9*8)
+	VMOVNTDQ   Z12, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	PREFETCHT0 2240(R8)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z9, (DI)(R9*8)
@@ -1713,13 +1886,21 @@ skip6:
 	JNE           bundleSignedEnd
 
 skip7:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Z11, (DI)(R9*8)
-	VMOVNTDQ Z12, 64(DI)(R9*8)
-	VMOVNTDQ Z13, 128(DI)(R9*8)
-	VMOVNTDQ Z14, 192(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z13, 128(DI)(R9*8)
+	VMOVNTDQ   Z14, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	PREFETCHT0 2240(R8)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z11, (DI)(R9*8)
@@ -1947,6 +2128,12 @@ bundleBiased:
 	VMOVNTDQ     Z8, (DI)(R9*8)
 	VMOVNTDQ     Z9, 64(DI)(R9*8)
 	VMOVNTDQ     Z10, 128(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2112(R8)(R9*8)
+	PREFETCHT0   2176(R8)(R9*8)
 	JMP          bundleBiasedStored
 
 bundleBiasedCached:
@@ -2166,12 +2353,18 @@ skip1:
 	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Z10, (DI)(R9*8)
-	VMOVNTDQ Z11, 64(DI)(R9*8)
-	VMOVNTDQ Z12, 128(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z10, (DI)(R9*8)
+	VMOVNTDQ   Z11, 64(DI)(R9*8)
+	VMOVNTDQ   Z12, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z10, (DI)(R9*8)
@@ -2428,12 +2621,18 @@ skip6:
 	JNE           bundleSignedEnd
 
 skip7:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Z15, (DI)(R9*8)
-	VMOVNTDQ Z16, 64(DI)(R9*8)
-	VMOVNTDQ Z17, 128(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z15, (DI)(R9*8)
+	VMOVNTDQ   Z16, 64(DI)(R9*8)
+	VMOVNTDQ   Z17, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z15, (DI)(R9*8)
@@ -2634,6 +2833,10 @@ bundleFloorShortcut:
 	JEQ           bundleFloorShortcutCached
 	VMOVNTDQ      Z10, (DI)(R9*8)
 	VMOVNTDQ      Z11, 64(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2048(R10)(R9*8)
+	PREFETCHT0    2112(R10)(R9*8)
 	JMP           bundleFloorShortcutStored
 
 bundleFloorShortcutCached:
@@ -2741,6 +2944,10 @@ bundleFloor:
 	JEQ              bundleFloorCached
 	VMOVNTDQ         Z9, (DI)(R9*8)
 	VMOVNTDQ         Z10, 64(DI)(R9*8)
+	PREFETCHT0       2048(SI)(R9*8)
+	PREFETCHT0       2112(SI)(R9*8)
+	PREFETCHT0       2048(R10)(R9*8)
+	PREFETCHT0       2112(R10)(R9*8)
 	JMP              bundleFloorStored
 
 bundleFloorCached:
@@ -2922,11 +3129,15 @@ skip1:
 	JNE           bundleUnsignedMiss
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedShortcutCached
-	VMOVNTDQ Z17, (DI)(R9*8)
-	VMOVNTDQ Z18, 64(DI)(R9*8)
-	JMP      bundleUnsignedShortcutStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedShortcutCached
+	VMOVNTDQ   Z17, (DI)(R9*8)
+	VMOVNTDQ   Z18, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleUnsignedShortcutStored
 
 bundleUnsignedShortcutCached:
 	VMOVDQU64 Z17, (DI)(R9*8)
@@ -3053,11 +3264,15 @@ bundleUnsigned:
 	JNE           bundleUnsignedEnd
 
 skip3:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Z13, (DI)(R9*8)
-	VMOVNTDQ Z14, 64(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z13, (DI)(R9*8)
+	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z13, (DI)(R9*8)
@@ -3277,11 +3492,15 @@ skip5:
 	JNE           bundleSignedMiss
 
 skip6:
-	TESTQ    R12, R12
-	JEQ      bundleSignedShortcutCached
-	VMOVNTDQ Z19, (DI)(R9*8)
-	VMOVNTDQ Z20, 64(DI)(R9*8)
-	JMP      bundleSignedShortcutStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedShortcutCached
+	VMOVNTDQ   Z19, (DI)(R9*8)
+	VMOVNTDQ   Z20, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleSignedShortcutStored
 
 bundleSignedShortcutCached:
 	VMOVDQU64 Z19, (DI)(R9*8)
@@ -3425,11 +3644,15 @@ skip7:
 	JNE           bundleSignedEnd
 
 skip8:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Z17, (DI)(R9*8)
-	VMOVNTDQ Z18, 64(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z17, (DI)(R9*8)
+	VMOVNTDQ   Z18, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z17, (DI)(R9*8)
@@ -3552,16 +3775,6 @@ DATA xfffffffffffff<>+40(SB)/8, $0x000fffffffffffff
 DATA xfffffffffffff<>+48(SB)/8, $0x000fffffffffffff
 DATA xfffffffffffff<>+56(SB)/8, $0x000fffffffffffff
 GLOBL xfffffffffffff<>(SB), RODATA|NOPTR, $64
-
-DATA x4330000000000000<>+0(SB)/8, $0x4330000000000000
-DATA x4330000000000000<>+8(SB)/8, $0x4330000000000000
-DATA x4330000000000000<>+16(SB)/8, $0x4330000000000000
-DATA x4330000000000000<>+24(SB)/8, $0x4330000000000000
-DATA x4330000000000000<>+32(SB)/8, $0x4330000000000000
-DATA x4330000000000000<>+40(SB)/8, $0x4330000000000000
-DATA x4330000000000000<>+48(SB)/8, $0x4330000000000000
-DATA x4330000000000000<>+56(SB)/8, $0x4330000000000000
-GLOBL x4330000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA xffffffff00000000<>+0(SB)/8, $0xffffffff00000000
 DATA xffffffff00000000<>+8(SB)/8, $0xffffffff00000000
@@ -3746,6 +3959,12 @@ bundleFloorShortcut:
 	JEQ           bundleFloorShortcutCached
 	VMOVNTDQ      Z6, (DI)(R9*8)
 	VMOVNTDQ      Z7, 64(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2048(R10)(R9*8)
+	PREFETCHT0    2112(R10)(R9*8)
 	JMP           bundleFloorShortcutStored
 
 bundleFloorShortcutCached:
@@ -3859,6 +4078,12 @@ bundleFloor:
 	JEQ              bundleFloorCached
 	VMOVNTDQ         Z5, (DI)(R9*8)
 	VMOVNTDQ         Z6, 64(DI)(R9*8)
+	PREFETCHT0       2048(SI)(R9*8)
+	PREFETCHT0       2112(SI)(R9*8)
+	PREFETCHT0       2048(R8)(R9*8)
+	PREFETCHT0       2112(R8)(R9*8)
+	PREFETCHT0       2048(R10)(R9*8)
+	PREFETCHT0       2112(R10)(R9*8)
 	JMP              bundleFloorStored
 
 bundleFloorCached:
@@ -4037,11 +4262,17 @@ skip1:
 	JNE           bundleUnsignedMiss
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedShortcutCached
-	VMOVNTDQ Z12, (DI)(R9*8)
-	VMOVNTDQ Z13, 64(DI)(R9*8)
-	JMP      bundleUnsignedShortcutStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedShortcutCached
+	VMOVNTDQ   Z12, (DI)(R9*8)
+	VMOVNTDQ   Z13, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleUnsignedShortcutStored
 
 bundleUnsignedShortcutCached:
 	VMOVDQU64 Z12, (DI)(R9*8)
@@ -4174,11 +4405,17 @@ bundleUnsigned:
 	JNE           bundleUnsignedEnd
 
 skip3:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Z9, (DI)(R9*8)
-	VMOVNTDQ Z10, 64(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z9, (DI)(R9*8)
+	VMOVNTDQ   Z10, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z9, (DI)(R9*8)
@@ -4396,11 +4633,17 @@ skip5:
 	JNE           bundleSignedMiss
 
 skip6:
-	TESTQ    R12, R12
-	JEQ      bundleSignedShortcutCached
-	VMOVNTDQ Z13, (DI)(R9*8)
-	VMOVNTDQ Z14, 64(DI)(R9*8)
-	JMP      bundleSignedShortcutStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedShortcutCached
+	VMOVNTDQ   Z13, (DI)(R9*8)
+	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleSignedShortcutStored
 
 bundleSignedShortcutCached:
 	VMOVDQU64 Z13, (DI)(R9*8)
@@ -4552,11 +4795,17 @@ skip7:
 	JNE           bundleSignedEnd
 
 skip8:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Z14, (DI)(R9*8)
-	VMOVNTDQ Z15, 64(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z14, (DI)(R9*8)
+	VMOVNTDQ   Z15, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z14, (DI)(R9*8)
@@ -4771,6 +5020,10 @@ bundleFloor:
 	VMOVNTDQ     Z3, 64(DI)(R9*8)
 	VMOVNTDQ     Z4, 128(DI)(R9*8)
 	VMOVNTDQ     Z5, 192(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2240(SI)(R9*8)
 	JMP          bundleFloorStored
 
 bundleFloorCached:
@@ -4926,13 +5179,17 @@ bundleUnsigned:
 	JNE           bundleUnsignedEnd
 
 skip1:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Z10, (DI)(R9*8)
-	VMOVNTDQ Z11, 64(DI)(R9*8)
-	VMOVNTDQ Z12, 128(DI)(R9*8)
-	VMOVNTDQ Z13, 192(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z10, (DI)(R9*8)
+	VMOVNTDQ   Z11, 64(DI)(R9*8)
+	VMOVNTDQ   Z12, 128(DI)(R9*8)
+	VMOVNTDQ   Z13, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z10, (DI)(R9*8)
@@ -5103,13 +5360,17 @@ bundleSigned:
 	JNE           bundleSignedEnd
 
 skip3:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Z11, (DI)(R9*8)
-	VMOVNTDQ Z12, 64(DI)(R9*8)
-	VMOVNTDQ Z13, 128(DI)(R9*8)
-	VMOVNTDQ Z14, 192(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z13, 128(DI)(R9*8)
+	VMOVNTDQ   Z14, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z11, (DI)(R9*8)
@@ -5253,6 +5514,14 @@ bundleUnsigned:
 	VMOVNTDQ      Z9, 64(DI)(R9*8)
 	VMOVNTDQ      Z10, 128(DI)(R9*8)
 	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
 	JMP           bundleUnsignedStored
 
 bundleUnsignedCached:
@@ -5323,6 +5592,14 @@ bundleSigned:
 	VMOVNTDQ      Z9, 64(DI)(R9*8)
 	VMOVNTDQ      Z10, 128(DI)(R9*8)
 	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
 	JMP           bundleSignedStored
 
 bundleSignedCached:
@@ -5423,6 +5700,14 @@ bundleUnsigned:
 	VMOVNTDQ      Z9, 64(DI)(R9*8)
 	VMOVNTDQ      Z10, 128(DI)(R9*8)
 	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
 	JMP           bundleUnsignedStored
 
 bundleUnsignedCached:
@@ -5493,6 +5778,14 @@ bundleSigned:
 	VMOVNTDQ      Z9, 64(DI)(R9*8)
 	VMOVNTDQ      Z10, 128(DI)(R9*8)
 	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
 	JMP           bundleSignedStored
 
 bundleSignedCached:
@@ -5611,6 +5904,7 @@ bundleFloor:
 	JEQ          bundleFloorCached
 	VMOVNTDQ     Y4, (DI)(R9*8)
 	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
 	JMP          bundleFloorStored
 
 bundleFloorCached:
@@ -5731,11 +6025,12 @@ skip1:
 	JNE          bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Y8, (DI)(R9*8)
-	VMOVNTDQ Y9, 32(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU Y8, (DI)(R9*8)
@@ -5884,11 +6179,12 @@ skip5:
 	JNE          bundleSignedEnd
 
 skip6:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Y10, (DI)(R9*8)
-	VMOVNTDQ Y11, 32(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU Y10, (DI)(R9*8)
@@ -6034,6 +6330,8 @@ bundleFloor:
 	JEQ          bundleFloorCached
 	VMOVNTDQ     Y4, (DI)(R9*8)
 	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
 	JMP          bundleFloorStored
 
 bundleFloorCached:
@@ -6162,11 +6460,13 @@ skip1:
 	JNE          bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Y8, (DI)(R9*8)
-	VMOVNTDQ Y9, 32(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU Y8, (DI)(R9*8)
@@ -6325,11 +6625,13 @@ skip5:
 	JNE          bundleSignedEnd
 
 skip6:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Y10, (DI)(R9*8)
-	VMOVNTDQ Y11, 32(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU Y10, (DI)(R9*8)
@@ -6485,6 +6787,8 @@ bundleFloor:
 	JEQ          bundleFloorCached
 	VMOVNTDQ     Y2, (DI)(R9*8)
 	VMOVNTDQ     Y3, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
 	JMP          bundleFloorStored
 
 bundleFloorCached:
@@ -6619,11 +6923,13 @@ skip1:
 	JNE          bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Y5, (DI)(R9*8)
-	VMOVNTDQ Y6, 32(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y5, (DI)(R9*8)
+	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU Y5, (DI)(R9*8)
@@ -6792,11 +7098,13 @@ skip5:
 	JNE          bundleSignedEnd
 
 skip6:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Y5, (DI)(R9*8)
-	VMOVNTDQ Y6, 32(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y5, (DI)(R9*8)
+	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU Y5, (DI)(R9*8)
@@ -6965,6 +7273,9 @@ bundleFloor:
 	JEQ          bundleFloorCached
 	VMOVNTDQ     Y2, (DI)(R9*8)
 	VMOVNTDQ     Y3, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
 	JMP          bundleFloorStored
 
 bundleFloorCached:
@@ -7107,11 +7418,14 @@ skip1:
 	JNE          bundleUnsignedEnd
 
 skip2:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Y4, (DI)(R9*8)
-	VMOVNTDQ Y5, 32(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU Y4, (DI)(R9*8)
@@ -7290,11 +7604,14 @@ skip5:
 	JNE          bundleSignedEnd
 
 skip6:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Y4, (DI)(R9*8)
-	VMOVNTDQ Y5, 32(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU Y4, (DI)(R9*8)
@@ -7408,37 +7725,38 @@ TEXT ·sqrtAVX2(SB), $0-32
 	JGT          bundleFloorEnd
 
 bundleFloor:
-	VMOVDQU  (SI)(R9*8), Y2
-	VMOVDQU  32(SI)(R9*8), Y3
-	VPSRLQ   $0x20, Y2, Y4
-	VPSRLQ   $0x20, Y3, Y5
-	VPOR     x4530000000000000<>+0(SB), Y4, Y4
-	VPOR     x4530000000000000<>+0(SB), Y5, Y5
-	VSUBPD   Y1, Y4, Y4
-	VSUBPD   Y1, Y5, Y5
-	VPBLENDD $0xaa, Y0, Y2, Y6
-	VPBLENDD $0xaa, Y0, Y3, Y7
-	VADDPD   Y4, Y6, Y4
-	VADDPD   Y5, Y7, Y5
-	VSQRTPD  Y4, Y4
-	VSQRTPD  Y5, Y5
-	VADDPD   Y0, Y4, Y4
-	VADDPD   Y0, Y5, Y5
-	VPSUBQ   Y0, Y4, Y4
-	VPSUBQ   Y0, Y5, Y5
-	VPMULUDQ Y4, Y4, Y6
-	VPMULUDQ Y5, Y5, Y7
-	VPSUBQ   Y6, Y2, Y2
-	VPSUBQ   Y7, Y3, Y3
-	VPSRLQ   $0x3f, Y2, Y2
-	VPSRLQ   $0x3f, Y3, Y3
-	VPSUBQ   Y2, Y4, Y2
-	VPSUBQ   Y3, Y5, Y3
-	TESTQ    R12, R12
-	JEQ      bundleFloorCached
-	VMOVNTDQ Y2, (DI)(R9*8)
-	VMOVNTDQ Y3, 32(DI)(R9*8)
-	JMP      bundleFloorStored
+	VMOVDQU    (SI)(R9*8), Y2
+	VMOVDQU    32(SI)(R9*8), Y3
+	VPSRLQ     $0x20, Y2, Y4
+	VPSRLQ     $0x20, Y3, Y5
+	VPOR       x4530000000000000<>+0(SB), Y4, Y4
+	VPOR       x4530000000000000<>+0(SB), Y5, Y5
+	VSUBPD     Y1, Y4, Y4
+	VSUBPD     Y1, Y5, Y5
+	VPBLENDD   $0xaa, Y0, Y2, Y6
+	VPBLENDD   $0xaa, Y0, Y3, Y7
+	VADDPD     Y4, Y6, Y4
+	VADDPD     Y5, Y7, Y5
+	VSQRTPD    Y4, Y4
+	VSQRTPD    Y5, Y5
+	VADDPD     Y0, Y4, Y4
+	VADDPD     Y0, Y5, Y5
+	VPSUBQ     Y0, Y4, Y4
+	VPSUBQ     Y0, Y5, Y5
+	VPMULUDQ   Y4, Y4, Y6
+	VPMULUDQ   Y5, Y5, Y7
+	VPSUBQ     Y6, Y2, Y2
+	VPSUBQ     Y7, Y3, Y3
+	VPSRLQ     $0x3f, Y2, Y2
+	VPSRLQ     $0x3f, Y3, Y3
+	VPSUBQ     Y2, Y4, Y2
+	VPSUBQ     Y3, Y5, Y3
+	TESTQ      R12, R12
+	JEQ        bundleFloorCached
+	VMOVNTDQ   Y2, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        bundleFloorStored
 
 bundleFloorCached:
 	VMOVDQU Y2, (DI)(R9*8)
@@ -7537,11 +7855,12 @@ bundleUnsigned:
 	JNE      bundleUnsignedEnd
 
 skip1:
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Y8, (DI)(R9*8)
-	VMOVNTDQ Y9, 32(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU Y8, (DI)(R9*8)
@@ -7653,11 +7972,12 @@ bundleSigned:
 	JNE      bundleSignedEnd
 
 skip3:
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Y9, (DI)(R9*8)
-	VMOVNTDQ Y10, 32(DI)(R9*8)
-	JMP      bundleSignedStored
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y9, (DI)(R9*8)
+	VMOVNTDQ   Y10, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU Y9, (DI)(R9*8)
@@ -7764,26 +8084,28 @@ TEXT ·addAVX2(SB), $0-32
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y1
-	VMOVDQU  32(SI)(R9*8), Y2
-	VMOVDQU  (R8)(R9*8), Y3
-	VMOVDQU  32(R8)(R9*8), Y4
-	VPADDQ   Y3, Y1, Y1
-	VPADDQ   Y4, Y2, Y2
-	VPXOR    Y0, Y3, Y3
-	VPXOR    Y0, Y4, Y4
-	VPXOR    Y0, Y1, Y5
-	VPXOR    Y0, Y2, Y6
-	VPCMPGTQ Y5, Y3, Y3
-	VPCMPGTQ Y6, Y4, Y4
-	VPOR     Y3, Y4, Y3
-	VPTEST   Y0, Y3
-	JNE      bundleUnsignedEnd
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Y1, (DI)(R9*8)
-	VMOVNTDQ Y2, 32(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	VMOVDQU    (SI)(R9*8), Y1
+	VMOVDQU    32(SI)(R9*8), Y2
+	VMOVDQU    (R8)(R9*8), Y3
+	VMOVDQU    32(R8)(R9*8), Y4
+	VPADDQ     Y3, Y1, Y1
+	VPADDQ     Y4, Y2, Y2
+	VPXOR      Y0, Y3, Y3
+	VPXOR      Y0, Y4, Y4
+	VPXOR      Y0, Y1, Y5
+	VPXOR      Y0, Y2, Y6
+	VPCMPGTQ   Y5, Y3, Y3
+	VPCMPGTQ   Y6, Y4, Y4
+	VPOR       Y3, Y4, Y3
+	VPTEST     Y0, Y3
+	JNE        bundleUnsignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y1, (DI)(R9*8)
+	VMOVNTDQ   Y2, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU Y1, (DI)(R9*8)
@@ -7823,26 +8145,28 @@ startSigned:
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU  (SI)(R9*8), Y1
-	VMOVDQU  32(SI)(R9*8), Y2
-	VMOVDQU  (R8)(R9*8), Y3
-	VMOVDQU  32(R8)(R9*8), Y4
-	VPADDQ   Y3, Y1, Y5
-	VPADDQ   Y4, Y2, Y6
-	VPXOR    Y1, Y5, Y1
-	VPXOR    Y2, Y6, Y2
-	VPXOR    Y3, Y5, Y3
-	VPXOR    Y4, Y6, Y4
-	VPAND    Y3, Y1, Y1
-	VPAND    Y4, Y2, Y2
-	VPOR     Y1, Y2, Y1
-	VPTEST   Y0, Y1
-	JNE      bundleSignedEnd
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Y5, (DI)(R9*8)
-	VMOVNTDQ Y6, 32(DI)(R9*8)
-	JMP      bundleSignedStored
+	VMOVDQU    (SI)(R9*8), Y1
+	VMOVDQU    32(SI)(R9*8), Y2
+	VMOVDQU    (R8)(R9*8), Y3
+	VMOVDQU    32(R8)(R9*8), Y4
+	VPADDQ     Y3, Y1, Y5
+	VPADDQ     Y4, Y2, Y6
+	VPXOR      Y1, Y5, Y1
+	VPXOR      Y2, Y6, Y2
+	VPXOR      Y3, Y5, Y3
+	VPXOR      Y4, Y6, Y4
+	VPAND      Y3, Y1, Y1
+	VPAND      Y4, Y2, Y2
+	VPOR       Y1, Y2, Y1
+	VPTEST     Y0, Y1
+	JNE        bundleSignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y5, (DI)(R9*8)
+	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU Y5, (DI)(R9*8)
@@ -7910,26 +8234,28 @@ TEXT ·subAVX2(SB), $0-32
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y1
-	VMOVDQU  32(SI)(R9*8), Y2
-	VMOVDQU  (R8)(R9*8), Y3
-	VMOVDQU  32(R8)(R9*8), Y4
-	VPSUBQ   Y3, Y1, Y5
-	VPSUBQ   Y4, Y2, Y6
-	VPXOR    Y0, Y3, Y3
-	VPXOR    Y0, Y4, Y4
-	VPXOR    Y0, Y1, Y1
-	VPXOR    Y0, Y2, Y2
-	VPCMPGTQ Y1, Y3, Y1
-	VPCMPGTQ Y2, Y4, Y2
-	VPOR     Y1, Y2, Y1
-	VPTEST   Y0, Y1
-	JNE      bundleUnsignedEnd
-	TESTQ    R12, R12
-	JEQ      bundleUnsignedCached
-	VMOVNTDQ Y5, (DI)(R9*8)
-	VMOVNTDQ Y6, 32(DI)(R9*8)
-	JMP      bundleUnsignedStored
+	VMOVDQU    (SI)(R9*8), Y1
+	VMOVDQU    32(SI)(R9*8), Y2
+	VMOVDQU    (R8)(R9*8), Y3
+	VMOVDQU    32(R8)(R9*8), Y4
+	VPSUBQ     Y3, Y1, Y5
+	VPSUBQ     Y4, Y2, Y6
+	VPXOR      Y0, Y3, Y3
+	VPXOR      Y0, Y4, Y4
+	VPXOR      Y0, Y1, Y1
+	VPXOR      Y0, Y2, Y2
+	VPCMPGTQ   Y1, Y3, Y1
+	VPCMPGTQ   Y2, Y4, Y2
+	VPOR       Y1, Y2, Y1
+	VPTEST     Y0, Y1
+	JNE        bundleUnsignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y5, (DI)(R9*8)
+	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU Y5, (DI)(R9*8)
@@ -7969,26 +8295,28 @@ startSigned:
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU  (SI)(R9*8), Y1
-	VMOVDQU  32(SI)(R9*8), Y2
-	VMOVDQU  (R8)(R9*8), Y3
-	VMOVDQU  32(R8)(R9*8), Y4
-	VPSUBQ   Y3, Y1, Y5
-	VPSUBQ   Y4, Y2, Y6
-	VPXOR    Y5, Y1, Y7
-	VPXOR    Y6, Y2, Y8
-	VPXOR    Y3, Y1, Y1
-	VPXOR    Y4, Y2, Y2
-	VPAND    Y1, Y7, Y1
-	VPAND    Y2, Y8, Y2
-	VPOR     Y1, Y2, Y1
-	VPTEST   Y0, Y1
-	JNE      bundleSignedEnd
-	TESTQ    R12, R12
-	JEQ      bundleSignedCached
-	VMOVNTDQ Y5, (DI)(R9*8)
-	VMOVNTDQ Y6, 32(DI)(R9*8)
-	JMP      bundleSignedStored
+	VMOVDQU    (SI)(R9*8), Y1
+	VMOVDQU    32(SI)(R9*8), Y2
+	VMOVDQU    (R8)(R9*8), Y3
+	VMOVDQU    32(R8)(R9*8), Y4
+	VPSUBQ     Y3, Y1, Y5
+	VPSUBQ     Y4, Y2, Y6
+	VPXOR      Y5, Y1, Y7
+	VPXOR      Y6, Y2, Y8
+	VPXOR      Y3, Y1, Y1
+	VPXOR      Y4, Y2, Y2
+	VPAND      Y1, Y7, Y1
+	VPAND      Y2, Y8, Y2
+	VPOR       Y1, Y2, Y1
+	VPTEST     Y0, Y1
+	JNE        bundleSignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y5, (DI)(R9*8)
+	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU Y5, (DI)(R9*8)

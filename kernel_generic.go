@@ -39,10 +39,14 @@ func (j *job) generic(p *scalarPlan, from, to int) int {
 func runGeneric[T Word](j *job, p *scalarPlan, from, to int) int {
 	dst, a, b, d := span(j.dst, from, to), span(j.a, from, to), span(j.b, from, to), span(j.d, from, to)
 	switch {
-	case p.method == byRatio && j.variant <= variantBiased:
-		return mulRatioBiasedGeneric(dst, a, &p.ratio)
 	case p.method == byRatio:
-		return mulRatioGeneric(dst, a, &p.ratio, j.rule)
+		i := 0
+		if j.variant <= variantBiased {
+			i = mulRatioBiasedGeneric(&dst[0], &a[0], len(a), &p.ratio)
+		} else if j.rule.exact == 0 {
+			i = mulRatioGeneric(&dst[0], &a[0], len(a), &p.ratio, ^j.rule.even)
+		}
+		return i + mulRatioSingles(dst[i:], a[i:], &p.ratio, j.rule)
 	case p.method == byReciprocal && j.op == opMulRatio:
 		return mulDivGeneric[T, constant](dst, a, b, &p.reciprocal, j)
 	case p.method == byReciprocal:
@@ -80,34 +84,53 @@ func (p *fixedRatio) apply(x, addQ, addF uint64) (q, f uint64) {
 	return q, f
 }
 
+// The loops of a ratio take two elements a turn, as their own steps are a quarter of the
+// work. They leave the rest, and all of Exact, to mulRatioSingles.
+
 //go:noinline
-func mulRatioBiasedGeneric(dst, a []uint64, p *fixedRatio) int {
-	dst = dst[:len(a)]
-	for i, x := range a {
-		if x > p.span {
-			return i
+func mulRatioBiasedGeneric(dst, a *uint64, n int, p *fixedRatio) (i int) {
+	for ; i+2 <= n; i += 2 {
+		x, y := *at(a, i), *at(a, i+1)
+		if x > p.span || y > p.span {
+			break
 		}
-		dst[i], _ = p.apply(x, 0, p.addF[0])
+		*at(dst, i), _ = p.apply(x, 0, p.addF[0])
+		*at(dst, i+1), _ = p.apply(y, 0, p.addF[0])
 	}
-	return len(a)
+	return i
 }
 
 //go:noinline
-func mulRatioGeneric(dst, a []uint64, p *fixedRatio, t *rule) int {
-	dst = dst[:len(a)]
-	notTie, exact := ^t.even, t.exact
-	for i, x := range a {
-		if x+p.offset > p.span {
-			return i
+func mulRatioGeneric(dst, a *uint64, n int, p *fixedRatio, notTie uint64) (i int) {
+	for ; i+2 <= n; i += 2 {
+		x, y := *at(a, i), *at(a, i+1)
+		if x+p.offset > p.span || y+p.offset > p.span {
+			break
 		}
 		q, f := p.apply(x, p.addQ[x>>63], p.addF[x>>63])
-		if f&exact != 0 {
+		*at(dst, i) = settleTie(q, f, notTie)
+		q, f = p.apply(y, p.addQ[y>>63], p.addF[y>>63])
+		*at(dst, i+1) = settleTie(q, f, notTie)
+	}
+	return i
+}
+
+func settleTie(q, f, notTie uint64) uint64 {
+	if f == 0 {
+		q &= notTie
+	}
+	return q
+}
+
+//go:noinline
+func mulRatioSingles(dst, a []uint64, p *fixedRatio, t *rule) int {
+	dst = dst[:len(a)]
+	for i, x := range a {
+		q, f := p.apply(x, p.addQ[x>>63], p.addF[x>>63])
+		if x+p.offset > p.span || f&t.exact != 0 {
 			return i
 		}
-		if f == 0 {
-			q &= notTie
-		}
-		dst[i] = q
+		dst[i] = settleTie(q, f, ^t.even)
 	}
 	return len(a)
 }
@@ -385,20 +408,30 @@ func product[T Word](x, y uint64) (hi, lo uint64) {
 	return hi, lo
 }
 
-// dotGeneric adds each a[i]·b[i] to top:hi:lo.
+// dotGeneric adds each a[i]·b[i] to top:hi:lo, two a turn.
 func dotGeneric[T Word](lo, hi, top uint64, a, b []uint64) wide.Int256 {
-	b = b[:len(a)]
-	for i, x := range a {
-		pHi, pLo := product[T](x, b[i])
-		if ^T(0) < 0 { // taken first, so that the carries below stay in the flags
-			top += signOf(pHi)
-		}
-		var carry uint64
-		lo, carry = bits.Add64(lo, pLo, 0)
-		hi, carry = bits.Add64(hi, pHi, carry)
-		top, _ = bits.Add64(top, 0, carry)
+	x, y, i := unsafe.SliceData(a), unsafe.SliceData(b), len(a)
+	for ; i >= 2; i -= 2 {
+		pHi, pLo := product[T](*at(x, i-1), *at(y, i-1))
+		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
+		pHi, pLo = product[T](*at(x, i-2), *at(y, i-2))
+		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
+	}
+	if i == 1 {
+		pHi, pLo := product[T](*x, *y)
+		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
 	}
 	return fromWords(lo, hi, top)
+}
+
+func accumulate[T Word](lo, hi, top, pHi, pLo uint64) (uint64, uint64, uint64) {
+	if ^T(0) < 0 { // taken first, so that the carries below stay in the flags
+		top += signOf(pHi)
+	}
+	lo, carry := bits.Add64(lo, pLo, 0)
+	hi, carry = bits.Add64(hi, pHi, carry)
+	top, _ = bits.Add64(top, 0, carry)
+	return lo, hi, top
 }
 
 func mulWideGeneric[T Word](dst []wide.Uint128, a, b []uint64) {

@@ -27,6 +27,8 @@ type scalarPlan struct {
 	reciprocal  reciprocal
 }
 
+var dividing = scalarPlan{method: byDividing}
+
 // prepare readies the plan, unless so few elements are left that the last tier
 // is quicker.
 func (p *scalarPlan) prepare(j *job, left int) bool {
@@ -35,7 +37,7 @@ func (p *scalarPlan) prepare(j *job, left int) bool {
 	case p.method != unplanned:
 	case left < few:
 		return false
-	case j.op > opMulDiv || left < 16 && !slow:
+	case j.op > opMulDiv || left < fewDivisions && !slow:
 		p.method = byDividing
 	case j.op == opMulRatio && j.absD <= 1<<63:
 		p.method = byRatio

@@ -259,7 +259,9 @@ func benchTranscendental(b *testing.B) {
 	}
 	for _, n := range []int{2, 12, 365} {
 		run(fmt.Sprint("Pow", n), 1, 1+2/float64(n),
-			func(x oracle.Decimal, s int, r kernel.Rounding) oracle.Result { return oracle.I128.DecimalPow(x, n, s, r) },
+			func(x oracle.Decimal, s int, r kernel.Rounding) oracle.Result {
+				return oracle.I128.DecimalPow(x, n, s, r)
+			},
 			func(x govalues.Decimal) (govalues.Decimal, error) { return x.PowInt(n) },
 			func(x ourDecimal, s fixed.Scale, r kernel.Rounding) (ourDecimal, error) { return x.Pow(int64(n), s, r) })
 	}

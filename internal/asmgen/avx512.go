@@ -24,6 +24,7 @@ const (
 func (g avx512) elementwise() {
 	g.lanes = 8
 	constant, each := []variant{biased, unsigned, signed}, []variant{floor, unsigned, signed}
+	g.routine("divideAVX512", shape{}, 4, each[:1], g.plainDivision)
 	g.routine("mulRatioSmallAVX512", shape{}, 4, constant, g.smallDivisor)
 	g.routine("mulRatioLargeAVX512", shape{}, 3, constant, g.largeRatio)
 	g.routine("mulDivSmallAVX512", shape{b: true}, 4, constant, g.smallDivisor)
@@ -270,6 +271,22 @@ func (g avx512) settle(v variant, bits uint64) func(q, rem vec, finish func()) {
 
 // reduce takes d off a remainder that is d or more.
 func (g avx512) reduce(rem, d vec) { g.onto(rem, g.VPMINUQ, rem, g.sub(rem, d)) }
+
+// plainDivision floors a/d for a constant 2¹⁶ ≤ d < 2⁵¹. The quotient is below 2⁴⁸, so
+// two roundings move it by under ⅛, and adding 2⁵² leaves the floor or one more in
+// the low limb. The remainder lies in [−d, d), so bit 51 of its limb is its sign.
+func (g avx512) plainDivision(variant, shape) func() vec {
+	d, base, sign, one := g.splat(job("absD")), g.float(0x1p52), g.constant(1<<51), g.constant(1)
+	inverse, minusD := g.do(g.VDIVPD, g.do(g.VCVTUQQ2PD, d), g.float(1)), g.sub(g.zero(), d)
+	return func() vec {
+		a := g.load(rA)
+		q := g.onto(g.do(g.VCVTUQQ2PD, a), g.VFMADD213PD, base, inverse)
+		rem := g.lo52(a, q, minusD)
+		q = g.sub(q, base)
+		g.where(g.VPTESTMQ, []vec{sign, rem}, func(i int, k op) { g.VPSUBQ(one[0], q[i], k, q[i]) })
+		return q
+	}
+}
 
 // smallDivisor divides by a constant d < 2³⁶. Then R + 1 ≤ 2⁵¹ fits one limb, and
 // a multiplication divides it exactly. With 2^s ≤ d < 2^(s+1), the job's inverse

@@ -21,10 +21,11 @@ type op = operand.Op
 // schedulers with work that is ready.
 type gen struct {
 	*build.Context
-	lanes  int     // words in a vector
-	width  int     // vectors in flight
-	mask   op      // AVX-512: the lanes that exist in a last, short vector
-	guards []guard // the conditions that the loop body has asked for
+	lanes  int            // words in a vector
+	width  int            // vectors in flight
+	mask   op             // AVX-512: the lanes that exist in a last, short vector
+	guards []guard        // the conditions that the loop body has asked for
+	inputs []reg.Register // the slices that the routine reads
 	labels int
 	data   map[string]bool
 }

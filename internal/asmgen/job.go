@@ -19,6 +19,9 @@ var (
 	rStream, rDetour   = reg.R12, reg.R13
 )
 
+// readAhead is how far, in bytes, a streaming loop prefetches.
+const readAhead = 2048
+
 // A variant is one of a routine's loops; see the constants of the same names in
 // package widemath.
 type variant string
@@ -72,11 +75,13 @@ func (g *gen) jobRoutine(name string, s shape, variants []variant, loop func(var
 	g.Load(g.Param("to"), rEnd)
 	g.MOVQ(job("dst"), rDst)
 	g.MOVQ(job("a"), rA)
-	if s.b {
+	if g.inputs = []reg.Register{rA}; s.b {
 		g.MOVQ(job("b"), rB)
+		g.inputs = append(g.inputs, rB)
 	}
 	if s.d {
 		g.MOVQ(job("d"), rD)
+		g.inputs = append(g.inputs, rD)
 	}
 	g.MOVQ(job("rule"), rRule)
 	if g.lanes > 1 {
@@ -171,6 +176,11 @@ func (g *gen) vectorLoop(name string, width int, shortcut, body func() vec, chec
 			g.TESTQ(rStream, rStream)
 			g.JEQ(label(name + "Cached"))
 			g.onto(g.elements(rDst), of2(g.VMOVNTDQ), result)
+			for _, slice := range g.inputs { // which come from memory too; this cannot fault
+				for line := 0; line < 8*step; line += 64 {
+					g.PREFETCHT0(element(slice).Offset(readAhead + line))
+				}
+			}
 			g.JMP(label(name + "Stored"))
 			g.Label(name + "Cached")
 		}
