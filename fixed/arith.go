@@ -2,6 +2,7 @@ package fixed
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
@@ -44,11 +45,24 @@ func (x Decimal[T]) Mul(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T]
 	if !holdsPower[T](k) || to > MaxScale {
 		return mulWidened(x.units, y.units, k, to, r)
 	}
-	if size[T]() == 32 && k < 20 {
-		// Most 256-bit amounts are positive and narrow. Those stay in registers.
-		if a, b := at[wide.Uint256](&x.units), at[wide.Uint256](&y.units); a.W2|a.W3|b.W2|b.W3 == 0 {
-			if q, err := at[wide.Uint128](a).MulDiv(*at[wide.Uint128](b), wide.Uint128{Lo: powers[k].W0}, r); err == nil {
-				*at[wide.Uint128](&z.units), z.scale = q, to
+	if size[T]() == 32 && k < 20 && r != kernel.Exact && r <= kernel.HalfEven {
+		// Most 256-bit amounts are positive and below 2⁹⁶. Their product has three words and
+		// is divided here, since passing such wide arguments on would cost as much again.
+		if a, b := as[wide.Uint256](x.units), as[wide.Uint256](y.units); a.W2|a.W3|b.W2|b.W3|(a.W1|b.W1)>>32 == 0 {
+			p1, p0 := bits.Mul64(a.W0, b.W0)
+			abHi, abLo := bits.Mul64(a.W0, b.W1)
+			baHi, baLo := bits.Mul64(b.W0, a.W1)
+			p1, carry := bits.Add64(p1, abLo, 0)
+			p2, _ := bits.Add64(a.W1*b.W1, abHi, carry)
+			p1, carry = bits.Add64(p1, baLo, 0)
+			p2, _ = bits.Add64(p2, baHi, carry)
+			if d := powers[k].W0; p2 < d {
+				hi, rem := bits.Div64(p2, p1, d)
+				lo, rem := bits.Div64(rem, p0, d)
+				_, carry = bits.Sub64(r.Limit(lo, d, false), rem, 0)
+				lo, carry = bits.Add64(lo, 0, carry)
+				hi, carry = bits.Add64(hi, 0, carry)
+				z.units, z.scale = as[T](wide.Uint256{W0: lo, W1: hi, W2: carry}), to
 				return z, nil
 			}
 		}

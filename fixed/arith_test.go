@@ -33,6 +33,18 @@ func testArithmetic[T Integer](t *testing.T) {
 	}
 }
 
+// 256-bit products of narrow operands have a path of their own.
+func TestNarrowProducts(t *testing.T) {
+	src, narrow := oracle.NewSource(5), oracle.Type{Bits: 97}
+	for range *rounds {
+		a, b := oracle.Decimal{Scale: src.N(21)}, oracle.Decimal{Units: src.Value(narrow), Scale: src.N(19)}
+		a.Units = src.Factor(narrow, b.Units, oracle.Pow10(a.Scale))
+		checkArithmetic[wide.Uint256](t, a, b, b.Scale, src.Mode())
+	}
+	// (2⁶⁵ − 1)·5/10 is a tie that carries into the second word.
+	checkArithmetic[wide.Int256](t, oracle.Decimal{Units: oracle.Sub(oracle.Pow2(65), oracle.Int(1))}, oracle.Decimal{Units: oracle.Int(5), Scale: 1}, 0, kernel.HalfEven)
+}
+
 func checkArithmetic[T Integer](t testing.TB, a, b oracle.Decimal, to int, r kernel.Rounding) {
 	typ, x, y, s := typeOf[T](), from[T](a), from[T](b), Scale(to)
 	expect[T](t, typ.DecimalMul(a, b, to, r), to, "Mul", a, b, r)(x.Mul(y, s, r))

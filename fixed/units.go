@@ -32,6 +32,9 @@ func signed[T Integer]() bool {
 // wider than those just written, which stalls.
 func at[U, T Integer](x *T) *U { return (*U)(unsafe.Pointer(x)) }
 
+// as reads x as another type of its size.
+func as[U, T Integer](x T) U { return *at[U](&x) }
+
 // back returns a result as the T that it is.
 func back[T, U Integer](x U, err error) (T, error) { return *(*T)(unsafe.Pointer(&x)), err }
 
