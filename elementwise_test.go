@@ -152,15 +152,26 @@ func testFinishes[T Word](t *testing.T, setup string, op operation, r kernel.Rou
 
 // A multiplier of 1 has a routine of its own, for a range of divisors.
 func TestPlainDivision(t *testing.T) {
+	t.Run("uint64", testPlainDivision[uint64])
+	t.Run("int64", testPlainDivision[int64])
+}
+
+func testPlainDivision[T Word](t *testing.T) {
 	src := oracle.NewSource(9)
-	for _, bits := range []int{14, 15, 16, 17, 30, 50, 51, 52} {
-		for _, d := range []uint64{1<<bits - 1, 1 << bits, 1<<bits + 1, src.Bits(bits).Uint64()} {
-			c := call[uint64]{op: opMulRatio, r: kernel.Floor, m: 1, div: d}
-			for i := range uint64(200) {
-				multiple := []uint64{src.Uint64(), ^i, src.Uint64() >> (i % 64)}[i%3] / d * d
-				c.push(multiple-i%4/2+i%2*(d/2), 1, d)
+	for _, bits := range []int{15, 16, 17, 36, 50, 51} {
+		for _, d := range []T{1<<bits - 1, 1 << bits, 1<<bits + 2, T(src.Bits(bits).Uint64())} {
+			for _, r := range oracle.Modes {
+				c := call[T]{op: opMulRatio, r: r, m: 1, div: d}
+				for i := range uint64(72) {
+					multiple := T([]uint64{src.Uint64(), ^i, 1<<63 - 36 + i, src.Uint64() >> (i % 64)}[i%4]) / d * d
+					c.push(multiple+T(src.N(2))*(d/2)+T(src.N(4)%3)-T(src.N(2)), 1, d)
+				}
+				good, _ := c.split()
+				everywhere(func(setup string) {
+					c.checkApart(t, setup)
+					c.keep(good).checkApart(t, setup)
+				})
 			}
-			everywhere(func(setup string) { c.checkApart(t, setup) })
 		}
 	}
 }

@@ -122,7 +122,7 @@ func (j *job) finish(i, lanes int) error {
 	}
 	for {
 		for stop := i + min(j.n-i, detour); i < stop; i++ {
-			if !plan.prepare(j, j.n-i) {
+			if plan.method == unplanned && !plan.prepare(j, j.n-i) {
 				return j.checked(i, j.n)
 			}
 			if i = j.tryScalar(&plan, i, stop); i == stop {

@@ -32,12 +32,14 @@ func (j *job) prepareVector() (lanes int) {
 		return 4
 	case j.backend != isa.AVX512 || d >= largeDivisor:
 		return 0
-	case d == 0 || j.op == opMulRatio && j.isPlainDivision(): // nothing to work out
-	case d < smallDivisor:
-		s := uint64(bits.Len64(d)-1) & 63
-		j.inverseShift = s
-		j.inverse, _ = bits.Div64((1<<s-1)>>12, math.MaxUint64>>(12-min(s, 12)), d) // ⌊(2^(52+s) − 1)/d⌋
-		if j.variant != variantFloor {                                              // floor quotients, by the sign of the slices' product
+	case d == 0: // the divisor is no constant
+	case d < smallDivisor || j.isPlainDivision():
+		if !j.isPlainDivision() {
+			s := uint64(bits.Len64(d)-1) & 63
+			j.inverseShift = s
+			j.inverse, _ = bits.Div64((1<<s-1)>>12, math.MaxUint64>>(12-min(s, 12)), d) // ⌊(2^(52+s) − 1)/d⌋
+		}
+		if j.variant != variantFloor { // floor quotients, by the sign of the slices' product
 			j.bias[0], j.bias[1] = t.bias(d, j.sign, j.sign), t.bias(d, ^j.sign, ^j.sign)
 		}
 	default:
@@ -58,8 +60,9 @@ func (j *job) prepareVector() (lanes int) {
 	return 8
 }
 
+// isPlainDivision reports a MulRatio by 1/d, for the divisors that have a routine of their own.
 func (j *job) isPlainDivision() bool {
-	return j.m == 1 && j.variant == variantFloor && 1<<16 <= j.div && j.div < 1<<51
+	return j.m == 1 && j.op == opMulRatio && 1<<16 <= j.div && j.div < 1<<51
 }
 
 // prepareStream turns on streaming stores for a dst that is larger than the last

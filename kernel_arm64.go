@@ -39,11 +39,10 @@ func (j *job) vector(from, to int) int {
 	return narrowNEON(j, from, to)
 }
 
+// A wide ratio has no routine here: the compiled MUL and UMULH loop models as faster.
 func (j *job) scalar(p *scalarPlan, from, to int) int {
 	switch {
 	case j.backend == isa.Generic:
-	case p.method == byRatio && j.variant > variantBiased: // the lean loop compiles as well as it can be written
-		return mulRatioARM64(j, from, to, p)
 	case p.method == byReciprocal && j.op == opMulDiv:
 		return mulDivARM64(j, from, to, p)
 	case j.d != nil:
@@ -81,9 +80,6 @@ func sqrtNEON(j *job, from, to int) int
 
 //go:noescape
 func sumsNEON(j *job, from, to int) int
-
-//go:noescape
-func mulRatioARM64(j *job, from, to int, p *scalarPlan) int
 
 //go:noescape
 func mulDivARM64(j *job, from, to int, p *scalarPlan) int

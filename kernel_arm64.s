@@ -315,48 +315,6 @@ done:
 	CSEL EQ, rTie, ZR, rY \
 	BIC  rY, rQ
 
-// APPLY sets rQ:rF to rX·F + addQ:addF, with F in R19:R20:R21.
-#define APPLY(addQ, addF) \
-	UMULH R21, rX, rLo \
-	MUL   R20, rX, rF  \
-	UMULH R20, rX, rQ  \
-	MUL   R19, rX, rHi \
-	ADDS  rLo, rF      \
-	ADC   rHi, rQ      \
-	ADDS  addF, rF     \
-	ADC   addQ, rQ
-
-#define RATIO(name) (scalarPlan_ratio+name)(R17)
-
-// func mulRatioARM64(j *job, from, to int, p *scalarPlan) int
-TEXT ·mulRatioARM64(SB), NOSPLIT, $0-40
-	ENTER
-	MOVD p+24(FP), R17
-	MOVD RATIO(fixedRatio_whole), R19
-	MOVD RATIO(fixedRatio_hi), R20
-	MOVD RATIO(fixedRatio_lo), R21
-	MOVD RATIO(fixedRatio_span), R22
-	MOVD RATIO(fixedRatio_offset), R23
-	LDP  RATIO(fixedRatio_addF), (R24, R25)
-	MOVD RATIO(fixedRatio_addQ+8), R26
-	MOVD rule_even(rRule), rTie
-
-general:
-	MOVD.P 8(rA), rX
-	ADD    R23, rX, rY
-	CMP    R22, rY
-	BHI    done
-	CMP    $0, rX
-	CSEL   LT, R25, R24, rY
-	AND    rX->63, R26, R17
-	APPLY(R17, rY)
-	SETTLE(rF)
-	NEXT(rQ, general)
-
-done:
-	MOVD rI, ret+32(FP)
-	RET
-
 // DIVIDE divides rHi:rLo by the reciprocal in R19 to R23, and leaves the flags of
 // the last correction, with its two remainders in rLo and rX.
 #define DIVIDE \

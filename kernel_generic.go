@@ -7,7 +7,6 @@ import (
 
 	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
-	"github.com/widemath/widemath/wide"
 )
 
 // The portable routines: the twins of the assembly, under the terms stated on
@@ -385,58 +384,4 @@ func sumOne[T Word, S plus | minus](dst *T, x, y T) bool {
 	}
 	*dst = result
 	return true
-}
-
-// sumGeneric adds each a[i]^flip to sum.
-func sumGeneric(sum wide.Uint128, a []uint64, flip uint64) wide.Uint128 {
-	for ; len(a) >= 4; a = a[4:] {
-		sum = sum.WrappingAdd(wide.Uint128{Lo: a[0] ^ flip}).WrappingAdd(wide.Uint128{Lo: a[1] ^ flip}).
-			WrappingAdd(wide.Uint128{Lo: a[2] ^ flip}).WrappingAdd(wide.Uint128{Lo: a[3] ^ flip})
-	}
-	for _, x := range a {
-		sum = sum.WrappingAdd(wide.Uint128{Lo: x ^ flip})
-	}
-	return sum
-}
-
-// product returns x·y, in two's complement if T is signed.
-func product[T Word](x, y uint64) (hi, lo uint64) {
-	hi, lo = bits.Mul64(x, y)
-	if ^T(0) < 0 {
-		hi -= signOf(x)&y + signOf(y)&x
-	}
-	return hi, lo
-}
-
-// dotGeneric adds each a[i]·b[i] to top:hi:lo, two a turn.
-func dotGeneric[T Word](lo, hi, top uint64, a, b []uint64) wide.Int256 {
-	x, y, i := unsafe.SliceData(a), unsafe.SliceData(b), len(a)
-	for ; i >= 2; i -= 2 {
-		pHi, pLo := product[T](*at(x, i-1), *at(y, i-1))
-		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
-		pHi, pLo = product[T](*at(x, i-2), *at(y, i-2))
-		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
-	}
-	if i == 1 {
-		pHi, pLo := product[T](*x, *y)
-		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
-	}
-	return fromWords(lo, hi, top)
-}
-
-func accumulate[T Word](lo, hi, top, pHi, pLo uint64) (uint64, uint64, uint64) {
-	if ^T(0) < 0 { // taken first, so that the carries below stay in the flags
-		top += signOf(pHi)
-	}
-	lo, carry := bits.Add64(lo, pLo, 0)
-	hi, carry = bits.Add64(hi, pHi, carry)
-	top, _ = bits.Add64(top, 0, carry)
-	return lo, hi, top
-}
-
-func mulWideGeneric[T Word](dst []wide.Uint128, a, b []uint64) {
-	dst, b = dst[:len(a)], b[:len(a)]
-	for i, x := range a {
-		dst[i].Hi, dst[i].Lo = product[T](x, b[i])
-	}
 }

@@ -34,7 +34,6 @@ var dividing = scalarPlan{method: byDividing}
 func (p *scalarPlan) prepare(j *job, left int) bool {
 	slow := tuning.Host.SlowDivider
 	switch {
-	case p.method != unplanned:
 	case left < few:
 		return false
 	case j.op > opMulDiv || left < fewDivisions && !slow:

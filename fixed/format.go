@@ -17,7 +17,8 @@ import (
 // sign.
 func (x Decimal[T]) String() string {
 	if abs, negative, ok := x.short(); ok {
-		text := writeShort(new([15]byte), abs, negative, x.scale) // in place: a copy would wait for its stores
+		high, low := shortDigits(abs, x.scale) // first, so that the allocation hides their latency
+		text := writeShort(new([15]byte), high, low, negative, x.scale)
 		return unsafe.String(&text[0], len(text))
 	}
 	var buf [84]byte
@@ -28,7 +29,8 @@ func (x Decimal[T]) String() string {
 // never fails.
 func (x Decimal[T]) AppendText(b []byte) ([]byte, error) {
 	if abs, negative, ok := x.short(); ok {
-		return append(b, writeShort(new([15]byte), abs, negative, x.scale)...), nil
+		high, low := shortDigits(abs, x.scale)
+		return append(b, writeShort(new([15]byte), high, low, negative, x.scale)...), nil
 	}
 	return x.appendLong(b), nil
 }
@@ -52,12 +54,16 @@ var reciprocals = func() (all [16]uint64) {
 	return all
 }()
 
-func writeShort(buf *[15]byte, abs uint64, negative bool, scale Scale) []byte {
-	if scale > 0 { // a zero digit makes room for the point
+// shortDigits returns sixteen digits, with a zero where the point goes.
+func shortDigits(abs uint64, scale Scale) (high, low uint64) {
+	if scale > 0 {
 		whole, _ := bits.Mul64(abs, reciprocals[scale&15])
 		abs += whole >> (3 * scale & 63) * 9 * digits.Pow10[scale&15]
 	}
-	high, low := digits.Eight(abs/1e8), digits.Eight(abs%1e8)
+	return digits.Eight(abs / 1e8), digits.Eight(abs % 1e8)
+}
+
+func writeShort(buf *[15]byte, high, low uint64, negative bool, scale Scale) []byte {
 	binary.LittleEndian.PutUint64(buf[:], high>>8)
 	binary.LittleEndian.PutUint64(buf[7:], low)
 	const zeros = 0x3030303030303030

@@ -45,12 +45,12 @@ func spread(s []uint64, i int) wide.Uint256 {
 
 var works = []work{
 	{"op=MulRatio/in=62x30:1e9", 62, 1_000_123_457, 1e9, true, mulRatio},
-	{"op=MulRatio/in=62x30:1e9,i64-half-even", 62, 1_000_123_457, 1e9, false, func(x *data) {
-		check(widemath.MulRatio(signed(x.dst), signed(x.a), int64(x.b[0]), int64(x.d[0]), kernel.HalfEven))
-	}},
 	{"op=MulRatio/in=44x30:1e9", 44, 1_000_123_457, 1e9, true, mulRatio},
 	{"op=MulDiv/in=44x36:1e9", 44, 36, 1e9, true, mulDiv},
 	{"op=MulDiv/in=60x60:1e18", 60, 60, 1e18, true, mulDiv},
+	{"op=MulDiv/in=60x60:1e18,i64-half-even", 60, 60, 1e18, false, func(x *data) {
+		check(widemath.MulDiv(signed(x.dst), signed(x.a), signed(x.b), int64(x.d[0]), kernel.HalfEven))
+	}},
 	{"op=DivEach/in=44x30:36", 44, 1e9, 36, true, divEach},
 	{"op=MulDivEach/in=44x36:36", 44, 36, 36, true, mulDivEach},
 	{"op=MulDivEach/in=60x60:62", 60, 60, 62, true, mulDivEach},

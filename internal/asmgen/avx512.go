@@ -24,7 +24,7 @@ const (
 func (g avx512) elementwise() {
 	g.lanes = 8
 	constant, each := []variant{biased, unsigned, signed}, []variant{floor, unsigned, signed}
-	g.routine("divideAVX512", shape{}, 4, each[:1], g.plainDivision)
+	g.routine("divideAVX512", shape{}, 4, each, g.plainDivision)
 	g.routine("mulRatioSmallAVX512", shape{}, 4, constant, g.smallDivisor)
 	g.routine("mulRatioLargeAVX512", shape{}, 3, constant, g.largeRatio)
 	g.routine("mulDivSmallAVX512", shape{b: true}, 4, constant, g.smallDivisor)
@@ -272,18 +272,31 @@ func (g avx512) settle(v variant, bits uint64) func(q, rem vec, finish func()) {
 // reduce takes d off a remainder that is d or more.
 func (g avx512) reduce(rem, d vec) { g.onto(rem, g.VPMINUQ, rem, g.sub(rem, d)) }
 
-// plainDivision floors a/d for a constant 2¹⁶ ≤ d < 2⁵¹. The quotient is below 2⁴⁸, so
-// two roundings move it by under ⅛, and adding 2⁵² leaves the floor or one more in
-// the low limb. The remainder lies in [−d, d), so bit 51 of its limb is its sign.
-func (g avx512) plainDivision(variant, shape) func() vec {
-	d, base, sign, one := g.splat(job("absD")), g.float(0x1p52), g.constant(1<<51), g.constant(1)
+// plainDivision floors (a + bias)/d for a constant 2¹⁶ ≤ d < 2⁵¹. The quotient is below 2⁴⁸ + 1
+// in size, so three roundings move it by under ⅛ (2⁴⁸·3·2⁻⁵³), and the nearest integer is the
+// floor or one more. The remainder lies in (−d, d), so bit 51 of its limb is its sign, and
+// the correction does not change whether it is zero.
+func (g avx512) plainDivision(v variant, _ shape) func() vec {
+	d, sign, one := g.splat(job("absD")), g.constant(1<<51), g.constant(1)
 	inverse, minusD := g.do(g.VDIVPD, g.do(g.VCVTUQQ2PD, d), g.float(1)), g.sub(g.zero(), d)
+	base, convert, biases, settle := g.float(0x1p52), g.VCVTUQQ2PD, g.signTerms(v, bias), g.settle(v, limb)
+	if v == signed {
+		base, convert = g.constant(center), g.VCVTQQ2PD
+	}
 	return func() vec {
-		a := g.load(rA)
-		q := g.onto(g.do(g.VCVTUQQ2PD, a), g.VFMADD213PD, base, inverse)
-		rem := g.lo52(a, q, minusD)
-		q = g.sub(q, base)
+		rem := g.load(rA)
+		q := g.do(convert, rem)
+		if v != floor {
+			b := g.copy(biases[0])
+			if v == signed {
+				g.ifBiasing(func() { g.ternary(0xb8, b, g.do(g.VPSRAQ, imm(63), rem), biases[1]) })
+			}
+			rem, q = g.add(rem, b), g.do(g.VADDPD, g.do(convert, b), q)
+		}
+		q = g.sub(g.onto(q, g.VFMADD213PD, base, inverse), base)
+		g.lo52(rem, q, minusD)
 		g.where(g.VPTESTMQ, []vec{sign, rem}, func(i int, k op) { g.VPSUBQ(one[0], q[i], k, q[i]) })
+		settle(q, rem, func() {})
 		return q
 	}
 }
