@@ -45,7 +45,7 @@ func (x *Index) Fund(amount uint64) error {
 func (x *Index) Owed(h Holding) (wide.Uint128, error) {
 	var f formula[wide.Uint256]
 	earned := f.do(f.do(x.PerUnit.Sub(h.Checkpoint)).MulDiv(wide.Uint256From64(h.Units), nano256, kernel.Floor))
-	g := formula[wide.Uint128]{f.err}
+	g := formula[wide.Uint128](f)
 	return g.result(g.do(h.Settled.Add(g.do(wide.Convert[wide.Uint128](earned)))))
 }
 

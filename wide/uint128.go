@@ -46,7 +46,7 @@ func (x Uint128) flip(mask uint64) Uint128 { return Uint128{x.Lo ^ mask, x.Hi ^ 
 func (x Uint128) withSign(sign uint64) (z Uint128) {
 	var borrow uint64
 	z.Lo, borrow = bits.Sub64(x.Lo^sign, sign, borrow)
-	z.Hi, borrow = bits.Sub64(x.Hi^sign, sign, borrow)
+	z.Hi, _ = bits.Sub64(x.Hi^sign, sign, borrow)
 	return
 }
 

@@ -56,7 +56,7 @@ func (x Uint256) withSign(sign uint64) (z Uint256) {
 	z.W0, borrow = bits.Sub64(x.W0^sign, sign, borrow)
 	z.W1, borrow = bits.Sub64(x.W1^sign, sign, borrow)
 	z.W2, borrow = bits.Sub64(x.W2^sign, sign, borrow)
-	z.W3, borrow = bits.Sub64(x.W3^sign, sign, borrow)
+	z.W3, _ = bits.Sub64(x.W3^sign, sign, borrow)
 	return
 }
 

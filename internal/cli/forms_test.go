@@ -192,7 +192,7 @@ func FuzzTable(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		runLine("sum x --in -", text)
 		out, _, status := runLine("mul @1 @2 --in - --allow-empty", text)
-		if status != 0 || strings.ContainsAny(text, "\x00\r\xff\ufeff") {
+		if status != 0 || strings.ContainsAny(text, "\x00\r\ufeff") || strings.IndexByte(text, 0xff) >= 0 {
 			return
 		}
 		for i := range len(text) {

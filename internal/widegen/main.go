@@ -53,6 +53,9 @@ func (t Type) Join(pattern, separator string) string { return join(t.Words, patt
 // Lower is Join for a list of all fields but the top one.
 func (t Type) Lower(pattern string) string { return join(t.Words[:len(t.Words)-1], pattern, ", ") }
 
+// LowerLines is Lower for statements.
+func (t Type) LowerLines(pattern string) string { return join(t.Words[:len(t.Words)-1], pattern, "\n") }
+
 func join(words []string, pattern, separator string) string {
 	var parts []string
 	for _, w := range words {
