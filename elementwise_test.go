@@ -20,10 +20,13 @@ func TestSeeded(t *testing.T) {
 }
 
 func testSeeded[T Word](t *testing.T) {
-	src := oracle.NewSource(2)
+	src, count := oracle.NewSource(2), *rounds
+	if testing.Short() {
+		count /= 4
+	}
 	for op := range opSub + 1 {
 		for _, r := range oracle.Modes {
-			for round := range *rounds {
+			for round := range count {
 				// Beside the full range, sizes on either side of where paths change.
 				c := draw[T](src, op, r, []int{64, 64, 64, 52, 51, 37}[round%6], 80)
 				good, _ := c.split()

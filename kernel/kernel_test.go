@@ -2,6 +2,7 @@ package kernel_test
 
 import (
 	"errors"
+	"flag"
 	"math/big"
 	"testing"
 
@@ -90,9 +91,15 @@ func TestEdges(t *testing.T) {
 	}
 }
 
+var rounds = flag.Int("rounds", 20000, "inputs for the seeded test")
+
 func TestSeeded(t *testing.T) {
 	src := oracle.NewSource(1)
-	for range 20000 {
+	count := *rounds
+	if testing.Short() {
+		count /= 4
+	}
+	for range count {
 		a, b, d := src.MulDiv(oracle.U64)
 		checkUnsigned(t, a.Uint64(), b.Uint64(), d.Uint64(), src.Mode())
 		a, b, d = src.MulDiv(oracle.I64)

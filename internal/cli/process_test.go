@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -20,8 +21,8 @@ import (
 // command runs this binary as the command, by way of a shell script that ends in exec.
 func command(t *testing.T, script, line string, env ...string) *exec.Cmd {
 	self, _ := os.Executable()
-	if os.Getenv("WIDEMATH_TEST_EMULATED") != "" {
-		t.Skip("a child process would not run under the emulator")
+	if err := exec.Command(self, "-test.list=^$").Run(); errors.Is(err, syscall.ENOEXEC) {
+		t.Skip("this binary runs only under an emulator")
 	}
 	c := exec.Command("sh", append([]string{"-c", script + ` exec "$0" "$@"`, self}, words(line)...)...)
 	c.Env = append(append(os.Environ(), "WIDEMATH_TEST_MAIN=1"), env...)
