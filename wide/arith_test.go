@@ -24,7 +24,7 @@ func TestArithmetic(t *testing.T) {
 	}
 }
 
-func testArithmetic[T methods[T]](t *testing.T) {
+func testArithmetic[T wideType[T]](t *testing.T) {
 	typ, src := typeOf[T](), oracle.NewSource(1+uint64(isa.Current()))
 	for i := range *rounds {
 		a, b, d := src.MulDiv(typ)
@@ -43,7 +43,7 @@ func testArithmetic[T methods[T]](t *testing.T) {
 	}
 }
 
-func checkRounded[T methods[T]](t testing.TB, a, b, c *big.Int, r kernel.Rounding) {
+func checkRounded[T wideType[T]](t testing.TB, a, b, c *big.Int, r kernel.Rounding) {
 	typ, x, y, d := typeOf[T](), from[T](a), from[T](b), from[T](c)
 	expect[T](t, typ.MulDiv(a, b, c, r), "MulDiv", a, b, c, r)(x.MulDiv(y, d, r))
 	expect[T](t, typ.Sqrt(a, oracle.Int(1), r), "Sqrt", a, r)(x.Sqrt(r))
@@ -59,7 +59,7 @@ func checkRounded[T methods[T]](t testing.TB, a, b, c *big.Int, r kernel.Roundin
 	expect[T](t, wantRem, "QuoRem", a, c)(rem, err)
 }
 
-func checkPlain[T methods[T]](t testing.TB, a, b, c *big.Int, n uint) {
+func checkPlain[T wideType[T]](t testing.TB, a, b, c *big.Int, n uint) {
 	typ, x, y, count := typeOf[T](), from[T](a), from[T](b), oracle.Int(int64(n))
 	is := func(want *big.Int, call string, got T) {
 		expect[T](t, oracle.Result{Value: want}, call, a, b, count)(got, nil)
@@ -117,7 +117,7 @@ func TestLimits(t *testing.T) {
 	testLimits[Int256](t)
 }
 
-func testLimits[T methods[T]](t *testing.T) {
+func testLimits[T wideType[T]](t *testing.T) {
 	typ := typeOf[T]()
 	var edges []*big.Int
 	for _, k := range []int64{-2, -1, 0, 1, 2} {
@@ -213,7 +213,7 @@ func TestNoAllocation(t *testing.T) {
 	}
 }
 
-func testNoAllocation[T methods[T]](t *testing.T, parse func(string) (T, error)) {
+func testNoAllocation[T wideType[T]](t *testing.T, parse func(string) (T, error)) {
 	x, small := from[T](oracle.Sub(typeOf[T]().Max(), oracle.Int(9))), from[T](oracle.Int(-1<<40))
 	text := x.String()
 	if n := testing.AllocsPerRun(3, func() {
@@ -245,7 +245,7 @@ func FuzzArithmetic(f *testing.F) {
 	})
 }
 
-func fuzzArithmetic[T methods[T]](t *testing.T, a, b, d []byte, n uint8) {
+func fuzzArithmetic[T wideType[T]](t *testing.T, a, b, d []byte, n uint8) {
 	read := func(b []byte) *big.Int { return typeOf[T]().Wrap(new(big.Int).SetBytes(b)) }
 	checkRounded[T](t, read(a), read(b), read(d), kernel.Rounding(n%8))
 	checkPlain[T](t, read(a), read(b), read(d), uint(n))

@@ -36,7 +36,7 @@ func TestGoldenEncodings(t *testing.T) {
 	golden(t, Int256From64(-2), "-2", strings.Repeat("ff", 31)+"fe")
 }
 
-func golden[T methods[T], P decoder[T]](t *testing.T, x T, text, binary string) {
+func golden[T wideType[T], P decoder[T]](t *testing.T, x T, text, binary string) {
 	gotText, _ := x.MarshalText()
 	gotJSON, _ := json.Marshal(x)
 	gotBinary, _ := x.MarshalBinary()
@@ -67,7 +67,7 @@ func TestDecodersRefuse(t *testing.T) {
 	testDecodersRefuse[Int256](t)
 }
 
-func testDecodersRefuse[T methods[T], P decoder[T]](t *testing.T) {
+func testDecodersRefuse[T wideType[T], P decoder[T]](t *testing.T) {
 	seven := from[T](oracle.Int(7))
 	x := seven
 	p, above := P(&x), oracle.Add(typeOf[T]().Max(), oracle.Int(1)).String()
@@ -138,7 +138,7 @@ func checkParsers(t *testing.T, text string) {
 
 var grammar = regexp.MustCompile(`^([+-]?)(?:([0-9]+)|0[xX]([0-9a-fA-F]+))$`)
 
-func checkParser[T methods[T], P decoder[T]](t *testing.T, text string, parse func(string) (T, error)) {
+func checkParser[T wideType[T], P decoder[T]](t *testing.T, text string, parse func(string) (T, error)) {
 	want := oracle.Fail(kernel.ErrSyntax)
 	if m := grammar.FindStringSubmatch(text); m != nil {
 		x, _ := new(big.Int).SetString(m[1]+m[2]+m[3], map[bool]int{true: 10, false: 16}[m[3] == ""])

@@ -9,12 +9,12 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/widemath/widemath/internal/methods"
 	"github.com/widemath/widemath/internal/oracle"
-	"github.com/widemath/widemath/kernel"
 )
 
-// methods is what the four types share.
-type methods[T any] interface {
+// wideType is what the four types share.
+type wideType[T any] interface {
 	Int128 | Uint128 | Int256 | Uint256
 	fmt.Stringer
 	driver.Valuer
@@ -22,34 +22,9 @@ type methods[T any] interface {
 	encoding.TextMarshaler
 	encoding.BinaryMarshaler
 
-	Add(T) (T, error)
-	Sub(T) (T, error)
-	Mul(T) (T, error)
-	QuoRem(T) (T, T, error)
-	MulDivRem(T, T) (T, T, error)
-	MulDiv(T, T, kernel.Rounding) (T, error)
-	Sqrt(kernel.Rounding) (T, error)
-	MulSqrt(T, kernel.Rounding) (T, error)
-	Neg() (T, error)
-	Abs() (T, error)
-	Pow(uint64) (T, error)
-	Lsh(uint) (T, error)
-	Rsh(uint) T
-	WrappingLsh(uint) T
-	WrappingAdd(T) T
-	WrappingSub(T) T
-	WrappingMul(T) T
-	SaturatingAdd(T) T
-	SaturatingSub(T) T
-	SaturatingMul(T) T
-	And(T) T
-	Or(T) T
-	Xor(T) T
-	Not() T
-	Cmp(T) int
+	methods.Wide[T]
 	Sign() int
 	IsZero() bool
-	BitLen() int
 	Big() *big.Int
 }
 

@@ -111,6 +111,13 @@ func (t *Table) lay(head []byte, columns []string, o Options) ([]Row, error) {
 		}
 		t.Columns = append(t.Columns, i)
 	}
+	if at < 0 && o.Separator == 0 && s.separator == ',' && s.width > 1 && slices.Max(t.Columns) == 0 &&
+		!slices.ContainsFunc(s.rows, func(r Row) bool {
+			_, ok := Point.read(strings.Join(r.Cells, ","))
+			return !ok
+		}) {
+		return nil, fmt.Errorf("line %d: its commas may separate cells or thousands: pass --sep , for cells, or --sep ';' --decimal point", t.dataFrom)
+	}
 	return s.rows, nil
 }
 

@@ -5,42 +5,17 @@ import (
 	"strconv"
 
 	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/internal/methods"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
 
-// methods is what the four types of package wide share.
-type methods[T fixed.Integer] interface {
+type wideType[T fixed.Integer] interface {
 	wide.Int128 | wide.Uint128 | wide.Int256 | wide.Uint256
-	Add(T) (T, error)
-	Sub(T) (T, error)
-	Mul(T) (T, error)
-	QuoRem(T) (T, T, error)
-	MulDivRem(T, T) (T, T, error)
-	MulDiv(T, T, kernel.Rounding) (T, error)
-	Sqrt(kernel.Rounding) (T, error)
-	MulSqrt(T, kernel.Rounding) (T, error)
-	Neg() (T, error)
-	Abs() (T, error)
-	Pow(uint64) (T, error)
-	Lsh(uint) (T, error)
-	Rsh(uint) T
-	WrappingLsh(uint) T
-	WrappingAdd(T) T
-	WrappingSub(T) T
-	WrappingMul(T) T
-	SaturatingAdd(T) T
-	SaturatingSub(T) T
-	SaturatingMul(T) T
-	And(T) T
-	Or(T) T
-	Xor(T) T
-	Not() T
-	Cmp(T) int
-	BitLen() int
+	methods.Wide[T]
 }
 
-func checkWide[T methods[T]](c *check, o reader[T]) {
+func checkWide[T wideType[T]](c *check, o reader[T]) {
 	is := integer[T](c, "wide")
 	if f, ok := map[string]func(T, T) (T, error){"add": T.Add, "sub": T.Sub, "mul": T.Mul}[c.Op]; ok {
 		is(f(o.a(), o.b()))
@@ -93,7 +68,7 @@ func checkWide[T methods[T]](c *check, o reader[T]) {
 	}
 }
 
-func wholeProduct[T methods[T]](x, y T) *big.Int {
+func wholeProduct[T wideType[T]](x, y T) *big.Int {
 	join := func(hi *big.Int, lo wide.Uint256) *big.Int { return hi.Add(hi.Lsh(hi, 256), lo.Big()) }
 	switch x := any(x).(type) {
 	case wide.Uint128:
