@@ -57,7 +57,12 @@ func measure(names []string) (base, head *results.Run, err error) {
 	var outputs [2]bytes.Buffer
 	for i := range 2 * *runs {
 		side := (i + i/2) % 2 // each goes first in turn, so that drift favours neither
-		c := exec.Command(flag.Arg(side), "-test.run=^$", "-test.bench="+selected, "-test.benchtime="+*length, "-test.benchmem")
+		binary, err := freshCopy(flag.Arg(side))
+		if err != nil {
+			return nil, nil, err
+		}
+		defer os.Remove(binary)
+		c := exec.Command(binary, "-test.run=^$", "-test.bench="+selected, "-test.benchtime="+*length, "-test.benchmem")
 		out, err := c.CombinedOutput()
 		if err != nil {
 			return nil, nil, fmt.Errorf("%s: %w\n%s", c.Path, err, out)
@@ -81,6 +86,20 @@ func measure(names []string) (base, head *results.Run, err error) {
 	}
 	return base, head, err
 }
+
+// freshCopy gives each run a file of its own. Where a file's pages happen to lie in memory
+// can slow one benchmark by a fifth, and would do so in every run of that side.
+func freshCopy(name string) (string, error) {
+	code, err := os.ReadFile(name)
+	if err != nil {
+		return "", err
+	}
+	copies++
+	name = fmt.Sprintf("%s.%d", name, copies)
+	return name, os.WriteFile(name, code, 0o755)
+}
+
+var copies int
 
 // exactly returns the pattern that selects these benchmarks and no others.
 func exactly(names []string) string {
