@@ -351,6 +351,17 @@ type (
 func sumsGeneric[T Word, S plus | minus](dst, a, b *T, n int) (i int) {
 	for ; i+4 <= n; i += 4 {
 		x, y, z := four(a, i), four(b, i), four(dst, i)
+		if ^T(0) < 0 { // signed tests combine into one branch
+			r0, f0 := sumFlagged[T, S](x[0], y[0])
+			r1, f1 := sumFlagged[T, S](x[1], y[1])
+			r2, f2 := sumFlagged[T, S](x[2], y[2])
+			r3, f3 := sumFlagged[T, S](x[3], y[3])
+			if f0|f1|f2|f3 < 0 {
+				break
+			}
+			z[0], z[1], z[2], z[3] = r0, r1, r2, r3
+			continue
+		}
 		switch {
 		case !sumOne[T, S](&z[0], x[0], y[0]):
 			return i
@@ -369,6 +380,15 @@ func sumsGeneric[T Word, S plus | minus](dst, a, b *T, n int) (i int) {
 }
 
 func four[T Word](p *T, i int) *[4]T { return (*[4]T)(unsafe.Add(unsafe.Pointer(p), 8*i)) }
+
+// sumFlagged returns x ± y, and a flag that is negative if that overflows a signed T.
+func sumFlagged[T Word, S plus | minus](x, y T) (result, flag T) {
+	var s S
+	if len(s) == 1 {
+		return x - y, (x ^ (x - y)) & (x ^ y)
+	}
+	return x + y, (x ^ (x + y)) & (y ^ (x + y))
+}
 
 // sumOne sets *dst to x ± y, unless that overflows.
 func sumOne[T Word, S plus | minus](dst *T, x, y T) bool {

@@ -45,7 +45,18 @@ func (x Decimal[T]) Mul(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T]
 	if !holdsPower[T](k) || to > MaxScale {
 		return mulWidened(x.units, y.units, k, to, r)
 	}
-	if size[T]() == 32 && k < 20 && r != kernel.Exact && r <= kernel.HalfEven {
+	rounds := r != kernel.Exact && r <= kernel.HalfEven
+	if size[T]() == 8 && is[int64, T]() && rounds {
+		// The hottest case is spared two calls, where the quotient is below 2⁶² and so safe.
+		a, b, d := as[int64](x.units), as[int64](y.units), powers[k].W0
+		if hi, lo := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b))); hi < d/4 {
+			q, rem := bits.Div64(hi, lo, d)
+			_, up := bits.Sub64(r.Limit(q, d, a^b < 0), rem, 0)
+			sign := (a ^ b) >> 63
+			return Decimal[T]{as[T](int64(q+up) ^ sign - sign), to}, nil
+		}
+	}
+	if size[T]() == 32 && k < 20 && rounds {
 		// Most 256-bit amounts are positive and below 2⁹⁶. Their product has three words and
 		// is divided here, since passing such wide arguments on would cost as much again.
 		if a, b := as[wide.Uint256](x.units), as[wide.Uint256](y.units); a.W2|a.W3|b.W2|b.W3|(a.W1|b.W1)>>32 == 0 {
