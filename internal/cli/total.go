@@ -50,9 +50,11 @@ func (t *tally) addBlock(b *block, source *table.Table) error {
 	sa, sb := b.finest(slotA), b.finest(slotB)
 	x, y := b.align(slotA, int(sa)), b.align(slotB, int(sb))
 	b.neutralize()
-	sum := widemath.Sum(x)
+	var sum wide.Int256
 	if b.command == "dot" {
 		sum, _ = widemath.Dot(x, y) // the lengths are equal
+	} else {
+		sum = widemath.Sum(x)
 	}
 	t.add(sum.Big(), sa+sb)
 	for i, isWide := range b.wide[:b.n] {

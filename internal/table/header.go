@@ -52,9 +52,14 @@ func (t *Table) findHeader(s sample, columns []string, given int) (int, error) {
 	}
 	at, err := t.guessHeader(s, top, used)
 	if err != nil && (names != nil || used == nil) {
-		return slices.IndexFunc(top, func(r Row) bool { return len(r.Cells) == s.width }), nil
+		return firstOfWidth(top, s.width), nil
 	}
 	return at, err
+}
+
+// firstOfWidth is the guess at a header where the cells give no better one.
+func firstOfWidth(rows []Row, width int) int {
+	return slices.IndexFunc(rows, func(r Row) bool { return len(r.Cells) == width })
 }
 
 // What stands in a cell for a missing number, or starts like one, is no name.
@@ -79,7 +84,7 @@ func (t *Table) guessHeader(s sample, top []Row, used []int) (int, error) {
 		return false
 	})
 	if first < 0 {
-		return slices.IndexFunc(top, func(r Row) bool { return len(r.Cells) == s.width }), nil
+		return firstOfWidth(top, s.width), nil
 	}
 	numeric := make([]bool, s.width) // the columns of numbers, judged below that row if possible
 	for i := range numeric {
