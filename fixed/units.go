@@ -8,8 +8,8 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-// This file is the one place that tells the six types apart. Their sizes are known
-// when a method is compiled, so only the test of signedness is left to run time.
+// These helpers tell the six types apart. Their sizes are known when a method is
+// compiled, so only the test of signedness is left to run time.
 
 func size[T Integer]() uintptr { return unsafe.Sizeof(*new(T)) }
 

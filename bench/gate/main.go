@@ -87,8 +87,8 @@ func measure(names []string) (base, head *results.Run, err error) {
 	return base, head, err
 }
 
-// freshCopy gives each run a file of its own. Where a file's pages happen to lie in memory
-// can slow one benchmark by a fifth, and would do so in every run of that side.
+// freshCopy gives each run a file of its own. Two files of one build can differ by a fifth
+// on a benchmark in every run, probably by where their pages lie in memory.
 func freshCopy(name string) (string, error) {
 	code, err := os.ReadFile(name)
 	if err != nil {
