@@ -7,8 +7,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/internal/isa"
-	"github.com/widemath/widemath/internal/oracle"
 	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
 )

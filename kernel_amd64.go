@@ -12,12 +12,12 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-//go:generate go run -C internal/asmgen . ../..
+//go:generate go run -C tools/asmgen . ../..
 
 // Routines are called directly: through a table, the slices would escape.
 
 // The constant divisors of the AVX-512 routines come in two classes. Both bounds
-// are derived in internal/asmgen/avx512.go.
+// are derived in tools/asmgen/avx512.go.
 const (
 	smallDivisor = 1 << 36
 	largeDivisor = 15 << 60

@@ -90,7 +90,7 @@
 #define NOTE(x) WITH(ADD2, vOffset, x, vU); GATHER(vU, vSeen)
 
 // narrowNEON is a·b/d in doubles, for all four shapes of operands. The method and
-// its proof are those of the AVX2 routines, in internal/asmgen/narrow.go.
+// its proof are those of the AVX2 routines, in tools/asmgen/narrow.go.
 //
 // func narrowNEON(j *job, from, to int) int
 TEXT ·narrowNEON(SB), NOSPLIT, $0-32

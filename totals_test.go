@@ -7,8 +7,8 @@ import (
 	"testing"
 	"unsafe"
 
-	"github.com/widemath/widemath/internal/guarded"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/guarded"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/wide"
 )
 

@@ -3,13 +3,16 @@ package bench
 import (
 	"bytes"
 	"encoding/csv"
+	"errors"
 	"fmt"
 	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"strings"
 	"testing"
 
-	"github.com/widemath/widemath/internal/cli"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	shopspring "github.com/shopspring/decimal"
 )
 
@@ -45,20 +48,41 @@ func shopspringMul(in io.Reader, out io.Writer) error {
 	return w.Error()
 }
 
-func ourCommand(in io.Reader, out io.Writer) error {
-	var message strings.Builder
-	if cli.Run(strings.Fields("mul price size --in - --scale 8"), cli.Streams{In: in, Out: out, Err: &message}) != 0 {
-		return fmt.Errorf("%s", &message)
+// source is the tree that the command is built from. ci/compare sets it for each side.
+var source = ".."
+
+// buildCommand returns the path of a fresh build of the command.
+func buildCommand(b *testing.B) string {
+	binary := filepath.Join(b.TempDir(), "widemath")
+	out, err := exec.Command("go", "build", "-C", source, "-o", binary, "./cmd/widemath").CombinedOutput()
+	if err != nil {
+		b.Fatalf("%v: %s", err, out)
 	}
-	return nil
+	return binary
+}
+
+// A fileJob reads one file and writes another.
+type fileJob func(in, out *os.File) error
+
+func ourCommand(b *testing.B) fileJob {
+	binary := buildCommand(b)
+	return func(in, out *os.File) error {
+		command := exec.Command(binary, strings.Fields("mul price size --in - --scale 8")...)
+		command.Stdin, command.Stdout, command.Stderr = in, out, os.Stderr
+		return command.Run()
+	}
+}
+
+func shopspringCommand(*testing.B) fileJob {
+	return func(in, out *os.File) error { return shopspringMul(in, out) }
 }
 
 func BenchmarkCommand(b *testing.B) {
 	const rows = 500_000
 	for _, c := range []struct {
-		impl string
-		run  func(io.Reader, io.Writer) error
-	}{{"shopspring", shopspringMul}, {ours, ourCommand}} {
+		impl    string
+		prepare func(*testing.B) fileJob
+	}{{"shopspring", shopspringCommand}, {ours, ourCommand}} {
 		b.Run(fmt.Sprintf("op=mul/n=%d/impl=%s", rows, c.impl), func(b *testing.B) {
 			var body, answers bytes.Buffer
 			src := oracle.NewSource(11)
@@ -70,14 +94,18 @@ func BenchmarkCommand(b *testing.B) {
 			}
 			const header = "time,symbol,side,price,size"
 			input, want := header+"\n"+strings.Repeat(body.String(), 50), header+",result\n"+strings.Repeat(answers.String(), 50)
-			out := bytes.NewBuffer(make([]byte, 0, len(want)))
+			inName, outName := filepath.Join(b.TempDir(), "in.csv"), filepath.Join(b.TempDir(), "out.csv")
+			if err := os.WriteFile(inName, []byte(input), 0o644); err != nil {
+				b.Fatal(err)
+			}
+			run := c.prepare(b)
 			for b.Loop() {
-				out.Reset()
-				if err := c.run(strings.NewReader(input), out); err != nil {
+				in, out := must(os.Open(inName)), must(os.Create(outName))
+				if err := errors.Join(run(in, out), in.Close(), out.Close()); err != nil {
 					b.Fatal(err)
 				}
 			}
-			if out.String() != want {
+			if string(must(os.ReadFile(outName))) != want {
 				b.Fatal("wrong answers")
 			}
 		})

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 )
 
 // values is the number of inputs that a contest rotates through.

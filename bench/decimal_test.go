@@ -9,7 +9,7 @@ import (
 	govalues "github.com/govalues/decimal"
 	"github.com/quagmt/udecimal"
 	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	shopspring "github.com/shopspring/decimal"
 )

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/widemath/widemath"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 )
 

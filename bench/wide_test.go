@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/holiman/uint256"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 	"lukechampine.com/uint128"

@@ -8,7 +8,7 @@ import (
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"testing"
 
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )

@@ -4,7 +4,7 @@ import (
 	"math"
 	"testing"
 
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )

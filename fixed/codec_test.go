@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )

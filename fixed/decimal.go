@@ -9,9 +9,7 @@ import (
 )
 
 // Integer is the type of a decimal's units.
-type Integer interface {
-	int64 | uint64 | wide.Int128 | wide.Uint128 | wide.Int256 | wide.Uint256
-}
+type Integer interface{ wide.Integer }
 
 // Scale is a number of fraction digits. One above [MaxScale] is a [kernel.ErrDomain].
 type Scale uint8

@@ -13,7 +13,7 @@ import (
 	"strings"
 )
 
-//go:generate go run ./internal/generate
+//go:generate go run ../tools/vectorgen
 
 //go:embed *.tsv
 var files embed.FS

@@ -6,8 +6,8 @@ import (
 	"testing"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/internal/isa"
-	"github.com/widemath/widemath/internal/oracle"
 	"github.com/widemath/widemath/kernel"
 )
 

@@ -16,4 +16,4 @@
 // Every decoder checks the range, and leaves its receiver as it was on an error.
 package wide
 
-//go:generate go run ../internal/widegen
+//go:generate go run ../tools/widegen

@@ -9,8 +9,8 @@ import (
 	"reflect"
 	"testing"
 
-	"github.com/widemath/widemath/internal/methods"
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/methods"
+	"github.com/widemath/widemath/internal/check/oracle"
 )
 
 // wideType is what the four types share.

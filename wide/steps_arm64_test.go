@@ -6,8 +6,8 @@ import (
 	"math/big"
 	"testing"
 
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/internal/isa"
-	"github.com/widemath/widemath/internal/oracle"
 )
 
 // The generic twin would hide an assembly routine that gave up on everything.

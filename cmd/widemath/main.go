@@ -9,7 +9,7 @@ package main
 import (
 	"os"
 
-	"github.com/widemath/widemath/internal/cli"
+	"github.com/widemath/widemath/cmd/widemath/internal/cli"
 )
 
 func main() {

@@ -3,7 +3,7 @@ package main
 import (
 	"math/big"
 
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 )
 

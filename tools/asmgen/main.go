@@ -62,7 +62,7 @@ func render(routines func(*gen)) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	text, err := printer.NewGoAsm(printer.Config{Name: "internal/asmgen"}).Print(file)
+	text, err := printer.NewGoAsm(printer.Config{Name: "tools/asmgen"}).Print(file)
 	if err != nil {
 		return nil, err
 	}

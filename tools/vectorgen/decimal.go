@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/widemath/widemath/internal/oracle"
+	"github.com/widemath/widemath/internal/check/oracle"
 )
 
 func (f *file) decimals() {

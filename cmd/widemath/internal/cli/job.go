@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/widemath/widemath/internal/table"
+	"github.com/widemath/widemath/cmd/widemath/internal/table"
 	"github.com/widemath/widemath/kernel"
 )
 

@@ -1,4 +1,4 @@
-module github.com/widemath/widemath/internal/asmgen
+module github.com/widemath/widemath/tools/asmgen
 
 go 1.26.0
 

@@ -5,9 +5,9 @@ import (
 	"io"
 	"os"
 
+	"github.com/widemath/widemath/cmd/widemath/internal/table"
+	"github.com/widemath/widemath/internal/check/verify"
 	"github.com/widemath/widemath/internal/isa"
-	"github.com/widemath/widemath/internal/table"
-	"github.com/widemath/widemath/internal/verify"
 	"github.com/widemath/widemath/vectors"
 )
 

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/widemath/widemath/cmd/widemath/internal/table"
 	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/table"
 	"github.com/widemath/widemath/kernel"
 )
 

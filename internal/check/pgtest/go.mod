@@ -1,4 +1,4 @@
-module github.com/widemath/widemath/internal/pgtest
+module github.com/widemath/widemath/internal/check/pgtest
 
 go 1.26.0
 
@@ -9,4 +9,4 @@ require (
 	golang.org/x/sys v0.51.0 // indirect
 )
 
-replace github.com/widemath/widemath => ../..
+replace github.com/widemath/widemath => ../../..

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/widemath/widemath/internal/table"
+	"github.com/widemath/widemath/cmd/widemath/internal/table"
 )
 
 // An extender copies a table with a new last column, a block at a time.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/widemath/widemath"
+	"github.com/widemath/widemath/cmd/widemath/internal/table"
 	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/table"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )

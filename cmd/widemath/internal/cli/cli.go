@@ -8,7 +8,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/widemath/widemath/internal/table"
+	"github.com/widemath/widemath/cmd/widemath/internal/table"
 )
 
 // Streams are the command's standard input, output and error.

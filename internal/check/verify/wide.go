@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/methods"
+	"github.com/widemath/widemath/internal/check/methods"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
