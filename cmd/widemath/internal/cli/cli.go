@@ -9,6 +9,7 @@ import (
 	"runtime/debug"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
+	"github.com/widemath/widemath/internal/outfile"
 )
 
 // Streams are the command's standard input, output and error.
@@ -67,7 +68,7 @@ func run(args []string, std Streams) error {
 	if err != nil {
 		return err
 	}
-	return withOutput(c.out, std.Out, func(out io.Writer) error { return j.run(out, std) })
+	return outfile.Write(c.out, std.Out, func(out io.Writer) error { return j.run(out, std) })
 }
 
 const commandNames = "muldiv, mul, div, sqrt, round, sum, dot, verify or cpu"

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
+	"github.com/widemath/widemath/internal/outfile"
+	"github.com/widemath/widemath/internal/progress"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -118,10 +120,10 @@ func (j *job) run(out io.Writer, std Streams) error {
 		}
 		name, in = j.in, file
 	}
-	if isTerminal(std.Err) && (j.totals() || !isTerminal(out)) {
-		meter := newProgress(in, size, std.Err)
-		defer meter.clear()
-		in = meter
+	if j.totals() || !outfile.IsStandard(j.out) || !progress.IsTerminal(std.Out) {
+		meter := progress.Start(std.Err, size, progress.Bytes)
+		defer meter.Clear()
+		in = meter.Reader(in)
 	}
 	t, err := table.Open(in, j.columns, j.form)
 	if err == nil && j.totals() {
@@ -129,7 +131,7 @@ func (j *job) run(out io.Writer, std Streams) error {
 	} else if err == nil {
 		err = j.extend(t, out)
 	}
-	if _, ofOutput := errors.AsType[writeError](err); err != nil && !ofOutput {
+	if _, ofOutput := errors.AsType[*outfile.Error](err); err != nil && !ofOutput {
 		return fmt.Errorf("%s: %w", name, err)
 	}
 	return err

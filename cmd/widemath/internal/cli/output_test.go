@@ -1,12 +1,10 @@
 package cli
 
 import (
-	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 )
 
 // holds checks that a directory has one file, with this text.
@@ -41,15 +39,4 @@ func TestOutIsUntouchedByAFailure(t *testing.T) {
 	fails(t, "sum x --in t.csv --out ./t.csv", "", 2, "would replace")
 	fails(t, "mul x x --in t.csv --out no/dir.csv", "", 1, "writing no/dir.csv")
 	holds(t, "t.csv", text)
-}
-
-func TestProgress(t *testing.T) {
-	var terminal strings.Builder
-	p := newProgress(strings.NewReader(strings.Repeat("x", 4e6)), 4e6, &terminal)
-	p.due = time.Time{}
-	io.ReadFull(p, make([]byte, 3e6))
-	p.clear()
-	if got := terminal.String(); got != "\r3 MB read, 75%\r              \r" {
-		t.Errorf("the terminal has %q", got)
-	}
 }
