@@ -46,6 +46,7 @@ func testArithmetic[T wideType[T]](t *testing.T) {
 func checkRounded[T wideType[T]](t testing.TB, a, b, c *big.Int, r kernel.Rounding) {
 	typ, x, y, d := typeOf[T](), from[T](a), from[T](b), from[T](c)
 	expect[T](t, typ.MulDiv(a, b, c, r), "MulDiv", a, b, c, r)(x.MulDiv(y, d, r))
+	expect[T](t, typ.Quo(a, c, r), "Div", a, c, r)(x.Div(d, r))
 	expect[T](t, typ.Sqrt(a, oracle.Int(1), r), "Sqrt", a, r)(x.Sqrt(r))
 	expect[T](t, typ.Sqrt(oracle.Mul(a, b), oracle.Int(1), r), "MulSqrt", a, b, r)(x.MulSqrt(y, r))
 
@@ -88,8 +89,8 @@ func checkPlain[T wideType[T]](t testing.TB, a, b, c *big.Int, n uint) {
 	is(new(big.Int).Or(a, b), "Or", x.Or(y))
 	is(new(big.Int).Xor(a, b), "Xor", x.Xor(y))
 	is(typ.Wrap(new(big.Int).Not(a)), "Not", x.Not())
-	if x.Cmp(y) != a.Cmp(b) || x.Sign() != a.Sign() || x.IsZero() != (a.Sign() == 0) || x.BitLen() != a.BitLen() || x.Big().Cmp(a) != 0 {
-		t.Fatalf("%T: Cmp, Sign, IsZero, BitLen or Big is wrong for %v and %v", x, a, b)
+	if x.Cmp(y) != a.Cmp(b) || x.Less(y) != (a.Cmp(b) < 0) || x.Sign() != a.Sign() || x.IsZero() != (a.Sign() == 0) || x.BitLen() != a.BitLen() || x.Big().Cmp(a) != 0 {
+		t.Fatalf("%T: Cmp, Less, Sign, IsZero, BitLen or Big is wrong for %v and %v", x, a, b)
 	}
 
 	var product *big.Int
@@ -158,45 +159,6 @@ func TestReciprocal(t *testing.T) {
 	}
 }
 
-func TestConvert(t *testing.T) {
-	for _, f := range []func(*testing.T){
-		convertFrom[int64], convertFrom[uint64], convertFrom[Int128], convertFrom[Uint128], convertFrom[Int256], convertFrom[Uint256],
-	} {
-		f(t)
-	}
-	expect[Int128](t, oracle.Fail(kernel.ErrDomain), "FromBig(nil)")(FromBig[Int128](nil))
-	for _, x := range []int64{0, 1, -1, 1<<63 - 1, -1 << 63} {
-		expect[Int128](t, oracle.I64.Fit(oracle.Int(x)), "From64")(Int128From64(x), nil)
-		expect[Int256](t, oracle.I64.Fit(oracle.Int(x)), "From64")(Int256From64(x), nil)
-		expect[Uint128](t, oracle.U64.Fit(oracle.Word(uint64(x))), "From64")(Uint128From64(uint64(x)), nil)
-		expect[Uint256](t, oracle.U64.Fit(oracle.Word(uint64(x))), "From64")(Uint256From64(uint64(x)), nil)
-	}
-}
-
-func convertFrom[T Integer](t *testing.T) {
-	for _, a := range besideLimits() {
-		expect[T](t, typeOf[T]().Fit(a), "FromBig", a)(FromBig[T](a))
-		if x := from[T](a); typeOf[T]().Holds(a) {
-			expect[int64](t, oracle.I64.Fit(a), "Convert", a)(Convert[int64](x))
-			expect[uint64](t, oracle.U64.Fit(a), "Convert", a)(Convert[uint64](x))
-			expect[Int128](t, oracle.I128.Fit(a), "Convert", a)(Convert[Int128](x))
-			expect[Uint128](t, oracle.U128.Fit(a), "Convert", a)(Convert[Uint128](x))
-			expect[Int256](t, oracle.I256.Fit(a), "Convert", a)(Convert[Int256](x))
-			expect[Uint256](t, oracle.U256.Fit(a), "Convert", a)(Convert[Uint256](x))
-		}
-	}
-}
-
-// besideLimits lists the limits of all six types, their negatives and their neighbours.
-func besideLimits() (values []*big.Int) {
-	for _, typ := range oracle.Types {
-		for _, limit := range []*big.Int{typ.Min(), typ.Max(), oracle.Neg(typ.Max())} {
-			values = append(values, oracle.Sub(limit, oracle.Int(1)), limit, oracle.Add(limit, oracle.Int(1)))
-		}
-	}
-	return values
-}
-
 func TestLayout(t *testing.T) {
 	small, large := Int128From64(-2), Int256From64(-2)
 	if *(*[2]int64)(unsafe.Pointer(&small)) != [2]int64{-2, -1} || *(*[4]int64)(unsafe.Pointer(&large)) != [4]int64{-2, -1, -1, -1} {
@@ -225,7 +187,13 @@ func testNoAllocation[T wideType[T]](t *testing.T, parse func(string) (T, error)
 			x.MulSqrt(y, kernel.Exact)
 			y.Sqrt(kernel.Ceil)
 			y.Pow(3)
+			x.Div(y, kernel.Ceil)
+			y.Float64()
 			Convert[int64](y)
+			Pow10[T](30)
+			var buf [40]byte
+			PutBytes(buf[:], y)
+			FromBytes[T](buf[:])
 		}
 		parse(text)
 	}); n != 0 {

@@ -122,6 +122,19 @@ func TestParse(t *testing.T) {
 	checkParsers(t, long+"x")
 }
 
+func TestMustParse(t *testing.T) {
+	if MustParseInt128("-0x10") != Int128From64(-16) || MustParseUint256("7") != Uint256From64(7) {
+		t.Error("a constant is misread")
+	}
+	defer func() {
+		err, _ := recover().(error)
+		if !errors.Is(err, kernel.ErrOverflow) {
+			t.Errorf("the panic is %v", err)
+		}
+	}()
+	MustParseUint128("-1")
+}
+
 func FuzzParse(f *testing.F) {
 	for _, text := range []string{"", "-", "+0", "-0", "010", "0x", "-0x0", "0xG", "0b1", "1_0", " 1", "1e3", "1.0", "--1", "0x-1", "ff", "1:", "٣"} {
 		f.Add(text)

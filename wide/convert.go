@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"unsafe"
 
 	"github.com/widemath/widemath/kernel"
 )
@@ -15,7 +16,82 @@ type Integer interface {
 
 // Convert returns x as another type, or [kernel.ErrOverflow] if that does not
 // hold it.
-func Convert[To, From Integer](x From) (To, error) { return fromNumber[To](toNumber(x)) }
+func Convert[To, From Integer](x From) (To, error) {
+	// Go compiles this once for each pair of types, so the tests of size cost nothing.
+	// fill is the word that extends x without changing its value.
+	var fill uint64
+	if signed[From]() {
+		fill = uint64(int64(word(&x, wordsIn[From]()-1)) >> 63)
+	}
+	z := Uint256{W0: word(&x, 0), W1: fill, W2: fill, W3: fill}
+	if wordsIn[From]() >= 2 {
+		z.W1 = word(&x, 1)
+	}
+	if wordsIn[From]() == 4 {
+		z.W2, z.W3 = word(&x, 2), word(&x, 3)
+	}
+
+	// The value is kept if the words that To drops are all fill, and To reads the
+	// same sign from the top word that it keeps.
+	top, lost := z.W3, uint64(0)
+	if wordsIn[To]() <= 2 {
+		top, lost = z.W1, (z.W2^fill)|(z.W3^fill)
+	}
+	if wordsIn[To]() == 1 {
+		top, lost = z.W0, lost|(z.W1^fill)
+	}
+	if signed[To]() {
+		fill ^= uint64(int64(top) >> 63)
+	}
+	if lost|fill != 0 {
+		return *new(To), kernel.ErrOverflow
+	}
+	return *(*To)(unsafe.Pointer(&z)), nil
+}
+
+// wordsIn returns the number of 64-bit words in a T.
+func wordsIn[T Integer]() uintptr { return unsafe.Sizeof(*new(T)) / 8 }
+
+// word returns word i of x, counting from the least significant.
+func word[T Integer](x *T, i uintptr) uint64 { return *(*uint64)(unsafe.Add(unsafe.Pointer(x), 8*i)) }
+
+// signed reports whether T has negative values.
+func signed[T Integer]() bool {
+	pointer := any((*T)(nil))
+	switch unsafe.Sizeof(*new(T)) {
+	case 8:
+		_, is := pointer.(*int64)
+		return is
+	case 16:
+		_, is := pointer.(*Int128)
+		return is
+	}
+	_, is := pointer.(*Int256)
+	return is
+}
+
+// powersOfTen holds every one that fits 256 bits.
+var powersOfTen = func() (all [78]Uint256) {
+	all[0].W0 = 1
+	for n := 1; n < len(all); n++ {
+		all[n] = all[n-1].WrappingMul(Uint256From64(10))
+	}
+	return all
+}()
+
+var errNegativePower = fmt.Errorf("%w: a negative power of ten is not an integer", kernel.ErrDomain)
+
+// Pow10 returns 10ⁿ from a table, or [kernel.ErrOverflow] if T does not hold it. A
+// negative n is a [kernel.ErrDomain].
+func Pow10[T Integer](n int) (T, error) {
+	switch {
+	case n < 0:
+		return *new(T), errNegativePower
+	case n >= len(powersOfTen):
+		return *new(T), kernel.ErrOverflow
+	}
+	return Convert[T](powersOfTen[n])
+}
 
 // FromBig returns x as a T, or [kernel.ErrOverflow] if that does not hold it. A
 // nil x is a [kernel.ErrDomain].
@@ -31,7 +107,14 @@ func FromBig[T Integer](x *big.Int) (z T, err error) {
 	if err := n.abs.UnmarshalBinary(x.FillBytes(bytes[:])); err != nil {
 		return z, err
 	}
-	return fromNumber[T](n)
+	if !n.negative {
+		return Convert[T](n.abs)
+	}
+	var negative Int256
+	if err := negative.set(n); err != nil {
+		return z, err
+	}
+	return Convert[T](negative)
 }
 
 // A number is a value of any Integer. Zero is not negative.
@@ -55,47 +138,4 @@ func (n number) big() *big.Int {
 		z.Neg(z)
 	}
 	return z
-}
-
-func toNumber[T Integer](x T) (n number) {
-	switch x := any(&x).(type) {
-	case *int64:
-		n.abs.W0, n.negative = uint64(max(*x, -*x)), *x < 0
-	case *uint64:
-		n.abs.W0 = *x
-	case *Int128:
-		n = x.number()
-	case *Uint128:
-		n = x.number()
-	case *Int256:
-		n = x.number()
-	case *Uint256:
-		n = x.number()
-	}
-	return n
-}
-
-func fromNumber[T Integer](n number) (z T, err error) {
-	oneWord := n.abs.W1|n.abs.W2|n.abs.W3 == 0
-	switch p := any(&z).(type) {
-	case *int64:
-		if !oneWord || n.abs.W0 > math.MaxInt64-n.sign() {
-			return z, kernel.ErrOverflow
-		}
-		*p = int64(n.abs.W0 ^ n.sign() - n.sign())
-	case *uint64:
-		if !oneWord || n.negative {
-			return z, kernel.ErrOverflow
-		}
-		*p = n.abs.W0
-	case *Int128:
-		err = p.set(n)
-	case *Uint128:
-		err = p.set(n)
-	case *Int256:
-		err = p.set(n)
-	case *Uint256:
-		err = p.set(n)
-	}
-	return z, err
 }

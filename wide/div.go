@@ -85,7 +85,7 @@ func div128(n Uint256, d Uint128) (q, rem Uint128, shift uint, ok bool) {
 		q.Lo, rem.Lo = bits.Div64(n.W1, n.W0, d.Lo)
 		return q, rem, 0, true
 	}
-	if n.W3 >= d.Hi && !n.high().less(d) {
+	if n.W3 >= d.Hi && !n.high().Less(d) {
 		return
 	}
 	shift = uint(bits.LeadingZeros64(d.Hi|1)) & 63
@@ -150,7 +150,7 @@ func addBack(q uint64, rem Uint128, negative uint64, d Uint128) (uint64, Uint128
 func divShort(top Uint128, n Uint256, d Uint128) (q Uint256, rem Uint128) {
 	var upper Uint128
 	var shift uint
-	if rem = n.high(); !top.IsZero() || !rem.less(d) {
+	if rem = n.high(); !top.IsZero() || !rem.Less(d) {
 		upper, rem, shift, _ = div128(join(top, rem), d)
 		rem = rem.unshift(shift)
 	}

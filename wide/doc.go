@@ -1,19 +1,27 @@
-// Package wide has signed and unsigned integers of 128 and 256 bits.
+// Package wide has signed and unsigned integers of 128 and 256 bits: [Int128],
+// [Uint128], [Int256] and [Uint256]. They are passed and compared by value, and the
+// zero value is 0. For numbers with a decimal point, see package fixed.
 //
 // A result is the exact mathematical value, rounded once in the named
 // [kernel.Rounding], or one of package kernel's errors beside a zero value. An
-// intermediate never overflows, nothing wraps or saturates unless its name says
-// so, and no input panics. Arithmetic does not allocate.
+// intermediate never overflows. Nothing wraps or saturates but the methods named
+// Wrapping…, Saturating… and As…, and no input panics except to the MustParse
+// functions. Arithmetic does not allocate.
 //
-// The four types have the same methods, and are passed and compared by value. On
-// a little-endian CPU, [Int128] and [Int256] have the memory layout of Apache
-// Arrow's decimal128 and decimal256.
+// The four types share their methods, with three exceptions. Only the signed ones
+// have Magnitude. They have AsUnsigned where the unsigned ones have AsSigned. And
+// MulWide returns one value at 128 bits, but two halves at 256.
+//
+// [Convert] changes an integer's type, to and from int64 and uint64 too. On a
+// little-endian CPU, Int128 and Int256 have the memory layout of Apache Arrow's
+// decimal128 and decimal256.
 //
 // # Encodings
 //
 // Text and SQL values are base 10, JSON is that in a string, and binary is
 // big-endian two's complement of the type's full width. These will not change.
-// Every decoder checks the range, and leaves its receiver as it was on an error.
+// [FromBytes] and [PutBytes] take any other width. Every decoder checks the range,
+// and leaves its receiver as it was on an error.
 package wide
 
 //go:generate go run ../tools/widegen

@@ -40,3 +40,18 @@ func ExampleConvert() {
 	// -5 <nil>
 	// 0 result overflows its type
 }
+
+// Wei to whole ether.
+func ExampleUint256_Div() {
+	ether, _ := wide.Pow10[wide.Uint256](18)
+	fmt.Println(wide.MustParseUint256("2500000000000000000").Div(ether, kernel.HalfEven))
+	// Output: 2 <nil>
+}
+
+func ExampleFromBytes() {
+	fmt.Println(wide.FromBytes[wide.Int128]([]byte{0xff, 0x38}))
+	fmt.Println(wide.FromBytes[wide.Uint128]([]byte{0xff, 0x38}))
+	// Output:
+	// -200 <nil>
+	// 65336 <nil>
+}

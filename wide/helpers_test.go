@@ -26,6 +26,7 @@ type wideType[T any] interface {
 	Sign() int
 	IsZero() bool
 	Big() *big.Int
+	Float64() float64
 }
 
 // Values go in and out by their fields, so that no conversion under test is trusted.

@@ -6,6 +6,7 @@ import (
 	"database/sql/driver"
 	"fmt"
 	"math/big"
+	"math/bits"
 
 	"github.com/widemath/widemath/internal/tail"
 	"github.com/widemath/widemath/kernel"
@@ -23,8 +24,13 @@ func Int128From64(x int64) Int128 {
 	return Int128{uint64(x), x >> 63}
 }
 
-func (x Int128) bits() Uint128   { return Uint128{x.Lo, uint64(x.Hi)} }
-func (x Uint128) signed() Int128 { return Int128{x.Lo, int64(x.Hi)} }
+// AsUnsigned returns the bits of x as a Uint128, like Go's uint64(x): a negative x
+// wraps to x + 2^128. [Convert] checks the range instead.
+func (x Int128) AsUnsigned() Uint128 { return Uint128{x.Lo, uint64(x.Hi)} }
+
+// AsSigned returns the bits of x as an Int128, like Go's int64(x): with its top bit
+// set, x wraps to x − 2^128. [Convert] checks the range instead.
+func (x Uint128) AsSigned() Int128 { return Int128{x.Lo, int64(x.Hi)} }
 
 // sign returns all ones if x is negative, and 0 if not.
 func (x Int128) sign() uint64 { return uint64(x.Hi >> 63) }
@@ -37,7 +43,7 @@ func (x Uint128) roundSigned(t tail.Tail, r kernel.Rounding, sign uint64) (Int12
 	up := t.Up(r, x.Lo, sign != 0)
 	if x.Hi >= 1<<63-1 { // near the limit, or past it
 		most := limit128(sign)
-		if most.less(x) || most == x && up != 0 && r != kernel.Exact {
+		if most.Less(x) || most == x && up != 0 && r != kernel.Exact {
 			return Int128{}, kernel.ErrOverflow
 		}
 	}
@@ -46,25 +52,25 @@ func (x Uint128) roundSigned(t tail.Tail, r kernel.Rounding, sign uint64) (Int12
 	}
 	// −(x + up) is ^x + (1 − up).
 	x, _ = x.flip(sign).add(Uint128{Lo: up ^ sign&1})
-	return x.signed(), nil
+	return x.AsSigned(), nil
 }
 
 // Add returns x + y, or [kernel.ErrOverflow].
 func (x Int128) Add(y Int128) (Int128, error) {
-	z, _ := x.bits().add(y.bits())
+	z, _ := x.AsUnsigned().add(y.AsUnsigned())
 	if top := int64(z.Hi); (top^x.Hi)&(top^y.Hi) < 0 {
 		return Int128{}, kernel.ErrOverflow
 	}
-	return z.signed(), nil
+	return z.AsSigned(), nil
 }
 
 // Sub returns x − y, or [kernel.ErrOverflow].
 func (x Int128) Sub(y Int128) (Int128, error) {
-	z, _ := x.bits().sub(y.bits())
+	z, _ := x.AsUnsigned().sub(y.AsUnsigned())
 	if (x.Hi^y.Hi)&(x.Hi^int64(z.Hi)) < 0 {
 		return Int128{}, kernel.ErrOverflow
 	}
-	return z.signed(), nil
+	return z.AsSigned(), nil
 }
 
 // Mul returns x·y, or [kernel.ErrOverflow].
@@ -91,7 +97,7 @@ func (x Int128) MulDivRem(y, d Int128) (q, rem Int128, err error) {
 	if err != nil {
 		return Int128{}, Int128{}, err
 	}
-	return q, absRem.withSign(sign).signed(), nil
+	return q, absRem.withSign(sign).AsSigned(), nil
 }
 
 // MulDiv returns x·y/d, rounded by r. The product is kept at twice the width, so
@@ -111,8 +117,8 @@ func (x Int128) Sqrt(r kernel.Rounding) (Int128, error) {
 	if x.Hi < 0 {
 		return Int128{}, errNegativeRoot
 	}
-	s, err := x.bits().Sqrt(r)
-	return s.signed(), err
+	s, err := x.AsUnsigned().Sqrt(r)
+	return s.AsSigned(), err
 }
 
 // MulSqrt returns √(x·y), rounded by r. The product is kept at twice the width. If
@@ -129,38 +135,58 @@ func (x Int128) MulSqrt(y Int128, r kernel.Rounding) (Int128, error) {
 }
 
 // Magnitude returns |x| as an unsigned integer, which always holds it.
-func (x Int128) Magnitude() Uint128 { return x.bits().withSign(x.sign()) }
+func (x Int128) Magnitude() Uint128 { return x.AsUnsigned().withSign(x.sign()) }
 
 // Abs returns |x|, or [kernel.ErrOverflow] for the least value.
 func (x Int128) Abs() (Int128, error) { return x.Magnitude().roundSigned(tail.None, kernel.Exact, 0) }
 
 // Sign returns −1, 0 or +1.
-func (x Int128) Sign() int { return x.bits().Sign() | int(x.Hi>>63) }
+func (x Int128) Sign() int { return x.AsUnsigned().Sign() | int(x.Hi>>63) }
 
 // Cmp returns −1, 0 or +1 as x is less than, equal to or greater than y.
 func (x Int128) Cmp(y Int128) int {
 	x.Hi ^= -1 << 63
 	y.Hi ^= -1 << 63
-	return x.bits().Cmp(y.bits())
+	return x.AsUnsigned().Cmp(y.AsUnsigned())
 }
+
+// Less reports whether x < y.
+func (x Int128) Less(y Int128) bool {
+	var borrow uint64
+	_, borrow = bits.Sub64(x.Lo, y.Lo, borrow)
+	// Flipping the sign bits turns the signed order into the unsigned one.
+	_, borrow = bits.Sub64(uint64(x.Hi)^1<<63, uint64(y.Hi)^1<<63, borrow)
+	return borrow != 0
+}
+
+// Float64 returns the float nearest to x, and of two the even one.
+func (x Int128) Float64() float64 { return floatWithSign(x.Magnitude().Float64(), x.sign()) }
 
 // BitLen returns the number of bits in |x|, which is 0 for 0.
 func (x Int128) BitLen() int { return x.Magnitude().BitLen() }
 
 // Rsh returns ⌊x/2ⁿ⌋, like Go's >>.
-func (x Int128) Rsh(n uint) Int128 { return x.bits().flip(x.sign()).Rsh(n).flip(x.sign()).signed() }
+func (x Int128) Rsh(n uint) Int128 {
+	return x.AsUnsigned().flip(x.sign()).Rsh(n).flip(x.sign()).AsSigned()
+}
 
 // WrappingLsh returns x·2ⁿ modulo 2^128, like Go's <<.
-func (x Int128) WrappingLsh(n uint) Int128 { return x.bits().WrappingLsh(n).signed() }
+func (x Int128) WrappingLsh(n uint) Int128 { return x.AsUnsigned().WrappingLsh(n).AsSigned() }
 
 // WrappingAdd returns x + y modulo 2^128.
-func (x Int128) WrappingAdd(y Int128) Int128 { return x.bits().WrappingAdd(y.bits()).signed() }
+func (x Int128) WrappingAdd(y Int128) Int128 {
+	return x.AsUnsigned().WrappingAdd(y.AsUnsigned()).AsSigned()
+}
 
 // WrappingSub returns x − y modulo 2^128.
-func (x Int128) WrappingSub(y Int128) Int128 { return x.bits().WrappingSub(y.bits()).signed() }
+func (x Int128) WrappingSub(y Int128) Int128 {
+	return x.AsUnsigned().WrappingSub(y.AsUnsigned()).AsSigned()
+}
 
 // WrappingMul returns x·y modulo 2^128.
-func (x Int128) WrappingMul(y Int128) Int128 { return x.bits().WrappingMul(y.bits()).signed() }
+func (x Int128) WrappingMul(y Int128) Int128 {
+	return x.AsUnsigned().WrappingMul(y.AsUnsigned()).AsSigned()
+}
 
 func (x Int128) number() number { return number{x.Magnitude().widen(), x.Hi < 0} }
 
@@ -176,10 +202,15 @@ func (x *Int128) set(n number) error {
 }
 
 // IsZero reports whether x is 0.
-func (x Int128) IsZero() bool { return x.bits().IsZero() }
+func (x Int128) IsZero() bool { return x.AsUnsigned().IsZero() }
 
 // Neg returns −x, or [kernel.ErrOverflow] for the least value.
 func (x Int128) Neg() (Int128, error) { return Int128{}.Sub(x) }
+
+// Div returns x/y, rounded by r.
+func (x Int128) Div(y Int128, r kernel.Rounding) (Int128, error) {
+	return x.MulDiv(Int128{Lo: 1}, y, r)
+}
 
 // Pow returns xⁿ, or [kernel.ErrOverflow]. 0⁰ is 1.
 func (x Int128) Pow(n uint64) (Int128, error) { return pow(Int128{Lo: 1}, x, n) }
@@ -198,7 +229,7 @@ func (x Int128) SaturatingAdd(y Int128) Int128 {
 	if z, err := x.Add(y); err == nil {
 		return z
 	}
-	return limit128(x.sign()).signed()
+	return limit128(x.sign()).AsSigned()
 }
 
 // SaturatingSub returns the Int128 nearest to x − y.
@@ -206,7 +237,7 @@ func (x Int128) SaturatingSub(y Int128) Int128 {
 	if z, err := x.Sub(y); err == nil {
 		return z
 	}
-	return limit128(x.sign()).signed()
+	return limit128(x.sign()).AsSigned()
 }
 
 // SaturatingMul returns the Int128 nearest to x·y.
@@ -214,7 +245,7 @@ func (x Int128) SaturatingMul(y Int128) Int128 {
 	if z, err := x.Mul(y); err == nil {
 		return z
 	}
-	return limit128(x.sign() ^ y.sign()).signed()
+	return limit128(x.sign() ^ y.sign()).AsSigned()
 }
 
 // And returns x & y.
@@ -237,6 +268,15 @@ func (x Int128) Big() *big.Int { return x.number().big() }
 func ParseInt128(text string) (x Int128, err error) {
 	err = parse(text, x.set)
 	return x, err
+}
+
+// MustParseInt128 is [ParseInt128] for constants. It panics on an error.
+func MustParseInt128(text string) Int128 {
+	x, err := ParseInt128(text)
+	if err != nil {
+		panic(err)
+	}
+	return x
 }
 
 // String returns x in base 10.
@@ -270,9 +310,9 @@ func (x Int128) MarshalBinary() ([]byte, error) { return x.AppendBinary(make([]b
 
 // UnmarshalBinary reads exactly 16 bytes, as [Int128.AppendBinary] writes them.
 func (x *Int128) UnmarshalBinary(data []byte) error {
-	z := x.bits()
+	z := x.AsUnsigned()
 	err := z.UnmarshalBinary(data)
-	*x = z.signed()
+	*x = z.AsSigned()
 	return err
 }
 

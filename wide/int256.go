@@ -6,6 +6,7 @@ import (
 	"database/sql/driver"
 	"fmt"
 	"math/big"
+	"math/bits"
 
 	"github.com/widemath/widemath/internal/tail"
 	"github.com/widemath/widemath/kernel"
@@ -23,8 +24,13 @@ func Int256From64(x int64) Int256 {
 	return Int256{uint64(x), uint64(x >> 63), uint64(x >> 63), x >> 63}
 }
 
-func (x Int256) bits() Uint256   { return Uint256{x.W0, x.W1, x.W2, uint64(x.W3)} }
-func (x Uint256) signed() Int256 { return Int256{x.W0, x.W1, x.W2, int64(x.W3)} }
+// AsUnsigned returns the bits of x as a Uint256, like Go's uint64(x): a negative x
+// wraps to x + 2^256. [Convert] checks the range instead.
+func (x Int256) AsUnsigned() Uint256 { return Uint256{x.W0, x.W1, x.W2, uint64(x.W3)} }
+
+// AsSigned returns the bits of x as an Int256, like Go's int64(x): with its top bit
+// set, x wraps to x − 2^256. [Convert] checks the range instead.
+func (x Uint256) AsSigned() Int256 { return Int256{x.W0, x.W1, x.W2, int64(x.W3)} }
 
 // sign returns all ones if x is negative, and 0 if not.
 func (x Int256) sign() uint64 { return uint64(x.W3 >> 63) }
@@ -39,7 +45,7 @@ func (x Uint256) roundSigned(t tail.Tail, r kernel.Rounding, sign uint64) (Int25
 	up := t.Up(r, x.W0, sign != 0)
 	if x.W3 >= 1<<63-1 { // near the limit, or past it
 		most := limit256(sign)
-		if most.less(x) || most == x && up != 0 && r != kernel.Exact {
+		if most.Less(x) || most == x && up != 0 && r != kernel.Exact {
 			return Int256{}, kernel.ErrOverflow
 		}
 	}
@@ -48,25 +54,25 @@ func (x Uint256) roundSigned(t tail.Tail, r kernel.Rounding, sign uint64) (Int25
 	}
 	// −(x + up) is ^x + (1 − up).
 	x, _ = x.flip(sign).add(Uint256{W0: up ^ sign&1})
-	return x.signed(), nil
+	return x.AsSigned(), nil
 }
 
 // Add returns x + y, or [kernel.ErrOverflow].
 func (x Int256) Add(y Int256) (Int256, error) {
-	z, _ := x.bits().add(y.bits())
+	z, _ := x.AsUnsigned().add(y.AsUnsigned())
 	if top := int64(z.W3); (top^x.W3)&(top^y.W3) < 0 {
 		return Int256{}, kernel.ErrOverflow
 	}
-	return z.signed(), nil
+	return z.AsSigned(), nil
 }
 
 // Sub returns x − y, or [kernel.ErrOverflow].
 func (x Int256) Sub(y Int256) (Int256, error) {
-	z, _ := x.bits().sub(y.bits())
+	z, _ := x.AsUnsigned().sub(y.AsUnsigned())
 	if (x.W3^y.W3)&(x.W3^int64(z.W3)) < 0 {
 		return Int256{}, kernel.ErrOverflow
 	}
-	return z.signed(), nil
+	return z.AsSigned(), nil
 }
 
 // Mul returns x·y, or [kernel.ErrOverflow].
@@ -93,7 +99,7 @@ func (x Int256) MulDivRem(y, d Int256) (q, rem Int256, err error) {
 	if err != nil {
 		return Int256{}, Int256{}, err
 	}
-	return q, absRem.withSign(sign).signed(), nil
+	return q, absRem.withSign(sign).AsSigned(), nil
 }
 
 // MulDiv returns x·y/d, rounded by r. The product is kept at twice the width, so
@@ -134,8 +140,8 @@ func (x Int256) Sqrt(r kernel.Rounding) (Int256, error) {
 	if x.W3 < 0 {
 		return Int256{}, errNegativeRoot
 	}
-	s, err := x.bits().Sqrt(r)
-	return s.signed(), err
+	s, err := x.AsUnsigned().Sqrt(r)
+	return s.AsSigned(), err
 }
 
 // MulSqrt returns √(x·y), rounded by r. The product is kept at twice the width. If
@@ -152,38 +158,60 @@ func (x Int256) MulSqrt(y Int256, r kernel.Rounding) (Int256, error) {
 }
 
 // Magnitude returns |x| as an unsigned integer, which always holds it.
-func (x Int256) Magnitude() Uint256 { return x.bits().withSign(x.sign()) }
+func (x Int256) Magnitude() Uint256 { return x.AsUnsigned().withSign(x.sign()) }
 
 // Abs returns |x|, or [kernel.ErrOverflow] for the least value.
 func (x Int256) Abs() (Int256, error) { return x.Magnitude().roundSigned(tail.None, kernel.Exact, 0) }
 
 // Sign returns −1, 0 or +1.
-func (x Int256) Sign() int { return x.bits().Sign() | int(x.W3>>63) }
+func (x Int256) Sign() int { return x.AsUnsigned().Sign() | int(x.W3>>63) }
 
 // Cmp returns −1, 0 or +1 as x is less than, equal to or greater than y.
 func (x Int256) Cmp(y Int256) int {
 	x.W3 ^= -1 << 63
 	y.W3 ^= -1 << 63
-	return x.bits().Cmp(y.bits())
+	return x.AsUnsigned().Cmp(y.AsUnsigned())
 }
+
+// Less reports whether x < y.
+func (x Int256) Less(y Int256) bool {
+	var borrow uint64
+	_, borrow = bits.Sub64(x.W0, y.W0, borrow)
+	_, borrow = bits.Sub64(x.W1, y.W1, borrow)
+	_, borrow = bits.Sub64(x.W2, y.W2, borrow)
+	// Flipping the sign bits turns the signed order into the unsigned one.
+	_, borrow = bits.Sub64(uint64(x.W3)^1<<63, uint64(y.W3)^1<<63, borrow)
+	return borrow != 0
+}
+
+// Float64 returns the float nearest to x, and of two the even one.
+func (x Int256) Float64() float64 { return floatWithSign(x.Magnitude().Float64(), x.sign()) }
 
 // BitLen returns the number of bits in |x|, which is 0 for 0.
 func (x Int256) BitLen() int { return x.Magnitude().BitLen() }
 
 // Rsh returns ⌊x/2ⁿ⌋, like Go's >>.
-func (x Int256) Rsh(n uint) Int256 { return x.bits().flip(x.sign()).Rsh(n).flip(x.sign()).signed() }
+func (x Int256) Rsh(n uint) Int256 {
+	return x.AsUnsigned().flip(x.sign()).Rsh(n).flip(x.sign()).AsSigned()
+}
 
 // WrappingLsh returns x·2ⁿ modulo 2^256, like Go's <<.
-func (x Int256) WrappingLsh(n uint) Int256 { return x.bits().WrappingLsh(n).signed() }
+func (x Int256) WrappingLsh(n uint) Int256 { return x.AsUnsigned().WrappingLsh(n).AsSigned() }
 
 // WrappingAdd returns x + y modulo 2^256.
-func (x Int256) WrappingAdd(y Int256) Int256 { return x.bits().WrappingAdd(y.bits()).signed() }
+func (x Int256) WrappingAdd(y Int256) Int256 {
+	return x.AsUnsigned().WrappingAdd(y.AsUnsigned()).AsSigned()
+}
 
 // WrappingSub returns x − y modulo 2^256.
-func (x Int256) WrappingSub(y Int256) Int256 { return x.bits().WrappingSub(y.bits()).signed() }
+func (x Int256) WrappingSub(y Int256) Int256 {
+	return x.AsUnsigned().WrappingSub(y.AsUnsigned()).AsSigned()
+}
 
 // WrappingMul returns x·y modulo 2^256.
-func (x Int256) WrappingMul(y Int256) Int256 { return x.bits().WrappingMul(y.bits()).signed() }
+func (x Int256) WrappingMul(y Int256) Int256 {
+	return x.AsUnsigned().WrappingMul(y.AsUnsigned()).AsSigned()
+}
 
 func (x Int256) number() number { return number{x.Magnitude(), x.W3 < 0} }
 
@@ -196,10 +224,15 @@ func (x *Int256) set(n number) error {
 }
 
 // IsZero reports whether x is 0.
-func (x Int256) IsZero() bool { return x.bits().IsZero() }
+func (x Int256) IsZero() bool { return x.AsUnsigned().IsZero() }
 
 // Neg returns −x, or [kernel.ErrOverflow] for the least value.
 func (x Int256) Neg() (Int256, error) { return Int256{}.Sub(x) }
+
+// Div returns x/y, rounded by r.
+func (x Int256) Div(y Int256, r kernel.Rounding) (Int256, error) {
+	return x.MulDiv(Int256{W0: 1}, y, r)
+}
 
 // Pow returns xⁿ, or [kernel.ErrOverflow]. 0⁰ is 1.
 func (x Int256) Pow(n uint64) (Int256, error) { return pow(Int256{W0: 1}, x, n) }
@@ -218,7 +251,7 @@ func (x Int256) SaturatingAdd(y Int256) Int256 {
 	if z, err := x.Add(y); err == nil {
 		return z
 	}
-	return limit256(x.sign()).signed()
+	return limit256(x.sign()).AsSigned()
 }
 
 // SaturatingSub returns the Int256 nearest to x − y.
@@ -226,7 +259,7 @@ func (x Int256) SaturatingSub(y Int256) Int256 {
 	if z, err := x.Sub(y); err == nil {
 		return z
 	}
-	return limit256(x.sign()).signed()
+	return limit256(x.sign()).AsSigned()
 }
 
 // SaturatingMul returns the Int256 nearest to x·y.
@@ -234,7 +267,7 @@ func (x Int256) SaturatingMul(y Int256) Int256 {
 	if z, err := x.Mul(y); err == nil {
 		return z
 	}
-	return limit256(x.sign() ^ y.sign()).signed()
+	return limit256(x.sign() ^ y.sign()).AsSigned()
 }
 
 // And returns x & y.
@@ -263,6 +296,15 @@ func (x Int256) Big() *big.Int { return x.number().big() }
 func ParseInt256(text string) (x Int256, err error) {
 	err = parse(text, x.set)
 	return x, err
+}
+
+// MustParseInt256 is [ParseInt256] for constants. It panics on an error.
+func MustParseInt256(text string) Int256 {
+	x, err := ParseInt256(text)
+	if err != nil {
+		panic(err)
+	}
+	return x
 }
 
 // String returns x in base 10.
@@ -296,9 +338,9 @@ func (x Int256) MarshalBinary() ([]byte, error) { return x.AppendBinary(make([]b
 
 // UnmarshalBinary reads exactly 32 bytes, as [Int256.AppendBinary] writes them.
 func (x *Int256) UnmarshalBinary(data []byte) error {
-	z := x.bits()
+	z := x.AsUnsigned()
 	err := z.UnmarshalBinary(data)
-	*x = z.signed()
+	*x = z.AsSigned()
 	return err
 }
 

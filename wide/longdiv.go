@@ -18,7 +18,7 @@ type uint512 struct{ lo, hi Uint256 }
 // divide leaves the quotient of n by d in n.lo and the remainder in n.hi. It fails
 // if d is zero or the quotient does not fit.
 func (n *uint512) divide(d Uint256) (ok bool) {
-	if !n.hi.less(d) {
+	if !n.hi.Less(d) {
 		return false
 	}
 	if d.W2|d.W3 == 0 {
@@ -115,7 +115,7 @@ func divStep(top Uint128, next uint64, d Uint128, v uint64) (q uint64, rem Uint1
 	rem, _ = rem.sub(Uint128{lo, hi + q*d.Hi})
 	_, keep := bits.Sub64(rem.Hi, f, 0)
 	rem, _ = rem.add(Uint128{d.Lo & (keep - 1), d.Hi & (keep - 1)})
-	if q += keep; rem.Hi >= d.Hi && !rem.less(d) {
+	if q += keep; rem.Hi >= d.Hi && !rem.Less(d) {
 		return q + 1, rem.WrappingSub(d)
 	}
 	return q, rem

@@ -30,7 +30,7 @@ func (x Uint128) MulWide(y Uint128) Uint256 {
 
 // MulWide returns the whole product x·y.
 func (x Int128) MulWide(y Int128) Int256 {
-	return x.Magnitude().MulWide(y.Magnitude()).withSign(x.sign() ^ y.sign()).signed()
+	return x.Magnitude().MulWide(y.Magnitude()).withSign(x.sign() ^ y.sign()).AsSigned()
 }
 
 // MulWide returns the whole product: x·y = hi·2²⁵⁶ + lo.
@@ -49,9 +49,9 @@ func (x Int256) MulWide(y Int256) (hi Int256, lo Uint256) {
 	sign := x.sign() ^ y.sign()
 	top, lo := x.Magnitude().MulWide(y.Magnitude())
 	if lo.IsZero() {
-		return top.withSign(sign).signed(), lo
+		return top.withSign(sign).AsSigned(), lo
 	}
-	return top.flip(sign).signed(), lo.withSign(sign)
+	return top.flip(sign).AsSigned(), lo.withSign(sign)
 }
 
 // Mul returns x·y, or [kernel.ErrOverflow].

@@ -38,7 +38,8 @@ func (x Uint128) below(y Uint128) (borrow uint64) {
 	return
 }
 
-func (x Uint128) less(y Uint128) bool { return x.below(y) != 0 }
+// Less reports whether x < y.
+func (x Uint128) Less(y Uint128) bool { return x.below(y) != 0 }
 
 func (x Uint128) flip(mask uint64) Uint128 { return Uint128{x.Lo ^ mask, x.Hi ^ mask} }
 
@@ -170,6 +171,11 @@ func (x Uint128) IsZero() bool { return x.Lo|x.Hi == 0 }
 // Neg returns −x, or [kernel.ErrOverflow] for any x but 0.
 func (x Uint128) Neg() (Uint128, error) { return Uint128{}.Sub(x) }
 
+// Div returns x/y, rounded by r.
+func (x Uint128) Div(y Uint128, r kernel.Rounding) (Uint128, error) {
+	return x.MulDiv(Uint128{Lo: 1}, y, r)
+}
+
 // Pow returns xⁿ, or [kernel.ErrOverflow]. 0⁰ is 1.
 func (x Uint128) Pow(n uint64) (Uint128, error) { return pow(Uint128{Lo: 1}, x, n) }
 
@@ -226,6 +232,15 @@ func (x Uint128) Big() *big.Int { return x.number().big() }
 func ParseUint128(text string) (x Uint128, err error) {
 	err = parse(text, x.set)
 	return x, err
+}
+
+// MustParseUint128 is [ParseUint128] for constants. It panics on an error.
+func MustParseUint128(text string) Uint128 {
+	x, err := ParseUint128(text)
+	if err != nil {
+		panic(err)
+	}
+	return x
 }
 
 // String returns x in base 10.

@@ -44,7 +44,8 @@ func (x Uint256) below(y Uint256) (borrow uint64) {
 	return
 }
 
-func (x Uint256) less(y Uint256) bool { return x.below(y) != 0 }
+// Less reports whether x < y.
+func (x Uint256) Less(y Uint256) bool { return x.below(y) != 0 }
 
 func (x Uint256) flip(mask uint64) Uint256 {
 	return Uint256{x.W0 ^ mask, x.W1 ^ mask, x.W2 ^ mask, x.W3 ^ mask}
@@ -201,6 +202,11 @@ func (x Uint256) IsZero() bool { return x.W0|x.W1|x.W2|x.W3 == 0 }
 // Neg returns −x, or [kernel.ErrOverflow] for any x but 0.
 func (x Uint256) Neg() (Uint256, error) { return Uint256{}.Sub(x) }
 
+// Div returns x/y, rounded by r.
+func (x Uint256) Div(y Uint256, r kernel.Rounding) (Uint256, error) {
+	return x.MulDiv(Uint256{W0: 1}, y, r)
+}
+
 // Pow returns xⁿ, or [kernel.ErrOverflow]. 0⁰ is 1.
 func (x Uint256) Pow(n uint64) (Uint256, error) { return pow(Uint256{W0: 1}, x, n) }
 
@@ -263,6 +269,15 @@ func (x Uint256) Big() *big.Int { return x.number().big() }
 func ParseUint256(text string) (x Uint256, err error) {
 	err = parse(text, x.set)
 	return x, err
+}
+
+// MustParseUint256 is [ParseUint256] for constants. It panics on an error.
+func MustParseUint256(text string) Uint256 {
+	x, err := ParseUint256(text)
+	if err != nil {
+		panic(err)
+	}
+	return x
 }
 
 // String returns x in base 10.

@@ -9,6 +9,7 @@ type Wide[T any] interface {
 	Add(T) (T, error)
 	Sub(T) (T, error)
 	Mul(T) (T, error)
+	Div(T, kernel.Rounding) (T, error)
 	QuoRem(T) (T, T, error)
 	MulDivRem(T, T) (T, T, error)
 	MulDiv(T, T, kernel.Rounding) (T, error)
@@ -31,5 +32,6 @@ type Wide[T any] interface {
 	Xor(T) T
 	Not() T
 	Cmp(T) int
+	Less(T) bool
 	BitLen() int
 }
