@@ -1,0 +1,123 @@
+package column
+
+import (
+	"errors"
+
+	"github.com/widemath/widemath"
+	"github.com/widemath/widemath/internal/formula"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+// A mulDiv is a plan that multiplies and divides inputs and 64-bit numbers, and does
+// nothing else. On plain 64-bit columns it may be one call of a kernel, with no blocks.
+type mulDiv struct{ over, under factors }
+
+type factors struct {
+	number int64
+	inputs []int // places among the call's inputs
+}
+
+// asMulDiv returns the plan as a mulDiv, or nil if it is not one.
+func asMulDiv(steps formula.Plan, used []int) *mulDiv {
+	last := steps[len(steps)-1]
+	over, overFits := asFactors(steps, last.Args, used)
+	under, underFits := asFactors(steps, last.Divisors, used)
+	if !overFits || !underFits {
+		return nil
+	}
+	// The kernel sees a zero only in what it divides by, which is not c in a/(b/c).
+	for _, i := range last.Args {
+		if steps[i].Op == formula.NonZero {
+			return nil
+		}
+	}
+	return &mulDiv{over: over, under: under}
+}
+
+func asFactors(steps formula.Plan, list, used []int) (f factors, ok bool) {
+	f.number = 1
+	for _, i := range list {
+		s := steps[i]
+		if s.Op == formula.NonZero {
+			s = steps[s.Args[0]]
+		}
+		switch {
+		case s.Op == formula.Input:
+			f.inputs = append(f.inputs, used[s.Input])
+		case s.Op == formula.Number && s.Number.IsInt64() && f.number == 1:
+			f.number = s.Number.Int64()
+		default:
+			return f, false
+		}
+	}
+	return f, true
+}
+
+// operands are a kernel's view of some factors: up to two slices, and a constant.
+type operands struct {
+	slices [2][]int64
+	count  int
+	number int64
+}
+
+// bind reports whether the factors fit a kernel, with these inputs.
+func (o *operands) bind(f *factors, in []Column) bool {
+	o.number = f.number
+	for _, i := range f.inputs {
+		c := &in[i]
+		switch {
+		case c.taken || c.valid.present():
+			return false
+		case c.layout == units64 && o.count < len(o.slices):
+			o.slices[o.count] = c.narrow()
+			o.count++
+		case c.layout == constant:
+			x, fits := c.constant128()
+			product, err := kernel.MulInt(o.number, int64(x.Lo))
+			if !fits || x != wide.Int128From64(int64(x.Lo)) || err != nil {
+				return false
+			}
+			o.number = product
+		default:
+			return false
+		}
+	}
+	return true
+}
+
+// run finishes as many of the first rows as one call of a kernel can, and counts them.
+func (p *mulDiv) run(dst []int64, r kernel.Rounding, in []Column) (done int) {
+	var over, under operands
+	if !over.bind(&p.over, in) || !under.bind(&p.under, in) {
+		return 0
+	}
+	a, b, d := over.slices[0], over.slices[1], under.slices[0]
+	twoSlices := over.count == 2 && over.number == 1
+	eachDivisor := under.count == 1 && under.number == 1
+	var err error
+	switch {
+	case over.count == 1 && under.count == 0:
+		err = widemath.MulRatio(dst, a, over.number, under.number, r)
+	case twoSlices && under.count == 0:
+		err = widemath.MulDiv(dst, a, b, under.number, r)
+	case over.count == 1 && eachDivisor:
+		err = widemath.DivEach(dst, a, over.number, d, r)
+	case twoSlices && eachDivisor:
+		err = widemath.MulDivEach(dst, a, b, d, r)
+	default:
+		return 0
+	}
+	if err == nil {
+		return len(dst)
+	}
+	return failedAt(err)
+}
+
+// failedAt returns how many elements a kernel finished before this error.
+func failedAt(err error) int {
+	if failure, ok := errors.AsType[*widemath.IndexError](err); ok {
+		return failure.Index
+	}
+	return 0
+}

@@ -1,0 +1,251 @@
+package column
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+
+	"github.com/widemath/widemath"
+	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+var errTotal = fmt.Errorf("%w: the total needs more than 256 bits", kernel.ErrOverflow)
+
+// Sum rounds each row by r to the scale s, and returns the exact total. It leaves null
+// rows out. Some input must be no [Constant], to say how many rows there are.
+//
+// A row that fails, or needs more than 256 bits, is a [*widemath.IndexError]. A total that
+// needs more is a plain [kernel.ErrOverflow].
+func (f *Formula) Sum(s fixed.Scale, r kernel.Rounding, in ...Column) (fixed.Decimal[wide.Int256], error) {
+	var none fixed.Decimal[wide.Int256]
+	rows := anyLength
+	for i := 0; i < len(in) && rows == anyLength; i++ {
+		rows = in[i].length()
+	}
+	if err := f.checkLengths(in, max(rows, 0)); err != nil {
+		return none, err
+	}
+	if rows == anyLength {
+		return none, errNoRows
+	}
+	if err := f.checkDomains(in, s, r); err != nil {
+		return none, err
+	}
+	m := f.start(f.plan(in, s), r, in, 0, rows)
+	defer m.release()
+	var total longSum
+	for m.next() {
+		results := m.run(false)
+		if !m.aside.Empty() {
+			results = m.without(&m.aside, results)
+		}
+		if results.narrow != nil {
+			total.add(widemath.Sum(results.narrow))
+		} else {
+			total.add(widemathSum128(results.wide))
+		}
+		for i := range m.aside.All {
+			x, err := alone[wide.Int256](m, i)
+			if err != nil {
+				return none, m.failure(i, err)
+			}
+			total.add(x)
+		}
+	}
+	if total.wraps != 0 {
+		return none, errTotal
+	}
+	return fixed.New(total.low, s)
+}
+
+// A longSum is low + wraps·2²⁵⁶, so only the end of a sum has to fit.
+type longSum struct {
+	low   wide.Int256
+	wraps int
+}
+
+func (t *longSum) add(x wide.Int256) {
+	if _, err := t.low.Add(x); err != nil {
+		t.wraps += x.Sign()
+	}
+	t.low = t.low.WrappingAdd(x)
+}
+
+// SumBy rounds each row by r to the scale s, and adds row i's units to totals[groups[i]].
+// It leaves null rows out. So calls accumulate, and shards merge by addition.
+//
+// At the first row that fails it returns a [*widemath.IndexError], and has added just the
+// rows before that. A group past the end of totals is a [kernel.ErrDomain], and a total
+// that would leave 256 bits is a [kernel.ErrOverflow].
+func (f *Formula) SumBy(totals []wide.Int256, groups []uint32, s fixed.Scale, r kernel.Rounding, in ...Column) error {
+	if err := f.checkLengths(in, len(groups)); err != nil {
+		return err
+	}
+	if err := f.checkDomains(in, s, r); err != nil {
+		return err
+	}
+	m := f.start(f.plan(in, s), r, in, 0, len(groups))
+	defer m.release()
+	t := m.newTally(totals)
+	defer t.flush()
+	for m.next() {
+		if err := t.addBlock(m, groups[m.from:][:m.n]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// A tally adds rows to totals. Where it can, it adds them to a 64-bit partial sum for
+// each group, which is several times quicker, and moves those to the totals in time.
+type tally struct {
+	totals  []wide.Int256
+	partial []int64 // nil unless every total is far from overflowing
+	load    uint64  // no partial sum's magnitude is above this, which is below 2⁶³
+}
+
+// Partial sums pay where each group has a few rows, and their memory has a bound.
+const (
+	rowsPerPartial = 4
+	mostPartials   = 1 << 20
+)
+
+func (m *machine) newTally(totals []wide.Int256) tally {
+	t := tally{totals: totals}
+	if len(totals) > min(m.rows/rowsPerPartial, mostPartials) {
+		return t
+	}
+	for i := range totals {
+		if nearLimit(totals[i]) {
+			return t
+		}
+	}
+	m.partial = append(m.partial[:0], make([]int64, len(totals))...)
+	t.partial = m.partial
+	return t
+}
+
+// nearLimit reports whether x is outside ±2²⁵⁴. If it is not, adding all the 128-bit
+// rows that a slice can hold does not overflow it.
+func nearLimit(x wide.Int256) bool { return x.W3>>62 != x.W3>>63 }
+
+func (t *tally) flush() {
+	if t.load == 0 {
+		return
+	}
+	for i, x := range t.partial {
+		t.totals[i] = t.totals[i].WrappingAdd(wide.Int256From64(x))
+	}
+	clear(t.partial)
+	t.load = 0
+}
+
+// reserve reports whether the partial sums can take n rows, each below 2^length.
+func (t *tally) reserve(n, length int) bool {
+	// The partial sums must also last long enough to pay for a flush.
+	if t.partial == nil || length+bits.Len(uint(max(n, len(t.partial)))) > narrowBits {
+		return false
+	}
+	more := uint64(n) << length
+	if t.load+more >= 1<<narrowBits {
+		t.flush()
+	}
+	t.load += more
+	return true
+}
+
+// addBlock works out the machine's block, and adds it in the order of its rows.
+func (t *tally) addBlock(m *machine, groups []uint32) error {
+	results := m.narrowed(m.run(false), 0)
+	done := 0
+	for i := range m.aside.All {
+		if err := t.addRun(m, &results, groups, done, i); err != nil {
+			return err
+		}
+		if err := t.addAlone(m, i, groups[i]); err != nil {
+			return m.failure(i, err)
+		}
+		done = i + 1
+	}
+	return t.addRun(m, &results, groups, done, m.n)
+}
+
+// addRun adds rows of the block, none of which was set aside.
+func (t *tally) addRun(m *machine, results *vector, groups []uint32, from, to int) error {
+	quick := results.narrow != nil && t.reserve(to-from, results.bits)
+	for i := from; i < to; i++ {
+		switch {
+		case quick:
+			i += addPartial(t.partial, groups[i:to], results.narrow[i:to])
+		default:
+			i += addWhole(t.totals, groups[i:to], results, i)
+		}
+		if i < to && !m.null.Has(i) {
+			return m.failure(i, cmp.Or(t.checkGroup(groups[i]), errTotal))
+		}
+	}
+	return nil
+}
+
+// addPartial and addWhole stop at a row that they cannot add, and count those before it.
+
+func addPartial(sums []int64, groups []uint32, units []int64) int {
+	units = units[:len(groups)]
+	for i, g := range groups {
+		if uint64(g) >= uint64(len(sums)) {
+			return i
+		}
+		sums[g] += units[i]
+	}
+	return len(groups)
+}
+
+func addWhole(totals []wide.Int256, groups []uint32, results *vector, from int) int {
+	for i, g := range groups {
+		if uint64(g) >= uint64(len(totals)) {
+			return i
+		}
+		var x wide.Int256
+		if results.narrow != nil {
+			x = wide.Int256From64(results.narrow[from+i])
+		} else {
+			x = extend(results.wide[from+i])
+		}
+		sum, err := totals[g].Add(x)
+		if err != nil {
+			return i
+		}
+		totals[g] = sum
+	}
+	return len(groups)
+}
+
+func (t *tally) checkGroup(g uint32) error {
+	if uint64(g) >= uint64(len(t.totals)) {
+		return fmt.Errorf("%w: the group %d is past the end of %d totals", kernel.ErrDomain, g, len(t.totals))
+	}
+	return nil
+}
+
+// addAlone works out and adds a row that was set aside.
+func (t *tally) addAlone(m *machine, i int, g uint32) error {
+	if err := t.checkGroup(g); err != nil {
+		return err
+	}
+	x, err := alone[wide.Int256](m, i)
+	if err != nil {
+		return err
+	}
+	if t.partial != nil && (nearLimit(x) || nearLimit(t.totals[g].WrappingAdd(x))) {
+		t.flush()
+		t.partial = nil
+	}
+	sum, err := t.totals[g].Add(x)
+	if err != nil {
+		return errTotal
+	}
+	t.totals[g] = sum
+	return nil
+}
