@@ -2,7 +2,6 @@ package fixed
 
 import (
 	"fmt"
-	"math/bits"
 
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
@@ -10,19 +9,29 @@ import (
 
 var errNegativeRoot = fmt.Errorf("%w: root of a negative number", kernel.ErrDomain)
 
-// Add returns x + y. Unequal scales are an [ErrScaleMismatch].
+// Add returns x + y. Unequal scales are an [ErrScaleMismatch], even if one operand is
+// the zero value: [Decimal.AddAligned] takes any scales.
 func (x Decimal[T]) Add(y Decimal[T]) (Decimal[T], error) {
 	if x.scale != y.scale {
 		return Decimal[T]{}, &mismatches[x.scale][y.scale]
+	}
+	if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
+		units, err := kernel.AddInt(as[int64](x.units), as[int64](y.units))
+		return result(as[T](units), x.scale, err)
 	}
 	units, err := add(x.units, y.units)
 	return result(units, x.scale, err)
 }
 
-// Sub returns x − y. Unequal scales are an [ErrScaleMismatch].
+// Sub returns x − y. Unequal scales are an [ErrScaleMismatch]: [Decimal.SubAligned]
+// takes any scales.
 func (x Decimal[T]) Sub(y Decimal[T]) (Decimal[T], error) {
 	if x.scale != y.scale {
 		return Decimal[T]{}, &mismatches[x.scale][y.scale]
+	}
+	if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
+		units, err := kernel.SubInt(as[int64](x.units), as[int64](y.units))
+		return result(as[T](units), x.scale, err)
 	}
 	units, err := sub(x.units, y.units)
 	return result(units, x.scale, err)
@@ -42,56 +51,40 @@ func (x Decimal[T]) Abs() (Decimal[T], error) {
 // Mul returns x·y, rounded by r to the scale to. The operands may have any scales.
 func (x Decimal[T]) Mul(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T], err error) {
 	k := int(x.scale) + int(y.scale) - int(to)
-	if !holdsPower[T](k) || to > MaxScale {
-		return mulWidened(x.units, y.units, k, to, r)
+	if to > MaxScale {
+		return Decimal[T]{}, errScale
 	}
-	rounds := r != kernel.Exact && r <= kernel.HalfEven
-	if size[T]() == 8 && is[int64, T]() && rounds {
-		// The hottest case is spared two calls, where the quotient is below 2⁶² and so safe.
-		a, b, d := as[int64](x.units), as[int64](y.units), powers[k].W0
-		if hi, lo := bits.Mul64(uint64(max(a, -a)), uint64(max(b, -b))); hi < d/4 {
-			q, rem := bits.Div64(hi, lo, d)
-			_, up := bits.Sub64(r.Limit(q, d, a^b < 0), rem, 0)
-			sign := (a ^ b) >> 63
-			return Decimal[T]{as[T](int64(q+up) ^ sign - sign), to}, nil
-		}
-	}
-	if size[T]() == 32 && k < 20 && rounds {
-		// Most 256-bit amounts are positive and below 2⁹⁶. Their product has three words and
-		// is divided here, since passing such wide arguments on would cost as much again.
-		if a, b := as[wide.Uint256](x.units), as[wide.Uint256](y.units); a.W2|a.W3|b.W2|b.W3|(a.W1|b.W1)>>32 == 0 {
-			p1, p0 := bits.Mul64(a.W0, b.W0)
-			abHi, abLo := bits.Mul64(a.W0, b.W1)
-			baHi, baLo := bits.Mul64(b.W0, a.W1)
-			p1, carry := bits.Add64(p1, abLo, 0)
-			p2, _ := bits.Add64(a.W1*b.W1, abHi, carry)
-			p1, carry = bits.Add64(p1, baLo, 0)
-			p2, _ = bits.Add64(p2, baHi, carry)
-			if d := powers[k].W0; p2 < d {
-				hi, rem := bits.Div64(p2, p1, d)
-				lo, rem := bits.Div64(rem, p0, d)
-				_, carry = bits.Sub64(r.Limit(lo, d, false), rem, 0)
-				lo, carry = bits.Add64(lo, 0, carry)
-				hi, carry = bits.Add64(hi, 0, carry)
-				z.units, z.scale = as[T](wide.Uint256{W0: lo, W1: hi, W2: carry}), to
-				return z, nil
+
+	// Each width takes its quick path from here, since a further call costs as much as
+	// the arithmetic. The first is MulInt64 with k known only now.
+	switch {
+	case size[T]() == 8 && is[int64, T]() && hasDivider(k, r):
+		a, b := as[int64](x.units), as[int64](y.units)
+		p, negative := &dividers[k-1], uint64(a^b)>>63
+		hi, lo := p.biasedProduct(a, b, negative, r)
+		if hi < p.topLimit {
+			q := p.estimate(hi, lo)
+			q += p.lastUnit(q, lo, r)
+			if p.refuses(q, lo, r) {
+				return Decimal[T]{}, kernel.ErrInexact
 			}
+			return Decimal[T]{as[T](q ^ -negative + negative), to}, nil
+		}
+	case size[T]() == 16 && is[wide.Int128, T]():
+		units, err := mulInt128(as[wide.Int128](x.units), as[wide.Int128](y.units), k, r)
+		return result(as[T](units), to, err)
+	case size[T]() == 32 && fitInt128(as[wide.Uint256](x.units), as[wide.Uint256](y.units)):
+		units, err := mulInt128(as[wide.Int128](x.units), as[wide.Int128](y.units), k, r)
+		if err == nil {
+			z.units, z.scale = as[T](wide.Uint256{W0: units.Lo, W1: uint64(units.Hi)}), to
+			return z, nil
 		}
 	}
-	if z.units, err = mulDiv(x.units, y.units, *power[T](k), r); err == nil {
+	z.units, err = mulAny(x.units, y.units, k, r)
+	if err == nil {
 		z.scale = to
 	}
 	return
-}
-
-// mulWidened returns x·y/10^k.
-func mulWidened[T Integer](x, y T, k int, to Scale, r kernel.Rounding) (Decimal[T], error) {
-	if err := check(to, r); err != nil {
-		return Decimal[T]{}, err
-	}
-	a, aNegative := split(x)
-	b, bNegative := split(y)
-	return round[T](quotient(a, b, powers[max(k, 0)]).shift(max(-k, 0)), aNegative != bNegative, to, r)
 }
 
 // Div returns x/y, rounded by r to the scale to. The operands may have any scales.
@@ -117,7 +110,7 @@ func divWidened[T Integer](x, y T, k int, to Scale, r kernel.Rounding) (Decimal[
 }
 
 // MulDiv returns x·num/den, rounded by r to the scale of x. num and den must share
-// a scale, or that is an [ErrScaleMismatch].
+// a scale, or that is an [ErrScaleMismatch]: [Decimal.MulDivTo] takes any scales.
 func (x Decimal[T]) MulDiv(num, den Decimal[T], r kernel.Rounding) (z Decimal[T], err error) {
 	if num.scale != den.scale && r.Check() == nil {
 		return Decimal[T]{}, &mismatches[num.scale][den.scale]
@@ -130,11 +123,7 @@ func (x Decimal[T]) MulDiv(num, den Decimal[T], r kernel.Rounding) (z Decimal[T]
 
 // Rescale returns x, rounded by r to the scale to.
 func (x Decimal[T]) Rescale(to Scale, r kernel.Rounding) (Decimal[T], error) {
-	unit := Decimal[T]{units: *power[T](0)}
-	if to > x.scale {
-		return x.Div(unit, to, r)
-	}
-	return x.Mul(unit, to, r)
+	return x.Mul(Decimal[T]{units: *power[T](0)}, to, r)
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, and

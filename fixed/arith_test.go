@@ -55,6 +55,8 @@ func checkArithmetic[T Integer](t testing.TB, a, b oracle.Decimal, to int, r ker
 	expect[T](t, typ.Fit(new(big.Int).Abs(a.Units)), a.Scale, "Abs", a)(x.Abs())
 	expect[int64](t, oracle.I64.Fit(a.Units), a.Scale, "Convert", a)(Convert[int64](x))
 
+	checkAligned[T](t, a, b)
+
 	sum, difference := typ.Fit(oracle.Add(a.Units, b.Units)), typ.Fit(oracle.Sub(a.Units, b.Units))
 	ratio := typ.MulDiv(a.Units, a.Units, b.Units, r)
 	if a.Scale != b.Scale {
@@ -77,6 +79,9 @@ func checkArithmetic[T Integer](t testing.TB, a, b oracle.Decimal, to int, r ker
 	} else if order < 0 {
 		greater = y
 	}
+	if x.Less(y) != (order < 0) || x.Equal(y) != (order == 0) {
+		t.Fatalf("Less or Equal is wrong for %v and %v", a, b)
+	}
 	if x.Cmp(y) != order || x.Min(y) != lesser || x.Max(y) != greater || x.Sign() != a.Units.Sign() || x.IsZero() != (a.Units.Sign() == 0) {
 		t.Fatalf("Cmp, Min, Max, Sign or IsZero is wrong for %v and %v", a, b)
 	}
@@ -90,10 +95,11 @@ func TestDomainComesFirst(t *testing.T) {
 	}{{39, kernel.Floor}, {255, kernel.Floor}, {1, 8}, {30, 255}} {
 		for name, f := range map[string]func(Scale, kernel.Rounding) (Decimal[int64], error){
 			"Rescale": x.Rescale, "Sqrt": x.Sqrt, "Exp": x.Exp, "Ln": x.Ln,
-			"Mul":   func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Mul(x, s, r) },
-			"Div":   func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Div(zero, s, r) },
-			"Pow":   func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return zero.Pow(-1, s, r) },
-			"Parse": func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return Parse[int64]("1", s, r) },
+			"Mul":      func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Mul(x, s, r) },
+			"Div":      func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Div(zero, s, r) },
+			"MulDivTo": func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.MulDivTo(x, zero, s, r) },
+			"Pow":      func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return zero.Pow(-1, s, r) },
+			"Parse":    func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return Parse[int64]("1", s, r) },
 		} {
 			expect[int64](t, oracle.Fail(kernel.ErrDomain), 0, name, bad.r)(f(bad.s, bad.r))
 		}
@@ -122,6 +128,12 @@ func testNoAllocation[T Integer](t *testing.T) {
 			for _, z := range [...]Decimal[T]{x, y} {
 				x.Add(z)
 				x.Cmp(z)
+				x.AddAligned(z)
+				x.SubAligned(z)
+				x.QuoRem(z)
+				x.MulDivTo(z, y, s, kernel.Floor)
+				z.Trim()
+				z.Float64()
 				z.Mul(y, s, kernel.HalfEven)
 				z.Div(x, s, kernel.Exact)
 				z.Sqrt(s, kernel.Ceil)

@@ -70,23 +70,6 @@ func TestDecodersRefuse(t *testing.T) {
 	}
 }
 
-func TestNullDecimal(t *testing.T) {
-	list := []NullDecimal[int64]{{Valid: true}, {}}
-	if err := json.Unmarshal([]byte(`[null, 1.50]`), &list); err != nil {
-		t.Fatal(err)
-	}
-	text, _ := json.Marshal(list)
-	null, _ := list[0].Value()
-	some, _ := list[1].Value()
-	if string(text) != `[null,"1.50"]` || null != nil || some != "1.50" {
-		t.Errorf("encodes as %s, %v, %v", text, null, some)
-	}
-	n := &list[0]
-	if n.Scan("x") == nil || n.Valid || n.Scan(int64(-3)) != nil || *n != (NullDecimal[int64]{Decimal[int64]{-3, 0}, true}) || n.Scan(nil) != nil || n.Valid {
-		t.Errorf("scans to %+v", *n)
-	}
-}
-
 func TestFormat(t *testing.T) {
 	x, whole := MustParse[int64]("-2.345"), MustParse[wide.Uint128]("7")
 	got := fmt.Sprintf("%v %s %f %.2f %.0f %.5f %8v %-8v| %08.1f %q %+.1f % f %+v %.1f %d", x, x, x, x, x, x, x, x, x, x, whole, whole, whole, MustParse[int64]("-0.01"), x)

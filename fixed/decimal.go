@@ -24,8 +24,12 @@ const (
 	MaxScale Scale = 38
 )
 
-// A Decimal is units·10^−scale. The zero value is 0 at scale 0. == compares units
-// and scale, so that 1.0 != 1.00; [Decimal.Cmp] compares values.
+// A Decimal is units·10^−scale, for a scale that is known only at run time. Where it is
+// known in advance, [Int64], [Int128] and [Uint256] are quicker and simpler to use.
+//
+// The zero value is 0 at scale 0. [Decimal.Add] and [Decimal.Sub] refuse unequal scales,
+// so start a total with [New], or use [Decimal.AddAligned]. == compares units and scale,
+// so that 1.0 != 1.00: compare with [Decimal.Equal], and key a map by [Decimal.Trim].
 type Decimal[T Integer] struct {
 	units T
 	scale Scale // at most MaxScale
@@ -96,11 +100,19 @@ func (x Decimal[T]) Sign() int { return compare(x.units, *new(T)) }
 
 // Cmp returns −1, 0 or +1 as x is less than, equal to or greater than y, at any scales.
 func (x Decimal[T]) Cmp(y Decimal[T]) int {
-	if x.scale == y.scale {
-		return compare(x.units, y.units)
+	switch {
+	case x.scale != y.scale:
+		return x.cmpAligned(y)
+	case size[T]() == 8 && is[int64, T](): // the commonest type is spared a call
+		return cmpInt64(as[int64](x.units), as[int64](y.units))
 	}
+	return compare(x.units, y.units)
+}
+
+// cmpAligned is Cmp for unequal scales.
+func (x Decimal[T]) cmpAligned(y Decimal[T]) int {
 	if x.scale > y.scale {
-		return -y.Cmp(x)
+		return -y.cmpAligned(x)
 	}
 	finer, err := x.Rescale(y.scale, kernel.Exact)
 	if err != nil { // x lies beyond every value at y's scale
@@ -108,6 +120,13 @@ func (x Decimal[T]) Cmp(y Decimal[T]) int {
 	}
 	return compare(finer.units, y.units)
 }
+
+// Less reports whether x < y, at any scales.
+func (x Decimal[T]) Less(y Decimal[T]) bool { return x.Cmp(y) < 0 }
+
+// Equal reports whether x and y have one value, at any scales: unlike ==, it holds for
+// 1.5 and 1.50.
+func (x Decimal[T]) Equal(y Decimal[T]) bool { return x.Cmp(y) == 0 }
 
 // Min returns the lesser of x and y with its own scale, and x if they are equal.
 func (x Decimal[T]) Min(y Decimal[T]) Decimal[T] {

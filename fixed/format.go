@@ -103,12 +103,6 @@ func appendDecimal(b []byte, abs wide.Uint256, negative bool, scale int) []byte 
 	return append(append(b, "0.00000000000000000000000000000000000000"[:2-whole]...), text...)
 }
 
-// Float64 returns the float nearest to x.
-func (x Decimal[T]) Float64() float64 {
-	f, _ := strconv.ParseFloat(x.String(), 64) // every decimal is in range
-	return f
-}
-
 // Format implements [fmt.Formatter] for %v, %s, %f and %q, with a width and the flags
 // +, -, 0 and space. A precision pads the fraction or rounds it half-even.
 func (x Decimal[T]) Format(s fmt.State, verb rune) {

@@ -2,8 +2,6 @@ package fixed
 
 import (
 	"fmt"
-	"math"
-	"strconv"
 
 	"github.com/widemath/widemath/internal/digits"
 	"github.com/widemath/widemath/internal/tail"
@@ -15,10 +13,7 @@ import (
 // is a [kernel.ErrSyntax].
 const MaxTextLen = 1 << 16
 
-var (
-	errTooLong   = fmt.Errorf("%w: longer than %d bytes", kernel.ErrSyntax, MaxTextLen)
-	errNotFinite = fmt.Errorf("%w: not a finite number", kernel.ErrDomain)
-)
+var errTooLong = fmt.Errorf("%w: longer than %d bytes", kernel.ErrSyntax, MaxTextLen)
 
 // Parse reads a sign, digits with a point and an exponent, all but the digits being
 // optional: -1.5, .5, 5., 010, 4.5e+08. It rounds once, by r, from all the digits to
@@ -48,16 +43,6 @@ func MustParse[T Integer](text string) Decimal[T] {
 	return x
 }
 
-// FromFloat64 reads f as the shortest decimal that gives f back, so that 0.29 is
-// 0.29, and rounds that as [Parse] does. NaN and ±Inf are a [kernel.ErrDomain].
-func FromFloat64[T Integer](f float64, s Scale, r kernel.Rounding) (Decimal[T], error) {
-	if math.IsNaN(f) || math.IsInf(f, 0) {
-		return Decimal[T]{}, errNotFinite
-	}
-	var buf [32]byte
-	return ParseBytes[T](strconv.AppendFloat(buf[:0], f, 'g', -1, 64), s, r)
-}
-
 // asWritten in place of a scale takes it from the text.
 const asWritten = -1
 
@@ -68,6 +53,12 @@ func parse[T Integer, S digits.Text](text S, s int, r kernel.Rounding) (Decimal[
 		scale := s
 		if s == asWritten {
 			scale = written
+		}
+		if written > scale { // feeds and databases pad with zeros
+			padding := digits.Pow10[written-scale]
+			if fraction%padding == 0 {
+				fraction, written = fraction/padding, scale
+			}
 		}
 		if written <= scale && scale < len(digits.Pow10) {
 			hi, lo := kernel.MulWide(whole, digits.Pow10[scale])

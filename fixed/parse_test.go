@@ -3,7 +3,6 @@ package fixed
 import (
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 	"strings"
 	"testing"
@@ -80,22 +79,5 @@ func TestParseErrorsQuoteTheText(t *testing.T) {
 	expect[int64](t, oracle.I64.Fit(oracle.Int(34)), 2, "Parse")(Parse[int64](longest, 2, kernel.Ceil))
 	if _, err := Parse[int64](longest+"3", 2, kernel.Ceil); !errors.Is(err, kernel.ErrSyntax) || !strings.Contains(err.Error(), "longer than 65536") || len(err.Error()) > 200 {
 		t.Error(err)
-	}
-}
-
-func TestFloats(t *testing.T) {
-	for f, want := range map[float64]oracle.Result{
-		0.29: {Value: oracle.Int(29)}, -1e15: {Value: oracle.Int(-1e17)}, math.Copysign(0, -1): {Value: oracle.Int(0)},
-		5e-324: oracle.Fail(kernel.ErrInexact), 1e300: oracle.Fail(kernel.ErrOverflow),
-		math.NaN(): oracle.Fail(kernel.ErrDomain), math.Inf(-1): oracle.Fail(kernel.ErrDomain),
-	} {
-		expect[int64](t, want, 2, fmt.Sprint("FromFloat64 ", f))(FromFloat64[int64](f, 2, kernel.Exact))
-	}
-	src := oracle.NewSource(4)
-	for range *rounds {
-		x := src.Decimal(oracle.I256)
-		if want, _ := x.Rat().Float64(); from[wide.Int256](x).Float64() != want {
-			t.Fatalf("Float64(%v) is not %v", x, want)
-		}
 	}
 }

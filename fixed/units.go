@@ -40,9 +40,8 @@ func back[T, U Integer](x U, err error) (T, error) { return *(*T)(unsafe.Pointer
 
 // powers holds every power of ten that fits 256 bits.
 var powers = func() (all [78]wide.Uint256) {
-	all[0].W0 = 1
-	for k := 1; k < len(all); k++ {
-		all[k] = all[k-1].WrappingMul(wide.Uint256From64(10))
+	for k := range all {
+		all[k], _ = wide.Pow10[wide.Uint256](k)
 	}
 	return all
 }()
@@ -85,10 +84,22 @@ func join[T Integer](abs wide.Uint256, negative bool) (x T, ok bool) {
 	return *(*T)(unsafe.Pointer(&words)), spare >= 0 && readsNegative == negative
 }
 
+// cmpInt64 is cmp.Compare with no branch, as the outcome is often a coin toss.
+func cmpInt64(x, y int64) int {
+	var above, below int
+	if x > y {
+		above = 1
+	}
+	if x < y {
+		below = 1
+	}
+	return above - below
+}
+
 func compare[T Integer](x, y T) int {
 	switch isSigned := signed[T](); {
 	case size[T]() == 8 && isSigned:
-		return cmp.Compare(*at[int64](&x), *at[int64](&y))
+		return cmpInt64(*at[int64](&x), *at[int64](&y))
 	case size[T]() == 8:
 		return cmp.Compare(*at[uint64](&x), *at[uint64](&y))
 	case size[T]() == 16 && isSigned:
@@ -131,6 +142,22 @@ func sub[T Integer](x, y T) (T, error) {
 		return back[T](at[wide.Int256](&x).Sub(*at[wide.Int256](&y)))
 	}
 	return back[T](at[wide.Uint256](&x).Sub(*at[wide.Uint256](&y)))
+}
+
+func mul[T Integer](x, y T) (T, error) {
+	switch isSigned := signed[T](); {
+	case size[T]() == 8 && isSigned:
+		return back[T](kernel.MulInt(*at[int64](&x), *at[int64](&y)))
+	case size[T]() == 8:
+		return back[T](kernel.Mul(*at[uint64](&x), *at[uint64](&y)))
+	case size[T]() == 16 && isSigned:
+		return back[T](at[wide.Int128](&x).Mul(*at[wide.Int128](&y)))
+	case size[T]() == 16:
+		return back[T](at[wide.Uint128](&x).Mul(*at[wide.Uint128](&y)))
+	case isSigned:
+		return back[T](at[wide.Int256](&x).Mul(*at[wide.Int256](&y)))
+	}
+	return back[T](at[wide.Uint256](&x).Mul(*at[wide.Uint256](&y)))
 }
 
 func mulDiv[T Integer](x, y, d T, r kernel.Rounding) (T, error) {

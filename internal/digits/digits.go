@@ -2,6 +2,7 @@
 package digits
 
 import (
+	"bytes"
 	"encoding/binary"
 	"encoding/json"
 	"errors"
@@ -46,11 +47,18 @@ func ParseError[S Text](text S, err error) error {
 
 // Unquote returns the text of a JSON string, or any other JSON value as it is.
 func Unquote(data []byte) []byte {
-	var text string
-	if len(data) > 0 && data[0] == '"' && json.Unmarshal(data, &text) == nil {
-		return []byte(text)
+	last := len(data) - 1
+	if last < 1 || data[0] != '"' {
+		return data
 	}
-	return data
+	if data[last] == '"' && bytes.IndexByte(data, '\\') < 0 {
+		return data[1:last] // anything here that JSON forbids is no digit either
+	}
+	var text string
+	if err := json.Unmarshal(data, &text); err != nil {
+		return data
+	}
+	return []byte(text)
 }
 
 // ErrNull reports an SQL NULL where a number must be.

@@ -1,0 +1,98 @@
+package fixed
+
+import (
+	"bytes"
+	"database/sql/driver"
+	"encoding/xml"
+	"fmt"
+
+	"github.com/widemath/widemath/kernel"
+)
+
+// A NullDecimal is a [Decimal] that may be an SQL NULL, a JSON null or empty text. The
+// zero value is null. For [Int64] and its like, use sql.Null or a pointer.
+type NullDecimal[T Integer] struct {
+	Decimal Decimal[T]
+	Valid   bool // false for null
+}
+
+// Value gives a database NULL or the decimal.
+func (n NullDecimal[T]) Value() (driver.Value, error) {
+	if !n.Valid {
+		return nil, nil
+	}
+	return n.Decimal.Value()
+}
+
+// Scan reads NULL, or what [Decimal.Scan] does.
+func (n *NullDecimal[T]) Scan(src any) error {
+	if src == nil {
+		*n = NullDecimal[T]{}
+		return nil
+	}
+	return n.validate(n.Decimal.Scan(src))
+}
+
+// MarshalJSON returns null or the decimal.
+func (n NullDecimal[T]) MarshalJSON() ([]byte, error) {
+	if !n.Valid {
+		return []byte("null"), nil
+	}
+	return n.Decimal.MarshalJSON()
+}
+
+// UnmarshalJSON reads null, or what [Decimal.UnmarshalJSON] does.
+func (n *NullDecimal[T]) UnmarshalJSON(data []byte) error {
+	if string(data) == "null" {
+		return n.Scan(nil)
+	}
+	return n.validate(n.Decimal.UnmarshalJSON(data))
+}
+
+// MarshalText returns the decimal, or no text for null.
+func (n NullDecimal[T]) MarshalText() ([]byte, error) {
+	if !n.Valid {
+		return []byte{}, nil
+	}
+	return n.Decimal.MarshalText()
+}
+
+// UnmarshalText reads empty text as null, and other text as [ParseExact] does.
+func (n *NullDecimal[T]) UnmarshalText(text []byte) error {
+	if len(text) == 0 {
+		return n.Scan(nil)
+	}
+	return n.validate(n.Decimal.UnmarshalText(text))
+}
+
+// UnmarshalXML reads an element's text as [NullDecimal.UnmarshalText] does, without the
+// space around it. It also reads the two fields as child elements, which is how
+// encoding/xml writes a struct that has no text form, and refuses any other child.
+func (n *NullDecimal[T]) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
+	var element struct {
+		Text    []byte `xml:",chardata"`
+		Decimal *Decimal[T]
+		Valid   *bool
+		Others  []xml.Name `xml:",any"`
+	}
+	if err := d.DecodeElement(&element, &start); err != nil {
+		return err
+	}
+	text := bytes.TrimSpace(element.Text)
+	switch {
+	case element.Others != nil:
+		return fmt.Errorf("%w: <%s> holds <%s>", kernel.ErrSyntax, start.Name.Local, element.Others[0].Local)
+	case element.Decimal == nil && element.Valid == nil:
+		return n.UnmarshalText(text)
+	case element.Decimal == nil || element.Valid == nil || len(text) > 0:
+		return fmt.Errorf("%w: <%s> must hold text, or else both <Decimal> and <Valid>", kernel.ErrSyntax, start.Name.Local)
+	}
+	*n = NullDecimal[T]{Decimal: *element.Decimal, Valid: *element.Valid}
+	return nil
+}
+
+// validate marks n as not null, unless the decoder that filled it failed.
+func (n *NullDecimal[T]) validate(err error) error {
+	n.Valid = n.Valid || err == nil
+	return err
+}

@@ -1,0 +1,103 @@
+package fixed
+
+import (
+	"math"
+
+	"github.com/widemath/widemath/internal/digits"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+// This file has what the generated Int64, Int128 and Uint256 call, in terms of units.
+
+//go:generate go run ../tools/widegen
+
+// unitsAt returns the units of x at another scale and width, rounded once.
+func unitsAt[To, From Integer](x Decimal[From], to Scale, r kernel.Rounding) (To, error) {
+	// Usually one of the two types holds both x and the result.
+	if size[To]() >= size[From]() {
+		widened, err := Convert[To](x)
+		if err == nil {
+			z, err := widened.Rescale(to, r)
+			return z.units, err
+		}
+	} else {
+		z, err := x.Rescale(to, r)
+		if err == nil {
+			return wide.Convert[To](z.units)
+		}
+	}
+	if err := check(to, r); err != nil {
+		return *new(To), err
+	}
+	abs, negative := split(x.units)
+	z, err := round[To](truncated{abs: abs}.shift(int(to)-int(x.scale)), negative, to, r)
+	return z.units, err
+}
+
+// roundedUnits returns the units of x, at its own scale, once it is rounded to another.
+func (x Decimal[T]) roundedUnits(to Scale, r kernel.Rounding) (T, error) {
+	if err := check(to, r); err != nil {
+		return *new(T), err
+	}
+	z, err := x.Rescale(min(to, x.scale), r)
+	if err == nil {
+		z, err = z.Rescale(x.scale, kernel.Exact)
+	}
+	return z.units, err
+}
+
+func absInt64(x int64) (int64, error) {
+	if x == math.MinInt64 {
+		return 0, kernel.ErrOverflow
+	}
+	return max(x, -x), nil
+}
+
+func quoRemInt64(x, y int64) (q, rem int64, err error) {
+	switch {
+	case y == 0:
+		return 0, 0, kernel.ErrDivideByZero
+	case y == -1 && x == math.MinInt64:
+		return 0, 0, kernel.ErrOverflow
+	}
+	return x / y, x % y, nil
+}
+
+// The decoders below store units at the scale s, and on an error store nothing.
+
+func decodeText[T Integer, S digits.Text](units *T, text S, s Scale) error {
+	z, err := parse[T](text, int(s), kernel.Exact)
+	if err == nil {
+		*units = z.units
+	}
+	return err
+}
+
+func decodeJSON[T Integer](units *T, data []byte, s Scale) error {
+	if string(data) == "null" {
+		return nil
+	}
+	return decodeText(units, digits.Unquote(data), s)
+}
+
+func decodeColumn[T Integer](units *T, src any, s Scale) error {
+	text, err := digits.Column(src)
+	if err != nil {
+		return err
+	}
+	return decodeText(units, text, s)
+}
+
+func decodeBinary[T Integer](units *T, data []byte, s Scale) error {
+	var stored Decimal[T]
+	if err := stored.UnmarshalBinary(data); err != nil {
+		return err
+	}
+	z, err := stored.Rescale(s, kernel.Exact)
+	if err != nil {
+		return digits.ParseError(stored.String(), err)
+	}
+	*units = z.units
+	return nil
+}
