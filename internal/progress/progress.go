@@ -85,6 +85,7 @@ func (l *Line) Clear() {
 		fmt.Fprint(l.terminal, "\r", strings.Repeat(" ", l.shown), "\r")
 		l.shown = 0
 	}
+	l.due = time.Now().Add(firstAfter) // work that is winding down does not bring it back
 }
 
 // Reader returns a reader that adds to l the bytes that it reads from r.
