@@ -2,6 +2,7 @@
 //
 //	widemath sqrt 2 --scale 18
 //	widemath mul price size --in trades.csv --scale 2 --as notional
+//	widemath total 'price*size - fee' --by symbol --in trades.csv --scale 2
 //
 // Run widemath --help for the rest, or read docs/command.md.
 package main

@@ -16,11 +16,12 @@ import (
 // A call is the command line. Package flag cannot read it: operands may be negative,
 // and flags may follow them.
 type call struct {
-	command  string
-	operands []string
-	given    []string // the flags' names
+	command string
+	words   []string // after the command
+	given   []string // the flags' names
 
-	in, out, as, totalRows    string
+	in, out, as, by           string
+	totalRows                 table.Totals
 	scale                     fixed.Scale
 	mode                      kernel.Rounding
 	allowEmpty, help, version bool
@@ -50,6 +51,9 @@ func parseArgs(args []string) (*call, error) {
 			return nil, usagef("--%s takes no value", name)
 		case on != nil:
 			*on = true
+		case !known && awaitsFormula(words) && !strings.HasPrefix(arg, "--"): // such as -price*size
+			words = append(words, arg)
+			continue
 		case !known:
 			return nil, usagef("unknown flag %s", arg)
 		case c.has(name):
@@ -68,9 +72,13 @@ func parseArgs(args []string) (*call, error) {
 		c.given = append(c.given, name)
 	}
 	if len(words) > 0 {
-		c.command, c.operands = words[0], words[1:]
+		c.command, c.words = words[0], words[1:]
 	}
 	return c, nil
+}
+
+func awaitsFormula(words []string) bool {
+	return len(words) == 1 && (words[0] == "eval" || words[0] == "total")
 }
 
 func (c *call) setters() map[string]func(string) error {
@@ -78,7 +86,7 @@ func (c *call) setters() map[string]func(string) error {
 		return func(v string) error { *p = v; return nil }
 	}
 	return map[string]func(string) error{
-		"in": text(&c.in), "out": text(&c.out), "as": text(&c.as),
+		"in": text(&c.in), "out": text(&c.out), "as": text(&c.as), "by": text(&c.by),
 		"round": func(v string) error {
 			return c.mode.UnmarshalText([]byte(strings.ToLower(v)))
 		},
@@ -113,8 +121,16 @@ func (c *call) setters() map[string]func(string) error {
 			}
 			return nil
 		},
+		"end": func(v string) (err error) {
+			c.form.End, err = strconv.Atoi(v)
+			if err != nil || c.form.End < 1 {
+				return errors.New("want a line number")
+			}
+			return nil
+		},
 		"totals": func(v string) error {
-			if c.totalRows = v; v != "skip" && v != "keep" {
+			c.totalRows = map[string]table.Totals{"skip": table.SkipTotals, "keep": table.KeepTotals}[v]
+			if c.totalRows == table.RefuseTotals {
 				return errors.New("want skip or keep")
 			}
 			return nil

@@ -55,14 +55,14 @@ func run(args []string, std Streams) error {
 		return err
 	case c.command == "":
 		return usagef("no command: want %s", commandNames)
-	case c.command == "cpu" && len(c.operands) > 0:
+	case c.command == "cpu" && len(c.words) > 0:
 		return usagef("cpu takes no operands")
 	case (c.command == "cpu" || c.command == "verify") && len(c.given) > 0:
 		return usagef("%s takes no --%s", c.command, c.given[0])
 	case c.command == "cpu":
 		return reportCPU(std.Out)
 	case c.command == "verify":
-		return verifyFiles(c.operands, std)
+		return verifyFiles(c.words, std)
 	}
 	j, err := newJob(c)
 	if err != nil {
@@ -71,42 +71,50 @@ func run(args []string, std Streams) error {
 	return outfile.Write(c.out, std.Out, func(out io.Writer) error { return j.run(out, std) })
 }
 
-const commandNames = "muldiv, mul, div, sqrt, round, sum, dot, verify or cpu"
+const commandNames = "eval, total, muldiv, mul, div, sqrt, round, sum, dot, verify or cpu"
 
 const help = `widemath does exact arithmetic on numbers, and on the columns of a CSV file.
 
 Usage:
-  widemath muldiv A B D | mul A B | div A B | sqrt A | round A | sum A | dot A B  [flags]
-  widemath verify [FILE...]   run the built-in vectors, or these, on every backend
+  widemath eval FORMULA       write each row with the result as a new last column
+  widemath total FORMULA      add up what eval would write
+  widemath mul A B | div A D | muldiv A B D | sqrt A | round A
+                              like eval, for one operation
+  widemath sum A | dot A B    add up A, or A × B, and round only the total
+  widemath verify [FILE...]   run the built-in test vectors, or these, on every backend
   widemath cpu                show the CPU, the backend chosen and why
 
-An operand is a number or, with --in, a column's name or @N for the Nth column.
-Each row is written with the result as a new last column; sum and dot print one number.
+An operand is a number or, with --in, a column: its name, or @N for the Nth.
+A formula has numbers, columns, + - * / ( ), < <= == != >= > (giving 1 or 0), abs(x),
+min(x, y), max(x, y) and round(x, 2, "floor"). A name with spaces goes in backquotes.
 
 Flags:
   --in FILE        read this file, or - for standard input
-  --out FILE       write here, whole or not at all; it may be the input
+  --out FILE       write here, whole or not at all; for rows, it may be the input
   --scale N        round to N decimals, 0 to 38; half-even unless --round says otherwise
   --round MODE     exact, trunc, floor, ceil, away, half-up, half-down or half-even;
                    to an integer unless --scale says otherwise
                    With neither flag, the result is exact or it is an error.
   --as NAME        the new column's name (default: result)
-  --allow-empty    pass a row with an empty operand through, with an empty result
+  --by COLUMN      for total, sum and dot: one total for each value of this column
+  --allow-empty    pass over a row whose operand is empty, - or N/A
   --help, --version
 
-For a file that leaves a doubt:
+For a file that leaves a doubt (the error says which to pass):
   --decimal MARK   point or comma
   --sep CHAR       the separator of cells, or tab
   --header LINE    the number of the header's line, or none
-  --totals WHAT    skip or keep the rows that are labelled Total
-  --encoding NAME  a legacy code page, for the names in the header (default: windows-1252)
+  --end LINE       the number of the table's last line
+  --totals WHAT    skip the rows that sum up others, or keep them as data
+  --encoding NAME  the code page of a file that is not Unicode (default: windows-1252)
 
 Examples:
   widemath div 1 4
   widemath sqrt 2 --scale 18
   widemath muldiv -6 1 3 --round ceil
   widemath mul price size --in trades.csv --scale 2 --as notional --out trades.csv
-  widemath muldiv @3 25 10000 --in fills.csv --scale 2 --round ceil --as fee
+  widemath eval 'max(@3 * 0.0025, 1)' --in fills.csv --scale 2 --round ceil --as charge
+  widemath total 'price*size - fee' --by symbol --in trades.csv --scale 2
   widemath dot price size --in trades.csv
 
 Exit status: 0 done, 1 bad data or a failed check, 2 wrong call.

@@ -69,10 +69,14 @@ func TestHelpExamplesAreValidCalls(t *testing.T) {
 	examples, _, _ = strings.Cut(examples, "\n\n")
 	t.Chdir(t.TempDir())
 	for _, name := range []string{"trades.csv", "fills.csv"} {
-		os.WriteFile(name, []byte("price,size,notional 2\n1.5,2,3\n"), 0o666)
+		os.WriteFile(name, []byte("price,size,fee,symbol\n1.5,2,3,BTC\n"), 0o666)
 	}
 	for line := range strings.SplitSeq(examples, "\n") {
-		if _, message, status := runLine(strings.TrimPrefix(line, "  widemath"), ""); status != 0 {
+		parts := strings.Split(strings.TrimPrefix(line, "  widemath"), "'")
+		if len(parts) > 1 {
+			parts[1] = strings.ReplaceAll(parts[1], " ", "+") // as a shell would keep it whole
+		}
+		if _, message, status := runLine(strings.Join(parts, ""), ""); status != 0 {
 			t.Errorf("%s: %s", line, message)
 		}
 	}
@@ -92,6 +96,19 @@ func TestVerifyAndCPU(t *testing.T) {
 	if out, _, _ := runLine("cpu", ""); !strings.Contains(out, widemath.Backend()+": ") {
 		t.Errorf("cpu prints %q", out)
 	}
+}
+
+// Each operation is a·b/d, the root of a, or the total of a·b. An operand that it lacks is 1.
+const (
+	slotA = iota
+	slotB
+	slotD
+	slots
+)
+
+var slotsOf = map[string][]int{
+	"muldiv": {slotA, slotB, slotD}, "mul": {slotA, slotB}, "div": {slotA, slotD},
+	"sqrt": {slotA}, "round": {slotA}, "sum": {slotA}, "dot": {slotA, slotB},
 }
 
 // Columns of every size and of mixed scales go through blocks and wide rows alike.
@@ -122,7 +139,7 @@ func TestColumnsAgainstOracle(t *testing.T) {
 				line += fmt.Sprint(" --scale ", to, " --round ", r)
 			}
 			input, want, total, finest := "a,b,d\n", "a,b,d,result\n", new(big.Rat), 0
-			for range []int{40, 40, 40, blockRows + 9}[round%4] {
+			for range []int{40, 40, 40, 521}[round%4] {
 				var x [slots]oracle.Decimal
 				for slot, constant := range fixedAs {
 					if x[slot] = draw(); constant != nil {

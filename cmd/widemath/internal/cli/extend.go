@@ -1,113 +1,155 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
+	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/internal/outfile"
+	"github.com/widemath/widemath/wide"
 )
 
-// An extender copies a table with a new last column, a block at a time.
-type extender struct {
-	*block
-	t   *table.Table
-	out io.Writer
-
-	copied  []byte         // the text since the last flush, without its results
-	starts  [blockRows]int // where in it each row starts
-	gaps    [blockRows]int // and where its result belongs
-	written []byte
-}
-
-func (j *job) extend(t *table.Table, out io.Writer) error {
+// extend copies a table with a new last column.
+func (j *job) extend(t *table.Table, out io.Writer) (notices []string, err error) {
+	name, err := j.newName(t)
+	if err != nil {
+		return nil, err
+	}
 	storage := t.Storage
-	if j.out == "" || j.out == "-" {
+	if outfile.IsStandard(j.out) {
 		storage = table.Storage{} // terminals and pipes want neither a byte-order mark nor UTF-16
 	}
 	encoded, err := storage.Encode(out)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	e := &extender{block: newBlock(j), t: t, out: encoded}
-	for err == nil {
-		if err = e.take(); err == nil && (e.full() || len(e.copied) >= blockBytes) {
-			if err := e.flush(); err != nil {
-				return err
+	shared := &extension{name: name, out: encoded}
+	var workers []table.Worker
+	for range table.Workers() {
+		e, err := newEvaluator(j, t)
+		if err != nil {
+			return nil, err
+		}
+		workers = append(workers, &extender{evaluator: e, extension: shared})
+	}
+	notices, err = t.Each(workers)
+	return notices, cmp.Or(err, encoded.Close())
+}
+
+// newName returns the new column's header cell.
+func (j *job) newName(t *table.Table) (string, error) {
+	if j.as != "" && t.Has(j.as) {
+		return "", usagef("a column is already named %q: pass another --as", j.as)
+	}
+	name := cmp.Or(j.as, "result")
+	for n := 2; t.Has(name); n++ {
+		name = fmt.Sprint("result", n)
+	}
+	return t.Name(name)
+}
+
+// An extension is what the extenders of one table share. Only Finish changes it.
+type extension struct {
+	name       string
+	out        io.Writer
+	wrotePoint bool // a result has a decimal point, though the file had shown no mark
+}
+
+// An extender is the worker that writes each row with its result.
+type extender struct {
+	*evaluator
+	*extension
+	written      []byte // the block's rows, up to any that fails
+	failure      error
+	guessedPoint bool
+}
+
+// Compute writes a block into memory.
+func (e *extender) Compute(b *table.Block) {
+	e.evaluate(b)
+	e.failure, e.guessedPoint = nil, false
+	out, copied := e.written[:0], int32(0)
+	separator, width := e.table.Separator, int32(e.table.Width())
+	for i, row := range b.Rows {
+		if row.Kind == table.Other {
+			continue
+		}
+		start := len(out) + int(row.Start-copied)
+		out = append(out, b.Text[copied:row.End]...)
+		copied = row.End
+		out = append(out, separator)
+		for range width - row.Cells {
+			out = append(out, separator)
+		}
+		switch row.Kind {
+		case table.Header:
+			out = append(out, e.name...)
+		case table.Data:
+			out, e.failure = e.appendResult(out, b, i)
+			if e.failure != nil {
+				e.written = out[:start]
+				return
 			}
 		}
 	}
-	if err == io.EOF {
-		err = nil
-	}
-	return cmp.Or(e.flush(), err, encoded.Close()) // a failure in an earlier row comes first
+	e.written = append(out, b.Text[copied:]...)
 }
 
-// take reads one row.
-func (e *extender) take() error {
-	row, kind, err := e.t.Next()
-	if err != nil {
-		return err
-	}
-	var x operands
-	var name []byte
-	empty := true
-	switch kind {
-	case table.Other:
-		e.copied = append(e.copied, row.Raw...)
-		return nil
-	case table.Header:
-		name, err = e.name()
-	default:
-		x, empty, err = e.read(e.t, row, kind)
-	}
-	if err != nil {
-		return err
-	}
-	start, separators, end := e.t.Extend(row)
-	e.starts[e.n] = len(e.copied)
-	e.copied = append(e.copied, start...)
-	for range separators {
-		e.copied = append(e.copied, e.t.Separator)
-	}
-	if !empty {
-		e.gaps[e.n] = len(e.copied)
-		e.add(row.Line, len(row.Raw), x)
-	}
-	e.copied = append(append(e.copied, name...), end...)
-	return nil
-}
-
-// name returns the new column's header cell.
-func (e *extender) name() ([]byte, error) {
-	if e.as != "" && e.t.Has(e.as) {
-		return nil, usagef("a column is already named %q: pass another --as", e.as)
-	}
-	name := cmp.Or(e.as, "result")
-	for n := 2; e.t.Has(name); n++ {
-		name = fmt.Sprint("result", n)
-	}
-	return e.t.Name(name)
-}
-
-// flush writes the block, or as much of it as comes before a row that fails.
-func (e *extender) flush() (failure error) {
-	scale, from := e.compute(), 0
-	e.written = e.written[:0]
-	var buf [96]byte
-	for i, gap := range e.gaps[:e.n] {
-		result, err := e.appendResult(buf[:0], i, scale)
+// appendResult appends row i's result as a cell of the file.
+func (e *extender) appendResult(out []byte, b *table.Block, i int) ([]byte, error) {
+	from := len(out)
+	if e.isDone(i) {
+		out = appendUnits(out, e.units[i], e.to, e.decimals(b, i))
+	} else {
+		z, err := e.calculate(b, i)
 		if err != nil {
-			failure = e.rowError(e.t, e.lines[i], e.text[i], err)
-			e.copied = e.copied[:e.starts[i]]
-			break
+			return out, err
 		}
-		e.written = e.t.AppendNumber(append(e.written, e.copied[from:gap]...), result)
-		from = gap
+		out = z.appendText(out)
 	}
-	e.written = append(e.written, e.copied[from:]...)
-	e.copied = e.copied[:0]
-	e.reset()
+	if b.Mark == table.Point {
+		return out, nil
+	}
+	point := bytes.IndexByte(out[from:], '.')
+	switch {
+	case point < 0:
+	case b.Mark == table.Undecided:
+		e.guessedPoint = true
+	case e.table.Separator == ',':
+		out[from+point] = ','
+		out = append(slices.Insert(out, from, '"'), '"')
+	default:
+		out[from+point] = ','
+	}
+	return out, nil
+}
+
+// appendUnits writes units of a scale with only so many decimals, the rest being zeros.
+func appendUnits(out []byte, units wide.Int128, scale, decimals int) []byte {
+	// The scale is one that package column has taken, so none of these fails.
+	if small := int64(units.Lo); units.Hi == small>>63 {
+		z, _ := fixed.New(small, fixed.Scale(scale))
+		out, _ = z.AppendText(out)
+	} else {
+		z, _ := fixed.New(units, fixed.Scale(scale))
+		out, _ = z.AppendText(out)
+	}
+	if decimals == 0 && scale > 0 {
+		return out[:len(out)-scale-len(".")]
+	}
+	return out[:len(out)-scale+decimals]
+}
+
+// Finish writes the block out.
+func (e *extender) Finish(b *table.Block) error {
+	if e.wrotePoint && b.Mark == table.Comma {
+		return fmt.Errorf("line %d has a decimal comma, but results above it were written with a point: pass --decimal comma", b.MarkLine)
+	}
+	e.wrotePoint = e.wrotePoint || e.guessedPoint
 	_, err := e.out.Write(e.written)
-	return cmp.Or(failure, err)
+	return cmp.Or(e.failure, err)
 }

@@ -98,8 +98,6 @@ func TestLayouts(t *testing.T) {
 		{"sum x", "x\n\"12,34,567\"\n", "1234567"},
 		{"sum x --decimal comma", "x\n\"1,234\"\n", "1.234"},
 		{"sum x --decimal point", "x\n1,234\n", "1234"},
-		{"sum x --allow-empty", "x,y\n,1\n2,\n", "2"},
-		{"sum x --totals skip", "n,x\na,2\nTotal,2\n", "2"},
 		{"sum x --totals keep", "n,x\na,2\nTotal,2\n", "4"},
 		{"sum Größe", "n,gr\xf6\xdfe\na,2\n", "2"},
 		{"sum цена --encoding windows-1251", "n,\xd6\xe5\xed\xe0\na,2\n", "2"},
@@ -116,7 +114,6 @@ func TestDoubtsAndBadData(t *testing.T) {
 		{"sum x", "x\ty\n1.5\t1\n2,5\t1\n", "line 3", "--decimal comma"},
 		{"sum x", "x,y\n1,2\n1,234,5\n", "line 3", "cells is 3, not 2"},
 		{"sum x", "x,y\n1,234,5\n2,345,6\n", "line 2", "cells is 3, not 2"},
-		{"sum x", "x,y,z\n1,2,3\n4,5\n", "line 3", "cells is 2, not 3"},
 		{"sum @1", "x\n1,5\n2,5\n", "--header 1"},
 		{"sum @2", "id,2025\n1,3\n2,4\n", "--header none"},
 		{"sum @1", "1,234\n12,500.5\n", "line 1", "--sep"},
@@ -126,7 +123,6 @@ func TestDoubtsAndBadData(t *testing.T) {
 		{"sum x", "n,x\na,2\n\nTotal,2\n", "line 4", "--totals"},
 		{"sum x", "n,x\n\"a\nb\",1\n\nc,1 2\n", "line 5", `"1 2"`},
 		{"sum x", "x,y\n\"1,23,4\",1\n", "not a number"},
-		{"sum x", "x\n5%\n", `"5%"`},
 		{"sum x", "x\n(-5)\n", "not a number"},
 		{"sum x", "x\n1\n1e99\n", "line 3", "column x", "1e99", "256 bits"},
 		{"mul x y", "x,y\n1,\n", "line 2", "column y", "--allow-empty"},
@@ -150,7 +146,9 @@ func TestRowsPassThroughUnchanged(t *testing.T) {
 		{"", "x;n\n1.000,5;a\n\n\n", "x;n;result\n1.000,5;a;2001,0\n\n\n"},
 		{"", "x,n\n\"1,5\",a\n", "x,n,result\n\"1,5\",a,\"3,0\"\n"},
 		{"", "x,result\n1,2,\n", "x,result,,result2\n1,2,,2\n"},
-		{"--allow-empty --as a,\"b", "x,n\n,a\n1,b\n", "x,n,\"a,\"\"b\"\n,a,\n1,b,2\n"},
+		{"--as a,\"b", "x,n\n1,b\n", "x,n,\"a,\"\"b\"\n1,b,2\n"},
+		{"--as =A1*2", "x,n\n1,b\n", "x,n,'=A1*2\n1,b,2\n"},
+		{"", "x,n,m\n1\n2,b,c\n", "x,n,m,result\n1,,,2\n2,b,c,4\n"},
 		{"--as é", "x,\xe8\n1,b\n", "x,\xe8,\xe9\n1,b,2\n"},
 		{"", utf16LE("\ufeffx\té\n1\tb\n"), "x\té\tresult\n1\tb\t2\n"},
 	} {
@@ -163,9 +161,10 @@ func TestRowsPassThroughUnchanged(t *testing.T) {
 
 // A mark that only shows after the sample cannot change what was already written.
 func TestLateDecimalMark(t *testing.T) {
-	input := "x;y\n" + strings.Repeat("1;1\n", 6000) + "0,5;1\n"
-	succeeds(t, "sum x --in -", input, "6000.5\n")
-	fails(t, "div x 2 --in -", input, 1, "line 6002", "--decimal comma")
+	input := "x;y\n" + strings.Repeat("1;1\n", 100_000) + "0,5;1\n"
+	succeeds(t, "sum x --in -", input, "100000.5\n")
+	succeeds(t, "mul x 2 --in -", input, "x;y;result\n"+strings.Repeat("1;1;2\n", 100_000)+"0,5;1;1,0\n")
+	fails(t, "div x 2 --in -", input, 1, "line 100002", "--decimal comma")
 	input = "x,y\n" + strings.Repeat("1,1\n", 6000)
 	succeeds(t, "sum x --in -", input+"1.234,1\n", "6001.234\n")
 	fails(t, "sum x --in -", input+"\"1,234\",1\n", 1, "line 6002", "--decimal")

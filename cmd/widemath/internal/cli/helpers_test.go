@@ -2,6 +2,8 @@ package cli
 
 import (
 	"os"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -14,12 +16,15 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// words splits a command line at spaces. + within a word stands for a space.
+var exponent = regexp.MustCompile(`\de\+`)
+
+// words splits a command line at spaces. + within a word stands for a space, but
+// for an exponent's and one that is doubled.
 func words(line string) []string {
 	args := strings.Fields(line)
 	for i, arg := range args {
-		if !strings.Contains(arg, "e+") {
-			args[i] = strings.ReplaceAll(arg, "+", " ")
+		if !exponent.MatchString(arg) {
+			args[i] = strings.NewReplacer("++", "+", "+", " ").Replace(arg)
 		}
 	}
 	return args
@@ -47,5 +52,15 @@ func fails(t *testing.T, line, input string, want int, parts ...string) {
 			t.Errorf("%s on %.200q:\n got %.100q, status %d, %s\nwant status %d and %q", line, input, out, status, message, want, part)
 			return
 		}
+	}
+}
+
+// warns is succeeds for a run that has something to say: each part, or nothing if there are none.
+func warns(t *testing.T, line, input, want string, parts ...string) {
+	t.Helper()
+	out, message, status := runLine(line, input)
+	lacks := func(part string) bool { return !strings.Contains(message, part) }
+	if status != 0 || out != want || slices.ContainsFunc(parts, lacks) || len(parts) == 0 && message != "" {
+		t.Errorf("%s on %.300q:\n got %.300q, status %d, %s\nwant %.300q and %q", line, input, out, status, message, want, parts)
 	}
 }

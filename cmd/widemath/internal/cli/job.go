@@ -5,82 +5,109 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
+	"github.com/widemath/widemath/internal/formula"
 	"github.com/widemath/widemath/internal/outfile"
 	"github.com/widemath/widemath/internal/progress"
 	"github.com/widemath/widemath/kernel"
 )
 
-// Every operation is a·b/d, the root of a, or the total of a·b. An operand that an
-// operation does not have is 1.
-const (
-	slotA = iota
-	slotB
-	slotD
-	slots
-)
-
-var slotsOf = map[string][]int{
-	"muldiv": {slotA, slotB, slotD}, "mul": {slotA, slotB}, "div": {slotA, slotD},
-	"sqrt": {slotA}, "round": {slotA}, "sum": {slotA}, "dot": {slotA, slotB},
+// An operation is an arithmetic command.
+type operation struct {
+	operands string // as the usage names them
+	formula  string // of the operands, which are %s; empty if the user writes it
+	totals   bool   // it adds up its rows
 }
 
-// operands are the three slots as plain text.
-type operands [slots]string
+var operations = map[string]operation{
+	"eval":   {operands: "FORMULA"},
+	"total":  {operands: "FORMULA", totals: true},
+	"muldiv": {operands: "A B D", formula: "%s * %s / %s"},
+	"mul":    {operands: "A B", formula: "%s * %s"},
+	"div":    {operands: "A D", formula: "%s / %s"},
+	"sqrt":   {operands: "A", formula: "%s"}, // formulas have no roots, so it is taken afterwards
+	"round":  {operands: "A", formula: "%s"},
+	"sum":    {operands: "A", formula: "%s", totals: true},
+	"dot":    {operands: "A B", formula: "%s * %s", totals: true},
+}
 
 // A job is an arithmetic call, checked.
 type job struct {
 	*call
-	exact     bool     // neither --scale nor --round: the scale follows from the operands
-	constants operands // empty where the operand is a column
-	columns   []string
-	slots     []int // of each column
+	operation
+	exact bool // neither --scale nor --round: the scale follows from the operands
+
+	text    string        // the formula of a row
+	expr    *formula.Expr // and its parse
+	columns []string      // what each of its names stands for in the file
+	numbers []string      // or, with no file, as plain text
 }
 
-func (j *job) totals() bool { return j.command == "sum" || j.command == "dot" }
+// roundsOnce reports whether rows are added exactly, and only their total is rounded.
+func (j *job) roundsOnce() bool { return j.totals && j.formula != "" }
 
 func newJob(c *call) (*job, error) {
-	want, known := slotsOf[c.command]
-	switch {
-	case !known:
+	op, known := operations[c.command]
+	if !known {
 		return nil, usagef("unknown command %q: want %s", c.command, commandNames)
-	case len(c.operands) != len(want):
-		return nil, usagef("%s takes the operands %s, and %d were given", c.command, strings.Join([]string{"A", "B", "D"}[:len(want)], " "), len(c.operands))
 	}
-	j := &job{call: c, exact: !c.has("scale") && !c.has("round"), constants: operands{"1", "1", "1"}}
+	j := &job{call: c, operation: op, exact: !c.has("scale") && !c.has("round")}
 	if c.has("scale") && !c.has("round") {
 		j.mode = kernel.HalfEven
 	}
-	for i, operand := range c.operands {
-		number, err := j.constant(operand)
-		j.constants[want[i]] = number
-		switch {
-		case err == nil:
-		case c.in == "":
-			return nil, usagef("operand %q: %v (a column needs --in)", operand, err)
-		case table.IsNumber(operand):
-			return nil, usagef("operand %q may be read two ways: write it with no separator of thousands, and a point for decimals", operand)
-		default:
-			j.columns, j.slots = append(j.columns, operand), append(j.slots, want[i])
-		}
+	if err := j.checkOperandCount(); err != nil {
+		return nil, err
 	}
-	for _, flag := range []string{"as", "allow-empty", "sep", "header", "totals", "encoding"} {
-		if c.in == "" && c.has(flag) {
-			return nil, usagef("--%s needs --in", flag)
+	if err := j.compose(false); err != nil {
+		return nil, err
+	}
+	return j, j.checkFlags()
+}
+
+func (j *job) checkOperandCount() error {
+	given, want := len(j.words), len(strings.Fields(j.operands))
+	switch {
+	case given == want:
+		return nil
+	case given == want+1 && j.in == "" && looksLikeFile(j.words[want]):
+		return usagef("a file follows --in: pass --in %s", j.words[want])
+	case given == want+1 && j.in == "" && looksLikeFile(j.words[0]):
+		return usagef("a file follows --in: pass --in %s", j.words[0])
+	case given > want && j.formula == "":
+		return usagef("%s takes one formula, and %d words were given: put it in single quotes", j.command, given)
+	}
+	return usagef("%s takes the operands %s, and %d were given", j.command, j.operands, given)
+}
+
+func looksLikeFile(word string) bool {
+	info, err := os.Stat(word)
+	extension := strings.ToLower(filepath.Ext(word))
+	return err == nil && !info.IsDir() || word == "-" || slices.Contains([]string{".csv", ".tsv", ".txt"}, extension)
+}
+
+func (j *job) checkFlags() error {
+	for _, flag := range []string{"as", "by", "allow-empty", "sep", "header", "end", "totals", "encoding"} {
+		if j.in == "" && j.has(flag) {
+			return usagef("--%s needs --in", flag)
 		}
 	}
 	switch {
-	case c.in != "" && j.columns == nil:
-		return nil, usagef("with --in, some operand must be a column; use @N for one whose name is a number")
-	case j.totals() && c.has("as"):
-		return nil, usagef("%s prints one number, so it takes no --as", c.command)
-	case j.totals() && c.in != "" && sameFile(c.in, c.out):
-		return nil, usagef("%s prints one number, which would replace the whole of %s", c.command, c.in)
+	case j.in == "" && j.command == "total":
+		return usagef("total needs --in")
+	case j.in != "" && j.columns == nil:
+		return usagef("with --in, some operand must be a column; use @N for one whose name is a number")
+	case j.totals && j.has("as"):
+		return usagef("%s adds no column, so it takes no --as", j.command)
+	case !j.totals && j.has("by"):
+		return usagef("%s writes every row, so it takes no --by: use total, sum or dot", j.command)
+	case j.totals && j.in != "" && sameFile(j.in, j.out):
+		return usagef("%s prints only totals, which would replace the whole of %s", j.command, j.in)
 	}
-	return j, nil
+	return nil
 }
 
 func sameFile(a, b string) bool {
@@ -89,24 +116,9 @@ func sameFile(a, b string) bool {
 	return errX == nil && errY == nil && os.SameFile(x, y)
 }
 
-// constant reads an operand as a number. With a file, --decimal is about the file.
-func (j *job) constant(operand string) (string, error) {
-	mark := j.form.Mark
-	if j.in != "" || mark == table.Undecided {
-		if mark = table.Point; strings.Contains(operand, ",") {
-			mark = table.Undecided
-		}
-	}
-	return mark.Read(operand)
-}
-
 func (j *job) run(out io.Writer, std Streams) error {
 	if j.in == "" {
-		result, err := j.calculate()
-		if err == nil {
-			_, err = fmt.Fprintln(out, result)
-		}
-		return err
+		return j.calculate(out)
 	}
 	name, in, size := "standard input", std.In, int64(0)
 	if j.in != "-" {
@@ -120,16 +132,15 @@ func (j *job) run(out io.Writer, std Streams) error {
 		}
 		name, in = j.in, file
 	}
-	if j.totals() || !outfile.IsStandard(j.out) || !progress.IsTerminal(std.Out) {
-		meter := progress.Start(std.Err, size, progress.Bytes)
-		defer meter.Clear()
-		in = meter.Reader(in)
+	var meter *progress.Line
+	rowsGoToTerminal := !j.totals && outfile.IsStandard(j.out) && progress.IsTerminal(std.Out)
+	if !rowsGoToTerminal {
+		meter = progress.Start(std.Err, size, progress.Bytes)
 	}
-	t, err := table.Open(in, j.columns, j.form)
-	if err == nil && j.totals() {
-		err = j.total(t, out)
-	} else if err == nil {
-		err = j.extend(t, out)
+	notices, err := j.runOnFile(meter.Reader(in), out, meter)
+	meter.Clear()
+	for _, notice := range notices {
+		fmt.Fprintf(std.Err, "widemath: %s: %s\n", name, notice)
 	}
 	if _, ofOutput := errors.AsType[*outfile.Error](err); err != nil && !ofOutput {
 		return fmt.Errorf("%s: %w", name, err)
@@ -137,47 +148,45 @@ func (j *job) run(out io.Writer, std Streams) error {
 	return err
 }
 
-// calculate works on the constants alone.
-func (j *job) calculate() (string, error) {
-	if !j.totals() {
-		return j.evaluate(j.constants)
+// calculate works on numbers alone.
+func (j *job) calculate(out io.Writer) error {
+	result, err := newCalculator(j).row(j.numbers)
+	if err == nil && j.roundsOnce() {
+		result, err = j.roundTotal(result)
 	}
-	var total tally
-	if err := total.addWide(j.constants); err != nil {
-		return "", err
+	if err == nil {
+		_, err = fmt.Fprintln(out, result)
 	}
-	return j.finish(&total)
+	return err
 }
 
-// read returns the operands of a row of data or totals. It reports a row to be passed
-// through.
-func (j *job) read(t *table.Table, row *table.Row, kind table.Kind) (x operands, empty bool, err error) {
-	switch {
-	case kind != table.Total:
-	case j.totalRows == "skip":
-		return x, true, nil
-	case j.totalRows == "" && j.totals():
-		return x, false, fmt.Errorf("line %d is labelled as a total, and would count twice: pass --totals skip or --totals keep", row.Line)
+func (j *job) runOnFile(in io.Reader, out io.Writer, meter *progress.Line) (notices []string, err error) {
+	file, err := table.Open(in, j.form)
+	if err != nil {
+		return nil, err
 	}
-	x = j.constants
-	for i, slot := range j.slots {
-		if x[slot], err = t.Number(row, i); err != nil {
-			if !errors.Is(err, table.ErrEmpty) {
-				return x, false, err
-			}
-			if empty = true; !j.allowEmpty {
-				return x, false, fmt.Errorf("%w (--allow-empty passes such rows through)", err)
-			}
-		}
+	t, err := file.Select(j.request())
+	if _, missing := errors.AsType[*table.ColumnError](err); missing && j.compose(true) == nil && j.columns != nil {
+		t, err = file.Select(j.request())
 	}
-	return x, empty, nil
+	if err != nil {
+		return nil, err
+	}
+	if !j.totals {
+		return j.extend(t, out)
+	}
+	groups, notices, err := j.total(t)
+	meter.Clear()
+	if err != nil {
+		return nil, err
+	}
+	return notices, j.printTotals(t, groups, out)
 }
 
-// rowError places a failure of arithmetic.
-func (j *job) rowError(t *table.Table, line int, x operands, err error) error {
-	var places []string
-	for i, slot := range j.slots {
-		places = append(places, t.Describe(i, x[slot]))
+func (j *job) request() table.Request {
+	r := table.Request{Columns: j.columns, Key: j.by, AllowEmpty: j.allowEmpty, Totals: j.totalRows}
+	if !j.has("totals") && !j.totals {
+		r.Totals = table.WarnOfTotals
 	}
-	return fmt.Errorf("line %d, %s: %w", line, strings.Join(slices.Compact(places), "; "), err)
+	return r
 }

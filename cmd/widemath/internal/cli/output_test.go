@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/widemath/widemath/cmd/widemath/internal/table"
 )
 
 // holds checks that a directory has one file, with this text.
@@ -32,10 +34,10 @@ func TestOutInPlaceKeepsTheEncoding(t *testing.T) {
 
 func TestOutIsUntouchedByAFailure(t *testing.T) {
 	t.Chdir(t.TempDir())
-	text := "x\n" + strings.Repeat("4\n", 3*blockRows) + "-4\n"
+	text := "x\n" + strings.Repeat("4\n", table.BlockSize) + "-4\n"
 	os.WriteFile("t.csv", []byte(text), 0o666)
-	fails(t, "sqrt x --in t.csv --out t.csv", "", 1, "line 1538")
-	fails(t, "sqrt x --in t.csv --out new.csv", "", 1, "line 1538")
+	fails(t, "sqrt x --in t.csv --out t.csv", "", 1, "line 131074")
+	fails(t, "sqrt x --in t.csv --out new.csv", "", 1, "line 131074")
 	fails(t, "sum x --in t.csv --out ./t.csv", "", 2, "would replace")
 	fails(t, "mul x x --in t.csv --out no/dir.csv", "", 1, "writing no/dir.csv")
 	holds(t, "t.csv", text)

@@ -56,7 +56,7 @@ func readVectors(name string, in io.Reader) ([]vectors.Vector, error) {
 		defer file.Close()
 		in = file
 	}
-	text, _, err := table.Decode(in, nil)
+	text, err := table.Decode(in)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}

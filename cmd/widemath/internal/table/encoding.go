@@ -1,11 +1,11 @@
 package table
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -48,41 +48,52 @@ func CodePage(name string) (encoding.Encoding, error) {
 	return page, nil
 }
 
-// Decode returns the text of r in UTF-8 or a legacy code page, with lines that end in
-// LF or CRLF. codePage may be nil for Windows-1252.
-func Decode(r io.Reader, codePage encoding.Encoding) (*bufio.Reader, Storage, error) {
-	in := bufio.NewReaderSize(r, sampleSize)
-	head, err := peek(in, 64)
-	if err != nil {
-		return nil, Storage{}, err
-	}
-	s := detect(head)
-	if s.codePage = codePage; codePage == nil {
-		s.codePage = charmap.Windows1252
-	}
-	in.Discard(len(s.bom))
-	if s.wide != nil {
-		in = bufio.NewReaderSize(s.wide.NewDecoder().Reader(in), sampleSize)
-	}
-	if head, err = peek(in, sampleSize); err != nil {
-		return nil, s, err
-	}
-	if bytes.Count(head[:min(len(head), 512)], []byte{0}) > 2 {
-		return nil, s, errors.New("not a text file: unpack it, or save the sheet as CSV")
-	}
-	if s.bareCR = endsLinesInCR(head); s.bareCR {
-		in = bufio.NewReaderSize(transform.NewReader(in, swapLineEnds{}), sampleSize)
-	}
-	return in, s, nil
+// Decode returns the text of r in UTF-8 or a legacy code page, with lines that end in LF or CRLF.
+func Decode(r io.Reader) (io.Reader, error) {
+	text, _, _, err := decode(r, nil)
+	return text, err
 }
 
-// peek is Peek, for which the end of the file is no error.
-func peek(in *bufio.Reader, n int) ([]byte, error) {
-	head, err := in.Peek(n)
-	if err == io.EOF {
-		err = nil
+// decode is Decode that also returns the start of the text, and how it was stored.
+// codePage may be nil for Windows-1252.
+func decode(r io.Reader, codePage encoding.Encoding) (text io.Reader, head string, s Storage, err error) {
+	const enough = 64 // to tell the encoding
+	text, head, err = peek(r, enough)
+	if err != nil {
+		return nil, "", s, err
 	}
-	return head, err
+	s = detect([]byte(head))
+	s.codePage = codePage
+	if codePage == nil {
+		s.codePage = charmap.Windows1252
+	}
+	io.CopyN(io.Discard, text, int64(len(s.bom))) // it has been read, so this cannot fail
+	if s.wide != nil {
+		text = s.wide.NewDecoder().Reader(text)
+	}
+	text, head, err = peek(text, sampleSize)
+	if err != nil {
+		return nil, "", s, err
+	}
+	if strings.Count(head[:min(len(head), 512)], "\x00") > 2 {
+		return nil, "", s, errors.New("not a text file: unpack it, or save the sheet as CSV")
+	}
+	s.bareCR = endsLinesInCR(head)
+	if s.bareCR {
+		text, head, err = peek(transform.NewReader(text, swapLineEnds{}), sampleSize)
+	}
+	return text, head, s, err
+}
+
+// peek returns a reader of all of r, and its first n bytes or as many as it has.
+func peek(r io.Reader, n int) (all io.Reader, head string, err error) {
+	buffer := make([]byte, n)
+	n, err = io.ReadFull(r, buffer)
+	head = asString(buffer[:n])
+	if err == io.EOF || err == io.ErrUnexpectedEOF {
+		return strings.NewReader(head), head, nil
+	}
+	return io.MultiReader(strings.NewReader(head), r), head, err
 }
 
 func detect(head []byte) Storage {
@@ -108,11 +119,11 @@ func detect(head []byte) Storage {
 }
 
 // endsLinesInCR looks at the first line end outside quotes.
-func endsLinesInCR(head []byte) bool {
+func endsLinesInCR(head string) bool {
 	quoted := false
-	for i, b := range head {
+	for i, b := range []byte(head) {
 		if quoted = quoted != (b == '"'); !quoted && (b == '\n' || b == '\r') {
-			return b == '\r' && !bytes.HasPrefix(bytes.TrimLeft(head[i:], "\r"), []byte("\n"))
+			return b == '\r' && !strings.HasPrefix(strings.TrimLeft(head[i:], "\r"), "\n")
 		}
 	}
 	return false

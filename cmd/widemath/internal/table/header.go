@@ -7,92 +7,151 @@ import (
 	"strings"
 )
 
-// A header is looked for among this many rows.
+// A header is guessed from among this many rows.
 const mostTitles = 100
 
-// findHeader returns the header's place in the sample, or −1. With none, it sets where
-// the data begin.
-func (t *Table) findHeader(s sample, columns []string, given int) (int, error) {
-	top := s.rows[:min(len(s.rows), mostTitles)]
-	switch {
+// findHeader returns the header's place in the sample, or −1, and the place where data may begin.
+func (f *File) findHeader(s sample, request Request) (at, first int, err error) {
+	switch given := f.Options.Header; {
 	case given == NoHeader:
-		t.dataFrom = s.rows[0].Line
-		return -1, nil
+		return -1, 0, nil
 	case given > 0:
-		if at := slices.IndexFunc(s.rows, func(r Row) bool { return r.Line == given }); at >= 0 {
-			return at, nil
+		at = slices.IndexFunc(s.rows, func(r record) bool { return r.line == given })
+		if at < 0 {
+			return 0, 0, fmt.Errorf("no row starts on line %d, which --header names", given)
 		}
-		return 0, fmt.Errorf("no row starts on line %d, which --header names", given)
+		return at, at + 1, nil
 	}
 
-	// The first row that holds every name is the header, unless it is a title that
-	// repeats them.
 	var used []int
 	var names []string
-	for _, column := range columns {
-		if i, numbered := position(column); !numbered {
+	for _, column := range request.Columns {
+		i, numbered := position(column)
+		if !numbered {
 			names = append(names, column)
 		} else if 0 <= i && i < s.width {
 			used = append(used, i)
 		}
 	}
+	if _, numbered := position(request.Key); request.Key != "" && !numbered {
+		names = append(names, request.Key)
+	}
 	if names != nil {
-		holds := func(r Row) bool {
-			header := t.names(r)
-			return !slices.ContainsFunc(names, func(name string) bool { return matches(header, name) == nil })
-		}
-		at := slices.IndexFunc(top, holds)
-		if at >= 0 && at+1 < len(top) && filled(top[at].Cells) <= len(names) && filled(top[at+1].Cells) > len(names) && holds(top[at+1]) {
-			at++
-		}
+		at = f.headerWith(s.rows, names)
 		if at >= 0 {
-			return at, nil
+			return at, at + 1, nil
 		}
 		used = nil // the best guess will serve for a list of the columns
 	}
-	at, err := t.guessHeader(s, top, used)
-	if err != nil && (names != nil || used == nil) {
-		return firstOfWidth(top, s.width), nil
+	top := s.rows[:min(len(s.rows), mostTitles)]
+	at, first, err = f.guessHeader(s, top, used)
+	if err != nil && used == nil {
+		at = firstOfWidth(top, s.width)
+		return at, at + 1, nil
 	}
-	return at, err
+	return at, first, err
+}
+
+// headerWith returns the first row that holds every name, unless that is a line above the
+// table: one that has no number below it before a better such row. It returns −1 for none.
+func (f *File) headerWith(rows []record, names []string) int {
+	at := -1
+	var columns []int // of the names, in that row
+	for i, r := range rows {
+		found := f.placesOf(names, r.cells)
+		switch {
+		case at >= 0 && i > at+mostTitles:
+			return at
+		case found != nil && (at < 0 || f.isBetterHeader(r.cells, rows[at].cells)):
+			at, columns = i, found
+		case len(r.cells) >= filled(rows[max(at, 0)].cells) && f.hasAmountIn(r, columns):
+			if !f.isKeyAndValue(rows[at].cells, len(names)) {
+				return at
+			}
+		}
+	}
+	return at
+}
+
+// isKeyAndValue reports whether a row that holds the names also holds a figure.
+func (f *File) isKeyAndValue(cells []string, names int) bool {
+	return filled(cells) > names && slices.ContainsFunc(cells, isFigure)
+}
+
+// isBetterHeader compares two rows that hold the names.
+func (f *File) isBetterHeader(later, earlier []string) bool {
+	if filled(later) > filled(earlier) {
+		return f.allNames(later) || filled(earlier) == 1
+	}
+	return filled(later) == filled(earlier) && f.allNames(later) && !slices.Equal(later, earlier)
+}
+
+// placesOf returns the column of each name, or nil if a row lacks one.
+func (f *File) placesOf(names, cells []string) (columns []int) {
+	header := f.names(cells)
+	for _, name := range names {
+		found := matches(header, name)
+		if found == nil {
+			return nil
+		}
+		columns = append(columns, found[0])
+	}
+	return columns
+}
+
+func (f *File) hasAmountIn(r record, columns []int) bool {
+	return slices.ContainsFunc(columns, func(c int) bool { return f.isAmount(cellAt(r.cells, c)) })
 }
 
 // firstOfWidth is the guess at a header where the cells give no better one.
-func firstOfWidth(rows []Row, width int) int {
-	return slices.IndexFunc(rows, func(r Row) bool { return len(r.Cells) == width })
+func firstOfWidth(rows []record, width int) int {
+	return slices.IndexFunc(rows, func(r record) bool { return len(r.cells) == width })
 }
 
-// What stands in a cell for a missing number, or starts like one, is no name.
-var notName = regexp.MustCompile(`(?i)^(|n/?a|nan|null|none|nil|[+-]?inf(inity)?|#[a-z/0]+[!?]?|[-–—.?]+|[-+−(\p{Sc}]+ ?\d.*|\d[\d.,]*\PL*|\d[\d.,]*\pL?)$`)
+var (
+	// What stands in a cell for a missing number, or starts like one, is no name.
+	notName = regexp.MustCompile(`(?i)^(|n/?a|nan|null|none|nil|[+-]?inf(inity)?|#[a-z/0]+[!?]?|[-–—.?]+|[-+−(\p{Sc}]+ ?\d.*|\d[\d.,]*\PL*|\d[\d.,]*\pL?)$`)
+	// And 2025 USD is a name, though it reads as an amount.
+	yearAndUnit = regexp.MustCompile(`^\s*((19|20)\d\d ?\pL+|\pL+ ?(19|20)\d\d)\s*$`)
+)
 
-func (t *Table) isNumber(cell string) bool { return IsNumber(t.Unicode(cell)) }
+func (f *File) isNumber(cell string) bool { return f.isAmount(cell) && !yearAndUnit.MatchString(cell) }
 
-func (t *Table) isName(cell string) bool {
-	return !t.isNumber(cell) && !notName.MatchString(strings.TrimSpace(t.Unicode(cell)))
+func (f *File) isName(cell string) bool {
+	return !f.isNumber(cell) && !notName.MatchString(strings.TrimSpace(f.Unicode(cell)))
 }
 
-// guessHeader goes by what the cells hold. No row that might be data is ever passed
-// over in silence: it is either read, or the doubt is reported.
-func (t *Table) guessHeader(s sample, top []Row, used []int) (int, error) {
+// allNames reports whether each cell is a name or is empty.
+func (f *File) allNames(cells []string) bool {
+	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" && !f.isName(cell) })
+}
+
+// guessHeader is findHeader by what the cells hold. No row that might be data is ever
+// passed over in silence: it is either read, or the doubt is reported.
+func (f *File) guessHeader(s sample, top []record, used []int) (at, first int, err error) {
 	// The data begin, at the latest, with the first number in a column in use.
-	first := slices.IndexFunc(top, func(r Row) bool {
-		for i, cell := range r.Cells {
-			if (used == nil && len(r.Cells) == s.width || slices.Contains(used, i)) && t.isNumber(cell) {
+	latest := slices.IndexFunc(top, func(r record) bool {
+		for i, cell := range r.cells {
+			if (used == nil && len(r.cells) == s.width || slices.Contains(used, i)) && f.isNumber(cell) {
 				return true
 			}
 		}
 		return false
 	})
-	if first < 0 {
-		return firstOfWidth(top, s.width), nil
+	if latest < 0 {
+		at = firstOfWidth(top, s.width)
+		return at, at + 1, nil
+	}
+	if at = f.headerBelowFigures(top, latest, s.width); at >= 0 {
+		return at, at + 1, nil
 	}
 	numeric := make([]bool, s.width) // the columns of numbers, judged below that row if possible
+	below := s.rows[min(latest+1, len(s.rows)-1):]
 	for i := range numeric {
-		below := s.rows[min(first+1, len(s.rows)-1):]
-		numeric[i] = slices.Contains(used, i) || !slices.ContainsFunc(below, func(r Row) bool { return i >= len(r.Cells) || !t.isNumber(r.Cells[i]) })
+		numeric[i] = slices.Contains(used, i) || !slices.ContainsFunc(below, func(r record) bool { return !IsNumber(f.Unicode(cellAt(r.cells, i))) })
 	}
-	count := func(r Row, is func(string) bool) (n int) {
-		for i, cell := range r.Cells {
+	count := func(r record, is func(string) bool) (n int) {
+		for i, cell := range r.cells {
 			if i < s.width && numeric[i] && is(cell) {
 				n++
 			}
@@ -101,27 +160,36 @@ func (t *Table) guessHeader(s sample, top []Row, used []int) (int, error) {
 	}
 	for at := 0; ; at++ {
 		r := top[at]
-		names, numbers, full := count(r, t.isName), count(r, t.isNumber), filled(r.Cells)
+		names, numbers, full := count(r, f.isName), count(r, f.isNumber), filled(r.cells)
 		// A spreadsheet pads a title to the full width. Such a row could also be data with
 		// empty cells, so it is a title only if a header follows.
-		short := len(r.Cells) < s.width && full < s.width
-		padded := 2*full <= s.width && slices.ContainsFunc(top[min(at+1, first):first], func(r Row) bool { return count(r, t.isName) > 0 })
+		short := len(r.cells) < s.width && full < s.width
+		padded := 2*full <= s.width && slices.ContainsFunc(top[min(at+1, latest):latest], func(r record) bool { return count(r, f.isName) > 0 })
 		switch {
-		case at+1 == first && len(r.Cells) == 1 && short && s.separator == ',' && t.allOneNumber(s.rows[first:]):
-			return 0, fmt.Errorf("line %d may be a title, or the header of one column whose numbers hold commas: if it is the header, pass --header %[1]d", r.Line)
-		case at < first && (padded || short && (numbers == 0 || s.width > 2*full)):
+		case at+1 == latest && len(r.cells) == 1 && short && s.separator == ',' && f.allOneNumber(s.rows[latest:]):
+			return 0, 0, fmt.Errorf("line %d may be a title, or the header of one column whose numbers hold commas: if it is the header, pass --header %[1]d", r.line)
+		case at < latest && (padded || short && (numbers == 0 || s.width > 2*full)):
 		case names > 0 && numbers > 0:
-			return 0, fmt.Errorf("line %d may be the header or data: pass --header %[1]d or --header none", r.Line)
+			return 0, 0, fmt.Errorf("line %d may be the header or data: pass --header %[1]d or --header none", r.line)
 		case names > 0:
-			return at, nil
+			return at, at + 1, nil
 		default:
-			t.dataFrom = r.Line
-			return -1, nil
+			return -1, at, nil
 		}
 	}
 }
 
+// headerBelowFigures finds a header under lines such as Balance,100.00, the first of which
+// is top[figures]: a full row of names with only narrower rows above it. It returns −1 for none.
+func (f *File) headerBelowFigures(top []record, figures, width int) int {
+	at := slices.IndexFunc(top, func(r record) bool { return len(r.cells) >= width })
+	if at <= figures || filled(top[at].cells) < len(top[figures].cells)+1 || !f.allNames(top[at].cells) {
+		return -1
+	}
+	return at
+}
+
 // allOneNumber reports whether each row is a number that its commas have split.
-func (t *Table) allOneNumber(rows []Row) bool {
-	return !slices.ContainsFunc(rows, func(r Row) bool { return !t.isNumber(strings.Join(r.Cells, ",")) })
+func (f *File) allOneNumber(rows []record) bool {
+	return !slices.ContainsFunc(rows, func(r record) bool { return !f.isNumber(strings.Join(r.cells, ",")) })
 }

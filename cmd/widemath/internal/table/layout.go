@@ -1,186 +1,158 @@
 package table
 
 import (
-	"bufio"
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
-	"regexp"
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/cases"
-	"golang.org/x/text/unicode/norm"
 )
 
-// A ColumnError reports a column that was asked for and that the file does not have.
-type ColumnError struct{ message string }
-
-// Error names the column, and those that exist.
-func (e *ColumnError) Error() string { return e.message }
-
-// A sample is the rows at the start of a file that are not blank, as one separator
-// splits them.
-type sample struct {
-	separator byte
-	rows      []Row
-	width     int // the commonest number of cells, or of those the greatest
-	agreeing  int // the rows of that width, or 0 if it is 1
-	err       error
+// Select works out the form of the table that has the columns asked for. After a failure
+// it may be called again.
+func (f *File) Select(request Request) (*Table, error) {
+	best := f.bestSplit()
+	t, err := f.lay(best, request)
+	if _, missing := errors.AsType[*ColumnError](err); !missing || f.givenSeparator() != 0 {
+		return t, err
+	}
+	// Notes and short rows can outvote the table, but only its separator finds the names.
+	for _, separator := range []byte(separators) {
+		if _, numbered := position(request.Columns[0]); numbered || separator == best.separator {
+			continue
+		}
+		other, failure := f.lay(f.split(separator), request)
+		if failure == nil && other.named > 1 {
+			return other, nil
+		}
+	}
+	return nil, err
 }
 
-var declaration = regexp.MustCompile(`(?i)^"?sep=([,;\t|: ~^])"?\r?\n`) // Excel's first line
-
-func split(head []byte, separator byte) sample {
-	s, counts := sample{separator: separator}, map[int]int{}
-	for rows := newScanner(bufio.NewReaderSize(bytes.NewReader(head), len(head)+1), separator); len(s.rows) < sampleRows; {
-		row, err := rows.scan()
-		if s.err = err; err != nil {
-			break
-		}
-		if !row.Blank() && !(row.Line == 1 && declaration.Match(row.Raw)) {
-			s.rows = append(s.rows, Row{Line: row.Line, Cells: slices.Clone(row.Cells)})
-			counts[len(row.Cells)]++
-		}
-	}
-	for width, n := range counts {
-		// Titles have no separator, and can outnumber the rows of a short table.
-		if width > 1 && (n > s.agreeing || n == s.agreeing && width > s.width) {
-			s.width, s.agreeing = width, n
-		}
-	}
-	s.width = max(s.width, 1)
-	return s
-}
-
-// bestSplit tries the comma last, since it also occurs within numbers and text.
-func bestSplit(head []byte, given byte) sample {
-	if m := declaration.FindSubmatch(head); given == 0 && m != nil {
-		given = m[1][0]
-	}
-	if given != 0 {
-		return split(head, given)
-	}
-	best := sample{agreeing: -1}
-	for _, separator := range []byte("\t;|,") {
-		s := split(head, separator)
-		if n := len(s.rows); n > 0 && len(s.rows[n-1].Cells) == 1 && 2*s.agreeing < n {
-			s.width, s.agreeing = 1, 0 // only a title holds it
-		}
-		if s.agreeing > best.agreeing || best.agreeing == 0 {
-			best = s
-		}
-	}
-	return best
-}
-
-// lay finds the separator, the header and the columns, and returns the sampled rows.
-func (t *Table) lay(head []byte, columns []string, o Options) ([]Row, error) {
-	s := bestSplit(head, o.Separator)
+// lay finds the header, the columns and the table's habits, given the separator.
+func (f *File) lay(s sample, request Request) (*Table, error) {
 	if len(s.rows) == 0 {
-		if s.err != nil && s.err != io.EOF {
-			return nil, s.err
-		}
-		return nil, errors.New("the file is empty")
+		return nil, cmp.Or(s.err, errors.New("the file is empty"))
 	}
-	at, err := t.findHeader(s, columns, o.Header)
+	at, first, err := f.findHeader(s, request)
 	if err != nil {
 		return nil, err
 	}
-	t.Separator, t.width = s.separator, s.width
+	t := &Table{File: f, Separator: s.separator, request: request, key: -1, width: s.width, named: s.width}
+	below := s.rows[first:]
 	if at >= 0 {
-		t.header, t.headerAt, t.dataFrom = t.names(s.rows[at]), s.rows[at].Line, s.rows[at].Line+1
-		// The header and the data may differ in the empty cells at their ends.
-		used, data := filled(t.header), s.rows[at+1:]
-		if t.width < used || t.width > len(t.header) && slices.ContainsFunc(data, func(r Row) bool { return filled(r.Cells) > len(t.header) }) {
-			t.width = len(t.header)
-		}
-		if len(t.header) == 1 && s.separator == ',' && o.Separator == 0 && slices.ContainsFunc(data, func(r Row) bool { return len(r.Cells) > 1 }) {
-			o.Separator = ';' // one column, whose commas are within its numbers
-			return t.lay(head, columns, o)
-		}
+		t.setHeader(s.rows[at], below)
+	} else {
+		t.dataFrom = below[0].line
 	}
-	t.Columns = nil
-	for _, column := range columns {
-		i, err := t.locate(column)
-		if err != nil {
-			return nil, err
-		}
-		t.Columns = append(t.Columns, i)
+	commasInDoubt := s.separator == ',' && f.Options.Separator == 0
+	if commasInDoubt && len(t.header) == 1 && slices.ContainsFunc(below, func(r record) bool { return len(r.cells) > 1 }) {
+		return f.lay(f.split(';'), request) // one column, whose commas are within its numbers
 	}
-	if at < 0 && o.Separator == 0 && s.separator == ',' && s.width > 1 && slices.Max(t.Columns) == 0 &&
-		!slices.ContainsFunc(s.rows, func(r Row) bool {
-			_, ok := Point.read(strings.Join(r.Cells, ","))
-			return !ok
-		}) {
+	if err := t.locateAll(); err != nil {
+		return nil, err
+	}
+	if commasInDoubt && at < 0 && s.width > 1 && slices.Max(t.columns) == 0 && allThousands(s.rows) {
 		return nil, fmt.Errorf("line %d: its commas may separate cells or thousands: pass --sep , for cells, or --sep ';' --decimal point", t.dataFrom)
 	}
-	return s.rows, nil
-}
 
-func (t *Table) names(row Row) (names []string) {
-	for _, cell := range row.Cells {
-		names = append(names, strings.TrimSpace(t.Unicode(cell)))
+	below = slices.DeleteFunc(slices.Clone(below), func(r record) bool { return len(r.cells) > t.width })
+	data := t.learn(below)
+	if commasInDoubt {
+		names := len(t.header)
+		if at < 0 && first > 0 && t.mayBeNarrowHeader(s.rows[first-1].cells) {
+			names = len(s.rows[first-1].cells)
+		}
+		if err := t.findJoints(data, names); err != nil {
+			return nil, err
+		}
 	}
-	return names
+	t.mark = f.Options.Mark
+	if t.mark == Undecided {
+		t.mark = t.findMark(below)
+	}
+	t.openLedgers(below, data)
+	return t, nil
 }
 
-// position returns N−1 for @N.
-func position(column string) (int, bool) {
-	number, marked := strings.CutPrefix(column, "@")
-	n, err := strconv.Atoi(number)
-	return n - 1, marked && err == nil
+// setHeader takes the table's width from its header, and from any empty cells that the
+// rows below have past its end.
+func (t *Table) setHeader(header record, below []record) {
+	t.header = t.names(header.cells)
+	t.headerAt, t.dataFrom = header.line, header.line+1
+	t.width, t.named = len(t.header), filled(t.header)
+	for _, r := range below {
+		if filled(r.cells) <= len(t.header) {
+			t.width = max(t.width, len(r.cells))
+		}
+	}
 }
 
-// matches returns the columns of this very name or, failing that, those that differ
-// from it only in letter case, spaces, hyphens and underscores.
-func matches(header []string, name string) (found []int) {
-	fold := func(s string) string {
-		return strings.Map(func(r rune) rune {
-			if unicode.IsSpace(r) || r == '_' || r == '-' || unicode.Is(unicode.Cf, r) {
-				return -1
+func (t *Table) locateAll() (err error) {
+	t.columns = make([]int, len(t.request.Columns))
+	for i, name := range t.request.Columns {
+		t.columns[i], err = t.locate(name)
+		if err != nil {
+			return err
+		}
+	}
+	if t.request.Key != "" {
+		t.key, err = t.locate(t.request.Key)
+	}
+	return err
+}
+
+// allThousands reports whether each row is one number, if its commas separate thousands.
+func allThousands(rows []record) bool {
+	return !slices.ContainsFunc(rows, func(r record) bool {
+		_, ok := Point.read(strings.Join(r.cells, ","))
+		return !ok
+	})
+}
+
+// mayBeNarrowHeader reports whether a title is several names, and not a sentence with commas.
+func (t *Table) mayBeNarrowHeader(title []string) bool {
+	return len(title) > 1 && t.allNames(title) && !strings.HasPrefix(title[1], " ")
+}
+
+// learn finds the habits and the currencies of the rows that are plainly data, and returns those.
+func (t *Table) learn(rows []record) (data []record) {
+	t.labels = newLabelFilter(t.codePage)
+	t.currencies = make([]firstCurrency, len(t.columns))
+	numbered := slices.DeleteFunc(slices.Clone(rows), func(r record) bool {
+		return !slices.ContainsFunc(t.columns, func(c int) bool { return t.isAmount(cellAt(r.cells, c)) })
+	})
+	t.findCaptions(numbered)
+	data = slices.DeleteFunc(numbered, func(r record) bool {
+		found, _ := t.findLabel(r.cells)
+		return found != noLabel
+	})
+	t.learnHabits(data)
+	for i, column := range t.columns {
+		for _, r := range data[:min(len(data), habitRows)] {
+			t.currencies[i] = newFirstCurrency(t.Unicode(cellAt(r.cells, column)), r.line)
+			if t.currencies[i].name != "" {
+				break
 			}
-			return r
-		}, cases.Fold().String(norm.NFKC.String(s)))
-	}
-	for _, form := range []func(string) string{strings.TrimSpace, fold} {
-		for i, cell := range header {
-			if cell != "" && form(cell) == form(name) {
-				found = append(found, i)
-			}
-		}
-		if found != nil {
-			break
 		}
 	}
-	return found
+	return data
 }
 
-func (t *Table) locate(column string) (int, error) {
-	found := matches(t.header, column)
-	i, numbered := position(column)
-	switch {
-	case numbered && 0 <= i && i < t.width:
-		return i, nil
-	case numbered || len(found) == 1 && found[0] >= t.width:
-	case len(found) == 1:
-		return found[0], nil
-	case len(found) > 1:
-		return 0, &ColumnError{fmt.Sprintf("more than one column is named %q: choose @%d or @%d", column, found[0]+1, found[1]+1)}
-	}
-	message := fmt.Sprintf("no column %q: the file has no header, and its columns are @1 to @%d", column, t.width)
-	if t.header != nil {
-		var list []string
-		for i, name := range t.header {
-			list = append(list, strings.TrimSpace(fmt.Sprintf("@%d %s", i+1, name)))
+// openLedgers starts the sums. If the first row is not plainly data, it may be the total
+// of those below it.
+func (t *Table) openLedgers(rows, data []record) {
+	for _, column := range t.columns {
+		l := newLedger()
+		t.ledgers = append(t.ledgers, l)
+		if len(data) < 2 || data[0].line == rows[0].line {
+			continue
 		}
-		message = fmt.Sprintf("no column %q: the columns are %s", column, strings.Join(list, ", "))
+		for _, r := range data {
+			mark := t.mark
+			a, _ := mark.readAmount(t.Unicode(cellAt(r.cells, column)))
+			x, _ := parseNumber(a.plain)
+			l.below = l.below.WrappingAdd(x.finest())
+		}
 	}
-	if t.legacy {
-		message += "; if these names look wrong, pass --encoding"
-	}
-	return 0, &ColumnError{message}
 }

@@ -22,15 +22,14 @@ const (
 // String returns the mark's name as --decimal takes it.
 func (m Mark) String() string { return map[Mark]string{Point: "point", Comma: "comma"}[m] }
 
-// ErrEmpty reports a cell with nothing in it.
-var ErrEmpty = errors.New("the cell is empty")
+func (m Mark) other() Mark { return Point ^ Comma ^ m }
 
 var (
 	errNotNumber = errors.New("not a number")
 	errAmbiguous = errors.New("its mark may be a decimal mark or a thousands separator: pass --decimal point or --decimal comma")
 
 	// Every other separator of thousands becomes a space.
-	spelling = strings.NewReplacer("\u2212", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ", "_", " ")
+	spelling = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ", "_", " ")
 
 	// Thousands are in threes, or in India in twos before the last three.
 	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?: \d{3})+|(?:,\d{3})+|(?:\.\d{3})+)$|^[1-9]\d?(?:,\d\d)+,\d{3}$`)
@@ -74,7 +73,7 @@ func isPlain(text string) bool {
 // mark, m becomes that.
 func (m *Mark) Read(cell string) (string, error) {
 	if cell = strings.TrimSpace(cell); cell == "" {
-		return "", ErrEmpty
+		return "", errEmpty
 	}
 	if *m != Undecided {
 		if plain, ok := m.read(cell); ok {
@@ -89,7 +88,7 @@ func (m *Mark) Read(cell string) (string, error) {
 	case !point && !comma:
 		return "", errNotNumber
 	case *m != Undecided:
-		return "", fmt.Errorf("not a number with the decimal %v that this file is read with: correct it, or pass --decimal %v", *m, Point^Comma^*m)
+		return "", fmt.Errorf("not a number with the decimal %v that this file is read with: correct it, or pass --decimal %v", *m, m.other())
 	case point && comma && byPoint != byComma:
 		return "", errAmbiguous
 	case !comma:

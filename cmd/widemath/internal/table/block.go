@@ -1,0 +1,127 @@
+package table
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/wide"
+)
+
+// A Block is some whole rows of a table, with their numbers. It and its strings are valid
+// until its worker has finished with it.
+type Block struct {
+	Text    string
+	Rows    []Row
+	Numbers []Numbers // of each column asked for
+	Keys    []string  // each row's key as it is in the file, if one was asked for
+
+	Mark     Mark // as of the block's end
+	MarkLine int  // the line that settled it, or 0 if the sample did
+
+	buffer    []byte // holds Text, and what follows it
+	ahead     string // Text, and the start of the next block
+	firstLine int
+	final     bool
+	err       error // what stops the table after these rows
+}
+
+// A Kind is what a row is to its table.
+type Kind uint8
+
+// The kinds of row.
+const (
+	Other Kind = iota // a title, a note or a blank line
+	Header
+	Data
+	Empty // data that lacks a number
+	Total // a total that is skipped
+
+	gapped    // data, unless its number is the sum of those above
+	unsettled // what it is depends on the rows before it
+)
+
+// A Row is a place in a block's text. Its line end runs to the start of the next row.
+type Row struct {
+	Start, End int32
+	Cells      int32
+	lines      int32 // in the block, before it
+	Kind       Kind
+}
+
+// Line returns the line on which row i starts, counting from 1.
+func (b *Block) Line(i int) int { return b.firstLine + int(b.Rows[i].lines) }
+
+// Numbers are one column of a block. A row that is not Data holds 0, as does a long one.
+type Numbers struct {
+	Units  []wide.Int128
+	Scales []uint8
+	Long   map[int]string // by row, the plain text of a number beyond 128 bits or 38 decimals
+}
+
+// Plain returns row i as text for fixed.Parse.
+func (n *Numbers) Plain(i int) string {
+	if text, long := n.Long[i]; long {
+		return text
+	}
+	x, _ := fixed.New(n.Units[i], fixed.Scale(n.Scales[i])) // the scale was checked
+	return x.String()
+}
+
+func parseNumber(plain string) (x number, fits bool) {
+	const longest = 60 // a longer text is not tried, since its error would be allocated
+	if len(plain) > longest {
+		return number{}, false
+	}
+	d, err := fixed.ParseExact[wide.Int128](plain)
+	return number{units: d.Units(), scale: uint8(d.Scale())}, err == nil
+}
+
+func (n *Numbers) set(i int, plain string) {
+	x, fits := parseNumber(plain)
+	n.Units[i], n.Scales[i] = x.units, x.scale
+	if !fits {
+		n.Long[i] = plain
+	}
+}
+
+// clearRow makes row i hold no numbers.
+func (b *Block) clearRow(i int) {
+	for c := range b.Numbers {
+		n := &b.Numbers[c]
+		n.Units[i], n.Scales[i] = wide.Int128{}, 0
+		delete(n.Long, i)
+	}
+}
+
+// setRows cuts the block's slices to n rows.
+func (b *Block) setRows(n int) {
+	b.Rows = b.Rows[:n]
+	b.Keys = b.Keys[:min(n, cap(b.Keys))]
+	for c := range b.Numbers {
+		column := &b.Numbers[c]
+		column.Units, column.Scales = column.Units[:n], column.Scales[:n]
+	}
+}
+
+// failAt ends the block before row i.
+func (b *Block) failAt(i int, err error) {
+	b.Text, b.err = b.Text[:b.Rows[i].Start], err
+	b.setRows(i)
+}
+
+// endsGroup reports whether the line after row i has no figures, or there is none.
+func (b *Block) endsGroup(i int) bool {
+	next := strings.TrimLeft(b.ahead[b.Rows[i].End:], "\r")
+	next, _, _ = strings.Cut(strings.TrimPrefix(next, "\n"), "\n")
+	return !strings.ContainsAny(next[:min(len(next), lookahead)], decimalDigits)
+}
+
+// record splits row i again.
+func (b *Block) record(i int, cells []string, separator byte) (record, error) {
+	cells, err := splitRow(cells[:0], b.Text[b.Rows[i].Start:b.Rows[i].End], separator)
+	if err != nil {
+		err = fmt.Errorf("line %d: %w", b.Line(i), err)
+	}
+	return record{line: b.Line(i), cells: cells}, err
+}
