@@ -1,9 +1,6 @@
 package fixed
 
 import (
-	"math/big"
-
-	"github.com/widemath/widemath/internal/tail"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -36,20 +33,8 @@ func pow(abs wide.Uint256, s Scale, n int64, to Scale) truncated {
 	if v, ok := powByFloats(num, den, m, to); ok {
 		return v
 	}
-	// In lowest terms, twice the result is an integer only if denᵐ divides 2·10^to. For
-	// m > 256 that takes den = 1, and then the result overflows. So past this bound
-	// there is no exact case and no tie, and refining comes to an end.
-	if m <= 256 {
-		exponent := new(big.Int).SetUint64(m)
-		top, bottom := new(big.Int).Exp(num.Big(), exponent, nil), new(big.Int).Exp(den.Big(), exponent, nil)
-		halves, rem := top.QuoRem(top.Lsh(top.Mul(top, bigPowers[to]), 1), bottom, new(big.Int))
-		return fromHalves(halves, rem.Sign() != 0)
-	}
-	return refine(to, func(w uint) (y, err *big.Int) {
-		// 128 more bits bring the error of n·ln x below one unit.
-		z := lnFixed(abs.Big(), s, w+128)
-		return expScaled(z.Rsh(z.Mul(z, big.NewInt(n)), 128), to, w)
-	})
+	e := exponent{num: wide.Uint256From64(m), den: one, negative: n < 0}
+	return e.raise(abs, s, to)
 }
 
 // A float is mantissa·2^exponent, with the mantissa's top bit set.
@@ -98,14 +83,5 @@ func powByFloats(num, den wide.Uint256, m uint64, to Scale) (v truncated, ok boo
 	}
 	scale := toFloat(powers[to])
 	z.mul(&scale)
-
-	// If bounds strictly below and above lie in the same half unit, so does the result.
-	low := z.mantissa.WrappingSub(one)
-	high, err := z.mantissa.Add(wide.Uint256From64(m).WrappingLsh(4))
-	drop := uint(-z.exponent - 1)
-	halves := low.Rsh(drop)
-	if err != nil || z.exponent >= 0 || halves != high.Rsh(drop) {
-		return v, false
-	}
-	return truncated{abs: halves.Rsh(1), tail: tail.Low + 2*tail.Tail(halves.W0&1)}, true
+	return decide(z.mantissa, wide.Uint256From64(m).WrappingLsh(4), -z.exponent)
 }

@@ -107,6 +107,13 @@ func (o reader[T]) c() T { return o.integer(o.C) }
 
 func (c *check) count() uint64 { return reader[uint64]{c}.b() }
 
+// degree reads the degree of a root, which is below 2³² so that any uint holds it.
+func (c *check) degree() uint {
+	n, err := strconv.ParseUint(c.B, 10, 32)
+	c.fail(err)
+	return uint(n)
+}
+
 // checkFixed runs the operations of package fixed, which are alike for all six types. An
 // integer is a decimal at scale 0.
 func checkFixed[T fixed.Integer](c *check) reader[T] {
@@ -131,6 +138,17 @@ func checkFixed[T fixed.Integer](c *check) reader[T] {
 		is(a().Sqrt(scale(), c.r))
 	case "dpow":
 		is(a().Pow(reader[int64]{c}.b(), scale(), c.r))
+		if y, err := fixed.ParseExact[T](c.B); err == nil { // T may not hold the power
+			decimal[T](c, "PowDecimal")(a().PowDecimal(y, scale(), c.r))
+		}
+	case "dpowd":
+		is(a().PowDecimal(b(), scale(), c.r))
+	case "droot":
+		is(a().Root(c.degree(), scale(), c.r))
+	case "dlog2":
+		is(a().Log2(scale(), c.r))
+	case "dlog10":
+		is(a().Log10(scale(), c.r))
 	case "dexp":
 		is(a().Exp(scale(), c.r))
 	case "dln":
