@@ -11,8 +11,8 @@ import (
 
 type powerDecimal = fixed.Decimal[i128]
 
-// ourPower and theirPower enter a function of one or two decimals. A call takes over a hundred
-// nanoseconds, so going through a function value costs little, and both pay it.
+// ourPower and theirPower enter a function of one or two decimals. Both pay for a call through
+// a function value, which is small beside the work.
 
 func ourPower(scale int, f func(x, y powerDecimal) (powerDecimal, error)) entrant {
 	return textCodec(scale, fixed.ParseExact[i128]).enter(ours+"-i128", func(out []powerDecimal, in []args[powerDecimal]) {
@@ -32,17 +32,15 @@ func theirPower(f func(x, y govalues.Decimal) (govalues.Decimal, error)) entrant
 
 // Results lie between 1 and 10, so that both libraries give 19 digits at scale 18.
 func BenchmarkPower(b *testing.B) {
-	powers := func(scale int, x, y [2]float64) func(oracle.Source) problem {
+	// A rate of up to 25% over up to ten years.
+	yield := func(scale int) func(oracle.Source) problem {
 		return func(src oracle.Source) problem {
-			base, power := between(src, x[0], x[1], scale), between(src, y[0], y[1], scale)
-			return problem{a: base.Units, b: power.Units, want: oracle.I128.Power(base, power.Rat(), scale, even).Value, loose: true}
+			x, y := between(src, 1, 1.25, scale), between(src, 0.1, 10, scale)
+			return problem{a: x.Units, b: y.Units, want: oracle.I128.Power(x, y.Rat(), scale, even).Value, loose: true}
 		}
 	}
 	pow := func(scale int) entrant {
 		return ourPower(scale, func(x, y powerDecimal) (powerDecimal, error) { return x.PowDecimal(y, fixed.Scale(scale), even) })
-	}
-	yield := func(scale int) func(oracle.Source) problem {
-		return powers(scale, [2]float64{1, 1.15}, [2]float64{0.1, 16})
 	}
 	contest(b, "op=PowDecimal/scale=18", yield(18), theirPower(govalues.Decimal.Pow), pow(18))
 	// So many digits are beyond the first estimate, and beyond govalues.

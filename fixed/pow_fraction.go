@@ -164,8 +164,12 @@ func lowestTerms(num, den wide.Uint256) (p, q wide.Uint256) {
 
 // exactRoot returns the integer whose nth power is x > 0, if there is one.
 func exactRoot(x wide.Uint256, n uint64) (root wide.Uint256, ok bool) {
-	if n == 1 {
+	switch n {
+	case 1:
 		return x, true
+	case 2:
+		root, err := x.Sqrt(kernel.Exact)
+		return root, err == nil
 	}
 	// Set each bit of the root in turn, and keep it unless the power passes x.
 	for bit := (x.BitLen() - 1) / int(n); bit >= 0; bit-- {

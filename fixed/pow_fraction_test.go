@@ -190,9 +190,8 @@ func TestNamedPowers(t *testing.T) {
 		{x: "2", y: "0.5", to: 18, r: kernel.Exact, err: kernel.ErrInexact},
 		{x: max256, y: "1.0", r: kernel.Exact, want: max256},
 		{x: "4", y: "127.5", r: kernel.Exact, want: oracle.Pow2(255).String()},
+		{x: "2.25", y: "100", r: kernel.Floor, want: "165291991078820803015600259355571011"}, // 3²⁰⁰/2²⁰⁰, and 3²⁰⁰ does not fit
 		{x: "65536", y: "16.0", r: kernel.Floor, err: kernel.ErrOverflow}, // 2²⁵⁶, exactly
-		{x: "2", y: "0.5", to: 39, r: kernel.Floor, err: kernel.ErrDomain},
-		{x: "2", y: "0.5", r: kernel.HalfEven + 1, err: kernel.ErrDomain},
 	} {
 		for mode := range floatmode.Each {
 			got, err := MustParse[wide.Uint256](c.x).PowDecimal(MustParse[wide.Uint256](c.y), c.to, c.r)
@@ -200,6 +199,19 @@ func TestNamedPowers(t *testing.T) {
 				t.Errorf("%+v, with floats rounded %v: got %v, %v", c, mode, got, err)
 			}
 		}
+	}
+}
+
+func TestPowersRefuseUnknownScalesAndModes(t *testing.T) {
+	x := MustParse[int64]("2")
+	for name, f := range map[string]func(Scale, kernel.Rounding) (Decimal[int64], error){
+		"Exp": x.Exp, "Ln": x.Ln, "Log2": x.Log2, "Log10": x.Log10,
+		"Pow":        func(to Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Pow(3, to, r) },
+		"PowDecimal": func(to Scale, r kernel.Rounding) (Decimal[int64], error) { return x.PowDecimal(x, to, r) },
+		"Root":       func(to Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Root(3, to, r) },
+	} {
+		expect[int64](t, oracle.Fail(kernel.ErrDomain), 0, name)(f(MaxScale+1, kernel.Floor))
+		expect[int64](t, oracle.Fail(kernel.ErrDomain), 0, name)(f(2, kernel.HalfEven+1))
 	}
 }
 
