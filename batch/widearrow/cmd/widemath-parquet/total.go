@@ -1,0 +1,56 @@
+package main
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/widemath/widemath/batch/internal/call"
+	"github.com/widemath/widemath/batch/widearrow"
+	"github.com/widemath/widemath/internal/outfile"
+)
+
+func (c console) total(line *call.Call) error {
+	if err := cmp.Or(line.Only("in", "out", "by", "scale", "round"), line.Need("in")); err != nil {
+		return err
+	}
+	j, err := newJob(line)
+	if err != nil {
+		return err
+	}
+	return outfile.Write(line.Out, c.stdout, func(out io.Writer) error {
+		totals, err := c.addUp(j)
+		if err != nil {
+			return err
+		}
+		return totals.WriteCSV(out)
+	})
+}
+
+// addUp shares the row groups among the workers, each with totals of its own, and merges those.
+func (c console) addUp(j *job) (*widearrow.Totals, error) {
+	line := j.startProgress(c.stderr)
+	defer line.Clear()
+	readers := make([]widearrow.ParquetReader, c.workers)
+	totals := make([]*widearrow.Totals, c.workers)
+	for worker := range c.workers {
+		readers[worker].Progress = line.Add
+		defer readers[worker].Close()
+		var err error
+		totals[worker], err = widearrow.NewTotals(j.query)
+		if err != nil {
+			return nil, err
+		}
+	}
+	err := inParallel(c.workers, len(j.rowGroups), func(worker, task int) error {
+		return readers[worker].Add(totals[worker], j.rowGroups[task])
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, part := range totals[1:] {
+		if err := totals[0].Merge(part.Groups()...); err != nil {
+			return nil, err
+		}
+	}
+	return totals[0], nil
+}
