@@ -1,0 +1,26 @@
+package widebeam_test
+
+import (
+	"context"
+	"log"
+
+	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
+
+	"github.com/widemath/widemath/batch/widearrow"
+	"github.com/widemath/widemath/batch/widebeam"
+	"github.com/widemath/widemath/kernel"
+)
+
+func Example() {
+	beam.Init()
+	query := widearrow.Query{Formula: "qty * price * fx", By: "account", Scale: 2, Rounding: kernel.HalfEven}
+
+	pipeline, root := beam.NewPipelineWithRoot()
+	groups := widebeam.Total(root, query, "positions-*.parquet")
+	widebeam.WriteCSV(root, query, "totals.csv", groups)
+
+	if _, err := prism.Execute(context.Background(), pipeline); err != nil {
+		log.Fatal(err)
+	}
+}
