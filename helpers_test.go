@@ -2,6 +2,7 @@ package widemath
 
 import (
 	"errors"
+	"flag"
 	"fmt"
 	"math/big"
 	"slices"
@@ -13,175 +14,223 @@ import (
 	"github.com/widemath/widemath/kernel"
 )
 
-// everywhere runs f on each backend, with each tuning variant forced.
-func everywhere(f func(setup string)) {
+var rounds = flag.Int("rounds", 8, "how long the seeded tests run")
+
+// scaled returns a number of repeats that grows with -rounds, and is less with -short.
+func scaled(each int) int {
+	if testing.Short() {
+		return max(1, each**rounds/8)
+	}
+	return each * *rounds
+}
+
+// A setup is a backend and a tuning.
+type setup struct {
+	backend isa.Backend
+	host    tuning.CPU
+}
+
+func (s setup) String() string { return fmt.Sprintf("%v %+v", s.backend, s.host) }
+
+// everywhere forces each backend in turn: with a fast divider and no streaming, and with a
+// slow divider and so small a cache that every call streams.
+func everywhere(yield func(setup) bool) {
 	defer func(host tuning.CPU) { tuning.Host = host }(tuning.Host)
 	for backend := range isa.Each {
 		for _, tuning.Host = range []tuning.CPU{{}, {SlowDivider: true, LastCache: 1}} {
-			f(fmt.Sprintf("%v %+v", backend, tuning.Host))
+			if !yield(setup{backend: backend, host: tuning.Host}) {
+				return
+			}
 		}
 	}
 }
 
-var opNames = [...]string{"MulRatio", "MulDiv", "DivEach", "MulDivEach", "Sqrt", "Add", "Sub"}
+// eachOperation runs a subtest for each operation, with a source of its own.
+func eachOperation(t *testing.T, test func(t *testing.T, op *operation, src oracle.Source)) {
+	for i, op := range operations {
+		t.Run(op.String(), func(t *testing.T) { test(t, op, oracle.NewSource(uint64(i))) })
+	}
+}
+
+// modesOf returns the modes that make a difference to the operation.
+func modesOf(op *operation) []kernel.Rounding {
+	if op.rounds() {
+		return oracle.Modes
+	}
+	return oracle.Modes[:1]
+}
+
+// toWords returns x in two's complement, as a value of t.
+func toWords(t oracle.Type, x *big.Int) []uint64 {
+	words := make([]uint64, wordsOf(t))
+	for i := range words {
+		words[i] = oracle.ToWord[uint64](new(big.Int).Rsh(x, uint(64*i)))
+	}
+	return words
+}
+
+// A row is one element's operands and the oracle's answer.
+type row struct {
+	a, b, d, want []uint64
+	err           error
+}
 
 // A call is the arguments of an elementwise operation, with the oracle's answers.
-// An operand that is a constant is repeated through its slice.
-type call[T Word] struct {
-	op      operation
-	r       kernel.Rounding
-	m, div  T
-	a, b, d []T
-	want    []oracle.Result
+type call struct {
+	op     *operation
+	r      kernel.Rounding
+	m, div *big.Int // the constants, where the operation has them
+	rows   []*row
 }
 
-func (c *call[T]) push(a, b, d T) {
-	if c.op == opMulRatio || c.op == opDivEach {
+// push adds a row. The call's constants take the place of b and d where those are no slices.
+func (c *call) push(a, b, d *big.Int) {
+	op := c.op
+	if !op.shape.hasB() {
 		b = c.m
 	}
-	if c.op <= opMulDiv {
+	if !op.shape.hasD() {
 		d = c.div
 	}
-	typ, x, y := oracle.WordType[T](), oracle.Word(a), oracle.Word(b)
-	var want oracle.Result
-	switch c.op {
-	case opSqrt:
-		want = typ.Sqrt(x, oracle.Int(1), c.r)
-	case opAdd:
-		want = typ.Fit(oracle.Add(x, y))
-	case opSub:
-		want = typ.Fit(oracle.Sub(x, y))
-	default:
-		want = typ.MulDiv(x, y, oracle.Word(d), c.r)
-	}
-	c.a, c.b, c.d, c.want = append(c.a, a), append(c.b, b), append(c.d, d), append(c.want, want)
+	want := op.answer(a, b, d, c.r)
+	c.rows = append(c.rows, &row{
+		a: toWords(op.in, a), b: toWords(op.in, b), d: toWords(op.in, d),
+		want: toWords(op.out, want.Value), err: want.Err,
+	})
 }
 
-// keep returns the call with only the listed elements.
-func (c call[T]) keep(indices []int) call[T] {
-	k := call[T]{op: c.op, r: c.r, m: c.m, div: c.div}
-	for _, i := range indices {
-		k.a, k.b, k.d, k.want = append(k.a, c.a[i]), append(k.b, c.b[i]), append(k.d, c.d[i]), append(k.want, c.want[i])
-	}
-	return k
+// with returns the call on other rows.
+func (c call) with(rows []*row) call {
+	c.rows = rows
+	return c
 }
 
-// split returns the positions that succeed and those that fail.
-func (c call[T]) split() (good, bad []int) {
-	for i, w := range c.want {
-		if w.Err == nil {
-			good = append(good, i)
-		} else {
-			bad = append(bad, i)
-		}
-	}
-	return good, bad
+// good returns the call without the rows that fail.
+func (c call) good() call {
+	return c.with(slices.DeleteFunc(slices.Clone(c.rows), func(x *row) bool { return x.err != nil }))
 }
 
-func (c call[T]) invoke(dst, a, b, d []T) error {
-	switch c.op {
-	case opMulRatio:
-		return MulRatio(dst, a, c.m, c.div, c.r)
-	case opMulDiv:
-		return MulDiv(dst, a, b, c.div, c.r)
-	case opDivEach:
-		return DivEach(dst, a, c.m, d, c.r)
-	case opMulDivEach:
-		return MulDivEach(dst, a, b, d, c.r)
-	case opSqrt:
-		return Sqrt(dst, a, c.r)
-	case opAdd:
-		return Add(dst, a, b)
+// repeated returns the call with its rows repeated up to a length of n.
+func (c call) repeated(n int) call { return c.with(slices.Repeat(c.rows, n/len(c.rows)+1)[:n]) }
+
+// untouched fills dst before a call.
+const untouched = 0x5a5a5a5a5a5a5a5a
+
+// arguments lays the call out in new memory.
+func (c call) arguments() *arguments {
+	n := len(c.rows) * wordsOf(c.op.in)
+	x := &arguments{
+		dst: slices.Repeat([]uint64{untouched}, len(c.rows)*wordsOf(c.op.out)),
+		a:   make([]uint64, 0, n), b: make([]uint64, 0, n), d: make([]uint64, 0, n),
+		m: toWords(c.op.in, c.m), div: toWords(c.op.in, c.div), r: c.r,
 	}
-	return Sub(dst, a, b)
+	for _, row := range c.rows {
+		x.a, x.b, x.d = append(x.a, row.a...), append(x.b, row.b...), append(x.d, row.d...)
+	}
+	return x
 }
 
 // check makes the call on the given memory, resuming after each failure, and
 // holds it to the oracle and the contract.
-func (c call[T]) check(t testing.TB, setup string, dst, a, b, d []T) {
-	t.Helper()
-	before := slices.Clone(dst)
-	for from := 0; from <= len(dst); {
-		err := c.invoke(dst[from:], a[from:], b[from:], d[from:])
+func (c call) check(t testing.TB, where fmt.Stringer, x *arguments) {
+	in, out := wordsOf(c.op.in), wordsOf(c.op.out)
+	before := slices.Clone(x.dst)
+	for from := 0; from <= len(c.rows); {
+		rest := *x
+		rest.dst, rest.a, rest.b, rest.d = x.dst[from*out:], x.a[from*in:], x.b[from*in:], x.d[from*in:]
+		err := c.op.invoke(&rest)
 		i := from
-		for ; i < len(dst) && c.want[i].Err == nil; i++ {
-			if dst[i] != oracle.ToWord[T](c.want[i].Value) {
-				t.Fatalf("%s = %d, %v", c.describe(setup, i), dst[i], err)
+		for ; i < len(c.rows) && c.rows[i].err == nil; i++ {
+			if got := x.dst[i*out:][:out]; !slices.Equal(got, c.rows[i].want) {
+				t.Fatalf("%v: %s = %#x, %v", where, c.describe(i), got, err)
 			}
 		}
-		if i == len(dst) {
+		if i == len(c.rows) {
 			if err != nil {
-				t.Fatalf("%s: %s of %d elements: %v", setup, opNames[c.op], len(dst)-from, err)
+				t.Fatalf("%v: %v of %d elements: %v", where, c.op, i-from, err)
 			}
 			return
 		}
-		if at, ok := errors.AsType[*IndexError](err); !ok || at.Index != i-from || !errors.Is(err, c.want[i].Err) {
-			t.Fatalf("%s, called from %d: %v", c.describe(setup, i), from, err)
+		at, ok := errors.AsType[*IndexError](err)
+		if !ok || at.Index != i-from || !errors.Is(err, c.rows[i].err) {
+			t.Fatalf("%v: %s, called from %d: %v", where, c.describe(i), from, err)
 		}
-		if !slices.Equal(dst[i:], before[i:]) {
-			t.Fatalf("%s wrote past the failure", c.describe(setup, i))
+		if !slices.Equal(x.dst[i*out:], before[i*out:]) {
+			t.Fatalf("%v: %s wrote past the failure", where, c.describe(i))
 		}
 		from = i + 1
 	}
 }
 
-func (c call[T]) describe(setup string, i int) string {
-	return fmt.Sprintf("%s: %s[%T](%d, %d, %d, %v) at %d of %d, want %v",
-		setup, opNames[c.op], c.m, c.a[i], c.b[i], c.d[i], c.r, i, len(c.a), c.want[i])
+// describe gives a row's words in hexadecimal, lowest first.
+func (c call) describe(i int) string {
+	x := c.rows[i]
+	return fmt.Sprintf("%v(%#x, %#x, %#x, %v) at %d of %d, want %#x, %v", c.op, x.a, x.b, x.d, c.r, i, len(c.rows), x.want, x.err)
 }
 
-// checkApart checks the call with a dst of its own.
-func (c call[T]) checkApart(t testing.TB, setup string) {
-	t.Helper()
-	c.check(t, setup, slices.Repeat([]T{0x5a5a5a5a5a5a5a5a}, len(c.a)), c.a, c.b, c.d)
+// checkEverywhere checks the call in every setup, with a dst of its own.
+func (c call) checkEverywhere(t testing.TB) {
+	x := c.arguments()
+	for s := range everywhere {
+		for i := range x.dst {
+			x.dst[i] = untouched
+		}
+		c.check(t, s, x)
+	}
 }
 
 // draw returns a call on n hard elements. Operands and quotients are mostly
 // within the given number of bits.
-func draw[T Word](src oracle.Source, op operation, r kernel.Rounding, bits, n int) call[T] {
-	typ := oracle.WordType[T]()
-	typ.Bits = bits
-	word := func(x *big.Int) T { return oracle.ToWord[T](x) }
+func draw(src oracle.Source, op *operation, r kernel.Rounding, bits, n int) call {
+	typ := op.in
+	typ.Bits = min(bits, typ.Bits)
 	// Now and then one operand alone is of full size, and divisors are narrower.
 	bType, dType := typ, typ
 	switch src.N(8) {
 	case 0:
-		bType.Bits = 64
+		bType = op.in
 	case 1:
-		dType.Bits = 64
+		dType = op.in
 	case 2, 3, 4:
-		dType.Bits = min(bits, 50)
+		dType.Bits = min(typ.Bits, 50)
 	}
-	c := call[T]{op: op, r: r, m: word(src.Value(bType))}
-	for c.div == 0 {
-		c.div = word(src.Value(dType))
+	c := call{op: op, r: r, m: src.Value(bType), div: oracle.Int(0)}
+	for c.div.Sign() == 0 {
+		c.div = src.Value(dType)
 	}
 	for range n {
-		b, d := src.Value(bType), src.Value(dType)
-		if op == opMulRatio || op == opDivEach {
-			b = oracle.Word(c.m)
+		b, d := c.m, c.div
+		if op.shape.hasB() {
+			b = src.Value(bType)
 		}
-		if op <= opMulDiv {
-			d = oracle.Word(c.div)
+		if op.shape.hasD() {
+			d = src.Value(dType)
 		}
-		switch op {
-		case opSqrt:
-			c.push(word(src.Square(typ)), 0, 0)
-		case opAdd, opSub:
-			c.push(word(src.Value(typ)), word(b), 0)
+		switch op.family {
+		case mulDivs:
+			c.push(src.Factor(typ, b, d), b, d)
+		case squareRoots:
+			c.push(src.Square(typ), b, d)
 		default:
-			c.push(word(src.Factor(typ, b, d)), word(b), word(d))
+			c.push(src.Value(typ), b, d)
 		}
 	}
 	return c
 }
 
+// sizes are numbers of bits for draw: the full range, and either side of where paths change.
+func sizes(op *operation) []int {
+	if op.in.Bits == 64 {
+		return []int{64, 51, 64, 37, 64, 52}
+	}
+	return []int{128, 104, 64, 100, 50, 105}
+}
+
 // drawGood returns a call on exactly n elements, none of which fails.
-func drawGood[T Word](src oracle.Source, op operation, r kernel.Rounding, bits, n int) call[T] {
+func drawGood(src oracle.Source, op *operation, r kernel.Rounding, bits, n int) call {
 	for {
-		c := draw[T](src, op, r, bits, min(n, 200)+4)
-		if good, _ := c.split(); good != nil {
-			return c.keep(slices.Repeat(good, n/len(good)+1)[:n])
+		if c := draw(src, op, r, bits, min(n, 40)+4).good(); len(c.rows) > 0 {
+			return c.repeated(n)
 		}
 	}
 }

@@ -4,225 +4,112 @@ import (
 	"unsafe"
 
 	"github.com/widemath/widemath/internal/isa"
+	"github.com/widemath/widemath/internal/tally"
 	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
 )
 
-type operation uint8
+//go:generate go run -C tools/asmgen . ../..
+
+// A job is what the routines of every family are told about an elementwise call. It lives on
+// the caller's stack, and assembly reads its fields through go_asm.h. A family that needs
+// more puts a job first in a struct of its own.
+//
+// Its fields are set one by one, because a composite literal is built aside and copied, at
+// 15 ns a call. Routines are called by name, because through a table the slices would
+// escape to the heap.
+type job struct {
+	dst, a, b, d unsafe.Pointer // n elements each, where the operation has that slice
+	n            int
+	rule         *rule
+	backend      isa.Backend
+	mode         kernel.Rounding
+	variant      variant
+	stream       bool // vector routines store past the caches
+}
+
+// A variant says how much of the general loop a job needs. Each needs more than the one
+// before, so a routine may use a later variant's loop for an unsigned job.
+type variant uint8
 
 const (
-	opMulRatio operation = iota // this and the next have a constant divisor
-	opMulDiv
-	opDivEach
-	opMulDivEach
-	opSqrt
-	opAdd
-	opSub
-)
-
-// A variant says how much of the general loop a job needs. Routines keep a lean
-// loop for the first one or two. Beyond that, modes are data.
-const (
-	variantFloor    = iota // unsigned, and the remainder is dropped
-	variantBiased          // unsigned, and a bias added before dividing does the rounding
-	variantUnsigned        // the remainder has to be looked at
+	variantFloor    variant = iota // unsigned, and the remainder is dropped
+	variantBiased                  // unsigned, and a bias added before dividing does the rounding
+	variantUnsigned                // the remainder has to be looked at
 	variantSigned
 )
 
-// A job is one elementwise call. It lives on the caller's stack, and assembly
-// reads its fields through go_asm.h.
-//
-// Three tiers work on it: a vector routine, a scalar routine, and package kernel.
-// A routine is given a range that is not empty, finishes a prefix of it, writes
-// nothing beyond that prefix and returns where it stopped. It may stop at anything
-// that it finds unusual, and must stop before any failure. The last tier names it.
-type job struct {
-	dst, a, b, d *uint64 // n elements each, or nil where the operation has none
-	n            int
-	m, div       uint64 // the constant operands, as given
-	op           operation
-	r            kernel.Rounding
-	variant      uint8
-	stream       bool // vector routines store past the caches
-	backend      isa.Backend
-	rule         *rule
-
-	absM, absD uint64 // the magnitudes of the constant operands
-	sign       uint64 // all ones if their signs differ
-	tie        uint64 // 1 if the mode is half-even and absD is even
-
-	// What a vector routine needs for a constant divisor.
-	bias, biasFraction                [2]uint64
-	inverse, inverseLow, inverseShift uint64
-}
+// A shape says which operands of a·b/d are slices, besides a.
+type shape uint8
 
 const (
-	// chunk bounds the elements of one call into assembly, which the runtime
-	// cannot preempt: 32 KiB of each slice, and some tens of microseconds at worst.
-	chunk = 4096
-	// Below few elements, planning costs more than it saves. Sums are so cheap
-	// that the same holds up to fewSums.
-	few     = 3
-	fewSums = 40
-	// Below fewDivisions, a fast divider is quicker than preparing a reciprocal.
-	fewDivisions = 16
+	shapeRatio      shape = 0
+	shapeMulDiv     shape = 1 << 0 // b
+	shapeDivEach    shape = 1 << 1 // d
+	shapeMulDivEach       = shapeMulDiv | shapeDivEach
 )
 
-// run does the work, once the slices are known to conform. Fields are set one by
-// one because a composite literal is built aside and copied, at 15 ns a call.
-func (j *job) run(op operation, signed bool, r kernel.Rounding, n int) error {
-	if err := r.Check(); err != nil {
-		return err
-	}
-	if op <= opMulDiv && j.div == 0 {
-		return kernel.ErrDivideByZero
-	}
-	j.op, j.r, j.n = op, r, n
+func (s shape) hasB() bool { return s&shapeMulDiv != 0 }
+func (s shape) hasD() bool { return s&shapeDivEach != 0 }
+
+// start readies the job for n elements in a valid mode.
+func (j *job) start(n int, signed bool, r kernel.Rounding) {
+	j.n = n
+	j.mode = r
+	j.rule = &rules[r%modes]
+	j.backend = isa.Current()
+	j.variant = j.rule.unsigned
 	if signed {
 		j.variant = variantSigned
 	}
-	if n < few {
-		return j.checked(0, n)
-	}
-	t := &rules[r&7]
-	j.rule, j.absM, j.absD = t, j.m, j.div
-	switch {
-	case signed:
-		j.absM, j.absD, j.sign = abs(j.m), abs(j.div), signOf(j.m^j.div)
-	case t.exact|t.even != 0:
-		j.variant = variantUnsigned
-	case r != kernel.Floor && r != kernel.Trunc:
-		j.variant = variantBiased
-	}
-	j.tie = t.even &^ j.absD
-	j.backend = isa.Current()
-	lanes := j.prepareVector()
-	i := 0
-	if lanes > 0 && n <= chunk {
-		if i = j.tryVector(0, n); i == n {
-			return nil
-		}
-	}
-	if n < fewDivisions && !tuning.Host.SlowDivider { // no plan pays here, nor another vector
-		return j.checked(j.generic(&dividing, i, n), n)
-	}
-	return j.finish(i, lanes)
 }
 
-// finish takes over where the job is long, or its first vector call stopped.
-func (j *job) finish(i, lanes int) error {
-	var plan scalarPlan
-	// An unusual lane costs one vector of scalar work. Where such lanes are the
-	// rule the detour grows, so that few vector attempts are wasted.
-	detour := lanes
-	if lanes == 0 {
-		detour = chunk
-	} else if j.n > chunk {
-		detour = j.prepareStream()
+func (j *job) signed() bool { return j.variant == variantSigned }
+
+// The sizes of the elements of dst, in bytes.
+const (
+	wordSize = 8
+	pairSize = 16
+)
+
+// drive runs a range of the job on its three tiers. It returns the element that failed and
+// the cause, or else to and nil.
+func (j *job) drive(from, to, dstSize int, vector, scalar routine, checked definition) (int, error) {
+	var d driver
+	d.vector, d.scalar, d.checked = vector, scalar, checked
+	d.lanes = j.backend.Lanes()
+	if !j.shouldStream(dstSize) {
+		return d.run(from, to)
 	}
-	for {
-		for stop := i + min(j.n-i, detour); i < stop; i++ {
-			if plan.method == unplanned && !plan.prepare(j, j.n-i) {
-				return j.checked(i, j.n)
-			}
-			if i = j.tryScalar(&plan, i, stop); i == stop {
-				break
-			}
-			if err := j.checked(i, i+1); err != nil {
-				return err
-			}
-		}
-		if i == j.n {
-			return nil
-		}
-		if lanes > 0 {
-			from, to := i, i+min(j.n-i, chunk)
-			switch i = j.tryVector(from, to); {
-			case i == to:
-				detour = 0
-			case i-from >= 4*lanes || detour < lanes:
-				detour = lanes
-			case i == from:
-				detour = min(16*detour, chunk)
-			default:
-				detour = min(2*detour, chunk)
-			}
-		}
+	j.stream = true
+	d.head = int(-(uintptr(j.dst)+uintptr(from*dstSize))%cacheLine) / dstSize
+	d.vector = func(from, to int) int {
+		stop := vector(from, to)
+		tally.Add(tally.Streamed, stop-from)
+		return stop
 	}
+	return d.run(from, to)
 }
 
-// tryVector and tryScalar are kept out of line because their stack checks are
-// the preemption points between calls into assembly.
-//
-//go:noinline
-func (j *job) tryVector(from, to int) int {
-	to = j.vector(from, to)
-	raceDone(j, from, to)
-	return to
-}
+const cacheLine = 64
 
-//go:noinline
-func (j *job) tryScalar(p *scalarPlan, from, to int) int {
-	to = j.scalar(p, from, to)
-	raceDone(j, from, to)
-	return to
-}
-
-// span returns a range of one of the job's slices.
-func span(p *uint64, from, to int) []uint64 {
-	if p == nil {
-		return nil
+// shouldStream reports whether dst is larger than the last cache and is no input. Storing
+// past the caches then saves reading it in. Such stores must be aligned, so some element
+// has to start a cache line. (LastCache is 0 on arm64, whose cores notice a run of
+// whole-line stores by themselves.)
+func (j *job) shouldStream(dstSize int) bool {
+	cache := uint64(tuning.Host.LastCache)
+	if uint64(j.n)*uint64(dstSize) <= cache || cache == 0 {
+		return false
 	}
-	return unsafe.Slice(at(p, from), to-from)
+	inPlace := j.dst == j.a || j.dst == j.b || j.dst == j.d
+	return !inPlace && uintptr(j.dst)%uintptr(dstSize) == 0
 }
 
-func at[T Word](p *T, i int) *T { return (*T)(unsafe.Add(unsafe.Pointer(p), 8*i)) }
-
-// checked is the last tier, and the definition of every operation.
-func (j *job) checked(i, end int) error {
-	for signed := j.variant == variantSigned; i < end; i++ {
-		a, b, d := *at(j.a, i), j.m, j.div
-		if j.b != nil {
-			b = *at(j.b, i)
-		}
-		if j.d != nil {
-			d = *at(j.d, i)
-		}
-		var (
-			x   uint64
-			s   int64
-			err error
-		)
-		switch {
-		case j.op < opSqrt && signed:
-			s, err = kernel.MulDivInt(int64(a), int64(b), int64(d), j.r)
-		case j.op < opSqrt:
-			x, err = kernel.MulDiv(a, b, d, j.r)
-		case j.op == opSqrt && signed && int64(a) < 0:
-			err = kernel.ErrDomain
-		case j.op == opSqrt:
-			x, err = kernel.Sqrt(a, j.r)
-		case j.op == opAdd && signed:
-			s, err = kernel.AddInt(int64(a), int64(b))
-		case j.op == opAdd:
-			x, err = kernel.Add(a, b)
-		case signed:
-			s, err = kernel.SubInt(int64(a), int64(b))
-		default:
-			x, err = kernel.Sub(a, b)
-		}
-		if err != nil {
-			return &IndexError{Index: i, Err: err}
-		}
-		*at(j.dst, i) = x | uint64(s)
+// store sets *dst to x unless there is an error, which it returns.
+func store[T element](dst *T, x T, err error) error {
+	if err == nil {
+		*dst = x
 	}
-	return nil
+	return err
 }
-
-// signOf returns all ones if x is negative as an int64, and 0 if not.
-func signOf(x uint64) uint64 { return uint64(int64(x) >> 63) }
-
-// withSign returns −x if sign is all ones, and x if it is 0.
-func withSign(x, sign uint64) uint64 { return x ^ sign - sign }
-
-func abs(x uint64) uint64 { return withSign(x, signOf(x)) }

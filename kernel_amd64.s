@@ -5,80 +5,75 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// func divideAVX512(j *job, from int, to int) int
+// func divideAVX512(j *mulDivJob, p *plainPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·divideAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+63, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
-	CMPB         job_variant+0(AX), $0x00
-	JHI          startUnsigned
-	VPBROADCASTQ job_absD+0(AX), Z0
-	VPBROADCASTQ x8000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VCVTUQQ2PD   Z0, Z3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z4
-	VDIVPD       Z3, Z4, Z3
-	VPXORQ       Z4, Z4, Z4
-	VPSUBQ       Z0, Z4, Z0
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z4
-	VPBROADCASTQ job_bias+0(AX), Z5
-	LEAQ         -32(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleFloorEnd
+TEXT ·divideAVX512(SB), $0-40
+	MOVQ              p+8(FP), R13
+	MOVQ              j+0(FP), AX
+	MOVQ              from+16(FP), R9
+	MOVQ              to+24(FP), BX
+	MOVQ              job_dst+0(AX), DI
+	MOVQ              job_a+0(AX), SI
+	MOVBQZX           job_stream+0(AX), R12
+	MOVQ              job_rule+0(AX), R11
+	MOVQ              rule_even+0(R11), R14
+	ORQ               rule_exact+0(R11), R14
+	CMPB              job_variant+0(AX), $0x00
+	JHI               startUnsigned
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
+	VPBROADCASTQ      x8000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x1<>+0(SB), Z2
+	VCVTUQQ2PD.RN_SAE Z0, Z3
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
+	VDIVPD.RN_SAE     Z3, Z4, Z3
+	VPXORQ            Z4, Z4, Z4
+	VPSUBQ            Z0, Z4, Z0
+	VPBROADCASTQ      plainPlan_bias+0(R13), Z4
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z4
+	LEAQ              -32(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleFloorEnd
 
 bundleFloor:
-	VMOVDQU64   (SI)(R9*8), Z5
-	VMOVDQU64   64(SI)(R9*8), Z6
-	VMOVDQU64   128(SI)(R9*8), Z7
-	VMOVDQU64   192(SI)(R9*8), Z8
-	VCVTUQQ2PD  Z5, Z9
-	VCVTUQQ2PD  Z6, Z10
-	VCVTUQQ2PD  Z7, Z11
-	VCVTUQQ2PD  Z8, Z12
-	VFMADD213PD Z4, Z3, Z9
-	VFMADD213PD Z4, Z3, Z10
-	VFMADD213PD Z4, Z3, Z11
-	VFMADD213PD Z4, Z3, Z12
-	VPSUBQ      Z4, Z9, Z9
-	VPSUBQ      Z4, Z10, Z10
-	VPSUBQ      Z4, Z11, Z11
-	VPSUBQ      Z4, Z12, Z12
-	VPMADD52LUQ Z9, Z0, Z5
-	VPMADD52LUQ Z10, Z0, Z6
-	VPMADD52LUQ Z11, Z0, Z7
-	VPMADD52LUQ Z12, Z0, Z8
-	VPTESTMQ    Z1, Z5, K1
-	VPSUBQ      Z2, Z9, K1, Z9
-	VPTESTMQ    Z1, Z6, K1
-	VPSUBQ      Z2, Z10, K1, Z10
-	VPTESTMQ    Z1, Z7, K1
-	VPSUBQ      Z2, Z11, K1, Z11
-	VPTESTMQ    Z1, Z8, K1
-	VPSUBQ      Z2, Z12, K1, Z12
-	TESTQ       R12, R12
-	JEQ         bundleFloorCached
-	VMOVNTDQ    Z9, (DI)(R9*8)
-	VMOVNTDQ    Z10, 64(DI)(R9*8)
-	VMOVNTDQ    Z11, 128(DI)(R9*8)
-	VMOVNTDQ    Z12, 192(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	JMP         bundleFloorStored
+	VMOVDQU64          (SI)(R9*8), Z5
+	VMOVDQU64          64(SI)(R9*8), Z6
+	VMOVDQU64          128(SI)(R9*8), Z7
+	VMOVDQU64          192(SI)(R9*8), Z8
+	VCVTUQQ2PD.RN_SAE  Z5, Z9
+	VCVTUQQ2PD.RN_SAE  Z6, Z10
+	VCVTUQQ2PD.RN_SAE  Z7, Z11
+	VCVTUQQ2PD.RN_SAE  Z8, Z12
+	VFMADD213PD.RN_SAE Z4, Z3, Z9
+	VFMADD213PD.RN_SAE Z4, Z3, Z10
+	VFMADD213PD.RN_SAE Z4, Z3, Z11
+	VFMADD213PD.RN_SAE Z4, Z3, Z12
+	VPSUBQ             Z4, Z9, Z9
+	VPSUBQ             Z4, Z10, Z10
+	VPSUBQ             Z4, Z11, Z11
+	VPSUBQ             Z4, Z12, Z12
+	VPMADD52LUQ        Z9, Z0, Z5
+	VPMADD52LUQ        Z10, Z0, Z6
+	VPMADD52LUQ        Z11, Z0, Z7
+	VPMADD52LUQ        Z12, Z0, Z8
+	VPTESTMQ           Z1, Z5, K1
+	VPSUBQ             Z2, Z9, K1, Z9
+	VPTESTMQ           Z1, Z6, K1
+	VPSUBQ             Z2, Z10, K1, Z10
+	VPTESTMQ           Z1, Z7, K1
+	VPSUBQ             Z2, Z11, K1, Z11
+	VPTESTMQ           Z1, Z8, K1
+	VPSUBQ             Z2, Z12, K1, Z12
+	TESTQ              R12, R12
+	JEQ                bundleFloorCached
+	VMOVNTDQ           Z9, (DI)(R9*8)
+	VMOVNTDQ           Z10, 64(DI)(R9*8)
+	VMOVNTDQ           Z11, 128(DI)(R9*8)
+	VMOVNTDQ           Z12, 192(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2176(SI)(R9*8)
+	PREFETCHT0         2240(SI)(R9*8)
+	JMP                bundleFloorStored
 
 bundleFloorCached:
 	VMOVDQU64 Z9, (DI)(R9*8)
@@ -92,112 +87,111 @@ bundleFloorStored:
 	JLE  bundleFloor
 
 bundleFloorEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleFloor:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z5
-	VCVTUQQ2PD  Z5, Z6
-	VFMADD213PD Z4, Z3, Z6
-	VPSUBQ      Z4, Z6, Z6
-	VPMADD52LUQ Z6, Z0, Z5
-	VPTESTMQ    Z1, Z5, K2
-	VPSUBQ      Z2, Z6, K2, Z6
-	VMOVDQU64   Z6, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleFloor
+	MOVQ               BX, CX
+	SUBQ               R9, CX
+	JLE                done
+	MOVQ               $0x00000008, DX
+	CMPQ               CX, DX
+	CMOVQGT            DX, CX
+	MOVQ               $0x000000ff, DX
+	BZHIQ              CX, DX, DX
+	KMOVB              DX, K1
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z5
+	VCVTUQQ2PD.RN_SAE  Z5, Z6
+	VFMADD213PD.RN_SAE Z4, Z3, Z6
+	VPSUBQ             Z4, Z6, Z6
+	VPMADD52LUQ        Z6, Z0, Z5
+	VPTESTMQ           Z1, Z5, K2
+	VPSUBQ             Z2, Z6, K2, Z6
+	VMOVDQU64          Z6, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleFloor
 
 startUnsigned:
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ job_absD+0(AX), Z0
-	VPBROADCASTQ x8000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VCVTUQQ2PD   Z0, Z3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z4
-	VDIVPD       Z3, Z4, Z3
-	VPXORQ       Z4, Z4, Z4
-	VPSUBQ       Z0, Z4, Z0
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z4
-	VPBROADCASTQ job_bias+0(AX), Z5
-	VPBROADCASTQ job_tie+0(AX), Z6
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
-	LEAQ         -32(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
+	CMPB              job_variant+0(AX), $0x02
+	JHI               startSigned
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
+	VPBROADCASTQ      x8000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x1<>+0(SB), Z2
+	VCVTUQQ2PD.RN_SAE Z0, Z3
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
+	VDIVPD.RN_SAE     Z3, Z4, Z3
+	VPXORQ            Z4, Z4, Z4
+	VPSUBQ            Z0, Z4, Z0
+	VPBROADCASTQ      plainPlan_bias+0(R13), Z4
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z5
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z6
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z7
+	LEAQ              -32(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z8
-	VMOVDQU64   64(SI)(R9*8), Z9
-	VMOVDQU64   128(SI)(R9*8), Z10
-	VMOVDQU64   192(SI)(R9*8), Z11
-	VCVTUQQ2PD  Z8, Z12
-	VCVTUQQ2PD  Z9, Z13
-	VCVTUQQ2PD  Z10, Z14
-	VCVTUQQ2PD  Z11, Z15
-	VMOVDQA64   Z5, Z16
-	VMOVDQA64   Z5, Z17
-	VMOVDQA64   Z5, Z18
-	VMOVDQA64   Z5, Z19
-	VPADDQ      Z16, Z8, Z8
-	VPADDQ      Z17, Z9, Z9
-	VPADDQ      Z18, Z10, Z10
-	VPADDQ      Z19, Z11, Z11
-	VCVTUQQ2PD  Z16, Z16
-	VCVTUQQ2PD  Z17, Z17
-	VCVTUQQ2PD  Z18, Z18
-	VCVTUQQ2PD  Z19, Z19
-	VADDPD      Z16, Z12, Z12
-	VADDPD      Z17, Z13, Z13
-	VADDPD      Z18, Z14, Z14
-	VADDPD      Z19, Z15, Z15
-	VFMADD213PD Z4, Z3, Z12
-	VFMADD213PD Z4, Z3, Z13
-	VFMADD213PD Z4, Z3, Z14
-	VFMADD213PD Z4, Z3, Z15
-	VPSUBQ      Z4, Z12, Z12
-	VPSUBQ      Z4, Z13, Z13
-	VPSUBQ      Z4, Z14, Z14
-	VPSUBQ      Z4, Z15, Z15
-	VPMADD52LUQ Z12, Z0, Z8
-	VPMADD52LUQ Z13, Z0, Z9
-	VPMADD52LUQ Z14, Z0, Z10
-	VPMADD52LUQ Z15, Z0, Z11
-	VPTESTMQ    Z1, Z8, K1
-	VPSUBQ      Z2, Z12, K1, Z12
-	VPTESTMQ    Z1, Z9, K1
-	VPSUBQ      Z2, Z13, K1, Z13
-	VPTESTMQ    Z1, Z10, K1
-	VPSUBQ      Z2, Z14, K1, Z14
-	VPTESTMQ    Z1, Z11, K1
-	VPSUBQ      Z2, Z15, K1, Z15
-	TESTQ       R14, R14
-	JEQ         skip1
-	VPTESTNMQ   Z7, Z8, K1
-	VPANDNQ     Z12, Z6, K1, Z12
-	VPTESTNMQ   Z7, Z9, K1
-	VPANDNQ     Z13, Z6, K1, Z13
-	VPTESTNMQ   Z7, Z10, K1
-	VPANDNQ     Z14, Z6, K1, Z14
-	VPTESTNMQ   Z7, Z11, K1
-	VPANDNQ     Z15, Z6, K1, Z15
+	VMOVDQU64          (SI)(R9*8), Z8
+	VMOVDQU64          64(SI)(R9*8), Z9
+	VMOVDQU64          128(SI)(R9*8), Z10
+	VMOVDQU64          192(SI)(R9*8), Z11
+	VCVTUQQ2PD.RN_SAE  Z8, Z12
+	VCVTUQQ2PD.RN_SAE  Z9, Z13
+	VCVTUQQ2PD.RN_SAE  Z10, Z14
+	VCVTUQQ2PD.RN_SAE  Z11, Z15
+	VMOVDQU64          Z4, Z16
+	VMOVDQU64          Z4, Z17
+	VMOVDQU64          Z4, Z18
+	VMOVDQU64          Z4, Z19
+	VPADDQ             Z16, Z8, Z8
+	VPADDQ             Z17, Z9, Z9
+	VPADDQ             Z18, Z10, Z10
+	VPADDQ             Z19, Z11, Z11
+	VCVTUQQ2PD.RN_SAE  Z16, Z16
+	VCVTUQQ2PD.RN_SAE  Z17, Z17
+	VCVTUQQ2PD.RN_SAE  Z18, Z18
+	VCVTUQQ2PD.RN_SAE  Z19, Z19
+	VADDPD.RN_SAE      Z16, Z12, Z12
+	VADDPD.RN_SAE      Z17, Z13, Z13
+	VADDPD.RN_SAE      Z18, Z14, Z14
+	VADDPD.RN_SAE      Z19, Z15, Z15
+	VFMADD213PD.RN_SAE Z7, Z3, Z12
+	VFMADD213PD.RN_SAE Z7, Z3, Z13
+	VFMADD213PD.RN_SAE Z7, Z3, Z14
+	VFMADD213PD.RN_SAE Z7, Z3, Z15
+	VPSUBQ             Z7, Z12, Z12
+	VPSUBQ             Z7, Z13, Z13
+	VPSUBQ             Z7, Z14, Z14
+	VPSUBQ             Z7, Z15, Z15
+	VPMADD52LUQ        Z12, Z0, Z8
+	VPMADD52LUQ        Z13, Z0, Z9
+	VPMADD52LUQ        Z14, Z0, Z10
+	VPMADD52LUQ        Z15, Z0, Z11
+	VPTESTMQ           Z1, Z8, K1
+	VPSUBQ             Z2, Z12, K1, Z12
+	VPTESTMQ           Z1, Z9, K1
+	VPSUBQ             Z2, Z13, K1, Z13
+	VPTESTMQ           Z1, Z10, K1
+	VPSUBQ             Z2, Z14, K1, Z14
+	VPTESTMQ           Z1, Z11, K1
+	VPSUBQ             Z2, Z15, K1, Z15
+	TESTQ              R14, R14
+	JEQ                skip1
+	VPTESTNMQ          Z6, Z8, K1
+	VPANDNQ            Z12, Z5, K1, Z12
+	VPTESTNMQ          Z6, Z9, K1
+	VPANDNQ            Z13, Z5, K1, Z13
+	VPTESTNMQ          Z6, Z10, K1
+	VPANDNQ            Z14, Z5, K1, Z14
+	VPTESTNMQ          Z6, Z11, K1
+	VPANDNQ            Z15, Z5, K1, Z15
 
 skip1:
-	TESTQ         R14, R14
-	JPL           skip2
-	VMOVDQA64     Z8, Z8
-	VPTERNLOGQ    $0xfe, Z9, Z10, Z8
-	VPORQ         Z8, Z11, Z8
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
+	TESTQ      R14, R14
+	JPL        skip2
+	VMOVDQU64  Z8, Z8
+	VPTERNLOGQ $0xfe, Z9, Z10, Z8
+	VPORQ      Z8, Z11, Z8
+	VPTESTMQ   xfffffffffffff<>+0(SB), Z8, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
 
 skip2:
 	TESTQ      R12, R12
@@ -224,39 +218,38 @@ bundleUnsignedStored:
 	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z8
-	VCVTUQQ2PD  Z8, Z9
-	VMOVDQA64   Z5, Z10
-	VPADDQ      Z10, Z8, Z8
-	VCVTUQQ2PD  Z10, Z10
-	VADDPD      Z10, Z9, Z9
-	VFMADD213PD Z4, Z3, Z9
-	VPSUBQ      Z4, Z9, Z9
-	VPMADD52LUQ Z9, Z0, Z8
-	VPTESTMQ    Z1, Z8, K2
-	VPSUBQ      Z2, Z9, K2, Z9
-	TESTQ       R14, R14
-	JEQ         skip3
-	VPTESTNMQ   Z7, Z8, K2
-	VPANDNQ     Z9, Z6, K2, Z9
+	MOVQ               BX, CX
+	SUBQ               R9, CX
+	JLE                done
+	MOVQ               $0x00000008, DX
+	CMPQ               CX, DX
+	CMOVQGT            DX, CX
+	MOVQ               $0x000000ff, DX
+	BZHIQ              CX, DX, DX
+	KMOVB              DX, K1
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z8
+	VCVTUQQ2PD.RN_SAE  Z8, Z9
+	VMOVDQU64          Z4, Z10
+	VPADDQ             Z10, Z8, Z8
+	VCVTUQQ2PD.RN_SAE  Z10, Z10
+	VADDPD.RN_SAE      Z10, Z9, Z9
+	VFMADD213PD.RN_SAE Z7, Z3, Z9
+	VPSUBQ             Z7, Z9, Z9
+	VPMADD52LUQ        Z9, Z0, Z8
+	VPTESTMQ           Z1, Z8, K2
+	VPSUBQ             Z2, Z9, K2, Z9
+	TESTQ              R14, R14
+	JEQ                skip3
+	VPTESTNMQ          Z6, Z8, K2
+	VPANDNQ            Z9, Z5, K2, Z9
 
 skip3:
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	TESTQ    R14, R14
+	JPL      skip4
+	VPTESTMQ xfffffffffffff<>+0(SB), Z8, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
 skip4:
 	VMOVDQU64 Z9, K1, (DI)(R9*8)
@@ -264,101 +257,101 @@ skip4:
 	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ job_absD+0(AX), Z0
-	VPBROADCASTQ x8000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VCVTUQQ2PD   Z0, Z3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z4
-	VDIVPD       Z3, Z4, Z3
-	VPXORQ       Z4, Z4, Z4
-	VPSUBQ       Z0, Z4, Z0
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z4
-	VPBROADCASTQ job_bias+0(AX), Z4
-	VPBROADCASTQ job_bias+8(AX), Z5
-	VPBROADCASTQ job_tie+0(AX), Z6
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
-	VPBROADCASTQ x4338000000000000<>+0(SB), Z8
-	LEAQ         -32(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
+	VPBROADCASTQ      x8000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x1<>+0(SB), Z2
+	VCVTUQQ2PD.RN_SAE Z0, Z3
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
+	VDIVPD.RN_SAE     Z3, Z4, Z3
+	VPXORQ            Z4, Z4, Z4
+	VPSUBQ            Z0, Z4, Z0
+	VPBROADCASTQ      plainPlan_bias+0(R13), Z4
+	VPBROADCASTQ      plainPlan_bias+8(R13), Z5
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z6
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z7
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z8
+	VPBROADCASTQ      x4338000000000000<>+0(SB), Z8
+	LEAQ              -32(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64  (SI)(R9*8), Z9
-	VMOVDQU64  64(SI)(R9*8), Z10
-	VMOVDQU64  128(SI)(R9*8), Z11
-	VMOVDQU64  192(SI)(R9*8), Z12
-	VCVTQQ2PD  Z9, Z13
-	VCVTQQ2PD  Z10, Z14
-	VCVTQQ2PD  Z11, Z15
-	VCVTQQ2PD  Z12, Z16
-	VMOVDQA64  Z4, Z17
-	VMOVDQA64  Z4, Z18
-	VMOVDQA64  Z4, Z19
-	VMOVDQA64  Z4, Z20
-	TESTQ      R14, R14
-	JNE        skip5
-	VPSRAQ     $0x3f, Z9, Z21
-	VPSRAQ     $0x3f, Z10, Z22
-	VPSRAQ     $0x3f, Z11, Z23
-	VPSRAQ     $0x3f, Z12, Z24
-	VPTERNLOGQ $0xb8, Z5, Z21, Z17
-	VPTERNLOGQ $0xb8, Z5, Z22, Z18
-	VPTERNLOGQ $0xb8, Z5, Z23, Z19
-	VPTERNLOGQ $0xb8, Z5, Z24, Z20
+	VMOVDQU64        (SI)(R9*8), Z9
+	VMOVDQU64        64(SI)(R9*8), Z10
+	VMOVDQU64        128(SI)(R9*8), Z11
+	VMOVDQU64        192(SI)(R9*8), Z12
+	VCVTQQ2PD.RN_SAE Z9, Z13
+	VCVTQQ2PD.RN_SAE Z10, Z14
+	VCVTQQ2PD.RN_SAE Z11, Z15
+	VCVTQQ2PD.RN_SAE Z12, Z16
+	VMOVDQU64        Z4, Z17
+	VMOVDQU64        Z4, Z18
+	VMOVDQU64        Z4, Z19
+	VMOVDQU64        Z4, Z20
+	TESTQ            R14, R14
+	JNE              skip5
+	VPSRAQ           $0x3f, Z9, Z21
+	VPSRAQ           $0x3f, Z10, Z22
+	VPSRAQ           $0x3f, Z11, Z23
+	VPSRAQ           $0x3f, Z12, Z24
+	VPTERNLOGQ       $0xb8, Z5, Z21, Z17
+	VPTERNLOGQ       $0xb8, Z5, Z22, Z18
+	VPTERNLOGQ       $0xb8, Z5, Z23, Z19
+	VPTERNLOGQ       $0xb8, Z5, Z24, Z20
 
 skip5:
-	VPADDQ      Z17, Z9, Z9
-	VPADDQ      Z18, Z10, Z10
-	VPADDQ      Z19, Z11, Z11
-	VPADDQ      Z20, Z12, Z12
-	VCVTQQ2PD   Z17, Z17
-	VCVTQQ2PD   Z18, Z18
-	VCVTQQ2PD   Z19, Z19
-	VCVTQQ2PD   Z20, Z20
-	VADDPD      Z17, Z13, Z13
-	VADDPD      Z18, Z14, Z14
-	VADDPD      Z19, Z15, Z15
-	VADDPD      Z20, Z16, Z16
-	VFMADD213PD Z8, Z3, Z13
-	VFMADD213PD Z8, Z3, Z14
-	VFMADD213PD Z8, Z3, Z15
-	VFMADD213PD Z8, Z3, Z16
-	VPSUBQ      Z8, Z13, Z13
-	VPSUBQ      Z8, Z14, Z14
-	VPSUBQ      Z8, Z15, Z15
-	VPSUBQ      Z8, Z16, Z16
-	VPMADD52LUQ Z13, Z0, Z9
-	VPMADD52LUQ Z14, Z0, Z10
-	VPMADD52LUQ Z15, Z0, Z11
-	VPMADD52LUQ Z16, Z0, Z12
-	VPTESTMQ    Z1, Z9, K1
-	VPSUBQ      Z2, Z13, K1, Z13
-	VPTESTMQ    Z1, Z10, K1
-	VPSUBQ      Z2, Z14, K1, Z14
-	VPTESTMQ    Z1, Z11, K1
-	VPSUBQ      Z2, Z15, K1, Z15
-	VPTESTMQ    Z1, Z12, K1
-	VPSUBQ      Z2, Z16, K1, Z16
-	TESTQ       R14, R14
-	JEQ         skip6
-	VPTESTNMQ   Z7, Z9, K1
-	VPANDNQ     Z13, Z6, K1, Z13
-	VPTESTNMQ   Z7, Z10, K1
-	VPANDNQ     Z14, Z6, K1, Z14
-	VPTESTNMQ   Z7, Z11, K1
-	VPANDNQ     Z15, Z6, K1, Z15
-	VPTESTNMQ   Z7, Z12, K1
-	VPANDNQ     Z16, Z6, K1, Z16
+	VPADDQ             Z17, Z9, Z9
+	VPADDQ             Z18, Z10, Z10
+	VPADDQ             Z19, Z11, Z11
+	VPADDQ             Z20, Z12, Z12
+	VCVTQQ2PD.RN_SAE   Z17, Z17
+	VCVTQQ2PD.RN_SAE   Z18, Z18
+	VCVTQQ2PD.RN_SAE   Z19, Z19
+	VCVTQQ2PD.RN_SAE   Z20, Z20
+	VADDPD.RN_SAE      Z17, Z13, Z13
+	VADDPD.RN_SAE      Z18, Z14, Z14
+	VADDPD.RN_SAE      Z19, Z15, Z15
+	VADDPD.RN_SAE      Z20, Z16, Z16
+	VFMADD213PD.RN_SAE Z8, Z3, Z13
+	VFMADD213PD.RN_SAE Z8, Z3, Z14
+	VFMADD213PD.RN_SAE Z8, Z3, Z15
+	VFMADD213PD.RN_SAE Z8, Z3, Z16
+	VPSUBQ             Z8, Z13, Z13
+	VPSUBQ             Z8, Z14, Z14
+	VPSUBQ             Z8, Z15, Z15
+	VPSUBQ             Z8, Z16, Z16
+	VPMADD52LUQ        Z13, Z0, Z9
+	VPMADD52LUQ        Z14, Z0, Z10
+	VPMADD52LUQ        Z15, Z0, Z11
+	VPMADD52LUQ        Z16, Z0, Z12
+	VPTESTMQ           Z1, Z9, K1
+	VPSUBQ             Z2, Z13, K1, Z13
+	VPTESTMQ           Z1, Z10, K1
+	VPSUBQ             Z2, Z14, K1, Z14
+	VPTESTMQ           Z1, Z11, K1
+	VPSUBQ             Z2, Z15, K1, Z15
+	VPTESTMQ           Z1, Z12, K1
+	VPSUBQ             Z2, Z16, K1, Z16
+	TESTQ              R14, R14
+	JEQ                skip6
+	VPTESTNMQ          Z7, Z9, K1
+	VPANDNQ            Z13, Z6, K1, Z13
+	VPTESTNMQ          Z7, Z10, K1
+	VPANDNQ            Z14, Z6, K1, Z14
+	VPTESTNMQ          Z7, Z11, K1
+	VPANDNQ            Z15, Z6, K1, Z15
+	VPTESTNMQ          Z7, Z12, K1
+	VPANDNQ            Z16, Z6, K1, Z16
 
 skip6:
-	TESTQ         R14, R14
-	JPL           skip7
-	VMOVDQA64     Z9, Z9
-	VPTERNLOGQ    $0xfe, Z10, Z11, Z9
-	VPORQ         Z9, Z12, Z9
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z9, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
+	TESTQ      R14, R14
+	JPL        skip7
+	VMOVDQU64  Z9, Z9
+	VPTERNLOGQ $0xfe, Z10, Z11, Z9
+	VPORQ      Z9, Z12, Z9
+	VPTESTMQ   xfffffffffffff<>+0(SB), Z9, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
 
 skip7:
 	TESTQ      R12, R12
@@ -385,45 +378,44 @@ bundleSignedStored:
 	JLE  bundleSigned
 
 bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z9
-	VCVTQQ2PD   Z9, Z10
-	VMOVDQA64   Z4, Z11
-	TESTQ       R14, R14
-	JNE         skip8
-	VPSRAQ      $0x3f, Z9, Z12
-	VPTERNLOGQ  $0xb8, Z5, Z12, Z11
+	MOVQ             BX, CX
+	SUBQ             R9, CX
+	JLE              done
+	MOVQ             $0x00000008, DX
+	CMPQ             CX, DX
+	CMOVQGT          DX, CX
+	MOVQ             $0x000000ff, DX
+	BZHIQ            CX, DX, DX
+	KMOVB            DX, K1
+	VMOVDQU64.Z      (SI)(R9*8), K1, Z9
+	VCVTQQ2PD.RN_SAE Z9, Z10
+	VMOVDQU64        Z4, Z11
+	TESTQ            R14, R14
+	JNE              skip8
+	VPSRAQ           $0x3f, Z9, Z12
+	VPTERNLOGQ       $0xb8, Z5, Z12, Z11
 
 skip8:
-	VPADDQ      Z11, Z9, Z9
-	VCVTQQ2PD   Z11, Z11
-	VADDPD      Z11, Z10, Z10
-	VFMADD213PD Z8, Z3, Z10
-	VPSUBQ      Z8, Z10, Z10
-	VPMADD52LUQ Z10, Z0, Z9
-	VPTESTMQ    Z1, Z9, K2
-	VPSUBQ      Z2, Z10, K2, Z10
-	TESTQ       R14, R14
-	JEQ         skip9
-	VPTESTNMQ   Z7, Z9, K2
-	VPANDNQ     Z10, Z6, K2, Z10
+	VPADDQ             Z11, Z9, Z9
+	VCVTQQ2PD.RN_SAE   Z11, Z11
+	VADDPD.RN_SAE      Z11, Z10, Z10
+	VFMADD213PD.RN_SAE Z8, Z3, Z10
+	VPSUBQ             Z8, Z10, Z10
+	VPMADD52LUQ        Z10, Z0, Z9
+	VPTESTMQ           Z1, Z9, K2
+	VPSUBQ             Z2, Z10, K2, Z10
+	TESTQ              R14, R14
+	JEQ                skip9
+	VPTESTNMQ          Z7, Z9, K2
+	VPANDNQ            Z10, Z6, K2, Z10
 
 skip9:
-	TESTQ         R14, R14
-	JPL           skip10
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z9, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	TESTQ    R14, R14
+	JPL      skip10
+	VPTESTMQ xfffffffffffff<>+0(SB), Z9, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
 skip10:
 	VMOVDQU64 Z10, K1, (DI)(R9*8)
@@ -431,12 +423,12 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+24(FP)
+	MOVQ  R9, ret+32(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip11
 	SFENCE
 
-ordered:
+skip11:
 	VZEROUPPER
 	RET
 
@@ -500,43 +492,38 @@ DATA x4338000000000000<>+48(SB)/8, $0x4338000000000000
 DATA x4338000000000000<>+56(SB)/8, $0x4338000000000000
 GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $64
 
-// func mulRatioSmallAVX512(j *job, from int, to int) int
+// func mulRatioSmallAVX512(j *mulDivJob, p *smallDivisorPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulRatioSmallAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ              (DI)(R9*8), DX
-	XORL              R12, R12
-	TESTQ             $+63, DX
-	SETEQ             R12
-	ANDB              job_stream+0(AX), R12
+TEXT ·mulRatioSmallAVX512(SB), $0-40
+	MOVQ              p+8(FP), R13
+	MOVQ              j+0(FP), AX
+	MOVQ              from+16(FP), R9
+	MOVQ              to+24(FP), BX
+	MOVQ              job_dst+0(AX), DI
+	MOVQ              job_a+0(AX), SI
+	MOVBQZX           job_stream+0(AX), R12
+	MOVQ              job_rule+0(AX), R11
+	MOVQ              rule_even+0(R11), R14
+	ORQ               rule_exact+0(R11), R14
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      job_bias+0(AX), Z0
-	VPBROADCASTQ      x1<>+0(SB), Z1
-	VPADDQ            Z1, Z0, Z0
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
+	VPADDQ            x1<>+0(SB), Z0, Z0
 	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      job_absM+0(AX), Z2
-	VPBROADCASTQ      job_absD+0(AX), Z3
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      job_absM+0(AX), Z4
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
 	VCVTUQQ2PD.RZ_SAE Z4, Z4
-	VPBROADCASTQ      job_absD+0(AX), Z5
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
 	VCVTUQQ2PD.RU_SAE Z5, Z5
 	VDIVPD.RZ_SAE     Z5, Z4, Z4
 	VPSLLQ            $0x0c, Z1, Z1
-	VPBROADCASTQ      job_inverse+0(AX), Z5
-	VPBROADCASTQ      job_inverseShift+0(AX), Z6
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z5
+	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z6
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
@@ -546,10 +533,10 @@ bundleBiased:
 	VMOVDQU64   64(SI)(R9*8), Z8
 	VMOVDQU64   128(SI)(R9*8), Z9
 	VMOVDQU64   192(SI)(R9*8), Z10
-	VMOVDQA64   Z0, Z11
-	VMOVDQA64   Z0, Z12
-	VMOVDQA64   Z0, Z13
-	VMOVDQA64   Z0, Z14
+	VMOVDQU64   Z0, Z11
+	VMOVDQU64   Z0, Z12
+	VMOVDQU64   Z0, Z13
+	VMOVDQU64   Z0, Z14
 	VPMADD52LUQ Z7, Z2, Z11
 	VPMADD52LUQ Z8, Z2, Z12
 	VPMADD52LUQ Z9, Z2, Z13
@@ -577,36 +564,36 @@ bundleBiased:
 	VPSLLQ             $0x0c, Z10, Z10
 
 	// q += ⌊R/d⌋
-	VPXORQ       Z16, Z16, Z16
-	VPXORQ       Z17, Z17, Z17
-	VPXORQ       Z18, Z18, Z18
-	VPXORQ       Z19, Z19, Z19
-	VPMADD52HUQ  Z11, Z5, Z16
-	VPMADD52HUQ  Z12, Z5, Z17
-	VPMADD52HUQ  Z13, Z5, Z18
-	VPMADD52HUQ  Z14, Z5, Z19
-	VPSRLVQ      Z6, Z16, Z11
-	VPSRLVQ      Z6, Z17, Z12
-	VPSRLVQ      Z6, Z18, Z13
-	VPSRLVQ      Z6, Z19, Z14
-	VPADDQ       Z11, Z7, Z7
-	VPADDQ       Z12, Z8, Z8
-	VPADDQ       Z13, Z9, Z9
-	VPADDQ       Z14, Z10, Z10
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z15, K1
-	KORTESTB     K1, K1
-	JNE          bundleBiasedEnd
-	TESTQ        R12, R12
-	JEQ          bundleBiasedCached
-	VMOVNTDQ     Z7, (DI)(R9*8)
-	VMOVNTDQ     Z8, 64(DI)(R9*8)
-	VMOVNTDQ     Z9, 128(DI)(R9*8)
-	VMOVNTDQ     Z10, 192(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
-	PREFETCHT0   2240(SI)(R9*8)
-	JMP          bundleBiasedStored
+	VPXORQ      Z16, Z16, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPXORQ      Z19, Z19, Z19
+	VPMADD52HUQ Z11, Z5, Z16
+	VPMADD52HUQ Z12, Z5, Z17
+	VPMADD52HUQ Z13, Z5, Z18
+	VPMADD52HUQ Z14, Z5, Z19
+	VPSRLVQ     Z6, Z16, Z11
+	VPSRLVQ     Z6, Z17, Z12
+	VPSRLVQ     Z6, Z18, Z13
+	VPSRLVQ     Z6, Z19, Z14
+	VPADDQ      Z11, Z7, Z7
+	VPADDQ      Z12, Z8, Z8
+	VPADDQ      Z13, Z9, Z9
+	VPADDQ      Z14, Z10, Z10
+	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z15, K1
+	KORTESTB    K1, K1
+	JNE         bundleBiasedEnd
+	TESTQ       R12, R12
+	JEQ         bundleBiasedCached
+	VMOVNTDQ    Z7, (DI)(R9*8)
+	VMOVNTDQ    Z8, 64(DI)(R9*8)
+	VMOVNTDQ    Z9, 128(DI)(R9*8)
+	VMOVNTDQ    Z10, 192(DI)(R9*8)
+	PREFETCHT0  2048(SI)(R9*8)
+	PREFETCHT0  2112(SI)(R9*8)
+	PREFETCHT0  2176(SI)(R9*8)
+	PREFETCHT0  2240(SI)(R9*8)
+	JMP         bundleBiasedStored
 
 bundleBiasedCached:
 	VMOVDQU64 Z7, (DI)(R9*8)
@@ -620,7 +607,6 @@ bundleBiasedStored:
 	JLE  bundleBiased
 
 bundleBiasedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleBiased:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -632,7 +618,7 @@ singleBiased:
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z7
-	VMOVDQA64   Z0, Z8
+	VMOVDQU64   Z0, Z8
 	VPMADD52LUQ Z7, Z2, Z8
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
@@ -642,38 +628,38 @@ singleBiased:
 	VPSLLQ             $0x0c, Z7, Z9
 
 	// q += ⌊R/d⌋
-	VPXORQ       Z10, Z10, Z10
-	VPMADD52HUQ  Z8, Z5, Z10
-	VPSRLVQ      Z6, Z10, Z8
-	VPADDQ       Z8, Z9, Z8
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K2
-	KORTESTB     K2, K2
-	JNE          done
-	VMOVDQU64    Z8, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleBiased
+	VPXORQ      Z10, Z10, Z10
+	VPMADD52HUQ Z8, Z5, Z10
+	VPSRLVQ     Z6, Z10, Z8
+	VPADDQ      Z8, Z9, Z8
+	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K2
+	KORTESTB    K2, K2
+	JNE         done
+	VMOVDQU64   Z8, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_bias+0(AX), Z0
-	VPBROADCASTQ      x1<>+0(SB), Z1
-	VPADDQ            Z1, Z0, Z0
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
+	VPADDQ            x1<>+0(SB), Z0, Z0
 	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      job_absM+0(AX), Z2
-	VPBROADCASTQ      job_absD+0(AX), Z3
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      job_absM+0(AX), Z4
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
 	VCVTUQQ2PD.RZ_SAE Z4, Z4
-	VPBROADCASTQ      job_absD+0(AX), Z5
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
 	VCVTUQQ2PD.RU_SAE Z5, Z5
 	VDIVPD.RZ_SAE     Z5, Z4, Z4
 	VPSLLQ            $0x0c, Z1, Z5
-	VPBROADCASTQ      job_inverse+0(AX), Z6
-	VPBROADCASTQ      job_inverseShift+0(AX), Z7
-	VPBROADCASTQ      job_tie+0(AX), Z8
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
+	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z7
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
 	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z9
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
@@ -684,10 +670,10 @@ bundleUnsigned:
 	VMOVDQU64   64(SI)(R9*8), Z11
 	VMOVDQU64   128(SI)(R9*8), Z12
 	VMOVDQU64   192(SI)(R9*8), Z13
-	VMOVDQA64   Z0, Z14
-	VMOVDQA64   Z0, Z15
-	VMOVDQA64   Z0, Z16
-	VMOVDQA64   Z0, Z17
+	VMOVDQU64   Z0, Z14
+	VMOVDQU64   Z0, Z15
+	VMOVDQU64   Z0, Z16
+	VMOVDQU64   Z0, Z17
 	VPMADD52LUQ Z10, Z2, Z14
 	VPMADD52LUQ Z11, Z2, Z15
 	VPMADD52LUQ Z12, Z2, Z16
@@ -747,17 +733,17 @@ bundleUnsigned:
 	VPANDNQ     Z13, Z8, K1, Z13
 
 skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-	TESTQ         R14, R14
-	JPL           skip2
-	VMOVDQA64     Z14, Z14
-	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
-	VPORQ         Z14, Z17, Z14
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z14, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
+	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
+	TESTQ      R14, R14
+	JPL        skip2
+	VMOVDQU64  Z14, Z14
+	VPTERNLOGQ $0xfe, Z15, Z16, Z14
+	VPORQ      Z14, Z17, Z14
+	VPTESTMQ   xffffffffffffe<>+0(SB), Z14, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
 
 skip2:
 	TESTQ      R12, R12
@@ -784,7 +770,6 @@ bundleUnsignedStored:
 	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -796,7 +781,7 @@ singleUnsigned:
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z10
-	VMOVDQA64   Z0, Z11
+	VMOVDQU64   Z0, Z11
 	VPMADD52LUQ Z10, Z2, Z11
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
@@ -817,14 +802,14 @@ singleUnsigned:
 	VPANDNQ     Z12, Z8, K2, Z12
 
 skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip4
+	VPTESTMQ xffffffffffffe<>+0(SB), Z11, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
 skip4:
 	VMOVDQU64 Z12, K1, (DI)(R9*8)
@@ -832,78 +817,76 @@ skip4:
 	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ job_bias+0(AX), Z0
-	VPBROADCASTQ job_bias+8(AX), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPADDQ       Z2, Z0, Z0
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VPXORQ       Z2, Z2, Z2
-	VPBROADCASTQ job_absD+0(AX), Z3
-	VPSUBQ       Z3, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	KMOVB        job_sign+0(AX), K1
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z4
-	VPBROADCASTQ job_absM+0(AX), Z4
-	VCVTUQQ2PD   Z4, Z5
-	VPSUBQ       Z4, Z3, K1, Z4
-	VPBROADCASTQ job_absD+0(AX), Z6
-	VCVTUQQ2PD   Z6, Z6
-	VDIVPD       Z6, Z5, Z5
-	VSUBPD       Z5, Z3, K1, Z5
-	VPBROADCASTQ xc0c0000000000000<>+0(SB), Z3
-	VPBROADCASTQ job_inverse+0(AX), Z6
-	VPBROADCASTQ job_inverseShift+0(AX), Z7
-	VPBROADCASTQ job_tie+0(AX), Z8
-	VPBROADCASTQ xffffffffffffe<>+0(SB), Z9
-	LEAQ         -32(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
+	VPBROADCASTQ      smallDivisorPlan_bias+8(R13), Z1
+	VPADDQ            x1<>+0(SB), Z0, Z0
+	VPADDQ            x1<>+0(SB), Z1, Z1
+	VPXORQ            Z2, Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VPSUBQ            Z3, Z2, Z2
+	VPXORQ            Z3, Z3, Z3
+	KMOVB             mulDivJob_sign+0(AX), K1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
+	VCVTUQQ2PD.RN_SAE Z4, Z5
+	VPSUBQ            Z4, Z3, K1, Z4
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VCVTUQQ2PD.RN_SAE Z3, Z3
+	VDIVPD.RN_SAE     Z3, Z5, Z3
+	VPXORQ            x8000000000000000<>+0(SB), Z3, K1, Z3
+	VPBROADCASTQ      xc0c0000000000000<>+0(SB), Z5
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
+	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z7
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
+	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z9
+	LEAQ              -32(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64  (SI)(R9*8), Z10
-	VMOVDQU64  64(SI)(R9*8), Z11
-	VMOVDQU64  128(SI)(R9*8), Z12
-	VMOVDQU64  192(SI)(R9*8), Z13
-	VCVTQQ2PD  Z10, Z14
-	VCVTQQ2PD  Z11, Z15
-	VCVTQQ2PD  Z12, Z16
-	VCVTQQ2PD  Z13, Z17
-	VMOVDQA64  Z0, Z18
-	VMOVDQA64  Z0, Z19
-	VMOVDQA64  Z0, Z20
-	VMOVDQA64  Z0, Z21
-	TESTQ      R14, R14
-	JNE        skip5
-	VPSRAQ     $0x3f, Z14, Z22
-	VPSRAQ     $0x3f, Z15, Z23
-	VPSRAQ     $0x3f, Z16, Z24
-	VPSRAQ     $0x3f, Z17, Z25
-	VPTERNLOGQ $0xb8, Z1, Z22, Z18
-	VPTERNLOGQ $0xb8, Z1, Z23, Z19
-	VPTERNLOGQ $0xb8, Z1, Z24, Z20
-	VPTERNLOGQ $0xb8, Z1, Z25, Z21
+	VMOVDQU64        (SI)(R9*8), Z10
+	VMOVDQU64        64(SI)(R9*8), Z11
+	VMOVDQU64        128(SI)(R9*8), Z12
+	VMOVDQU64        192(SI)(R9*8), Z13
+	VCVTQQ2PD.RN_SAE Z10, Z14
+	VCVTQQ2PD.RN_SAE Z11, Z15
+	VCVTQQ2PD.RN_SAE Z12, Z16
+	VCVTQQ2PD.RN_SAE Z13, Z17
+	VMOVDQU64        Z0, Z18
+	VMOVDQU64        Z0, Z19
+	VMOVDQU64        Z0, Z20
+	VMOVDQU64        Z0, Z21
+	TESTQ            R14, R14
+	JNE              skip5
+	VPSRAQ           $0x3f, Z14, Z22
+	VPSRAQ           $0x3f, Z15, Z23
+	VPSRAQ           $0x3f, Z16, Z24
+	VPSRAQ           $0x3f, Z17, Z25
+	VPTERNLOGQ       $0xb8, Z1, Z22, Z18
+	VPTERNLOGQ       $0xb8, Z1, Z23, Z19
+	VPTERNLOGQ       $0xb8, Z1, Z24, Z20
+	VPTERNLOGQ       $0xb8, Z1, Z25, Z21
 
 skip5:
-	VPMADD52LUQ Z10, Z4, Z18
-	VPMADD52LUQ Z11, Z4, Z19
-	VPMADD52LUQ Z12, Z4, Z20
-	VPMADD52LUQ Z13, Z4, Z21
-	VFMADD213PD Z3, Z5, Z14
-	VFMADD213PD Z3, Z5, Z15
-	VFMADD213PD Z3, Z5, Z16
-	VFMADD213PD Z3, Z5, Z17
-	VRANGEPD    $0x0b, Z14, Z15, Z10
-	VRANGEPD    $0x0b, Z16, Z17, Z11
-	VRANGEPD    $0x0b, Z10, Z11, Z10
-	VCVTPD2QQ   Z14, Z11
-	VCVTPD2QQ   Z15, Z12
-	VCVTPD2QQ   Z16, Z13
-	VCVTPD2QQ   Z17, Z14
-	VPMADD52LUQ Z11, Z2, Z18
-	VPMADD52LUQ Z12, Z2, Z19
-	VPMADD52LUQ Z13, Z2, Z20
-	VPMADD52LUQ Z14, Z2, Z21
+	VPMADD52LUQ        Z10, Z4, Z18
+	VPMADD52LUQ        Z11, Z4, Z19
+	VPMADD52LUQ        Z12, Z4, Z20
+	VPMADD52LUQ        Z13, Z4, Z21
+	VFMADD213PD.RN_SAE Z5, Z3, Z14
+	VFMADD213PD.RN_SAE Z5, Z3, Z15
+	VFMADD213PD.RN_SAE Z5, Z3, Z16
+	VFMADD213PD.RN_SAE Z5, Z3, Z17
+	VRANGEPD           $0x0b, Z14, Z15, Z10
+	VRANGEPD           $0x0b, Z16, Z17, Z11
+	VRANGEPD           $0x0b, Z10, Z11, Z10
+	VCVTPD2QQ.RN_SAE   Z14, Z11
+	VCVTPD2QQ.RN_SAE   Z15, Z12
+	VCVTPD2QQ.RN_SAE   Z16, Z13
+	VCVTPD2QQ.RN_SAE   Z17, Z14
+	VPMADD52LUQ        Z11, Z2, Z18
+	VPMADD52LUQ        Z12, Z2, Z19
+	VPMADD52LUQ        Z13, Z2, Z20
+	VPMADD52LUQ        Z14, Z2, Z21
 
 	// q += ⌊R/d⌋
 	VPXORQ      Z15, Z15, Z15
@@ -938,17 +921,17 @@ skip5:
 	VPANDNQ     Z14, Z8, K1, Z14
 
 skip6:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip7
-	VMOVDQA64     Z18, Z10
-	VPTERNLOGQ    $0xfe, Z19, Z20, Z10
-	VPORQ         Z10, Z21, Z10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
+	VPCMPUQ    $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
+	TESTQ      R14, R14
+	JPL        skip7
+	VMOVDQU64  Z18, Z10
+	VPTERNLOGQ $0xfe, Z19, Z20, Z10
+	VPORQ      Z10, Z21, Z10
+	VPTESTMQ   xffffffffffffe<>+0(SB), Z10, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
 
 skip7:
 	TESTQ      R12, R12
@@ -975,31 +958,30 @@ bundleSignedStored:
 	JLE  bundleSigned
 
 bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z10
-	VCVTQQ2PD   Z10, Z11
-	VMOVDQA64   Z0, Z12
-	TESTQ       R14, R14
-	JNE         skip8
-	VPSRAQ      $0x3f, Z11, Z13
-	VPTERNLOGQ  $0xb8, Z1, Z13, Z12
+	MOVQ             BX, CX
+	SUBQ             R9, CX
+	JLE              done
+	MOVQ             $0x00000008, DX
+	CMPQ             CX, DX
+	CMOVQGT          DX, CX
+	MOVQ             $0x000000ff, DX
+	BZHIQ            CX, DX, DX
+	KMOVB            DX, K1
+	VMOVDQU64.Z      (SI)(R9*8), K1, Z10
+	VCVTQQ2PD.RN_SAE Z10, Z11
+	VMOVDQU64        Z0, Z12
+	TESTQ            R14, R14
+	JNE              skip8
+	VPSRAQ           $0x3f, Z11, Z13
+	VPTERNLOGQ       $0xb8, Z1, Z13, Z12
 
 skip8:
-	VPMADD52LUQ Z10, Z4, Z12
-	VFMADD213PD Z3, Z5, Z11
-	VRANGEPD    $0x0b, Z11, Z11, Z10
-	VCVTPD2QQ   Z11, Z11
-	VPMADD52LUQ Z11, Z2, Z12
+	VPMADD52LUQ        Z10, Z4, Z12
+	VFMADD213PD.RN_SAE Z5, Z3, Z11
+	VRANGEPD           $0x0b, Z11, Z11, Z10
+	VCVTPD2QQ.RN_SAE   Z11, Z11
+	VPMADD52LUQ        Z11, Z2, Z12
 
 	// q += ⌊R/d⌋
 	VPXORQ      Z13, Z13, Z13
@@ -1013,14 +995,14 @@ skip8:
 	VPANDNQ     Z11, Z8, K2, Z11
 
 skip9:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z12, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	VPCMPUQ  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip10
+	VPTESTMQ xffffffffffffe<>+0(SB), Z12, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
 skip10:
 	VMOVDQU64 Z11, K1, (DI)(R9*8)
@@ -1028,24 +1010,14 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+24(FP)
+	MOVQ  R9, ret+32(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip11
 	SFENCE
 
-ordered:
+skip11:
 	VZEROUPPER
 	RET
-
-DATA x43f0000000000000<>+0(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+8(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+16(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+24(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+32(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+40(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+48(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+56(SB)/8, $0x43f0000000000000
-GLOBL x43f0000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA x43fffffffffffff0<>+0(SB)/8, $0x43fffffffffffff0
 DATA x43fffffffffffff0<>+8(SB)/8, $0x43fffffffffffff0
@@ -1057,6 +1029,16 @@ DATA x43fffffffffffff0<>+48(SB)/8, $0x43fffffffffffff0
 DATA x43fffffffffffff0<>+56(SB)/8, $0x43fffffffffffff0
 GLOBL x43fffffffffffff0<>(SB), RODATA|NOPTR, $64
 
+DATA x43f0000000000000<>+0(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+8(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+16(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+24(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+32(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+40(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+48(SB)/8, $0x43f0000000000000
+DATA x43f0000000000000<>+56(SB)/8, $0x43f0000000000000
+GLOBL x43f0000000000000<>(SB), RODATA|NOPTR, $64
+
 DATA xffffffffffffe<>+0(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+8(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+16(SB)/8, $0x000ffffffffffffe
@@ -1066,6 +1048,16 @@ DATA xffffffffffffe<>+40(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+48(SB)/8, $0x000ffffffffffffe
 DATA xffffffffffffe<>+56(SB)/8, $0x000ffffffffffffe
 GLOBL xffffffffffffe<>(SB), RODATA|NOPTR, $64
+
+DATA x8000000000000000<>+0(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+8(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+16(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+24(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+32(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+40(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+48(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+56(SB)/8, $0x8000000000000000
+GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA xc0c0000000000000<>+0(SB)/8, $0xc0c0000000000000
 DATA xc0c0000000000000<>+8(SB)/8, $0xc0c0000000000000
@@ -1087,680 +1079,36 @@ DATA x43dfffffffffffc0<>+48(SB)/8, $0x43dfffffffffffc0
 DATA x43dfffffffffffc0<>+56(SB)/8, $0x43dfffffffffffc0
 GLOBL x43dfffffffffffc0<>(SB), RODATA|NOPTR, $64
 
-// func mulRatioLargeAVX512(j *job, from int, to int) int
+// func mulDivSmallAVX512(j *mulDivJob, p *smallDivisorPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulRatioLargeAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ              (DI)(R9*8), DX
-	XORL              R12, R12
-	TESTQ             $+63, DX
-	SETEQ             R12
-	ANDB              job_stream+0(AX), R12
+TEXT ·mulDivSmallAVX512(SB), $0-40
+	MOVQ              p+8(FP), R13
+	MOVQ              j+0(FP), AX
+	MOVQ              from+16(FP), R9
+	MOVQ              to+24(FP), BX
+	MOVQ              job_dst+0(AX), DI
+	MOVQ              job_a+0(AX), SI
+	MOVQ              job_b+0(AX), R8
+	MOVBQZX           job_stream+0(AX), R12
+	MOVQ              job_rule+0(AX), R11
+	MOVQ              rule_even+0(R11), R14
+	ORQ               rule_exact+0(R11), R14
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      job_absM+0(AX), Z0
-	VPBROADCASTQ      job_absD+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      job_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_bias+0(AX), Z3
-	VPBROADCASTQ      job_biasFraction+0(AX), Z4
-	VPBROADCASTQ      job_absD+0(AX), Z5
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z6
-	VPADDQ            Z5, Z3, Z3
-	VPADDQ            x1000000<>+0(SB), Z4, Z4
-	VPBROADCASTQ      job_inverse+0(AX), Z7
-	VPBROADCASTQ      job_inverseLow+0(AX), Z8
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleBiasedEnd
-
-bundleBiased:
-	VMOVDQU64   (SI)(R9*8), Z9
-	VMOVDQU64   64(SI)(R9*8), Z10
-	VMOVDQU64   128(SI)(R9*8), Z11
-	VMOVDQA64   Z4, Z12
-	VMOVDQA64   Z4, Z13
-	VMOVDQA64   Z4, Z14
-	VPMADD52LUQ Z9, Z7, Z12
-	VPMADD52LUQ Z10, Z7, Z13
-	VPMADD52LUQ Z11, Z7, Z14
-	VPMADD52HUQ Z8, Z9, Z12
-	VPMADD52HUQ Z8, Z10, Z13
-	VPMADD52HUQ Z8, Z11, Z14
-	VPSRLQ      $0x34, Z9, Z15
-	VPSRLQ      $0x34, Z10, Z16
-	VPSRLQ      $0x34, Z11, Z17
-	VPMADD52LUQ Z15, Z8, Z12
-	VPMADD52LUQ Z16, Z8, Z13
-	VPMADD52LUQ Z17, Z8, Z14
-	VMOVDQA64   Z3, Z15
-	VMOVDQA64   Z3, Z16
-	VMOVDQA64   Z3, Z17
-	VPMULLQ     Z9, Z0, Z18
-	VPMULLQ     Z10, Z0, Z19
-	VPMULLQ     Z11, Z0, Z20
-	VPADDQ      Z18, Z15, Z15
-	VPADDQ      Z19, Z16, Z16
-	VPADDQ      Z20, Z17, Z17
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z9
-	VFMADD213PD.RZ_SAE Z1, Z2, Z10
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VPMAXUQ            Z9, Z10, Z18
-	VPMAXUQ            Z11, Z18, Z18
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z12
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z10, Z13
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
-	VPSLLQ             $0x0c, Z9, Z9
-	VPSLLQ             $0x0c, Z10, Z10
-	VPSLLQ             $0x0c, Z11, Z11
-	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z9
-	VPMADD52HUQ        x10000000<>+0(SB), Z13, Z10
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
-	VPMULLQ            Z9, Z5, Z12
-	VPMULLQ            Z10, Z5, Z13
-	VPMULLQ            Z11, Z5, Z14
-	VPSUBQ             Z12, Z15, Z12
-	VPSUBQ             Z13, Z16, Z13
-	VPSUBQ             Z14, Z17, Z14
-	VPCMPUQ            $0x01, Z5, Z12, K1
-	VPADDQ             Z6, Z9, K1, Z9
-	VPCMPUQ            $0x01, Z5, Z13, K1
-	VPADDQ             Z6, Z10, K1, Z10
-	VPCMPUQ            $0x01, Z5, Z14, K1
-	VPADDQ             Z6, Z11, K1, Z11
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
-	KORTESTB           K1, K1
-	JNE                bundleBiasedEnd
-	TESTQ              R12, R12
-	JEQ                bundleBiasedCached
-	VMOVNTDQ           Z9, (DI)(R9*8)
-	VMOVNTDQ           Z10, 64(DI)(R9*8)
-	VMOVNTDQ           Z11, 128(DI)(R9*8)
-	PREFETCHT0         2048(SI)(R9*8)
-	PREFETCHT0         2112(SI)(R9*8)
-	PREFETCHT0         2176(SI)(R9*8)
-	JMP                bundleBiasedStored
-
-bundleBiasedCached:
-	VMOVDQU64 Z9, (DI)(R9*8)
-	VMOVDQU64 Z10, 64(DI)(R9*8)
-	VMOVDQU64 Z11, 128(DI)(R9*8)
-
-bundleBiasedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleBiased
-
-bundleBiasedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
-singleBiased:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z9
-	VMOVDQA64   Z4, Z10
-	VPMADD52LUQ Z9, Z7, Z10
-	VPMADD52HUQ Z8, Z9, Z10
-	VPSRLQ      $0x34, Z9, Z11
-	VPMADD52LUQ Z11, Z8, Z10
-	VMOVDQA64   Z3, Z11
-	VPMULLQ     Z9, Z0, Z12
-	VPADDQ      Z12, Z11, Z11
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VFMADD213PD.RZ_SAE Z1, Z2, Z9
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z10
-	VPSLLQ             $0x0c, Z9, Z12
-	VPMADD52HUQ        x10000000<>+0(SB), Z10, Z12
-	VPMULLQ            Z12, Z5, Z10
-	VPSUBQ             Z10, Z11, Z10
-	VPCMPUQ            $0x01, Z5, Z10, K2
-	VPADDQ             Z6, Z12, K2, Z12
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
-	KORTESTB           K2, K2
-	JNE                done
-	VMOVDQU64          Z12, K1, (DI)(R9*8)
-	ADDQ               CX, R9
-	JMP                singleBiased
-
-startUnsigned:
-	CMPB              job_variant+0(AX), $0x02
-	JHI               startSigned
-	VPBROADCASTQ      job_absM+0(AX), Z0
-	VPBROADCASTQ      job_absD+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      job_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_bias+0(AX), Z3
-	VPBROADCASTQ      job_biasFraction+0(AX), Z4
-	VPBROADCASTQ      job_absD+0(AX), Z5
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z6
-	VPADDQ            Z5, Z3, Z3
-	VPADDQ            x1000000<>+0(SB), Z4, Z4
-	VPBROADCASTQ      job_inverse+0(AX), Z7
-	VPBROADCASTQ      job_inverseLow+0(AX), Z8
-	VPBROADCASTQ      job_tie+0(AX), Z9
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z10
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z11
-	VMOVDQU64   64(SI)(R9*8), Z12
-	VMOVDQU64   128(SI)(R9*8), Z13
-	VMOVDQA64   Z4, Z14
-	VMOVDQA64   Z4, Z15
-	VMOVDQA64   Z4, Z16
-	VPMADD52LUQ Z11, Z7, Z14
-	VPMADD52LUQ Z12, Z7, Z15
-	VPMADD52LUQ Z13, Z7, Z16
-	VPMADD52HUQ Z8, Z11, Z14
-	VPMADD52HUQ Z8, Z12, Z15
-	VPMADD52HUQ Z8, Z13, Z16
-	VPSRLQ      $0x34, Z11, Z17
-	VPSRLQ      $0x34, Z12, Z18
-	VPSRLQ      $0x34, Z13, Z19
-	VPMADD52LUQ Z17, Z8, Z14
-	VPMADD52LUQ Z18, Z8, Z15
-	VPMADD52LUQ Z19, Z8, Z16
-	VMOVDQA64   Z3, Z17
-	VMOVDQA64   Z3, Z18
-	VMOVDQA64   Z3, Z19
-	VPMULLQ     Z11, Z0, Z20
-	VPMULLQ     Z12, Z0, Z21
-	VPMULLQ     Z13, Z0, Z22
-	VPADDQ      Z20, Z17, Z17
-	VPADDQ      Z21, Z18, Z18
-	VPADDQ      Z22, Z19, Z19
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z12
-	VFMADD213PD.RZ_SAE Z1, Z2, Z13
-	VPMAXUQ            Z11, Z12, Z20
-	VPMAXUQ            Z13, Z20, Z20
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z12, Z15
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z13, Z16
-	VPSLLQ             $0x0c, Z11, Z11
-	VPSLLQ             $0x0c, Z12, Z12
-	VPSLLQ             $0x0c, Z13, Z13
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
-	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z12
-	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z13
-	VPMULLQ            Z11, Z5, Z14
-	VPMULLQ            Z12, Z5, Z15
-	VPMULLQ            Z13, Z5, Z16
-	VPSUBQ             Z14, Z17, Z14
-	VPSUBQ             Z15, Z18, Z15
-	VPSUBQ             Z16, Z19, Z16
-	VPCMPUQ            $0x01, Z5, Z14, K1
-	VPADDQ             Z6, Z11, K1, Z11
-	VPCMPUQ            $0x01, Z5, Z15, K1
-	VPADDQ             Z6, Z12, K1, Z12
-	VPCMPUQ            $0x01, Z5, Z16, K1
-	VPADDQ             Z6, Z13, K1, Z13
-	TESTQ              R14, R14
-	JEQ                skip1
-	VPSUBQ             Z5, Z14, Z17
-	VPSUBQ             Z5, Z15, Z18
-	VPSUBQ             Z5, Z16, Z19
-	VPMINUQ            Z14, Z17, Z14
-	VPMINUQ            Z15, Z18, Z15
-	VPMINUQ            Z16, Z19, Z16
-	VPTESTNMQ          Z10, Z14, K1
-	VPANDNQ            Z11, Z9, K1, Z11
-	VPTESTNMQ          Z10, Z15, K1
-	VPANDNQ            Z12, Z9, K1, Z12
-	VPTESTNMQ          Z10, Z16, K1
-	VPANDNQ            Z13, Z9, K1, Z13
-
-skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z20, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-	TESTQ         R14, R14
-	JPL           skip2
-	VMOVDQA64     Z14, Z14
-	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-
-skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z11, (DI)(R9*8)
-	VMOVNTDQ   Z12, 64(DI)(R9*8)
-	VMOVNTDQ   Z13, 128(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	JMP        bundleUnsignedStored
-
-bundleUnsignedCached:
-	VMOVDQU64 Z11, (DI)(R9*8)
-	VMOVDQU64 Z12, 64(DI)(R9*8)
-	VMOVDQU64 Z13, 128(DI)(R9*8)
-
-bundleUnsignedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleUnsigned
-
-bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
-singleUnsigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z11
-	VMOVDQA64   Z4, Z12
-	VPMADD52LUQ Z11, Z7, Z12
-	VPMADD52HUQ Z8, Z11, Z12
-	VPSRLQ      $0x34, Z11, Z13
-	VPMADD52LUQ Z13, Z8, Z12
-	VMOVDQA64   Z3, Z13
-	VPMULLQ     Z11, Z0, Z14
-	VPADDQ      Z14, Z13, Z13
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z12
-	VPSLLQ             $0x0c, Z11, Z14
-	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z14
-	VPMULLQ            Z14, Z5, Z12
-	VPSUBQ             Z12, Z13, Z12
-	VPCMPUQ            $0x01, Z5, Z12, K2
-	VPADDQ             Z6, Z14, K2, Z14
-	TESTQ              R14, R14
-	JEQ                skip3
-	VPSUBQ             Z5, Z12, Z13
-	VPMINUQ            Z12, Z13, Z12
-	VPTESTNMQ          Z10, Z12, K2
-	VPANDNQ            Z14, Z9, K2, Z14
-
-skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-
-skip4:
-	VMOVDQU64 Z14, K1, (DI)(R9*8)
-	ADDQ      CX, R9
-	JMP       singleUnsigned
-
-startSigned:
-	VPBROADCASTQ      job_absM+0(AX), Z0
-	VPBROADCASTQ      job_absD+0(AX), Z1
-	VPBROADCASTQ      job_sign+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      job_absD+0(AX), Z4
-	VCVTUQQ2PD.RU_SAE Z4, Z4
-	VDIVPD.RZ_SAE     Z4, Z3, Z3
-	VPBROADCASTQ      job_bias+0(AX), Z4
-	VPBROADCASTQ      job_bias+8(AX), Z5
-	VPBROADCASTQ      job_biasFraction+0(AX), Z6
-	VPBROADCASTQ      job_biasFraction+8(AX), Z7
-	VPBROADCASTQ      job_absD+0(AX), Z8
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z9
-	VPADDQ            Z8, Z4, Z4
-	VPADDQ            x1000000<>+0(SB), Z6, Z6
-	VPADDQ            Z8, Z5, Z5
-	VPADDQ            x1000000<>+0(SB), Z7, Z7
-	VPBROADCASTQ      job_inverse+0(AX), Z10
-	VPBROADCASTQ      job_inverseLow+0(AX), Z11
-	VPBROADCASTQ      job_tie+0(AX), Z12
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z13
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU64 (SI)(R9*8), Z14
-	VMOVDQU64 64(SI)(R9*8), Z15
-	VMOVDQU64 128(SI)(R9*8), Z16
-	VPABSQ    Z14, Z17
-	VPABSQ    Z15, Z18
-	VPABSQ    Z16, Z19
-	VPXORQ    Z1, Z14, Z14
-	VPXORQ    Z1, Z15, Z15
-	VPXORQ    Z1, Z16, Z16
-	VPMOVQ2M  Z14, K1
-	VPMOVQ2M  Z15, K2
-	VPMOVQ2M  Z16, K3
-	VMOVDQA64 Z6, Z14
-	VMOVDQA64 Z6, Z15
-	VMOVDQA64 Z6, Z16
-	TESTQ     R14, R14
-	JNE       skip5
-	VMOVDQA64 Z7, K1, Z14
-	VMOVDQA64 Z7, K2, Z15
-	VMOVDQA64 Z7, K3, Z16
-
-skip5:
-	VPMADD52LUQ Z17, Z10, Z14
-	VPMADD52LUQ Z18, Z10, Z15
-	VPMADD52LUQ Z19, Z10, Z16
-	VPMADD52HUQ Z11, Z17, Z14
-	VPMADD52HUQ Z11, Z18, Z15
-	VPMADD52HUQ Z11, Z19, Z16
-	VPSRLQ      $0x34, Z17, Z20
-	VPSRLQ      $0x34, Z18, Z21
-	VPSRLQ      $0x34, Z19, Z22
-	VPMADD52LUQ Z20, Z11, Z14
-	VPMADD52LUQ Z21, Z11, Z15
-	VPMADD52LUQ Z22, Z11, Z16
-	VMOVDQA64   Z4, Z20
-	VMOVDQA64   Z4, Z21
-	VMOVDQA64   Z4, Z22
-	TESTQ       R14, R14
-	JNE         skip6
-	VMOVDQA64   Z5, K1, Z20
-	VMOVDQA64   Z5, K2, Z21
-	VMOVDQA64   Z5, K3, Z22
-
-skip6:
-	VPMULLQ Z17, Z0, Z23
-	VPMULLQ Z18, Z0, Z24
-	VPMULLQ Z19, Z0, Z25
-	VPADDQ  Z23, Z20, Z20
-	VPADDQ  Z24, Z21, Z21
-	VPADDQ  Z25, Z22, Z22
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z18, Z18
-	VCVTUQQ2PD.RZ_SAE  Z19, Z19
-	VFMADD213PD.RZ_SAE Z2, Z3, Z17
-	VFMADD213PD.RZ_SAE Z2, Z3, Z18
-	VFMADD213PD.RZ_SAE Z2, Z3, Z19
-	VPMAXUQ            Z17, Z18, Z23
-	VPMAXUQ            Z19, Z23, Z23
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z17, Z14
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z18, Z15
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z19, Z16
-	VPSLLQ             $0x0c, Z17, Z17
-	VPSLLQ             $0x0c, Z18, Z18
-	VPSLLQ             $0x0c, Z19, Z19
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
-	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z18
-	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z19
-	VPMULLQ            Z17, Z8, Z14
-	VPMULLQ            Z18, Z8, Z15
-	VPMULLQ            Z19, Z8, Z16
-	VPSUBQ             Z14, Z20, Z14
-	VPSUBQ             Z15, Z21, Z15
-	VPSUBQ             Z16, Z22, Z16
-	VPCMPUQ            $0x01, Z8, Z14, K4
-	VPADDQ             Z9, Z17, K4, Z17
-	VPCMPUQ            $0x01, Z8, Z15, K4
-	VPADDQ             Z9, Z18, K4, Z18
-	VPCMPUQ            $0x01, Z8, Z16, K4
-	VPADDQ             Z9, Z19, K4, Z19
-	TESTQ              R14, R14
-	JEQ                skip7
-	VPSUBQ             Z8, Z14, Z20
-	VPSUBQ             Z8, Z15, Z21
-	VPSUBQ             Z8, Z16, Z22
-	VPMINUQ            Z14, Z20, Z14
-	VPMINUQ            Z15, Z21, Z15
-	VPMINUQ            Z16, Z22, Z16
-	VPTESTNMQ          Z13, Z14, K4
-	VPANDNQ            Z17, Z12, K4, Z17
-	VPTESTNMQ          Z13, Z15, K4
-	VPANDNQ            Z18, Z12, K4, Z18
-	VPTESTNMQ          Z13, Z16, K4
-	VPANDNQ            Z19, Z12, K4, Z19
-
-skip7:
-	VPXORQ        Z20, Z20, Z20
-	VPSUBQ        Z17, Z20, K1, Z17
-	VPSUBQ        Z18, Z20, K2, Z18
-	VPSUBQ        Z19, Z20, K3, Z19
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z23, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip8
-	VMOVDQA64     Z14, Z14
-	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-
-skip8:
-	TESTQ      R12, R12
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Z17, (DI)(R9*8)
-	VMOVNTDQ   Z18, 64(DI)(R9*8)
-	VMOVNTDQ   Z19, 128(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	JMP        bundleSignedStored
-
-bundleSignedCached:
-	VMOVDQU64 Z17, (DI)(R9*8)
-	VMOVDQU64 Z18, 64(DI)(R9*8)
-	VMOVDQU64 Z19, 128(DI)(R9*8)
-
-bundleSignedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleSigned
-
-bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
-singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z14
-	VPABSQ      Z14, Z15
-	VPXORQ      Z1, Z14, Z14
-	VPMOVQ2M    Z14, K2
-	VMOVDQA64   Z6, Z14
-	TESTQ       R14, R14
-	JNE         skip9
-	VMOVDQA64   Z7, K2, Z14
-
-skip9:
-	VPMADD52LUQ Z15, Z10, Z14
-	VPMADD52HUQ Z11, Z15, Z14
-	VPSRLQ      $0x34, Z15, Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VMOVDQA64   Z4, Z16
-	TESTQ       R14, R14
-	JNE         skip10
-	VMOVDQA64   Z5, K2, Z16
-
-skip10:
-	VPMULLQ Z15, Z0, Z17
-	VPADDQ  Z17, Z16, Z16
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VFMADD213PD.RZ_SAE Z2, Z3, Z15
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z15, Z14
-	VPSLLQ             $0x0c, Z15, Z17
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
-	VPMULLQ            Z17, Z8, Z14
-	VPSUBQ             Z14, Z16, Z14
-	VPCMPUQ            $0x01, Z8, Z14, K3
-	VPADDQ             Z9, Z17, K3, Z17
-	TESTQ              R14, R14
-	JEQ                skip11
-	VPSUBQ             Z8, Z14, Z16
-	VPMINUQ            Z14, Z16, Z14
-	VPTESTNMQ          Z13, Z14, K3
-	VPANDNQ            Z17, Z12, K3, Z17
-
-skip11:
-	VPXORQ        Z16, Z16, Z16
-	VPSUBQ        Z17, Z16, K2, Z17
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip12
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-
-skip12:
-	VMOVDQU64 Z17, K1, (DI)(R9*8)
-	ADDQ      CX, R9
-	JMP       singleSigned
-
-done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   ordered
-	SFENCE
-
-ordered:
-	VZEROUPPER
-	RET
-
-DATA xffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+32(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+40(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+48(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+56(SB)/8, $0xffffffffffffffff
-GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $64
-
-DATA x1000000<>+0(SB)/8, $0x0000000001000000
-DATA x1000000<>+8(SB)/8, $0x0000000001000000
-DATA x1000000<>+16(SB)/8, $0x0000000001000000
-DATA x1000000<>+24(SB)/8, $0x0000000001000000
-DATA x1000000<>+32(SB)/8, $0x0000000001000000
-DATA x1000000<>+40(SB)/8, $0x0000000001000000
-DATA x1000000<>+48(SB)/8, $0x0000000001000000
-DATA x1000000<>+56(SB)/8, $0x0000000001000000
-GLOBL x1000000<>(SB), RODATA|NOPTR, $64
-
-DATA xffff000000000<>+0(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+8(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+16(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+24(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+32(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+40(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+48(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+56(SB)/8, $0x000ffff000000000
-GLOBL xffff000000000<>(SB), RODATA|NOPTR, $64
-
-DATA x10000000<>+0(SB)/8, $0x0000000010000000
-DATA x10000000<>+8(SB)/8, $0x0000000010000000
-DATA x10000000<>+16(SB)/8, $0x0000000010000000
-DATA x10000000<>+24(SB)/8, $0x0000000010000000
-DATA x10000000<>+32(SB)/8, $0x0000000010000000
-DATA x10000000<>+40(SB)/8, $0x0000000010000000
-DATA x10000000<>+48(SB)/8, $0x0000000010000000
-DATA x10000000<>+56(SB)/8, $0x0000000010000000
-GLOBL x10000000<>(SB), RODATA|NOPTR, $64
-
-DATA x43f7fffffffffff0<>+0(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+8(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+16(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+24(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+32(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+40(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+48(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+56(SB)/8, $0x43f7fffffffffff0
-GLOBL x43f7fffffffffff0<>(SB), RODATA|NOPTR, $64
-
-// func mulDivSmallAVX512(j *job, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulDivSmallAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ              (DI)(R9*8), DX
-	XORL              R12, R12
-	TESTQ             $+63, DX
-	SETEQ             R12
-	ANDB              job_stream+0(AX), R12
-	CMPB              job_variant+0(AX), $0x01
-	JHI               startUnsigned
-	VPBROADCASTQ      job_bias+0(AX), Z0
-	VPBROADCASTQ      x1<>+0(SB), Z1
-	VPADDQ            Z1, Z0, Z0
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
+	VPADDQ            x1<>+0(SB), Z0, Z0
 	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      job_absD+0(AX), Z4
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
 	VCVTUQQ2PD.RU_SAE Z4, Z4
 	VDIVPD.RZ_SAE     Z4, Z3, Z3
 	VPSLLQ            $0x0c, Z1, Z1
-	VPBROADCASTQ      job_inverse+0(AX), Z4
-	VPBROADCASTQ      job_inverseShift+0(AX), Z5
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z4
+	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z5
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
@@ -1774,10 +1122,10 @@ bundleBiased:
 	VMOVDQU64   64(R8)(R9*8), Z11
 	VMOVDQU64   128(R8)(R9*8), Z12
 	VMOVDQU64   192(R8)(R9*8), Z13
-	VMOVDQA64   Z0, Z14
-	VMOVDQA64   Z0, Z15
-	VMOVDQA64   Z0, Z16
-	VMOVDQA64   Z0, Z17
+	VMOVDQU64   Z0, Z14
+	VMOVDQU64   Z0, Z15
+	VMOVDQU64   Z0, Z16
+	VMOVDQU64   Z0, Z17
 	VPMADD52LUQ Z6, Z10, Z14
 	VPMADD52LUQ Z7, Z11, Z15
 	VPMADD52LUQ Z8, Z12, Z16
@@ -1813,40 +1161,40 @@ bundleBiased:
 	VPSLLQ             $0x0c, Z9, Z9
 
 	// q += ⌊R/d⌋
-	VPXORQ       Z11, Z11, Z11
-	VPXORQ       Z12, Z12, Z12
-	VPXORQ       Z13, Z13, Z13
-	VPXORQ       Z18, Z18, Z18
-	VPMADD52HUQ  Z14, Z4, Z11
-	VPMADD52HUQ  Z15, Z4, Z12
-	VPMADD52HUQ  Z16, Z4, Z13
-	VPMADD52HUQ  Z17, Z4, Z18
-	VPSRLVQ      Z5, Z11, Z11
-	VPSRLVQ      Z5, Z12, Z12
-	VPSRLVQ      Z5, Z13, Z13
-	VPSRLVQ      Z5, Z18, Z14
-	VPADDQ       Z11, Z6, Z6
-	VPADDQ       Z12, Z7, Z7
-	VPADDQ       Z13, Z8, Z8
-	VPADDQ       Z14, Z9, Z9
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z10, K1
-	KORTESTB     K1, K1
-	JNE          bundleBiasedEnd
-	TESTQ        R12, R12
-	JEQ          bundleBiasedCached
-	VMOVNTDQ     Z6, (DI)(R9*8)
-	VMOVNTDQ     Z7, 64(DI)(R9*8)
-	VMOVNTDQ     Z8, 128(DI)(R9*8)
-	VMOVNTDQ     Z9, 192(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
-	PREFETCHT0   2240(SI)(R9*8)
-	PREFETCHT0   2048(R8)(R9*8)
-	PREFETCHT0   2112(R8)(R9*8)
-	PREFETCHT0   2176(R8)(R9*8)
-	PREFETCHT0   2240(R8)(R9*8)
-	JMP          bundleBiasedStored
+	VPXORQ      Z11, Z11, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52HUQ Z14, Z4, Z11
+	VPMADD52HUQ Z15, Z4, Z12
+	VPMADD52HUQ Z16, Z4, Z13
+	VPMADD52HUQ Z17, Z4, Z18
+	VPSRLVQ     Z5, Z11, Z11
+	VPSRLVQ     Z5, Z12, Z12
+	VPSRLVQ     Z5, Z13, Z13
+	VPSRLVQ     Z5, Z18, Z14
+	VPADDQ      Z11, Z6, Z6
+	VPADDQ      Z12, Z7, Z7
+	VPADDQ      Z13, Z8, Z8
+	VPADDQ      Z14, Z9, Z9
+	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z10, K1
+	KORTESTB    K1, K1
+	JNE         bundleBiasedEnd
+	TESTQ       R12, R12
+	JEQ         bundleBiasedCached
+	VMOVNTDQ    Z6, (DI)(R9*8)
+	VMOVNTDQ    Z7, 64(DI)(R9*8)
+	VMOVNTDQ    Z8, 128(DI)(R9*8)
+	VMOVNTDQ    Z9, 192(DI)(R9*8)
+	PREFETCHT0  2048(SI)(R9*8)
+	PREFETCHT0  2112(SI)(R9*8)
+	PREFETCHT0  2176(SI)(R9*8)
+	PREFETCHT0  2240(SI)(R9*8)
+	PREFETCHT0  2048(R8)(R9*8)
+	PREFETCHT0  2112(R8)(R9*8)
+	PREFETCHT0  2176(R8)(R9*8)
+	PREFETCHT0  2240(R8)(R9*8)
+	JMP         bundleBiasedStored
 
 bundleBiasedCached:
 	VMOVDQU64 Z6, (DI)(R9*8)
@@ -1860,7 +1208,6 @@ bundleBiasedStored:
 	JLE  bundleBiased
 
 bundleBiasedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleBiased:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -1873,7 +1220,7 @@ singleBiased:
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z6
 	VMOVDQU64.Z (R8)(R9*8), K1, Z7
-	VMOVDQA64   Z0, Z8
+	VMOVDQU64   Z0, Z8
 	VPMADD52LUQ Z6, Z7, Z8
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
@@ -1885,36 +1232,35 @@ singleBiased:
 	VPSLLQ             $0x0c, Z6, Z7
 
 	// q += ⌊R/d⌋
-	VPXORQ       Z9, Z9, Z9
-	VPMADD52HUQ  Z8, Z4, Z9
-	VPSRLVQ      Z5, Z9, Z8
-	VPADDQ       Z8, Z7, Z7
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K2
-	KORTESTB     K2, K2
-	JNE          done
-	VMOVDQU64    Z7, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleBiased
+	VPXORQ      Z9, Z9, Z9
+	VPMADD52HUQ Z8, Z4, Z9
+	VPSRLVQ     Z5, Z9, Z8
+	VPADDQ      Z8, Z7, Z7
+	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K2
+	KORTESTB    K2, K2
+	JNE         done
+	VMOVDQU64   Z7, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_bias+0(AX), Z0
-	VPBROADCASTQ      x1<>+0(SB), Z1
-	VPADDQ            Z1, Z0, Z0
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
+	VPADDQ            x1<>+0(SB), Z0, Z0
 	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      job_absD+0(AX), Z4
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
 	VCVTUQQ2PD.RU_SAE Z4, Z4
 	VDIVPD.RZ_SAE     Z4, Z3, Z3
 	VPSLLQ            $0x0c, Z1, Z4
-	VPBROADCASTQ      job_inverse+0(AX), Z5
-	VPBROADCASTQ      job_inverseShift+0(AX), Z6
-	VPBROADCASTQ      job_tie+0(AX), Z7
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z5
+	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z6
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z7
 	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z8
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
@@ -1929,10 +1275,10 @@ bundleUnsigned:
 	VMOVDQU64   64(R8)(R9*8), Z14
 	VMOVDQU64   128(R8)(R9*8), Z15
 	VMOVDQU64   192(R8)(R9*8), Z16
-	VMOVDQA64   Z0, Z17
-	VMOVDQA64   Z0, Z18
-	VMOVDQA64   Z0, Z19
-	VMOVDQA64   Z0, Z20
+	VMOVDQU64   Z0, Z17
+	VMOVDQU64   Z0, Z18
+	VMOVDQU64   Z0, Z19
+	VMOVDQU64   Z0, Z20
 	VPMADD52LUQ Z9, Z13, Z17
 	VPMADD52LUQ Z10, Z14, Z18
 	VPMADD52LUQ Z11, Z15, Z19
@@ -2000,17 +1346,17 @@ bundleUnsigned:
 	VPANDNQ     Z12, Z7, K1, Z12
 
 skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-	TESTQ         R14, R14
-	JPL           skip2
-	VMOVDQA64     Z17, Z13
-	VPTERNLOGQ    $0xfe, Z18, Z19, Z13
-	VPORQ         Z13, Z20, Z13
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
+	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
+	TESTQ      R14, R14
+	JPL        skip2
+	VMOVDQU64  Z17, Z13
+	VPTERNLOGQ $0xfe, Z18, Z19, Z13
+	VPORQ      Z13, Z20, Z13
+	VPTESTMQ   xffffffffffffe<>+0(SB), Z13, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
 
 skip2:
 	TESTQ      R12, R12
@@ -2041,7 +1387,6 @@ bundleUnsignedStored:
 	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -2054,7 +1399,7 @@ singleUnsigned:
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z9
 	VMOVDQU64.Z (R8)(R9*8), K1, Z10
-	VMOVDQA64   Z0, Z11
+	VMOVDQU64   Z0, Z11
 	VPMADD52LUQ Z9, Z10, Z11
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
@@ -2077,14 +1422,14 @@ singleUnsigned:
 	VPANDNQ     Z10, Z7, K2, Z10
 
 skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip4
+	VPTESTMQ xffffffffffffe<>+0(SB), Z11, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
 skip4:
 	VMOVDQU64 Z10, K1, (DI)(R9*8)
@@ -2092,92 +1437,90 @@ skip4:
 	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ job_bias+0(AX), Z0
-	VPBROADCASTQ job_bias+8(AX), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPADDQ       Z2, Z0, Z0
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VPXORQ       Z2, Z2, Z2
-	VPBROADCASTQ job_absD+0(AX), Z3
-	VPSUBQ       Z3, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	KMOVB        job_sign+0(AX), K1
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z4
-	VPBROADCASTQ job_absM+0(AX), Z5
-	VPBROADCASTQ job_absD+0(AX), Z5
-	VCVTUQQ2PD   Z5, Z5
-	VDIVPD       Z5, Z4, Z4
-	VSUBPD       Z4, Z3, K1, Z4
-	VPBROADCASTQ xc0c0000000000000<>+0(SB), Z5
-	VPBROADCASTQ job_inverse+0(AX), Z6
-	VPBROADCASTQ job_inverseShift+0(AX), Z7
-	VPBROADCASTQ job_tie+0(AX), Z8
-	VPBROADCASTQ xffffffffffffe<>+0(SB), Z9
-	LEAQ         -32(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
+	VPBROADCASTQ      smallDivisorPlan_bias+8(R13), Z1
+	VPADDQ            x1<>+0(SB), Z0, Z0
+	VPADDQ            x1<>+0(SB), Z1, Z1
+	VPXORQ            Z2, Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VPSUBQ            Z3, Z2, Z2
+	VPXORQ            Z3, Z3, Z3
+	KMOVB             mulDivJob_sign+0(AX), K1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z5
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
+	VCVTUQQ2PD.RN_SAE Z5, Z5
+	VDIVPD.RN_SAE     Z5, Z4, Z4
+	VPXORQ            x8000000000000000<>+0(SB), Z4, K1, Z4
+	VPBROADCASTQ      xc0c0000000000000<>+0(SB), Z5
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
+	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z7
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
+	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z9
+	LEAQ              -32(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64  (SI)(R9*8), Z10
-	VMOVDQU64  64(SI)(R9*8), Z11
-	VMOVDQU64  128(SI)(R9*8), Z12
-	VMOVDQU64  192(SI)(R9*8), Z13
-	VCVTQQ2PD  Z10, Z14
-	VCVTQQ2PD  Z11, Z15
-	VCVTQQ2PD  Z12, Z16
-	VCVTQQ2PD  Z13, Z17
-	VMOVDQU64  (R8)(R9*8), Z18
-	VMOVDQU64  64(R8)(R9*8), Z19
-	VMOVDQU64  128(R8)(R9*8), Z20
-	VMOVDQU64  192(R8)(R9*8), Z21
-	VCVTQQ2PD  Z18, Z22
-	VCVTQQ2PD  Z19, Z23
-	VCVTQQ2PD  Z20, Z24
-	VCVTQQ2PD  Z21, Z25
-	VMULPD     Z22, Z14, Z14
-	VMULPD     Z23, Z15, Z15
-	VMULPD     Z24, Z16, Z16
-	VMULPD     Z25, Z17, Z17
-	VPSUBQ     Z18, Z3, K1, Z18
-	VPSUBQ     Z19, Z3, K1, Z19
-	VPSUBQ     Z20, Z3, K1, Z20
-	VPSUBQ     Z21, Z3, K1, Z21
-	VMOVDQA64  Z0, Z22
-	VMOVDQA64  Z0, Z23
-	VMOVDQA64  Z0, Z24
-	VMOVDQA64  Z0, Z25
-	TESTQ      R14, R14
-	JNE        skip5
-	VPSRAQ     $0x3f, Z14, Z26
-	VPSRAQ     $0x3f, Z15, Z27
-	VPSRAQ     $0x3f, Z16, Z28
-	VPSRAQ     $0x3f, Z17, Z29
-	VPTERNLOGQ $0xb8, Z1, Z26, Z22
-	VPTERNLOGQ $0xb8, Z1, Z27, Z23
-	VPTERNLOGQ $0xb8, Z1, Z28, Z24
-	VPTERNLOGQ $0xb8, Z1, Z29, Z25
+	VMOVDQU64        (SI)(R9*8), Z10
+	VMOVDQU64        64(SI)(R9*8), Z11
+	VMOVDQU64        128(SI)(R9*8), Z12
+	VMOVDQU64        192(SI)(R9*8), Z13
+	VCVTQQ2PD.RN_SAE Z10, Z14
+	VCVTQQ2PD.RN_SAE Z11, Z15
+	VCVTQQ2PD.RN_SAE Z12, Z16
+	VCVTQQ2PD.RN_SAE Z13, Z17
+	VMOVDQU64        (R8)(R9*8), Z18
+	VMOVDQU64        64(R8)(R9*8), Z19
+	VMOVDQU64        128(R8)(R9*8), Z20
+	VMOVDQU64        192(R8)(R9*8), Z21
+	VCVTQQ2PD.RN_SAE Z18, Z22
+	VCVTQQ2PD.RN_SAE Z19, Z23
+	VCVTQQ2PD.RN_SAE Z20, Z24
+	VCVTQQ2PD.RN_SAE Z21, Z25
+	VMULPD.RN_SAE    Z22, Z14, Z14
+	VMULPD.RN_SAE    Z23, Z15, Z15
+	VMULPD.RN_SAE    Z24, Z16, Z16
+	VMULPD.RN_SAE    Z25, Z17, Z17
+	VPSUBQ           Z18, Z3, K1, Z18
+	VPSUBQ           Z19, Z3, K1, Z19
+	VPSUBQ           Z20, Z3, K1, Z20
+	VPSUBQ           Z21, Z3, K1, Z21
+	VMOVDQU64        Z0, Z22
+	VMOVDQU64        Z0, Z23
+	VMOVDQU64        Z0, Z24
+	VMOVDQU64        Z0, Z25
+	TESTQ            R14, R14
+	JNE              skip5
+	VPSRAQ           $0x3f, Z14, Z26
+	VPSRAQ           $0x3f, Z15, Z27
+	VPSRAQ           $0x3f, Z16, Z28
+	VPSRAQ           $0x3f, Z17, Z29
+	VPTERNLOGQ       $0xb8, Z1, Z26, Z22
+	VPTERNLOGQ       $0xb8, Z1, Z27, Z23
+	VPTERNLOGQ       $0xb8, Z1, Z28, Z24
+	VPTERNLOGQ       $0xb8, Z1, Z29, Z25
 
 skip5:
-	VPMADD52LUQ Z10, Z18, Z22
-	VPMADD52LUQ Z11, Z19, Z23
-	VPMADD52LUQ Z12, Z20, Z24
-	VPMADD52LUQ Z13, Z21, Z25
-	VFMADD213PD Z5, Z4, Z14
-	VFMADD213PD Z5, Z4, Z15
-	VFMADD213PD Z5, Z4, Z16
-	VFMADD213PD Z5, Z4, Z17
-	VRANGEPD    $0x0b, Z14, Z15, Z10
-	VRANGEPD    $0x0b, Z16, Z17, Z11
-	VRANGEPD    $0x0b, Z10, Z11, Z10
-	VCVTPD2QQ   Z14, Z11
-	VCVTPD2QQ   Z15, Z12
-	VCVTPD2QQ   Z16, Z13
-	VCVTPD2QQ   Z17, Z14
-	VPMADD52LUQ Z11, Z2, Z22
-	VPMADD52LUQ Z12, Z2, Z23
-	VPMADD52LUQ Z13, Z2, Z24
-	VPMADD52LUQ Z14, Z2, Z25
+	VPMADD52LUQ        Z10, Z18, Z22
+	VPMADD52LUQ        Z11, Z19, Z23
+	VPMADD52LUQ        Z12, Z20, Z24
+	VPMADD52LUQ        Z13, Z21, Z25
+	VFMADD213PD.RN_SAE Z5, Z4, Z14
+	VFMADD213PD.RN_SAE Z5, Z4, Z15
+	VFMADD213PD.RN_SAE Z5, Z4, Z16
+	VFMADD213PD.RN_SAE Z5, Z4, Z17
+	VRANGEPD           $0x0b, Z14, Z15, Z10
+	VRANGEPD           $0x0b, Z16, Z17, Z11
+	VRANGEPD           $0x0b, Z10, Z11, Z10
+	VCVTPD2QQ.RN_SAE   Z14, Z11
+	VCVTPD2QQ.RN_SAE   Z15, Z12
+	VCVTPD2QQ.RN_SAE   Z16, Z13
+	VCVTPD2QQ.RN_SAE   Z17, Z14
+	VPMADD52LUQ        Z11, Z2, Z22
+	VPMADD52LUQ        Z12, Z2, Z23
+	VPMADD52LUQ        Z13, Z2, Z24
+	VPMADD52LUQ        Z14, Z2, Z25
 
 	// q += ⌊R/d⌋
 	VPXORQ      Z15, Z15, Z15
@@ -2212,17 +1555,17 @@ skip5:
 	VPANDNQ     Z14, Z8, K2, Z14
 
 skip6:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2
-	KORTESTB      K2, K2
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip7
-	VMOVDQA64     Z22, Z10
-	VPTERNLOGQ    $0xfe, Z23, Z24, Z10
-	VPORQ         Z10, Z25, Z10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K2
-	KORTESTB      K2, K2
-	JNE           bundleSignedEnd
+	VPCMPUQ    $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2
+	KORTESTB   K2, K2
+	JNE        bundleSignedEnd
+	TESTQ      R14, R14
+	JPL        skip7
+	VMOVDQU64  Z22, Z10
+	VPTERNLOGQ $0xfe, Z23, Z24, Z10
+	VPORQ      Z10, Z25, Z10
+	VPTESTMQ   xffffffffffffe<>+0(SB), Z10, K2
+	KORTESTB   K2, K2
+	JNE        bundleSignedEnd
 
 skip7:
 	TESTQ      R12, R12
@@ -2253,35 +1596,34 @@ bundleSignedStored:
 	JLE  bundleSigned
 
 bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K2
-	VMOVDQU64.Z (SI)(R9*8), K2, Z10
-	VCVTQQ2PD   Z10, Z11
-	VMOVDQU64.Z (R8)(R9*8), K2, Z12
-	VCVTQQ2PD   Z12, Z13
-	VMULPD      Z13, Z11, Z11
-	VPSUBQ      Z12, Z3, K1, Z12
-	VMOVDQA64   Z0, Z13
-	TESTQ       R14, R14
-	JNE         skip8
-	VPSRAQ      $0x3f, Z11, Z14
-	VPTERNLOGQ  $0xb8, Z1, Z14, Z13
+	MOVQ             BX, CX
+	SUBQ             R9, CX
+	JLE              done
+	MOVQ             $0x00000008, DX
+	CMPQ             CX, DX
+	CMOVQGT          DX, CX
+	MOVQ             $0x000000ff, DX
+	BZHIQ            CX, DX, DX
+	KMOVB            DX, K2
+	VMOVDQU64.Z      (SI)(R9*8), K2, Z10
+	VCVTQQ2PD.RN_SAE Z10, Z11
+	VMOVDQU64.Z      (R8)(R9*8), K2, Z12
+	VCVTQQ2PD.RN_SAE Z12, Z13
+	VMULPD.RN_SAE    Z13, Z11, Z11
+	VPSUBQ           Z12, Z3, K1, Z12
+	VMOVDQU64        Z0, Z13
+	TESTQ            R14, R14
+	JNE              skip8
+	VPSRAQ           $0x3f, Z11, Z14
+	VPTERNLOGQ       $0xb8, Z1, Z14, Z13
 
 skip8:
-	VPMADD52LUQ Z10, Z12, Z13
-	VFMADD213PD Z5, Z4, Z11
-	VRANGEPD    $0x0b, Z11, Z11, Z10
-	VCVTPD2QQ   Z11, Z11
-	VPMADD52LUQ Z11, Z2, Z13
+	VPMADD52LUQ        Z10, Z12, Z13
+	VFMADD213PD.RN_SAE Z5, Z4, Z11
+	VRANGEPD           $0x0b, Z11, Z11, Z10
+	VCVTPD2QQ.RN_SAE   Z11, Z11
+	VPMADD52LUQ        Z11, Z2, Z13
 
 	// q += ⌊R/d⌋
 	VPXORQ      Z12, Z12, Z12
@@ -2295,14 +1637,14 @@ skip8:
 	VPANDNQ     Z11, Z8, K3, Z11
 
 skip9:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2, K3
-	KORTESTB      K3, K3
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K2, K3
-	KORTESTB      K3, K3
-	JNE           done
+	VPCMPUQ  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2, K3
+	KORTESTB K3, K3
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip10
+	VPTESTMQ xffffffffffffe<>+0(SB), Z13, K2, K3
+	KORTESTB K3, K3
+	JNE      done
 
 skip10:
 	VMOVDQU64 Z11, K2, (DI)(R9*8)
@@ -2310,44 +1652,672 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+24(FP)
+	MOVQ  R9, ret+32(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip11
 	SFENCE
 
-ordered:
+skip11:
 	VZEROUPPER
 	RET
 
-// func mulDivLargeAVX512(j *job, from int, to int) int
+// func mulRatioLargeAVX512(j *mulDivJob, p *largeRatioPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulDivLargeAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ              (DI)(R9*8), DX
-	XORL              R12, R12
-	TESTQ             $+63, DX
-	SETEQ             R12
-	ANDB              job_stream+0(AX), R12
+TEXT ·mulRatioLargeAVX512(SB), $0-40
+	MOVQ              p+8(FP), R13
+	MOVQ              j+0(FP), AX
+	MOVQ              from+16(FP), R9
+	MOVQ              to+24(FP), BX
+	MOVQ              job_dst+0(AX), DI
+	MOVQ              job_a+0(AX), SI
+	MOVBQZX           job_stream+0(AX), R12
+	MOVQ              job_rule+0(AX), R11
+	MOVQ              rule_even+0(R11), R14
+	ORQ               rule_exact+0(R11), R14
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      job_absD+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
+	VCVTUQQ2PD.RZ_SAE Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VCVTUQQ2PD.RU_SAE Z3, Z3
+	VDIVPD.RZ_SAE     Z3, Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
+	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z5
+	VPADDQ            Z3, Z5, Z5
+	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z6
+	VPADDQ            x1000000<>+0(SB), Z6, Z6
+	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z7
+	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z8
+	LEAQ              -24(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleBiasedEnd
+
+bundleBiased:
+	VMOVDQU64   (SI)(R9*8), Z9
+	VMOVDQU64   64(SI)(R9*8), Z10
+	VMOVDQU64   128(SI)(R9*8), Z11
+	VMOVDQU64   Z6, Z12
+	VMOVDQU64   Z6, Z13
+	VMOVDQU64   Z6, Z14
+	VPMADD52LUQ Z9, Z7, Z12
+	VPMADD52LUQ Z10, Z7, Z13
+	VPMADD52LUQ Z11, Z7, Z14
+	VPMADD52HUQ Z8, Z9, Z12
+	VPMADD52HUQ Z8, Z10, Z13
+	VPMADD52HUQ Z8, Z11, Z14
+	VPSRLQ      $0x34, Z9, Z15
+	VPSRLQ      $0x34, Z10, Z16
+	VPSRLQ      $0x34, Z11, Z17
+	VPMADD52LUQ Z15, Z8, Z12
+	VPMADD52LUQ Z16, Z8, Z13
+	VPMADD52LUQ Z17, Z8, Z14
+	VMOVDQU64   Z5, Z15
+	VMOVDQU64   Z5, Z16
+	VMOVDQU64   Z5, Z17
+	VPMULLQ     Z9, Z0, Z18
+	VPMULLQ     Z10, Z0, Z19
+	VPMULLQ     Z11, Z0, Z20
+	VPADDQ      Z18, Z15, Z15
+	VPADDQ      Z19, Z16, Z16
+	VPADDQ      Z20, Z17, Z17
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z9, Z9
+	VCVTUQQ2PD.RZ_SAE  Z10, Z10
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VFMADD213PD.RZ_SAE Z1, Z2, Z9
+	VFMADD213PD.RZ_SAE Z1, Z2, Z10
+	VFMADD213PD.RZ_SAE Z1, Z2, Z11
+	VPMAXUQ            Z9, Z10, Z18
+	VPMAXUQ            Z11, Z18, Z18
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z12
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z10, Z13
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
+	VPSLLQ             $0x0c, Z9, Z9
+	VPSLLQ             $0x0c, Z10, Z10
+	VPSLLQ             $0x0c, Z11, Z11
+	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z9
+	VPMADD52HUQ        x10000000<>+0(SB), Z13, Z10
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
+	VPMULLQ            Z9, Z3, Z12
+	VPMULLQ            Z10, Z3, Z13
+	VPMULLQ            Z11, Z3, Z14
+	VPSUBQ             Z12, Z15, Z12
+	VPSUBQ             Z13, Z16, Z13
+	VPSUBQ             Z14, Z17, Z14
+	VPCMPUQ            $0x01, Z3, Z12, K1
+	VPADDQ             Z4, Z9, K1, Z9
+	VPCMPUQ            $0x01, Z3, Z13, K1
+	VPADDQ             Z4, Z10, K1, Z10
+	VPCMPUQ            $0x01, Z3, Z14, K1
+	VPADDQ             Z4, Z11, K1, Z11
+	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
+	KORTESTB           K1, K1
+	JNE                bundleBiasedEnd
+	TESTQ              R12, R12
+	JEQ                bundleBiasedCached
+	VMOVNTDQ           Z9, (DI)(R9*8)
+	VMOVNTDQ           Z10, 64(DI)(R9*8)
+	VMOVNTDQ           Z11, 128(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2176(SI)(R9*8)
+	JMP                bundleBiasedStored
+
+bundleBiasedCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+	VMOVDQU64 Z11, 128(DI)(R9*8)
+
+bundleBiasedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleBiased
+
+bundleBiasedEnd:
+singleBiased:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z9
+	VMOVDQU64   Z6, Z10
+	VPMADD52LUQ Z9, Z7, Z10
+	VPMADD52HUQ Z8, Z9, Z10
+	VPSRLQ      $0x34, Z9, Z11
+	VPMADD52LUQ Z11, Z8, Z10
+	VMOVDQU64   Z5, Z11
+	VPMULLQ     Z9, Z0, Z12
+	VPADDQ      Z12, Z11, Z11
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z9, Z9
+	VFMADD213PD.RZ_SAE Z1, Z2, Z9
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z10
+	VPSLLQ             $0x0c, Z9, Z12
+	VPMADD52HUQ        x10000000<>+0(SB), Z10, Z12
+	VPMULLQ            Z12, Z3, Z10
+	VPSUBQ             Z10, Z11, Z10
+	VPCMPUQ            $0x01, Z3, Z10, K2
+	VPADDQ             Z4, Z12, K2, Z12
+	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
+	KORTESTB           K2, K2
+	JNE                done
+	VMOVDQU64          Z12, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleBiased
+
+startUnsigned:
+	CMPB              job_variant+0(AX), $0x02
+	JHI               startSigned
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
+	VCVTUQQ2PD.RZ_SAE Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VCVTUQQ2PD.RU_SAE Z3, Z3
+	VDIVPD.RZ_SAE     Z3, Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
+	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z5
+	VPADDQ            Z3, Z5, Z5
+	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z6
+	VPADDQ            x1000000<>+0(SB), Z6, Z6
+	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z7
+	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z8
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z9
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z10
+	LEAQ              -24(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleUnsignedEnd
+
+bundleUnsigned:
+	VMOVDQU64   (SI)(R9*8), Z11
+	VMOVDQU64   64(SI)(R9*8), Z12
+	VMOVDQU64   128(SI)(R9*8), Z13
+	VMOVDQU64   Z6, Z14
+	VMOVDQU64   Z6, Z15
+	VMOVDQU64   Z6, Z16
+	VPMADD52LUQ Z11, Z7, Z14
+	VPMADD52LUQ Z12, Z7, Z15
+	VPMADD52LUQ Z13, Z7, Z16
+	VPMADD52HUQ Z8, Z11, Z14
+	VPMADD52HUQ Z8, Z12, Z15
+	VPMADD52HUQ Z8, Z13, Z16
+	VPSRLQ      $0x34, Z11, Z17
+	VPSRLQ      $0x34, Z12, Z18
+	VPSRLQ      $0x34, Z13, Z19
+	VPMADD52LUQ Z17, Z8, Z14
+	VPMADD52LUQ Z18, Z8, Z15
+	VPMADD52LUQ Z19, Z8, Z16
+	VMOVDQU64   Z5, Z17
+	VMOVDQU64   Z5, Z18
+	VMOVDQU64   Z5, Z19
+	VPMULLQ     Z11, Z0, Z20
+	VPMULLQ     Z12, Z0, Z21
+	VPMULLQ     Z13, Z0, Z22
+	VPADDQ      Z20, Z17, Z17
+	VPADDQ      Z21, Z18, Z18
+	VPADDQ      Z22, Z19, Z19
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VCVTUQQ2PD.RZ_SAE  Z12, Z12
+	VCVTUQQ2PD.RZ_SAE  Z13, Z13
+	VFMADD213PD.RZ_SAE Z1, Z2, Z11
+	VFMADD213PD.RZ_SAE Z1, Z2, Z12
+	VFMADD213PD.RZ_SAE Z1, Z2, Z13
+	VPMAXUQ            Z11, Z12, Z20
+	VPMAXUQ            Z13, Z20, Z20
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z12, Z15
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z13, Z16
+	VPSLLQ             $0x0c, Z11, Z11
+	VPSLLQ             $0x0c, Z12, Z12
+	VPSLLQ             $0x0c, Z13, Z13
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
+	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z12
+	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z13
+	VPMULLQ            Z11, Z3, Z14
+	VPMULLQ            Z12, Z3, Z15
+	VPMULLQ            Z13, Z3, Z16
+	VPSUBQ             Z14, Z17, Z14
+	VPSUBQ             Z15, Z18, Z15
+	VPSUBQ             Z16, Z19, Z16
+	VPCMPUQ            $0x01, Z3, Z14, K1
+	VPADDQ             Z4, Z11, K1, Z11
+	VPCMPUQ            $0x01, Z3, Z15, K1
+	VPADDQ             Z4, Z12, K1, Z12
+	VPCMPUQ            $0x01, Z3, Z16, K1
+	VPADDQ             Z4, Z13, K1, Z13
+	TESTQ              R14, R14
+	JEQ                skip1
+	VPSUBQ             Z3, Z14, Z17
+	VPSUBQ             Z3, Z15, Z18
+	VPSUBQ             Z3, Z16, Z19
+	VPMINUQ            Z14, Z17, Z14
+	VPMINUQ            Z15, Z18, Z15
+	VPMINUQ            Z16, Z19, Z16
+	VPTESTNMQ          Z10, Z14, K1
+	VPANDNQ            Z11, Z9, K1, Z11
+	VPTESTNMQ          Z10, Z15, K1
+	VPANDNQ            Z12, Z9, K1, Z12
+	VPTESTNMQ          Z10, Z16, K1
+	VPANDNQ            Z13, Z9, K1, Z13
+
+skip1:
+	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z20, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
+	TESTQ      R14, R14
+	JPL        skip2
+	VMOVDQU64  Z14, Z14
+	VPTERNLOGQ $0xfe, Z15, Z16, Z14
+	VPTESTMQ   xffffffffffffffff<>+0(SB), Z14, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
+
+skip2:
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z13, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	JMP        bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, 128(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+singleUnsigned:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z11
+	VMOVDQU64   Z6, Z12
+	VPMADD52LUQ Z11, Z7, Z12
+	VPMADD52HUQ Z8, Z11, Z12
+	VPSRLQ      $0x34, Z11, Z13
+	VPMADD52LUQ Z13, Z8, Z12
+	VMOVDQU64   Z5, Z13
+	VPMULLQ     Z11, Z0, Z14
+	VPADDQ      Z14, Z13, Z13
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VFMADD213PD.RZ_SAE Z1, Z2, Z11
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z12
+	VPSLLQ             $0x0c, Z11, Z14
+	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z14
+	VPMULLQ            Z14, Z3, Z12
+	VPSUBQ             Z12, Z13, Z12
+	VPCMPUQ            $0x01, Z3, Z12, K2
+	VPADDQ             Z4, Z14, K2, Z14
+	TESTQ              R14, R14
+	JEQ                skip3
+	VPSUBQ             Z3, Z12, Z13
+	VPMINUQ            Z12, Z13, Z12
+	VPTESTNMQ          Z10, Z12, K2
+	VPANDNQ            Z14, Z9, K2, Z14
+
+skip3:
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip4
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z12, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+
+skip4:
+	VMOVDQU64 Z14, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
+
+startSigned:
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
+	VPBROADCASTQ      mulDivJob_sign+0(AX), Z1
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
+	VCVTUQQ2PD.RZ_SAE Z3, Z3
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
+	VCVTUQQ2PD.RU_SAE Z4, Z4
+	VDIVPD.RZ_SAE     Z4, Z3, Z3
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z5
+	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z6
+	VPBROADCASTQ      largeRatioPlan_bias+8(R13), Z7
+	VPADDQ            Z4, Z6, Z6
+	VPADDQ            Z4, Z7, Z7
+	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z8
+	VPBROADCASTQ      largeRatioPlan_biasFraction+8(R13), Z9
+	VPADDQ            x1000000<>+0(SB), Z8, Z8
+	VPADDQ            x1000000<>+0(SB), Z9, Z9
+	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z10
+	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z11
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z12
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z13
+	LEAQ              -24(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleSignedEnd
+
+bundleSigned:
+	VMOVDQU64 (SI)(R9*8), Z14
+	VMOVDQU64 64(SI)(R9*8), Z15
+	VMOVDQU64 128(SI)(R9*8), Z16
+	VPABSQ    Z14, Z17
+	VPABSQ    Z15, Z18
+	VPABSQ    Z16, Z19
+	VPXORQ    Z1, Z14, Z14
+	VPXORQ    Z1, Z15, Z15
+	VPXORQ    Z1, Z16, Z16
+	VPMOVQ2M  Z14, K1
+	VPMOVQ2M  Z15, K2
+	VPMOVQ2M  Z16, K3
+	VMOVDQU64 Z8, Z14
+	VMOVDQU64 Z8, Z15
+	VMOVDQU64 Z8, Z16
+	TESTQ     R14, R14
+	JNE       skip5
+	VMOVDQU64 Z9, K1, Z14
+	VMOVDQU64 Z9, K2, Z15
+	VMOVDQU64 Z9, K3, Z16
+
+skip5:
+	VPMADD52LUQ Z17, Z10, Z14
+	VPMADD52LUQ Z18, Z10, Z15
+	VPMADD52LUQ Z19, Z10, Z16
+	VPMADD52HUQ Z11, Z17, Z14
+	VPMADD52HUQ Z11, Z18, Z15
+	VPMADD52HUQ Z11, Z19, Z16
+	VPSRLQ      $0x34, Z17, Z20
+	VPSRLQ      $0x34, Z18, Z21
+	VPSRLQ      $0x34, Z19, Z22
+	VPMADD52LUQ Z20, Z11, Z14
+	VPMADD52LUQ Z21, Z11, Z15
+	VPMADD52LUQ Z22, Z11, Z16
+	VMOVDQU64   Z6, Z20
+	VMOVDQU64   Z6, Z21
+	VMOVDQU64   Z6, Z22
+	TESTQ       R14, R14
+	JNE         skip6
+	VMOVDQU64   Z7, K1, Z20
+	VMOVDQU64   Z7, K2, Z21
+	VMOVDQU64   Z7, K3, Z22
+
+skip6:
+	VPMULLQ Z17, Z0, Z23
+	VPMULLQ Z18, Z0, Z24
+	VPMULLQ Z19, Z0, Z25
+	VPADDQ  Z23, Z20, Z20
+	VPADDQ  Z24, Z21, Z21
+	VPADDQ  Z25, Z22, Z22
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z17, Z17
+	VCVTUQQ2PD.RZ_SAE  Z18, Z18
+	VCVTUQQ2PD.RZ_SAE  Z19, Z19
+	VFMADD213PD.RZ_SAE Z2, Z3, Z17
+	VFMADD213PD.RZ_SAE Z2, Z3, Z18
+	VFMADD213PD.RZ_SAE Z2, Z3, Z19
+	VPMAXUQ            Z17, Z18, Z23
+	VPMAXUQ            Z19, Z23, Z23
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z17, Z14
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z18, Z15
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z19, Z16
+	VPSLLQ             $0x0c, Z17, Z17
+	VPSLLQ             $0x0c, Z18, Z18
+	VPSLLQ             $0x0c, Z19, Z19
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
+	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z18
+	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z19
+	VPMULLQ            Z17, Z4, Z14
+	VPMULLQ            Z18, Z4, Z15
+	VPMULLQ            Z19, Z4, Z16
+	VPSUBQ             Z14, Z20, Z14
+	VPSUBQ             Z15, Z21, Z15
+	VPSUBQ             Z16, Z22, Z16
+	VPCMPUQ            $0x01, Z4, Z14, K4
+	VPADDQ             Z5, Z17, K4, Z17
+	VPCMPUQ            $0x01, Z4, Z15, K4
+	VPADDQ             Z5, Z18, K4, Z18
+	VPCMPUQ            $0x01, Z4, Z16, K4
+	VPADDQ             Z5, Z19, K4, Z19
+	TESTQ              R14, R14
+	JEQ                skip7
+	VPSUBQ             Z4, Z14, Z20
+	VPSUBQ             Z4, Z15, Z21
+	VPSUBQ             Z4, Z16, Z22
+	VPMINUQ            Z14, Z20, Z14
+	VPMINUQ            Z15, Z21, Z15
+	VPMINUQ            Z16, Z22, Z16
+	VPTESTNMQ          Z13, Z14, K4
+	VPANDNQ            Z17, Z12, K4, Z17
+	VPTESTNMQ          Z13, Z15, K4
+	VPANDNQ            Z18, Z12, K4, Z18
+	VPTESTNMQ          Z13, Z16, K4
+	VPANDNQ            Z19, Z12, K4, Z19
+
+skip7:
+	VPXORQ     Z20, Z20, Z20
+	VPSUBQ     Z17, Z20, K1, Z17
+	VPSUBQ     Z18, Z20, K2, Z18
+	VPSUBQ     Z19, Z20, K3, Z19
+	VPCMPUQ    $0x05, x43f7fffffffffff0<>+0(SB), Z23, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
+	TESTQ      R14, R14
+	JPL        skip8
+	VMOVDQU64  Z14, Z14
+	VPTERNLOGQ $0xfe, Z15, Z16, Z14
+	VPTESTMQ   xffffffffffffffff<>+0(SB), Z14, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
+
+skip8:
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z17, (DI)(R9*8)
+	VMOVNTDQ   Z18, 64(DI)(R9*8)
+	VMOVNTDQ   Z19, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	JMP        bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z17, (DI)(R9*8)
+	VMOVDQU64 Z18, 64(DI)(R9*8)
+	VMOVDQU64 Z19, 128(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+singleSigned:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z14
+	VPABSQ      Z14, Z15
+	VPXORQ      Z1, Z14, Z14
+	VPMOVQ2M    Z14, K2
+	VMOVDQU64   Z8, Z14
+	TESTQ       R14, R14
+	JNE         skip9
+	VMOVDQU64   Z9, K2, Z14
+
+skip9:
+	VPMADD52LUQ Z15, Z10, Z14
+	VPMADD52HUQ Z11, Z15, Z14
+	VPSRLQ      $0x34, Z15, Z16
+	VPMADD52LUQ Z16, Z11, Z14
+	VMOVDQU64   Z6, Z16
+	TESTQ       R14, R14
+	JNE         skip10
+	VMOVDQU64   Z7, K2, Z16
+
+skip10:
+	VPMULLQ Z15, Z0, Z17
+	VPADDQ  Z17, Z16, Z16
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z15, Z15
+	VFMADD213PD.RZ_SAE Z2, Z3, Z15
+	VPMADD52LUQ        xffff000000000<>+0(SB), Z15, Z14
+	VPSLLQ             $0x0c, Z15, Z17
+	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
+	VPMULLQ            Z17, Z4, Z14
+	VPSUBQ             Z14, Z16, Z14
+	VPCMPUQ            $0x01, Z4, Z14, K3
+	VPADDQ             Z5, Z17, K3, Z17
+	TESTQ              R14, R14
+	JEQ                skip11
+	VPSUBQ             Z4, Z14, Z16
+	VPMINUQ            Z14, Z16, Z14
+	VPTESTNMQ          Z13, Z14, K3
+	VPANDNQ            Z17, Z12, K3, Z17
+
+skip11:
+	VPXORQ   Z16, Z16, Z16
+	VPSUBQ   Z17, Z16, K2, Z17
+	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip12
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z14, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+
+skip12:
+	VMOVDQU64 Z17, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
+
+done:
+	MOVQ  R9, ret+32(FP)
+	TESTQ R12, R12
+	JEQ   skip13
+	SFENCE
+
+skip13:
+	VZEROUPPER
+	RET
+
+DATA xffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+32(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+40(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+48(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+56(SB)/8, $0xffffffffffffffff
+GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA x1000000<>+0(SB)/8, $0x0000000001000000
+DATA x1000000<>+8(SB)/8, $0x0000000001000000
+DATA x1000000<>+16(SB)/8, $0x0000000001000000
+DATA x1000000<>+24(SB)/8, $0x0000000001000000
+DATA x1000000<>+32(SB)/8, $0x0000000001000000
+DATA x1000000<>+40(SB)/8, $0x0000000001000000
+DATA x1000000<>+48(SB)/8, $0x0000000001000000
+DATA x1000000<>+56(SB)/8, $0x0000000001000000
+GLOBL x1000000<>(SB), RODATA|NOPTR, $64
+
+DATA xffff000000000<>+0(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+8(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+16(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+24(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+32(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+40(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+48(SB)/8, $0x000ffff000000000
+DATA xffff000000000<>+56(SB)/8, $0x000ffff000000000
+GLOBL xffff000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x10000000<>+0(SB)/8, $0x0000000010000000
+DATA x10000000<>+8(SB)/8, $0x0000000010000000
+DATA x10000000<>+16(SB)/8, $0x0000000010000000
+DATA x10000000<>+24(SB)/8, $0x0000000010000000
+DATA x10000000<>+32(SB)/8, $0x0000000010000000
+DATA x10000000<>+40(SB)/8, $0x0000000010000000
+DATA x10000000<>+48(SB)/8, $0x0000000010000000
+DATA x10000000<>+56(SB)/8, $0x0000000010000000
+GLOBL x10000000<>(SB), RODATA|NOPTR, $64
+
+DATA x43f7fffffffffff0<>+0(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+8(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+16(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+24(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+32(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+40(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+48(SB)/8, $0x43f7fffffffffff0
+DATA x43f7fffffffffff0<>+56(SB)/8, $0x43f7fffffffffff0
+GLOBL x43f7fffffffffff0<>(SB), RODATA|NOPTR, $64
+
+// func mulDivLargeAVX512(j *mulDivJob, p *largeDivisorPlan, from int, to int) int
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·mulDivLargeAVX512(SB), $0-40
+	MOVQ              p+8(FP), R13
+	MOVQ              j+0(FP), AX
+	MOVQ              from+16(FP), R9
+	MOVQ              to+24(FP), BX
+	MOVQ              job_dst+0(AX), DI
+	MOVQ              job_a+0(AX), SI
+	MOVQ              job_b+0(AX), R8
+	MOVBQZX           job_stream+0(AX), R12
+	MOVQ              job_rule+0(AX), R11
+	MOVQ              rule_even+0(R11), R14
+	ORQ               rule_exact+0(R11), R14
+	CMPB              job_variant+0(AX), $0x01
+	JHI               startUnsigned
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VCVTUQQ2PD.RU_SAE Z2, Z2
 	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      job_bias+0(AX), Z2
-	VPBROADCASTQ      job_absD+0(AX), Z3
+	VPBROADCASTQ      largeDivisorPlan_bias+0(R13), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
 	VPXORQ            Z5, Z5, Z5
 	VPSUBQ            Z3, Z5, Z5
@@ -2355,7 +2325,7 @@ TEXT ·mulDivLargeAVX512(SB), $0-32
 	VPADDQ            Z4, Z3, Z6
 	VPSRLQ            $0x28, Z6, Z6
 	VPSUBQ            Z6, Z4, Z6
-	VPBROADCASTQ      job_inverse+0(AX), Z7
+	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z7
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
@@ -2367,9 +2337,9 @@ bundleBiased:
 	VMOVDQU64   (R8)(R9*8), Z11
 	VMOVDQU64   64(R8)(R9*8), Z12
 	VMOVDQU64   128(R8)(R9*8), Z13
-	VMOVDQA64   Z2, Z14
-	VMOVDQA64   Z2, Z15
-	VMOVDQA64   Z2, Z16
+	VMOVDQU64   Z2, Z14
+	VMOVDQU64   Z2, Z15
+	VMOVDQU64   Z2, Z16
 	VPSRLQ      $0x34, Z11, Z17
 	VPSRLQ      $0x34, Z12, Z18
 	VPSRLQ      $0x34, Z13, Z19
@@ -2420,60 +2390,60 @@ bundleBiased:
 	VPMADD52LUQ Z10, Z6, Z22
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ       $0x14, Z20, Z12
-	VPSLLQ       $0x14, Z21, Z13
-	VPSLLQ       $0x14, Z22, Z17
-	VPSRLQ       $0x20, Z14, Z18
-	VPSRLQ       $0x20, Z15, Z19
-	VPSRLQ       $0x20, Z16, Z23
-	VPADDQ       Z18, Z12, Z12
-	VPADDQ       Z19, Z13, Z13
-	VPADDQ       Z23, Z17, Z17
-	VPXORQ       Z18, Z18, Z18
-	VPXORQ       Z19, Z19, Z19
-	VPXORQ       Z23, Z23, Z23
-	VPMADD52HUQ  Z12, Z7, Z18
-	VPMADD52HUQ  Z13, Z7, Z19
-	VPMADD52HUQ  Z17, Z7, Z23
-	VPSLLQ       $0x34, Z20, Z12
-	VPSLLQ       $0x34, Z21, Z13
-	VPSLLQ       $0x34, Z22, Z17
-	VPADDQ       Z14, Z12, Z12
-	VPADDQ       Z15, Z13, Z13
-	VPADDQ       Z16, Z17, Z14
-	VPSLLQ       $0x0c, Z8, Z8
-	VPSLLQ       $0x0c, Z9, Z9
-	VPSLLQ       $0x0c, Z10, Z10
-	VPADDQ       Z18, Z8, Z8
-	VPADDQ       Z19, Z9, Z9
-	VPADDQ       Z23, Z10, Z10
-	VPMULLQ      Z3, Z18, Z18
-	VPMULLQ      Z3, Z19, Z19
-	VPMULLQ      Z3, Z23, Z23
-	VPSUBQ       Z18, Z12, Z12
-	VPSUBQ       Z19, Z13, Z13
-	VPSUBQ       Z23, Z14, Z14
-	VPCMPUQ      $0x05, Z3, Z12, K1
-	VPSUBQ       Z4, Z8, K1, Z8
-	VPCMPUQ      $0x05, Z3, Z13, K1
-	VPSUBQ       Z4, Z9, K1, Z9
-	VPCMPUQ      $0x05, Z3, Z14, K1
-	VPSUBQ       Z4, Z10, K1, Z10
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z11, K1
-	KORTESTB     K1, K1
-	JNE          bundleBiasedEnd
-	TESTQ        R12, R12
-	JEQ          bundleBiasedCached
-	VMOVNTDQ     Z8, (DI)(R9*8)
-	VMOVNTDQ     Z9, 64(DI)(R9*8)
-	VMOVNTDQ     Z10, 128(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
-	PREFETCHT0   2048(R8)(R9*8)
-	PREFETCHT0   2112(R8)(R9*8)
-	PREFETCHT0   2176(R8)(R9*8)
-	JMP          bundleBiasedStored
+	VPSLLQ      $0x14, Z20, Z12
+	VPSLLQ      $0x14, Z21, Z13
+	VPSLLQ      $0x14, Z22, Z17
+	VPSRLQ      $0x20, Z14, Z18
+	VPSRLQ      $0x20, Z15, Z19
+	VPSRLQ      $0x20, Z16, Z23
+	VPADDQ      Z18, Z12, Z12
+	VPADDQ      Z19, Z13, Z13
+	VPADDQ      Z23, Z17, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z23, Z23, Z23
+	VPMADD52HUQ Z12, Z7, Z18
+	VPMADD52HUQ Z13, Z7, Z19
+	VPMADD52HUQ Z17, Z7, Z23
+	VPSLLQ      $0x34, Z20, Z12
+	VPSLLQ      $0x34, Z21, Z13
+	VPSLLQ      $0x34, Z22, Z17
+	VPADDQ      Z14, Z12, Z12
+	VPADDQ      Z15, Z13, Z13
+	VPADDQ      Z16, Z17, Z14
+	VPSLLQ      $0x0c, Z8, Z8
+	VPSLLQ      $0x0c, Z9, Z9
+	VPSLLQ      $0x0c, Z10, Z10
+	VPADDQ      Z18, Z8, Z8
+	VPADDQ      Z19, Z9, Z9
+	VPADDQ      Z23, Z10, Z10
+	VPMULLQ     Z3, Z18, Z18
+	VPMULLQ     Z3, Z19, Z19
+	VPMULLQ     Z3, Z23, Z23
+	VPSUBQ      Z18, Z12, Z12
+	VPSUBQ      Z19, Z13, Z13
+	VPSUBQ      Z23, Z14, Z14
+	VPCMPUQ     $0x05, Z3, Z12, K1
+	VPSUBQ      Z4, Z8, K1, Z8
+	VPCMPUQ     $0x05, Z3, Z13, K1
+	VPSUBQ      Z4, Z9, K1, Z9
+	VPCMPUQ     $0x05, Z3, Z14, K1
+	VPSUBQ      Z4, Z10, K1, Z10
+	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z11, K1
+	KORTESTB    K1, K1
+	JNE         bundleBiasedEnd
+	TESTQ       R12, R12
+	JEQ         bundleBiasedCached
+	VMOVNTDQ    Z8, (DI)(R9*8)
+	VMOVNTDQ    Z9, 64(DI)(R9*8)
+	VMOVNTDQ    Z10, 128(DI)(R9*8)
+	PREFETCHT0  2048(SI)(R9*8)
+	PREFETCHT0  2112(SI)(R9*8)
+	PREFETCHT0  2176(SI)(R9*8)
+	PREFETCHT0  2048(R8)(R9*8)
+	PREFETCHT0  2112(R8)(R9*8)
+	PREFETCHT0  2176(R8)(R9*8)
+	JMP         bundleBiasedStored
 
 bundleBiasedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -2486,7 +2456,6 @@ bundleBiasedStored:
 	JLE  bundleBiased
 
 bundleBiasedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleBiased:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -2499,7 +2468,7 @@ singleBiased:
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z8
 	VMOVDQU64.Z (R8)(R9*8), K1, Z9
-	VMOVDQA64   Z2, Z10
+	VMOVDQU64   Z2, Z10
 	VPSRLQ      $0x34, Z9, Z11
 	VPMADD52LUQ Z8, Z9, Z10
 	VPXORQ      Z12, Z12, Z12
@@ -2520,37 +2489,37 @@ singleBiased:
 	VPMADD52LUQ Z8, Z6, Z12
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ       $0x14, Z12, Z9
-	VPSRLQ       $0x20, Z10, Z11
-	VPADDQ       Z11, Z9, Z9
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z9, Z7, Z11
-	VPSLLQ       $0x34, Z12, Z9
-	VPADDQ       Z10, Z9, Z9
-	VPSLLQ       $0x0c, Z8, Z10
-	VPADDQ       Z11, Z10, Z10
-	VPMULLQ      Z3, Z11, Z11
-	VPSUBQ       Z11, Z9, Z9
-	VPCMPUQ      $0x05, Z3, Z9, K2
-	VPSUBQ       Z4, Z10, K2, Z10
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K2
-	KORTESTB     K2, K2
-	JNE          done
-	VMOVDQU64    Z10, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleBiased
+	VPSLLQ      $0x14, Z12, Z9
+	VPSRLQ      $0x20, Z10, Z11
+	VPADDQ      Z11, Z9, Z9
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52HUQ Z9, Z7, Z11
+	VPSLLQ      $0x34, Z12, Z9
+	VPADDQ      Z10, Z9, Z9
+	VPSLLQ      $0x0c, Z8, Z10
+	VPADDQ      Z11, Z10, Z10
+	VPMULLQ     Z3, Z11, Z11
+	VPSUBQ      Z11, Z9, Z9
+	VPCMPUQ     $0x05, Z3, Z9, K2
+	VPSUBQ      Z4, Z10, K2, Z10
+	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K2
+	KORTESTB    K2, K2
+	JNE         done
+	VMOVDQU64   Z10, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_absD+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_absD+0(AX), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
 	VCVTUQQ2PD.RU_SAE Z2, Z2
 	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      job_bias+0(AX), Z2
-	VPBROADCASTQ      job_absD+0(AX), Z3
+	VPBROADCASTQ      largeDivisorPlan_bias+0(R13), Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
 	VPXORQ            Z5, Z5, Z5
 	VPSUBQ            Z3, Z5, Z5
@@ -2558,8 +2527,8 @@ startUnsigned:
 	VPADDQ            Z4, Z3, Z6
 	VPSRLQ            $0x28, Z6, Z6
 	VPSUBQ            Z6, Z4, Z6
-	VPBROADCASTQ      job_inverse+0(AX), Z7
-	VPBROADCASTQ      job_tie+0(AX), Z8
+	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z7
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z9
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
@@ -2572,9 +2541,9 @@ bundleUnsigned:
 	VMOVDQU64   (R8)(R9*8), Z13
 	VMOVDQU64   64(R8)(R9*8), Z14
 	VMOVDQU64   128(R8)(R9*8), Z15
-	VMOVDQA64   Z2, Z16
-	VMOVDQA64   Z2, Z17
-	VMOVDQA64   Z2, Z18
+	VMOVDQU64   Z2, Z16
+	VMOVDQU64   Z2, Z17
+	VMOVDQU64   Z2, Z18
 	VPSRLQ      $0x34, Z13, Z19
 	VPSRLQ      $0x34, Z14, Z20
 	VPSRLQ      $0x34, Z15, Z21
@@ -2680,16 +2649,16 @@ bundleUnsigned:
 	VPANDNQ     Z12, Z8, K1, Z12
 
 skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-	TESTQ         R14, R14
-	JPL           skip2
-	VMOVDQA64     Z14, Z13
-	VPTERNLOGQ    $0xfe, Z15, Z16, Z13
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
+	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
+	TESTQ      R14, R14
+	JPL        skip2
+	VMOVDQU64  Z14, Z13
+	VPTERNLOGQ $0xfe, Z15, Z16, Z13
+	VPTESTMQ   xffffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
 
 skip2:
 	TESTQ      R12, R12
@@ -2716,7 +2685,6 @@ bundleUnsignedStored:
 	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -2729,7 +2697,7 @@ singleUnsigned:
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z10
 	VMOVDQU64.Z (R8)(R9*8), K1, Z11
-	VMOVDQA64   Z2, Z12
+	VMOVDQU64   Z2, Z12
 	VPSRLQ      $0x34, Z11, Z13
 	VPMADD52LUQ Z10, Z11, Z12
 	VPXORQ      Z14, Z14, Z14
@@ -2771,14 +2739,14 @@ singleUnsigned:
 	VPANDNQ     Z12, Z8, K2, Z12
 
 skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip4
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z11, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
 skip4:
 	VMOVDQU64 Z12, K1, (DI)(R9*8)
@@ -2786,16 +2754,16 @@ skip4:
 	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      job_absD+0(AX), Z0
-	VPBROADCASTQ      job_sign+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_sign+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_absD+0(AX), Z3
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
 	VCVTUQQ2PD.RU_SAE Z3, Z3
 	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      job_bias+0(AX), Z3
-	VPBROADCASTQ      job_bias+8(AX), Z4
-	VPBROADCASTQ      job_absD+0(AX), Z5
+	VPBROADCASTQ      largeDivisorPlan_bias+0(R13), Z3
+	VPBROADCASTQ      largeDivisorPlan_bias+8(R13), Z4
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z6
 	VPXORQ            Z7, Z7, Z7
 	VPSUBQ            Z5, Z7, Z7
@@ -2803,8 +2771,8 @@ startSigned:
 	VPADDQ            Z6, Z5, Z8
 	VPSRLQ            $0x28, Z8, Z8
 	VPSUBQ            Z8, Z6, Z8
-	VPBROADCASTQ      job_inverse+0(AX), Z9
-	VPBROADCASTQ      job_tie+0(AX), Z10
+	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z9
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z10
 	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z11
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
@@ -2814,57 +2782,57 @@ bundleSigned:
 	VMOVDQU64  (SI)(R9*8), Z12
 	VMOVDQU64  64(SI)(R9*8), Z13
 	VMOVDQU64  128(SI)(R9*8), Z14
-	VMOVDQU64  (R8)(R9*8), Z15
-	VMOVDQU64  64(R8)(R9*8), Z16
-	VMOVDQU64  128(R8)(R9*8), Z17
-	VPABSQ     Z12, Z18
-	VPABSQ     Z13, Z19
-	VPABSQ     Z14, Z20
-	VPABSQ     Z15, Z21
-	VPABSQ     Z16, Z22
-	VPABSQ     Z17, Z23
-	VPTERNLOGQ $0x96, Z0, Z15, Z12
-	VPTERNLOGQ $0x96, Z0, Z16, Z13
-	VPTERNLOGQ $0x96, Z0, Z17, Z14
+	VPABSQ     Z12, Z15
+	VPABSQ     Z13, Z16
+	VPABSQ     Z14, Z17
+	VMOVDQU64  (R8)(R9*8), Z18
+	VMOVDQU64  64(R8)(R9*8), Z19
+	VMOVDQU64  128(R8)(R9*8), Z20
+	VPABSQ     Z18, Z21
+	VPABSQ     Z19, Z22
+	VPABSQ     Z20, Z23
+	VPTERNLOGQ $0x96, Z0, Z18, Z12
+	VPTERNLOGQ $0x96, Z0, Z19, Z13
+	VPTERNLOGQ $0x96, Z0, Z20, Z14
 	VPMOVQ2M   Z12, K1
 	VPMOVQ2M   Z13, K2
 	VPMOVQ2M   Z14, K3
-	VMOVDQA64  Z3, Z12
-	VMOVDQA64  Z3, Z13
-	VMOVDQA64  Z3, Z14
+	VMOVDQU64  Z3, Z12
+	VMOVDQU64  Z3, Z13
+	VMOVDQU64  Z3, Z14
 	TESTQ      R14, R14
 	JNE        skip5
-	VMOVDQA64  Z4, K1, Z12
-	VMOVDQA64  Z4, K2, Z13
-	VMOVDQA64  Z4, K3, Z14
+	VMOVDQU64  Z4, K1, Z12
+	VMOVDQU64  Z4, K2, Z13
+	VMOVDQU64  Z4, K3, Z14
 
 skip5:
-	VPSRLQ      $0x34, Z21, Z15
-	VPSRLQ      $0x34, Z22, Z16
-	VPSRLQ      $0x34, Z23, Z17
-	VPMADD52LUQ Z18, Z21, Z12
-	VPMADD52LUQ Z19, Z22, Z13
-	VPMADD52LUQ Z20, Z23, Z14
+	VPSRLQ      $0x34, Z21, Z18
+	VPSRLQ      $0x34, Z22, Z19
+	VPSRLQ      $0x34, Z23, Z20
+	VPMADD52LUQ Z15, Z21, Z12
+	VPMADD52LUQ Z16, Z22, Z13
+	VPMADD52LUQ Z17, Z23, Z14
 	VPXORQ      Z24, Z24, Z24
 	VPXORQ      Z25, Z25, Z25
 	VPXORQ      Z26, Z26, Z26
-	VPMADD52HUQ Z18, Z21, Z24
-	VPMADD52HUQ Z19, Z22, Z25
-	VPMADD52HUQ Z20, Z23, Z26
-	VPMADD52LUQ Z18, Z15, Z24
-	VPMADD52LUQ Z19, Z16, Z25
-	VPMADD52LUQ Z20, Z17, Z26
-	VPSRLQ      $0x34, Z18, Z15
-	VPSRLQ      $0x34, Z19, Z16
-	VPSRLQ      $0x34, Z20, Z17
-	VPMADD52LUQ Z15, Z21, Z24
-	VPMADD52LUQ Z16, Z22, Z25
-	VPMADD52LUQ Z17, Z23, Z26
+	VPMADD52HUQ Z15, Z21, Z24
+	VPMADD52HUQ Z16, Z22, Z25
+	VPMADD52HUQ Z17, Z23, Z26
+	VPMADD52LUQ Z15, Z18, Z24
+	VPMADD52LUQ Z16, Z19, Z25
+	VPMADD52LUQ Z17, Z20, Z26
+	VPSRLQ      $0x34, Z15, Z18
+	VPSRLQ      $0x34, Z16, Z19
+	VPSRLQ      $0x34, Z17, Z20
+	VPMADD52LUQ Z18, Z21, Z24
+	VPMADD52LUQ Z19, Z22, Z25
+	VPMADD52LUQ Z20, Z23, Z26
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z18, Z15
-	VCVTUQQ2PD.RZ_SAE  Z19, Z16
-	VCVTUQQ2PD.RZ_SAE  Z20, Z17
+	VCVTUQQ2PD.RZ_SAE  Z15, Z15
+	VCVTUQQ2PD.RZ_SAE  Z16, Z16
+	VCVTUQQ2PD.RZ_SAE  Z17, Z17
 	VCVTUQQ2PD.RZ_SAE  Z21, Z18
 	VCVTUQQ2PD.RZ_SAE  Z22, Z19
 	VCVTUQQ2PD.RZ_SAE  Z23, Z20
@@ -2944,20 +2912,20 @@ skip5:
 	VPANDNQ     Z17, Z10, K4, Z17
 
 skip6:
-	VPXORQ        Z19, Z19, Z19
-	VPSUBQ        Z15, Z19, K1, Z15
-	VPSUBQ        Z16, Z19, K2, Z16
-	VPSUBQ        Z17, Z19, K3, Z17
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip7
-	VMOVDQA64     Z12, Z12
-	VPTERNLOGQ    $0xfe, Z13, Z14, Z12
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
+	VPXORQ     Z19, Z19, Z19
+	VPSUBQ     Z15, Z19, K1, Z15
+	VPSUBQ     Z16, Z19, K2, Z16
+	VPSUBQ     Z17, Z19, K3, Z17
+	VPCMPUQ    $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
+	TESTQ      R14, R14
+	JPL        skip7
+	VMOVDQU64  Z12, Z12
+	VPTERNLOGQ $0xfe, Z13, Z14, Z12
+	VPTESTMQ   xffffffffffffffff<>+0(SB), Z12, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
 
 skip7:
 	TESTQ      R12, R12
@@ -2984,7 +2952,6 @@ bundleSignedStored:
 	JLE  bundleSigned
 
 bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -2996,27 +2963,27 @@ singleSigned:
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z12
-	VMOVDQU64.Z (R8)(R9*8), K1, Z13
-	VPABSQ      Z12, Z14
-	VPABSQ      Z13, Z15
-	VPTERNLOGQ  $0x96, Z0, Z13, Z12
+	VPABSQ      Z12, Z13
+	VMOVDQU64.Z (R8)(R9*8), K1, Z14
+	VPABSQ      Z14, Z15
+	VPTERNLOGQ  $0x96, Z0, Z14, Z12
 	VPMOVQ2M    Z12, K2
-	VMOVDQA64   Z3, Z12
+	VMOVDQU64   Z3, Z12
 	TESTQ       R14, R14
 	JNE         skip8
-	VMOVDQA64   Z4, K2, Z12
+	VMOVDQU64   Z4, K2, Z12
 
 skip8:
-	VPSRLQ      $0x34, Z15, Z13
-	VPMADD52LUQ Z14, Z15, Z12
+	VPSRLQ      $0x34, Z15, Z14
+	VPMADD52LUQ Z13, Z15, Z12
 	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z14, Z15, Z16
-	VPMADD52LUQ Z14, Z13, Z16
-	VPSRLQ      $0x34, Z14, Z13
-	VPMADD52LUQ Z13, Z15, Z16
+	VPMADD52HUQ Z13, Z15, Z16
+	VPMADD52LUQ Z13, Z14, Z16
+	VPSRLQ      $0x34, Z13, Z14
+	VPMADD52LUQ Z14, Z15, Z16
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z14, Z13
+	VCVTUQQ2PD.RZ_SAE  Z13, Z13
 	VCVTUQQ2PD.RZ_SAE  Z15, Z14
 	VMULPD.RZ_SAE      Z14, Z13, Z13
 	VFMADD213PD.RZ_SAE Z1, Z2, Z13
@@ -3048,16 +3015,16 @@ skip8:
 	VPANDNQ     Z14, Z10, K3, Z14
 
 skip9:
-	VPXORQ        Z15, Z15, Z15
-	VPSUBQ        Z14, Z15, K2, Z14
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z13, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip10
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	VPXORQ   Z15, Z15, Z15
+	VPSUBQ   Z14, Z15, K2, Z14
+	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z13, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip10
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z12, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
 skip10:
 	VMOVDQU64 Z14, K1, (DI)(R9*8)
@@ -3065,244 +3032,243 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+24(FP)
+	MOVQ  R9, ret+32(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip11
 	SFENCE
 
-ordered:
+skip11:
 	VZEROUPPER
 	RET
 
-// func divEachAVX512(j *job, from int, to int) int
+// func divEachAVX512(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·divEachAVX512(SB), $576-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_d+0(AX), R10
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
+TEXT ·divEachAVX512(SB), $584-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_d+0(AX), R10
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
 
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ              (DI)(R9*8), DX
-	XORL              R12, R12
-	TESTQ             $+63, DX
-	SETEQ             R12
-	ANDB              job_stream+0(AX), R12
+skip1:
 	CMPB              job_variant+0(AX), $0x00
 	JHI               startUnsigned
-	VPBROADCASTQ      job_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      job_absM+0(AX), Z4
-	VPSRLQ            $0x34, Z4, Z4
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z5
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z6
-	VPBROADCASTQ      x4338000000000000<>+0(SB), Z7
-	VPBROADCASTQ      job_m+0(AX), Z8
-	VPADDQ            Z7, Z8, Z8
-	VSUBPD            Z7, Z8, Z8
-	VMOVDQU64         Z8, (SP)
-	VPBROADCASTQ      x0<>+0(SB), Z8
-	VPBROADCASTQ      job_absM+0(AX), Z9
-	VPSRLQ            $0x33, Z9, Z9
-	VPSUBQ            Z9, Z8, Z8
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
+	VCVTUQQ2PD.RZ_SAE Z3, Z3
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z4
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z5
+	VPSRLQ            $0x34, Z5, Z5
+	VPBROADCASTQ      x4338000000000000<>+0(SB), Z6
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z7
+	VPADDQ            x4338000000000000<>+0(SB), Z7, Z7
+	VSUBPD            x4338000000000000<>+0(SB), Z7, Z7
+	VMOVDQU64         Z7, 8(SP)
 	LEAQ              -16(BX), CX
 	CMPQ              R9, CX
-	JGT               bundleFloorEnd
+	JGT               longEndFloor
+	MOVQ              $0x40000000, R13
+	MOVQ              mulDivJob_absM+0(AX), DX
+	SHRQ              $0x33, DX
+	JNE               missFloor
 
-bundleFloorHit:
+hitFloor:
 	MOVQ $0x00000001, R13
 
-bundleFloorShortcut:
-	VMOVDQU64    (SI)(R9*8), Z9
-	VMOVDQU64    64(SI)(R9*8), Z10
-	VPADDQ       Z7, Z9, Z11
-	VPADDQ       Z7, Z10, Z12
-	VPORQ        Z8, Z9, Z9
-	VPORQ        Z10, Z9, Z9
-	VSUBPD       Z7, Z11, Z10
-	VSUBPD       Z7, Z12, Z11
-	VMOVDQU64    (R10)(R9*8), Z12
-	VMOVDQU64    64(R10)(R9*8), Z13
-	VPADDQ       Z7, Z12, Z14
-	VPADDQ       Z7, Z13, Z15
-	VSUBPD       Z7, Z14, Z14
-	VSUBPD       Z7, Z15, Z15
-	VPORQ        Z12, Z13, Z12
+quickFloor:
+	VMOVDQU64    (SI)(R9*8), Z7
+	VMOVDQU64    64(SI)(R9*8), Z8
+	VPADDQ       Z6, Z7, Z9
+	VPADDQ       Z6, Z8, Z10
+	VPORQ        Z7, Z8, Z7
+	VSUBPD       Z6, Z9, Z8
+	VSUBPD       Z6, Z10, Z9
+	VMOVDQU64    (R10)(R9*8), Z10
+	VMOVDQU64    64(R10)(R9*8), Z11
+	VPORQ        Z10, Z11, Z12
+	VPADDQ       Z6, Z10, Z10
+	VPADDQ       Z6, Z11, Z11
+	VSUBPD       Z6, Z10, Z10
+	VSUBPD       Z6, Z11, Z11
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z16
-	VDIVPD       Z14, Z13, Z13
-	VDIVPD       Z15, Z16, Z16
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
+	VDIVPD       Z10, Z13, Z13
+	VDIVPD       Z11, Z14, Z14
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD        (SP), Z10, Z17
-	VMULPD        (SP), Z11, Z18
-	VFMSUB132PD   (SP), Z17, Z10
-	VFMSUB132PD   (SP), Z18, Z11
-	VMOVDQA64     Z7, Z19
-	VMOVDQA64     Z7, Z20
-	VFMADD231PD   Z13, Z17, Z19
-	VFMADD231PD   Z16, Z18, Z20
-	VSUBPD        Z7, Z19, Z13
-	VSUBPD        Z7, Z20, Z16
-	VFNMADD213PD  Z17, Z14, Z13
-	VFNMADD213PD  Z18, Z15, Z16
-	VADDPD        Z10, Z13, Z10
-	VADDPD        Z11, Z16, Z11
-	VPSUBQ        Z7, Z19, Z13
-	VPSUBQ        Z7, Z20, Z14
-	VPORQ         Z9, Z13, Z9
-	VPORQ         Z14, Z9, Z9
-	VPSRLQ        $0x3f, Z10, Z10
-	VPSRLQ        $0x3f, Z11, Z11
-	VPSUBQ        Z10, Z13, Z10
-	VPSUBQ        Z11, Z14, Z11
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z12, K1
-	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z9, K2
-	KORTESTB      K1, K2
-	JNE           bundleFloorMiss
-	TESTQ         R12, R12
-	JEQ           bundleFloorShortcutCached
-	VMOVNTDQ      Z10, (DI)(R9*8)
-	VMOVNTDQ      Z11, 64(DI)(R9*8)
-	PREFETCHT0    2048(SI)(R9*8)
-	PREFETCHT0    2112(SI)(R9*8)
-	PREFETCHT0    2048(R10)(R9*8)
-	PREFETCHT0    2112(R10)(R9*8)
-	JMP           bundleFloorShortcutStored
+	VMULPD       8(SP), Z8, Z15
+	VMULPD       8(SP), Z9, Z16
+	VFMSUB132PD  8(SP), Z15, Z8
+	VFMSUB132PD  8(SP), Z16, Z9
+	VMOVDQU64    Z6, Z17
+	VMOVDQU64    Z6, Z18
+	VFMADD231PD  Z13, Z15, Z17
+	VFMADD231PD  Z14, Z16, Z18
+	VSUBPD       Z6, Z17, Z13
+	VSUBPD       Z6, Z18, Z14
+	VFNMADD213PD Z15, Z10, Z13
+	VFNMADD213PD Z16, Z11, Z14
+	VADDPD       Z8, Z13, Z8
+	VADDPD       Z9, Z14, Z9
+	VPSUBQ       Z6, Z17, Z10
+	VPSUBQ       Z6, Z18, Z11
+	VMOVDQU64    Z7, Z7
+	VPTERNLOGQ   $0xfe, Z10, Z11, Z7
+	VPSRLQ       $0x3f, Z8, Z8
+	VPSRLQ       $0x3f, Z9, Z9
+	VPSUBQ       Z8, Z10, Z8
+	VPSUBQ       Z9, Z11, Z9
+	VPTESTMQ     xfffc000000000000<>+0(SB), Z12, K1
+	VPTESTMQ     xfff8000000000000<>+0(SB), Z7, K2
+	KORTESTB     K1, K2
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Z8, (DI)(R9*8)
+	VMOVNTDQ     Z9, 64(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	PREFETCHT0   2112(R10)(R9*8)
+	JMP          quickFloorStored
 
-bundleFloorShortcutCached:
-	VMOVDQU64 Z10, (DI)(R9*8)
-	VMOVDQU64 Z11, 64(DI)(R9*8)
+quickFloorCached:
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
 
-bundleFloorShortcutStored:
+quickFloorStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JLE  bundleFloorHit
-	JMP  bundleFloorEnd
+	JLE  hitFloor
+	JMP  longEndFloor
 
-bundleFloorMiss:
+missFloor:
 	MOVQ R13, DX
 	SHLQ $0x02, R13
 
-bundleFloor:
-	VMOVDQU64   (SI)(R9*8), Z9
-	VMOVDQU64   64(SI)(R9*8), Z10
-	VMOVDQU64   (R10)(R9*8), Z11
-	VMOVDQU64   64(R10)(R9*8), Z12
-	VPMAXUQ     Z11, Z12, Z13
+longFloor:
+	VMOVDQU64   (SI)(R9*8), Z7
+	VMOVDQU64   64(SI)(R9*8), Z8
+	VMOVDQU64   (R10)(R9*8), Z9
+	VMOVDQU64   64(R10)(R9*8), Z10
+	VPMAXUQ     Z9, Z10, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52LUQ Z7, Z0, Z12
+	VPMADD52LUQ Z8, Z0, Z13
 	VPXORQ      Z14, Z14, Z14
 	VPXORQ      Z15, Z15, Z15
-	VPMADD52LUQ Z9, Z0, Z14
-	VPMADD52LUQ Z10, Z0, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52HUQ Z9, Z0, Z16
-	VPMADD52HUQ Z10, Z0, Z17
-	VPMADD52LUQ Z9, Z4, Z16
-	VPMADD52LUQ Z10, Z4, Z17
-	VPSRLQ      $0x34, Z9, Z18
-	VPSRLQ      $0x34, Z10, Z19
-	VPMADD52LUQ Z18, Z0, Z16
-	VPMADD52LUQ Z19, Z0, Z17
+	VPMADD52HUQ Z7, Z0, Z14
+	VPMADD52HUQ Z8, Z0, Z15
+	VPMADD52LUQ Z7, Z5, Z14
+	VPMADD52LUQ Z8, Z5, Z15
+	VPSRLQ      $0x34, Z7, Z16
+	VPSRLQ      $0x34, Z8, Z17
+	VPMADD52LUQ Z16, Z0, Z14
+	VPMADD52LUQ Z17, Z0, Z15
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z11, Z18
-	VCVTUQQ2PD.RU_SAE  Z12, Z19
-	VDIVPD.RZ_SAE      Z18, Z3, Z18
-	VDIVPD.RZ_SAE      Z19, Z3, Z19
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VMULPD.RZ_SAE      Z2, Z9, Z9
-	VMULPD.RZ_SAE      Z2, Z10, Z10
-	VFMADD213PD.RZ_SAE Z1, Z18, Z9
-	VFMADD213PD.RZ_SAE Z1, Z19, Z10
-	VPMAXUQ            Z9, Z10, Z20
+	VCVTUQQ2PD.RU_SAE  Z9, Z16
+	VCVTUQQ2PD.RU_SAE  Z10, Z17
+	VDIVPD.RZ_SAE      Z16, Z2, Z16
+	VDIVPD.RZ_SAE      Z17, Z2, Z17
+	VCVTUQQ2PD.RZ_SAE  Z7, Z7
+	VCVTUQQ2PD.RZ_SAE  Z8, Z8
+	VMULPD.RZ_SAE      Z3, Z7, Z7
+	VMULPD.RZ_SAE      Z3, Z8, Z8
+	VFMADD213PD.RZ_SAE Z1, Z16, Z7
+	VFMADD213PD.RZ_SAE Z1, Z17, Z8
+	VPMAXUQ            Z7, Z8, Z18
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z11, Z21
-	VPSLLQ      $0x0c, Z12, Z22
+	VPSLLQ      $0x0c, Z9, Z19
+	VPSLLQ      $0x0c, Z10, Z20
+	VPSRLQ      $0x28, Z9, Z21
+	VPSRLQ      $0x28, Z10, Z22
 	VPXORQ      Z23, Z23, Z23
 	VPXORQ      Z24, Z24, Z24
-	VPMADD52LUQ Z9, Z21, Z23
-	VPMADD52LUQ Z10, Z22, Z24
+	VPMADD52LUQ Z7, Z19, Z23
+	VPMADD52LUQ Z8, Z20, Z24
+	VPSUBQ      Z23, Z12, Z12
+	VPSUBQ      Z24, Z13, Z13
+	VPXORQ      Z23, Z23, Z23
+	VPXORQ      Z24, Z24, Z24
+	VPMADD52HUQ Z7, Z19, Z23
+	VPMADD52HUQ Z8, Z20, Z24
+	VPMADD52LUQ Z7, Z21, Z23
+	VPMADD52LUQ Z8, Z22, Z24
 	VPSUBQ      Z23, Z14, Z14
 	VPSUBQ      Z24, Z15, Z15
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52HUQ Z9, Z21, Z23
-	VPMADD52HUQ Z10, Z22, Z24
-	VPSRLQ      $0x28, Z11, Z21
-	VPSRLQ      $0x28, Z12, Z22
-	VPMADD52LUQ Z9, Z21, Z23
-	VPMADD52LUQ Z10, Z22, Z24
-	VPSUBQ      Z23, Z16, Z16
-	VPSUBQ      Z24, Z17, Z17
-	VPANDQ      Z5, Z16, Z16
-	VPANDQ      Z5, Z17, Z17
+	VPANDQ      xfffffffffffff<>+0(SB), Z14, Z14
+	VPANDQ      xfffffffffffff<>+0(SB), Z15, Z15
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z14, Z21
-	VCVTQQ2PD        Z15, Z22
-	VCVTQQ2PD        Z16, Z23
-	VCVTQQ2PD        Z17, Z24
-	VFMADD231PD      Z6, Z23, Z21
-	VFMADD231PD      Z6, Z24, Z22
-	VMULPD           Z18, Z21, Z18
-	VMULPD           Z19, Z22, Z19
-	VCVTPD2QQ.RN_SAE Z18, Z18
-	VCVTPD2QQ.RN_SAE Z19, Z19
-	VPSLLQ           $0x34, Z16, Z16
-	VPSLLQ           $0x34, Z17, Z17
-	VPADDQ           Z14, Z16, Z14
-	VPADDQ           Z15, Z17, Z15
-	VPSLLQ           $0x0c, Z9, Z9
-	VPSLLQ           $0x0c, Z10, Z10
-	VPADDQ           Z18, Z9, Z9
-	VPADDQ           Z19, Z10, Z10
-	VPMULLQ          Z11, Z18, Z18
-	VPMULLQ          Z12, Z19, Z19
-	VPSUBQ           Z18, Z14, Z11
-	VPSUBQ           Z19, Z15, Z12
-	VPSRLQ           $0x3f, Z11, Z11
-	VPSRLQ           $0x3f, Z12, Z12
-	VPSUBQ           Z11, Z9, Z9
-	VPSUBQ           Z12, Z10, Z10
-	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z13, K1
-	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z20, K2
-	KORTESTB         K1, K2
-	JNE              bundleFloorEnd
-	TESTQ            R12, R12
-	JEQ              bundleFloorCached
-	VMOVNTDQ         Z9, (DI)(R9*8)
-	VMOVNTDQ         Z10, 64(DI)(R9*8)
-	PREFETCHT0       2048(SI)(R9*8)
-	PREFETCHT0       2112(SI)(R9*8)
-	PREFETCHT0       2048(R10)(R9*8)
-	PREFETCHT0       2112(R10)(R9*8)
-	JMP              bundleFloorStored
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z12, Z19
+	VCVTQQ2PD.RN_SAE   Z13, Z20
+	VCVTQQ2PD.RN_SAE   Z14, Z21
+	VCVTQQ2PD.RN_SAE   Z15, Z22
+	VFMADD231PD.RN_SAE Z4, Z21, Z19
+	VFMADD231PD.RN_SAE Z4, Z22, Z20
+	VPXORQ             Z21, Z21, Z21
+	VPXORQ             Z22, Z22, Z22
+	VFMADD231PD.RN_SAE Z16, Z19, Z21
+	VFMADD231PD.RN_SAE Z17, Z20, Z22
+	VCVTPD2QQ.RN_SAE   Z21, Z16
+	VCVTPD2QQ.RN_SAE   Z22, Z17
+	VPSLLQ             $0x34, Z14, Z14
+	VPSLLQ             $0x34, Z15, Z15
+	VPADDQ             Z12, Z14, Z12
+	VPADDQ             Z13, Z15, Z13
+	VPSLLQ             $0x0c, Z7, Z7
+	VPSLLQ             $0x0c, Z8, Z8
+	VPADDQ             Z16, Z7, Z7
+	VPADDQ             Z17, Z8, Z8
+	VPMULLQ            Z9, Z16, Z16
+	VPMULLQ            Z10, Z17, Z17
+	VPSUBQ             Z16, Z12, Z9
+	VPSUBQ             Z17, Z13, Z10
+	VPSRLQ             $0x3f, Z9, Z9
+	VPSRLQ             $0x3f, Z10, Z10
+	VPSUBQ             Z9, Z7, Z7
+	VPSUBQ             Z10, Z8, Z8
+	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z11, K1
+	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z18, K2
+	KORTESTB           K1, K2
+	JNE                longEndFloor
+	TESTQ              R12, R12
+	JEQ                longFloorCached
+	VMOVNTDQ           Z7, (DI)(R9*8)
+	VMOVNTDQ           Z8, 64(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2048(R10)(R9*8)
+	PREFETCHT0         2112(R10)(R9*8)
+	JMP                longFloorStored
 
-bundleFloorCached:
-	VMOVDQU64 Z9, (DI)(R9*8)
-	VMOVDQU64 Z10, 64(DI)(R9*8)
+longFloorCached:
+	VMOVDQU64 Z7, (DI)(R9*8)
+	VMOVDQU64 Z8, 64(DI)(R9*8)
 
-bundleFloorStored:
+longFloorStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JGT  bundleFloorEnd
+	JGT  longEndFloor
 	DECQ DX
-	JNE  bundleFloor
-	JMP  bundleFloorShortcut
+	JNE  longFloor
+	JMP  quickFloor
 
-bundleFloorEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
+longEndFloor:
 singleFloor:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -3313,320 +3279,320 @@ singleFloor:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z7
-	VMOVDQU64.Z (R10)(R9*8), K1, Z8
+	VMOVDQU64.Z (SI)(R9*8), K1, Z6
+	VMOVDQU64.Z (R10)(R9*8), K1, Z7
+	VPXORQ      Z8, Z8, Z8
+	VPMADD52LUQ Z6, Z0, Z8
 	VPXORQ      Z9, Z9, Z9
-	VPMADD52LUQ Z7, Z0, Z9
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52HUQ Z7, Z0, Z10
-	VPMADD52LUQ Z7, Z4, Z10
-	VPSRLQ      $0x34, Z7, Z11
-	VPMADD52LUQ Z11, Z0, Z10
+	VPMADD52HUQ Z6, Z0, Z9
+	VPMADD52LUQ Z6, Z5, Z9
+	VPSRLQ      $0x34, Z6, Z10
+	VPMADD52LUQ Z10, Z0, Z9
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z8, Z11
-	VDIVPD.RZ_SAE      Z11, Z3, Z11
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VMULPD.RZ_SAE      Z2, Z7, Z7
-	VFMADD213PD.RZ_SAE Z1, Z11, Z7
+	VCVTUQQ2PD.RU_SAE  Z7, Z10
+	VDIVPD.RZ_SAE      Z10, Z2, Z10
+	VCVTUQQ2PD.RZ_SAE  Z6, Z6
+	VMULPD.RZ_SAE      Z3, Z6, Z6
+	VFMADD213PD.RZ_SAE Z1, Z10, Z6
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z8, Z12
+	VPSLLQ      $0x0c, Z7, Z11
+	VPSRLQ      $0x28, Z7, Z12
 	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z7, Z12, Z13
+	VPMADD52LUQ Z6, Z11, Z13
+	VPSUBQ      Z13, Z8, Z8
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z6, Z11, Z13
+	VPMADD52LUQ Z6, Z12, Z13
 	VPSUBQ      Z13, Z9, Z9
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z7, Z12, Z13
-	VPSRLQ      $0x28, Z8, Z12
-	VPMADD52LUQ Z7, Z12, Z13
-	VPSUBQ      Z13, Z10, Z10
-	VPANDQ      Z5, Z10, Z10
+	VPANDQ      xfffffffffffff<>+0(SB), Z9, Z9
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z9, Z12
-	VCVTQQ2PD        Z10, Z13
-	VFMADD231PD      Z6, Z13, Z12
-	VMULPD           Z11, Z12, Z11
-	VCVTPD2QQ.RN_SAE Z11, Z11
-	VPSLLQ           $0x34, Z10, Z10
-	VPADDQ           Z9, Z10, Z9
-	VPSLLQ           $0x0c, Z7, Z10
-	VPADDQ           Z11, Z10, Z10
-	VPMULLQ          Z8, Z11, Z11
-	VPSUBQ           Z11, Z9, Z9
-	VPSRLQ           $0x3f, Z9, Z9
-	VPSUBQ           Z9, Z10, Z10
-	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z8, K1, K2
-	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K3
-	KORTESTB         K2, K3
-	JNE              done
-	VMOVDQU64        Z10, K1, (DI)(R9*8)
-	ADDQ             CX, R9
-	JMP              singleFloor
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z8, Z11
+	VCVTQQ2PD.RN_SAE   Z9, Z12
+	VFMADD231PD.RN_SAE Z4, Z12, Z11
+	VPXORQ             Z12, Z12, Z12
+	VFMADD231PD.RN_SAE Z10, Z11, Z12
+	VCVTPD2QQ.RN_SAE   Z12, Z10
+	VPSLLQ             $0x34, Z9, Z9
+	VPADDQ             Z8, Z9, Z8
+	VPSLLQ             $0x0c, Z6, Z9
+	VPADDQ             Z10, Z9, Z9
+	VPMULLQ            Z7, Z10, Z10
+	VPSUBQ             Z10, Z8, Z8
+	VPSRLQ             $0x3f, Z8, Z8
+	VPSUBQ             Z8, Z9, Z8
+	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z7, K1, K2
+	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K3
+	KORTESTB           K2, K3
+	JNE                done
+	VMOVDQU64          Z8, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleFloor
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      job_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      job_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      x1<>+0(SB), Z4
-	VPBROADCASTQ      rule_by+0*threshold__size+threshold_less+0(R11), Z5
-	VPBROADCASTQ      rule_even+0(R11), Z6
-	VPBROADCASTQ      rule_by+0*threshold__size+threshold_shift+0(R11), Z7
-	VPBROADCASTQ      job_absM+0(AX), Z8
-	VPSRLQ            $0x34, Z8, Z8
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z9
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z10
-	VPBROADCASTQ      x4338000000000000<>+0(SB), Z11
-	VPBROADCASTQ      job_m+0(AX), Z12
-	VPADDQ            Z11, Z12, Z12
-	VSUBPD            Z11, Z12, Z12
-	VMOVDQU64         Z12, 64(SP)
-	VPBROADCASTQ      x0<>+0(SB), Z12
-	VPBROADCASTQ      job_absM+0(AX), Z13
-	VPSRLQ            $0x33, Z13, Z13
-	VPSUBQ            Z13, Z12, Z12
-	VPBROADCASTQ      rule_slope+0(R11), Z13
-	VMOVDQU64         Z13, 128(SP)
-	VPBROADCASTQ      rule_nudge+0(R11), Z13
-	VMOVDQU64         Z13, 192(SP)
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
+	VCVTUQQ2PD.RZ_SAE Z3, Z3
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z4
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z5
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
+	VPBROADCASTQ      rule_even+0(R11), Z7
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z8
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z9
+	VPSRLQ            $0x34, Z9, Z9
+	VPBROADCASTQ      x4338000000000000<>+0(SB), Z10
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z11
+	VPADDQ            x4338000000000000<>+0(SB), Z11, Z11
+	VSUBPD            x4338000000000000<>+0(SB), Z11, Z11
+	VMOVDQU64         Z11, 72(SP)
+	VPBROADCASTQ      rule_float+floatBias_slope+0(R11), Z11
+	VPBROADCASTQ      rule_float+floatBias_nudge+0(R11), Z12
+	VMOVDQU64         Z11, 136(SP)
+	VMOVDQU64         Z12, 200(SP)
 	LEAQ              -16(BX), CX
 	CMPQ              R9, CX
-	JGT               bundleUnsignedEnd
+	JGT               longEndUnsigned
+	MOVQ              $0x40000000, R13
+	MOVQ              mulDivJob_absM+0(AX), DX
+	SHRQ              $0x33, DX
+	JNE               missUnsigned
 
-bundleUnsignedHit:
+hitUnsigned:
 	MOVQ $0x00000001, R13
 
-bundleUnsignedShortcut:
-	VMOVDQU64    (SI)(R9*8), Z13
-	VMOVDQU64    64(SI)(R9*8), Z14
-	VPADDQ       Z11, Z13, Z15
-	VPADDQ       Z11, Z14, Z16
-	VPORQ        Z12, Z13, Z13
-	VPORQ        Z14, Z13, Z13
-	VSUBPD       Z11, Z15, Z14
-	VSUBPD       Z11, Z16, Z15
-	VMOVDQU64    (R10)(R9*8), Z16
-	VMOVDQU64    64(R10)(R9*8), Z17
-	VPADDQ       Z11, Z16, Z18
-	VPADDQ       Z11, Z17, Z19
-	VSUBPD       Z11, Z18, Z18
-	VSUBPD       Z11, Z19, Z19
-	VPORQ        Z16, Z17, Z16
+quickUnsigned:
+	VMOVDQU64    (SI)(R9*8), Z11
+	VMOVDQU64    64(SI)(R9*8), Z12
+	VPADDQ       Z10, Z11, Z13
+	VPADDQ       Z10, Z12, Z14
+	VPORQ        Z11, Z12, Z11
+	VSUBPD       Z10, Z13, Z12
+	VSUBPD       Z10, Z14, Z13
+	VMOVDQU64    (R10)(R9*8), Z14
+	VMOVDQU64    64(R10)(R9*8), Z15
+	VPORQ        Z14, Z15, Z16
+	VPADDQ       Z10, Z14, Z14
+	VPADDQ       Z10, Z15, Z15
+	VSUBPD       Z10, Z14, Z14
+	VSUBPD       Z10, Z15, Z15
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z17
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z20
-	VDIVPD       Z18, Z17, Z17
-	VDIVPD       Z19, Z20, Z20
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z18
+	VDIVPD       Z14, Z17, Z17
+	VDIVPD       Z15, Z18, Z18
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      64(SP), Z14, Z21
-	VMULPD      64(SP), Z15, Z22
-	VFMSUB132PD 64(SP), Z21, Z14
-	VFMSUB132PD 64(SP), Z22, Z15
-	VMOVDQA64   Z11, Z23
-	VMOVDQA64   Z11, Z24
-	VFMADD231PD Z17, Z21, Z23
-	VFMADD231PD Z20, Z22, Z24
+	VMULPD      72(SP), Z12, Z19
+	VMULPD      72(SP), Z13, Z20
+	VFMSUB132PD 72(SP), Z19, Z12
+	VFMSUB132PD 72(SP), Z20, Z13
+	VMOVDQU64   Z10, Z21
+	VMOVDQU64   Z10, Z22
+	VFMADD231PD Z17, Z19, Z21
+	VFMADD231PD Z18, Z20, Z22
 	TESTQ       R14, R14
-	JNE         skip1
-	VMULPD      128(SP), Z18, Z17
-	VMULPD      128(SP), Z19, Z20
-	VADDPD      192(SP), Z17, Z17
-	VADDPD      192(SP), Z20, Z20
-	VADDPD      Z17, Z14, Z14
-	VADDPD      Z20, Z15, Z15
-
-skip1:
-	VSUBPD        Z11, Z23, Z17
-	VSUBPD        Z11, Z24, Z20
-	VFNMADD213PD  Z21, Z18, Z17
-	VFNMADD213PD  Z22, Z19, Z20
-	VADDPD        Z14, Z17, Z14
-	VADDPD        Z15, Z20, Z15
-	VPSUBQ        Z11, Z23, Z17
-	VPSUBQ        Z11, Z24, Z20
-	VPORQ         Z13, Z17, Z13
-	VPORQ         Z20, Z13, Z13
-	VDIVPD        Z18, Z14, Z17
-	VDIVPD        Z19, Z15, Z18
-	VADDPD        Z17, Z23, Z17
-	VADDPD        Z18, Z24, Z18
-	VPSUBQ        Z11, Z17, Z17
-	VPSUBQ        Z11, Z18, Z18
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z16, K1
-	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z13, K2
-	KORTESTB      K1, K2
-	JNE           bundleUnsignedMiss
-	TESTQ         R14, R14
-	JPL           skip2
-	VPORQ         Z14, Z15, Z13
-	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z13, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedMiss
+	JNE         skip2
+	VMULPD      136(SP), Z14, Z17
+	VMULPD      136(SP), Z15, Z18
+	VADDPD      200(SP), Z17, Z17
+	VADDPD      200(SP), Z18, Z18
+	VADDPD      Z17, Z12, Z12
+	VADDPD      Z18, Z13, Z13
 
 skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedShortcutCached
-	VMOVNTDQ   Z17, (DI)(R9*8)
-	VMOVNTDQ   Z18, 64(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleUnsignedShortcutStored
-
-bundleUnsignedShortcutCached:
-	VMOVDQU64 Z17, (DI)(R9*8)
-	VMOVDQU64 Z18, 64(DI)(R9*8)
-
-bundleUnsignedShortcutStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JLE  bundleUnsignedHit
-	JMP  bundleUnsignedEnd
-
-bundleUnsignedMiss:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
-
-bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z13
-	VMOVDQU64   64(SI)(R9*8), Z14
-	VMOVDQU64   (R10)(R9*8), Z15
-	VMOVDQU64   64(R10)(R9*8), Z16
-	VPMAXUQ     Z15, Z16, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52LUQ Z13, Z0, Z18
-	VPMADD52LUQ Z14, Z0, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z13, Z0, Z20
-	VPMADD52HUQ Z14, Z0, Z21
-	VPMADD52LUQ Z13, Z8, Z20
-	VPMADD52LUQ Z14, Z8, Z21
-	VPSRLQ      $0x34, Z13, Z22
-	VPSRLQ      $0x34, Z14, Z23
-	VPMADD52LUQ Z22, Z0, Z20
-	VPMADD52LUQ Z23, Z0, Z21
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z15, Z22
-	VCVTUQQ2PD.RU_SAE  Z16, Z23
-	VDIVPD.RZ_SAE      Z22, Z3, Z22
-	VDIVPD.RZ_SAE      Z23, Z3, Z23
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VCVTUQQ2PD.RZ_SAE  Z14, Z14
-	VMULPD.RZ_SAE      Z2, Z13, Z13
-	VMULPD.RZ_SAE      Z2, Z14, Z14
-	VFMADD213PD.RZ_SAE Z1, Z22, Z13
-	VFMADD213PD.RZ_SAE Z1, Z23, Z14
-	VPMAXUQ            Z13, Z14, Z24
-
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z15, Z25
-	VPSLLQ      $0x0c, Z16, Z26
-	VPXORQ      Z27, Z27, Z27
-	VPXORQ      Z28, Z28, Z28
-	VPMADD52LUQ Z13, Z25, Z27
-	VPMADD52LUQ Z14, Z26, Z28
-	VPSUBQ      Z27, Z18, Z18
-	VPSUBQ      Z28, Z19, Z19
-	VPXORQ      Z27, Z27, Z27
-	VPXORQ      Z28, Z28, Z28
-	VPMADD52HUQ Z13, Z25, Z27
-	VPMADD52HUQ Z14, Z26, Z28
-	VPSRLQ      $0x28, Z15, Z25
-	VPSRLQ      $0x28, Z16, Z26
-	VPMADD52LUQ Z13, Z25, Z27
-	VPMADD52LUQ Z14, Z26, Z28
-	VPSUBQ      Z27, Z20, Z20
-	VPSUBQ      Z28, Z21, Z21
-	VPANDQ      Z9, Z20, Z20
-	VPANDQ      Z9, Z21, Z21
-
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z18, Z25
-	VCVTQQ2PD        Z19, Z26
-	VCVTQQ2PD        Z20, Z27
-	VCVTQQ2PD        Z21, Z28
-	VFMADD231PD      Z10, Z27, Z25
-	VFMADD231PD      Z10, Z28, Z26
-	VMULPD           Z22, Z25, Z22
-	VMULPD           Z23, Z26, Z23
-	VCVTPD2QQ.RN_SAE Z22, Z22
-	VCVTPD2QQ.RN_SAE Z23, Z23
-	VPSLLQ           $0x34, Z20, Z20
-	VPSLLQ           $0x34, Z21, Z21
-	VPADDQ           Z18, Z20, Z18
-	VPADDQ           Z19, Z21, Z19
-	VPSLLQ           $0x0c, Z13, Z13
-	VPSLLQ           $0x0c, Z14, Z14
-	VPADDQ           Z22, Z13, Z13
-	VPADDQ           Z23, Z14, Z14
-	VPMULLQ          Z15, Z22, Z22
-	VPMULLQ          Z16, Z23, Z23
-	VPSUBQ           Z22, Z18, Z18
-	VPSUBQ           Z23, Z19, Z19
-
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z18, K1
-	VPSUBQ        Z4, Z13, K1, Z13
-	VPADDQ        Z15, Z18, K1, Z18
-	VPMOVQ2M      Z19, K1
-	VPSUBQ        Z4, Z14, K1, Z14
-	VPADDQ        Z16, Z19, K1, Z19
-	VPSUBQ        Z5, Z15, Z15
-	VPSUBQ        Z5, Z16, Z16
-	VPANDQ        Z6, Z13, Z20
-	VPANDQ        Z6, Z14, Z21
-	VPSUBQ        Z20, Z15, Z15
-	VPSUBQ        Z21, Z16, Z16
-	VPSRLVQ       Z7, Z15, Z15
-	VPSRLVQ       Z7, Z16, Z16
-	VPCMPUQ       $0x06, Z15, Z18, K1
-	VPADDQ        Z4, Z13, K1, Z13
-	VPCMPUQ       $0x06, Z16, Z19, K1
-	VPADDQ        Z4, Z14, K1, Z14
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z17, K1
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z24, K2
-	KORTESTB      K1, K2
-	JNE           bundleUnsignedEnd
-	TESTQ         R14, R14
-	JPL           skip3
-	VPORQ         Z18, Z19, Z15
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
+	VSUBPD       Z10, Z21, Z17
+	VSUBPD       Z10, Z22, Z18
+	VFNMADD213PD Z19, Z14, Z17
+	VFNMADD213PD Z20, Z15, Z18
+	VADDPD       Z12, Z17, Z12
+	VADDPD       Z13, Z18, Z13
+	VPSUBQ       Z10, Z21, Z17
+	VPSUBQ       Z10, Z22, Z18
+	VMOVDQU64    Z11, Z11
+	VPTERNLOGQ   $0xfe, Z17, Z18, Z11
+	VDIVPD       Z14, Z12, Z14
+	VDIVPD       Z15, Z13, Z15
+	VADDPD       Z14, Z21, Z14
+	VADDPD       Z15, Z22, Z15
+	VPSUBQ       Z10, Z14, Z14
+	VPSUBQ       Z10, Z15, Z15
+	VPTESTMQ     xfffc000000000000<>+0(SB), Z16, K1
+	VPTESTMQ     xfff8000000000000<>+0(SB), Z11, K2
+	KORTESTB     K1, K2
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip3
+	VPORQ        Z12, Z13, Z11
+	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z11, K1
+	KORTESTB     K1, K1
+	JNE          missUnsigned
 
 skip3:
 	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z13, (DI)(R9*8)
-	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Z14, (DI)(R9*8)
+	VMOVNTDQ   Z15, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleUnsignedStored
+	JMP        quickUnsignedStored
 
-bundleUnsignedCached:
-	VMOVDQU64 Z13, (DI)(R9*8)
-	VMOVDQU64 Z14, 64(DI)(R9*8)
+quickUnsignedCached:
+	VMOVDQU64 Z14, (DI)(R9*8)
+	VMOVDQU64 Z15, 64(DI)(R9*8)
 
-bundleUnsignedStored:
+quickUnsignedStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JGT  bundleUnsignedEnd
-	DECQ DX
-	JNE  bundleUnsigned
-	JMP  bundleUnsignedShortcut
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
 
-bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	VMOVDQU64   (SI)(R9*8), Z11
+	VMOVDQU64   64(SI)(R9*8), Z12
+	VMOVDQU64   (R10)(R9*8), Z13
+	VMOVDQU64   64(R10)(R9*8), Z14
+	VPMAXUQ     Z13, Z14, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPMADD52LUQ Z11, Z0, Z16
+	VPMADD52LUQ Z12, Z0, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPXORQ      Z19, Z19, Z19
+	VPMADD52HUQ Z11, Z0, Z18
+	VPMADD52HUQ Z12, Z0, Z19
+	VPMADD52LUQ Z11, Z9, Z18
+	VPMADD52LUQ Z12, Z9, Z19
+	VPSRLQ      $0x34, Z11, Z20
+	VPSRLQ      $0x34, Z12, Z21
+	VPMADD52LUQ Z20, Z0, Z18
+	VPMADD52LUQ Z21, Z0, Z19
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RU_SAE  Z13, Z20
+	VCVTUQQ2PD.RU_SAE  Z14, Z21
+	VDIVPD.RZ_SAE      Z20, Z2, Z20
+	VDIVPD.RZ_SAE      Z21, Z2, Z21
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VCVTUQQ2PD.RZ_SAE  Z12, Z12
+	VMULPD.RZ_SAE      Z3, Z11, Z11
+	VMULPD.RZ_SAE      Z3, Z12, Z12
+	VFMADD213PD.RZ_SAE Z1, Z20, Z11
+	VFMADD213PD.RZ_SAE Z1, Z21, Z12
+	VPMAXUQ            Z11, Z12, Z22
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
+	VPSLLQ      $0x0c, Z13, Z23
+	VPSLLQ      $0x0c, Z14, Z24
+	VPSRLQ      $0x28, Z13, Z25
+	VPSRLQ      $0x28, Z14, Z26
+	VPXORQ      Z27, Z27, Z27
+	VPXORQ      Z28, Z28, Z28
+	VPMADD52LUQ Z11, Z23, Z27
+	VPMADD52LUQ Z12, Z24, Z28
+	VPSUBQ      Z27, Z16, Z16
+	VPSUBQ      Z28, Z17, Z17
+	VPXORQ      Z27, Z27, Z27
+	VPXORQ      Z28, Z28, Z28
+	VPMADD52HUQ Z11, Z23, Z27
+	VPMADD52HUQ Z12, Z24, Z28
+	VPMADD52LUQ Z11, Z25, Z27
+	VPMADD52LUQ Z12, Z26, Z28
+	VPSUBQ      Z27, Z18, Z18
+	VPSUBQ      Z28, Z19, Z19
+	VPANDQ      xfffffffffffff<>+0(SB), Z18, Z18
+	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
+
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z16, Z23
+	VCVTQQ2PD.RN_SAE   Z17, Z24
+	VCVTQQ2PD.RN_SAE   Z18, Z25
+	VCVTQQ2PD.RN_SAE   Z19, Z26
+	VFMADD231PD.RN_SAE Z8, Z25, Z23
+	VFMADD231PD.RN_SAE Z8, Z26, Z24
+	VMOVDQU64          Z4, Z25
+	VMOVDQU64          Z4, Z26
+	VFMADD231PD.RN_SAE Z20, Z23, Z25
+	VFMADD231PD.RN_SAE Z21, Z24, Z26
+	VCVTPD2QQ.RN_SAE   Z25, Z20
+	VCVTPD2QQ.RN_SAE   Z26, Z21
+	VPSLLQ             $0x34, Z18, Z18
+	VPSLLQ             $0x34, Z19, Z19
+	VPADDQ             Z16, Z18, Z16
+	VPADDQ             Z17, Z19, Z17
+	VPSLLQ             $0x0c, Z11, Z11
+	VPSLLQ             $0x0c, Z12, Z12
+	VPADDQ             Z20, Z11, Z11
+	VPADDQ             Z21, Z12, Z12
+	VPMULLQ            Z13, Z20, Z20
+	VPMULLQ            Z14, Z21, Z21
+	VPSUBQ             Z20, Z16, Z16
+	VPSUBQ             Z21, Z17, Z17
+	VPANDQ             Z7, Z11, Z18
+	VPANDQ             Z7, Z12, Z19
+	VMOVDQU64          Z6, Z20
+	VMOVDQU64          Z6, Z21
+	TESTQ              R14, R14
+	JNE                skip4
+	VMOVDQU64          Z5, Z18
+	VMOVDQU64          Z5, Z19
+
+skip4:
+	VPSUBQ   Z18, Z13, Z13
+	VPSUBQ   Z19, Z14, Z14
+	VPSRLVQ  Z20, Z13, Z13
+	VPSRLVQ  Z21, Z14, Z14
+	VPADDQ   Z13, Z16, Z13
+	VPADDQ   Z14, Z17, Z14
+	VPSRLQ   $0x3f, Z13, Z13
+	VPSRLQ   $0x3f, Z14, Z14
+	VPSUBQ   Z13, Z11, Z11
+	VPSUBQ   Z14, Z12, Z12
+	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z15, K1
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z22, K2
+	KORTESTB K1, K2
+	JNE      longEndUnsigned
+	TESTQ    R14, R14
+	JPL      skip5
+	VPORQ    Z16, Z17, Z13
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB K1, K1
+	JNE      longEndUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  longEndUnsigned
+	DECQ DX
+	JNE  longUnsigned
+	JMP  quickUnsigned
+
+longEndUnsigned:
 singleUnsigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -3637,376 +3603,380 @@ singleUnsigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z11
-	VMOVDQU64.Z (R10)(R9*8), K1, Z12
+	VMOVDQU64.Z (SI)(R9*8), K1, Z10
+	VMOVDQU64.Z (R10)(R9*8), K1, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPMADD52LUQ Z10, Z0, Z12
 	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z11, Z0, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z11, Z0, Z14
-	VPMADD52LUQ Z11, Z8, Z14
-	VPSRLQ      $0x34, Z11, Z15
-	VPMADD52LUQ Z15, Z0, Z14
+	VPMADD52HUQ Z10, Z0, Z13
+	VPMADD52LUQ Z10, Z9, Z13
+	VPSRLQ      $0x34, Z10, Z14
+	VPMADD52LUQ Z14, Z0, Z13
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z12, Z15
-	VDIVPD.RZ_SAE      Z15, Z3, Z15
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VMULPD.RZ_SAE      Z2, Z11, Z11
-	VFMADD213PD.RZ_SAE Z1, Z15, Z11
+	VCVTUQQ2PD.RU_SAE  Z11, Z14
+	VDIVPD.RZ_SAE      Z14, Z2, Z14
+	VCVTUQQ2PD.RZ_SAE  Z10, Z10
+	VMULPD.RZ_SAE      Z3, Z10, Z10
+	VFMADD213PD.RZ_SAE Z1, Z14, Z10
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z12, Z16
+	VPSLLQ      $0x0c, Z11, Z15
+	VPSRLQ      $0x28, Z11, Z16
 	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z11, Z16, Z17
+	VPMADD52LUQ Z10, Z15, Z17
+	VPSUBQ      Z17, Z12, Z12
+	VPXORQ      Z17, Z17, Z17
+	VPMADD52HUQ Z10, Z15, Z17
+	VPMADD52LUQ Z10, Z16, Z17
 	VPSUBQ      Z17, Z13, Z13
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52HUQ Z11, Z16, Z17
-	VPSRLQ      $0x28, Z12, Z16
-	VPMADD52LUQ Z11, Z16, Z17
-	VPSUBQ      Z17, Z14, Z14
-	VPANDQ      Z9, Z14, Z14
+	VPANDQ      xfffffffffffff<>+0(SB), Z13, Z13
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z13, Z16
-	VCVTQQ2PD        Z14, Z17
-	VFMADD231PD      Z10, Z17, Z16
-	VMULPD           Z15, Z16, Z15
-	VCVTPD2QQ.RN_SAE Z15, Z15
-	VPSLLQ           $0x34, Z14, Z14
-	VPADDQ           Z13, Z14, Z13
-	VPSLLQ           $0x0c, Z11, Z14
-	VPADDQ           Z15, Z14, Z14
-	VPMULLQ          Z12, Z15, Z15
-	VPSUBQ           Z15, Z13, Z13
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z12, Z15
+	VCVTQQ2PD.RN_SAE   Z13, Z16
+	VFMADD231PD.RN_SAE Z8, Z16, Z15
+	VMOVDQU64          Z4, Z16
+	VFMADD231PD.RN_SAE Z14, Z15, Z16
+	VCVTPD2QQ.RN_SAE   Z16, Z14
+	VPSLLQ             $0x34, Z13, Z13
+	VPADDQ             Z12, Z13, Z12
+	VPSLLQ             $0x0c, Z10, Z13
+	VPADDQ             Z14, Z13, Z13
+	VPMULLQ            Z11, Z14, Z14
+	VPSUBQ             Z14, Z12, Z12
+	VPANDQ             Z7, Z13, Z14
+	VMOVDQU64          Z6, Z15
+	TESTQ              R14, R14
+	JNE                skip6
+	VMOVDQU64          Z5, Z14
 
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z13, K2
-	VPSUBQ        Z4, Z14, K2, Z14
-	VPADDQ        Z12, Z13, K2, Z13
-	VPSUBQ        Z5, Z12, Z15
-	VPANDQ        Z6, Z14, Z16
-	VPSUBQ        Z16, Z15, Z15
-	VPSRLVQ       Z7, Z15, Z15
-	VPCMPUQ       $0x06, Z15, Z13, K2
-	VPADDQ        Z4, Z14, K2, Z14
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z12, K1, K2
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K3
-	KORTESTB      K2, K3
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+skip6:
+	VPSUBQ   Z14, Z11, Z14
+	VPSRLVQ  Z15, Z14, Z14
+	VPADDQ   Z14, Z12, Z14
+	VPSRLQ   $0x3f, Z14, Z14
+	VPSUBQ   Z14, Z13, Z13
+	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z11, K1, K2
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K3
+	KORTESTB K2, K3
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip7
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z12, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
-skip4:
-	VMOVDQU64 Z14, K1, (DI)(R9*8)
+skip7:
+	VMOVDQU64 Z13, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      job_absM+0(AX), Z0
-	VPBROADCASTQ      job_sign+0(AX), Z1
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_sign+0(AX), Z1
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      job_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
-	VPBROADCASTQ      x1<>+0(SB), Z5
-	VPBROADCASTQ      rule_by+0*threshold__size+threshold_less+0(R11), Z6
-	VPBROADCASTQ      rule_even+0(R11), Z7
-	VPBROADCASTQ      rule_by+0*threshold__size+threshold_shift+0(R11), Z8
-	VPBROADCASTQ      rule_by+1*threshold__size+threshold_shift+0(R11), Z9
-	VPBROADCASTQ      job_absM+0(AX), Z10
-	VPSRLQ            $0x34, Z10, Z10
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z11
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
+	VCVTUQQ2PD.RZ_SAE Z4, Z4
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z5
+	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z6
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z7
+	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z8
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z9
+	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z10
+	VPBROADCASTQ      rule_even+0(R11), Z11
 	VPBROADCASTQ      x4330000000000000<>+0(SB), Z12
-	VPBROADCASTQ      x4338000000000000<>+0(SB), Z13
-	VPBROADCASTQ      job_m+0(AX), Z14
-	VPADDQ            Z13, Z14, Z14
-	VSUBPD            Z13, Z14, Z14
-	VMOVDQU64         Z14, 256(SP)
-	VPBROADCASTQ      x0<>+0(SB), Z14
-	VPBROADCASTQ      job_absM+0(AX), Z15
-	VPSRLQ            $0x33, Z15, Z15
-	VPSUBQ            Z15, Z14, Z14
-	VPBROADCASTQ      rule_flip+0(R11), Z15
-	VMOVDQU64         Z15, 320(SP)
-	VPBROADCASTQ      rule_slope+0(R11), Z15
-	VMOVDQU64         Z15, 384(SP)
-	VPBROADCASTQ      rule_nudge+0(R11), Z15
-	VMOVDQU64         Z15, 448(SP)
-	VPBROADCASTQ      x8000000000000000<>+0(SB), Z15
-	VPXORQ            320(SP), Z15, Z15
-	VMOVDQU64         Z15, 512(SP)
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z13
+	VPSRLQ            $0x34, Z13, Z13
+	VPBROADCASTQ      x4338000000000000<>+0(SB), Z14
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z15
+	VPADDQ            x4338000000000000<>+0(SB), Z15, Z15
+	VSUBPD            x4338000000000000<>+0(SB), Z15, Z15
+	VMOVDQU64         Z15, 264(SP)
+	VPBROADCASTQ      rule_float+floatBias_slope+0(R11), Z15
+	VPBROADCASTQ      rule_float+floatBias_nudge+0(R11), Z16
+	VPBROADCASTQ      rule_float+floatBias_flip+0(R11), Z17
+	VMOVDQU64         Z17, 328(SP)
+	VPXORQ            x8000000000000000<>+0(SB), Z17, Z17
+	VMOVDQU64         Z15, 392(SP)
+	VMOVDQU64         Z16, 456(SP)
+	VMOVDQU64         Z17, 520(SP)
 	LEAQ              -16(BX), CX
 	CMPQ              R9, CX
-	JGT               bundleSignedEnd
+	JGT               longEndSigned
+	MOVQ              $0x40000000, R13
+	MOVQ              mulDivJob_absM+0(AX), DX
+	SHRQ              $0x33, DX
+	JNE               missSigned
 
-bundleSignedHit:
+hitSigned:
 	MOVQ $0x00000001, R13
 
-bundleSignedShortcut:
+quickSigned:
 	VMOVDQU64    (SI)(R9*8), Z15
 	VMOVDQU64    64(SI)(R9*8), Z16
-	VPADDQ       Z13, Z15, Z15
-	VPADDQ       Z13, Z16, Z16
+	VPADDQ       Z14, Z15, Z15
+	VPADDQ       Z14, Z16, Z16
 	VPXORQ       x4330000000000000<>+0(SB), Z15, Z17
 	VPXORQ       x4330000000000000<>+0(SB), Z16, Z18
-	VPORQ        Z14, Z17, Z17
-	VPORQ        Z18, Z17, Z17
-	VSUBPD       Z13, Z15, Z15
-	VSUBPD       Z13, Z16, Z16
+	VPORQ        Z17, Z18, Z17
+	VSUBPD       Z14, Z15, Z15
+	VSUBPD       Z14, Z16, Z16
 	VMOVDQU64    (R10)(R9*8), Z18
 	VMOVDQU64    64(R10)(R9*8), Z19
-	VPADDQ       Z13, Z18, Z20
-	VPADDQ       Z13, Z19, Z21
-	VSUBPD       Z13, Z20, Z20
-	VSUBPD       Z13, Z21, Z21
-	VPADDQ       x4000000000000<>+0(SB), Z18, Z18
-	VPADDQ       x4000000000000<>+0(SB), Z19, Z19
-	VPORQ        Z18, Z19, Z18
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z19
+	VPADDQ       x4000000000000<>+0(SB), Z18, Z20
+	VPADDQ       x4000000000000<>+0(SB), Z19, Z21
+	VPORQ        Z20, Z21, Z20
+	VPADDQ       Z14, Z18, Z18
+	VPADDQ       Z14, Z19, Z19
+	VSUBPD       Z14, Z18, Z18
+	VSUBPD       Z14, Z19, Z19
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z21
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z22
-	VDIVPD       Z20, Z19, Z19
-	VDIVPD       Z21, Z22, Z22
+	VDIVPD       Z18, Z21, Z21
+	VDIVPD       Z19, Z22, Z22
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      256(SP), Z15, Z23
-	VMULPD      256(SP), Z16, Z24
-	VFMSUB132PD 256(SP), Z23, Z15
-	VFMSUB132PD 256(SP), Z24, Z16
-	VMOVDQA64   Z13, Z25
-	VMOVDQA64   Z13, Z26
-	VFMADD231PD Z19, Z23, Z25
+	VMULPD      264(SP), Z15, Z23
+	VMULPD      264(SP), Z16, Z24
+	VFMSUB132PD 264(SP), Z23, Z15
+	VFMSUB132PD 264(SP), Z24, Z16
+	VMOVDQU64   Z14, Z25
+	VMOVDQU64   Z14, Z26
+	VFMADD231PD Z21, Z23, Z25
 	VFMADD231PD Z22, Z24, Z26
 	TESTQ       R14, R14
-	JNE         skip5
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z20, Z19
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z21, Z22
-	VMULPD      384(SP), Z19, Z19
-	VMULPD      384(SP), Z22, Z22
-	VADDPD      448(SP), Z19, Z19
-	VADDPD      448(SP), Z22, Z22
-	VPANDQ      512(SP), Z20, Z27
-	VPANDQ      512(SP), Z21, Z28
-	VPXORQ      Z27, Z19, Z19
+	JNE         skip8
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z18, Z21
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z19, Z22
+	VMULPD      392(SP), Z21, Z21
+	VMULPD      392(SP), Z22, Z22
+	VADDPD      456(SP), Z21, Z21
+	VADDPD      456(SP), Z22, Z22
+	VPANDQ      520(SP), Z18, Z27
+	VPANDQ      520(SP), Z19, Z28
+	VPXORQ      Z27, Z21, Z21
 	VPXORQ      Z28, Z22, Z22
-	VPANDQ      320(SP), Z23, Z27
-	VPANDQ      320(SP), Z24, Z28
-	VPXORQ      Z19, Z27, Z19
+	VPANDQ      328(SP), Z23, Z27
+	VPANDQ      328(SP), Z24, Z28
+	VPXORQ      Z21, Z27, Z21
 	VPXORQ      Z22, Z28, Z22
-	VADDPD      Z19, Z15, Z15
+	VADDPD      Z21, Z15, Z15
 	VADDPD      Z22, Z16, Z16
 
-skip5:
-	VSUBPD        Z13, Z25, Z19
-	VSUBPD        Z13, Z26, Z22
-	VFNMADD213PD  Z23, Z20, Z19
-	VFNMADD213PD  Z24, Z21, Z22
-	VADDPD        Z15, Z19, Z15
-	VADDPD        Z16, Z22, Z16
-	VPXORQ        x4330000000000000<>+0(SB), Z25, Z19
-	VPXORQ        x4330000000000000<>+0(SB), Z26, Z22
-	VPORQ         Z17, Z19, Z17
-	VPORQ         Z22, Z17, Z17
-	VDIVPD        Z20, Z15, Z19
-	VDIVPD        Z21, Z16, Z20
-	VADDPD        Z19, Z25, Z19
-	VADDPD        Z20, Z26, Z20
-	VPXORQ        x4330000000000000<>+0(SB), Z19, Z21
-	VPXORQ        x4330000000000000<>+0(SB), Z20, Z22
-	VPORQ         Z17, Z21, Z17
-	VPORQ         Z22, Z17, Z17
-	VPSUBQ        Z13, Z19, Z19
-	VPSUBQ        Z13, Z20, Z20
-	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z18, K1
-	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z17, K2
-	KORTESTB      K1, K2
-	JNE           bundleSignedMiss
-	TESTQ         R14, R14
-	JPL           skip6
-	VPORQ         Z15, Z16, Z15
-	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z15, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedMiss
+skip8:
+	VSUBPD       Z14, Z25, Z21
+	VSUBPD       Z14, Z26, Z22
+	VFNMADD213PD Z23, Z18, Z21
+	VFNMADD213PD Z24, Z19, Z22
+	VADDPD       Z15, Z21, Z15
+	VADDPD       Z16, Z22, Z16
+	VPXORQ       x4330000000000000<>+0(SB), Z25, Z21
+	VPXORQ       x4330000000000000<>+0(SB), Z26, Z22
+	VMOVDQU64    Z17, Z17
+	VPTERNLOGQ   $0xfe, Z21, Z22, Z17
+	VDIVPD       Z18, Z15, Z18
+	VDIVPD       Z19, Z16, Z19
+	VADDPD       Z18, Z25, Z18
+	VADDPD       Z19, Z26, Z19
+	VPXORQ       x4330000000000000<>+0(SB), Z18, Z21
+	VPXORQ       x4330000000000000<>+0(SB), Z19, Z22
+	VMOVDQU64    Z17, Z17
+	VPTERNLOGQ   $0xfe, Z21, Z22, Z17
+	VPSUBQ       Z14, Z18, Z18
+	VPSUBQ       Z14, Z19, Z19
+	VPTESTMQ     xfff8000000000000<>+0(SB), Z20, K1
+	VPTESTMQ     xfff0000000000000<>+0(SB), Z17, K2
+	KORTESTB     K1, K2
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip9
+	VPORQ        Z15, Z16, Z15
+	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z15, K1
+	KORTESTB     K1, K1
+	JNE          missSigned
 
-skip6:
+skip9:
 	TESTQ      R12, R12
-	JEQ        bundleSignedShortcutCached
-	VMOVNTDQ   Z19, (DI)(R9*8)
-	VMOVNTDQ   Z20, 64(DI)(R9*8)
+	JEQ        quickSignedCached
+	VMOVNTDQ   Z18, (DI)(R9*8)
+	VMOVNTDQ   Z19, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleSignedShortcutStored
+	JMP        quickSignedStored
 
-bundleSignedShortcutCached:
-	VMOVDQU64 Z19, (DI)(R9*8)
-	VMOVDQU64 Z20, 64(DI)(R9*8)
+quickSignedCached:
+	VMOVDQU64 Z18, (DI)(R9*8)
+	VMOVDQU64 Z19, 64(DI)(R9*8)
 
-bundleSignedShortcutStored:
+quickSignedStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JLE  bundleSignedHit
-	JMP  bundleSignedEnd
+	JLE  hitSigned
+	JMP  longEndSigned
 
-bundleSignedMiss:
+missSigned:
 	MOVQ R13, DX
 	SHLQ $0x02, R13
 
-bundleSigned:
+longSigned:
 	VMOVDQU64   (SI)(R9*8), Z15
 	VMOVDQU64   64(SI)(R9*8), Z16
-	VMOVDQU64   (R10)(R9*8), Z17
-	VMOVDQU64   64(R10)(R9*8), Z18
-	VPABSQ      Z15, Z19
-	VPABSQ      Z16, Z20
-	VPABSQ      Z17, Z21
-	VPABSQ      Z18, Z22
-	VPTERNLOGQ  $0x96, Z1, Z17, Z15
-	VPTERNLOGQ  $0x96, Z1, Z18, Z16
+	VPABSQ      Z15, Z17
+	VPABSQ      Z16, Z18
+	VMOVDQU64   (R10)(R9*8), Z19
+	VMOVDQU64   64(R10)(R9*8), Z20
+	VPABSQ      Z19, Z21
+	VPABSQ      Z20, Z22
+	VPTERNLOGQ  $0x96, Z1, Z19, Z15
+	VPTERNLOGQ  $0x96, Z1, Z20, Z16
 	VPMOVQ2M    Z15, K1
 	VPMOVQ2M    Z16, K2
 	VPXORQ      Z15, Z15, Z15
 	VPXORQ      Z16, Z16, Z16
-	VPMADD52LUQ Z19, Z0, Z15
-	VPMADD52LUQ Z20, Z0, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52HUQ Z19, Z0, Z17
-	VPMADD52HUQ Z20, Z0, Z18
-	VPMADD52LUQ Z19, Z10, Z17
-	VPMADD52LUQ Z20, Z10, Z18
-	VPSRLQ      $0x34, Z19, Z23
-	VPSRLQ      $0x34, Z20, Z24
-	VPMADD52LUQ Z23, Z0, Z17
-	VPMADD52LUQ Z24, Z0, Z18
+	VPMADD52LUQ Z17, Z0, Z15
+	VPMADD52LUQ Z18, Z0, Z16
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPMADD52HUQ Z17, Z0, Z19
+	VPMADD52HUQ Z18, Z0, Z20
+	VPMADD52LUQ Z17, Z13, Z19
+	VPMADD52LUQ Z18, Z13, Z20
+	VPSRLQ      $0x34, Z17, Z23
+	VPSRLQ      $0x34, Z18, Z24
+	VPMADD52LUQ Z23, Z0, Z19
+	VPMADD52LUQ Z24, Z0, Z20
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RU_SAE  Z21, Z23
 	VCVTUQQ2PD.RU_SAE  Z22, Z24
-	VDIVPD.RZ_SAE      Z23, Z4, Z23
-	VDIVPD.RZ_SAE      Z24, Z4, Z24
-	VCVTUQQ2PD.RZ_SAE  Z19, Z19
-	VCVTUQQ2PD.RZ_SAE  Z20, Z20
-	VMULPD.RZ_SAE      Z3, Z19, Z19
-	VMULPD.RZ_SAE      Z3, Z20, Z20
-	VFMADD213PD.RZ_SAE Z2, Z23, Z19
-	VFMADD213PD.RZ_SAE Z2, Z24, Z20
-	VPMAXUQ            Z19, Z20, Z25
+	VDIVPD.RZ_SAE      Z23, Z3, Z23
+	VDIVPD.RZ_SAE      Z24, Z3, Z24
+	VCVTUQQ2PD.RZ_SAE  Z17, Z17
+	VCVTUQQ2PD.RZ_SAE  Z18, Z18
+	VMULPD.RZ_SAE      Z4, Z17, Z17
+	VMULPD.RZ_SAE      Z4, Z18, Z18
+	VFMADD213PD.RZ_SAE Z2, Z23, Z17
+	VFMADD213PD.RZ_SAE Z2, Z24, Z18
+	VPMAXUQ            Z17, Z18, Z25
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
 	VPSLLQ      $0x0c, Z21, Z26
 	VPSLLQ      $0x0c, Z22, Z27
-	VPXORQ      Z28, Z28, Z28
-	VPXORQ      Z29, Z29, Z29
-	VPMADD52LUQ Z19, Z26, Z28
-	VPMADD52LUQ Z20, Z27, Z29
-	VPSUBQ      Z28, Z15, Z15
-	VPSUBQ      Z29, Z16, Z16
-	VPXORQ      Z28, Z28, Z28
-	VPXORQ      Z29, Z29, Z29
-	VPMADD52HUQ Z19, Z26, Z28
-	VPMADD52HUQ Z20, Z27, Z29
-	VPSRLQ      $0x28, Z21, Z26
-	VPSRLQ      $0x28, Z22, Z27
-	VPMADD52LUQ Z19, Z26, Z28
-	VPMADD52LUQ Z20, Z27, Z29
-	VPSUBQ      Z28, Z17, Z17
-	VPSUBQ      Z29, Z18, Z18
-	VPANDQ      Z11, Z17, Z17
-	VPANDQ      Z11, Z18, Z18
+	VPSRLQ      $0x28, Z21, Z28
+	VPSRLQ      $0x28, Z22, Z29
+	VPXORQ      Z30, Z30, Z30
+	VPXORQ      Z31, Z31, Z31
+	VPMADD52LUQ Z17, Z26, Z30
+	VPMADD52LUQ Z18, Z27, Z31
+	VPSUBQ      Z30, Z15, Z15
+	VPSUBQ      Z31, Z16, Z16
+	VPXORQ      Z30, Z30, Z30
+	VPXORQ      Z31, Z31, Z31
+	VPMADD52HUQ Z17, Z26, Z30
+	VPMADD52HUQ Z18, Z27, Z31
+	VPMADD52LUQ Z17, Z28, Z30
+	VPMADD52LUQ Z18, Z29, Z31
+	VPSUBQ      Z30, Z19, Z19
+	VPSUBQ      Z31, Z20, Z20
+	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
+	VPANDQ      xfffffffffffff<>+0(SB), Z20, Z20
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z15, Z26
-	VCVTQQ2PD        Z16, Z27
-	VCVTQQ2PD        Z17, Z28
-	VCVTQQ2PD        Z18, Z29
-	VFMADD231PD      Z12, Z28, Z26
-	VFMADD231PD      Z12, Z29, Z27
-	VMULPD           Z23, Z26, Z23
-	VMULPD           Z24, Z27, Z24
-	VCVTPD2QQ.RN_SAE Z23, Z23
-	VCVTPD2QQ.RN_SAE Z24, Z24
-	VPSLLQ           $0x34, Z17, Z17
-	VPSLLQ           $0x34, Z18, Z18
-	VPADDQ           Z15, Z17, Z15
-	VPADDQ           Z16, Z18, Z16
-	VPSLLQ           $0x0c, Z19, Z17
-	VPSLLQ           $0x0c, Z20, Z18
-	VPADDQ           Z23, Z17, Z17
-	VPADDQ           Z24, Z18, Z18
-	VPMULLQ          Z21, Z23, Z23
-	VPMULLQ          Z22, Z24, Z24
-	VPSUBQ           Z23, Z15, Z15
-	VPSUBQ           Z24, Z16, Z16
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z15, Z26
+	VCVTQQ2PD.RN_SAE   Z16, Z27
+	VCVTQQ2PD.RN_SAE   Z19, Z28
+	VCVTQQ2PD.RN_SAE   Z20, Z29
+	VFMADD231PD.RN_SAE Z12, Z28, Z26
+	VFMADD231PD.RN_SAE Z12, Z29, Z27
+	VMOVDQU64          Z5, Z28
+	VMOVDQU64          Z5, Z29
+	TESTQ              R14, R14
+	JNE                skip10
+	VMOVDQU64          Z6, K1, Z28
+	VMOVDQU64          Z6, K2, Z29
 
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M  Z15, K3
-	VPSUBQ    Z5, Z17, K3, Z17
-	VPADDQ    Z21, Z15, K3, Z15
-	VPMOVQ2M  Z16, K3
-	VPSUBQ    Z5, Z18, K3, Z18
-	VPADDQ    Z22, Z16, K3, Z16
-	VPSUBQ    Z6, Z21, Z19
-	VPSUBQ    Z6, Z22, Z20
-	VPANDQ    Z7, Z17, Z21
-	VPANDQ    Z7, Z18, Z22
-	VPSUBQ    Z21, Z19, Z19
-	VPSUBQ    Z22, Z20, Z20
-	VMOVDQA64 Z8, Z21
-	VMOVDQA64 Z8, Z22
-	TESTQ     R14, R14
-	JNE       skip7
-	VMOVDQA64 Z9, K1, Z21
-	VMOVDQA64 Z9, K2, Z22
+skip10:
+	VFMADD231PD.RN_SAE Z23, Z26, Z28
+	VFMADD231PD.RN_SAE Z24, Z27, Z29
+	VCVTPD2QQ.RN_SAE   Z28, Z23
+	VCVTPD2QQ.RN_SAE   Z29, Z24
+	VPSLLQ             $0x34, Z19, Z19
+	VPSLLQ             $0x34, Z20, Z20
+	VPADDQ             Z15, Z19, Z15
+	VPADDQ             Z16, Z20, Z16
+	VPSLLQ             $0x0c, Z17, Z17
+	VPSLLQ             $0x0c, Z18, Z18
+	VPADDQ             Z23, Z17, Z17
+	VPADDQ             Z24, Z18, Z18
+	VPMULLQ            Z21, Z23, Z23
+	VPMULLQ            Z22, Z24, Z24
+	VPSUBQ             Z23, Z15, Z15
+	VPSUBQ             Z24, Z16, Z16
+	VPANDQ             Z11, Z17, Z19
+	VPANDQ             Z11, Z18, Z20
+	VMOVDQU64          Z9, Z23
+	VMOVDQU64          Z9, Z24
+	TESTQ              R14, R14
+	JNE                skip11
+	VMOVDQU64          Z7, Z19
+	VMOVDQU64          Z7, Z20
+	VMOVDQU64          Z8, K1, Z19
+	VMOVDQU64          Z8, K2, Z20
+	VMOVDQU64          Z10, K1, Z23
+	VMOVDQU64          Z10, K2, Z24
 
-skip7:
-	VPSRLVQ       Z21, Z19, Z19
-	VPSRLVQ       Z22, Z20, Z20
-	VPCMPUQ       $0x06, Z19, Z15, K3
-	VPADDQ        Z5, Z17, K3, Z17
-	VPCMPUQ       $0x06, Z20, Z16, K3
-	VPADDQ        Z5, Z18, K3, Z18
-	VPXORQ        Z19, Z19, Z19
-	VPSUBQ        Z17, Z19, K1, Z17
-	VPSUBQ        Z18, Z19, K2, Z18
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip8
-	VPORQ         Z15, Z16, Z15
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
+skip11:
+	VPSUBQ   Z19, Z21, Z19
+	VPSUBQ   Z20, Z22, Z20
+	VPSRLVQ  Z23, Z19, Z19
+	VPSRLVQ  Z24, Z20, Z20
+	VPADDQ   Z19, Z15, Z19
+	VPADDQ   Z20, Z16, Z20
+	VPSRLQ   $0x3f, Z19, Z19
+	VPSRLQ   $0x3f, Z20, Z20
+	VPSUBQ   Z19, Z17, Z17
+	VPSUBQ   Z20, Z18, Z18
+	VPXORQ   Z19, Z19, Z19
+	VPSUBQ   Z17, Z19, K1, Z17
+	VPSUBQ   Z18, Z19, K2, Z18
+	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
+	KORTESTB K1, K1
+	JNE      longEndSigned
+	TESTQ    R14, R14
+	JPL      skip12
+	VPORQ    Z15, Z16, Z15
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z15, K1
+	KORTESTB K1, K1
+	JNE      longEndSigned
 
-skip8:
+skip12:
 	TESTQ      R12, R12
-	JEQ        bundleSignedCached
+	JEQ        longSignedCached
 	VMOVNTDQ   Z17, (DI)(R9*8)
 	VMOVNTDQ   Z18, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleSignedStored
+	JMP        longSignedStored
 
-bundleSignedCached:
+longSignedCached:
 	VMOVDQU64 Z17, (DI)(R9*8)
 	VMOVDQU64 Z18, 64(DI)(R9*8)
 
-bundleSignedStored:
+longSignedStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JGT  bundleSignedEnd
+	JGT  longEndSigned
 	DECQ DX
-	JNE  bundleSigned
-	JMP  bundleSignedShortcut
+	JNE  longSigned
+	JMP  quickSigned
 
-bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
+longEndSigned:
 singleSigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -4017,113 +3987,111 @@ singleSigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z13
-	VMOVDQU64.Z (R10)(R9*8), K1, Z14
-	VPABSQ      Z13, Z15
-	VPABSQ      Z14, Z16
-	VPTERNLOGQ  $0x96, Z1, Z14, Z13
-	VPMOVQ2M    Z13, K2
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z15, Z0, Z13
+	VMOVDQU64.Z (SI)(R9*8), K1, Z14
+	VPABSQ      Z14, Z15
+	VMOVDQU64.Z (R10)(R9*8), K1, Z16
+	VPABSQ      Z16, Z17
+	VPTERNLOGQ  $0x96, Z1, Z16, Z14
+	VPMOVQ2M    Z14, K2
 	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z15, Z0, Z14
-	VPMADD52LUQ Z15, Z10, Z14
-	VPSRLQ      $0x34, Z15, Z17
-	VPMADD52LUQ Z17, Z0, Z14
+	VPMADD52LUQ Z15, Z0, Z14
+	VPXORQ      Z16, Z16, Z16
+	VPMADD52HUQ Z15, Z0, Z16
+	VPMADD52LUQ Z15, Z13, Z16
+	VPSRLQ      $0x34, Z15, Z18
+	VPMADD52LUQ Z18, Z0, Z16
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z16, Z17
-	VDIVPD.RZ_SAE      Z17, Z4, Z17
+	VCVTUQQ2PD.RU_SAE  Z17, Z18
+	VDIVPD.RZ_SAE      Z18, Z3, Z18
 	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VMULPD.RZ_SAE      Z3, Z15, Z15
-	VFMADD213PD.RZ_SAE Z2, Z17, Z15
+	VMULPD.RZ_SAE      Z4, Z15, Z15
+	VFMADD213PD.RZ_SAE Z2, Z18, Z15
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z16, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52LUQ Z15, Z18, Z19
-	VPSUBQ      Z19, Z13, Z13
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z15, Z18, Z19
-	VPSRLQ      $0x28, Z16, Z18
-	VPMADD52LUQ Z15, Z18, Z19
-	VPSUBQ      Z19, Z14, Z14
-	VPANDQ      Z11, Z14, Z14
+	VPSLLQ      $0x0c, Z17, Z19
+	VPSRLQ      $0x28, Z17, Z20
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52LUQ Z15, Z19, Z21
+	VPSUBQ      Z21, Z14, Z14
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52HUQ Z15, Z19, Z21
+	VPMADD52LUQ Z15, Z20, Z21
+	VPSUBQ      Z21, Z16, Z16
+	VPANDQ      xfffffffffffff<>+0(SB), Z16, Z16
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z13, Z18
-	VCVTQQ2PD        Z14, Z19
-	VFMADD231PD      Z12, Z19, Z18
-	VMULPD           Z17, Z18, Z17
-	VCVTPD2QQ.RN_SAE Z17, Z17
-	VPSLLQ           $0x34, Z14, Z14
-	VPADDQ           Z13, Z14, Z13
-	VPSLLQ           $0x0c, Z15, Z14
-	VPADDQ           Z17, Z14, Z14
-	VPMULLQ          Z16, Z17, Z17
-	VPSUBQ           Z17, Z13, Z13
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z14, Z19
+	VCVTQQ2PD.RN_SAE   Z16, Z20
+	VFMADD231PD.RN_SAE Z12, Z20, Z19
+	VMOVDQU64          Z5, Z20
+	TESTQ              R14, R14
+	JNE                skip13
+	VMOVDQU64          Z6, K2, Z20
 
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M  Z13, K3
-	VPSUBQ    Z5, Z14, K3, Z14
-	VPADDQ    Z16, Z13, K3, Z13
-	VPSUBQ    Z6, Z16, Z16
-	VPANDQ    Z7, Z14, Z17
-	VPSUBQ    Z17, Z16, Z16
-	VMOVDQA64 Z8, Z17
-	TESTQ     R14, R14
-	JNE       skip9
-	VMOVDQA64 Z9, K2, Z17
+skip13:
+	VFMADD231PD.RN_SAE Z18, Z19, Z20
+	VCVTPD2QQ.RN_SAE   Z20, Z18
+	VPSLLQ             $0x34, Z16, Z16
+	VPADDQ             Z14, Z16, Z14
+	VPSLLQ             $0x0c, Z15, Z16
+	VPADDQ             Z18, Z16, Z16
+	VPMULLQ            Z17, Z18, Z18
+	VPSUBQ             Z18, Z14, Z14
+	VPANDQ             Z11, Z16, Z18
+	VMOVDQU64          Z9, Z19
+	TESTQ              R14, R14
+	JNE                skip14
+	VMOVDQU64          Z7, Z18
+	VMOVDQU64          Z8, K2, Z18
+	VMOVDQU64          Z10, K2, Z19
 
-skip9:
-	VPSRLVQ       Z17, Z16, Z16
-	VPCMPUQ       $0x06, Z16, Z13, K3
-	VPADDQ        Z5, Z14, K3, Z14
-	VPXORQ        Z16, Z16, Z16
-	VPSUBQ        Z14, Z16, K2, Z14
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip10
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+skip14:
+	VPSUBQ   Z18, Z17, Z17
+	VPSRLVQ  Z19, Z17, Z17
+	VPADDQ   Z17, Z14, Z17
+	VPSRLQ   $0x3f, Z17, Z17
+	VPSUBQ   Z17, Z16, Z16
+	VPXORQ   Z17, Z17, Z17
+	VPSUBQ   Z16, Z17, K2, Z16
+	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip15
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z14, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
-skip10:
-	VMOVDQU64 Z14, K1, (DI)(R9*8)
+skip15:
+	VMOVDQU64 Z16, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
 done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip17
 	SFENCE
 
-ordered:
+skip17:
 	VZEROUPPER
 	RET
 
-DATA xffffffff00000000<>+0(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+8(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+16(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+24(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+32(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+40(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+48(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+56(SB)/8, $0xffffffff00000000
-GLOBL xffffffff00000000<>(SB), RODATA|NOPTR, $64
-
-DATA x0<>+0(SB)/8, $0x0000000000000000
-DATA x0<>+8(SB)/8, $0x0000000000000000
-DATA x0<>+16(SB)/8, $0x0000000000000000
-DATA x0<>+24(SB)/8, $0x0000000000000000
-DATA x0<>+32(SB)/8, $0x0000000000000000
-DATA x0<>+40(SB)/8, $0x0000000000000000
-DATA x0<>+48(SB)/8, $0x0000000000000000
-DATA x0<>+56(SB)/8, $0x0000000000000000
-GLOBL x0<>(SB), RODATA|NOPTR, $64
+DATA x1f80<>+0(SB)/8, $0x0000000000001f80
+DATA x1f80<>+8(SB)/8, $0x0000000000001f80
+DATA x1f80<>+16(SB)/8, $0x0000000000001f80
+DATA x1f80<>+24(SB)/8, $0x0000000000001f80
+DATA x1f80<>+32(SB)/8, $0x0000000000001f80
+DATA x1f80<>+40(SB)/8, $0x0000000000001f80
+DATA x1f80<>+48(SB)/8, $0x0000000000001f80
+DATA x1f80<>+56(SB)/8, $0x0000000000001f80
+GLOBL x1f80<>(SB), RODATA|NOPTR, $64
 
 DATA xfffc000000000000<>+0(SB)/8, $0xfffc000000000000
 DATA xfffc000000000000<>+8(SB)/8, $0xfffc000000000000
@@ -4145,6 +4113,16 @@ DATA xfff8000000000000<>+48(SB)/8, $0xfff8000000000000
 DATA xfff8000000000000<>+56(SB)/8, $0xfff8000000000000
 GLOBL xfff8000000000000<>(SB), RODATA|NOPTR, $64
 
+DATA xffffffff00000000<>+0(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+8(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+16(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+24(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+32(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+40(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+48(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+56(SB)/8, $0xffffffff00000000
+GLOBL xffffffff00000000<>(SB), RODATA|NOPTR, $64
+
 DATA x7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
 DATA x7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
 DATA x7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
@@ -4154,16 +4132,6 @@ DATA x7fffffffffffffff<>+40(SB)/8, $0x7fffffffffffffff
 DATA x7fffffffffffffff<>+48(SB)/8, $0x7fffffffffffffff
 DATA x7fffffffffffffff<>+56(SB)/8, $0x7fffffffffffffff
 GLOBL x7fffffffffffffff<>(SB), RODATA|NOPTR, $64
-
-DATA x8000000000000000<>+0(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+8(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+16(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+24(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+32(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+40(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+48(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+56(SB)/8, $0x8000000000000000
-GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA x4000000000000<>+0(SB)/8, $0x0004000000000000
 DATA x4000000000000<>+8(SB)/8, $0x0004000000000000
@@ -4185,240 +4153,241 @@ DATA xfff0000000000000<>+48(SB)/8, $0xfff0000000000000
 DATA xfff0000000000000<>+56(SB)/8, $0xfff0000000000000
 GLOBL xfff0000000000000<>(SB), RODATA|NOPTR, $64
 
-// func mulDivEachAVX512(j *job, from int, to int) int
+// func mulDivEachAVX512(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulDivEachAVX512(SB), $384-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_d+0(AX), R10
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
+TEXT ·mulDivEachAVX512(SB), $392-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_b+0(AX), R8
+	MOVQ     job_d+0(AX), R10
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
 
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+63, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
+skip1:
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z2
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z3
-	VPBROADCASTQ x4338000000000000<>+0(SB), Z4
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z2
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z3
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
-	JGT          bundleFloorEnd
+	JGT          longEndFloor
+	MOVQ         $0x40000000, R13
 
-bundleFloorHit:
+hitFloor:
 	MOVQ $0x00000001, R13
 
-bundleFloorShortcut:
-	VMOVDQU64    (SI)(R9*8), Z5
-	VMOVDQU64    64(SI)(R9*8), Z6
-	VPADDQ       Z4, Z5, Z7
-	VPADDQ       Z4, Z6, Z8
-	VPORQ        Z5, Z6, Z5
-	VSUBPD       Z4, Z7, Z6
-	VSUBPD       Z4, Z8, Z7
-	VMOVDQU64    (R8)(R9*8), Z8
-	VMOVDQU64    64(R8)(R9*8), Z9
-	VPADDQ       Z4, Z8, Z10
-	VPADDQ       Z4, Z9, Z11
-	VPORQ        Z5, Z8, Z5
-	VPORQ        Z9, Z5, Z5
-	VSUBPD       Z4, Z10, Z8
-	VSUBPD       Z4, Z11, Z9
-	VMOVDQU64    (R10)(R9*8), Z10
-	VMOVDQU64    64(R10)(R9*8), Z11
-	VPADDQ       Z4, Z10, Z12
-	VPADDQ       Z4, Z11, Z13
-	VSUBPD       Z4, Z12, Z12
-	VSUBPD       Z4, Z13, Z13
-	VPORQ        Z10, Z11, Z10
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z11
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
-	VDIVPD       Z12, Z11, Z11
-	VDIVPD       Z13, Z14, Z14
+quickFloor:
+	VMOVDQU64    (SI)(R9*8), Z4
+	VMOVDQU64    64(SI)(R9*8), Z5
+	VPADDQ       Z3, Z4, Z6
+	VPADDQ       Z3, Z5, Z7
+	VPORQ        Z4, Z5, Z4
+	VSUBPD       Z3, Z6, Z5
+	VSUBPD       Z3, Z7, Z6
+	VMOVDQU64    (R8)(R9*8), Z7
+	VMOVDQU64    64(R8)(R9*8), Z8
+	VPADDQ       Z3, Z7, Z9
+	VPADDQ       Z3, Z8, Z10
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0xfe, Z7, Z8, Z4
+	VSUBPD       Z3, Z9, Z7
+	VSUBPD       Z3, Z10, Z8
+	VMOVDQU64    (R10)(R9*8), Z9
+	VMOVDQU64    64(R10)(R9*8), Z10
+	VPORQ        Z9, Z10, Z11
+	VPADDQ       Z3, Z9, Z9
+	VPADDQ       Z3, Z10, Z10
+	VSUBPD       Z3, Z9, Z9
+	VSUBPD       Z3, Z10, Z10
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z12
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
+	VDIVPD       Z9, Z12, Z12
+	VDIVPD       Z10, Z13, Z13
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD        Z8, Z6, Z15
-	VMULPD        Z9, Z7, Z16
-	VFMSUB132PD   Z8, Z15, Z6
-	VFMSUB132PD   Z9, Z16, Z7
-	VMOVDQA64     Z4, Z8
-	VMOVDQA64     Z4, Z9
-	VFMADD231PD   Z11, Z15, Z8
-	VFMADD231PD   Z14, Z16, Z9
-	VSUBPD        Z4, Z8, Z11
-	VSUBPD        Z4, Z9, Z14
-	VFNMADD213PD  Z15, Z12, Z11
-	VFNMADD213PD  Z16, Z13, Z14
-	VADDPD        Z6, Z11, Z6
-	VADDPD        Z7, Z14, Z7
-	VPSUBQ        Z4, Z8, Z8
-	VPSUBQ        Z4, Z9, Z9
-	VPORQ         Z5, Z8, Z5
-	VPORQ         Z9, Z5, Z5
-	VPSRLQ        $0x3f, Z6, Z6
-	VPSRLQ        $0x3f, Z7, Z7
-	VPSUBQ        Z6, Z8, Z6
-	VPSUBQ        Z7, Z9, Z7
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z10, K1
-	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z5, K2
-	KORTESTB      K1, K2
-	JNE           bundleFloorMiss
-	TESTQ         R12, R12
-	JEQ           bundleFloorShortcutCached
-	VMOVNTDQ      Z6, (DI)(R9*8)
-	VMOVNTDQ      Z7, 64(DI)(R9*8)
-	PREFETCHT0    2048(SI)(R9*8)
-	PREFETCHT0    2112(SI)(R9*8)
-	PREFETCHT0    2048(R8)(R9*8)
-	PREFETCHT0    2112(R8)(R9*8)
-	PREFETCHT0    2048(R10)(R9*8)
-	PREFETCHT0    2112(R10)(R9*8)
-	JMP           bundleFloorShortcutStored
+	VMULPD       Z7, Z5, Z14
+	VMULPD       Z8, Z6, Z15
+	VFMSUB132PD  Z7, Z14, Z5
+	VFMSUB132PD  Z8, Z15, Z6
+	VMOVDQU64    Z3, Z7
+	VMOVDQU64    Z3, Z8
+	VFMADD231PD  Z12, Z14, Z7
+	VFMADD231PD  Z13, Z15, Z8
+	VSUBPD       Z3, Z7, Z12
+	VSUBPD       Z3, Z8, Z13
+	VFNMADD213PD Z14, Z9, Z12
+	VFNMADD213PD Z15, Z10, Z13
+	VADDPD       Z5, Z12, Z5
+	VADDPD       Z6, Z13, Z6
+	VPSUBQ       Z3, Z7, Z7
+	VPSUBQ       Z3, Z8, Z8
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0xfe, Z7, Z8, Z4
+	VPSRLQ       $0x3f, Z5, Z5
+	VPSRLQ       $0x3f, Z6, Z6
+	VPSUBQ       Z5, Z7, Z5
+	VPSUBQ       Z6, Z8, Z6
+	VPTESTMQ     xfffc000000000000<>+0(SB), Z11, K1
+	VPTESTMQ     xfff8000000000000<>+0(SB), Z4, K2
+	KORTESTB     K1, K2
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Z5, (DI)(R9*8)
+	VMOVNTDQ     Z6, 64(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2112(R8)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	PREFETCHT0   2112(R10)(R9*8)
+	JMP          quickFloorStored
 
-bundleFloorShortcutCached:
-	VMOVDQU64 Z6, (DI)(R9*8)
-	VMOVDQU64 Z7, 64(DI)(R9*8)
-
-bundleFloorShortcutStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JLE  bundleFloorHit
-	JMP  bundleFloorEnd
-
-bundleFloorMiss:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
-
-bundleFloor:
-	VMOVDQU64   (SI)(R9*8), Z5
-	VMOVDQU64   64(SI)(R9*8), Z6
-	VMOVDQU64   (R8)(R9*8), Z7
-	VMOVDQU64   64(R8)(R9*8), Z8
-	VMOVDQU64   (R10)(R9*8), Z9
-	VMOVDQU64   64(R10)(R9*8), Z10
-	VPMAXUQ     Z9, Z10, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPSRLQ      $0x34, Z7, Z14
-	VPSRLQ      $0x34, Z8, Z15
-	VPMADD52LUQ Z5, Z7, Z12
-	VPMADD52LUQ Z6, Z8, Z13
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52HUQ Z5, Z7, Z16
-	VPMADD52HUQ Z6, Z8, Z17
-	VPMADD52LUQ Z5, Z14, Z16
-	VPMADD52LUQ Z6, Z15, Z17
-	VPSRLQ      $0x34, Z5, Z14
-	VPSRLQ      $0x34, Z6, Z15
-	VPMADD52LUQ Z14, Z7, Z16
-	VPMADD52LUQ Z15, Z8, Z17
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z9, Z14
-	VCVTUQQ2PD.RU_SAE  Z10, Z15
-	VDIVPD.RZ_SAE      Z14, Z1, Z14
-	VDIVPD.RZ_SAE      Z15, Z1, Z15
-	VCVTUQQ2PD.RZ_SAE  Z5, Z5
-	VCVTUQQ2PD.RZ_SAE  Z6, Z6
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VMULPD.RZ_SAE      Z7, Z5, Z5
-	VMULPD.RZ_SAE      Z8, Z6, Z6
-	VFMADD213PD.RZ_SAE Z0, Z14, Z5
-	VFMADD213PD.RZ_SAE Z0, Z15, Z6
-	VPMAXUQ            Z5, Z6, Z7
-
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z9, Z8
-	VPSLLQ      $0x0c, Z10, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52LUQ Z5, Z8, Z19
-	VPMADD52LUQ Z6, Z18, Z20
-	VPSUBQ      Z19, Z12, Z12
-	VPSUBQ      Z20, Z13, Z13
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52HUQ Z5, Z8, Z19
-	VPMADD52HUQ Z6, Z18, Z20
-	VPSRLQ      $0x28, Z9, Z8
-	VPSRLQ      $0x28, Z10, Z18
-	VPMADD52LUQ Z5, Z8, Z19
-	VPMADD52LUQ Z6, Z18, Z20
-	VPSUBQ      Z19, Z16, Z8
-	VPSUBQ      Z20, Z17, Z16
-	VPANDQ      Z2, Z8, Z8
-	VPANDQ      Z2, Z16, Z16
-
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z12, Z17
-	VCVTQQ2PD        Z13, Z18
-	VCVTQQ2PD        Z8, Z19
-	VCVTQQ2PD        Z16, Z20
-	VFMADD231PD      Z3, Z19, Z17
-	VFMADD231PD      Z3, Z20, Z18
-	VMULPD           Z14, Z17, Z14
-	VMULPD           Z15, Z18, Z15
-	VCVTPD2QQ.RN_SAE Z14, Z14
-	VCVTPD2QQ.RN_SAE Z15, Z15
-	VPSLLQ           $0x34, Z8, Z8
-	VPSLLQ           $0x34, Z16, Z16
-	VPADDQ           Z12, Z8, Z8
-	VPADDQ           Z13, Z16, Z12
-	VPSLLQ           $0x0c, Z5, Z5
-	VPSLLQ           $0x0c, Z6, Z6
-	VPADDQ           Z14, Z5, Z5
-	VPADDQ           Z15, Z6, Z6
-	VPMULLQ          Z9, Z14, Z14
-	VPMULLQ          Z10, Z15, Z15
-	VPSUBQ           Z14, Z8, Z8
-	VPSUBQ           Z15, Z12, Z9
-	VPSRLQ           $0x3f, Z8, Z8
-	VPSRLQ           $0x3f, Z9, Z9
-	VPSUBQ           Z8, Z5, Z5
-	VPSUBQ           Z9, Z6, Z6
-	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z11, K1
-	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z7, K2
-	KORTESTB         K1, K2
-	JNE              bundleFloorEnd
-	TESTQ            R12, R12
-	JEQ              bundleFloorCached
-	VMOVNTDQ         Z5, (DI)(R9*8)
-	VMOVNTDQ         Z6, 64(DI)(R9*8)
-	PREFETCHT0       2048(SI)(R9*8)
-	PREFETCHT0       2112(SI)(R9*8)
-	PREFETCHT0       2048(R8)(R9*8)
-	PREFETCHT0       2112(R8)(R9*8)
-	PREFETCHT0       2048(R10)(R9*8)
-	PREFETCHT0       2112(R10)(R9*8)
-	JMP              bundleFloorStored
-
-bundleFloorCached:
+quickFloorCached:
 	VMOVDQU64 Z5, (DI)(R9*8)
 	VMOVDQU64 Z6, 64(DI)(R9*8)
 
-bundleFloorStored:
+quickFloorStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JGT  bundleFloorEnd
-	DECQ DX
-	JNE  bundleFloor
-	JMP  bundleFloorShortcut
+	JLE  hitFloor
+	JMP  longEndFloor
 
-bundleFloorEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
+missFloor:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longFloor:
+	VMOVDQU64   (SI)(R9*8), Z4
+	VMOVDQU64   64(SI)(R9*8), Z5
+	VMOVDQU64   (R8)(R9*8), Z6
+	VMOVDQU64   64(R8)(R9*8), Z7
+	VMOVDQU64   (R10)(R9*8), Z8
+	VMOVDQU64   64(R10)(R9*8), Z9
+	VPMAXUQ     Z8, Z9, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPSRLQ      $0x34, Z6, Z13
+	VPSRLQ      $0x34, Z7, Z14
+	VPMADD52LUQ Z4, Z6, Z11
+	VPMADD52LUQ Z5, Z7, Z12
+	VPXORQ      Z15, Z15, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPMADD52HUQ Z4, Z6, Z15
+	VPMADD52HUQ Z5, Z7, Z16
+	VPMADD52LUQ Z4, Z13, Z15
+	VPMADD52LUQ Z5, Z14, Z16
+	VPSRLQ      $0x34, Z4, Z13
+	VPSRLQ      $0x34, Z5, Z14
+	VPMADD52LUQ Z13, Z6, Z15
+	VPMADD52LUQ Z14, Z7, Z16
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RU_SAE  Z8, Z13
+	VCVTUQQ2PD.RU_SAE  Z9, Z14
+	VDIVPD.RZ_SAE      Z13, Z1, Z13
+	VDIVPD.RZ_SAE      Z14, Z1, Z14
+	VCVTUQQ2PD.RZ_SAE  Z4, Z4
+	VCVTUQQ2PD.RZ_SAE  Z5, Z5
+	VCVTUQQ2PD.RZ_SAE  Z6, Z6
+	VCVTUQQ2PD.RZ_SAE  Z7, Z7
+	VMULPD.RZ_SAE      Z6, Z4, Z4
+	VMULPD.RZ_SAE      Z7, Z5, Z5
+	VFMADD213PD.RZ_SAE Z0, Z13, Z4
+	VFMADD213PD.RZ_SAE Z0, Z14, Z5
+	VPMAXUQ            Z4, Z5, Z6
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
+	VPSLLQ      $0x0c, Z8, Z7
+	VPSLLQ      $0x0c, Z9, Z17
+	VPSRLQ      $0x28, Z8, Z18
+	VPSRLQ      $0x28, Z9, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52LUQ Z4, Z7, Z20
+	VPMADD52LUQ Z5, Z17, Z21
+	VPSUBQ      Z20, Z11, Z11
+	VPSUBQ      Z21, Z12, Z12
+	VPXORQ      Z20, Z20, Z20
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52HUQ Z4, Z7, Z20
+	VPMADD52HUQ Z5, Z17, Z21
+	VPMADD52LUQ Z4, Z18, Z20
+	VPMADD52LUQ Z5, Z19, Z21
+	VPSUBQ      Z20, Z15, Z7
+	VPSUBQ      Z21, Z16, Z15
+	VPANDQ      xfffffffffffff<>+0(SB), Z7, Z7
+	VPANDQ      xfffffffffffff<>+0(SB), Z15, Z15
+
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z11, Z16
+	VCVTQQ2PD.RN_SAE   Z12, Z17
+	VCVTQQ2PD.RN_SAE   Z7, Z18
+	VCVTQQ2PD.RN_SAE   Z15, Z19
+	VFMADD231PD.RN_SAE Z2, Z18, Z16
+	VFMADD231PD.RN_SAE Z2, Z19, Z17
+	VPXORQ             Z18, Z18, Z18
+	VPXORQ             Z19, Z19, Z19
+	VFMADD231PD.RN_SAE Z13, Z16, Z18
+	VFMADD231PD.RN_SAE Z14, Z17, Z19
+	VCVTPD2QQ.RN_SAE   Z18, Z13
+	VCVTPD2QQ.RN_SAE   Z19, Z14
+	VPSLLQ             $0x34, Z7, Z7
+	VPSLLQ             $0x34, Z15, Z15
+	VPADDQ             Z11, Z7, Z7
+	VPADDQ             Z12, Z15, Z11
+	VPSLLQ             $0x0c, Z4, Z4
+	VPSLLQ             $0x0c, Z5, Z5
+	VPADDQ             Z13, Z4, Z4
+	VPADDQ             Z14, Z5, Z5
+	VPMULLQ            Z8, Z13, Z13
+	VPMULLQ            Z9, Z14, Z14
+	VPSUBQ             Z13, Z7, Z7
+	VPSUBQ             Z14, Z11, Z8
+	VPSRLQ             $0x3f, Z7, Z7
+	VPSRLQ             $0x3f, Z8, Z8
+	VPSUBQ             Z7, Z4, Z4
+	VPSUBQ             Z8, Z5, Z5
+	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z10, K1
+	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z6, K2
+	KORTESTB           K1, K2
+	JNE                longEndFloor
+	TESTQ              R12, R12
+	JEQ                longFloorCached
+	VMOVNTDQ           Z4, (DI)(R9*8)
+	VMOVNTDQ           Z5, 64(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2048(R8)(R9*8)
+	PREFETCHT0         2112(R8)(R9*8)
+	PREFETCHT0         2048(R10)(R9*8)
+	PREFETCHT0         2112(R10)(R9*8)
+	JMP                longFloorStored
+
+longFloorCached:
+	VMOVDQU64 Z4, (DI)(R9*8)
+	VMOVDQU64 Z5, 64(DI)(R9*8)
+
+longFloorStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  longEndFloor
+	DECQ DX
+	JNE  longFloor
+	JMP  quickFloor
+
+longEndFloor:
 singleFloor:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -4429,327 +4398,329 @@ singleFloor:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z4
-	VMOVDQU64.Z (R8)(R9*8), K1, Z5
-	VMOVDQU64.Z (R10)(R9*8), K1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPSRLQ      $0x34, Z5, Z8
-	VPMADD52LUQ Z4, Z5, Z7
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z4, Z5, Z9
-	VPMADD52LUQ Z4, Z8, Z9
-	VPSRLQ      $0x34, Z4, Z8
-	VPMADD52LUQ Z8, Z5, Z9
+	VMOVDQU64.Z (SI)(R9*8), K1, Z3
+	VMOVDQU64.Z (R8)(R9*8), K1, Z4
+	VMOVDQU64.Z (R10)(R9*8), K1, Z5
+	VPXORQ      Z6, Z6, Z6
+	VPSRLQ      $0x34, Z4, Z7
+	VPMADD52LUQ Z3, Z4, Z6
+	VPXORQ      Z8, Z8, Z8
+	VPMADD52HUQ Z3, Z4, Z8
+	VPMADD52LUQ Z3, Z7, Z8
+	VPSRLQ      $0x34, Z3, Z7
+	VPMADD52LUQ Z7, Z4, Z8
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z6, Z8
-	VDIVPD.RZ_SAE      Z8, Z1, Z8
+	VCVTUQQ2PD.RU_SAE  Z5, Z7
+	VDIVPD.RZ_SAE      Z7, Z1, Z7
+	VCVTUQQ2PD.RZ_SAE  Z3, Z3
 	VCVTUQQ2PD.RZ_SAE  Z4, Z4
-	VCVTUQQ2PD.RZ_SAE  Z5, Z5
-	VMULPD.RZ_SAE      Z5, Z4, Z4
-	VFMADD213PD.RZ_SAE Z0, Z8, Z4
+	VMULPD.RZ_SAE      Z4, Z3, Z3
+	VFMADD213PD.RZ_SAE Z0, Z7, Z3
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z6, Z5
+	VPSLLQ      $0x0c, Z5, Z4
+	VPSRLQ      $0x28, Z5, Z9
 	VPXORQ      Z10, Z10, Z10
-	VPMADD52LUQ Z4, Z5, Z10
-	VPSUBQ      Z10, Z7, Z7
+	VPMADD52LUQ Z3, Z4, Z10
+	VPSUBQ      Z10, Z6, Z6
 	VPXORQ      Z10, Z10, Z10
-	VPMADD52HUQ Z4, Z5, Z10
-	VPSRLQ      $0x28, Z6, Z5
-	VPMADD52LUQ Z4, Z5, Z10
-	VPSUBQ      Z10, Z9, Z5
-	VPANDQ      Z2, Z5, Z5
+	VPMADD52HUQ Z3, Z4, Z10
+	VPMADD52LUQ Z3, Z9, Z10
+	VPSUBQ      Z10, Z8, Z4
+	VPANDQ      xfffffffffffff<>+0(SB), Z4, Z4
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z7, Z9
-	VCVTQQ2PD        Z5, Z10
-	VFMADD231PD      Z3, Z10, Z9
-	VMULPD           Z8, Z9, Z8
-	VCVTPD2QQ.RN_SAE Z8, Z8
-	VPSLLQ           $0x34, Z5, Z5
-	VPADDQ           Z7, Z5, Z5
-	VPSLLQ           $0x0c, Z4, Z7
-	VPADDQ           Z8, Z7, Z7
-	VPMULLQ          Z6, Z8, Z8
-	VPSUBQ           Z8, Z5, Z5
-	VPSRLQ           $0x3f, Z5, Z5
-	VPSUBQ           Z5, Z7, Z7
-	VPCMPUQ.BCST     $0x05, xffffffff00000000<>+0(SB), Z6, K1, K2
-	VPCMPUQ.BCST     $0x05, x43fffffffffffff0<>+0(SB), Z4, K1, K3
-	KORTESTB         K2, K3
-	JNE              done
-	VMOVDQU64        Z7, K1, (DI)(R9*8)
-	ADDQ             CX, R9
-	JMP              singleFloor
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z6, Z8
+	VCVTQQ2PD.RN_SAE   Z4, Z9
+	VFMADD231PD.RN_SAE Z2, Z9, Z8
+	VPXORQ             Z9, Z9, Z9
+	VFMADD231PD.RN_SAE Z7, Z8, Z9
+	VCVTPD2QQ.RN_SAE   Z9, Z7
+	VPSLLQ             $0x34, Z4, Z4
+	VPADDQ             Z6, Z4, Z4
+	VPSLLQ             $0x0c, Z3, Z6
+	VPADDQ             Z7, Z6, Z6
+	VPMULLQ            Z5, Z7, Z7
+	VPSUBQ             Z7, Z4, Z4
+	VPSRLQ             $0x3f, Z4, Z4
+	VPSUBQ             Z4, Z6, Z4
+	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z5, K1, K2
+	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z3, K1, K3
+	KORTESTB           K2, K3
+	JNE                done
+	VMOVDQU64          Z4, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleFloor
 
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPBROADCASTQ rule_by+0*threshold__size+threshold_less+0(R11), Z3
-	VPBROADCASTQ rule_even+0(R11), Z4
-	VPBROADCASTQ rule_by+0*threshold__size+threshold_shift+0(R11), Z5
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z6
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z7
-	VPBROADCASTQ x4338000000000000<>+0(SB), Z8
-	VPBROADCASTQ rule_slope+0(R11), Z9
-	VMOVDQU64    Z9, (SP)
-	VPBROADCASTQ rule_nudge+0(R11), Z9
-	VMOVDQU64    Z9, 64(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z3
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z4
+	VPBROADCASTQ rule_even+0(R11), Z5
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z6
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z7
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z8
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z9
+	VMOVDQU64    Z8, 8(SP)
+	VMOVDQU64    Z9, 72(SP)
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
+	JGT          longEndUnsigned
+	MOVQ         $0x40000000, R13
 
-bundleUnsignedHit:
+hitUnsigned:
 	MOVQ $0x00000001, R13
 
-bundleUnsignedShortcut:
-	VMOVDQU64    (SI)(R9*8), Z9
-	VMOVDQU64    64(SI)(R9*8), Z10
-	VPADDQ       Z8, Z9, Z11
-	VPADDQ       Z8, Z10, Z12
-	VPORQ        Z9, Z10, Z9
-	VSUBPD       Z8, Z11, Z10
-	VSUBPD       Z8, Z12, Z11
-	VMOVDQU64    (R8)(R9*8), Z12
-	VMOVDQU64    64(R8)(R9*8), Z13
-	VPADDQ       Z8, Z12, Z14
-	VPADDQ       Z8, Z13, Z15
-	VPORQ        Z9, Z12, Z9
-	VPORQ        Z13, Z9, Z9
-	VSUBPD       Z8, Z14, Z12
-	VSUBPD       Z8, Z15, Z13
-	VMOVDQU64    (R10)(R9*8), Z14
-	VMOVDQU64    64(R10)(R9*8), Z15
-	VPADDQ       Z8, Z14, Z16
-	VPADDQ       Z8, Z15, Z17
-	VSUBPD       Z8, Z16, Z16
-	VSUBPD       Z8, Z17, Z17
-	VPORQ        Z14, Z15, Z14
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z15
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z18
-	VDIVPD       Z16, Z15, Z15
-	VDIVPD       Z17, Z18, Z18
+quickUnsigned:
+	VMOVDQU64    (SI)(R9*8), Z8
+	VMOVDQU64    64(SI)(R9*8), Z9
+	VPADDQ       Z7, Z8, Z10
+	VPADDQ       Z7, Z9, Z11
+	VPORQ        Z8, Z9, Z8
+	VSUBPD       Z7, Z10, Z9
+	VSUBPD       Z7, Z11, Z10
+	VMOVDQU64    (R8)(R9*8), Z11
+	VMOVDQU64    64(R8)(R9*8), Z12
+	VPADDQ       Z7, Z11, Z13
+	VPADDQ       Z7, Z12, Z14
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0xfe, Z11, Z12, Z8
+	VSUBPD       Z7, Z13, Z11
+	VSUBPD       Z7, Z14, Z12
+	VMOVDQU64    (R10)(R9*8), Z13
+	VMOVDQU64    64(R10)(R9*8), Z14
+	VPORQ        Z13, Z14, Z15
+	VPADDQ       Z7, Z13, Z13
+	VPADDQ       Z7, Z14, Z14
+	VSUBPD       Z7, Z13, Z13
+	VSUBPD       Z7, Z14, Z14
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z16
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z17
+	VDIVPD       Z13, Z16, Z16
+	VDIVPD       Z14, Z17, Z17
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Z11, Z9, Z18
 	VMULPD      Z12, Z10, Z19
-	VMULPD      Z13, Z11, Z20
+	VFMSUB132PD Z11, Z18, Z9
 	VFMSUB132PD Z12, Z19, Z10
-	VFMSUB132PD Z13, Z20, Z11
-	VMOVDQA64   Z8, Z12
-	VMOVDQA64   Z8, Z13
-	VFMADD231PD Z15, Z19, Z12
-	VFMADD231PD Z18, Z20, Z13
+	VMOVDQU64   Z7, Z11
+	VMOVDQU64   Z7, Z12
+	VFMADD231PD Z16, Z18, Z11
+	VFMADD231PD Z17, Z19, Z12
 	TESTQ       R14, R14
-	JNE         skip1
-	VMULPD      (SP), Z16, Z15
-	VMULPD      (SP), Z17, Z18
-	VADDPD      64(SP), Z15, Z15
-	VADDPD      64(SP), Z18, Z18
-	VADDPD      Z15, Z10, Z10
-	VADDPD      Z18, Z11, Z11
-
-skip1:
-	VSUBPD        Z8, Z12, Z15
-	VSUBPD        Z8, Z13, Z18
-	VFNMADD213PD  Z19, Z16, Z15
-	VFNMADD213PD  Z20, Z17, Z18
-	VADDPD        Z10, Z15, Z10
-	VADDPD        Z11, Z18, Z11
-	VPSUBQ        Z8, Z12, Z15
-	VPSUBQ        Z8, Z13, Z18
-	VPORQ         Z9, Z15, Z9
-	VPORQ         Z18, Z9, Z9
-	VDIVPD        Z16, Z10, Z15
-	VDIVPD        Z17, Z11, Z16
-	VADDPD        Z15, Z12, Z12
-	VADDPD        Z16, Z13, Z13
-	VPSUBQ        Z8, Z12, Z12
-	VPSUBQ        Z8, Z13, Z13
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z14, K1
-	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z9, K2
-	KORTESTB      K1, K2
-	JNE           bundleUnsignedMiss
-	TESTQ         R14, R14
-	JPL           skip2
-	VPORQ         Z10, Z11, Z9
-	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z9, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedMiss
+	JNE         skip2
+	VMULPD      8(SP), Z13, Z16
+	VMULPD      8(SP), Z14, Z17
+	VADDPD      72(SP), Z16, Z16
+	VADDPD      72(SP), Z17, Z17
+	VADDPD      Z16, Z9, Z9
+	VADDPD      Z17, Z10, Z10
 
 skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedShortcutCached
-	VMOVNTDQ   Z12, (DI)(R9*8)
-	VMOVNTDQ   Z13, 64(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleUnsignedShortcutStored
-
-bundleUnsignedShortcutCached:
-	VMOVDQU64 Z12, (DI)(R9*8)
-	VMOVDQU64 Z13, 64(DI)(R9*8)
-
-bundleUnsignedShortcutStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JLE  bundleUnsignedHit
-	JMP  bundleUnsignedEnd
-
-bundleUnsignedMiss:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
-
-bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z9
-	VMOVDQU64   64(SI)(R9*8), Z10
-	VMOVDQU64   (R8)(R9*8), Z11
-	VMOVDQU64   64(R8)(R9*8), Z12
-	VMOVDQU64   (R10)(R9*8), Z13
-	VMOVDQU64   64(R10)(R9*8), Z14
-	VPMAXUQ     Z13, Z14, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPSRLQ      $0x34, Z11, Z18
-	VPSRLQ      $0x34, Z12, Z19
-	VPMADD52LUQ Z9, Z11, Z16
-	VPMADD52LUQ Z10, Z12, Z17
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z9, Z11, Z20
-	VPMADD52HUQ Z10, Z12, Z21
-	VPMADD52LUQ Z9, Z18, Z20
-	VPMADD52LUQ Z10, Z19, Z21
-	VPSRLQ      $0x34, Z9, Z18
-	VPSRLQ      $0x34, Z10, Z19
-	VPMADD52LUQ Z18, Z11, Z20
-	VPMADD52LUQ Z19, Z12, Z21
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z13, Z18
-	VCVTUQQ2PD.RU_SAE  Z14, Z19
-	VDIVPD.RZ_SAE      Z18, Z1, Z18
-	VDIVPD.RZ_SAE      Z19, Z1, Z19
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VMULPD.RZ_SAE      Z11, Z9, Z9
-	VMULPD.RZ_SAE      Z12, Z10, Z10
-	VFMADD213PD.RZ_SAE Z0, Z18, Z9
-	VFMADD213PD.RZ_SAE Z0, Z19, Z10
-	VPMAXUQ            Z9, Z10, Z11
-
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z13, Z12
-	VPSLLQ      $0x0c, Z14, Z22
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52LUQ Z9, Z12, Z23
-	VPMADD52LUQ Z10, Z22, Z24
-	VPSUBQ      Z23, Z16, Z16
-	VPSUBQ      Z24, Z17, Z17
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52HUQ Z9, Z12, Z23
-	VPMADD52HUQ Z10, Z22, Z24
-	VPSRLQ      $0x28, Z13, Z12
-	VPSRLQ      $0x28, Z14, Z22
-	VPMADD52LUQ Z9, Z12, Z23
-	VPMADD52LUQ Z10, Z22, Z24
-	VPSUBQ      Z23, Z20, Z12
-	VPSUBQ      Z24, Z21, Z20
-	VPANDQ      Z6, Z12, Z12
-	VPANDQ      Z6, Z20, Z20
-
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z16, Z21
-	VCVTQQ2PD        Z17, Z22
-	VCVTQQ2PD        Z12, Z23
-	VCVTQQ2PD        Z20, Z24
-	VFMADD231PD      Z7, Z23, Z21
-	VFMADD231PD      Z7, Z24, Z22
-	VMULPD           Z18, Z21, Z18
-	VMULPD           Z19, Z22, Z19
-	VCVTPD2QQ.RN_SAE Z18, Z18
-	VCVTPD2QQ.RN_SAE Z19, Z19
-	VPSLLQ           $0x34, Z12, Z12
-	VPSLLQ           $0x34, Z20, Z20
-	VPADDQ           Z16, Z12, Z12
-	VPADDQ           Z17, Z20, Z16
-	VPSLLQ           $0x0c, Z9, Z9
-	VPSLLQ           $0x0c, Z10, Z10
-	VPADDQ           Z18, Z9, Z9
-	VPADDQ           Z19, Z10, Z10
-	VPMULLQ          Z13, Z18, Z18
-	VPMULLQ          Z14, Z19, Z19
-	VPSUBQ           Z18, Z12, Z12
-	VPSUBQ           Z19, Z16, Z16
-
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z12, K1
-	VPSUBQ        Z2, Z9, K1, Z9
-	VPADDQ        Z13, Z12, K1, Z12
-	VPMOVQ2M      Z16, K1
-	VPSUBQ        Z2, Z10, K1, Z10
-	VPADDQ        Z14, Z16, K1, Z16
-	VPSUBQ        Z3, Z13, Z13
-	VPSUBQ        Z3, Z14, Z14
-	VPANDQ        Z4, Z9, Z17
-	VPANDQ        Z4, Z10, Z18
-	VPSUBQ        Z17, Z13, Z13
-	VPSUBQ        Z18, Z14, Z14
-	VPSRLVQ       Z5, Z13, Z13
-	VPSRLVQ       Z5, Z14, Z14
-	VPCMPUQ       $0x06, Z13, Z12, K1
-	VPADDQ        Z2, Z9, K1, Z9
-	VPCMPUQ       $0x06, Z14, Z16, K1
-	VPADDQ        Z2, Z10, K1, Z10
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z15, K1
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K2
-	KORTESTB      K1, K2
-	JNE           bundleUnsignedEnd
-	TESTQ         R14, R14
-	JPL           skip3
-	VPORQ         Z12, Z16, Z11
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
+	VSUBPD       Z7, Z11, Z16
+	VSUBPD       Z7, Z12, Z17
+	VFNMADD213PD Z18, Z13, Z16
+	VFNMADD213PD Z19, Z14, Z17
+	VADDPD       Z9, Z16, Z9
+	VADDPD       Z10, Z17, Z10
+	VPSUBQ       Z7, Z11, Z16
+	VPSUBQ       Z7, Z12, Z17
+	VMOVDQU64    Z8, Z8
+	VPTERNLOGQ   $0xfe, Z16, Z17, Z8
+	VDIVPD       Z13, Z9, Z13
+	VDIVPD       Z14, Z10, Z14
+	VADDPD       Z13, Z11, Z11
+	VADDPD       Z14, Z12, Z12
+	VPSUBQ       Z7, Z11, Z11
+	VPSUBQ       Z7, Z12, Z12
+	VPTESTMQ     xfffc000000000000<>+0(SB), Z15, K1
+	VPTESTMQ     xfff8000000000000<>+0(SB), Z8, K2
+	KORTESTB     K1, K2
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip3
+	VPORQ        Z9, Z10, Z8
+	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z8, K1
+	KORTESTB     K1, K1
+	JNE          missUnsigned
 
 skip3:
 	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z9, (DI)(R9*8)
-	VMOVNTDQ   Z10, 64(DI)(R9*8)
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	PREFETCHT0 2112(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleUnsignedStored
+	JMP        quickUnsignedStored
 
-bundleUnsignedCached:
-	VMOVDQU64 Z9, (DI)(R9*8)
-	VMOVDQU64 Z10, 64(DI)(R9*8)
+quickUnsignedCached:
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
 
-bundleUnsignedStored:
+quickUnsignedStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JGT  bundleUnsignedEnd
-	DECQ DX
-	JNE  bundleUnsigned
-	JMP  bundleUnsignedShortcut
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
 
-bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	VMOVDQU64   (SI)(R9*8), Z8
+	VMOVDQU64   64(SI)(R9*8), Z9
+	VMOVDQU64   (R8)(R9*8), Z10
+	VMOVDQU64   64(R8)(R9*8), Z11
+	VMOVDQU64   (R10)(R9*8), Z12
+	VMOVDQU64   64(R10)(R9*8), Z13
+	VPMAXUQ     Z12, Z13, Z14
+	VPXORQ      Z15, Z15, Z15
+	VPXORQ      Z16, Z16, Z16
+	VPSRLQ      $0x34, Z10, Z17
+	VPSRLQ      $0x34, Z11, Z18
+	VPMADD52LUQ Z8, Z10, Z15
+	VPMADD52LUQ Z9, Z11, Z16
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPMADD52HUQ Z8, Z10, Z19
+	VPMADD52HUQ Z9, Z11, Z20
+	VPMADD52LUQ Z8, Z17, Z19
+	VPMADD52LUQ Z9, Z18, Z20
+	VPSRLQ      $0x34, Z8, Z17
+	VPSRLQ      $0x34, Z9, Z18
+	VPMADD52LUQ Z17, Z10, Z19
+	VPMADD52LUQ Z18, Z11, Z20
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RU_SAE  Z12, Z17
+	VCVTUQQ2PD.RU_SAE  Z13, Z18
+	VDIVPD.RZ_SAE      Z17, Z1, Z17
+	VDIVPD.RZ_SAE      Z18, Z1, Z18
+	VCVTUQQ2PD.RZ_SAE  Z8, Z8
+	VCVTUQQ2PD.RZ_SAE  Z9, Z9
+	VCVTUQQ2PD.RZ_SAE  Z10, Z10
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VMULPD.RZ_SAE      Z10, Z8, Z8
+	VMULPD.RZ_SAE      Z11, Z9, Z9
+	VFMADD213PD.RZ_SAE Z0, Z17, Z8
+	VFMADD213PD.RZ_SAE Z0, Z18, Z9
+	VPMAXUQ            Z8, Z9, Z10
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
+	VPSLLQ      $0x0c, Z12, Z11
+	VPSLLQ      $0x0c, Z13, Z21
+	VPSRLQ      $0x28, Z12, Z22
+	VPSRLQ      $0x28, Z13, Z23
+	VPXORQ      Z24, Z24, Z24
+	VPXORQ      Z25, Z25, Z25
+	VPMADD52LUQ Z8, Z11, Z24
+	VPMADD52LUQ Z9, Z21, Z25
+	VPSUBQ      Z24, Z15, Z15
+	VPSUBQ      Z25, Z16, Z16
+	VPXORQ      Z24, Z24, Z24
+	VPXORQ      Z25, Z25, Z25
+	VPMADD52HUQ Z8, Z11, Z24
+	VPMADD52HUQ Z9, Z21, Z25
+	VPMADD52LUQ Z8, Z22, Z24
+	VPMADD52LUQ Z9, Z23, Z25
+	VPSUBQ      Z24, Z19, Z11
+	VPSUBQ      Z25, Z20, Z19
+	VPANDQ      xfffffffffffff<>+0(SB), Z11, Z11
+	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
+
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z15, Z20
+	VCVTQQ2PD.RN_SAE   Z16, Z21
+	VCVTQQ2PD.RN_SAE   Z11, Z22
+	VCVTQQ2PD.RN_SAE   Z19, Z23
+	VFMADD231PD.RN_SAE Z6, Z22, Z20
+	VFMADD231PD.RN_SAE Z6, Z23, Z21
+	VMOVDQU64          Z2, Z22
+	VMOVDQU64          Z2, Z23
+	VFMADD231PD.RN_SAE Z17, Z20, Z22
+	VFMADD231PD.RN_SAE Z18, Z21, Z23
+	VCVTPD2QQ.RN_SAE   Z22, Z17
+	VCVTPD2QQ.RN_SAE   Z23, Z18
+	VPSLLQ             $0x34, Z11, Z11
+	VPSLLQ             $0x34, Z19, Z19
+	VPADDQ             Z15, Z11, Z11
+	VPADDQ             Z16, Z19, Z15
+	VPSLLQ             $0x0c, Z8, Z8
+	VPSLLQ             $0x0c, Z9, Z9
+	VPADDQ             Z17, Z8, Z8
+	VPADDQ             Z18, Z9, Z9
+	VPMULLQ            Z12, Z17, Z17
+	VPMULLQ            Z13, Z18, Z18
+	VPSUBQ             Z17, Z11, Z11
+	VPSUBQ             Z18, Z15, Z15
+	VPANDQ             Z5, Z8, Z16
+	VPANDQ             Z5, Z9, Z17
+	VMOVDQU64          Z4, Z18
+	VMOVDQU64          Z4, Z19
+	TESTQ              R14, R14
+	JNE                skip4
+	VMOVDQU64          Z3, Z16
+	VMOVDQU64          Z3, Z17
+
+skip4:
+	VPSUBQ   Z16, Z12, Z12
+	VPSUBQ   Z17, Z13, Z13
+	VPSRLVQ  Z18, Z12, Z12
+	VPSRLVQ  Z19, Z13, Z13
+	VPADDQ   Z12, Z11, Z12
+	VPADDQ   Z13, Z15, Z13
+	VPSRLQ   $0x3f, Z12, Z12
+	VPSRLQ   $0x3f, Z13, Z13
+	VPSUBQ   Z12, Z8, Z8
+	VPSUBQ   Z13, Z9, Z9
+	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z14, K1
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K2
+	KORTESTB K1, K2
+	JNE      longEndUnsigned
+	TESTQ    R14, R14
+	JPL      skip5
+	VPORQ    Z11, Z15, Z10
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z10, K1
+	KORTESTB K1, K1
+	JNE      longEndUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Z8, (DI)(R9*8)
+	VMOVNTDQ   Z9, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  longEndUnsigned
+	DECQ DX
+	JNE  longUnsigned
+	JMP  quickUnsigned
+
+longEndUnsigned:
 singleUnsigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -4760,362 +4731,203 @@ singleUnsigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z8
-	VMOVDQU64.Z (R8)(R9*8), K1, Z9
-	VMOVDQU64.Z (R10)(R9*8), K1, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPSRLQ      $0x34, Z9, Z12
-	VPMADD52LUQ Z8, Z9, Z11
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z8, Z9, Z13
-	VPMADD52LUQ Z8, Z12, Z13
-	VPSRLQ      $0x34, Z8, Z12
-	VPMADD52LUQ Z12, Z9, Z13
+	VMOVDQU64.Z (SI)(R9*8), K1, Z7
+	VMOVDQU64.Z (R8)(R9*8), K1, Z8
+	VMOVDQU64.Z (R10)(R9*8), K1, Z9
+	VPXORQ      Z10, Z10, Z10
+	VPSRLQ      $0x34, Z8, Z11
+	VPMADD52LUQ Z7, Z8, Z10
+	VPXORQ      Z12, Z12, Z12
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52LUQ Z7, Z11, Z12
+	VPSRLQ      $0x34, Z7, Z11
+	VPMADD52LUQ Z11, Z8, Z12
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z10, Z12
-	VDIVPD.RZ_SAE      Z12, Z1, Z12
+	VCVTUQQ2PD.RU_SAE  Z9, Z11
+	VDIVPD.RZ_SAE      Z11, Z1, Z11
+	VCVTUQQ2PD.RZ_SAE  Z7, Z7
 	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VMULPD.RZ_SAE      Z9, Z8, Z8
-	VFMADD213PD.RZ_SAE Z0, Z12, Z8
+	VMULPD.RZ_SAE      Z8, Z7, Z7
+	VFMADD213PD.RZ_SAE Z0, Z11, Z7
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z10, Z9
+	VPSLLQ      $0x0c, Z9, Z8
+	VPSRLQ      $0x28, Z9, Z13
 	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z8, Z9, Z14
-	VPSUBQ      Z14, Z11, Z11
+	VPMADD52LUQ Z7, Z8, Z14
+	VPSUBQ      Z14, Z10, Z10
 	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z8, Z9, Z14
-	VPSRLQ      $0x28, Z10, Z9
-	VPMADD52LUQ Z8, Z9, Z14
-	VPSUBQ      Z14, Z13, Z9
-	VPANDQ      Z6, Z9, Z9
+	VPMADD52HUQ Z7, Z8, Z14
+	VPMADD52LUQ Z7, Z13, Z14
+	VPSUBQ      Z14, Z12, Z8
+	VPANDQ      xfffffffffffff<>+0(SB), Z8, Z8
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z11, Z13
-	VCVTQQ2PD        Z9, Z14
-	VFMADD231PD      Z7, Z14, Z13
-	VMULPD           Z12, Z13, Z12
-	VCVTPD2QQ.RN_SAE Z12, Z12
-	VPSLLQ           $0x34, Z9, Z9
-	VPADDQ           Z11, Z9, Z9
-	VPSLLQ           $0x0c, Z8, Z11
-	VPADDQ           Z12, Z11, Z11
-	VPMULLQ          Z10, Z12, Z12
-	VPSUBQ           Z12, Z9, Z9
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z10, Z12
+	VCVTQQ2PD.RN_SAE   Z8, Z13
+	VFMADD231PD.RN_SAE Z6, Z13, Z12
+	VMOVDQU64          Z2, Z13
+	VFMADD231PD.RN_SAE Z11, Z12, Z13
+	VCVTPD2QQ.RN_SAE   Z13, Z11
+	VPSLLQ             $0x34, Z8, Z8
+	VPADDQ             Z10, Z8, Z8
+	VPSLLQ             $0x0c, Z7, Z10
+	VPADDQ             Z11, Z10, Z10
+	VPMULLQ            Z9, Z11, Z11
+	VPSUBQ             Z11, Z8, Z8
+	VPANDQ             Z5, Z10, Z11
+	VMOVDQU64          Z4, Z12
+	TESTQ              R14, R14
+	JNE                skip6
+	VMOVDQU64          Z3, Z11
 
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M      Z9, K2
-	VPSUBQ        Z2, Z11, K2, Z11
-	VPADDQ        Z10, Z9, K2, Z9
-	VPSUBQ        Z3, Z10, Z12
-	VPANDQ        Z4, Z11, Z13
-	VPSUBQ        Z13, Z12, Z12
-	VPSRLVQ       Z5, Z12, Z12
-	VPCMPUQ       $0x06, Z12, Z9, K2
-	VPADDQ        Z2, Z11, K2, Z11
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z10, K1, K2
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K3
-	KORTESTB      K2, K3
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z9, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+skip6:
+	VPSUBQ   Z11, Z9, Z11
+	VPSRLVQ  Z12, Z11, Z11
+	VPADDQ   Z11, Z8, Z11
+	VPSRLQ   $0x3f, Z11, Z11
+	VPSUBQ   Z11, Z10, Z10
+	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z9, K1, K2
+	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K3
+	KORTESTB K2, K3
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip7
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z8, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
-skip4:
-	VMOVDQU64 Z11, K1, (DI)(R9*8)
+skip7:
+	VMOVDQU64 Z10, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
 
 startSigned:
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x1<>+0(SB), Z2
-	VPBROADCASTQ rule_by+0*threshold__size+threshold_less+0(R11), Z3
-	VPBROADCASTQ rule_even+0(R11), Z4
-	VPBROADCASTQ rule_by+0*threshold__size+threshold_shift+0(R11), Z5
-	VPBROADCASTQ rule_by+1*threshold__size+threshold_shift+0(R11), Z6
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z8
-	VPBROADCASTQ x4338000000000000<>+0(SB), Z9
-	VPBROADCASTQ rule_flip+0(R11), Z10
-	VMOVDQU64    Z10, 128(SP)
-	VPBROADCASTQ rule_slope+0(R11), Z10
-	VMOVDQU64    Z10, 192(SP)
-	VPBROADCASTQ rule_nudge+0(R11), Z10
-	VMOVDQU64    Z10, 256(SP)
-	VPBROADCASTQ x8000000000000000<>+0(SB), Z10
-	VPXORQ       128(SP), Z10, Z10
-	VMOVDQU64    Z10, 320(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
+	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z3
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z4
+	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z5
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
+	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z7
+	VPBROADCASTQ rule_even+0(R11), Z8
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z9
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z10
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z11
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z12
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Z13
+	VMOVDQU64    Z13, 136(SP)
+	VPXORQ       x8000000000000000<>+0(SB), Z13, Z13
+	VMOVDQU64    Z11, 200(SP)
+	VMOVDQU64    Z12, 264(SP)
+	VMOVDQU64    Z13, 328(SP)
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
-	JGT          bundleSignedEnd
+	JGT          longEndSigned
+	MOVQ         $0x40000000, R13
 
-bundleSignedHit:
+hitSigned:
 	MOVQ $0x00000001, R13
 
-bundleSignedShortcut:
-	VMOVDQU64    (SI)(R9*8), Z10
-	VMOVDQU64    64(SI)(R9*8), Z11
-	VPADDQ       Z9, Z10, Z10
-	VPADDQ       Z9, Z11, Z11
-	VPXORQ       x4330000000000000<>+0(SB), Z10, Z12
+quickSigned:
+	VMOVDQU64    (SI)(R9*8), Z11
+	VMOVDQU64    64(SI)(R9*8), Z12
+	VPADDQ       Z10, Z11, Z11
+	VPADDQ       Z10, Z12, Z12
 	VPXORQ       x4330000000000000<>+0(SB), Z11, Z13
-	VPORQ        Z12, Z13, Z12
-	VSUBPD       Z9, Z10, Z10
-	VSUBPD       Z9, Z11, Z11
-	VMOVDQU64    (R8)(R9*8), Z13
-	VMOVDQU64    64(R8)(R9*8), Z14
-	VPADDQ       Z9, Z13, Z13
-	VPADDQ       Z9, Z14, Z14
-	VPXORQ       x4330000000000000<>+0(SB), Z13, Z15
+	VPXORQ       x4330000000000000<>+0(SB), Z12, Z14
+	VPORQ        Z13, Z14, Z13
+	VSUBPD       Z10, Z11, Z11
+	VSUBPD       Z10, Z12, Z12
+	VMOVDQU64    (R8)(R9*8), Z14
+	VMOVDQU64    64(R8)(R9*8), Z15
+	VPADDQ       Z10, Z14, Z14
+	VPADDQ       Z10, Z15, Z15
 	VPXORQ       x4330000000000000<>+0(SB), Z14, Z16
-	VPORQ        Z12, Z15, Z12
-	VPORQ        Z16, Z12, Z12
-	VSUBPD       Z9, Z13, Z13
-	VSUBPD       Z9, Z14, Z14
-	VMOVDQU64    (R10)(R9*8), Z15
-	VMOVDQU64    64(R10)(R9*8), Z16
-	VPADDQ       Z9, Z15, Z17
-	VPADDQ       Z9, Z16, Z18
-	VSUBPD       Z9, Z17, Z17
-	VSUBPD       Z9, Z18, Z18
-	VPADDQ       x4000000000000<>+0(SB), Z15, Z15
-	VPADDQ       x4000000000000<>+0(SB), Z16, Z16
-	VPORQ        Z15, Z16, Z15
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z16
+	VPXORQ       x4330000000000000<>+0(SB), Z15, Z17
+	VMOVDQU64    Z13, Z13
+	VPTERNLOGQ   $0xfe, Z16, Z17, Z13
+	VSUBPD       Z10, Z14, Z14
+	VSUBPD       Z10, Z15, Z15
+	VMOVDQU64    (R10)(R9*8), Z16
+	VMOVDQU64    64(R10)(R9*8), Z17
+	VPADDQ       x4000000000000<>+0(SB), Z16, Z18
+	VPADDQ       x4000000000000<>+0(SB), Z17, Z19
+	VPORQ        Z18, Z19, Z18
+	VPADDQ       Z10, Z16, Z16
+	VPADDQ       Z10, Z17, Z17
+	VSUBPD       Z10, Z16, Z16
+	VSUBPD       Z10, Z17, Z17
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z19
-	VDIVPD       Z17, Z16, Z16
-	VDIVPD       Z18, Z19, Z19
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z20
+	VDIVPD       Z16, Z19, Z19
+	VDIVPD       Z17, Z20, Z20
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Z13, Z10, Z20
 	VMULPD      Z14, Z11, Z21
-	VFMSUB132PD Z13, Z20, Z10
+	VMULPD      Z15, Z12, Z22
 	VFMSUB132PD Z14, Z21, Z11
-	VMOVDQA64   Z9, Z13
-	VMOVDQA64   Z9, Z14
-	VFMADD231PD Z16, Z20, Z13
+	VFMSUB132PD Z15, Z22, Z12
+	VMOVDQU64   Z10, Z14
+	VMOVDQU64   Z10, Z15
 	VFMADD231PD Z19, Z21, Z14
+	VFMADD231PD Z20, Z22, Z15
 	TESTQ       R14, R14
-	JNE         skip5
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z17, Z16
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z18, Z19
-	VMULPD      192(SP), Z16, Z16
-	VMULPD      192(SP), Z19, Z19
-	VADDPD      256(SP), Z16, Z16
-	VADDPD      256(SP), Z19, Z19
-	VPANDQ      320(SP), Z17, Z22
-	VPANDQ      320(SP), Z18, Z23
-	VPXORQ      Z22, Z16, Z16
+	JNE         skip8
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z16, Z19
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z17, Z20
+	VMULPD      200(SP), Z19, Z19
+	VMULPD      200(SP), Z20, Z20
+	VADDPD      264(SP), Z19, Z19
+	VADDPD      264(SP), Z20, Z20
+	VPANDQ      328(SP), Z16, Z23
+	VPANDQ      328(SP), Z17, Z24
 	VPXORQ      Z23, Z19, Z19
-	VPANDQ      128(SP), Z20, Z22
-	VPANDQ      128(SP), Z21, Z23
-	VPXORQ      Z16, Z22, Z16
+	VPXORQ      Z24, Z20, Z20
+	VPANDQ      136(SP), Z21, Z23
+	VPANDQ      136(SP), Z22, Z24
 	VPXORQ      Z19, Z23, Z19
-	VADDPD      Z16, Z10, Z10
+	VPXORQ      Z20, Z24, Z20
 	VADDPD      Z19, Z11, Z11
-
-skip5:
-	VSUBPD        Z9, Z13, Z16
-	VSUBPD        Z9, Z14, Z19
-	VFNMADD213PD  Z20, Z17, Z16
-	VFNMADD213PD  Z21, Z18, Z19
-	VADDPD        Z10, Z16, Z10
-	VADDPD        Z11, Z19, Z11
-	VPXORQ        x4330000000000000<>+0(SB), Z13, Z16
-	VPXORQ        x4330000000000000<>+0(SB), Z14, Z19
-	VPORQ         Z12, Z16, Z12
-	VPORQ         Z19, Z12, Z12
-	VDIVPD        Z17, Z10, Z16
-	VDIVPD        Z18, Z11, Z17
-	VADDPD        Z16, Z13, Z13
-	VADDPD        Z17, Z14, Z14
-	VPXORQ        x4330000000000000<>+0(SB), Z13, Z16
-	VPXORQ        x4330000000000000<>+0(SB), Z14, Z17
-	VPORQ         Z12, Z16, Z12
-	VPORQ         Z17, Z12, Z12
-	VPSUBQ        Z9, Z13, Z13
-	VPSUBQ        Z9, Z14, Z14
-	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z15, K1
-	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z12, K2
-	KORTESTB      K1, K2
-	JNE           bundleSignedMiss
-	TESTQ         R14, R14
-	JPL           skip6
-	VPORQ         Z10, Z11, Z10
-	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z10, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedMiss
-
-skip6:
-	TESTQ      R12, R12
-	JEQ        bundleSignedShortcutCached
-	VMOVNTDQ   Z13, (DI)(R9*8)
-	VMOVNTDQ   Z14, 64(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleSignedShortcutStored
-
-bundleSignedShortcutCached:
-	VMOVDQU64 Z13, (DI)(R9*8)
-	VMOVDQU64 Z14, 64(DI)(R9*8)
-
-bundleSignedShortcutStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JLE  bundleSignedHit
-	JMP  bundleSignedEnd
-
-bundleSignedMiss:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
-
-bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z10
-	VMOVDQU64   64(SI)(R9*8), Z11
-	VMOVDQU64   (R8)(R9*8), Z12
-	VMOVDQU64   64(R8)(R9*8), Z13
-	VMOVDQU64   (R10)(R9*8), Z14
-	VMOVDQU64   64(R10)(R9*8), Z15
-	VPABSQ      Z10, Z16
-	VPABSQ      Z11, Z17
-	VPABSQ      Z12, Z18
-	VPABSQ      Z13, Z19
-	VPABSQ      Z14, Z20
-	VPABSQ      Z15, Z21
-	VPTERNLOGQ  $0x96, Z14, Z12, Z10
-	VPTERNLOGQ  $0x96, Z15, Z13, Z11
-	VPMOVQ2M    Z10, K1
-	VPMOVQ2M    Z11, K2
-	VPXORQ      Z10, Z10, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPSRLQ      $0x34, Z18, Z12
-	VPSRLQ      $0x34, Z19, Z13
-	VPMADD52LUQ Z16, Z18, Z10
-	VPMADD52LUQ Z17, Z19, Z11
-	VPXORQ      Z14, Z14, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z16, Z18, Z14
-	VPMADD52HUQ Z17, Z19, Z15
-	VPMADD52LUQ Z16, Z12, Z14
-	VPMADD52LUQ Z17, Z13, Z15
-	VPSRLQ      $0x34, Z16, Z12
-	VPSRLQ      $0x34, Z17, Z13
-	VPMADD52LUQ Z12, Z18, Z14
-	VPMADD52LUQ Z13, Z19, Z15
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z20, Z12
-	VCVTUQQ2PD.RU_SAE  Z21, Z13
-	VDIVPD.RZ_SAE      Z12, Z1, Z12
-	VDIVPD.RZ_SAE      Z13, Z1, Z13
-	VCVTUQQ2PD.RZ_SAE  Z16, Z16
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z18, Z18
-	VCVTUQQ2PD.RZ_SAE  Z19, Z19
-	VMULPD.RZ_SAE      Z18, Z16, Z16
-	VMULPD.RZ_SAE      Z19, Z17, Z17
-	VFMADD213PD.RZ_SAE Z0, Z12, Z16
-	VFMADD213PD.RZ_SAE Z0, Z13, Z17
-	VPMAXUQ            Z16, Z17, Z18
-
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z20, Z19
-	VPSLLQ      $0x0c, Z21, Z22
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52LUQ Z16, Z19, Z23
-	VPMADD52LUQ Z17, Z22, Z24
-	VPSUBQ      Z23, Z10, Z10
-	VPSUBQ      Z24, Z11, Z11
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52HUQ Z16, Z19, Z23
-	VPMADD52HUQ Z17, Z22, Z24
-	VPSRLQ      $0x28, Z20, Z19
-	VPSRLQ      $0x28, Z21, Z22
-	VPMADD52LUQ Z16, Z19, Z23
-	VPMADD52LUQ Z17, Z22, Z24
-	VPSUBQ      Z23, Z14, Z14
-	VPSUBQ      Z24, Z15, Z15
-	VPANDQ      Z7, Z14, Z14
-	VPANDQ      Z7, Z15, Z15
-
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z10, Z19
-	VCVTQQ2PD        Z11, Z22
-	VCVTQQ2PD        Z14, Z23
-	VCVTQQ2PD        Z15, Z24
-	VFMADD231PD      Z8, Z23, Z19
-	VFMADD231PD      Z8, Z24, Z22
-	VMULPD           Z12, Z19, Z12
-	VMULPD           Z13, Z22, Z13
-	VCVTPD2QQ.RN_SAE Z12, Z12
-	VCVTPD2QQ.RN_SAE Z13, Z13
-	VPSLLQ           $0x34, Z14, Z14
-	VPSLLQ           $0x34, Z15, Z15
-	VPADDQ           Z10, Z14, Z10
-	VPADDQ           Z11, Z15, Z11
-	VPSLLQ           $0x0c, Z16, Z14
-	VPSLLQ           $0x0c, Z17, Z15
-	VPADDQ           Z12, Z14, Z14
-	VPADDQ           Z13, Z15, Z15
-	VPMULLQ          Z20, Z12, Z12
-	VPMULLQ          Z21, Z13, Z13
-	VPSUBQ           Z12, Z10, Z10
-	VPSUBQ           Z13, Z11, Z11
-
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M  Z10, K3
-	VPSUBQ    Z2, Z14, K3, Z14
-	VPADDQ    Z20, Z10, K3, Z10
-	VPMOVQ2M  Z11, K3
-	VPSUBQ    Z2, Z15, K3, Z15
-	VPADDQ    Z21, Z11, K3, Z11
-	VPSUBQ    Z3, Z20, Z12
-	VPSUBQ    Z3, Z21, Z13
-	VPANDQ    Z4, Z14, Z16
-	VPANDQ    Z4, Z15, Z17
-	VPSUBQ    Z16, Z12, Z12
-	VPSUBQ    Z17, Z13, Z13
-	VMOVDQA64 Z5, Z16
-	VMOVDQA64 Z5, Z17
-	TESTQ     R14, R14
-	JNE       skip7
-	VMOVDQA64 Z6, K1, Z16
-	VMOVDQA64 Z6, K2, Z17
-
-skip7:
-	VPSRLVQ       Z16, Z12, Z12
-	VPSRLVQ       Z17, Z13, Z13
-	VPCMPUQ       $0x06, Z12, Z10, K3
-	VPADDQ        Z2, Z14, K3, Z14
-	VPCMPUQ       $0x06, Z13, Z11, K3
-	VPADDQ        Z2, Z15, K3, Z15
-	VPXORQ        Z12, Z12, Z12
-	VPSUBQ        Z14, Z12, K1, Z14
-	VPSUBQ        Z15, Z12, K2, Z15
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip8
-	VPORQ         Z10, Z11, Z10
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z10, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
+	VADDPD      Z20, Z12, Z12
 
 skip8:
+	VSUBPD       Z10, Z14, Z19
+	VSUBPD       Z10, Z15, Z20
+	VFNMADD213PD Z21, Z16, Z19
+	VFNMADD213PD Z22, Z17, Z20
+	VADDPD       Z11, Z19, Z11
+	VADDPD       Z12, Z20, Z12
+	VPXORQ       x4330000000000000<>+0(SB), Z14, Z19
+	VPXORQ       x4330000000000000<>+0(SB), Z15, Z20
+	VMOVDQU64    Z13, Z13
+	VPTERNLOGQ   $0xfe, Z19, Z20, Z13
+	VDIVPD       Z16, Z11, Z16
+	VDIVPD       Z17, Z12, Z17
+	VADDPD       Z16, Z14, Z14
+	VADDPD       Z17, Z15, Z15
+	VPXORQ       x4330000000000000<>+0(SB), Z14, Z16
+	VPXORQ       x4330000000000000<>+0(SB), Z15, Z17
+	VMOVDQU64    Z13, Z13
+	VPTERNLOGQ   $0xfe, Z16, Z17, Z13
+	VPSUBQ       Z10, Z14, Z14
+	VPSUBQ       Z10, Z15, Z15
+	VPTESTMQ     xfff8000000000000<>+0(SB), Z18, K1
+	VPTESTMQ     xfff0000000000000<>+0(SB), Z13, K2
+	KORTESTB     K1, K2
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip9
+	VPORQ        Z11, Z12, Z11
+	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z11, K1
+	KORTESTB     K1, K1
+	JNE          missSigned
+
+skip9:
 	TESTQ      R12, R12
-	JEQ        bundleSignedCached
+	JEQ        quickSignedCached
 	VMOVNTDQ   Z14, (DI)(R9*8)
 	VMOVNTDQ   Z15, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
@@ -5124,22 +4936,187 @@ skip8:
 	PREFETCHT0 2112(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
-	JMP        bundleSignedStored
+	JMP        quickSignedStored
 
-bundleSignedCached:
+quickSignedCached:
 	VMOVDQU64 Z14, (DI)(R9*8)
 	VMOVDQU64 Z15, 64(DI)(R9*8)
 
-bundleSignedStored:
+quickSignedStored:
 	ADDQ $0x10, R9
 	CMPQ R9, CX
-	JGT  bundleSignedEnd
-	DECQ DX
-	JNE  bundleSigned
-	JMP  bundleSignedShortcut
+	JLE  hitSigned
+	JMP  longEndSigned
 
-bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
+missSigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longSigned:
+	VMOVDQU64   (SI)(R9*8), Z11
+	VMOVDQU64   64(SI)(R9*8), Z12
+	VPABSQ      Z11, Z13
+	VPABSQ      Z12, Z14
+	VMOVDQU64   (R8)(R9*8), Z15
+	VMOVDQU64   64(R8)(R9*8), Z16
+	VPABSQ      Z15, Z17
+	VPABSQ      Z16, Z18
+	VMOVDQU64   (R10)(R9*8), Z19
+	VMOVDQU64   64(R10)(R9*8), Z20
+	VPABSQ      Z19, Z21
+	VPABSQ      Z20, Z22
+	VPTERNLOGQ  $0x96, Z19, Z15, Z11
+	VPTERNLOGQ  $0x96, Z20, Z16, Z12
+	VPMOVQ2M    Z11, K1
+	VPMOVQ2M    Z12, K2
+	VPXORQ      Z11, Z11, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPSRLQ      $0x34, Z17, Z15
+	VPSRLQ      $0x34, Z18, Z16
+	VPMADD52LUQ Z13, Z17, Z11
+	VPMADD52LUQ Z14, Z18, Z12
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPMADD52HUQ Z13, Z17, Z19
+	VPMADD52HUQ Z14, Z18, Z20
+	VPMADD52LUQ Z13, Z15, Z19
+	VPMADD52LUQ Z14, Z16, Z20
+	VPSRLQ      $0x34, Z13, Z15
+	VPSRLQ      $0x34, Z14, Z16
+	VPMADD52LUQ Z15, Z17, Z19
+	VPMADD52LUQ Z16, Z18, Z20
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RU_SAE  Z21, Z15
+	VCVTUQQ2PD.RU_SAE  Z22, Z16
+	VDIVPD.RZ_SAE      Z15, Z1, Z15
+	VDIVPD.RZ_SAE      Z16, Z1, Z16
+	VCVTUQQ2PD.RZ_SAE  Z13, Z13
+	VCVTUQQ2PD.RZ_SAE  Z14, Z14
+	VCVTUQQ2PD.RZ_SAE  Z17, Z17
+	VCVTUQQ2PD.RZ_SAE  Z18, Z18
+	VMULPD.RZ_SAE      Z17, Z13, Z13
+	VMULPD.RZ_SAE      Z18, Z14, Z14
+	VFMADD213PD.RZ_SAE Z0, Z15, Z13
+	VFMADD213PD.RZ_SAE Z0, Z16, Z14
+	VPMAXUQ            Z13, Z14, Z17
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
+	VPSLLQ      $0x0c, Z21, Z18
+	VPSLLQ      $0x0c, Z22, Z23
+	VPSRLQ      $0x28, Z21, Z24
+	VPSRLQ      $0x28, Z22, Z25
+	VPXORQ      Z26, Z26, Z26
+	VPXORQ      Z27, Z27, Z27
+	VPMADD52LUQ Z13, Z18, Z26
+	VPMADD52LUQ Z14, Z23, Z27
+	VPSUBQ      Z26, Z11, Z11
+	VPSUBQ      Z27, Z12, Z12
+	VPXORQ      Z26, Z26, Z26
+	VPXORQ      Z27, Z27, Z27
+	VPMADD52HUQ Z13, Z18, Z26
+	VPMADD52HUQ Z14, Z23, Z27
+	VPMADD52LUQ Z13, Z24, Z26
+	VPMADD52LUQ Z14, Z25, Z27
+	VPSUBQ      Z26, Z19, Z18
+	VPSUBQ      Z27, Z20, Z19
+	VPANDQ      xfffffffffffff<>+0(SB), Z18, Z18
+	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
+
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z11, Z20
+	VCVTQQ2PD.RN_SAE   Z12, Z23
+	VCVTQQ2PD.RN_SAE   Z18, Z24
+	VCVTQQ2PD.RN_SAE   Z19, Z25
+	VFMADD231PD.RN_SAE Z9, Z24, Z20
+	VFMADD231PD.RN_SAE Z9, Z25, Z23
+	VMOVDQU64          Z2, Z24
+	VMOVDQU64          Z2, Z25
+	TESTQ              R14, R14
+	JNE                skip10
+	VMOVDQU64          Z3, K1, Z24
+	VMOVDQU64          Z3, K2, Z25
+
+skip10:
+	VFMADD231PD.RN_SAE Z15, Z20, Z24
+	VFMADD231PD.RN_SAE Z16, Z23, Z25
+	VCVTPD2QQ.RN_SAE   Z24, Z15
+	VCVTPD2QQ.RN_SAE   Z25, Z16
+	VPSLLQ             $0x34, Z18, Z18
+	VPSLLQ             $0x34, Z19, Z19
+	VPADDQ             Z11, Z18, Z11
+	VPADDQ             Z12, Z19, Z12
+	VPSLLQ             $0x0c, Z13, Z13
+	VPSLLQ             $0x0c, Z14, Z14
+	VPADDQ             Z15, Z13, Z13
+	VPADDQ             Z16, Z14, Z14
+	VPMULLQ            Z21, Z15, Z15
+	VPMULLQ            Z22, Z16, Z16
+	VPSUBQ             Z15, Z11, Z11
+	VPSUBQ             Z16, Z12, Z12
+	VPANDQ             Z8, Z13, Z15
+	VPANDQ             Z8, Z14, Z16
+	VMOVDQU64          Z6, Z18
+	VMOVDQU64          Z6, Z19
+	TESTQ              R14, R14
+	JNE                skip11
+	VMOVDQU64          Z4, Z15
+	VMOVDQU64          Z4, Z16
+	VMOVDQU64          Z5, K1, Z15
+	VMOVDQU64          Z5, K2, Z16
+	VMOVDQU64          Z7, K1, Z18
+	VMOVDQU64          Z7, K2, Z19
+
+skip11:
+	VPSUBQ   Z15, Z21, Z15
+	VPSUBQ   Z16, Z22, Z16
+	VPSRLVQ  Z18, Z15, Z15
+	VPSRLVQ  Z19, Z16, Z16
+	VPADDQ   Z15, Z11, Z15
+	VPADDQ   Z16, Z12, Z16
+	VPSRLQ   $0x3f, Z15, Z15
+	VPSRLQ   $0x3f, Z16, Z16
+	VPSUBQ   Z15, Z13, Z13
+	VPSUBQ   Z16, Z14, Z14
+	VPXORQ   Z15, Z15, Z15
+	VPSUBQ   Z13, Z15, K1, Z13
+	VPSUBQ   Z14, Z15, K2, Z14
+	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z17, K1
+	KORTESTB K1, K1
+	JNE      longEndSigned
+	TESTQ    R14, R14
+	JPL      skip12
+	VPORQ    Z11, Z12, Z11
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z11, K1
+	KORTESTB K1, K1
+	JNE      longEndSigned
+
+skip12:
+	TESTQ      R12, R12
+	JEQ        longSignedCached
+	VMOVNTDQ   Z13, (DI)(R9*8)
+	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
+
+longSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JGT  longEndSigned
+	DECQ DX
+	JNE  longSigned
+	JMP  quickSigned
+
+longEndSigned:
 singleSigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -5150,116 +5127,7315 @@ singleSigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z9
-	VMOVDQU64.Z (R8)(R9*8), K1, Z10
-	VMOVDQU64.Z (R10)(R9*8), K1, Z11
-	VPABSQ      Z9, Z12
-	VPABSQ      Z10, Z13
-	VPABSQ      Z11, Z14
-	VPTERNLOGQ  $0x96, Z11, Z10, Z9
-	VPMOVQ2M    Z9, K2
-	VPXORQ      Z9, Z9, Z9
-	VPSRLQ      $0x34, Z13, Z10
-	VPMADD52LUQ Z12, Z13, Z9
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z12, Z13, Z11
-	VPMADD52LUQ Z12, Z10, Z11
-	VPSRLQ      $0x34, Z12, Z10
-	VPMADD52LUQ Z10, Z13, Z11
+	VMOVDQU64.Z (SI)(R9*8), K1, Z10
+	VPABSQ      Z10, Z11
+	VMOVDQU64.Z (R8)(R9*8), K1, Z12
+	VPABSQ      Z12, Z13
+	VMOVDQU64.Z (R10)(R9*8), K1, Z14
+	VPABSQ      Z14, Z15
+	VPTERNLOGQ  $0x96, Z14, Z12, Z10
+	VPMOVQ2M    Z10, K2
+	VPXORQ      Z10, Z10, Z10
+	VPSRLQ      $0x34, Z13, Z12
+	VPMADD52LUQ Z11, Z13, Z10
+	VPXORQ      Z14, Z14, Z14
+	VPMADD52HUQ Z11, Z13, Z14
+	VPMADD52LUQ Z11, Z12, Z14
+	VPSRLQ      $0x34, Z11, Z12
+	VPMADD52LUQ Z12, Z13, Z14
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z14, Z10
-	VDIVPD.RZ_SAE      Z10, Z1, Z10
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
+	VCVTUQQ2PD.RU_SAE  Z15, Z12
+	VDIVPD.RZ_SAE      Z12, Z1, Z12
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
 	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VMULPD.RZ_SAE      Z13, Z12, Z12
-	VFMADD213PD.RZ_SAE Z0, Z10, Z12
+	VMULPD.RZ_SAE      Z13, Z11, Z11
+	VFMADD213PD.RZ_SAE Z0, Z12, Z11
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z14, Z13
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52LUQ Z12, Z13, Z15
-	VPSUBQ      Z15, Z9, Z9
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z12, Z13, Z15
-	VPSRLQ      $0x28, Z14, Z13
-	VPMADD52LUQ Z12, Z13, Z15
-	VPSUBQ      Z15, Z11, Z11
-	VPANDQ      Z7, Z11, Z11
+	VPSLLQ      $0x0c, Z15, Z13
+	VPSRLQ      $0x28, Z15, Z16
+	VPXORQ      Z17, Z17, Z17
+	VPMADD52LUQ Z11, Z13, Z17
+	VPSUBQ      Z17, Z10, Z10
+	VPXORQ      Z17, Z17, Z17
+	VPMADD52HUQ Z11, Z13, Z17
+	VPMADD52LUQ Z11, Z16, Z17
+	VPSUBQ      Z17, Z14, Z13
+	VPANDQ      xfffffffffffff<>+0(SB), Z13, Z13
 
-	// q = Q·2¹² + R/d, to nearest
-	VCVTQQ2PD        Z9, Z13
-	VCVTQQ2PD        Z11, Z15
-	VFMADD231PD      Z8, Z15, Z13
-	VMULPD           Z10, Z13, Z10
-	VCVTPD2QQ.RN_SAE Z10, Z10
-	VPSLLQ           $0x34, Z11, Z11
-	VPADDQ           Z9, Z11, Z9
-	VPSLLQ           $0x0c, Z12, Z11
-	VPADDQ           Z10, Z11, Z11
-	VPMULLQ          Z14, Z10, Z10
-	VPSUBQ           Z10, Z9, Z9
+	// The candidate is Q·2¹² + R/d + lead, to nearest.
+	VCVTQQ2PD.RN_SAE   Z10, Z14
+	VCVTQQ2PD.RN_SAE   Z13, Z16
+	VFMADD231PD.RN_SAE Z9, Z16, Z14
+	VMOVDQU64          Z2, Z16
+	TESTQ              R14, R14
+	JNE                skip13
+	VMOVDQU64          Z3, K2, Z16
 
-	// Step down to the floor, then up if rem > (d − less − q&even) >> shift.
-	VPMOVQ2M  Z9, K3
-	VPSUBQ    Z2, Z11, K3, Z11
-	VPADDQ    Z14, Z9, K3, Z9
-	VPSUBQ    Z3, Z14, Z10
-	VPANDQ    Z4, Z11, Z13
-	VPSUBQ    Z13, Z10, Z10
-	VMOVDQA64 Z5, Z13
-	TESTQ     R14, R14
-	JNE       skip9
-	VMOVDQA64 Z6, K2, Z13
+skip13:
+	VFMADD231PD.RN_SAE Z12, Z14, Z16
+	VCVTPD2QQ.RN_SAE   Z16, Z12
+	VPSLLQ             $0x34, Z13, Z13
+	VPADDQ             Z10, Z13, Z10
+	VPSLLQ             $0x0c, Z11, Z13
+	VPADDQ             Z12, Z13, Z13
+	VPMULLQ            Z15, Z12, Z12
+	VPSUBQ             Z12, Z10, Z10
+	VPANDQ             Z8, Z13, Z12
+	VMOVDQU64          Z6, Z14
+	TESTQ              R14, R14
+	JNE                skip14
+	VMOVDQU64          Z4, Z12
+	VMOVDQU64          Z5, K2, Z12
+	VMOVDQU64          Z7, K2, Z14
 
-skip9:
-	VPSRLVQ       Z13, Z10, Z10
-	VPCMPUQ       $0x06, Z10, Z9, K3
-	VPADDQ        Z2, Z11, K3, Z11
-	VPXORQ        Z10, Z10, Z10
-	VPSUBQ        Z11, Z10, K2, Z11
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z12, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip10
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z9, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+skip14:
+	VPSUBQ   Z12, Z15, Z12
+	VPSRLVQ  Z14, Z12, Z12
+	VPADDQ   Z12, Z10, Z12
+	VPSRLQ   $0x3f, Z12, Z12
+	VPSUBQ   Z12, Z13, Z12
+	VPXORQ   Z13, Z13, Z13
+	VPSUBQ   Z12, Z13, K2, Z12
+	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z11, K1, K2
+	KORTESTB K2, K2
+	JNE      done
+	TESTQ    R14, R14
+	JPL      skip15
+	VPTESTMQ xffffffffffffffff<>+0(SB), Z10, K1, K2
+	KORTESTB K2, K2
+	JNE      done
 
-skip10:
-	VMOVDQU64 Z11, K1, (DI)(R9*8)
+skip15:
+	VMOVDQU64 Z12, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
 done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip17
 	SFENCE
 
-ordered:
+skip17:
 	VZEROUPPER
+	RET
+
+// func mulRatioSmallAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulRatioSmallAVX2(SB), $1672-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 8(SP)
+	VMOVDQU      Y0, 40(SP)
+	VMOVDQU      Y1, 72(SP)
+	VMOVDQU      Y4, 104(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 136(SP)
+	VMOVDQU      Y0, 168(SP)
+	VMOVDQU      Y1, 200(SP)
+	VMOVDQU      Y4, 232(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 264(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 296(SP)
+	VMOVDQU      Y1, 328(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 360(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 392(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 424(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 456(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missFloor
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missFloor
+
+hitFloor:
+	MOVQ $0x00000001, R13
+
+quickFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VMOVDQU 32(SI)(R9*8), Y4
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       392(SP), Y4, Y6
+	VMULPD       392(SP), Y5, Y7
+	VFMSUB132PD  392(SP), Y6, Y4
+	VFMSUB132PD  392(SP), Y7, Y5
+	VMOVDQU      Y0, Y8
+	VMOVDQU      Y0, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VSUBPD       Y0, Y8, Y10
+	VSUBPD       Y0, Y9, Y11
+	VFNMADD213PD Y6, Y1, Y10
+	VFNMADD213PD Y7, Y1, Y11
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
+	VPSUBQ       Y0, Y8, Y6
+	VPSUBQ       Y0, Y9, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	JMP          quickFloorStored
+
+quickFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitFloor
+	JMP  longEndFloor
+
+missFloor:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longFloor:
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       104(SP), Y0, Y0
+	VMULPD       104(SP), Y1, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  328(SP), Y0, Y2
+	VFMADD231PD  328(SP), Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPSLLQ       $0x0d, Y2, Y1
+	VPSLLQ       $0x0d, Y3, Y2
+	VMOVDQU      (SI)(R9*8), Y3
+	VMOVDQU      32(SI)(R9*8), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPMULUDQ     40(SP), Y5, Y5
+	VPMULUDQ     40(SP), Y6, Y6
+	VPMULUDQ     72(SP), Y3, Y7
+	VPMULUDQ     72(SP), Y4, Y8
+	VPADDQ       Y7, Y5, Y5
+	VPADDQ       Y8, Y6, Y6
+	VPMULUDQ     40(SP), Y3, Y3
+	VPMULUDQ     40(SP), Y4, Y4
+	VPSRLQ       $0x20, Y1, Y7
+	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     168(SP), Y7, Y7
+	VPMULUDQ     168(SP), Y8, Y8
+	VPMULUDQ     200(SP), Y1, Y9
+	VPMULUDQ     200(SP), Y2, Y10
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	VPMULUDQ     168(SP), Y1, Y9
+	VPMULUDQ     168(SP), Y2, Y10
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y10, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSUBQ       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y6, Y6
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       x4338000000000000<>+0(SB), Y3, Y3
+	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
+	TESTQ        R14, R14
+	JNE          skip2
+	VADDPD       264(SP), Y3, Y3
+	VADDPD       264(SP), Y4, Y4
+
+skip2:
+	VMULPD      296(SP), Y3, Y5
+	VMULPD      296(SP), Y4, Y6
+	VFMADD231PD 328(SP), Y3, Y5
+	VFMADD231PD 328(SP), Y4, Y6
+	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
+	VPADDQ      Y3, Y1, Y1
+	VPADDQ      Y4, Y2, Y2
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         longEndFloor
+	TESTQ       R12, R12
+	JEQ         longFloorCached
+	VMOVNTDQ    Y1, (DI)(R9*8)
+	VMOVNTDQ    Y2, 32(DI)(R9*8)
+	PREFETCHT0  2048(SI)(R9*8)
+	JMP         longFloorStored
+
+longFloorCached:
+	VMOVDQU Y1, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+
+longFloorStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndFloor
+	DECQ    DX
+	JNE     longFloor
+	VMOVDQU 360(SP), Y0
+	VMOVDQU 424(SP), Y1
+	VMOVDQU 456(SP), Y2
+	JMP     quickFloor
+
+longEndFloor:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMULPD       104(SP), Y0, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
+	VFMADD231PD  328(SP), Y0, Y1
+	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VPSLLQ       $0x0d, Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPMULUDQ     40(SP), Y3, Y3
+	VPMULUDQ     72(SP), Y2, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPMULUDQ     40(SP), Y2, Y2
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     168(SP), Y4, Y4
+	VPMULUDQ     200(SP), Y1, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPMULUDQ     168(SP), Y1, Y5
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	TESTQ        R14, R14
+	JNE          skip3
+	VADDPD       264(SP), Y2, Y2
+
+skip3:
+	VMULPD      296(SP), Y2, Y3
+	VFMADD231PD 328(SP), Y2, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
+	VPADDQ      Y2, Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         singleFloorEnd
+	VMOVDQU     Y1, (DI)(R9*8)
+	ADDQ        $0x04, R9
+	CMPQ        R9, CX
+	JLE         singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 488(SP)
+	VMOVDQU      Y0, 520(SP)
+	VMOVDQU      Y1, 552(SP)
+	VMOVDQU      Y4, 584(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 616(SP)
+	VMOVDQU      Y0, 648(SP)
+	VMOVDQU      Y1, 680(SP)
+	VMOVDQU      Y4, 712(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 744(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 776(SP)
+	VMOVDQU      Y1, 808(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 840(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 872(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 904(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 936(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y4, Y3, Y3
+	VMOVDQU      Y3, 968(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y2, Y1, Y4
+	VMULPD       Y2, Y4, Y4
+	VMOVDQU      Y4, 1000(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missUnsigned
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missUnsigned
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
+	VPOR    Y5, Y6, Y5
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      872(SP), Y6, Y8
+	VMULPD      872(SP), Y7, Y9
+	VFMSUB132PD 872(SP), Y8, Y6
+	VFMSUB132PD 872(SP), Y9, Y7
+	VMOVDQU     Y0, Y10
+	VMOVDQU     Y0, Y11
+	VFMADD231PD Y2, Y8, Y10
+	VFMADD231PD Y2, Y9, Y11
+	TESTQ       R14, R14
+	JNE         skip4
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
+
+skip4:
+	VSUBPD       Y0, Y10, Y12
+	VSUBPD       Y0, Y11, Y13
+	VFNMADD213PD Y8, Y1, Y12
+	VFNMADD213PD Y9, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y10, Y8
+	VPSUBQ       Y0, Y11, Y9
+	VPOR         Y5, Y8, Y5
+	VPOR         Y9, Y5, Y5
+	VMULPD       Y4, Y6, Y8
+	VMULPD       Y4, Y7, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VADDPD       Y8, Y10, Y8
+	VADDPD       Y9, Y11, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip5
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          missUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       584(SP), Y0, Y0
+	VMULPD       584(SP), Y1, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  808(SP), Y0, Y2
+	VFMADD231PD  808(SP), Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPSLLQ       $0x0d, Y2, Y1
+	VPSLLQ       $0x0d, Y3, Y2
+	VMOVDQU      (SI)(R9*8), Y3
+	VMOVDQU      32(SI)(R9*8), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPMULUDQ     520(SP), Y5, Y5
+	VPMULUDQ     520(SP), Y6, Y6
+	VPMULUDQ     552(SP), Y3, Y7
+	VPMULUDQ     552(SP), Y4, Y8
+	VPADDQ       Y7, Y5, Y5
+	VPADDQ       Y8, Y6, Y6
+	VPMULUDQ     520(SP), Y3, Y3
+	VPMULUDQ     520(SP), Y4, Y4
+	VPSRLQ       $0x20, Y1, Y7
+	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     648(SP), Y7, Y7
+	VPMULUDQ     648(SP), Y8, Y8
+	VPMULUDQ     680(SP), Y1, Y9
+	VPMULUDQ     680(SP), Y2, Y10
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	VPMULUDQ     648(SP), Y1, Y9
+	VPMULUDQ     648(SP), Y2, Y10
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y10, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSUBQ       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y6, Y6
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       x4338000000000000<>+0(SB), Y3, Y3
+	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
+	TESTQ        R14, R14
+	JNE          skip6
+	VADDPD       744(SP), Y3, Y3
+	VADDPD       744(SP), Y4, Y4
+
+skip6:
+	VMULPD      776(SP), Y3, Y5
+	VMULPD      776(SP), Y4, Y6
+	VFMADD231PD 808(SP), Y3, Y5
+	VFMADD231PD 808(SP), Y4, Y6
+	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
+	VPADDQ      Y3, Y1, Y1
+	VPADDQ      Y4, Y2, Y2
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         longEndUnsigned
+	TESTQ       R14, R14
+	JPL         skip7
+	VSUBPD      x4338000000000000<>+0(SB), Y3, Y0
+	VSUBPD      x4338000000000000<>+0(SB), Y4, Y3
+	VSUBPD      Y5, Y0, Y0
+	VSUBPD      Y6, Y3, Y3
+	VPOR        Y0, Y3, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         longEndUnsigned
+
+skip7:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Y1, (DI)(R9*8)
+	VMOVNTDQ   Y2, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU Y1, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndUnsigned
+	DECQ    DX
+	JNE     longUnsigned
+	VMOVDQU 840(SP), Y0
+	VMOVDQU 904(SP), Y1
+	VMOVDQU 936(SP), Y2
+	VMOVDQU 968(SP), Y3
+	VMOVDQU 1000(SP), Y4
+	JMP     quickUnsigned
+
+longEndUnsigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMULPD       584(SP), Y0, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
+	VFMADD231PD  808(SP), Y0, Y1
+	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VPSLLQ       $0x0d, Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPMULUDQ     520(SP), Y3, Y3
+	VPMULUDQ     552(SP), Y2, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPMULUDQ     520(SP), Y2, Y2
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     648(SP), Y4, Y4
+	VPMULUDQ     680(SP), Y1, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPMULUDQ     648(SP), Y1, Y5
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	TESTQ        R14, R14
+	JNE          skip8
+	VADDPD       744(SP), Y2, Y2
+
+skip8:
+	VMULPD      776(SP), Y2, Y3
+	VFMADD231PD 808(SP), Y2, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
+	VPADDQ      Y2, Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         singleUnsignedEnd
+	TESTQ       R14, R14
+	JPL         skip9
+	VSUBPD      x4338000000000000<>+0(SB), Y2, Y0
+	VSUBPD      Y3, Y0, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         singleUnsignedEnd
+
+skip9:
+	VMOVDQU Y1, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 1032(SP)
+	VMOVDQU      Y0, 1064(SP)
+	VMOVDQU      Y1, 1096(SP)
+	VMOVDQU      Y4, 1128(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 1160(SP)
+	VMOVDQU      Y0, 1192(SP)
+	VMOVDQU      Y1, 1224(SP)
+	VMOVDQU      Y4, 1256(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
+	VMOVDQU      Y4, 1288(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y2, Y2
+	VPAND        Y4, Y0, Y3
+	VPXOR        Y3, Y2, Y2
+	VMOVDQU      Y2, 1320(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 1352(SP)
+	VMOVDQU      Y1, 1384(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 1416(SP)
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VMOVDQU      Y1, 1448(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, 1480(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, 1512(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
+	VDIVPD       Y2, Y3, Y3
+	VMOVDQU      Y3, 1544(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
+	VMOVDQU      Y6, 1576(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
+	VMULPD       Y4, Y8, Y4
+	VADDPD       Y5, Y4, Y4
+	VPAND        Y7, Y2, Y5
+	VPXOR        Y5, Y4, Y4
+	VMOVDQU      Y4, 1608(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VFNMADD231PD Y3, Y2, Y5
+	VMULPD       Y3, Y5, Y5
+	VMOVDQU      Y5, 1640(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missSigned
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missSigned
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
+	VPADDQ  Y0, Y7, Y7
+	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
+	VSUBPD  Y0, Y7, Y7
+	VSUBPD  Y0, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      1480(SP), Y7, Y10
+	VMULPD      1480(SP), Y8, Y11
+	VFMSUB132PD 1480(SP), Y10, Y7
+	VFMSUB132PD 1480(SP), Y11, Y8
+	VMOVDQU     Y0, Y12
+	VMOVDQU     Y0, Y13
+	VFMADD231PD Y3, Y10, Y12
+	VFMADD231PD Y3, Y11, Y13
+	TESTQ       R14, R14
+	JNE         skip10
+	VPAND       Y6, Y10, Y14
+	VPAND       Y6, Y11, Y15
+	VPXOR       Y4, Y14, Y14
+	VPXOR       Y4, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
+
+skip10:
+	VSUBPD       Y0, Y12, Y14
+	VSUBPD       Y0, Y13, Y15
+	VFNMADD213PD Y10, Y2, Y14
+	VFNMADD213PD Y11, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y12, Y10
+	VPXOR        Y1, Y13, Y11
+	VPOR         Y9, Y10, Y9
+	VPOR         Y11, Y9, Y9
+	VMULPD       Y5, Y7, Y10
+	VMULPD       Y5, Y8, Y11
+	VFMADD231PD  Y3, Y7, Y10
+	VFMADD231PD  Y3, Y8, Y11
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y11, Y13, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip11
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          missSigned
+
+skip11:
+	TESTQ      R12, R12
+	JEQ        quickSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longSigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       1128(SP), Y0, Y0
+	VMULPD       1128(SP), Y1, Y1
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
+	VFMADD231PD  1384(SP), Y0, Y2
+	VFMADD231PD  1384(SP), Y1, Y3
+	VSUBPD       x4408000000000000<>+0(SB), Y2, Y4
+	VSUBPD       x4408000000000000<>+0(SB), Y3, Y5
+	VPAND        x7fffffffffffffff<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y5, Y5
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y4, Y4
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y5, Y5
+	VPOR         Y4, Y5, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+	VPSLLQ       $0x0d, Y3, Y3
+	VMOVDQU      (SI)(R9*8), Y5
+	VMOVDQU      32(SI)(R9*8), Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VPMULUDQ     1064(SP), Y7, Y7
+	VPMULUDQ     1064(SP), Y8, Y8
+	VPMULUDQ     1096(SP), Y5, Y9
+	VPMULUDQ     1096(SP), Y6, Y10
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	VPMULUDQ     1064(SP), Y5, Y5
+	VPMULUDQ     1064(SP), Y6, Y6
+	VPSRLQ       $0x20, Y2, Y9
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     1192(SP), Y9, Y9
+	VPMULUDQ     1192(SP), Y10, Y10
+	VPMULUDQ     1224(SP), Y2, Y11
+	VPMULUDQ     1224(SP), Y3, Y12
+	VPADDQ       Y11, Y9, Y9
+	VPADDQ       Y12, Y10, Y10
+	VPMULUDQ     1192(SP), Y2, Y11
+	VPMULUDQ     1192(SP), Y3, Y12
+	VPSUBQ       Y11, Y5, Y5
+	VPSUBQ       Y12, Y6, Y6
+	VPSUBQ       Y9, Y7, Y7
+	VPSUBQ       Y10, Y8, Y8
+	VPSLLQ       $0x20, Y7, Y7
+	VPSLLQ       $0x20, Y8, Y8
+	VPADDQ       Y7, Y5, Y5
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       x4338000000000000<>+0(SB), Y5, Y5
+	VPADDQ       x4338000000000000<>+0(SB), Y6, Y6
+	VSUBPD       x4338000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
+	TESTQ        R14, R14
+	JNE          skip12
+	VPAND        1288(SP), Y0, Y0
+	VPAND        1288(SP), Y1, Y1
+	VPXOR        1320(SP), Y0, Y0
+	VPXOR        1320(SP), Y1, Y1
+	VADDPD       Y0, Y5, Y5
+	VADDPD       Y1, Y6, Y6
+
+skip12:
+	VMULPD      1352(SP), Y5, Y0
+	VMULPD      1352(SP), Y6, Y1
+	VFMADD231PD 1384(SP), Y5, Y0
+	VFMADD231PD 1384(SP), Y6, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y5
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y6
+	VPADDQ      Y5, Y2, Y2
+	VPADDQ      Y6, Y3, Y3
+	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
+	VPSUBQ      x4338000000000000<>+0(SB), Y3, Y3
+	VPTEST      xffffffffffffffff<>+0(SB), Y4
+	JNE         longEndSigned
+	TESTQ       R14, R14
+	JPL         skip13
+	VSUBPD      x4338000000000000<>+0(SB), Y5, Y4
+	VSUBPD      x4338000000000000<>+0(SB), Y6, Y5
+	VSUBPD      Y0, Y4, Y0
+	VSUBPD      Y1, Y5, Y1
+	VPOR        Y0, Y1, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         longEndSigned
+
+skip13:
+	TESTQ      R12, R12
+	JEQ        longSignedCached
+	VMOVNTDQ   Y2, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+
+longSignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndSigned
+	DECQ    DX
+	JNE     longSigned
+	VMOVDQU 1416(SP), Y0
+	VMOVDQU 1448(SP), Y1
+	VMOVDQU 1512(SP), Y2
+	VMOVDQU 1544(SP), Y3
+	VMOVDQU 1576(SP), Y6
+	VMOVDQU 1608(SP), Y4
+	VMOVDQU 1640(SP), Y5
+	JMP     quickSigned
+
+longEndSigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMULPD       1128(SP), Y0, Y0
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y1
+	VFMADD231PD  1384(SP), Y0, Y1
+	VSUBPD       x4408000000000000<>+0(SB), Y1, Y2
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y2
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y2, Y2
+	VPSLLQ       $0x0d, Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPMULUDQ     1064(SP), Y4, Y4
+	VPMULUDQ     1096(SP), Y3, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPMULUDQ     1064(SP), Y3, Y3
+	VPSRLQ       $0x20, Y1, Y5
+	VPMULUDQ     1192(SP), Y5, Y5
+	VPMULUDQ     1224(SP), Y1, Y6
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     1192(SP), Y1, Y6
+	VPSUBQ       Y6, Y3, Y3
+	VPSUBQ       Y5, Y4, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       x4338000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
+	TESTQ        R14, R14
+	JNE          skip14
+	VPAND        1288(SP), Y0, Y0
+	VPXOR        1320(SP), Y0, Y0
+	VADDPD       Y0, Y3, Y3
+
+skip14:
+	VMULPD      1352(SP), Y3, Y0
+	VFMADD231PD 1384(SP), Y3, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y3
+	VPADDQ      Y3, Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPTEST      xffffffffffffffff<>+0(SB), Y2
+	JNE         singleSignedEnd
+	TESTQ       R14, R14
+	JPL         skip15
+	VSUBPD      x4338000000000000<>+0(SB), Y3, Y2
+	VSUBPD      Y0, Y2, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         singleSignedEnd
+
+skip15:
+	VMOVDQU Y1, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   skip17
+	SFENCE
+
+skip17:
+	VZEROUPPER
+	RET
+
+DATA x4530000000000000<>+0(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+8(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+16(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+24(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+32(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+40(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+48(SB)/8, $0x4530000000000000
+DATA x4530000000000000<>+56(SB)/8, $0x4530000000000000
+GLOBL x4530000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4530000000100000<>+0(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+8(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+16(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+24(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+32(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+40(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+48(SB)/8, $0x4530000000100000
+DATA x4530000000100000<>+56(SB)/8, $0x4530000000100000
+GLOBL x4530000000100000<>(SB), RODATA|NOPTR, $64
+
+DATA x4400000000000000<>+0(SB)/8, $0x4400000000000000
+DATA x4400000000000000<>+8(SB)/8, $0x4400000000000000
+DATA x4400000000000000<>+16(SB)/8, $0x4400000000000000
+DATA x4400000000000000<>+24(SB)/8, $0x4400000000000000
+DATA x4400000000000000<>+32(SB)/8, $0x4400000000000000
+DATA x4400000000000000<>+40(SB)/8, $0x4400000000000000
+DATA x4400000000000000<>+48(SB)/8, $0x4400000000000000
+DATA x4400000000000000<>+56(SB)/8, $0x4400000000000000
+GLOBL x4400000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x43efffffffffffe0<>+0(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+8(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+16(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+24(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+32(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+40(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+48(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+56(SB)/8, $0x43efffffffffffe0
+GLOBL x43efffffffffffe0<>(SB), RODATA|NOPTR, $64
+
+DATA x4530000080000000<>+0(SB)/8, $0x4530000080000000
+DATA x4530000080000000<>+8(SB)/8, $0x4530000080000000
+DATA x4530000080000000<>+16(SB)/8, $0x4530000080000000
+DATA x4530000080000000<>+24(SB)/8, $0x4530000080000000
+DATA x4530000080000000<>+32(SB)/8, $0x4530000080000000
+DATA x4530000080000000<>+40(SB)/8, $0x4530000080000000
+DATA x4530000080000000<>+48(SB)/8, $0x4530000080000000
+DATA x4530000080000000<>+56(SB)/8, $0x4530000080000000
+GLOBL x4530000080000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4530000080100000<>+0(SB)/8, $0x4530000080100000
+DATA x4530000080100000<>+8(SB)/8, $0x4530000080100000
+DATA x4530000080100000<>+16(SB)/8, $0x4530000080100000
+DATA x4530000080100000<>+24(SB)/8, $0x4530000080100000
+DATA x4530000080100000<>+32(SB)/8, $0x4530000080100000
+DATA x4530000080100000<>+40(SB)/8, $0x4530000080100000
+DATA x4530000080100000<>+48(SB)/8, $0x4530000080100000
+DATA x4530000080100000<>+56(SB)/8, $0x4530000080100000
+GLOBL x4530000080100000<>(SB), RODATA|NOPTR, $64
+
+DATA x4408000000000000<>+0(SB)/8, $0x4408000000000000
+DATA x4408000000000000<>+8(SB)/8, $0x4408000000000000
+DATA x4408000000000000<>+16(SB)/8, $0x4408000000000000
+DATA x4408000000000000<>+24(SB)/8, $0x4408000000000000
+DATA x4408000000000000<>+32(SB)/8, $0x4408000000000000
+DATA x4408000000000000<>+40(SB)/8, $0x4408000000000000
+DATA x4408000000000000<>+48(SB)/8, $0x4408000000000000
+DATA x4408000000000000<>+56(SB)/8, $0x4408000000000000
+GLOBL x4408000000000000<>(SB), RODATA|NOPTR, $64
+
+// func mulRatioLargeAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulRatioLargeAVX2(SB), $1992-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 8(SP)
+	VMOVDQU      Y0, 40(SP)
+	VMOVDQU      Y1, 72(SP)
+	VMOVDQU      Y4, 104(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 136(SP)
+	VMOVDQU      Y0, 168(SP)
+	VMOVDQU      Y1, 200(SP)
+	VMOVDQU      Y4, 232(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       232(SP), Y0, Y0
+	VMOVDQU      Y0, 264(SP)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 296(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 328(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 360(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 392(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 424(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 456(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missFloor
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missFloor
+
+hitFloor:
+	MOVQ $0x00000001, R13
+
+quickFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VMOVDQU 32(SI)(R9*8), Y4
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       392(SP), Y4, Y6
+	VMULPD       392(SP), Y5, Y7
+	VFMSUB132PD  392(SP), Y6, Y4
+	VFMSUB132PD  392(SP), Y7, Y5
+	VMOVDQU      Y0, Y8
+	VMOVDQU      Y0, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VSUBPD       Y0, Y8, Y10
+	VSUBPD       Y0, Y9, Y11
+	VFNMADD213PD Y6, Y1, Y10
+	VFNMADD213PD Y7, Y1, Y11
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
+	VPSUBQ       Y0, Y8, Y6
+	VPSUBQ       Y0, Y9, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	JMP          quickFloorStored
+
+quickFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitFloor
+	JMP  longEndFloor
+
+missFloor:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       104(SP), Y0, Y0
+	VMULPD       104(SP), Y1, Y1
+	VFMADD231PD  8(SP), Y4, Y0
+	VFMADD231PD  8(SP), Y5, Y1
+	VMULPD       104(SP), Y4, Y2
+	VMULPD       104(SP), Y5, Y3
+	VFMSUB132PD  104(SP), Y2, Y4
+	VFMSUB132PD  104(SP), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
+	VFMADD231PD  264(SP), Y2, Y4
+	VFMADD231PD  264(SP), Y3, Y5
+	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 136(SP), Y6, Y0
+	VFNMADD231PD 136(SP), Y7, Y1
+	VFNMADD231PD 232(SP), Y6, Y2
+	VFNMADD231PD 232(SP), Y7, Y3
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  264(SP), Y0, Y6
+	VFMADD231PD  264(SP), Y1, Y7
+	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     40(SP), Y4, Y4
+	VPMULUDQ     40(SP), Y5, Y5
+	VPMULUDQ     72(SP), Y2, Y6
+	VPMULUDQ     72(SP), Y3, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     40(SP), Y2, Y2
+	VPMULUDQ     40(SP), Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     168(SP), Y6, Y6
+	VPMULUDQ     168(SP), Y7, Y7
+	VPMULUDQ     200(SP), Y0, Y9
+	VPMULUDQ     200(SP), Y1, Y10
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     168(SP), Y0, Y9
+	VPMULUDQ     168(SP), Y1, Y10
+	VPSUBQ       Y9, Y2, Y2
+	VPSUBQ       Y10, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      296(SP), Y4
+	VMOVDQU      296(SP), Y4
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y3, Y1, Y1
+	VPTEST       xffffffffffffffff<>+0(SB), Y8
+	JNE          longEndFloor
+	TESTQ        R12, R12
+	JEQ          longFloorCached
+	VMOVNTDQ     Y0, (DI)(R9*8)
+	VMOVNTDQ     Y1, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	JMP          longFloorStored
+
+longFloorCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longFloorStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndFloor
+	DECQ    DX
+	JNE     longFloor
+	VMOVDQU 360(SP), Y0
+	VMOVDQU 424(SP), Y1
+	VMOVDQU 456(SP), Y2
+	JMP     quickFloor
+
+longEndFloor:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       104(SP), Y0, Y0
+	VFMADD231PD  8(SP), Y2, Y0
+	VMULPD       104(SP), Y2, Y1
+	VFMSUB132PD  104(SP), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VFMADD231PD  264(SP), Y1, Y2
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+
+	// R = p + e − q·d
+	VFNMADD231PD 136(SP), Y3, Y0
+	VFNMADD231PD 232(SP), Y3, Y1
+	VPXOR        Y3, Y3, Y3
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  264(SP), Y0, Y3
+	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     40(SP), Y2, Y2
+	VPMULUDQ     72(SP), Y1, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPMULUDQ     40(SP), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     168(SP), Y3, Y3
+	VPMULUDQ     200(SP), Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     168(SP), Y0, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      296(SP), Y2
+	VPSRLQ       $0x3f, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y4
+	JNE          singleFloorEnd
+	VMOVDQU      Y0, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 488(SP)
+	VMOVDQU      Y0, 520(SP)
+	VMOVDQU      Y1, 552(SP)
+	VMOVDQU      Y4, 584(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 616(SP)
+	VMOVDQU      Y0, 648(SP)
+	VMOVDQU      Y1, 680(SP)
+	VMOVDQU      Y4, 712(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       712(SP), Y0, Y0
+	VMOVDQU      Y0, 744(SP)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 776(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 808(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 840(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 872(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 904(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 936(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 968(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 1000(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 1032(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 1064(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y4, Y3, Y3
+	VMOVDQU      Y3, 1096(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y2, Y1, Y4
+	VMULPD       Y2, Y4, Y4
+	VMOVDQU      Y4, 1128(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missUnsigned
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missUnsigned
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
+	VPOR    Y5, Y6, Y5
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      1000(SP), Y6, Y8
+	VMULPD      1000(SP), Y7, Y9
+	VFMSUB132PD 1000(SP), Y8, Y6
+	VFMSUB132PD 1000(SP), Y9, Y7
+	VMOVDQU     Y0, Y10
+	VMOVDQU     Y0, Y11
+	VFMADD231PD Y2, Y8, Y10
+	VFMADD231PD Y2, Y9, Y11
+	TESTQ       R14, R14
+	JNE         skip2
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
+
+skip2:
+	VSUBPD       Y0, Y10, Y12
+	VSUBPD       Y0, Y11, Y13
+	VFNMADD213PD Y8, Y1, Y12
+	VFNMADD213PD Y9, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y10, Y8
+	VPSUBQ       Y0, Y11, Y9
+	VPOR         Y5, Y8, Y5
+	VPOR         Y9, Y5, Y5
+	VMULPD       Y4, Y6, Y8
+	VMULPD       Y4, Y7, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VADDPD       Y8, Y10, Y8
+	VADDPD       Y9, Y11, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          missUnsigned
+
+skip3:
+	TESTQ      R12, R12
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       584(SP), Y0, Y0
+	VMULPD       584(SP), Y1, Y1
+	VFMADD231PD  488(SP), Y4, Y0
+	VFMADD231PD  488(SP), Y5, Y1
+	VMULPD       584(SP), Y4, Y2
+	VMULPD       584(SP), Y5, Y3
+	VFMSUB132PD  584(SP), Y2, Y4
+	VFMSUB132PD  584(SP), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
+	VFMADD231PD  744(SP), Y2, Y4
+	VFMADD231PD  744(SP), Y3, Y5
+	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 616(SP), Y6, Y0
+	VFNMADD231PD 616(SP), Y7, Y1
+	VFNMADD231PD 712(SP), Y6, Y2
+	VFNMADD231PD 712(SP), Y7, Y3
+	VMOVDQU      840(SP), Y6
+	VMOVDQU      840(SP), Y7
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  744(SP), Y0, Y6
+	VFMADD231PD  744(SP), Y1, Y7
+	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     520(SP), Y4, Y4
+	VPMULUDQ     520(SP), Y5, Y5
+	VPMULUDQ     552(SP), Y2, Y6
+	VPMULUDQ     552(SP), Y3, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     520(SP), Y2, Y2
+	VPMULUDQ     520(SP), Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     648(SP), Y6, Y6
+	VPMULUDQ     648(SP), Y7, Y7
+	VPMULUDQ     680(SP), Y0, Y9
+	VPMULUDQ     680(SP), Y1, Y10
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     648(SP), Y0, Y9
+	VPMULUDQ     648(SP), Y1, Y10
+	VPSUBQ       Y9, Y2, Y2
+	VPSUBQ       Y10, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      776(SP), Y4
+	VMOVDQU      776(SP), Y5
+	VPAND        936(SP), Y0, Y6
+	VPAND        936(SP), Y1, Y7
+	VMOVDQU      904(SP), Y9
+	VMOVDQU      904(SP), Y10
+	TESTQ        R14, R14
+	JNE          skip4
+	VMOVDQU      872(SP), Y6
+	VMOVDQU      872(SP), Y7
+
+skip4:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y9, Y4, Y4
+	VPSRLVQ Y10, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y8
+	JNE     longEndUnsigned
+	TESTQ   R14, R14
+	JPL     skip5
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndUnsigned
+	DECQ    DX
+	JNE     longUnsigned
+	VMOVDQU 968(SP), Y0
+	VMOVDQU 1032(SP), Y1
+	VMOVDQU 1064(SP), Y2
+	VMOVDQU 1096(SP), Y3
+	VMOVDQU 1128(SP), Y4
+	JMP     quickUnsigned
+
+longEndUnsigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       584(SP), Y0, Y0
+	VFMADD231PD  488(SP), Y2, Y0
+	VMULPD       584(SP), Y2, Y1
+	VFMSUB132PD  584(SP), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VFMADD231PD  744(SP), Y1, Y2
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+
+	// R = p + e − q·d
+	VFNMADD231PD 616(SP), Y3, Y0
+	VFNMADD231PD 712(SP), Y3, Y1
+	VMOVDQU      840(SP), Y3
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  744(SP), Y0, Y3
+	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     520(SP), Y2, Y2
+	VPMULUDQ     552(SP), Y1, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPMULUDQ     520(SP), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     648(SP), Y3, Y3
+	VPMULUDQ     680(SP), Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     648(SP), Y0, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      776(SP), Y2
+	VPAND        936(SP), Y0, Y3
+	VMOVDQU      904(SP), Y5
+	TESTQ        R14, R14
+	JNE          skip6
+	VMOVDQU      872(SP), Y3
+
+skip6:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y5, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y4
+	JNE     singleUnsignedEnd
+	TESTQ   R14, R14
+	JPL     skip7
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleUnsignedEnd
+
+skip7:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 1160(SP)
+	VMOVDQU      Y0, 1192(SP)
+	VMOVDQU      Y1, 1224(SP)
+	VMOVDQU      Y4, 1256(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 1288(SP)
+	VMOVDQU      Y0, 1320(SP)
+	VMOVDQU      Y1, 1352(SP)
+	VMOVDQU      Y4, 1384(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       1384(SP), Y0, Y0
+	VMOVDQU      Y0, 1416(SP)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 1448(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 1480(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 1512(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 1544(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 1576(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 1608(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 1640(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 1672(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 1704(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 1736(SP)
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VMOVDQU      Y1, 1768(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, 1800(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, 1832(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
+	VDIVPD       Y2, Y3, Y3
+	VMOVDQU      Y3, 1864(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
+	VMOVDQU      Y6, 1896(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
+	VMULPD       Y4, Y8, Y4
+	VADDPD       Y5, Y4, Y4
+	VPAND        Y7, Y2, Y5
+	VPXOR        Y5, Y4, Y4
+	VMOVDQU      Y4, 1928(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VFNMADD231PD Y3, Y2, Y5
+	VMULPD       Y3, Y5, Y5
+	VMOVDQU      Y5, 1960(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missSigned
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missSigned
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
+	VPADDQ  Y0, Y7, Y7
+	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
+	VSUBPD  Y0, Y7, Y7
+	VSUBPD  Y0, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      1800(SP), Y7, Y10
+	VMULPD      1800(SP), Y8, Y11
+	VFMSUB132PD 1800(SP), Y10, Y7
+	VFMSUB132PD 1800(SP), Y11, Y8
+	VMOVDQU     Y0, Y12
+	VMOVDQU     Y0, Y13
+	VFMADD231PD Y3, Y10, Y12
+	VFMADD231PD Y3, Y11, Y13
+	TESTQ       R14, R14
+	JNE         skip8
+	VPAND       Y6, Y10, Y14
+	VPAND       Y6, Y11, Y15
+	VPXOR       Y4, Y14, Y14
+	VPXOR       Y4, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
+
+skip8:
+	VSUBPD       Y0, Y12, Y14
+	VSUBPD       Y0, Y13, Y15
+	VFNMADD213PD Y10, Y2, Y14
+	VFNMADD213PD Y11, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y12, Y10
+	VPXOR        Y1, Y13, Y11
+	VPOR         Y9, Y10, Y9
+	VPOR         Y11, Y9, Y9
+	VMULPD       Y5, Y7, Y10
+	VMULPD       Y5, Y8, Y11
+	VFMADD231PD  Y3, Y7, Y10
+	VFMADD231PD  Y3, Y8, Y11
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y11, Y13, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip9
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          missSigned
+
+skip9:
+	TESTQ      R12, R12
+	JEQ        quickSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       1256(SP), Y0, Y0
+	VMULPD       1256(SP), Y1, Y1
+	VFMADD231PD  1160(SP), Y4, Y0
+	VFMADD231PD  1160(SP), Y5, Y1
+	VMULPD       1256(SP), Y4, Y2
+	VMULPD       1256(SP), Y5, Y3
+	VFMSUB132PD  1256(SP), Y2, Y4
+	VFMSUB132PD  1256(SP), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y5
+	VFMADD231PD  1416(SP), Y2, Y4
+	VFMADD231PD  1416(SP), Y3, Y5
+	VSUBPD       x4408000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4408000000000000<>+0(SB), Y5, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y6, Y8
+	VPAND        x7fffffffffffffff<>+0(SB), Y7, Y9
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y8, Y8
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y9, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+	VPXOR        1384(SP), Y2, Y9
+	VPXOR        1384(SP), Y3, Y10
+
+	// R = p + e − q·d
+	VFNMADD231PD 1288(SP), Y6, Y0
+	VFNMADD231PD 1288(SP), Y7, Y1
+	VFNMADD231PD 1384(SP), Y6, Y2
+	VFNMADD231PD 1384(SP), Y7, Y3
+	VMOVDQU      1512(SP), Y6
+	VMOVDQU      1512(SP), Y7
+	TESTQ        R14, R14
+	JNE          skip10
+	VBLENDVPD    Y9, 1544(SP), Y6, Y6
+	VBLENDVPD    Y10, 1544(SP), Y7, Y7
+
+skip10:
+	VADDPD      Y0, Y2, Y0
+	VADDPD      Y1, Y3, Y1
+	VFMADD231PD 1416(SP), Y0, Y6
+	VFMADD231PD 1416(SP), Y1, Y7
+	VADDPD      x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ      Y0, Y4, Y0
+	VPADDQ      Y1, Y5, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU     (SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VPSRLQ      $0x20, Y2, Y4
+	VPSRLQ      $0x20, Y3, Y5
+	VPMULUDQ    1192(SP), Y4, Y4
+	VPMULUDQ    1192(SP), Y5, Y5
+	VPMULUDQ    1224(SP), Y2, Y6
+	VPMULUDQ    1224(SP), Y3, Y7
+	VPADDQ      Y6, Y4, Y4
+	VPADDQ      Y7, Y5, Y5
+	VPMULUDQ    1192(SP), Y2, Y2
+	VPMULUDQ    1192(SP), Y3, Y3
+	VPSRLQ      $0x20, Y0, Y6
+	VPSRLQ      $0x20, Y1, Y7
+	VPMULUDQ    1320(SP), Y6, Y6
+	VPMULUDQ    1320(SP), Y7, Y7
+	VPMULUDQ    1352(SP), Y0, Y11
+	VPMULUDQ    1352(SP), Y1, Y12
+	VPADDQ      Y11, Y6, Y6
+	VPADDQ      Y12, Y7, Y7
+	VPMULUDQ    1320(SP), Y0, Y11
+	VPMULUDQ    1320(SP), Y1, Y12
+	VPSUBQ      Y11, Y2, Y2
+	VPSUBQ      Y12, Y3, Y3
+	VPSUBQ      Y6, Y4, Y4
+	VPSUBQ      Y7, Y5, Y5
+	VPSLLQ      $0x20, Y4, Y4
+	VPSLLQ      $0x20, Y5, Y5
+	VPADDQ      Y4, Y2, Y2
+	VPADDQ      Y5, Y3, Y3
+	VMOVDQU     1448(SP), Y4
+	VMOVDQU     1448(SP), Y5
+	VPXOR       1480(SP), Y2, Y2
+	VPXOR       1480(SP), Y3, Y3
+	VPSUBQ      1480(SP), Y2, Y2
+	VPSUBQ      1480(SP), Y3, Y3
+	VPAND       1704(SP), Y0, Y6
+	VPAND       1704(SP), Y1, Y7
+	VMOVDQU     1640(SP), Y11
+	VMOVDQU     1640(SP), Y12
+	TESTQ       R14, R14
+	JNE         skip11
+	VMOVDQU     1576(SP), Y6
+	VMOVDQU     1576(SP), Y7
+	VBLENDVPD   Y9, 1608(SP), Y6, Y6
+	VBLENDVPD   Y10, 1608(SP), Y7, Y7
+	VBLENDVPD   Y9, 1672(SP), Y11, Y11
+	VBLENDVPD   Y10, 1672(SP), Y12, Y12
+
+skip11:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y11, Y4, Y4
+	VPSRLVQ Y12, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y8
+	JNE     longEndSigned
+	TESTQ   R14, R14
+	JPL     skip12
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndSigned
+
+skip12:
+	TESTQ      R12, R12
+	JEQ        longSignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longSignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndSigned
+	DECQ    DX
+	JNE     longSigned
+	VMOVDQU 1736(SP), Y0
+	VMOVDQU 1768(SP), Y1
+	VMOVDQU 1832(SP), Y2
+	VMOVDQU 1864(SP), Y3
+	VMOVDQU 1896(SP), Y6
+	VMOVDQU 1928(SP), Y4
+	VMOVDQU 1960(SP), Y5
+	JMP     quickSigned
+
+longEndSigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       1256(SP), Y0, Y0
+	VFMADD231PD  1160(SP), Y2, Y0
+	VMULPD       1256(SP), Y2, Y1
+	VFMSUB132PD  1256(SP), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
+	VFMADD231PD  1416(SP), Y1, Y2
+	VSUBPD       x4408000000000000<>+0(SB), Y2, Y3
+	VPAND        x7fffffffffffffff<>+0(SB), Y3, Y4
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y4, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+	VPXOR        1384(SP), Y1, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 1288(SP), Y3, Y0
+	VFNMADD231PD 1384(SP), Y3, Y1
+	VMOVDQU      1512(SP), Y3
+	TESTQ        R14, R14
+	JNE          skip13
+	VBLENDVPD    Y5, 1544(SP), Y3, Y3
+
+skip13:
+	VADDPD      Y0, Y1, Y0
+	VFMADD231PD 1416(SP), Y0, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ      Y0, Y2, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VPMULUDQ    1192(SP), Y2, Y2
+	VPMULUDQ    1224(SP), Y1, Y3
+	VPADDQ      Y3, Y2, Y2
+	VPMULUDQ    1192(SP), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPMULUDQ    1320(SP), Y3, Y3
+	VPMULUDQ    1352(SP), Y0, Y6
+	VPADDQ      Y6, Y3, Y3
+	VPMULUDQ    1320(SP), Y0, Y6
+	VPSUBQ      Y6, Y1, Y1
+	VPSUBQ      Y3, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     1448(SP), Y2
+	VPXOR       1480(SP), Y1, Y1
+	VPSUBQ      1480(SP), Y1, Y1
+	VPAND       1704(SP), Y0, Y3
+	VMOVDQU     1640(SP), Y6
+	TESTQ       R14, R14
+	JNE         skip14
+	VMOVDQU     1576(SP), Y3
+	VBLENDVPD   Y5, 1608(SP), Y3, Y3
+	VBLENDVPD   Y5, 1672(SP), Y6, Y6
+
+skip14:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y6, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y4
+	JNE     singleSignedEnd
+	TESTQ   R14, R14
+	JPL     skip15
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleSignedEnd
+
+skip15:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   skip17
+	SFENCE
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func mulDivSmallAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulDivSmallAVX2(SB), $1192-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_b+0(AX), R8
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 8(SP)
+	VMOVDQU      Y0, 40(SP)
+	VMOVDQU      Y1, 72(SP)
+	VMOVDQU      Y4, 104(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 136(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 168(SP)
+	VMOVDQU      Y1, 200(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 232(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 264(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 296(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missFloor
+
+hitFloor:
+	MOVQ $0x00000001, R13
+
+quickFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VMOVDQU 32(SI)(R9*8), Y4
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+	VMOVDQU (R8)(R9*8), Y6
+	VMOVDQU 32(R8)(R9*8), Y7
+	VPADDQ  Y0, Y6, Y8
+	VPADDQ  Y0, Y7, Y9
+	VPOR    Y3, Y6, Y3
+	VPOR    Y7, Y3, Y3
+	VSUBPD  Y0, Y8, Y6
+	VSUBPD  Y0, Y9, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       Y6, Y4, Y8
+	VMULPD       Y7, Y5, Y9
+	VFMSUB132PD  Y6, Y8, Y4
+	VFMSUB132PD  Y7, Y9, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	VFMADD231PD  Y2, Y8, Y6
+	VFMADD231PD  Y2, Y9, Y7
+	VSUBPD       Y0, Y6, Y10
+	VSUBPD       Y0, Y7, Y11
+	VFNMADD213PD Y8, Y1, Y10
+	VFNMADD213PD Y9, Y1, Y11
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
+	VPSUBQ       Y0, Y6, Y6
+	VPSUBQ       Y0, Y7, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	JMP          quickFloorStored
+
+quickFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitFloor
+	JMP  longEndFloor
+
+missFloor:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longFloor:
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPXOR        x4530000000000000<>+0(SB), Y4, Y4
+	VPXOR        x4530000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4530000000100000<>+0(SB), Y4, Y4
+	VSUBPD       x4530000000100000<>+0(SB), Y5, Y5
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y4, Y2
+	VADDPD       Y3, Y5, Y3
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y3, Y1, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  200(SP), Y0, Y2
+	VFMADD231PD  200(SP), Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPSLLQ       $0x0d, Y2, Y1
+	VPSLLQ       $0x0d, Y3, Y2
+	VMOVDQU      (SI)(R9*8), Y3
+	VMOVDQU      32(SI)(R9*8), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VMOVDQU      (R8)(R9*8), Y7
+	VMOVDQU      32(R8)(R9*8), Y8
+	VPSRLQ       $0x20, Y7, Y9
+	VPSRLQ       $0x20, Y8, Y10
+	VPMULUDQ     Y7, Y5, Y5
+	VPMULUDQ     Y8, Y6, Y6
+	VPMULUDQ     Y9, Y3, Y9
+	VPMULUDQ     Y10, Y4, Y10
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y10, Y6, Y6
+	VPMULUDQ     Y7, Y3, Y3
+	VPMULUDQ     Y8, Y4, Y4
+	VPSRLQ       $0x20, Y1, Y7
+	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     40(SP), Y7, Y7
+	VPMULUDQ     40(SP), Y8, Y8
+	VPMULUDQ     72(SP), Y1, Y9
+	VPMULUDQ     72(SP), Y2, Y10
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	VPMULUDQ     40(SP), Y1, Y9
+	VPMULUDQ     40(SP), Y2, Y10
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y10, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSUBQ       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y6, Y6
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       x4338000000000000<>+0(SB), Y3, Y3
+	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
+	TESTQ        R14, R14
+	JNE          skip2
+	VADDPD       136(SP), Y3, Y3
+	VADDPD       136(SP), Y4, Y4
+
+skip2:
+	VMULPD      168(SP), Y3, Y5
+	VMULPD      168(SP), Y4, Y6
+	VFMADD231PD 200(SP), Y3, Y5
+	VFMADD231PD 200(SP), Y4, Y6
+	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
+	VPADDQ      Y3, Y1, Y1
+	VPADDQ      Y4, Y2, Y2
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         longEndFloor
+	TESTQ       R12, R12
+	JEQ         longFloorCached
+	VMOVNTDQ    Y1, (DI)(R9*8)
+	VMOVNTDQ    Y2, 32(DI)(R9*8)
+	PREFETCHT0  2048(SI)(R9*8)
+	PREFETCHT0  2048(R8)(R9*8)
+	JMP         longFloorStored
+
+longFloorCached:
+	VMOVDQU Y1, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+
+longFloorStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndFloor
+	DECQ    DX
+	JNE     longFloor
+	VMOVDQU 232(SP), Y0
+	VMOVDQU 264(SP), Y1
+	VMOVDQU 296(SP), Y2
+	JMP     quickFloor
+
+longEndFloor:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
+	VFMADD231PD  200(SP), Y0, Y1
+	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VPSLLQ       $0x0d, Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VMOVDQU      (R8)(R9*8), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y5, Y2, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     Y4, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     40(SP), Y4, Y4
+	VPMULUDQ     72(SP), Y1, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPMULUDQ     40(SP), Y1, Y5
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	TESTQ        R14, R14
+	JNE          skip3
+	VADDPD       136(SP), Y2, Y2
+
+skip3:
+	VMULPD      168(SP), Y2, Y3
+	VFMADD231PD 200(SP), Y2, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
+	VPADDQ      Y2, Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         singleFloorEnd
+	VMOVDQU     Y1, (DI)(R9*8)
+	ADDQ        $0x04, R9
+	CMPQ        R9, CX
+	JLE         singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 328(SP)
+	VMOVDQU      Y0, 360(SP)
+	VMOVDQU      Y1, 392(SP)
+	VMOVDQU      Y4, 424(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 456(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 488(SP)
+	VMOVDQU      Y1, 520(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 552(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 584(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 616(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y4, Y3, Y3
+	VMOVDQU      Y3, 648(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y2, Y1, Y4
+	VMULPD       Y2, Y4, Y4
+	VMOVDQU      Y4, 680(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missUnsigned
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
+	VPOR    Y5, Y6, Y5
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+	VMOVDQU (R8)(R9*8), Y8
+	VMOVDQU 32(R8)(R9*8), Y9
+	VPADDQ  Y0, Y8, Y10
+	VPADDQ  Y0, Y9, Y11
+	VPOR    Y5, Y8, Y5
+	VPOR    Y9, Y5, Y5
+	VSUBPD  Y0, Y10, Y8
+	VSUBPD  Y0, Y11, Y9
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y8, Y6, Y10
+	VMULPD      Y9, Y7, Y11
+	VFMSUB132PD Y8, Y10, Y6
+	VFMSUB132PD Y9, Y11, Y7
+	VMOVDQU     Y0, Y8
+	VMOVDQU     Y0, Y9
+	VFMADD231PD Y2, Y10, Y8
+	VFMADD231PD Y2, Y11, Y9
+	TESTQ       R14, R14
+	JNE         skip4
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
+
+skip4:
+	VSUBPD       Y0, Y8, Y12
+	VSUBPD       Y0, Y9, Y13
+	VFNMADD213PD Y10, Y1, Y12
+	VFNMADD213PD Y11, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y8, Y10
+	VPSUBQ       Y0, Y9, Y11
+	VPOR         Y5, Y10, Y5
+	VPOR         Y11, Y5, Y5
+	VMULPD       Y4, Y6, Y10
+	VMULPD       Y4, Y7, Y11
+	VFMADD231PD  Y2, Y6, Y10
+	VFMADD231PD  Y2, Y7, Y11
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y11, Y9, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip5
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          missUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPXOR        x4530000000000000<>+0(SB), Y4, Y4
+	VPXOR        x4530000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4530000000100000<>+0(SB), Y4, Y4
+	VSUBPD       x4530000000100000<>+0(SB), Y5, Y5
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y4, Y2
+	VADDPD       Y3, Y5, Y3
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y3, Y1, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  520(SP), Y0, Y2
+	VFMADD231PD  520(SP), Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPSLLQ       $0x0d, Y2, Y1
+	VPSLLQ       $0x0d, Y3, Y2
+	VMOVDQU      (SI)(R9*8), Y3
+	VMOVDQU      32(SI)(R9*8), Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VMOVDQU      (R8)(R9*8), Y7
+	VMOVDQU      32(R8)(R9*8), Y8
+	VPSRLQ       $0x20, Y7, Y9
+	VPSRLQ       $0x20, Y8, Y10
+	VPMULUDQ     Y7, Y5, Y5
+	VPMULUDQ     Y8, Y6, Y6
+	VPMULUDQ     Y9, Y3, Y9
+	VPMULUDQ     Y10, Y4, Y10
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y10, Y6, Y6
+	VPMULUDQ     Y7, Y3, Y3
+	VPMULUDQ     Y8, Y4, Y4
+	VPSRLQ       $0x20, Y1, Y7
+	VPSRLQ       $0x20, Y2, Y8
+	VPMULUDQ     360(SP), Y7, Y7
+	VPMULUDQ     360(SP), Y8, Y8
+	VPMULUDQ     392(SP), Y1, Y9
+	VPMULUDQ     392(SP), Y2, Y10
+	VPADDQ       Y9, Y7, Y7
+	VPADDQ       Y10, Y8, Y8
+	VPMULUDQ     360(SP), Y1, Y9
+	VPMULUDQ     360(SP), Y2, Y10
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y10, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSUBQ       Y8, Y6, Y6
+	VPSLLQ       $0x20, Y5, Y5
+	VPSLLQ       $0x20, Y6, Y6
+	VPADDQ       Y5, Y3, Y3
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       x4338000000000000<>+0(SB), Y3, Y3
+	VPADDQ       x4338000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
+	TESTQ        R14, R14
+	JNE          skip6
+	VADDPD       456(SP), Y3, Y3
+	VADDPD       456(SP), Y4, Y4
+
+skip6:
+	VMULPD      488(SP), Y3, Y5
+	VMULPD      488(SP), Y4, Y6
+	VFMADD231PD 520(SP), Y3, Y5
+	VFMADD231PD 520(SP), Y4, Y6
+	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
+	VPADDQ      Y3, Y1, Y1
+	VPADDQ      Y4, Y2, Y2
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         longEndUnsigned
+	TESTQ       R14, R14
+	JPL         skip7
+	VSUBPD      x4338000000000000<>+0(SB), Y3, Y0
+	VSUBPD      x4338000000000000<>+0(SB), Y4, Y3
+	VSUBPD      Y5, Y0, Y0
+	VSUBPD      Y6, Y3, Y3
+	VPOR        Y0, Y3, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         longEndUnsigned
+
+skip7:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Y1, (DI)(R9*8)
+	VMOVNTDQ   Y2, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU Y1, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndUnsigned
+	DECQ    DX
+	JNE     longUnsigned
+	VMOVDQU 552(SP), Y0
+	VMOVDQU 584(SP), Y1
+	VMOVDQU 616(SP), Y2
+	VMOVDQU 648(SP), Y3
+	VMOVDQU 680(SP), Y4
+	JMP     quickUnsigned
+
+longEndUnsigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
+	VFMADD231PD  520(SP), Y0, Y1
+	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
+	VPSLLQ       $0x0d, Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VMOVDQU      (R8)(R9*8), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y5, Y2, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     Y4, Y2, Y2
+	VPSRLQ       $0x20, Y1, Y4
+	VPMULUDQ     360(SP), Y4, Y4
+	VPMULUDQ     392(SP), Y1, Y5
+	VPADDQ       Y5, Y4, Y4
+	VPMULUDQ     360(SP), Y1, Y5
+	VPSUBQ       Y5, Y2, Y2
+	VPSUBQ       Y4, Y3, Y3
+	VPSLLQ       $0x20, Y3, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	TESTQ        R14, R14
+	JNE          skip8
+	VADDPD       456(SP), Y2, Y2
+
+skip8:
+	VMULPD      488(SP), Y2, Y3
+	VFMADD231PD 520(SP), Y2, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
+	VPADDQ      Y2, Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPTEST      xffffffffffffffff<>+0(SB), Y0
+	JNE         singleUnsignedEnd
+	TESTQ       R14, R14
+	JPL         skip9
+	VSUBPD      x4338000000000000<>+0(SB), Y2, Y0
+	VSUBPD      Y3, Y0, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         singleUnsignedEnd
+
+skip9:
+	VMOVDQU Y1, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 712(SP)
+	VMOVDQU      Y0, 744(SP)
+	VMOVDQU      Y1, 776(SP)
+	VMOVDQU      Y4, 808(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
+	VMOVDQU      Y4, 840(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y2, Y2
+	VPAND        Y4, Y0, Y3
+	VPXOR        Y3, Y2, Y2
+	VMOVDQU      Y2, 872(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 904(SP)
+	VMOVDQU      Y1, 936(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 968(SP)
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VMOVDQU      Y1, 1000(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, 1032(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
+	VDIVPD       Y2, Y3, Y3
+	VMOVDQU      Y3, 1064(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
+	VMOVDQU      Y6, 1096(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
+	VMULPD       Y4, Y8, Y4
+	VADDPD       Y5, Y4, Y4
+	VPAND        Y7, Y2, Y5
+	VPXOR        Y5, Y4, Y4
+	VMOVDQU      Y4, 1128(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VFNMADD231PD Y3, Y2, Y5
+	VMULPD       Y3, Y5, Y5
+	VMOVDQU      Y5, 1160(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missSigned
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
+	VPADDQ  Y0, Y7, Y7
+	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
+	VSUBPD  Y0, Y7, Y7
+	VSUBPD  Y0, Y8, Y8
+	VMOVDQU (R8)(R9*8), Y10
+	VMOVDQU 32(R8)(R9*8), Y11
+	VPADDQ  Y0, Y10, Y10
+	VPADDQ  Y0, Y11, Y11
+	VPXOR   Y1, Y10, Y12
+	VPXOR   Y1, Y11, Y13
+	VPOR    Y9, Y12, Y9
+	VPOR    Y13, Y9, Y9
+	VSUBPD  Y0, Y10, Y10
+	VSUBPD  Y0, Y11, Y11
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y10, Y7, Y12
+	VMULPD      Y11, Y8, Y13
+	VFMSUB132PD Y10, Y12, Y7
+	VFMSUB132PD Y11, Y13, Y8
+	VMOVDQU     Y0, Y10
+	VMOVDQU     Y0, Y11
+	VFMADD231PD Y3, Y12, Y10
+	VFMADD231PD Y3, Y13, Y11
+	TESTQ       R14, R14
+	JNE         skip10
+	VPAND       Y6, Y12, Y14
+	VPAND       Y6, Y13, Y15
+	VPXOR       Y4, Y14, Y14
+	VPXOR       Y4, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
+
+skip10:
+	VSUBPD       Y0, Y10, Y14
+	VSUBPD       Y0, Y11, Y15
+	VFNMADD213PD Y12, Y2, Y14
+	VFNMADD213PD Y13, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VMULPD       Y5, Y7, Y12
+	VMULPD       Y5, Y8, Y13
+	VFMADD231PD  Y3, Y7, Y12
+	VFMADD231PD  Y3, Y8, Y13
+	VADDPD       Y12, Y10, Y10
+	VADDPD       Y13, Y11, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip11
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          missSigned
+
+skip11:
+	TESTQ      R12, R12
+	JEQ        quickSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longSigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPXOR        x4530000080000000<>+0(SB), Y4, Y4
+	VPXOR        x4530000080000000<>+0(SB), Y5, Y5
+	VSUBPD       x4530000080100000<>+0(SB), Y4, Y4
+	VSUBPD       x4530000080100000<>+0(SB), Y5, Y5
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y4, Y2
+	VADDPD       Y3, Y5, Y3
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y3, Y1, Y1
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
+	VFMADD231PD  936(SP), Y0, Y2
+	VFMADD231PD  936(SP), Y1, Y3
+	VSUBPD       x4408000000000000<>+0(SB), Y2, Y4
+	VSUBPD       x4408000000000000<>+0(SB), Y3, Y5
+	VPAND        x7fffffffffffffff<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y5, Y5
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y4, Y4
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y5, Y5
+	VPOR         Y4, Y5, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+	VPSLLQ       $0x0d, Y3, Y3
+	VMOVDQU      (SI)(R9*8), Y5
+	VMOVDQU      32(SI)(R9*8), Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VMOVDQU      (R8)(R9*8), Y9
+	VMOVDQU      32(R8)(R9*8), Y10
+	VPSRLQ       $0x20, Y9, Y11
+	VPSRLQ       $0x20, Y10, Y12
+	VPMULUDQ     Y9, Y7, Y7
+	VPMULUDQ     Y10, Y8, Y8
+	VPMULUDQ     Y11, Y5, Y11
+	VPMULUDQ     Y12, Y6, Y12
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y12, Y8, Y8
+	VPMULUDQ     Y9, Y5, Y5
+	VPMULUDQ     Y10, Y6, Y6
+	VPSRLQ       $0x20, Y2, Y9
+	VPSRLQ       $0x20, Y3, Y10
+	VPMULUDQ     744(SP), Y9, Y9
+	VPMULUDQ     744(SP), Y10, Y10
+	VPMULUDQ     776(SP), Y2, Y11
+	VPMULUDQ     776(SP), Y3, Y12
+	VPADDQ       Y11, Y9, Y9
+	VPADDQ       Y12, Y10, Y10
+	VPMULUDQ     744(SP), Y2, Y11
+	VPMULUDQ     744(SP), Y3, Y12
+	VPSUBQ       Y11, Y5, Y5
+	VPSUBQ       Y12, Y6, Y6
+	VPSUBQ       Y9, Y7, Y7
+	VPSUBQ       Y10, Y8, Y8
+	VPSLLQ       $0x20, Y7, Y7
+	VPSLLQ       $0x20, Y8, Y8
+	VPADDQ       Y7, Y5, Y5
+	VPADDQ       Y8, Y6, Y6
+	VPADDQ       x4338000000000000<>+0(SB), Y5, Y5
+	VPADDQ       x4338000000000000<>+0(SB), Y6, Y6
+	VSUBPD       x4338000000000000<>+0(SB), Y5, Y5
+	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
+	TESTQ        R14, R14
+	JNE          skip12
+	VPAND        840(SP), Y0, Y0
+	VPAND        840(SP), Y1, Y1
+	VPXOR        872(SP), Y0, Y0
+	VPXOR        872(SP), Y1, Y1
+	VADDPD       Y0, Y5, Y5
+	VADDPD       Y1, Y6, Y6
+
+skip12:
+	VMULPD      904(SP), Y5, Y0
+	VMULPD      904(SP), Y6, Y1
+	VFMADD231PD 936(SP), Y5, Y0
+	VFMADD231PD 936(SP), Y6, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y5
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y6
+	VPADDQ      Y5, Y2, Y2
+	VPADDQ      Y6, Y3, Y3
+	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
+	VPSUBQ      x4338000000000000<>+0(SB), Y3, Y3
+	VPTEST      xffffffffffffffff<>+0(SB), Y4
+	JNE         longEndSigned
+	TESTQ       R14, R14
+	JPL         skip13
+	VSUBPD      x4338000000000000<>+0(SB), Y5, Y4
+	VSUBPD      x4338000000000000<>+0(SB), Y6, Y5
+	VSUBPD      Y0, Y4, Y0
+	VSUBPD      Y1, Y5, Y1
+	VPOR        Y0, Y1, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         longEndSigned
+
+skip13:
+	TESTQ      R12, R12
+	JEQ        longSignedCached
+	VMOVNTDQ   Y2, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+
+longSignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndSigned
+	DECQ    DX
+	JNE     longSigned
+	VMOVDQU 968(SP), Y0
+	VMOVDQU 1000(SP), Y1
+	VMOVDQU 1032(SP), Y2
+	VMOVDQU 1064(SP), Y3
+	VMOVDQU 1096(SP), Y6
+	VMOVDQU 1128(SP), Y4
+	VMOVDQU 1160(SP), Y5
+	JMP     quickSigned
+
+longEndSigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y2, Y1
+	VMULPD       Y1, Y0, Y0
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y1
+	VFMADD231PD  936(SP), Y0, Y1
+	VSUBPD       x4408000000000000<>+0(SB), Y1, Y2
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y2
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y2, Y2
+	VPSLLQ       $0x0d, Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VMOVDQU      (R8)(R9*8), Y5
+	VPSRLQ       $0x20, Y5, Y6
+	VPMULUDQ     Y5, Y4, Y4
+	VPMULUDQ     Y6, Y3, Y6
+	VPADDQ       Y6, Y4, Y4
+	VPMULUDQ     Y5, Y3, Y3
+	VPSRLQ       $0x20, Y1, Y5
+	VPMULUDQ     744(SP), Y5, Y5
+	VPMULUDQ     776(SP), Y1, Y6
+	VPADDQ       Y6, Y5, Y5
+	VPMULUDQ     744(SP), Y1, Y6
+	VPSUBQ       Y6, Y3, Y3
+	VPSUBQ       Y5, Y4, Y4
+	VPSLLQ       $0x20, Y4, Y4
+	VPADDQ       Y4, Y3, Y3
+	VPADDQ       x4338000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
+	TESTQ        R14, R14
+	JNE          skip14
+	VPAND        840(SP), Y0, Y0
+	VPXOR        872(SP), Y0, Y0
+	VADDPD       Y0, Y3, Y3
+
+skip14:
+	VMULPD      904(SP), Y3, Y0
+	VFMADD231PD 936(SP), Y3, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y3
+	VPADDQ      Y3, Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPTEST      xffffffffffffffff<>+0(SB), Y2
+	JNE         singleSignedEnd
+	TESTQ       R14, R14
+	JPL         skip15
+	VSUBPD      x4338000000000000<>+0(SB), Y3, Y2
+	VSUBPD      Y0, Y2, Y0
+	VPTEST      x7fffffffffffffff<>+0(SB), Y0
+	JNE         singleSignedEnd
+
+skip15:
+	VMOVDQU Y1, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   skip17
+	SFENCE
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func mulDivLargeAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulDivLargeAVX2(SB), $1512-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_b+0(AX), R8
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 8(SP)
+	VMOVDQU      Y0, 40(SP)
+	VMOVDQU      Y1, 72(SP)
+	VMOVDQU      Y4, 104(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       104(SP), Y0, Y0
+	VMOVDQU      Y0, 136(SP)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 168(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 200(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 232(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 264(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 296(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missFloor
+
+hitFloor:
+	MOVQ $0x00000001, R13
+
+quickFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VMOVDQU 32(SI)(R9*8), Y4
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+	VMOVDQU (R8)(R9*8), Y6
+	VMOVDQU 32(R8)(R9*8), Y7
+	VPADDQ  Y0, Y6, Y8
+	VPADDQ  Y0, Y7, Y9
+	VPOR    Y3, Y6, Y3
+	VPOR    Y7, Y3, Y3
+	VSUBPD  Y0, Y8, Y6
+	VSUBPD  Y0, Y9, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       Y6, Y4, Y8
+	VMULPD       Y7, Y5, Y9
+	VFMSUB132PD  Y6, Y8, Y4
+	VFMSUB132PD  Y7, Y9, Y5
+	VMOVDQU      Y0, Y6
+	VMOVDQU      Y0, Y7
+	VFMADD231PD  Y2, Y8, Y6
+	VFMADD231PD  Y2, Y9, Y7
+	VSUBPD       Y0, Y6, Y10
+	VSUBPD       Y0, Y7, Y11
+	VFNMADD213PD Y8, Y1, Y10
+	VFNMADD213PD Y9, Y1, Y11
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
+	VPSUBQ       Y0, Y6, Y6
+	VPSUBQ       Y0, Y7, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	JMP          quickFloorStored
+
+quickFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitFloor
+	JMP  longEndFloor
+
+missFloor:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y3, Y7, Y3
+	VFMADD231PD  Y2, Y4, Y0
+	VFMADD231PD  Y3, Y5, Y1
+	VMULPD       Y8, Y4, Y2
+	VMULPD       Y9, Y5, Y3
+	VFMSUB132PD  Y8, Y2, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
+	VFMADD231PD  136(SP), Y2, Y4
+	VFMADD231PD  136(SP), Y3, Y5
+	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 8(SP), Y6, Y0
+	VFNMADD231PD 8(SP), Y7, Y1
+	VFNMADD231PD 104(SP), Y6, Y2
+	VFNMADD231PD 104(SP), Y7, Y3
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  136(SP), Y0, Y6
+	VFMADD231PD  136(SP), Y1, Y7
+	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (R8)(R9*8), Y6
+	VMOVDQU      32(R8)(R9*8), Y7
+	VPSRLQ       $0x20, Y6, Y9
+	VPSRLQ       $0x20, Y7, Y10
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y7, Y5, Y5
+	VPMULUDQ     Y9, Y2, Y9
+	VPMULUDQ     Y10, Y3, Y10
+	VPADDQ       Y9, Y4, Y4
+	VPADDQ       Y10, Y5, Y5
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y7, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     40(SP), Y6, Y6
+	VPMULUDQ     40(SP), Y7, Y7
+	VPMULUDQ     72(SP), Y0, Y9
+	VPMULUDQ     72(SP), Y1, Y10
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     40(SP), Y0, Y9
+	VPMULUDQ     40(SP), Y1, Y10
+	VPSUBQ       Y9, Y2, Y2
+	VPSUBQ       Y10, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      168(SP), Y4
+	VMOVDQU      168(SP), Y4
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y3, Y1, Y1
+	VPTEST       xffffffffffffffff<>+0(SB), Y8
+	JNE          longEndFloor
+	TESTQ        R12, R12
+	JEQ          longFloorCached
+	VMOVNTDQ     Y0, (DI)(R9*8)
+	VMOVNTDQ     Y1, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	JMP          longFloorStored
+
+longFloorCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longFloorStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndFloor
+	DECQ    DX
+	JNE     longFloor
+	VMOVDQU 232(SP), Y0
+	VMOVDQU 264(SP), Y1
+	VMOVDQU 296(SP), Y2
+	JMP     quickFloor
+
+longEndFloor:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y1, Y2, Y0
+	VMULPD       Y4, Y2, Y1
+	VFMSUB132PD  Y4, Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VFMADD231PD  136(SP), Y1, Y2
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+
+	// R = p + e − q·d
+	VFNMADD231PD 8(SP), Y3, Y0
+	VFNMADD231PD 104(SP), Y3, Y1
+	VPXOR        Y3, Y3, Y3
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  136(SP), Y0, Y3
+	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VMOVDQU      (R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     Y5, Y1, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPMULUDQ     Y3, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     40(SP), Y3, Y3
+	VPMULUDQ     72(SP), Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     40(SP), Y0, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      168(SP), Y2
+	VPSRLQ       $0x3f, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y4
+	JNE          singleFloorEnd
+	VMOVDQU      Y0, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 328(SP)
+	VMOVDQU      Y0, 360(SP)
+	VMOVDQU      Y1, 392(SP)
+	VMOVDQU      Y4, 424(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       424(SP), Y0, Y0
+	VMOVDQU      Y0, 456(SP)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 488(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 520(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 552(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 584(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 616(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 648(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 680(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 712(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 744(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y4, Y3, Y3
+	VMOVDQU      Y3, 776(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y2, Y1, Y4
+	VMULPD       Y2, Y4, Y4
+	VMOVDQU      Y4, 808(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missUnsigned
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
+	VPOR    Y5, Y6, Y5
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+	VMOVDQU (R8)(R9*8), Y8
+	VMOVDQU 32(R8)(R9*8), Y9
+	VPADDQ  Y0, Y8, Y10
+	VPADDQ  Y0, Y9, Y11
+	VPOR    Y5, Y8, Y5
+	VPOR    Y9, Y5, Y5
+	VSUBPD  Y0, Y10, Y8
+	VSUBPD  Y0, Y11, Y9
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y8, Y6, Y10
+	VMULPD      Y9, Y7, Y11
+	VFMSUB132PD Y8, Y10, Y6
+	VFMSUB132PD Y9, Y11, Y7
+	VMOVDQU     Y0, Y8
+	VMOVDQU     Y0, Y9
+	VFMADD231PD Y2, Y10, Y8
+	VFMADD231PD Y2, Y11, Y9
+	TESTQ       R14, R14
+	JNE         skip2
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
+
+skip2:
+	VSUBPD       Y0, Y8, Y12
+	VSUBPD       Y0, Y9, Y13
+	VFNMADD213PD Y10, Y1, Y12
+	VFNMADD213PD Y11, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y8, Y10
+	VPSUBQ       Y0, Y9, Y11
+	VPOR         Y5, Y10, Y5
+	VPOR         Y11, Y5, Y5
+	VMULPD       Y4, Y6, Y10
+	VMULPD       Y4, Y7, Y11
+	VFMADD231PD  Y2, Y6, Y10
+	VFMADD231PD  Y2, Y7, Y11
+	VADDPD       Y10, Y8, Y8
+	VADDPD       Y11, Y9, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          missUnsigned
+
+skip3:
+	TESTQ      R12, R12
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y3, Y7, Y3
+	VFMADD231PD  Y2, Y4, Y0
+	VFMADD231PD  Y3, Y5, Y1
+	VMULPD       Y8, Y4, Y2
+	VMULPD       Y9, Y5, Y3
+	VFMSUB132PD  Y8, Y2, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
+	VFMADD231PD  456(SP), Y2, Y4
+	VFMADD231PD  456(SP), Y3, Y5
+	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 328(SP), Y6, Y0
+	VFNMADD231PD 328(SP), Y7, Y1
+	VFNMADD231PD 424(SP), Y6, Y2
+	VFNMADD231PD 424(SP), Y7, Y3
+	VMOVDQU      552(SP), Y6
+	VMOVDQU      552(SP), Y7
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  456(SP), Y0, Y6
+	VFMADD231PD  456(SP), Y1, Y7
+	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (R8)(R9*8), Y6
+	VMOVDQU      32(R8)(R9*8), Y7
+	VPSRLQ       $0x20, Y6, Y9
+	VPSRLQ       $0x20, Y7, Y10
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y7, Y5, Y5
+	VPMULUDQ     Y9, Y2, Y9
+	VPMULUDQ     Y10, Y3, Y10
+	VPADDQ       Y9, Y4, Y4
+	VPADDQ       Y10, Y5, Y5
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y7, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     360(SP), Y6, Y6
+	VPMULUDQ     360(SP), Y7, Y7
+	VPMULUDQ     392(SP), Y0, Y9
+	VPMULUDQ     392(SP), Y1, Y10
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     360(SP), Y0, Y9
+	VPMULUDQ     360(SP), Y1, Y10
+	VPSUBQ       Y9, Y2, Y2
+	VPSUBQ       Y10, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      488(SP), Y4
+	VMOVDQU      488(SP), Y5
+	VPAND        648(SP), Y0, Y6
+	VPAND        648(SP), Y1, Y7
+	VMOVDQU      616(SP), Y9
+	VMOVDQU      616(SP), Y10
+	TESTQ        R14, R14
+	JNE          skip4
+	VMOVDQU      584(SP), Y6
+	VMOVDQU      584(SP), Y7
+
+skip4:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y9, Y4, Y4
+	VPSRLVQ Y10, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y8
+	JNE     longEndUnsigned
+	TESTQ   R14, R14
+	JPL     skip5
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndUnsigned
+	DECQ    DX
+	JNE     longUnsigned
+	VMOVDQU 680(SP), Y0
+	VMOVDQU 712(SP), Y1
+	VMOVDQU 744(SP), Y2
+	VMOVDQU 776(SP), Y3
+	VMOVDQU 808(SP), Y4
+	JMP     quickUnsigned
+
+longEndUnsigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y1, Y2, Y0
+	VMULPD       Y4, Y2, Y1
+	VFMSUB132PD  Y4, Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VFMADD231PD  456(SP), Y1, Y2
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+
+	// R = p + e − q·d
+	VFNMADD231PD 328(SP), Y3, Y0
+	VFNMADD231PD 424(SP), Y3, Y1
+	VMOVDQU      552(SP), Y3
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  456(SP), Y0, Y3
+	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VMOVDQU      (R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     Y5, Y1, Y5
+	VPADDQ       Y5, Y2, Y2
+	VPMULUDQ     Y3, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     360(SP), Y3, Y3
+	VPMULUDQ     392(SP), Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     360(SP), Y0, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      488(SP), Y2
+	VPAND        648(SP), Y0, Y3
+	VMOVDQU      616(SP), Y5
+	TESTQ        R14, R14
+	JNE          skip6
+	VMOVDQU      584(SP), Y3
+
+skip6:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y5, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y4
+	JNE     singleUnsignedEnd
+	TESTQ   R14, R14
+	JPL     skip7
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleUnsignedEnd
+
+skip7:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 840(SP)
+	VMOVDQU      Y0, 872(SP)
+	VMOVDQU      Y1, 904(SP)
+	VMOVDQU      Y4, 936(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       936(SP), Y0, Y0
+	VMOVDQU      Y0, 968(SP)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 1000(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 1032(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 1064(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 1096(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 1128(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 1160(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 1192(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 1224(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 1256(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 1288(SP)
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VMOVDQU      Y1, 1320(SP)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, 1352(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
+	VDIVPD       Y2, Y3, Y3
+	VMOVDQU      Y3, 1384(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
+	VMOVDQU      Y6, 1416(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
+	VMULPD       Y4, Y8, Y4
+	VADDPD       Y5, Y4, Y4
+	VPAND        Y7, Y2, Y5
+	VPXOR        Y5, Y4, Y4
+	VMOVDQU      Y4, 1448(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VFNMADD231PD Y3, Y2, Y5
+	VMULPD       Y3, Y5, Y5
+	VMOVDQU      Y5, 1480(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missSigned
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
+	VPADDQ  Y0, Y7, Y7
+	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
+	VSUBPD  Y0, Y7, Y7
+	VSUBPD  Y0, Y8, Y8
+	VMOVDQU (R8)(R9*8), Y10
+	VMOVDQU 32(R8)(R9*8), Y11
+	VPADDQ  Y0, Y10, Y10
+	VPADDQ  Y0, Y11, Y11
+	VPXOR   Y1, Y10, Y12
+	VPXOR   Y1, Y11, Y13
+	VPOR    Y9, Y12, Y9
+	VPOR    Y13, Y9, Y9
+	VSUBPD  Y0, Y10, Y10
+	VSUBPD  Y0, Y11, Y11
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y10, Y7, Y12
+	VMULPD      Y11, Y8, Y13
+	VFMSUB132PD Y10, Y12, Y7
+	VFMSUB132PD Y11, Y13, Y8
+	VMOVDQU     Y0, Y10
+	VMOVDQU     Y0, Y11
+	VFMADD231PD Y3, Y12, Y10
+	VFMADD231PD Y3, Y13, Y11
+	TESTQ       R14, R14
+	JNE         skip8
+	VPAND       Y6, Y12, Y14
+	VPAND       Y6, Y13, Y15
+	VPXOR       Y4, Y14, Y14
+	VPXOR       Y4, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
+
+skip8:
+	VSUBPD       Y0, Y10, Y14
+	VSUBPD       Y0, Y11, Y15
+	VFNMADD213PD Y12, Y2, Y14
+	VFNMADD213PD Y13, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VMULPD       Y5, Y7, Y12
+	VMULPD       Y5, Y8, Y13
+	VFMADD231PD  Y3, Y7, Y12
+	VFMADD231PD  Y3, Y8, Y13
+	VADDPD       Y12, Y10, Y10
+	VADDPD       Y13, Y11, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip9
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          missSigned
+
+skip9:
+	TESTQ      R12, R12
+	JEQ        quickSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        x4530000080000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000080100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y3, Y7, Y3
+	VFMADD231PD  Y2, Y4, Y0
+	VFMADD231PD  Y3, Y5, Y1
+	VMULPD       Y8, Y4, Y2
+	VMULPD       Y9, Y5, Y3
+	VFMSUB132PD  Y8, Y2, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y5
+	VFMADD231PD  968(SP), Y2, Y4
+	VFMADD231PD  968(SP), Y3, Y5
+	VSUBPD       x4408000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4408000000000000<>+0(SB), Y5, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y6, Y8
+	VPAND        x7fffffffffffffff<>+0(SB), Y7, Y9
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y8, Y8
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y9, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+	VPXOR        936(SP), Y2, Y9
+	VPXOR        936(SP), Y3, Y10
+
+	// R = p + e − q·d
+	VFNMADD231PD 840(SP), Y6, Y0
+	VFNMADD231PD 840(SP), Y7, Y1
+	VFNMADD231PD 936(SP), Y6, Y2
+	VFNMADD231PD 936(SP), Y7, Y3
+	VMOVDQU      1064(SP), Y6
+	VMOVDQU      1064(SP), Y7
+	TESTQ        R14, R14
+	JNE          skip10
+	VBLENDVPD    Y9, 1096(SP), Y6, Y6
+	VBLENDVPD    Y10, 1096(SP), Y7, Y7
+
+skip10:
+	VADDPD      Y0, Y2, Y0
+	VADDPD      Y1, Y3, Y1
+	VFMADD231PD 968(SP), Y0, Y6
+	VFMADD231PD 968(SP), Y1, Y7
+	VADDPD      x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ      Y0, Y4, Y0
+	VPADDQ      Y1, Y5, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU     (SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VPSRLQ      $0x20, Y2, Y4
+	VPSRLQ      $0x20, Y3, Y5
+	VMOVDQU     (R8)(R9*8), Y6
+	VMOVDQU     32(R8)(R9*8), Y7
+	VPSRLQ      $0x20, Y6, Y11
+	VPSRLQ      $0x20, Y7, Y12
+	VPMULUDQ    Y6, Y4, Y4
+	VPMULUDQ    Y7, Y5, Y5
+	VPMULUDQ    Y11, Y2, Y11
+	VPMULUDQ    Y12, Y3, Y12
+	VPADDQ      Y11, Y4, Y4
+	VPADDQ      Y12, Y5, Y5
+	VPMULUDQ    Y6, Y2, Y2
+	VPMULUDQ    Y7, Y3, Y3
+	VPSRLQ      $0x20, Y0, Y6
+	VPSRLQ      $0x20, Y1, Y7
+	VPMULUDQ    872(SP), Y6, Y6
+	VPMULUDQ    872(SP), Y7, Y7
+	VPMULUDQ    904(SP), Y0, Y11
+	VPMULUDQ    904(SP), Y1, Y12
+	VPADDQ      Y11, Y6, Y6
+	VPADDQ      Y12, Y7, Y7
+	VPMULUDQ    872(SP), Y0, Y11
+	VPMULUDQ    872(SP), Y1, Y12
+	VPSUBQ      Y11, Y2, Y2
+	VPSUBQ      Y12, Y3, Y3
+	VPSUBQ      Y6, Y4, Y4
+	VPSUBQ      Y7, Y5, Y5
+	VPSLLQ      $0x20, Y4, Y4
+	VPSLLQ      $0x20, Y5, Y5
+	VPADDQ      Y4, Y2, Y2
+	VPADDQ      Y5, Y3, Y3
+	VMOVDQU     1000(SP), Y4
+	VMOVDQU     1000(SP), Y5
+	VPXOR       1032(SP), Y2, Y2
+	VPXOR       1032(SP), Y3, Y3
+	VPSUBQ      1032(SP), Y2, Y2
+	VPSUBQ      1032(SP), Y3, Y3
+	VPAND       1256(SP), Y0, Y6
+	VPAND       1256(SP), Y1, Y7
+	VMOVDQU     1192(SP), Y11
+	VMOVDQU     1192(SP), Y12
+	TESTQ       R14, R14
+	JNE         skip11
+	VMOVDQU     1128(SP), Y6
+	VMOVDQU     1128(SP), Y7
+	VBLENDVPD   Y9, 1160(SP), Y6, Y6
+	VBLENDVPD   Y10, 1160(SP), Y7, Y7
+	VBLENDVPD   Y9, 1224(SP), Y11, Y11
+	VBLENDVPD   Y10, 1224(SP), Y12, Y12
+
+skip11:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y11, Y4, Y4
+	VPSRLVQ Y12, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y8
+	JNE     longEndSigned
+	TESTQ   R14, R14
+	JPL     skip12
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndSigned
+
+skip12:
+	TESTQ      R12, R12
+	JEQ        longSignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longSignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndSigned
+	DECQ    DX
+	JNE     longSigned
+	VMOVDQU 1288(SP), Y0
+	VMOVDQU 1320(SP), Y1
+	VMOVDQU 1352(SP), Y2
+	VMOVDQU 1384(SP), Y3
+	VMOVDQU 1416(SP), Y6
+	VMOVDQU 1448(SP), Y4
+	VMOVDQU 1480(SP), Y5
+	JMP     quickSigned
+
+longEndSigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y1, Y2, Y0
+	VMULPD       Y4, Y2, Y1
+	VFMSUB132PD  Y4, Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
+	VFMADD231PD  968(SP), Y1, Y2
+	VSUBPD       x4408000000000000<>+0(SB), Y2, Y3
+	VPAND        x7fffffffffffffff<>+0(SB), Y3, Y4
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y4, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+	VPXOR        936(SP), Y1, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 840(SP), Y3, Y0
+	VFNMADD231PD 936(SP), Y3, Y1
+	VMOVDQU      1064(SP), Y3
+	TESTQ        R14, R14
+	JNE          skip13
+	VBLENDVPD    Y5, 1096(SP), Y3, Y3
+
+skip13:
+	VADDPD      Y0, Y1, Y0
+	VFMADD231PD 968(SP), Y0, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ      Y0, Y2, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VMOVDQU     (R8)(R9*8), Y3
+	VPSRLQ      $0x20, Y3, Y6
+	VPMULUDQ    Y3, Y2, Y2
+	VPMULUDQ    Y6, Y1, Y6
+	VPADDQ      Y6, Y2, Y2
+	VPMULUDQ    Y3, Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPMULUDQ    872(SP), Y3, Y3
+	VPMULUDQ    904(SP), Y0, Y6
+	VPADDQ      Y6, Y3, Y3
+	VPMULUDQ    872(SP), Y0, Y6
+	VPSUBQ      Y6, Y1, Y1
+	VPSUBQ      Y3, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     1000(SP), Y2
+	VPXOR       1032(SP), Y1, Y1
+	VPSUBQ      1032(SP), Y1, Y1
+	VPAND       1256(SP), Y0, Y3
+	VMOVDQU     1192(SP), Y6
+	TESTQ       R14, R14
+	JNE         skip14
+	VMOVDQU     1128(SP), Y3
+	VBLENDVPD   Y5, 1160(SP), Y3, Y3
+	VBLENDVPD   Y5, 1224(SP), Y6, Y6
+
+skip14:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y6, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y4
+	JNE     singleSignedEnd
+	TESTQ   R14, R14
+	JPL     skip15
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleSignedEnd
+
+skip15:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   skip17
+	SFENCE
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func divEachAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·divEachAVX2(SB), $1416-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_d+0(AX), R10
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 8(SP)
+	VMOVDQU      Y0, 40(SP)
+	VMOVDQU      Y1, 72(SP)
+	VMOVDQU      Y4, 104(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 136(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 168(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missFloor
+
+hitFloor:
+	MOVQ $0x00000001, R13
+
+quickFloor:
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPOR         Y4, Y5, Y6
+	VPADDQ       Y0, Y4, Y4
+	VPADDQ       Y0, Y5, Y5
+	VSUBPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y5, Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
+	VDIVPD       Y4, Y7, Y7
+	VDIVPD       Y5, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       168(SP), Y2, Y9
+	VMULPD       168(SP), Y3, Y10
+	VFMSUB132PD  168(SP), Y9, Y2
+	VFMSUB132PD  168(SP), Y10, Y3
+	VMOVDQU      Y0, Y11
+	VMOVDQU      Y0, Y12
+	VFMADD231PD  Y7, Y9, Y11
+	VFMADD231PD  Y8, Y10, Y12
+	VSUBPD       Y0, Y11, Y7
+	VSUBPD       Y0, Y12, Y8
+	VFNMADD213PD Y9, Y4, Y7
+	VFNMADD213PD Y10, Y5, Y8
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y3, Y8, Y3
+	VPSUBQ       Y0, Y11, Y4
+	VPSUBQ       Y0, Y12, Y5
+	VPOR         Y1, Y4, Y1
+	VPOR         Y5, Y1, Y1
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y3, Y5, Y3
+	VPAND        xfffc000000000000<>+0(SB), Y6, Y4
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Y2, (DI)(R9*8)
+	VMOVNTDQ     Y3, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	JMP          quickFloorStored
+
+quickFloorCached:
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+
+quickFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitFloor
+	JMP  longEndFloor
+
+missFloor:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       104(SP), Y0, Y0
+	VMULPD       104(SP), Y1, Y1
+	VFMADD231PD  8(SP), Y4, Y0
+	VFMADD231PD  8(SP), Y5, Y1
+	VMULPD       104(SP), Y4, Y2
+	VMULPD       104(SP), Y5, Y3
+	VFMSUB132PD  104(SP), Y2, Y4
+	VFMSUB132PD  104(SP), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y7, Y5
+	VMOVDQU      Y4, 200(SP)
+	VMOVDQU      Y5, 232(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y6
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y7
+	VFMADD231PD  Y4, Y2, Y6
+	VFMADD231PD  Y5, Y3, Y7
+	VSUBPD       x4400000000000000<>+0(SB), Y6, Y10
+	VSUBPD       x4400000000000000<>+0(SB), Y7, Y11
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y10, Y12
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y11, Y13
+	VPOR         Y12, Y13, Y12
+	VPSLLQ       $0x0d, Y6, Y6
+	VPSLLQ       $0x0d, Y7, Y7
+
+	// R = p + e − q·d
+	VFNMADD231PD 200(SP), Y10, Y0
+	VFNMADD231PD 232(SP), Y11, Y1
+	VFNMADD231PD Y8, Y10, Y2
+	VFNMADD231PD Y9, Y11, Y3
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y4, Y0, Y8
+	VFMADD231PD  Y5, Y1, Y9
+	VADDPD       x4338000000000000<>+0(SB), Y8, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y9, Y1
+	VPADDQ       Y0, Y6, Y0
+	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     40(SP), Y4, Y4
+	VPMULUDQ     40(SP), Y5, Y5
+	VPMULUDQ     72(SP), Y2, Y6
+	VPMULUDQ     72(SP), Y3, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     40(SP), Y2, Y2
+	VPMULUDQ     40(SP), Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VMOVDQU      (R10)(R9*8), Y8
+	VMOVDQU      32(R10)(R9*8), Y9
+	VPSRLQ       $0x20, Y8, Y10
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y8, Y6, Y6
+	VPMULUDQ     Y9, Y7, Y7
+	VPMULUDQ     Y10, Y0, Y10
+	VPMULUDQ     Y11, Y1, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	VPMULUDQ     Y8, Y0, Y8
+	VPMULUDQ     Y9, Y1, Y9
+	VPSUBQ       Y8, Y2, Y2
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y4, Y4
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y5, Y5
+	VPOR         Y4, Y5, Y4
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y3, Y1, Y1
+	VPAND        xffffffffffffffff<>+0(SB), Y12, Y2
+	VPAND        x8000000000000000<>+0(SB), Y4, Y3
+	VPOR         Y2, Y3, Y2
+	VPTEST       Y2, Y2
+	JNE          longEndFloor
+	TESTQ        R12, R12
+	JEQ          longFloorCached
+	VMOVNTDQ     Y0, (DI)(R9*8)
+	VMOVNTDQ     Y1, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	JMP          longFloorStored
+
+longFloorCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longFloorStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndFloor
+	DECQ    DX
+	JNE     longFloor
+	VMOVDQU 136(SP), Y0
+	JMP     quickFloor
+
+longEndFloor:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       104(SP), Y0, Y0
+	VFMADD231PD  8(SP), Y2, Y0
+	VMULPD       104(SP), Y2, Y1
+	VFMSUB132PD  104(SP), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      (R10)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVDQU      Y2, 264(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y4, Y2, Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  Y2, Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y5
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y5, Y6
+	VPSLLQ       $0x0d, Y3, Y3
+
+	// R = p + e − q·d
+	VFNMADD231PD 264(SP), Y5, Y0
+	VFNMADD231PD Y4, Y5, Y1
+	VPXOR        Y4, Y4, Y4
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  Y2, Y0, Y4
+	VADDPD       x4338000000000000<>+0(SB), Y4, Y0
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     40(SP), Y2, Y2
+	VPMULUDQ     72(SP), Y1, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPMULUDQ     40(SP), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y5, Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     Y4, Y0, Y4
+	VPSUBQ       Y4, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      (R10)(R9*8), Y2
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y2, Y2
+	VPSRLQ       $0x3f, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPAND        xffffffffffffffff<>+0(SB), Y6, Y1
+	VPAND        x8000000000000000<>+0(SB), Y2, Y2
+	VPOR         Y1, Y2, Y1
+	VPTEST       Y1, Y1
+	JNE          singleFloorEnd
+	VMOVDQU      Y0, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 296(SP)
+	VMOVDQU      Y0, 328(SP)
+	VMOVDQU      Y1, 360(SP)
+	VMOVDQU      Y4, 392(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 424(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 456(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 488(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 520(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 552(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 584(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VMOVDQU      Y1, 616(SP)
+	VMOVDQU      Y2, 648(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missUnsigned
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPOR         Y4, Y5, Y6
+	VPADDQ       Y0, Y4, Y4
+	VPADDQ       Y0, Y5, Y5
+	VSUBPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y5, Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
+	VDIVPD       Y4, Y7, Y7
+	VDIVPD       Y5, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      584(SP), Y2, Y9
+	VMULPD      584(SP), Y3, Y10
+	VFMSUB132PD 584(SP), Y9, Y2
+	VFMSUB132PD 584(SP), Y10, Y3
+	VMOVDQU     Y0, Y11
+	VMOVDQU     Y0, Y12
+	VFMADD231PD Y7, Y9, Y11
+	VFMADD231PD Y8, Y10, Y12
+	TESTQ       R14, R14
+	JNE         skip2
+	VMULPD      616(SP), Y4, Y7
+	VMULPD      616(SP), Y5, Y8
+	VADDPD      648(SP), Y7, Y7
+	VADDPD      648(SP), Y8, Y8
+	VADDPD      Y7, Y2, Y2
+	VADDPD      Y8, Y3, Y3
+
+skip2:
+	VSUBPD       Y0, Y11, Y7
+	VSUBPD       Y0, Y12, Y8
+	VFNMADD213PD Y9, Y4, Y7
+	VFNMADD213PD Y10, Y5, Y8
+	VADDPD       Y2, Y7, Y2
+	VADDPD       Y3, Y8, Y3
+	VPSUBQ       Y0, Y11, Y7
+	VPSUBQ       Y0, Y12, Y8
+	VPOR         Y1, Y7, Y1
+	VPOR         Y8, Y1, Y1
+	VDIVPD       Y4, Y2, Y4
+	VDIVPD       Y5, Y3, Y5
+	VADDPD       Y4, Y11, Y4
+	VADDPD       Y5, Y12, Y5
+	VPSUBQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y5, Y5
+	VPAND        xfffc000000000000<>+0(SB), Y6, Y6
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y6, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y2, Y3, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          missUnsigned
+
+skip3:
+	TESTQ      R12, R12
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       392(SP), Y0, Y0
+	VMULPD       392(SP), Y1, Y1
+	VFMADD231PD  296(SP), Y4, Y0
+	VFMADD231PD  296(SP), Y5, Y1
+	VMULPD       392(SP), Y4, Y2
+	VMULPD       392(SP), Y5, Y3
+	VFMSUB132PD  392(SP), Y2, Y4
+	VFMSUB132PD  392(SP), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y7, Y5
+	VMOVDQU      Y4, 680(SP)
+	VMOVDQU      Y5, 712(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y6
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y7
+	VFMADD231PD  Y4, Y2, Y6
+	VFMADD231PD  Y5, Y3, Y7
+	VSUBPD       x4400000000000000<>+0(SB), Y6, Y10
+	VSUBPD       x4400000000000000<>+0(SB), Y7, Y11
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y10, Y12
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y11, Y13
+	VPOR         Y12, Y13, Y12
+	VPSLLQ       $0x0d, Y6, Y6
+	VPSLLQ       $0x0d, Y7, Y7
+
+	// R = p + e − q·d
+	VFNMADD231PD 680(SP), Y10, Y0
+	VFNMADD231PD 712(SP), Y11, Y1
+	VFNMADD231PD Y8, Y10, Y2
+	VFNMADD231PD Y9, Y11, Y3
+	VMOVDQU      424(SP), Y8
+	VMOVDQU      424(SP), Y9
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y4, Y0, Y8
+	VFMADD231PD  Y5, Y1, Y9
+	VADDPD       x4338000000000000<>+0(SB), Y8, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y9, Y1
+	VPADDQ       Y0, Y6, Y0
+	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     328(SP), Y4, Y4
+	VPMULUDQ     328(SP), Y5, Y5
+	VPMULUDQ     360(SP), Y2, Y6
+	VPMULUDQ     360(SP), Y3, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     328(SP), Y2, Y2
+	VPMULUDQ     328(SP), Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VMOVDQU      (R10)(R9*8), Y8
+	VMOVDQU      32(R10)(R9*8), Y9
+	VPSRLQ       $0x20, Y8, Y10
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y8, Y6, Y6
+	VPMULUDQ     Y9, Y7, Y7
+	VPMULUDQ     Y10, Y0, Y10
+	VPMULUDQ     Y11, Y1, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	VPMULUDQ     Y8, Y0, Y8
+	VPMULUDQ     Y9, Y1, Y9
+	VPSUBQ       Y8, Y2, Y2
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y4, Y6
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y5, Y7
+	VPOR         Y6, Y7, Y6
+	VPAND        520(SP), Y0, Y7
+	VPAND        520(SP), Y1, Y8
+	VMOVDQU      488(SP), Y9
+	VMOVDQU      488(SP), Y10
+	TESTQ        R14, R14
+	JNE          skip4
+	VMOVDQU      456(SP), Y7
+	VMOVDQU      456(SP), Y8
+
+skip4:
+	VPSUBQ  Y7, Y4, Y4
+	VPSUBQ  Y8, Y5, Y5
+	VPSRLVQ Y9, Y4, Y4
+	VPSRLVQ Y10, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPAND   xffffffffffffffff<>+0(SB), Y12, Y4
+	VPAND   x8000000000000000<>+0(SB), Y6, Y5
+	VPOR    Y4, Y5, Y4
+	VPTEST  Y4, Y4
+	JNE     longEndUnsigned
+	TESTQ   R14, R14
+	JPL     skip5
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndUnsigned
+	DECQ    DX
+	JNE     longUnsigned
+	VMOVDQU 552(SP), Y0
+	JMP     quickUnsigned
+
+longEndUnsigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       392(SP), Y0, Y0
+	VFMADD231PD  296(SP), Y2, Y0
+	VMULPD       392(SP), Y2, Y1
+	VFMSUB132PD  392(SP), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      (R10)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVDQU      Y2, 744(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y4, Y2, Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  Y2, Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y5
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y5, Y6
+	VPSLLQ       $0x0d, Y3, Y3
+
+	// R = p + e − q·d
+	VFNMADD231PD 744(SP), Y5, Y0
+	VFNMADD231PD Y4, Y5, Y1
+	VMOVDQU      424(SP), Y4
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  Y2, Y0, Y4
+	VADDPD       x4338000000000000<>+0(SB), Y4, Y0
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     328(SP), Y2, Y2
+	VPMULUDQ     360(SP), Y1, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPMULUDQ     328(SP), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y5, Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     Y4, Y0, Y4
+	VPSUBQ       Y4, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      (R10)(R9*8), Y2
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y2, Y3
+	VPAND        520(SP), Y0, Y4
+	VMOVDQU      488(SP), Y5
+	TESTQ        R14, R14
+	JNE          skip6
+	VMOVDQU      456(SP), Y4
+
+skip6:
+	VPSUBQ  Y4, Y2, Y2
+	VPSRLVQ Y5, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPAND   xffffffffffffffff<>+0(SB), Y6, Y2
+	VPAND   x8000000000000000<>+0(SB), Y3, Y3
+	VPOR    Y2, Y3, Y2
+	VPTEST  Y2, Y2
+	JNE     singleUnsignedEnd
+	TESTQ   R14, R14
+	JPL     skip7
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleUnsignedEnd
+
+skip7:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 776(SP)
+	VMOVDQU      Y0, 808(SP)
+	VMOVDQU      Y1, 840(SP)
+	VMOVDQU      Y4, 872(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 904(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 936(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 968(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 1000(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 1032(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 1064(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 1096(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 1128(SP)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, 1160(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y3
+	VMOVDQU      Y3, 1192(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
+	VMOVDQU      Y1, 1224(SP)
+	VMOVDQU      Y2, 1256(SP)
+	VMOVDQU      Y3, 1288(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missSigned
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       Y0, Y2, Y2
+	VPXOR        x4330000000000000<>+0(SB), Y1, Y3
+	VPXOR        x4330000000000000<>+0(SB), Y2, Y4
+	VPOR         Y3, Y4, Y3
+	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y2, Y2
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPADDQ       x4000000000000<>+0(SB), Y4, Y6
+	VPADDQ       x4000000000000<>+0(SB), Y5, Y7
+	VPOR         Y6, Y7, Y6
+	VPADDQ       Y0, Y4, Y4
+	VPADDQ       Y0, Y5, Y5
+	VSUBPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y5, Y5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
+	VDIVPD       Y4, Y7, Y7
+	VDIVPD       Y5, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      1160(SP), Y1, Y9
+	VMULPD      1160(SP), Y2, Y10
+	VFMSUB132PD 1160(SP), Y9, Y1
+	VFMSUB132PD 1160(SP), Y10, Y2
+	VMOVDQU     Y0, Y11
+	VMOVDQU     Y0, Y12
+	VFMADD231PD Y7, Y9, Y11
+	VFMADD231PD Y8, Y10, Y12
+	TESTQ       R14, R14
+	JNE         skip8
+	VPAND       x7fffffffffffffff<>+0(SB), Y4, Y7
+	VPAND       x7fffffffffffffff<>+0(SB), Y5, Y8
+	VMULPD      1224(SP), Y7, Y7
+	VMULPD      1224(SP), Y8, Y8
+	VADDPD      1256(SP), Y7, Y7
+	VADDPD      1256(SP), Y8, Y8
+	VPAND       1288(SP), Y4, Y13
+	VPAND       1288(SP), Y5, Y14
+	VPXOR       Y13, Y7, Y7
+	VPXOR       Y14, Y8, Y8
+	VPAND       1192(SP), Y9, Y13
+	VPAND       1192(SP), Y10, Y14
+	VPXOR       Y7, Y13, Y7
+	VPXOR       Y8, Y14, Y8
+	VADDPD      Y7, Y1, Y1
+	VADDPD      Y8, Y2, Y2
+
+skip8:
+	VSUBPD       Y0, Y11, Y7
+	VSUBPD       Y0, Y12, Y8
+	VFNMADD213PD Y9, Y4, Y7
+	VFNMADD213PD Y10, Y5, Y8
+	VADDPD       Y1, Y7, Y1
+	VADDPD       Y2, Y8, Y2
+	VPXOR        x4330000000000000<>+0(SB), Y11, Y7
+	VPXOR        x4330000000000000<>+0(SB), Y12, Y8
+	VPOR         Y3, Y7, Y3
+	VPOR         Y8, Y3, Y3
+	VDIVPD       Y4, Y1, Y4
+	VDIVPD       Y5, Y2, Y5
+	VADDPD       Y4, Y11, Y4
+	VADDPD       Y5, Y12, Y5
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y7
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y8
+	VPOR         Y3, Y7, Y3
+	VPOR         Y8, Y3, Y3
+	VPSUBQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y5, Y5
+	VPAND        xfff8000000000000<>+0(SB), Y6, Y6
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y6, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip9
+	VPOR         Y1, Y2, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          missSigned
+
+skip9:
+	TESTQ      R12, R12
+	JEQ        quickSignedCached
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       872(SP), Y0, Y0
+	VMULPD       872(SP), Y1, Y1
+	VFMADD231PD  776(SP), Y4, Y0
+	VFMADD231PD  776(SP), Y5, Y1
+	VMULPD       872(SP), Y4, Y2
+	VMULPD       872(SP), Y5, Y3
+	VFMSUB132PD  872(SP), Y2, Y4
+	VFMSUB132PD  872(SP), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        x4530000080000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000080100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y7, Y5
+	VMOVDQU      Y4, 1320(SP)
+	VMOVDQU      Y5, 1352(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y6
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y7
+	VFMADD231PD  Y4, Y2, Y6
+	VFMADD231PD  Y5, Y3, Y7
+	VSUBPD       x4408000000000000<>+0(SB), Y6, Y10
+	VSUBPD       x4408000000000000<>+0(SB), Y7, Y11
+	VPAND        x7fffffffffffffff<>+0(SB), Y10, Y12
+	VPAND        x7fffffffffffffff<>+0(SB), Y11, Y13
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y12, Y12
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y13, Y13
+	VPOR         Y12, Y13, Y12
+	VPSLLQ       $0x0d, Y6, Y6
+	VPSLLQ       $0x0d, Y7, Y7
+	VPXOR        Y8, Y2, Y13
+	VPXOR        Y9, Y3, Y14
+
+	// R = p + e − q·d
+	VFNMADD231PD 1320(SP), Y10, Y0
+	VFNMADD231PD 1352(SP), Y11, Y1
+	VFNMADD231PD Y8, Y10, Y2
+	VFNMADD231PD Y9, Y11, Y3
+	VMOVDQU      904(SP), Y8
+	VMOVDQU      904(SP), Y9
+	TESTQ        R14, R14
+	JNE          skip10
+	VBLENDVPD    Y13, 936(SP), Y8, Y8
+	VBLENDVPD    Y14, 936(SP), Y9, Y9
+
+skip10:
+	VADDPD      Y0, Y2, Y0
+	VADDPD      Y1, Y3, Y1
+	VFMADD231PD Y4, Y0, Y8
+	VFMADD231PD Y5, Y1, Y9
+	VADDPD      x4338000000000000<>+0(SB), Y8, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y9, Y1
+	VPADDQ      Y0, Y6, Y0
+	VPADDQ      Y1, Y7, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU     (SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VPSRLQ      $0x20, Y2, Y4
+	VPSRLQ      $0x20, Y3, Y5
+	VPMULUDQ    808(SP), Y4, Y4
+	VPMULUDQ    808(SP), Y5, Y5
+	VPMULUDQ    840(SP), Y2, Y6
+	VPMULUDQ    840(SP), Y3, Y7
+	VPADDQ      Y6, Y4, Y4
+	VPADDQ      Y7, Y5, Y5
+	VPMULUDQ    808(SP), Y2, Y2
+	VPMULUDQ    808(SP), Y3, Y3
+	VPSRLQ      $0x20, Y0, Y6
+	VPSRLQ      $0x20, Y1, Y7
+	VMOVDQU     (R10)(R9*8), Y8
+	VMOVDQU     32(R10)(R9*8), Y9
+	VPSRLQ      $0x20, Y8, Y10
+	VPSRLQ      $0x20, Y9, Y11
+	VPMULUDQ    Y8, Y6, Y6
+	VPMULUDQ    Y9, Y7, Y7
+	VPMULUDQ    Y10, Y0, Y10
+	VPMULUDQ    Y11, Y1, Y11
+	VPADDQ      Y10, Y6, Y6
+	VPADDQ      Y11, Y7, Y7
+	VPMULUDQ    Y8, Y0, Y8
+	VPMULUDQ    Y9, Y1, Y9
+	VPSUBQ      Y8, Y2, Y2
+	VPSUBQ      Y9, Y3, Y3
+	VPSUBQ      Y6, Y4, Y4
+	VPSUBQ      Y7, Y5, Y5
+	VPSLLQ      $0x20, Y4, Y4
+	VPSLLQ      $0x20, Y5, Y5
+	VPADDQ      Y4, Y2, Y2
+	VPADDQ      Y5, Y3, Y3
+	VMOVDQU     (R10)(R9*8), Y4
+	VMOVDQU     32(R10)(R9*8), Y5
+	VPXOR       Y6, Y6, Y6
+	VPXOR       Y7, Y7, Y7
+	VPCMPGTQ    Y4, Y6, Y6
+	VPCMPGTQ    Y5, Y7, Y7
+	VPXOR       Y6, Y4, Y4
+	VPXOR       Y7, Y5, Y5
+	VPSUBQ      Y6, Y4, Y4
+	VPSUBQ      Y7, Y5, Y5
+	VPXOR       Y6, Y2, Y2
+	VPXOR       Y7, Y3, Y3
+	VPSUBQ      Y6, Y2, Y2
+	VPSUBQ      Y7, Y3, Y3
+	VPAND       1096(SP), Y0, Y6
+	VPAND       1096(SP), Y1, Y7
+	VMOVDQU     1032(SP), Y8
+	VMOVDQU     1032(SP), Y9
+	TESTQ       R14, R14
+	JNE         skip11
+	VMOVDQU     968(SP), Y6
+	VMOVDQU     968(SP), Y7
+	VBLENDVPD   Y13, 1000(SP), Y6, Y6
+	VBLENDVPD   Y14, 1000(SP), Y7, Y7
+	VBLENDVPD   Y13, 1064(SP), Y8, Y8
+	VBLENDVPD   Y14, 1064(SP), Y9, Y9
+
+skip11:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y8, Y4, Y4
+	VPSRLVQ Y9, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y12
+	JNE     longEndSigned
+	TESTQ   R14, R14
+	JPL     skip12
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndSigned
+
+skip12:
+	TESTQ      R12, R12
+	JEQ        longSignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longSignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndSigned
+	DECQ    DX
+	JNE     longSigned
+	VMOVDQU 1128(SP), Y0
+	JMP     quickSigned
+
+longEndSigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       872(SP), Y0, Y0
+	VFMADD231PD  776(SP), Y2, Y0
+	VMULPD       872(SP), Y2, Y1
+	VFMSUB132PD  872(SP), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      (R10)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVDQU      Y2, 1384(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y4, Y2, Y2
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
+	VFMADD231PD  Y2, Y1, Y3
+	VSUBPD       x4408000000000000<>+0(SB), Y3, Y5
+	VPAND        x7fffffffffffffff<>+0(SB), Y5, Y6
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y6, Y6
+	VPSLLQ       $0x0d, Y3, Y3
+	VPXOR        Y4, Y1, Y7
+
+	// R = p + e − q·d
+	VFNMADD231PD 1384(SP), Y5, Y0
+	VFNMADD231PD Y4, Y5, Y1
+	VMOVDQU      904(SP), Y4
+	TESTQ        R14, R14
+	JNE          skip13
+	VBLENDVPD    Y7, 936(SP), Y4, Y4
+
+skip13:
+	VADDPD      Y0, Y1, Y0
+	VFMADD231PD Y2, Y0, Y4
+	VADDPD      x4338000000000000<>+0(SB), Y4, Y0
+	VPADDQ      Y0, Y3, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VPMULUDQ    808(SP), Y2, Y2
+	VPMULUDQ    840(SP), Y1, Y3
+	VPADDQ      Y3, Y2, Y2
+	VPMULUDQ    808(SP), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VMOVDQU     (R10)(R9*8), Y4
+	VPSRLQ      $0x20, Y4, Y5
+	VPMULUDQ    Y4, Y3, Y3
+	VPMULUDQ    Y5, Y0, Y5
+	VPADDQ      Y5, Y3, Y3
+	VPMULUDQ    Y4, Y0, Y4
+	VPSUBQ      Y4, Y1, Y1
+	VPSUBQ      Y3, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     (R10)(R9*8), Y2
+	VPXOR       Y3, Y3, Y3
+	VPCMPGTQ    Y2, Y3, Y3
+	VPXOR       Y3, Y2, Y2
+	VPSUBQ      Y3, Y2, Y2
+	VPXOR       Y3, Y1, Y1
+	VPSUBQ      Y3, Y1, Y1
+	VPAND       1096(SP), Y0, Y3
+	VMOVDQU     1032(SP), Y4
+	TESTQ       R14, R14
+	JNE         skip14
+	VMOVDQU     968(SP), Y3
+	VBLENDVPD   Y7, 1000(SP), Y3, Y3
+	VBLENDVPD   Y7, 1064(SP), Y4, Y4
+
+skip14:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y4, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y6
+	JNE     singleSignedEnd
+	TESTQ   R14, R14
+	JPL     skip15
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleSignedEnd
+
+skip15:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   skip17
+	SFENCE
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func mulDivEachAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulDivEachAVX2(SB), $936-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_b+0(AX), R8
+	MOVQ     job_d+0(AX), R10
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 8(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	MOVQ         $0x40000000, R13
+
+hitFloor:
+	MOVQ $0x00000001, R13
+
+quickFloor:
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R8)(R9*8), Y4
+	VMOVDQU      32(R8)(R9*8), Y5
+	VPADDQ       Y0, Y4, Y6
+	VPADDQ       Y0, Y5, Y7
+	VPOR         Y1, Y4, Y1
+	VPOR         Y5, Y1, Y1
+	VSUBPD       Y0, Y6, Y4
+	VSUBPD       Y0, Y7, Y5
+	VMOVDQU      (R10)(R9*8), Y6
+	VMOVDQU      32(R10)(R9*8), Y7
+	VPOR         Y6, Y7, Y8
+	VPADDQ       Y0, Y6, Y6
+	VPADDQ       Y0, Y7, Y7
+	VSUBPD       Y0, Y6, Y6
+	VSUBPD       Y0, Y7, Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
+	VDIVPD       Y6, Y9, Y9
+	VDIVPD       Y7, Y10, Y10
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       Y4, Y2, Y11
+	VMULPD       Y5, Y3, Y12
+	VFMSUB132PD  Y4, Y11, Y2
+	VFMSUB132PD  Y5, Y12, Y3
+	VMOVDQU      Y0, Y4
+	VMOVDQU      Y0, Y5
+	VFMADD231PD  Y9, Y11, Y4
+	VFMADD231PD  Y10, Y12, Y5
+	VSUBPD       Y0, Y4, Y9
+	VSUBPD       Y0, Y5, Y10
+	VFNMADD213PD Y11, Y6, Y9
+	VFNMADD213PD Y12, Y7, Y10
+	VADDPD       Y2, Y9, Y2
+	VADDPD       Y3, Y10, Y3
+	VPSUBQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y5, Y5
+	VPOR         Y1, Y4, Y1
+	VPOR         Y5, Y1, Y1
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       Y3, Y5, Y3
+	VPAND        xfffc000000000000<>+0(SB), Y8, Y4
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y4, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          missFloor
+	TESTQ        R12, R12
+	JEQ          quickFloorCached
+	VMOVNTDQ     Y2, (DI)(R9*8)
+	VMOVNTDQ     Y3, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	JMP          quickFloorStored
+
+quickFloorCached:
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+
+quickFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitFloor
+	JMP  longEndFloor
+
+missFloor:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y3, Y7, Y3
+	VFMADD231PD  Y2, Y4, Y0
+	VFMADD231PD  Y3, Y5, Y1
+	VMULPD       Y8, Y4, Y2
+	VMULPD       Y9, Y5, Y3
+	VFMSUB132PD  Y8, Y2, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y7, Y5
+	VMOVDQU      Y4, 40(SP)
+	VMOVDQU      Y5, 72(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y6
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y7
+	VFMADD231PD  Y4, Y2, Y6
+	VFMADD231PD  Y5, Y3, Y7
+	VSUBPD       x4400000000000000<>+0(SB), Y6, Y10
+	VSUBPD       x4400000000000000<>+0(SB), Y7, Y11
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y10, Y12
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y11, Y13
+	VPOR         Y12, Y13, Y12
+	VPSLLQ       $0x0d, Y6, Y6
+	VPSLLQ       $0x0d, Y7, Y7
+
+	// R = p + e − q·d
+	VFNMADD231PD 40(SP), Y10, Y0
+	VFNMADD231PD 72(SP), Y11, Y1
+	VFNMADD231PD Y8, Y10, Y2
+	VFNMADD231PD Y9, Y11, Y3
+	VPXOR        Y8, Y8, Y8
+	VPXOR        Y9, Y9, Y9
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y4, Y0, Y8
+	VFMADD231PD  Y5, Y1, Y9
+	VADDPD       x4338000000000000<>+0(SB), Y8, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y9, Y1
+	VPADDQ       Y0, Y6, Y0
+	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (R8)(R9*8), Y6
+	VMOVDQU      32(R8)(R9*8), Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VPSRLQ       $0x20, Y7, Y9
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y7, Y5, Y5
+	VPMULUDQ     Y8, Y2, Y8
+	VPMULUDQ     Y9, Y3, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y7, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VMOVDQU      (R10)(R9*8), Y8
+	VMOVDQU      32(R10)(R9*8), Y9
+	VPSRLQ       $0x20, Y8, Y10
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y8, Y6, Y6
+	VPMULUDQ     Y9, Y7, Y7
+	VPMULUDQ     Y10, Y0, Y10
+	VPMULUDQ     Y11, Y1, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	VPMULUDQ     Y8, Y0, Y8
+	VPMULUDQ     Y9, Y1, Y9
+	VPSUBQ       Y8, Y2, Y2
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y4, Y4
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y5, Y5
+	VPOR         Y4, Y5, Y4
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y3, Y1, Y1
+	VPAND        xffffffffffffffff<>+0(SB), Y12, Y2
+	VPAND        x8000000000000000<>+0(SB), Y4, Y3
+	VPOR         Y2, Y3, Y2
+	VPTEST       Y2, Y2
+	JNE          longEndFloor
+	TESTQ        R12, R12
+	JEQ          longFloorCached
+	VMOVNTDQ     Y0, (DI)(R9*8)
+	VMOVNTDQ     Y1, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	JMP          longFloorStored
+
+longFloorCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longFloorStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndFloor
+	DECQ    DX
+	JNE     longFloor
+	VMOVDQU 8(SP), Y0
+	JMP     quickFloor
+
+longEndFloor:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y1, Y2, Y0
+	VMULPD       Y4, Y2, Y1
+	VFMSUB132PD  Y4, Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      (R10)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVDQU      Y2, 104(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y4, Y2, Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  Y2, Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y5
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y5, Y6
+	VPSLLQ       $0x0d, Y3, Y3
+
+	// R = p + e − q·d
+	VFNMADD231PD 104(SP), Y5, Y0
+	VFNMADD231PD Y4, Y5, Y1
+	VPXOR        Y4, Y4, Y4
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  Y2, Y0, Y4
+	VADDPD       x4338000000000000<>+0(SB), Y4, Y0
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VMOVDQU      (R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     Y4, Y1, Y4
+	VPADDQ       Y4, Y2, Y2
+	VPMULUDQ     Y3, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y5, Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     Y4, Y0, Y4
+	VPSUBQ       Y4, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      (R10)(R9*8), Y2
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y2, Y2
+	VPSRLQ       $0x3f, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPAND        xffffffffffffffff<>+0(SB), Y6, Y1
+	VPAND        x8000000000000000<>+0(SB), Y2, Y2
+	VPOR         Y1, Y2, Y1
+	VPTEST       Y1, Y1
+	JNE          singleFloorEnd
+	VMOVDQU      Y0, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 136(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 168(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 200(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 232(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 264(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VMOVDQU      Y1, 296(SP)
+	VMOVDQU      Y2, 328(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	MOVQ         $0x40000000, R13
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y3
+	VPADDQ       Y0, Y2, Y4
+	VPOR         Y1, Y2, Y1
+	VSUBPD       Y0, Y3, Y2
+	VSUBPD       Y0, Y4, Y3
+	VMOVDQU      (R8)(R9*8), Y4
+	VMOVDQU      32(R8)(R9*8), Y5
+	VPADDQ       Y0, Y4, Y6
+	VPADDQ       Y0, Y5, Y7
+	VPOR         Y1, Y4, Y1
+	VPOR         Y5, Y1, Y1
+	VSUBPD       Y0, Y6, Y4
+	VSUBPD       Y0, Y7, Y5
+	VMOVDQU      (R10)(R9*8), Y6
+	VMOVDQU      32(R10)(R9*8), Y7
+	VPOR         Y6, Y7, Y8
+	VPADDQ       Y0, Y6, Y6
+	VPADDQ       Y0, Y7, Y7
+	VSUBPD       Y0, Y6, Y6
+	VSUBPD       Y0, Y7, Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
+	VDIVPD       Y6, Y9, Y9
+	VDIVPD       Y7, Y10, Y10
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y4, Y2, Y11
+	VMULPD      Y5, Y3, Y12
+	VFMSUB132PD Y4, Y11, Y2
+	VFMSUB132PD Y5, Y12, Y3
+	VMOVDQU     Y0, Y4
+	VMOVDQU     Y0, Y5
+	VFMADD231PD Y9, Y11, Y4
+	VFMADD231PD Y10, Y12, Y5
+	TESTQ       R14, R14
+	JNE         skip2
+	VMULPD      296(SP), Y6, Y9
+	VMULPD      296(SP), Y7, Y10
+	VADDPD      328(SP), Y9, Y9
+	VADDPD      328(SP), Y10, Y10
+	VADDPD      Y9, Y2, Y2
+	VADDPD      Y10, Y3, Y3
+
+skip2:
+	VSUBPD       Y0, Y4, Y9
+	VSUBPD       Y0, Y5, Y10
+	VFNMADD213PD Y11, Y6, Y9
+	VFNMADD213PD Y12, Y7, Y10
+	VADDPD       Y2, Y9, Y2
+	VADDPD       Y3, Y10, Y3
+	VPSUBQ       Y0, Y4, Y9
+	VPSUBQ       Y0, Y5, Y10
+	VPOR         Y1, Y9, Y1
+	VPOR         Y10, Y1, Y1
+	VDIVPD       Y6, Y2, Y6
+	VDIVPD       Y7, Y3, Y7
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VPSUBQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y5, Y5
+	VPAND        xfffc000000000000<>+0(SB), Y8, Y6
+	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
+	VPOR         Y6, Y1, Y1
+	VPTEST       Y1, Y1
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y2, Y3, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          missUnsigned
+
+skip3:
+	TESTQ      R12, R12
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y3, Y7, Y3
+	VFMADD231PD  Y2, Y4, Y0
+	VFMADD231PD  Y3, Y5, Y1
+	VMULPD       Y8, Y4, Y2
+	VMULPD       Y9, Y5, Y3
+	VFMSUB132PD  Y8, Y2, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        x4530000000000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000000100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000000100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y7, Y5
+	VMOVDQU      Y4, 360(SP)
+	VMOVDQU      Y5, 392(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y6
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y7
+	VFMADD231PD  Y4, Y2, Y6
+	VFMADD231PD  Y5, Y3, Y7
+	VSUBPD       x4400000000000000<>+0(SB), Y6, Y10
+	VSUBPD       x4400000000000000<>+0(SB), Y7, Y11
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y10, Y12
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y11, Y13
+	VPOR         Y12, Y13, Y12
+	VPSLLQ       $0x0d, Y6, Y6
+	VPSLLQ       $0x0d, Y7, Y7
+
+	// R = p + e − q·d
+	VFNMADD231PD 360(SP), Y10, Y0
+	VFNMADD231PD 392(SP), Y11, Y1
+	VFNMADD231PD Y8, Y10, Y2
+	VFNMADD231PD Y9, Y11, Y3
+	VMOVDQU      136(SP), Y8
+	VMOVDQU      136(SP), Y9
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y4, Y0, Y8
+	VFMADD231PD  Y5, Y1, Y9
+	VADDPD       x4338000000000000<>+0(SB), Y8, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y9, Y1
+	VPADDQ       Y0, Y6, Y0
+	VPADDQ       Y1, Y7, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VMOVDQU      (R8)(R9*8), Y6
+	VMOVDQU      32(R8)(R9*8), Y7
+	VPSRLQ       $0x20, Y6, Y8
+	VPSRLQ       $0x20, Y7, Y9
+	VPMULUDQ     Y6, Y4, Y4
+	VPMULUDQ     Y7, Y5, Y5
+	VPMULUDQ     Y8, Y2, Y8
+	VPMULUDQ     Y9, Y3, Y9
+	VPADDQ       Y8, Y4, Y4
+	VPADDQ       Y9, Y5, Y5
+	VPMULUDQ     Y6, Y2, Y2
+	VPMULUDQ     Y7, Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VMOVDQU      (R10)(R9*8), Y8
+	VMOVDQU      32(R10)(R9*8), Y9
+	VPSRLQ       $0x20, Y8, Y10
+	VPSRLQ       $0x20, Y9, Y11
+	VPMULUDQ     Y8, Y6, Y6
+	VPMULUDQ     Y9, Y7, Y7
+	VPMULUDQ     Y10, Y0, Y10
+	VPMULUDQ     Y11, Y1, Y11
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	VPMULUDQ     Y8, Y0, Y8
+	VPMULUDQ     Y9, Y1, Y9
+	VPSUBQ       Y8, Y2, Y2
+	VPSUBQ       Y9, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y4, Y6
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y5, Y7
+	VPOR         Y6, Y7, Y6
+	VPAND        232(SP), Y0, Y7
+	VPAND        232(SP), Y1, Y8
+	VMOVDQU      200(SP), Y9
+	VMOVDQU      200(SP), Y10
+	TESTQ        R14, R14
+	JNE          skip4
+	VMOVDQU      168(SP), Y7
+	VMOVDQU      168(SP), Y8
+
+skip4:
+	VPSUBQ  Y7, Y4, Y4
+	VPSUBQ  Y8, Y5, Y5
+	VPSRLVQ Y9, Y4, Y4
+	VPSRLVQ Y10, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPAND   xffffffffffffffff<>+0(SB), Y12, Y4
+	VPAND   x8000000000000000<>+0(SB), Y6, Y5
+	VPOR    Y4, Y5, Y4
+	VPTEST  Y4, Y4
+	JNE     longEndUnsigned
+	TESTQ   R14, R14
+	JPL     skip5
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndUnsigned
+
+skip5:
+	TESTQ      R12, R12
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndUnsigned
+	DECQ    DX
+	JNE     longUnsigned
+	VMOVDQU 264(SP), Y0
+	JMP     quickUnsigned
+
+longEndUnsigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y1, Y2, Y0
+	VMULPD       Y4, Y2, Y1
+	VFMSUB132PD  Y4, Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      (R10)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVDQU      Y2, 424(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y4, Y2, Y2
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
+	VFMADD231PD  Y2, Y1, Y3
+	VSUBPD       x4400000000000000<>+0(SB), Y3, Y5
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y5, Y6
+	VPSLLQ       $0x0d, Y3, Y3
+
+	// R = p + e − q·d
+	VFNMADD231PD 424(SP), Y5, Y0
+	VFNMADD231PD Y4, Y5, Y1
+	VMOVDQU      136(SP), Y4
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  Y2, Y0, Y4
+	VADDPD       x4338000000000000<>+0(SB), Y4, Y0
+	VPADDQ       Y0, Y3, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VMOVDQU      (R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y3, Y4
+	VPMULUDQ     Y3, Y2, Y2
+	VPMULUDQ     Y4, Y1, Y4
+	VPADDQ       Y4, Y2, Y2
+	VPMULUDQ     Y3, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VPMULUDQ     Y4, Y3, Y3
+	VPMULUDQ     Y5, Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     Y4, Y0, Y4
+	VPSUBQ       Y4, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      (R10)(R9*8), Y2
+	VPCMPEQD     xffffffff00000000<>+0(SB), Y2, Y3
+	VPAND        232(SP), Y0, Y4
+	VMOVDQU      200(SP), Y5
+	TESTQ        R14, R14
+	JNE          skip6
+	VMOVDQU      168(SP), Y4
+
+skip6:
+	VPSUBQ  Y4, Y2, Y2
+	VPSRLVQ Y5, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPAND   xffffffffffffffff<>+0(SB), Y6, Y2
+	VPAND   x8000000000000000<>+0(SB), Y3, Y3
+	VPOR    Y2, Y3, Y2
+	VPTEST  Y2, Y2
+	JNE     singleUnsignedEnd
+	TESTQ   R14, R14
+	JPL     skip7
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleUnsignedEnd
+
+skip7:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 456(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 488(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 520(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 552(SP)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 584(SP)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 616(SP)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 648(SP)
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VMOVDQU      Y0, 680(SP)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y3
+	VMOVDQU      Y3, 712(SP)
+	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
+	VMOVDQU      Y1, 744(SP)
+	VMOVDQU      Y2, 776(SP)
+	VMOVDQU      Y3, 808(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	MOVQ         $0x40000000, R13
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU      (SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VPADDQ       Y0, Y1, Y1
+	VPADDQ       Y0, Y2, Y2
+	VPXOR        x4330000000000000<>+0(SB), Y1, Y3
+	VPXOR        x4330000000000000<>+0(SB), Y2, Y4
+	VPOR         Y3, Y4, Y3
+	VSUBPD       Y0, Y1, Y1
+	VSUBPD       Y0, Y2, Y2
+	VMOVDQU      (R8)(R9*8), Y4
+	VMOVDQU      32(R8)(R9*8), Y5
+	VPADDQ       Y0, Y4, Y4
+	VPADDQ       Y0, Y5, Y5
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y6
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VSUBPD       Y0, Y4, Y4
+	VSUBPD       Y0, Y5, Y5
+	VMOVDQU      (R10)(R9*8), Y6
+	VMOVDQU      32(R10)(R9*8), Y7
+	VPADDQ       x4000000000000<>+0(SB), Y6, Y8
+	VPADDQ       x4000000000000<>+0(SB), Y7, Y9
+	VPOR         Y8, Y9, Y8
+	VPADDQ       Y0, Y6, Y6
+	VPADDQ       Y0, Y7, Y7
+	VSUBPD       Y0, Y6, Y6
+	VSUBPD       Y0, Y7, Y7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
+	VDIVPD       Y6, Y9, Y9
+	VDIVPD       Y7, Y10, Y10
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Y4, Y1, Y11
+	VMULPD      Y5, Y2, Y12
+	VFMSUB132PD Y4, Y11, Y1
+	VFMSUB132PD Y5, Y12, Y2
+	VMOVDQU     Y0, Y4
+	VMOVDQU     Y0, Y5
+	VFMADD231PD Y9, Y11, Y4
+	VFMADD231PD Y10, Y12, Y5
+	TESTQ       R14, R14
+	JNE         skip8
+	VPAND       x7fffffffffffffff<>+0(SB), Y6, Y9
+	VPAND       x7fffffffffffffff<>+0(SB), Y7, Y10
+	VMULPD      744(SP), Y9, Y9
+	VMULPD      744(SP), Y10, Y10
+	VADDPD      776(SP), Y9, Y9
+	VADDPD      776(SP), Y10, Y10
+	VPAND       808(SP), Y6, Y13
+	VPAND       808(SP), Y7, Y14
+	VPXOR       Y13, Y9, Y9
+	VPXOR       Y14, Y10, Y10
+	VPAND       712(SP), Y11, Y13
+	VPAND       712(SP), Y12, Y14
+	VPXOR       Y9, Y13, Y9
+	VPXOR       Y10, Y14, Y10
+	VADDPD      Y9, Y1, Y1
+	VADDPD      Y10, Y2, Y2
+
+skip8:
+	VSUBPD       Y0, Y4, Y9
+	VSUBPD       Y0, Y5, Y10
+	VFNMADD213PD Y11, Y6, Y9
+	VFNMADD213PD Y12, Y7, Y10
+	VADDPD       Y1, Y9, Y1
+	VADDPD       Y2, Y10, Y2
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y9
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y10
+	VPOR         Y3, Y9, Y3
+	VPOR         Y10, Y3, Y3
+	VDIVPD       Y6, Y1, Y6
+	VDIVPD       Y7, Y2, Y7
+	VADDPD       Y6, Y4, Y4
+	VADDPD       Y7, Y5, Y5
+	VPXOR        x4330000000000000<>+0(SB), Y4, Y6
+	VPXOR        x4330000000000000<>+0(SB), Y5, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSUBQ       Y0, Y4, Y4
+	VPSUBQ       Y0, Y5, Y5
+	VPAND        xfff8000000000000<>+0(SB), Y8, Y6
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y6, Y3, Y3
+	VPTEST       Y3, Y3
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip9
+	VPOR         Y1, Y2, Y1
+	VPTEST       x7fffffffffffffff<>+0(SB), Y1
+	JNE          missSigned
+
+skip9:
+	TESTQ      R12, R12
+	JEQ        quickSignedCached
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	MOVQ R13, DX
+	SHLQ $0x02, R13
+
+longSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y6
+	VPSRLQ       $0x20, Y3, Y7
+	VPXOR        x4530000080000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000080100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y2, Y6, Y8
+	VADDPD       Y3, Y7, Y9
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y2, Y6, Y2
+	VADDPD       Y3, Y7, Y3
+	VFMADD231PD  Y2, Y4, Y0
+	VFMADD231PD  Y3, Y5, Y1
+	VMULPD       Y8, Y4, Y2
+	VMULPD       Y9, Y5, Y3
+	VFMSUB132PD  Y8, Y2, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPSRLQ       $0x20, Y4, Y6
+	VPSRLQ       $0x20, Y5, Y7
+	VPXOR        x4530000080000000<>+0(SB), Y6, Y6
+	VPXOR        x4530000080000000<>+0(SB), Y7, Y7
+	VSUBPD       x4530000080100000<>+0(SB), Y6, Y6
+	VSUBPD       x4530000080100000<>+0(SB), Y7, Y7
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y4, Y4
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y4, Y6, Y8
+	VADDPD       Y5, Y7, Y9
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y9, Y7, Y7
+	VADDPD       Y4, Y6, Y4
+	VADDPD       Y5, Y7, Y5
+	VMOVDQU      Y4, 840(SP)
+	VMOVDQU      Y5, 872(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VDIVPD       Y8, Y4, Y4
+	VDIVPD       Y9, Y5, Y5
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y6
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y7
+	VFMADD231PD  Y4, Y2, Y6
+	VFMADD231PD  Y5, Y3, Y7
+	VSUBPD       x4408000000000000<>+0(SB), Y6, Y10
+	VSUBPD       x4408000000000000<>+0(SB), Y7, Y11
+	VPAND        x7fffffffffffffff<>+0(SB), Y10, Y12
+	VPAND        x7fffffffffffffff<>+0(SB), Y11, Y13
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y12, Y12
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y13, Y13
+	VPOR         Y12, Y13, Y12
+	VPSLLQ       $0x0d, Y6, Y6
+	VPSLLQ       $0x0d, Y7, Y7
+	VPXOR        Y8, Y2, Y13
+	VPXOR        Y9, Y3, Y14
+
+	// R = p + e − q·d
+	VFNMADD231PD 840(SP), Y10, Y0
+	VFNMADD231PD 872(SP), Y11, Y1
+	VFNMADD231PD Y8, Y10, Y2
+	VFNMADD231PD Y9, Y11, Y3
+	VMOVDQU      456(SP), Y8
+	VMOVDQU      456(SP), Y9
+	TESTQ        R14, R14
+	JNE          skip10
+	VBLENDVPD    Y13, 488(SP), Y8, Y8
+	VBLENDVPD    Y14, 488(SP), Y9, Y9
+
+skip10:
+	VADDPD      Y0, Y2, Y0
+	VADDPD      Y1, Y3, Y1
+	VFMADD231PD Y4, Y0, Y8
+	VFMADD231PD Y5, Y1, Y9
+	VADDPD      x4338000000000000<>+0(SB), Y8, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y9, Y1
+	VPADDQ      Y0, Y6, Y0
+	VPADDQ      Y1, Y7, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU     (SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VPSRLQ      $0x20, Y2, Y4
+	VPSRLQ      $0x20, Y3, Y5
+	VMOVDQU     (R8)(R9*8), Y6
+	VMOVDQU     32(R8)(R9*8), Y7
+	VPSRLQ      $0x20, Y6, Y8
+	VPSRLQ      $0x20, Y7, Y9
+	VPMULUDQ    Y6, Y4, Y4
+	VPMULUDQ    Y7, Y5, Y5
+	VPMULUDQ    Y8, Y2, Y8
+	VPMULUDQ    Y9, Y3, Y9
+	VPADDQ      Y8, Y4, Y4
+	VPADDQ      Y9, Y5, Y5
+	VPMULUDQ    Y6, Y2, Y2
+	VPMULUDQ    Y7, Y3, Y3
+	VPSRLQ      $0x20, Y0, Y6
+	VPSRLQ      $0x20, Y1, Y7
+	VMOVDQU     (R10)(R9*8), Y8
+	VMOVDQU     32(R10)(R9*8), Y9
+	VPSRLQ      $0x20, Y8, Y10
+	VPSRLQ      $0x20, Y9, Y11
+	VPMULUDQ    Y8, Y6, Y6
+	VPMULUDQ    Y9, Y7, Y7
+	VPMULUDQ    Y10, Y0, Y10
+	VPMULUDQ    Y11, Y1, Y11
+	VPADDQ      Y10, Y6, Y6
+	VPADDQ      Y11, Y7, Y7
+	VPMULUDQ    Y8, Y0, Y8
+	VPMULUDQ    Y9, Y1, Y9
+	VPSUBQ      Y8, Y2, Y2
+	VPSUBQ      Y9, Y3, Y3
+	VPSUBQ      Y6, Y4, Y4
+	VPSUBQ      Y7, Y5, Y5
+	VPSLLQ      $0x20, Y4, Y4
+	VPSLLQ      $0x20, Y5, Y5
+	VPADDQ      Y4, Y2, Y2
+	VPADDQ      Y5, Y3, Y3
+	VMOVDQU     (R10)(R9*8), Y4
+	VMOVDQU     32(R10)(R9*8), Y5
+	VPXOR       Y6, Y6, Y6
+	VPXOR       Y7, Y7, Y7
+	VPCMPGTQ    Y4, Y6, Y6
+	VPCMPGTQ    Y5, Y7, Y7
+	VPXOR       Y6, Y4, Y4
+	VPXOR       Y7, Y5, Y5
+	VPSUBQ      Y6, Y4, Y4
+	VPSUBQ      Y7, Y5, Y5
+	VPXOR       Y6, Y2, Y2
+	VPXOR       Y7, Y3, Y3
+	VPSUBQ      Y6, Y2, Y2
+	VPSUBQ      Y7, Y3, Y3
+	VPAND       648(SP), Y0, Y6
+	VPAND       648(SP), Y1, Y7
+	VMOVDQU     584(SP), Y8
+	VMOVDQU     584(SP), Y9
+	TESTQ       R14, R14
+	JNE         skip11
+	VMOVDQU     520(SP), Y6
+	VMOVDQU     520(SP), Y7
+	VBLENDVPD   Y13, 552(SP), Y6, Y6
+	VBLENDVPD   Y14, 552(SP), Y7, Y7
+	VBLENDVPD   Y13, 616(SP), Y8, Y8
+	VBLENDVPD   Y14, 616(SP), Y9, Y9
+
+skip11:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y8, Y4, Y4
+	VPSRLVQ Y9, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y12
+	JNE     longEndSigned
+	TESTQ   R14, R14
+	JPL     skip12
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndSigned
+
+skip12:
+	TESTQ      R12, R12
+	JEQ        longSignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longSignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndSigned
+	DECQ    DX
+	JNE     longSigned
+	VMOVDQU 680(SP), Y0
+	JMP     quickSigned
+
+longEndSigned:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMOVDQU      (R8)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y1, Y3, Y4
+	VMULPD       Y4, Y0, Y0
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  Y1, Y2, Y0
+	VMULPD       Y4, Y2, Y1
+	VFMSUB132PD  Y4, Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      (R10)(R9*8), Y2
+	VPSRLQ       $0x20, Y2, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y3, Y4
+	VSUBPD       Y4, Y3, Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVDQU      Y2, 904(SP)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y4, Y2, Y2
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
+	VFMADD231PD  Y2, Y1, Y3
+	VSUBPD       x4408000000000000<>+0(SB), Y3, Y5
+	VPAND        x7fffffffffffffff<>+0(SB), Y5, Y6
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y6, Y6
+	VPSLLQ       $0x0d, Y3, Y3
+	VPXOR        Y4, Y1, Y7
+
+	// R = p + e − q·d
+	VFNMADD231PD 904(SP), Y5, Y0
+	VFNMADD231PD Y4, Y5, Y1
+	VMOVDQU      456(SP), Y4
+	TESTQ        R14, R14
+	JNE          skip13
+	VBLENDVPD    Y7, 488(SP), Y4, Y4
+
+skip13:
+	VADDPD      Y0, Y1, Y0
+	VFMADD231PD Y2, Y0, Y4
+	VADDPD      x4338000000000000<>+0(SB), Y4, Y0
+	VPADDQ      Y0, Y3, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VMOVDQU     (R8)(R9*8), Y3
+	VPSRLQ      $0x20, Y3, Y4
+	VPMULUDQ    Y3, Y2, Y2
+	VPMULUDQ    Y4, Y1, Y4
+	VPADDQ      Y4, Y2, Y2
+	VPMULUDQ    Y3, Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VMOVDQU     (R10)(R9*8), Y4
+	VPSRLQ      $0x20, Y4, Y5
+	VPMULUDQ    Y4, Y3, Y3
+	VPMULUDQ    Y5, Y0, Y5
+	VPADDQ      Y5, Y3, Y3
+	VPMULUDQ    Y4, Y0, Y4
+	VPSUBQ      Y4, Y1, Y1
+	VPSUBQ      Y3, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     (R10)(R9*8), Y2
+	VPXOR       Y3, Y3, Y3
+	VPCMPGTQ    Y2, Y3, Y3
+	VPXOR       Y3, Y2, Y2
+	VPSUBQ      Y3, Y2, Y2
+	VPXOR       Y3, Y1, Y1
+	VPSUBQ      Y3, Y1, Y1
+	VPAND       648(SP), Y0, Y3
+	VMOVDQU     584(SP), Y4
+	TESTQ       R14, R14
+	JNE         skip14
+	VMOVDQU     520(SP), Y3
+	VBLENDVPD   Y7, 552(SP), Y3, Y3
+	VBLENDVPD   Y7, 616(SP), Y4, Y4
+
+skip14:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y4, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y6
+	JNE     singleSignedEnd
+	TESTQ   R14, R14
+	JPL     skip15
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleSignedEnd
+
+skip15:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip16
+	VLDMXCSR (SP)
+
+skip16:
+	MOVQ  R9, ret+24(FP)
+	TESTQ R12, R12
+	JEQ   skip17
+	SFENCE
+
+skip17:
+	VZEROUPPER
+	RET
+
+// func mulRatioBMI2(j *mulDivJob, p *ratioPlan, from int, to int) int
+// Requires: BMI2, CMOV
+TEXT ·mulRatioBMI2(SB), $0-40
+	MOVQ j+0(FP), AX
+	MOVQ from+16(FP), R9
+	MOVQ to+24(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	CMPB job_variant+0(AX), $0x01
+	JHI  startSigned
+	MOVQ p+8(FP), AX
+	MOVQ ratioPlan_hi+0(AX), R8
+	SUBQ $0x04, BX
+	JMP  testBiased
+
+unrolledBiased:
+	MOVQ (SI)(R9*8), DX
+	CMPQ DX, ratioPlan_span+0(AX)
+	JHI  stop0Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, (DI)(R9*8)
+	MOVQ  8(SI)(R9*8), DX
+	CMPQ  DX, ratioPlan_span+0(AX)
+	JHI   stop1Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, 8(DI)(R9*8)
+	MOVQ  16(SI)(R9*8), DX
+	CMPQ  DX, ratioPlan_span+0(AX)
+	JHI   stop2Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, 16(DI)(R9*8)
+	MOVQ  24(SI)(R9*8), DX
+	CMPQ  DX, ratioPlan_span+0(AX)
+	JHI   stop3Biased
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, 24(DI)(R9*8)
+	ADDQ  $0x04, R9
+
+testBiased:
+	CMPQ R9, BX
+	JLE  unrolledBiased
+	ADDQ $0x04, BX
+
+singleBiased:
+	CMPQ R9, BX
+	JGE  done
+	MOVQ (SI)(R9*8), DX
+	CMPQ DX, ratioPlan_span+0(AX)
+	JHI  done
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX), R10
+	ADCQ  $0x00, CX
+	MOVQ  CX, (DI)(R9*8)
+	INCQ  R9
+	JMP   singleBiased
+
+stop3Biased:
+	INCQ R9
+
+stop2Biased:
+	INCQ R9
+
+stop1Biased:
+	INCQ R9
+
+stop0Biased:
+	JMP done
+
+startSigned:
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	NOTQ R14
+	MOVQ rule_exact+0(R11), R11
+	MOVQ p+8(FP), AX
+	MOVQ ratioPlan_hi+0(AX), R8
+	SUBQ $0x04, BX
+	JMP  testSigned
+
+unrolledSigned:
+	MOVQ (SI)(R9*8), DX
+	MOVQ ratioPlan_offset+0(AX), R12
+	ADDQ DX, R12
+	MOVQ DX, R13
+	SHRQ $0x3f, R13
+	CMPQ R12, ratioPlan_span+0(AX)
+	JHI  stop0Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX)(R13*8), R10
+	ADCQ  ratioPlan_addQ+0(AX)(R13*8), CX
+	TESTQ R11, R10
+	JNE   stop0Signed
+
+	// Break a tie.
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, (DI)(R9*8)
+	MOVQ    8(SI)(R9*8), DX
+	MOVQ    ratioPlan_offset+0(AX), R12
+	ADDQ    DX, R12
+	MOVQ    DX, R13
+	SHRQ    $0x3f, R13
+	CMPQ    R12, ratioPlan_span+0(AX)
+	JHI     stop1Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX)(R13*8), R10
+	ADCQ  ratioPlan_addQ+0(AX)(R13*8), CX
+	TESTQ R11, R10
+	JNE   stop1Signed
+
+	// Break a tie.
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, 8(DI)(R9*8)
+	MOVQ    16(SI)(R9*8), DX
+	MOVQ    ratioPlan_offset+0(AX), R12
+	ADDQ    DX, R12
+	MOVQ    DX, R13
+	SHRQ    $0x3f, R13
+	CMPQ    R12, ratioPlan_span+0(AX)
+	JHI     stop2Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX)(R13*8), R10
+	ADCQ  ratioPlan_addQ+0(AX)(R13*8), CX
+	TESTQ R11, R10
+	JNE   stop2Signed
+
+	// Break a tie.
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, 16(DI)(R9*8)
+	MOVQ    24(SI)(R9*8), DX
+	MOVQ    ratioPlan_offset+0(AX), R12
+	ADDQ    DX, R12
+	MOVQ    DX, R13
+	SHRQ    $0x3f, R13
+	CMPQ    R12, ratioPlan_span+0(AX)
+	JHI     stop3Signed
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX)(R13*8), R10
+	ADCQ  ratioPlan_addQ+0(AX)(R13*8), CX
+	TESTQ R11, R10
+	JNE   stop3Signed
+
+	// Break a tie.
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, 24(DI)(R9*8)
+	ADDQ    $0x04, R9
+
+testSigned:
+	CMPQ R9, BX
+	JLE  unrolledSigned
+	ADDQ $0x04, BX
+
+singleSigned:
+	CMPQ R9, BX
+	JGE  done
+	MOVQ (SI)(R9*8), DX
+	MOVQ ratioPlan_offset+0(AX), R12
+	ADDQ DX, R12
+	MOVQ DX, R13
+	SHRQ $0x3f, R13
+	CMPQ R12, ratioPlan_span+0(AX)
+	JHI  done
+
+	// q:f = x·F + addQ:addF
+	MULXQ ratioPlan_lo+0(AX), R12, R12
+	MULXQ R8, R10, CX
+	IMULQ ratioPlan_whole+0(AX), DX
+	ADDQ  R12, R10
+	ADCQ  DX, CX
+	ADDQ  ratioPlan_addF+0(AX)(R13*8), R10
+	ADCQ  ratioPlan_addQ+0(AX)(R13*8), CX
+	TESTQ R11, R10
+	JNE   done
+
+	// Break a tie.
+	MOVQ    CX, R12
+	ANDQ    R14, R12
+	TESTQ   R10, R10
+	CMOVQEQ R12, CX
+	MOVQ    CX, (DI)(R9*8)
+	INCQ    R9
+	JMP     singleSigned
+
+stop3Signed:
+	INCQ R9
+
+stop2Signed:
+	INCQ R9
+
+stop1Signed:
+	INCQ R9
+
+stop0Signed:
+done:
+	MOVQ R9, ret+32(FP)
 	RET
 
 // func sqrtAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·sqrtAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+63, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
+	MOVQ         j+0(FP), AX
+	MOVQ         from+8(FP), R9
+	MOVQ         to+16(FP), BX
+	MOVQ         job_dst+0(AX), DI
+	MOVQ         job_a+0(AX), SI
+	MOVBQZX      job_stream+0(AX), R12
+	MOVQ         job_rule+0(AX), R11
+	MOVQ         rule_even+0(R11), R14
+	ORQ          rule_exact+0(R11), R14
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x3fc0000000000000<>+0(SB), Z0
@@ -5269,81 +12445,85 @@ TEXT ·sqrtAVX512(SB), $0-32
 	JGT          bundleFloorEnd
 
 bundleFloor:
-	VMOVDQU64    (SI)(R9*8), Z2
-	VMOVDQU64    64(SI)(R9*8), Z3
-	VMOVDQU64    128(SI)(R9*8), Z4
-	VMOVDQU64    192(SI)(R9*8), Z5
-	VCVTUQQ2PD   Z2, Z6
-	VCVTUQQ2PD   Z3, Z7
-	VCVTUQQ2PD   Z4, Z8
-	VCVTUQQ2PD   Z5, Z9
-	VMAXPD       Z0, Z6, Z6
-	VMAXPD       Z0, Z7, Z7
-	VMAXPD       Z0, Z8, Z8
-	VMAXPD       Z0, Z9, Z9
-	VRSQRT14PD   Z6, Z10
-	VRSQRT14PD   Z7, Z11
-	VRSQRT14PD   Z8, Z12
-	VRSQRT14PD   Z9, Z13
-	VMULPD       Z10, Z6, Z14
-	VMULPD       Z11, Z7, Z15
-	VMULPD       Z12, Z8, Z16
-	VMULPD       Z13, Z9, Z17
-	VMULPD       Z1, Z10, Z10
-	VMULPD       Z1, Z11, Z11
-	VMULPD       Z1, Z12, Z12
-	VMULPD       Z1, Z13, Z13
-	VMOVDQA64    Z6, Z18
-	VMOVDQA64    Z7, Z19
-	VMOVDQA64    Z8, Z20
-	VMOVDQA64    Z9, Z21
-	VFNMADD231PD Z14, Z14, Z18
-	VFNMADD231PD Z15, Z15, Z19
-	VFNMADD231PD Z16, Z16, Z20
-	VFNMADD231PD Z17, Z17, Z21
-	VFMADD231PD  Z10, Z18, Z14
-	VFMADD231PD  Z11, Z19, Z15
-	VFMADD231PD  Z12, Z20, Z16
-	VFMADD231PD  Z13, Z21, Z17
-	VFNMADD231PD Z14, Z14, Z6
-	VFNMADD231PD Z15, Z15, Z7
-	VFNMADD231PD Z16, Z16, Z8
-	VFNMADD231PD Z17, Z17, Z9
-	VFMADD231PD  Z10, Z6, Z14
-	VFMADD231PD  Z11, Z7, Z15
-	VFMADD231PD  Z12, Z8, Z16
-	VFMADD231PD  Z13, Z9, Z17
-	VCVTPD2QQ    Z14, Z6
-	VCVTPD2QQ    Z15, Z7
-	VCVTPD2QQ    Z16, Z8
-	VCVTPD2QQ    Z17, Z9
-	VPMULUDQ     Z6, Z6, Z10
-	VPMULUDQ     Z7, Z7, Z11
-	VPMULUDQ     Z8, Z8, Z12
-	VPMULUDQ     Z9, Z9, Z13
-	VPSUBQ       Z10, Z2, Z2
-	VPSUBQ       Z11, Z3, Z3
-	VPSUBQ       Z12, Z4, Z4
-	VPSUBQ       Z13, Z5, Z5
-	VPSRLQ       $0x3f, Z2, Z2
-	VPSRLQ       $0x3f, Z3, Z3
-	VPSRLQ       $0x3f, Z4, Z4
-	VPSRLQ       $0x3f, Z5, Z5
-	VPSUBQ       Z2, Z6, Z2
-	VPSUBQ       Z3, Z7, Z3
-	VPSUBQ       Z4, Z8, Z4
-	VPSUBQ       Z5, Z9, Z5
-	TESTQ        R12, R12
-	JEQ          bundleFloorCached
-	VMOVNTDQ     Z2, (DI)(R9*8)
-	VMOVNTDQ     Z3, 64(DI)(R9*8)
-	VMOVNTDQ     Z4, 128(DI)(R9*8)
-	VMOVNTDQ     Z5, 192(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
-	PREFETCHT0   2240(SI)(R9*8)
-	JMP          bundleFloorStored
+	VMOVDQU64           (SI)(R9*8), Z2
+	VMOVDQU64           64(SI)(R9*8), Z3
+	VMOVDQU64           128(SI)(R9*8), Z4
+	VMOVDQU64           192(SI)(R9*8), Z5
+	VCVTUQQ2PD.RN_SAE   Z2, Z6
+	VCVTUQQ2PD.RN_SAE   Z3, Z7
+	VCVTUQQ2PD.RN_SAE   Z4, Z8
+	VCVTUQQ2PD.RN_SAE   Z5, Z9
+	VMAXPD              Z0, Z6, Z6
+	VMAXPD              Z0, Z7, Z7
+	VMAXPD              Z0, Z8, Z8
+	VMAXPD              Z0, Z9, Z9
+	VRSQRT14PD          Z6, Z10
+	VRSQRT14PD          Z7, Z11
+	VRSQRT14PD          Z8, Z12
+	VRSQRT14PD          Z9, Z13
+	VMULPD.RN_SAE       Z10, Z6, Z14
+	VMULPD.RN_SAE       Z11, Z7, Z15
+	VMULPD.RN_SAE       Z12, Z8, Z16
+	VMULPD.RN_SAE       Z13, Z9, Z17
+	VMULPD.RN_SAE       Z1, Z10, Z10
+	VMULPD.RN_SAE       Z1, Z11, Z11
+	VMULPD.RN_SAE       Z1, Z12, Z12
+	VMULPD.RN_SAE       Z1, Z13, Z13
+	VMOVDQU64           Z6, Z18
+	VMOVDQU64           Z7, Z19
+	VMOVDQU64           Z8, Z20
+	VMOVDQU64           Z9, Z21
+	VFNMADD231PD.RN_SAE Z14, Z14, Z18
+	VFNMADD231PD.RN_SAE Z15, Z15, Z19
+	VFNMADD231PD.RN_SAE Z16, Z16, Z20
+	VFNMADD231PD.RN_SAE Z17, Z17, Z21
+	VFMADD231PD.RN_SAE  Z10, Z18, Z14
+	VFMADD231PD.RN_SAE  Z11, Z19, Z15
+	VFMADD231PD.RN_SAE  Z12, Z20, Z16
+	VFMADD231PD.RN_SAE  Z13, Z21, Z17
+	VMOVDQU64           Z6, Z6
+	VMOVDQU64           Z7, Z7
+	VMOVDQU64           Z8, Z8
+	VMOVDQU64           Z9, Z9
+	VFNMADD231PD.RN_SAE Z14, Z14, Z6
+	VFNMADD231PD.RN_SAE Z15, Z15, Z7
+	VFNMADD231PD.RN_SAE Z16, Z16, Z8
+	VFNMADD231PD.RN_SAE Z17, Z17, Z9
+	VFMADD231PD.RN_SAE  Z10, Z6, Z14
+	VFMADD231PD.RN_SAE  Z11, Z7, Z15
+	VFMADD231PD.RN_SAE  Z12, Z8, Z16
+	VFMADD231PD.RN_SAE  Z13, Z9, Z17
+	VCVTPD2QQ.RN_SAE    Z14, Z6
+	VCVTPD2QQ.RN_SAE    Z15, Z7
+	VCVTPD2QQ.RN_SAE    Z16, Z8
+	VCVTPD2QQ.RN_SAE    Z17, Z9
+	VPMULUDQ            Z6, Z6, Z10
+	VPMULUDQ            Z7, Z7, Z11
+	VPMULUDQ            Z8, Z8, Z12
+	VPMULUDQ            Z9, Z9, Z13
+	VPSUBQ              Z10, Z2, Z2
+	VPSUBQ              Z11, Z3, Z3
+	VPSUBQ              Z12, Z4, Z4
+	VPSUBQ              Z13, Z5, Z5
+	VPSRLQ              $0x3f, Z2, Z2
+	VPSRLQ              $0x3f, Z3, Z3
+	VPSRLQ              $0x3f, Z4, Z4
+	VPSRLQ              $0x3f, Z5, Z5
+	VPSUBQ              Z2, Z6, Z2
+	VPSUBQ              Z3, Z7, Z3
+	VPSUBQ              Z4, Z8, Z4
+	VPSUBQ              Z5, Z9, Z5
+	TESTQ               R12, R12
+	JEQ                 bundleFloorCached
+	VMOVNTDQ            Z2, (DI)(R9*8)
+	VMOVNTDQ            Z3, 64(DI)(R9*8)
+	VMOVNTDQ            Z4, 128(DI)(R9*8)
+	VMOVNTDQ            Z5, 192(DI)(R9*8)
+	PREFETCHT0          2048(SI)(R9*8)
+	PREFETCHT0          2112(SI)(R9*8)
+	PREFETCHT0          2176(SI)(R9*8)
+	PREFETCHT0          2240(SI)(R9*8)
+	JMP                 bundleFloorStored
 
 bundleFloorCached:
 	VMOVDQU64 Z2, (DI)(R9*8)
@@ -5357,145 +12537,149 @@ bundleFloorStored:
 	JLE  bundleFloor
 
 bundleFloorEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleFloor:
-	MOVQ         BX, CX
-	SUBQ         R9, CX
-	JLE          done
-	MOVQ         $0x00000008, DX
-	CMPQ         CX, DX
-	CMOVQGT      DX, CX
-	MOVQ         $0x000000ff, DX
-	BZHIQ        CX, DX, DX
-	KMOVB        DX, K1
-	VMOVDQU64.Z  (SI)(R9*8), K1, Z2
-	VCVTUQQ2PD   Z2, Z3
-	VMAXPD       Z0, Z3, Z3
-	VRSQRT14PD   Z3, Z4
-	VMULPD       Z4, Z3, Z5
-	VMULPD       Z1, Z4, Z4
-	VMOVDQA64    Z3, Z6
-	VFNMADD231PD Z5, Z5, Z6
-	VFMADD231PD  Z4, Z6, Z5
-	VFNMADD231PD Z5, Z5, Z3
-	VFMADD231PD  Z4, Z3, Z5
-	VCVTPD2QQ    Z5, Z3
-	VPMULUDQ     Z3, Z3, Z4
-	VPSUBQ       Z4, Z2, Z2
-	VPSRLQ       $0x3f, Z2, Z2
-	VPSUBQ       Z2, Z3, Z2
-	VMOVDQU64    Z2, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleFloor
+	MOVQ                BX, CX
+	SUBQ                R9, CX
+	JLE                 done
+	MOVQ                $0x00000008, DX
+	CMPQ                CX, DX
+	CMOVQGT             DX, CX
+	MOVQ                $0x000000ff, DX
+	BZHIQ               CX, DX, DX
+	KMOVB               DX, K1
+	VMOVDQU64.Z         (SI)(R9*8), K1, Z2
+	VCVTUQQ2PD.RN_SAE   Z2, Z3
+	VMAXPD              Z0, Z3, Z3
+	VRSQRT14PD          Z3, Z4
+	VMULPD.RN_SAE       Z4, Z3, Z5
+	VMULPD.RN_SAE       Z1, Z4, Z4
+	VMOVDQU64           Z3, Z6
+	VFNMADD231PD.RN_SAE Z5, Z5, Z6
+	VFMADD231PD.RN_SAE  Z4, Z6, Z5
+	VMOVDQU64           Z3, Z3
+	VFNMADD231PD.RN_SAE Z5, Z5, Z3
+	VFMADD231PD.RN_SAE  Z4, Z3, Z5
+	VCVTPD2QQ.RN_SAE    Z5, Z3
+	VPMULUDQ            Z3, Z3, Z4
+	VPSUBQ              Z4, Z2, Z2
+	VPSRLQ              $0x3f, Z2, Z2
+	VPSUBQ              Z2, Z3, Z2
+	VMOVDQU64           Z2, K1, (DI)(R9*8)
+	ADDQ                CX, R9
+	JMP                 singleFloor
 
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x3fc0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3fe0000000000000<>+0(SB), Z1
-	VPBROADCASTQ rule_lead+0(R11), Z2
-	VPBROADCASTQ rule_gap+0(R11), Z3
-	VPBROADCASTQ rule_up+0(R11), Z4
-	VPBROADCASTQ x0<>+0(SB), Z5
-	VPBROADCASTQ rule_half+0(R11), Z6
+	VPBROADCASTQ rule_root+rootTerms_lead+0(R11), Z2
+	VPBROADCASTQ rule_root+rootTerms_gap+0(R11), Z3
+	VPBROADCASTQ rule_root+rootTerms_up+0(R11), Z4
+	VPXORQ       Z5, Z5, Z5
+	VPBROADCASTQ rule_root+rootTerms_half+0(R11), Z6
 	VPSUBQ       Z6, Z5, Z5
 	LEAQ         -32(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64     (SI)(R9*8), Z6
-	VMOVDQU64     64(SI)(R9*8), Z7
-	VMOVDQU64     128(SI)(R9*8), Z8
-	VMOVDQU64     192(SI)(R9*8), Z9
-	VCVTUQQ2PD    Z6, Z10
-	VCVTUQQ2PD    Z7, Z11
-	VCVTUQQ2PD    Z8, Z12
-	VCVTUQQ2PD    Z9, Z13
-	VMAXPD        Z0, Z10, Z10
-	VMAXPD        Z0, Z11, Z11
-	VMAXPD        Z0, Z12, Z12
-	VMAXPD        Z0, Z13, Z13
-	VRSQRT14PD    Z10, Z14
-	VRSQRT14PD    Z11, Z15
-	VRSQRT14PD    Z12, Z16
-	VRSQRT14PD    Z13, Z17
-	VMULPD        Z14, Z10, Z18
-	VMULPD        Z15, Z11, Z19
-	VMULPD        Z16, Z12, Z20
-	VMULPD        Z17, Z13, Z21
-	VMULPD        Z1, Z14, Z14
-	VMULPD        Z1, Z15, Z15
-	VMULPD        Z1, Z16, Z16
-	VMULPD        Z1, Z17, Z17
-	VMOVDQA64     Z10, Z22
-	VMOVDQA64     Z11, Z23
-	VMOVDQA64     Z12, Z24
-	VMOVDQA64     Z13, Z25
-	VFNMADD231PD  Z18, Z18, Z22
-	VFNMADD231PD  Z19, Z19, Z23
-	VFNMADD231PD  Z20, Z20, Z24
-	VFNMADD231PD  Z21, Z21, Z25
-	VFMADD231PD   Z14, Z22, Z18
-	VFMADD231PD   Z15, Z23, Z19
-	VFMADD231PD   Z16, Z24, Z20
-	VFMADD231PD   Z17, Z25, Z21
-	VFNMADD231PD  Z18, Z18, Z10
-	VFNMADD231PD  Z19, Z19, Z11
-	VFNMADD231PD  Z20, Z20, Z12
-	VFNMADD231PD  Z21, Z21, Z13
-	VFMADD231PD   Z14, Z10, Z18
-	VFMADD231PD   Z15, Z11, Z19
-	VFMADD231PD   Z16, Z12, Z20
-	VFMADD231PD   Z17, Z13, Z21
-	VPSUBQ        Z3, Z6, Z6
-	VPSUBQ        Z3, Z7, Z7
-	VPSUBQ        Z3, Z8, Z8
-	VPSUBQ        Z3, Z9, Z9
-	VADDPD        Z2, Z18, Z10
-	VADDPD        Z2, Z19, Z11
-	VADDPD        Z2, Z20, Z12
-	VADDPD        Z2, Z21, Z13
-	VCVTPD2QQ     Z10, Z10
-	VCVTPD2QQ     Z11, Z11
-	VCVTPD2QQ     Z12, Z12
-	VCVTPD2QQ     Z13, Z13
-	VPANDQ        Z10, Z5, Z14
-	VPANDQ        Z11, Z5, Z15
-	VPANDQ        Z12, Z5, Z16
-	VPANDQ        Z13, Z5, Z17
-	VPADDQ        Z14, Z6, Z6
-	VPADDQ        Z15, Z7, Z7
-	VPADDQ        Z16, Z8, Z8
-	VPADDQ        Z17, Z9, Z9
-	VPMULUDQ      Z10, Z10, Z14
-	VPMULUDQ      Z11, Z11, Z15
-	VPMULUDQ      Z12, Z12, Z16
-	VPMULUDQ      Z13, Z13, Z17
-	VPSUBQ        Z14, Z6, Z6
-	VPSUBQ        Z15, Z7, Z7
-	VPSUBQ        Z16, Z8, Z8
-	VPSUBQ        Z17, Z9, Z9
-	VPADDQ        Z4, Z10, Z10
-	VPADDQ        Z4, Z11, Z11
-	VPADDQ        Z4, Z12, Z12
-	VPADDQ        Z4, Z13, Z13
-	VPSRLQ        $0x3f, Z6, Z14
-	VPSRLQ        $0x3f, Z7, Z15
-	VPSRLQ        $0x3f, Z8, Z16
-	VPSRLQ        $0x3f, Z9, Z17
-	VPSUBQ        Z14, Z10, Z10
-	VPSUBQ        Z15, Z11, Z11
-	VPSUBQ        Z16, Z12, Z12
-	VPSUBQ        Z17, Z13, Z13
-	TESTQ         R14, R14
-	JPL           skip1
-	VMOVDQA64     Z6, Z6
-	VPTERNLOGQ    $0xfe, Z7, Z8, Z6
-	VPORQ         Z6, Z9, Z6
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z6, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
+	VMOVDQU64           (SI)(R9*8), Z6
+	VMOVDQU64           64(SI)(R9*8), Z7
+	VMOVDQU64           128(SI)(R9*8), Z8
+	VMOVDQU64           192(SI)(R9*8), Z9
+	VCVTUQQ2PD.RN_SAE   Z6, Z10
+	VCVTUQQ2PD.RN_SAE   Z7, Z11
+	VCVTUQQ2PD.RN_SAE   Z8, Z12
+	VCVTUQQ2PD.RN_SAE   Z9, Z13
+	VMAXPD              Z0, Z10, Z10
+	VMAXPD              Z0, Z11, Z11
+	VMAXPD              Z0, Z12, Z12
+	VMAXPD              Z0, Z13, Z13
+	VRSQRT14PD          Z10, Z14
+	VRSQRT14PD          Z11, Z15
+	VRSQRT14PD          Z12, Z16
+	VRSQRT14PD          Z13, Z17
+	VMULPD.RN_SAE       Z14, Z10, Z18
+	VMULPD.RN_SAE       Z15, Z11, Z19
+	VMULPD.RN_SAE       Z16, Z12, Z20
+	VMULPD.RN_SAE       Z17, Z13, Z21
+	VMULPD.RN_SAE       Z1, Z14, Z14
+	VMULPD.RN_SAE       Z1, Z15, Z15
+	VMULPD.RN_SAE       Z1, Z16, Z16
+	VMULPD.RN_SAE       Z1, Z17, Z17
+	VMOVDQU64           Z10, Z22
+	VMOVDQU64           Z11, Z23
+	VMOVDQU64           Z12, Z24
+	VMOVDQU64           Z13, Z25
+	VFNMADD231PD.RN_SAE Z18, Z18, Z22
+	VFNMADD231PD.RN_SAE Z19, Z19, Z23
+	VFNMADD231PD.RN_SAE Z20, Z20, Z24
+	VFNMADD231PD.RN_SAE Z21, Z21, Z25
+	VFMADD231PD.RN_SAE  Z14, Z22, Z18
+	VFMADD231PD.RN_SAE  Z15, Z23, Z19
+	VFMADD231PD.RN_SAE  Z16, Z24, Z20
+	VFMADD231PD.RN_SAE  Z17, Z25, Z21
+	VMOVDQU64           Z10, Z10
+	VMOVDQU64           Z11, Z11
+	VMOVDQU64           Z12, Z12
+	VMOVDQU64           Z13, Z13
+	VFNMADD231PD.RN_SAE Z18, Z18, Z10
+	VFNMADD231PD.RN_SAE Z19, Z19, Z11
+	VFNMADD231PD.RN_SAE Z20, Z20, Z12
+	VFNMADD231PD.RN_SAE Z21, Z21, Z13
+	VFMADD231PD.RN_SAE  Z14, Z10, Z18
+	VFMADD231PD.RN_SAE  Z15, Z11, Z19
+	VFMADD231PD.RN_SAE  Z16, Z12, Z20
+	VFMADD231PD.RN_SAE  Z17, Z13, Z21
+	VADDPD.RN_SAE       Z2, Z18, Z10
+	VADDPD.RN_SAE       Z2, Z19, Z11
+	VADDPD.RN_SAE       Z2, Z20, Z12
+	VADDPD.RN_SAE       Z2, Z21, Z13
+	VCVTPD2QQ.RN_SAE    Z10, Z10
+	VCVTPD2QQ.RN_SAE    Z11, Z11
+	VCVTPD2QQ.RN_SAE    Z12, Z12
+	VCVTPD2QQ.RN_SAE    Z13, Z13
+	VPMULUDQ            Z10, Z10, Z14
+	VPMULUDQ            Z11, Z11, Z15
+	VPMULUDQ            Z12, Z12, Z16
+	VPMULUDQ            Z13, Z13, Z17
+	VPSUBQ              Z3, Z6, Z6
+	VPSUBQ              Z3, Z7, Z7
+	VPSUBQ              Z3, Z8, Z8
+	VPSUBQ              Z3, Z9, Z9
+	VPANDQ              Z5, Z10, Z18
+	VPANDQ              Z5, Z11, Z19
+	VPANDQ              Z5, Z12, Z20
+	VPANDQ              Z5, Z13, Z21
+	VPADDQ              Z18, Z6, Z6
+	VPADDQ              Z19, Z7, Z7
+	VPADDQ              Z20, Z8, Z8
+	VPADDQ              Z21, Z9, Z9
+	VPSUBQ              Z14, Z6, Z6
+	VPSUBQ              Z15, Z7, Z7
+	VPSUBQ              Z16, Z8, Z8
+	VPSUBQ              Z17, Z9, Z9
+	VPADDQ              Z4, Z10, Z10
+	VPADDQ              Z4, Z11, Z11
+	VPADDQ              Z4, Z12, Z12
+	VPADDQ              Z4, Z13, Z13
+	VPSRLQ              $0x3f, Z6, Z14
+	VPSRLQ              $0x3f, Z7, Z15
+	VPSRLQ              $0x3f, Z8, Z16
+	VPSRLQ              $0x3f, Z9, Z17
+	VPSUBQ              Z14, Z10, Z10
+	VPSUBQ              Z15, Z11, Z11
+	VPSUBQ              Z16, Z12, Z12
+	VPSUBQ              Z17, Z13, Z13
+	TESTQ               R14, R14
+	JPL                 skip1
+	VMOVDQU64           Z6, Z6
+	VPTERNLOGQ          $0xfe, Z7, Z8, Z6
+	VPORQ               Z6, Z9, Z6
+	VPTESTMQ            xffffffffffffffff<>+0(SB), Z6, K1
+	KORTESTB            K1, K1
+	JNE                 bundleUnsignedEnd
 
 skip1:
 	TESTQ      R12, R12
@@ -5522,43 +12706,43 @@ bundleUnsignedStored:
 	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
-	MOVQ          BX, CX
-	SUBQ          R9, CX
-	JLE           done
-	MOVQ          $0x00000008, DX
-	CMPQ          CX, DX
-	CMOVQGT       DX, CX
-	MOVQ          $0x000000ff, DX
-	BZHIQ         CX, DX, DX
-	KMOVB         DX, K1
-	VMOVDQU64.Z   (SI)(R9*8), K1, Z6
-	VCVTUQQ2PD    Z6, Z7
-	VMAXPD        Z0, Z7, Z7
-	VRSQRT14PD    Z7, Z8
-	VMULPD        Z8, Z7, Z9
-	VMULPD        Z1, Z8, Z8
-	VMOVDQA64     Z7, Z10
-	VFNMADD231PD  Z9, Z9, Z10
-	VFMADD231PD   Z8, Z10, Z9
-	VFNMADD231PD  Z9, Z9, Z7
-	VFMADD231PD   Z8, Z7, Z9
-	VPSUBQ        Z3, Z6, Z6
-	VADDPD        Z2, Z9, Z7
-	VCVTPD2QQ     Z7, Z7
-	VPANDQ        Z7, Z5, Z8
-	VPADDQ        Z8, Z6, Z6
-	VPMULUDQ      Z7, Z7, Z8
-	VPSUBQ        Z8, Z6, Z6
-	VPADDQ        Z4, Z7, Z7
-	VPSRLQ        $0x3f, Z6, Z8
-	VPSUBQ        Z8, Z7, Z7
-	TESTQ         R14, R14
-	JPL           skip2
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z6, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	MOVQ                BX, CX
+	SUBQ                R9, CX
+	JLE                 done
+	MOVQ                $0x00000008, DX
+	CMPQ                CX, DX
+	CMOVQGT             DX, CX
+	MOVQ                $0x000000ff, DX
+	BZHIQ               CX, DX, DX
+	KMOVB               DX, K1
+	VMOVDQU64.Z         (SI)(R9*8), K1, Z6
+	VCVTUQQ2PD.RN_SAE   Z6, Z7
+	VMAXPD              Z0, Z7, Z7
+	VRSQRT14PD          Z7, Z8
+	VMULPD.RN_SAE       Z8, Z7, Z9
+	VMULPD.RN_SAE       Z1, Z8, Z8
+	VMOVDQU64           Z7, Z10
+	VFNMADD231PD.RN_SAE Z9, Z9, Z10
+	VFMADD231PD.RN_SAE  Z8, Z10, Z9
+	VMOVDQU64           Z7, Z7
+	VFNMADD231PD.RN_SAE Z9, Z9, Z7
+	VFMADD231PD.RN_SAE  Z8, Z7, Z9
+	VADDPD.RN_SAE       Z2, Z9, Z7
+	VCVTPD2QQ.RN_SAE    Z7, Z7
+	VPMULUDQ            Z7, Z7, Z8
+	VPSUBQ              Z3, Z6, Z6
+	VPANDQ              Z5, Z7, Z9
+	VPADDQ              Z9, Z6, Z6
+	VPSUBQ              Z8, Z6, Z6
+	VPADDQ              Z4, Z7, Z7
+	VPSRLQ              $0x3f, Z6, Z8
+	VPSUBQ              Z8, Z7, Z7
+	TESTQ               R14, R14
+	JPL                 skip2
+	VPTESTMQ            xffffffffffffffff<>+0(SB), Z6, K1, K2
+	KORTESTB            K2, K2
+	JNE                 done
 
 skip2:
 	VMOVDQU64 Z7, K1, (DI)(R9*8)
@@ -5568,115 +12752,119 @@ skip2:
 startSigned:
 	VPBROADCASTQ x3fc0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3fe0000000000000<>+0(SB), Z1
-	VPBROADCASTQ rule_lead+0(R11), Z2
-	VPBROADCASTQ rule_gap+0(R11), Z3
-	VPBROADCASTQ rule_up+0(R11), Z4
-	VPBROADCASTQ x0<>+0(SB), Z5
-	VPBROADCASTQ rule_half+0(R11), Z6
+	VPBROADCASTQ rule_root+rootTerms_lead+0(R11), Z2
+	VPBROADCASTQ rule_root+rootTerms_gap+0(R11), Z3
+	VPBROADCASTQ rule_root+rootTerms_up+0(R11), Z4
+	VPXORQ       Z5, Z5, Z5
+	VPBROADCASTQ rule_root+rootTerms_half+0(R11), Z6
 	VPSUBQ       Z6, Z5, Z5
 	LEAQ         -32(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64     (SI)(R9*8), Z6
-	VMOVDQU64     64(SI)(R9*8), Z7
-	VMOVDQU64     128(SI)(R9*8), Z8
-	VMOVDQU64     192(SI)(R9*8), Z9
-	VMOVDQA64     Z6, Z10
-	VPTERNLOGQ    $0xfe, Z7, Z8, Z10
-	VPORQ         Z10, Z9, Z10
-	VCVTUQQ2PD    Z6, Z11
-	VCVTUQQ2PD    Z7, Z12
-	VCVTUQQ2PD    Z8, Z13
-	VCVTUQQ2PD    Z9, Z14
-	VMAXPD        Z0, Z11, Z11
-	VMAXPD        Z0, Z12, Z12
-	VMAXPD        Z0, Z13, Z13
-	VMAXPD        Z0, Z14, Z14
-	VRSQRT14PD    Z11, Z15
-	VRSQRT14PD    Z12, Z16
-	VRSQRT14PD    Z13, Z17
-	VRSQRT14PD    Z14, Z18
-	VMULPD        Z15, Z11, Z19
-	VMULPD        Z16, Z12, Z20
-	VMULPD        Z17, Z13, Z21
-	VMULPD        Z18, Z14, Z22
-	VMULPD        Z1, Z15, Z15
-	VMULPD        Z1, Z16, Z16
-	VMULPD        Z1, Z17, Z17
-	VMULPD        Z1, Z18, Z18
-	VMOVDQA64     Z11, Z23
-	VMOVDQA64     Z12, Z24
-	VMOVDQA64     Z13, Z25
-	VMOVDQA64     Z14, Z26
-	VFNMADD231PD  Z19, Z19, Z23
-	VFNMADD231PD  Z20, Z20, Z24
-	VFNMADD231PD  Z21, Z21, Z25
-	VFNMADD231PD  Z22, Z22, Z26
-	VFMADD231PD   Z15, Z23, Z19
-	VFMADD231PD   Z16, Z24, Z20
-	VFMADD231PD   Z17, Z25, Z21
-	VFMADD231PD   Z18, Z26, Z22
-	VFNMADD231PD  Z19, Z19, Z11
-	VFNMADD231PD  Z20, Z20, Z12
-	VFNMADD231PD  Z21, Z21, Z13
-	VFNMADD231PD  Z22, Z22, Z14
-	VFMADD231PD   Z15, Z11, Z19
-	VFMADD231PD   Z16, Z12, Z20
-	VFMADD231PD   Z17, Z13, Z21
-	VFMADD231PD   Z18, Z14, Z22
-	VPSUBQ        Z3, Z6, Z6
-	VPSUBQ        Z3, Z7, Z7
-	VPSUBQ        Z3, Z8, Z8
-	VPSUBQ        Z3, Z9, Z9
-	VADDPD        Z2, Z19, Z11
-	VADDPD        Z2, Z20, Z12
-	VADDPD        Z2, Z21, Z13
-	VADDPD        Z2, Z22, Z14
-	VCVTPD2QQ     Z11, Z11
-	VCVTPD2QQ     Z12, Z12
-	VCVTPD2QQ     Z13, Z13
-	VCVTPD2QQ     Z14, Z14
-	VPANDQ        Z11, Z5, Z15
-	VPANDQ        Z12, Z5, Z16
-	VPANDQ        Z13, Z5, Z17
-	VPANDQ        Z14, Z5, Z18
-	VPADDQ        Z15, Z6, Z6
-	VPADDQ        Z16, Z7, Z7
-	VPADDQ        Z17, Z8, Z8
-	VPADDQ        Z18, Z9, Z9
-	VPMULUDQ      Z11, Z11, Z15
-	VPMULUDQ      Z12, Z12, Z16
-	VPMULUDQ      Z13, Z13, Z17
-	VPMULUDQ      Z14, Z14, Z18
-	VPSUBQ        Z15, Z6, Z6
-	VPSUBQ        Z16, Z7, Z7
-	VPSUBQ        Z17, Z8, Z8
-	VPSUBQ        Z18, Z9, Z9
-	VPADDQ        Z4, Z11, Z11
-	VPADDQ        Z4, Z12, Z12
-	VPADDQ        Z4, Z13, Z13
-	VPADDQ        Z4, Z14, Z14
-	VPSRLQ        $0x3f, Z6, Z15
-	VPSRLQ        $0x3f, Z7, Z16
-	VPSRLQ        $0x3f, Z8, Z17
-	VPSRLQ        $0x3f, Z9, Z18
-	VPSUBQ        Z15, Z11, Z11
-	VPSUBQ        Z16, Z12, Z12
-	VPSUBQ        Z17, Z13, Z13
-	VPSUBQ        Z18, Z14, Z14
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z10, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip3
-	VMOVDQA64     Z6, Z6
-	VPTERNLOGQ    $0xfe, Z7, Z8, Z6
-	VPORQ         Z6, Z9, Z6
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z6, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
+	VMOVDQU64           (SI)(R9*8), Z6
+	VMOVDQU64           64(SI)(R9*8), Z7
+	VMOVDQU64           128(SI)(R9*8), Z8
+	VMOVDQU64           192(SI)(R9*8), Z9
+	VMOVDQU64           Z6, Z10
+	VPTERNLOGQ          $0xfe, Z7, Z8, Z10
+	VPORQ               Z10, Z9, Z10
+	VCVTUQQ2PD.RN_SAE   Z6, Z11
+	VCVTUQQ2PD.RN_SAE   Z7, Z12
+	VCVTUQQ2PD.RN_SAE   Z8, Z13
+	VCVTUQQ2PD.RN_SAE   Z9, Z14
+	VMAXPD              Z0, Z11, Z11
+	VMAXPD              Z0, Z12, Z12
+	VMAXPD              Z0, Z13, Z13
+	VMAXPD              Z0, Z14, Z14
+	VRSQRT14PD          Z11, Z15
+	VRSQRT14PD          Z12, Z16
+	VRSQRT14PD          Z13, Z17
+	VRSQRT14PD          Z14, Z18
+	VMULPD.RN_SAE       Z15, Z11, Z19
+	VMULPD.RN_SAE       Z16, Z12, Z20
+	VMULPD.RN_SAE       Z17, Z13, Z21
+	VMULPD.RN_SAE       Z18, Z14, Z22
+	VMULPD.RN_SAE       Z1, Z15, Z15
+	VMULPD.RN_SAE       Z1, Z16, Z16
+	VMULPD.RN_SAE       Z1, Z17, Z17
+	VMULPD.RN_SAE       Z1, Z18, Z18
+	VMOVDQU64           Z11, Z23
+	VMOVDQU64           Z12, Z24
+	VMOVDQU64           Z13, Z25
+	VMOVDQU64           Z14, Z26
+	VFNMADD231PD.RN_SAE Z19, Z19, Z23
+	VFNMADD231PD.RN_SAE Z20, Z20, Z24
+	VFNMADD231PD.RN_SAE Z21, Z21, Z25
+	VFNMADD231PD.RN_SAE Z22, Z22, Z26
+	VFMADD231PD.RN_SAE  Z15, Z23, Z19
+	VFMADD231PD.RN_SAE  Z16, Z24, Z20
+	VFMADD231PD.RN_SAE  Z17, Z25, Z21
+	VFMADD231PD.RN_SAE  Z18, Z26, Z22
+	VMOVDQU64           Z11, Z11
+	VMOVDQU64           Z12, Z12
+	VMOVDQU64           Z13, Z13
+	VMOVDQU64           Z14, Z14
+	VFNMADD231PD.RN_SAE Z19, Z19, Z11
+	VFNMADD231PD.RN_SAE Z20, Z20, Z12
+	VFNMADD231PD.RN_SAE Z21, Z21, Z13
+	VFNMADD231PD.RN_SAE Z22, Z22, Z14
+	VFMADD231PD.RN_SAE  Z15, Z11, Z19
+	VFMADD231PD.RN_SAE  Z16, Z12, Z20
+	VFMADD231PD.RN_SAE  Z17, Z13, Z21
+	VFMADD231PD.RN_SAE  Z18, Z14, Z22
+	VADDPD.RN_SAE       Z2, Z19, Z11
+	VADDPD.RN_SAE       Z2, Z20, Z12
+	VADDPD.RN_SAE       Z2, Z21, Z13
+	VADDPD.RN_SAE       Z2, Z22, Z14
+	VCVTPD2QQ.RN_SAE    Z11, Z11
+	VCVTPD2QQ.RN_SAE    Z12, Z12
+	VCVTPD2QQ.RN_SAE    Z13, Z13
+	VCVTPD2QQ.RN_SAE    Z14, Z14
+	VPMULUDQ            Z11, Z11, Z15
+	VPMULUDQ            Z12, Z12, Z16
+	VPMULUDQ            Z13, Z13, Z17
+	VPMULUDQ            Z14, Z14, Z18
+	VPSUBQ              Z3, Z6, Z6
+	VPSUBQ              Z3, Z7, Z7
+	VPSUBQ              Z3, Z8, Z8
+	VPSUBQ              Z3, Z9, Z9
+	VPANDQ              Z5, Z11, Z19
+	VPANDQ              Z5, Z12, Z20
+	VPANDQ              Z5, Z13, Z21
+	VPANDQ              Z5, Z14, Z22
+	VPADDQ              Z19, Z6, Z6
+	VPADDQ              Z20, Z7, Z7
+	VPADDQ              Z21, Z8, Z8
+	VPADDQ              Z22, Z9, Z9
+	VPSUBQ              Z15, Z6, Z6
+	VPSUBQ              Z16, Z7, Z7
+	VPSUBQ              Z17, Z8, Z8
+	VPSUBQ              Z18, Z9, Z9
+	VPADDQ              Z4, Z11, Z11
+	VPADDQ              Z4, Z12, Z12
+	VPADDQ              Z4, Z13, Z13
+	VPADDQ              Z4, Z14, Z14
+	VPSRLQ              $0x3f, Z6, Z15
+	VPSRLQ              $0x3f, Z7, Z16
+	VPSRLQ              $0x3f, Z8, Z17
+	VPSRLQ              $0x3f, Z9, Z18
+	VPSUBQ              Z15, Z11, Z11
+	VPSUBQ              Z16, Z12, Z12
+	VPSUBQ              Z17, Z13, Z13
+	VPSUBQ              Z18, Z14, Z14
+	VPTESTMQ            x8000000000000000<>+0(SB), Z10, K1
+	KORTESTB            K1, K1
+	JNE                 bundleSignedEnd
+	TESTQ               R14, R14
+	JPL                 skip3
+	VMOVDQU64           Z6, Z6
+	VPTERNLOGQ          $0xfe, Z7, Z8, Z6
+	VPORQ               Z6, Z9, Z6
+	VPTESTMQ            xffffffffffffffff<>+0(SB), Z6, K1
+	KORTESTB            K1, K1
+	JNE                 bundleSignedEnd
 
 skip3:
 	TESTQ      R12, R12
@@ -5703,59 +12891,59 @@ bundleSignedStored:
 	JLE  bundleSigned
 
 bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
-	MOVQ          BX, CX
-	SUBQ          R9, CX
-	JLE           done
-	MOVQ          $0x00000008, DX
-	CMPQ          CX, DX
-	CMOVQGT       DX, CX
-	MOVQ          $0x000000ff, DX
-	BZHIQ         CX, DX, DX
-	KMOVB         DX, K1
-	VMOVDQU64.Z   (SI)(R9*8), K1, Z6
-	VCVTUQQ2PD    Z6, Z7
-	VMAXPD        Z0, Z7, Z7
-	VRSQRT14PD    Z7, Z8
-	VMULPD        Z8, Z7, Z9
-	VMULPD        Z1, Z8, Z8
-	VMOVDQA64     Z7, Z10
-	VFNMADD231PD  Z9, Z9, Z10
-	VFMADD231PD   Z8, Z10, Z9
-	VFNMADD231PD  Z9, Z9, Z7
-	VFMADD231PD   Z8, Z7, Z9
-	VPSUBQ        Z3, Z6, Z7
-	VADDPD        Z2, Z9, Z8
-	VCVTPD2QQ     Z8, Z8
-	VPANDQ        Z8, Z5, Z9
-	VPADDQ        Z9, Z7, Z7
-	VPMULUDQ      Z8, Z8, Z9
-	VPSUBQ        Z9, Z7, Z7
-	VPADDQ        Z4, Z8, Z8
-	VPSRLQ        $0x3f, Z7, Z9
-	VPSUBQ        Z9, Z8, Z8
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z6, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z7, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
+	MOVQ                BX, CX
+	SUBQ                R9, CX
+	JLE                 done
+	MOVQ                $0x00000008, DX
+	CMPQ                CX, DX
+	CMOVQGT             DX, CX
+	MOVQ                $0x000000ff, DX
+	BZHIQ               CX, DX, DX
+	KMOVB               DX, K1
+	VMOVDQU64.Z         (SI)(R9*8), K1, Z6
+	VCVTUQQ2PD.RN_SAE   Z6, Z7
+	VMAXPD              Z0, Z7, Z7
+	VRSQRT14PD          Z7, Z8
+	VMULPD.RN_SAE       Z8, Z7, Z9
+	VMULPD.RN_SAE       Z1, Z8, Z8
+	VMOVDQU64           Z7, Z10
+	VFNMADD231PD.RN_SAE Z9, Z9, Z10
+	VFMADD231PD.RN_SAE  Z8, Z10, Z9
+	VMOVDQU64           Z7, Z7
+	VFNMADD231PD.RN_SAE Z9, Z9, Z7
+	VFMADD231PD.RN_SAE  Z8, Z7, Z9
+	VADDPD.RN_SAE       Z2, Z9, Z7
+	VCVTPD2QQ.RN_SAE    Z7, Z7
+	VPMULUDQ            Z7, Z7, Z8
+	VPSUBQ              Z3, Z6, Z9
+	VPANDQ              Z5, Z7, Z10
+	VPADDQ              Z10, Z9, Z9
+	VPSUBQ              Z8, Z9, Z8
+	VPADDQ              Z4, Z7, Z7
+	VPSRLQ              $0x3f, Z8, Z9
+	VPSUBQ              Z9, Z7, Z7
+	VPTESTMQ            x8000000000000000<>+0(SB), Z6, K1, K2
+	KORTESTB            K2, K2
+	JNE                 done
+	TESTQ               R14, R14
+	JPL                 skip4
+	VPTESTMQ            xffffffffffffffff<>+0(SB), Z8, K1, K2
+	KORTESTB            K2, K2
+	JNE                 done
 
 skip4:
-	VMOVDQU64 Z8, K1, (DI)(R9*8)
+	VMOVDQU64 Z7, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
 done:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip5
 	SFENCE
 
-ordered:
+skip5:
 	VZEROUPPER
 	RET
 
@@ -5782,66 +12970,60 @@ GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $64
 // func addAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·addAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ  (DI)(R9*8), DX
-	XORL  R12, R12
-	TESTQ $+63, DX
-	SETEQ R12
-	ANDB  job_stream+0(AX), R12
-	CMPB  job_variant+0(AX), $0x02
-	JHI   startSigned
-	LEAQ  -32(BX), CX
-	CMPQ  R9, CX
-	JGT   bundleUnsignedEnd
+	MOVQ    j+0(FP), AX
+	MOVQ    from+8(FP), R9
+	MOVQ    to+16(FP), BX
+	MOVQ    job_dst+0(AX), DI
+	MOVQ    job_a+0(AX), SI
+	MOVQ    job_b+0(AX), R8
+	MOVBQZX job_stream+0(AX), R12
+	MOVQ    job_rule+0(AX), R11
+	MOVQ    rule_even+0(R11), R14
+	ORQ     rule_exact+0(R11), R14
+	CMPB    job_variant+0(AX), $0x02
+	JHI     startSigned
+	LEAQ    -32(BX), CX
+	CMPQ    R9, CX
+	JGT     bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64     (SI)(R9*8), Z0
-	VMOVDQU64     64(SI)(R9*8), Z1
-	VMOVDQU64     128(SI)(R9*8), Z2
-	VMOVDQU64     192(SI)(R9*8), Z3
-	VMOVDQU64     (R8)(R9*8), Z4
-	VMOVDQU64     64(R8)(R9*8), Z5
-	VMOVDQU64     128(R8)(R9*8), Z6
-	VMOVDQU64     192(R8)(R9*8), Z7
-	VPADDQ        Z4, Z0, Z8
-	VPADDQ        Z5, Z1, Z9
-	VPADDQ        Z6, Z2, Z10
-	VPADDQ        Z7, Z3, Z11
-	VPTERNLOGQ    $0xd4, Z8, Z4, Z0
-	VPTERNLOGQ    $0xd4, Z9, Z5, Z1
-	VPTERNLOGQ    $0xd4, Z10, Z6, Z2
-	VPTERNLOGQ    $0xd4, Z11, Z7, Z3
-	VMOVDQA64     Z0, Z0
-	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
-	VPORQ         Z0, Z3, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-	TESTQ         R12, R12
-	JEQ           bundleUnsignedCached
-	VMOVNTDQ      Z8, (DI)(R9*8)
-	VMOVNTDQ      Z9, 64(DI)(R9*8)
-	VMOVNTDQ      Z10, 128(DI)(R9*8)
-	VMOVNTDQ      Z11, 192(DI)(R9*8)
-	PREFETCHT0    2048(SI)(R9*8)
-	PREFETCHT0    2112(SI)(R9*8)
-	PREFETCHT0    2176(SI)(R9*8)
-	PREFETCHT0    2240(SI)(R9*8)
-	PREFETCHT0    2048(R8)(R9*8)
-	PREFETCHT0    2112(R8)(R9*8)
-	PREFETCHT0    2176(R8)(R9*8)
-	PREFETCHT0    2240(R8)(R9*8)
-	JMP           bundleUnsignedStored
+	VMOVDQU64  (SI)(R9*8), Z0
+	VMOVDQU64  64(SI)(R9*8), Z1
+	VMOVDQU64  128(SI)(R9*8), Z2
+	VMOVDQU64  192(SI)(R9*8), Z3
+	VMOVDQU64  (R8)(R9*8), Z4
+	VMOVDQU64  64(R8)(R9*8), Z5
+	VMOVDQU64  128(R8)(R9*8), Z6
+	VMOVDQU64  192(R8)(R9*8), Z7
+	VPADDQ     Z4, Z0, Z8
+	VPADDQ     Z5, Z1, Z9
+	VPADDQ     Z6, Z2, Z10
+	VPADDQ     Z7, Z3, Z11
+	VPTERNLOGQ $0xd4, Z8, Z4, Z0
+	VPTERNLOGQ $0xd4, Z9, Z5, Z1
+	VPTERNLOGQ $0xd4, Z10, Z6, Z2
+	VPTERNLOGQ $0xd4, Z11, Z7, Z3
+	VMOVDQU64  Z0, Z0
+	VPTERNLOGQ $0xfe, Z1, Z2, Z0
+	VPORQ      Z0, Z3, Z0
+	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z8, (DI)(R9*8)
+	VMOVNTDQ   Z9, 64(DI)(R9*8)
+	VMOVNTDQ   Z10, 128(DI)(R9*8)
+	VMOVNTDQ   Z11, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	PREFETCHT0 2240(R8)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -5855,27 +13037,26 @@ bundleUnsignedStored:
 	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
-	MOVQ          BX, CX
-	SUBQ          R9, CX
-	JLE           done
-	MOVQ          $0x00000008, DX
-	CMPQ          CX, DX
-	CMOVQGT       DX, CX
-	MOVQ          $0x000000ff, DX
-	BZHIQ         CX, DX, DX
-	KMOVB         DX, K1
-	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
-	VPADDQ        Z1, Z0, Z2
-	VPTERNLOGQ    $0xd4, Z2, Z1, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	VMOVDQU64     Z2, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z (R8)(R9*8), K1, Z1
+	VPADDQ      Z1, Z0, Z2
+	VPTERNLOGQ  $0xd4, Z2, Z1, Z0
+	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB    K2, K2
+	JNE         done
+	VMOVDQU64   Z2, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleUnsigned
 
 startSigned:
 	LEAQ -32(BX), CX
@@ -5883,43 +13064,43 @@ startSigned:
 	JGT  bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64     (SI)(R9*8), Z0
-	VMOVDQU64     64(SI)(R9*8), Z1
-	VMOVDQU64     128(SI)(R9*8), Z2
-	VMOVDQU64     192(SI)(R9*8), Z3
-	VMOVDQU64     (R8)(R9*8), Z4
-	VMOVDQU64     64(R8)(R9*8), Z5
-	VMOVDQU64     128(R8)(R9*8), Z6
-	VMOVDQU64     192(R8)(R9*8), Z7
-	VPADDQ        Z4, Z0, Z8
-	VPADDQ        Z5, Z1, Z9
-	VPADDQ        Z6, Z2, Z10
-	VPADDQ        Z7, Z3, Z11
-	VPTERNLOGQ    $0x42, Z8, Z4, Z0
-	VPTERNLOGQ    $0x42, Z9, Z5, Z1
-	VPTERNLOGQ    $0x42, Z10, Z6, Z2
-	VPTERNLOGQ    $0x42, Z11, Z7, Z3
-	VMOVDQA64     Z0, Z0
-	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
-	VPORQ         Z0, Z3, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R12, R12
-	JEQ           bundleSignedCached
-	VMOVNTDQ      Z8, (DI)(R9*8)
-	VMOVNTDQ      Z9, 64(DI)(R9*8)
-	VMOVNTDQ      Z10, 128(DI)(R9*8)
-	VMOVNTDQ      Z11, 192(DI)(R9*8)
-	PREFETCHT0    2048(SI)(R9*8)
-	PREFETCHT0    2112(SI)(R9*8)
-	PREFETCHT0    2176(SI)(R9*8)
-	PREFETCHT0    2240(SI)(R9*8)
-	PREFETCHT0    2048(R8)(R9*8)
-	PREFETCHT0    2112(R8)(R9*8)
-	PREFETCHT0    2176(R8)(R9*8)
-	PREFETCHT0    2240(R8)(R9*8)
-	JMP           bundleSignedStored
+	VMOVDQU64  (SI)(R9*8), Z0
+	VMOVDQU64  64(SI)(R9*8), Z1
+	VMOVDQU64  128(SI)(R9*8), Z2
+	VMOVDQU64  192(SI)(R9*8), Z3
+	VMOVDQU64  (R8)(R9*8), Z4
+	VMOVDQU64  64(R8)(R9*8), Z5
+	VMOVDQU64  128(R8)(R9*8), Z6
+	VMOVDQU64  192(R8)(R9*8), Z7
+	VPADDQ     Z4, Z0, Z8
+	VPADDQ     Z5, Z1, Z9
+	VPADDQ     Z6, Z2, Z10
+	VPADDQ     Z7, Z3, Z11
+	VPTERNLOGQ $0x42, Z8, Z4, Z0
+	VPTERNLOGQ $0x42, Z9, Z5, Z1
+	VPTERNLOGQ $0x42, Z10, Z6, Z2
+	VPTERNLOGQ $0x42, Z11, Z7, Z3
+	VMOVDQU64  Z0, Z0
+	VPTERNLOGQ $0xfe, Z1, Z2, Z0
+	VPORQ      Z0, Z3, Z0
+	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z8, (DI)(R9*8)
+	VMOVNTDQ   Z9, 64(DI)(R9*8)
+	VMOVNTDQ   Z10, 128(DI)(R9*8)
+	VMOVNTDQ   Z11, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	PREFETCHT0 2240(R8)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -5933,101 +13114,94 @@ bundleSignedStored:
 	JLE  bundleSigned
 
 bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
-	MOVQ          BX, CX
-	SUBQ          R9, CX
-	JLE           done
-	MOVQ          $0x00000008, DX
-	CMPQ          CX, DX
-	CMOVQGT       DX, CX
-	MOVQ          $0x000000ff, DX
-	BZHIQ         CX, DX, DX
-	KMOVB         DX, K1
-	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
-	VPADDQ        Z1, Z0, Z2
-	VPTERNLOGQ    $0x42, Z2, Z1, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	VMOVDQU64     Z2, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z (R8)(R9*8), K1, Z1
+	VPADDQ      Z1, Z0, Z2
+	VPTERNLOGQ  $0x42, Z2, Z1, Z0
+	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB    K2, K2
+	JNE         done
+	VMOVDQU64   Z2, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleSigned
 
 done:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip1
 	SFENCE
 
-ordered:
+skip1:
 	VZEROUPPER
 	RET
 
 // func subAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
 TEXT ·subAVX512(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ  (DI)(R9*8), DX
-	XORL  R12, R12
-	TESTQ $+63, DX
-	SETEQ R12
-	ANDB  job_stream+0(AX), R12
-	CMPB  job_variant+0(AX), $0x02
-	JHI   startSigned
-	LEAQ  -32(BX), CX
-	CMPQ  R9, CX
-	JGT   bundleUnsignedEnd
+	MOVQ    j+0(FP), AX
+	MOVQ    from+8(FP), R9
+	MOVQ    to+16(FP), BX
+	MOVQ    job_dst+0(AX), DI
+	MOVQ    job_a+0(AX), SI
+	MOVQ    job_b+0(AX), R8
+	MOVBQZX job_stream+0(AX), R12
+	MOVQ    job_rule+0(AX), R11
+	MOVQ    rule_even+0(R11), R14
+	ORQ     rule_exact+0(R11), R14
+	CMPB    job_variant+0(AX), $0x02
+	JHI     startSigned
+	LEAQ    -32(BX), CX
+	CMPQ    R9, CX
+	JGT     bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64     (SI)(R9*8), Z0
-	VMOVDQU64     64(SI)(R9*8), Z1
-	VMOVDQU64     128(SI)(R9*8), Z2
-	VMOVDQU64     192(SI)(R9*8), Z3
-	VMOVDQU64     (R8)(R9*8), Z4
-	VMOVDQU64     64(R8)(R9*8), Z5
-	VMOVDQU64     128(R8)(R9*8), Z6
-	VMOVDQU64     192(R8)(R9*8), Z7
-	VPSUBQ        Z4, Z0, Z8
-	VPSUBQ        Z5, Z1, Z9
-	VPSUBQ        Z6, Z2, Z10
-	VPSUBQ        Z7, Z3, Z11
-	VPTERNLOGQ    $0x8e, Z8, Z4, Z0
-	VPTERNLOGQ    $0x8e, Z9, Z5, Z1
-	VPTERNLOGQ    $0x8e, Z10, Z6, Z2
-	VPTERNLOGQ    $0x8e, Z11, Z7, Z3
-	VMOVDQA64     Z0, Z0
-	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
-	VPORQ         Z0, Z3, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-	TESTQ         R12, R12
-	JEQ           bundleUnsignedCached
-	VMOVNTDQ      Z8, (DI)(R9*8)
-	VMOVNTDQ      Z9, 64(DI)(R9*8)
-	VMOVNTDQ      Z10, 128(DI)(R9*8)
-	VMOVNTDQ      Z11, 192(DI)(R9*8)
-	PREFETCHT0    2048(SI)(R9*8)
-	PREFETCHT0    2112(SI)(R9*8)
-	PREFETCHT0    2176(SI)(R9*8)
-	PREFETCHT0    2240(SI)(R9*8)
-	PREFETCHT0    2048(R8)(R9*8)
-	PREFETCHT0    2112(R8)(R9*8)
-	PREFETCHT0    2176(R8)(R9*8)
-	PREFETCHT0    2240(R8)(R9*8)
-	JMP           bundleUnsignedStored
+	VMOVDQU64  (SI)(R9*8), Z0
+	VMOVDQU64  64(SI)(R9*8), Z1
+	VMOVDQU64  128(SI)(R9*8), Z2
+	VMOVDQU64  192(SI)(R9*8), Z3
+	VMOVDQU64  (R8)(R9*8), Z4
+	VMOVDQU64  64(R8)(R9*8), Z5
+	VMOVDQU64  128(R8)(R9*8), Z6
+	VMOVDQU64  192(R8)(R9*8), Z7
+	VPSUBQ     Z4, Z0, Z8
+	VPSUBQ     Z5, Z1, Z9
+	VPSUBQ     Z6, Z2, Z10
+	VPSUBQ     Z7, Z3, Z11
+	VPTERNLOGQ $0x8e, Z8, Z4, Z0
+	VPTERNLOGQ $0x8e, Z9, Z5, Z1
+	VPTERNLOGQ $0x8e, Z10, Z6, Z2
+	VPTERNLOGQ $0x8e, Z11, Z7, Z3
+	VMOVDQU64  Z0, Z0
+	VPTERNLOGQ $0xfe, Z1, Z2, Z0
+	VPORQ      Z0, Z3, Z0
+	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB   K1, K1
+	JNE        bundleUnsignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z8, (DI)(R9*8)
+	VMOVNTDQ   Z9, 64(DI)(R9*8)
+	VMOVNTDQ   Z10, 128(DI)(R9*8)
+	VMOVNTDQ   Z11, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	PREFETCHT0 2240(R8)(R9*8)
+	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -6041,27 +13215,26 @@ bundleUnsignedStored:
 	JLE  bundleUnsigned
 
 bundleUnsignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleUnsigned:
-	MOVQ          BX, CX
-	SUBQ          R9, CX
-	JLE           done
-	MOVQ          $0x00000008, DX
-	CMPQ          CX, DX
-	CMOVQGT       DX, CX
-	MOVQ          $0x000000ff, DX
-	BZHIQ         CX, DX, DX
-	KMOVB         DX, K1
-	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
-	VPSUBQ        Z1, Z0, Z2
-	VPTERNLOGQ    $0x8e, Z2, Z1, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	VMOVDQU64     Z2, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleUnsigned
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z (R8)(R9*8), K1, Z1
+	VPSUBQ      Z1, Z0, Z2
+	VPTERNLOGQ  $0x8e, Z2, Z1, Z0
+	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB    K2, K2
+	JNE         done
+	VMOVDQU64   Z2, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleUnsigned
 
 startSigned:
 	LEAQ -32(BX), CX
@@ -6069,43 +13242,43 @@ startSigned:
 	JGT  bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64     (SI)(R9*8), Z0
-	VMOVDQU64     64(SI)(R9*8), Z1
-	VMOVDQU64     128(SI)(R9*8), Z2
-	VMOVDQU64     192(SI)(R9*8), Z3
-	VMOVDQU64     (R8)(R9*8), Z4
-	VMOVDQU64     64(R8)(R9*8), Z5
-	VMOVDQU64     128(R8)(R9*8), Z6
-	VMOVDQU64     192(R8)(R9*8), Z7
-	VPSUBQ        Z4, Z0, Z8
-	VPSUBQ        Z5, Z1, Z9
-	VPSUBQ        Z6, Z2, Z10
-	VPSUBQ        Z7, Z3, Z11
-	VPTERNLOGQ    $0x18, Z8, Z4, Z0
-	VPTERNLOGQ    $0x18, Z9, Z5, Z1
-	VPTERNLOGQ    $0x18, Z10, Z6, Z2
-	VPTERNLOGQ    $0x18, Z11, Z7, Z3
-	VMOVDQA64     Z0, Z0
-	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
-	VPORQ         Z0, Z3, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R12, R12
-	JEQ           bundleSignedCached
-	VMOVNTDQ      Z8, (DI)(R9*8)
-	VMOVNTDQ      Z9, 64(DI)(R9*8)
-	VMOVNTDQ      Z10, 128(DI)(R9*8)
-	VMOVNTDQ      Z11, 192(DI)(R9*8)
-	PREFETCHT0    2048(SI)(R9*8)
-	PREFETCHT0    2112(SI)(R9*8)
-	PREFETCHT0    2176(SI)(R9*8)
-	PREFETCHT0    2240(SI)(R9*8)
-	PREFETCHT0    2048(R8)(R9*8)
-	PREFETCHT0    2112(R8)(R9*8)
-	PREFETCHT0    2176(R8)(R9*8)
-	PREFETCHT0    2240(R8)(R9*8)
-	JMP           bundleSignedStored
+	VMOVDQU64  (SI)(R9*8), Z0
+	VMOVDQU64  64(SI)(R9*8), Z1
+	VMOVDQU64  128(SI)(R9*8), Z2
+	VMOVDQU64  192(SI)(R9*8), Z3
+	VMOVDQU64  (R8)(R9*8), Z4
+	VMOVDQU64  64(R8)(R9*8), Z5
+	VMOVDQU64  128(R8)(R9*8), Z6
+	VMOVDQU64  192(R8)(R9*8), Z7
+	VPSUBQ     Z4, Z0, Z8
+	VPSUBQ     Z5, Z1, Z9
+	VPSUBQ     Z6, Z2, Z10
+	VPSUBQ     Z7, Z3, Z11
+	VPTERNLOGQ $0x18, Z8, Z4, Z0
+	VPTERNLOGQ $0x18, Z9, Z5, Z1
+	VPTERNLOGQ $0x18, Z10, Z6, Z2
+	VPTERNLOGQ $0x18, Z11, Z7, Z3
+	VMOVDQU64  Z0, Z0
+	VPTERNLOGQ $0xfe, Z1, Z2, Z0
+	VPORQ      Z0, Z3, Z0
+	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB   K1, K1
+	JNE        bundleSignedEnd
+	TESTQ      R12, R12
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z8, (DI)(R9*8)
+	VMOVNTDQ   Z9, 64(DI)(R9*8)
+	VMOVNTDQ   Z10, 128(DI)(R9*8)
+	VMOVNTDQ   Z11, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	PREFETCHT0 2240(R8)(R9*8)
+	JMP        bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -6119,1967 +13292,99 @@ bundleSignedStored:
 	JLE  bundleSigned
 
 bundleSignedEnd:
-	// One vector at a time, up to the end or to the one that broke a guard.
 singleSigned:
-	MOVQ          BX, CX
-	SUBQ          R9, CX
-	JLE           done
-	MOVQ          $0x00000008, DX
-	CMPQ          CX, DX
-	CMOVQGT       DX, CX
-	MOVQ          $0x000000ff, DX
-	BZHIQ         CX, DX, DX
-	KMOVB         DX, K1
-	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
-	VPSUBQ        Z1, Z0, Z2
-	VPTERNLOGQ    $0x18, Z2, Z1, Z0
-	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	VMOVDQU64     Z2, K1, (DI)(R9*8)
-	ADDQ          CX, R9
-	JMP           singleSigned
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z (R8)(R9*8), K1, Z1
+	VPSUBQ      Z1, Z0, Z2
+	VPTERNLOGQ  $0x18, Z2, Z1, Z0
+	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB    K2, K2
+	JNE         done
+	VMOVDQU64   Z2, K1, (DI)(R9*8)
+	ADDQ        CX, R9
+	JMP         singleSigned
 
 done:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip1
 	SFENCE
-
-ordered:
-	VZEROUPPER
-	RET
-
-// func mulRatioAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulRatioAVX2(SB), $256-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+31, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
-	CMPB         job_variant+0(AX), $0x00
-	JHI          startUnsigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_m+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VMOVDQU      Y1, (SP)
-	VPBROADCASTQ job_div+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleFloorEnd
-
-bundleFloor:
-	VMOVDQU (SI)(R9*8), Y3
-	VMOVDQU 32(SI)(R9*8), Y4
-	VPADDQ  Y0, Y3, Y5
-	VPADDQ  Y0, Y4, Y6
-	VPOR    Y3, Y4, Y3
-	VSUBPD  Y0, Y5, Y4
-	VSUBPD  Y0, Y6, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       (SP), Y4, Y6
-	VMULPD       (SP), Y5, Y7
-	VFMSUB132PD  (SP), Y6, Y4
-	VFMSUB132PD  (SP), Y7, Y5
-	VMOVDQA      Y0, Y8
-	VMOVDQA      Y0, Y9
-	VFMADD231PD  Y2, Y6, Y8
-	VFMADD231PD  Y2, Y7, Y9
-	VSUBPD       Y0, Y8, Y10
-	VSUBPD       Y0, Y9, Y11
-	VFNMADD213PD Y6, Y1, Y10
-	VFNMADD213PD Y7, Y1, Y11
-	VADDPD       Y4, Y10, Y4
-	VADDPD       Y5, Y11, Y5
-	VPSUBQ       Y0, Y8, Y6
-	VPSUBQ       Y0, Y9, Y7
-	VPOR         Y3, Y6, Y3
-	VPOR         Y7, Y3, Y3
-	VPSRLQ       $0x3f, Y4, Y4
-	VPSRLQ       $0x3f, Y5, Y5
-	VPSUBQ       Y4, Y6, Y4
-	VPSUBQ       Y5, Y7, Y5
-	VPTEST       xfff8000000000000<>+0(SB), Y3
-	JNE          bundleFloorEnd
-	TESTQ        R12, R12
-	JEQ          bundleFloorCached
-	VMOVNTDQ     Y4, (DI)(R9*8)
-	VMOVNTDQ     Y5, 32(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	JMP          bundleFloorStored
-
-bundleFloorCached:
-	VMOVDQU Y4, (DI)(R9*8)
-	VMOVDQU Y5, 32(DI)(R9*8)
-
-bundleFloorStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleFloor
-
-bundleFloorEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
-
-singleFloor:
-	VMOVDQU (SI)(R9*8), Y3
-	VPADDQ  Y0, Y3, Y4
-	VSUBPD  Y0, Y4, Y4
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       (SP), Y4, Y5
-	VFMSUB132PD  (SP), Y5, Y4
-	VMOVDQA      Y0, Y6
-	VFMADD231PD  Y2, Y5, Y6
-	VSUBPD       Y0, Y6, Y7
-	VFNMADD213PD Y5, Y1, Y7
-	VADDPD       Y4, Y7, Y4
-	VPSUBQ       Y0, Y6, Y5
-	VPOR         Y3, Y5, Y3
-	VPSRLQ       $0x3f, Y4, Y4
-	VPSUBQ       Y4, Y5, Y4
-	VPTEST       xfff8000000000000<>+0(SB), Y3
-	JNE          singleFloorEnd
-	VMOVDQU      Y4, (DI)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, CX
-	JLE          singleFloor
-
-singleFloorEnd:
-	JMP done
-
-startUnsigned:
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_m+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VMOVDQU      Y1, 32(SP)
-	VPBROADCASTQ job_div+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VPBROADCASTQ rule_slope+0(R11), Y3
-	VMOVDQU      Y3, 64(SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y3
-	VMOVDQU      Y3, 96(SP)
-	VMULPD       64(SP), Y1, Y3
-	VADDPD       96(SP), Y3, Y3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
-	VFNMADD231PD Y1, Y2, Y4
-	VMULPD       Y2, Y4, Y4
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU (SI)(R9*8), Y5
-	VMOVDQU 32(SI)(R9*8), Y6
-	VPADDQ  Y0, Y5, Y7
-	VPADDQ  Y0, Y6, Y8
-	VPOR    Y5, Y6, Y5
-	VSUBPD  Y0, Y7, Y6
-	VSUBPD  Y0, Y8, Y7
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      32(SP), Y6, Y8
-	VMULPD      32(SP), Y7, Y9
-	VFMSUB132PD 32(SP), Y8, Y6
-	VFMSUB132PD 32(SP), Y9, Y7
-	VMOVDQA     Y0, Y10
-	VMOVDQA     Y0, Y11
-	VFMADD231PD Y2, Y8, Y10
-	VFMADD231PD Y2, Y9, Y11
-	TESTQ       R14, R14
-	JNE         skip1
-	VADDPD      Y3, Y6, Y6
-	VADDPD      Y3, Y7, Y7
 
 skip1:
-	VSUBPD       Y0, Y10, Y12
-	VSUBPD       Y0, Y11, Y13
-	VFNMADD213PD Y8, Y1, Y12
-	VFNMADD213PD Y9, Y1, Y13
-	VADDPD       Y6, Y12, Y6
-	VADDPD       Y7, Y13, Y7
-	VPSUBQ       Y0, Y10, Y8
-	VPSUBQ       Y0, Y11, Y9
-	VPOR         Y5, Y8, Y5
-	VPOR         Y9, Y5, Y5
-	VMULPD       Y4, Y6, Y8
-	VMULPD       Y4, Y7, Y9
-	VFMADD231PD  Y2, Y6, Y8
-	VFMADD231PD  Y2, Y7, Y9
-	VADDPD       Y8, Y10, Y8
-	VADDPD       Y9, Y11, Y9
-	VPSUBQ       Y0, Y8, Y8
-	VPSUBQ       Y0, Y9, Y9
-	VPTEST       xfff8000000000000<>+0(SB), Y5
-	JNE          bundleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip2
-	VPOR         Y6, Y7, Y5
-	VPTEST       x7fffffffffffffff<>+0(SB), Y5
-	JNE          bundleUnsignedEnd
-
-skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y8, (DI)(R9*8)
-	VMOVNTDQ   Y9, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	JMP        bundleUnsignedStored
-
-bundleUnsignedCached:
-	VMOVDQU Y8, (DI)(R9*8)
-	VMOVDQU Y9, 32(DI)(R9*8)
-
-bundleUnsignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleUnsigned
-
-bundleUnsignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
-
-singleUnsigned:
-	VMOVDQU (SI)(R9*8), Y5
-	VPADDQ  Y0, Y5, Y6
-	VSUBPD  Y0, Y6, Y6
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      32(SP), Y6, Y7
-	VFMSUB132PD 32(SP), Y7, Y6
-	VMOVDQA     Y0, Y8
-	VFMADD231PD Y2, Y7, Y8
-	TESTQ       R14, R14
-	JNE         skip3
-	VADDPD      Y3, Y6, Y6
-
-skip3:
-	VSUBPD       Y0, Y8, Y9
-	VFNMADD213PD Y7, Y1, Y9
-	VADDPD       Y6, Y9, Y6
-	VPSUBQ       Y0, Y8, Y7
-	VPOR         Y5, Y7, Y5
-	VMULPD       Y4, Y6, Y7
-	VFMADD231PD  Y2, Y6, Y7
-	VADDPD       Y7, Y8, Y7
-	VPSUBQ       Y0, Y7, Y7
-	VPTEST       xfff8000000000000<>+0(SB), Y5
-	JNE          singleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip4
-	VPTEST       x7fffffffffffffff<>+0(SB), Y6
-	JNE          singleUnsignedEnd
-
-skip4:
-	VMOVDQU Y7, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleUnsigned
-
-singleUnsignedEnd:
-	JMP done
-
-startSigned:
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
-	VPBROADCASTQ job_m+0(AX), Y2
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      Y2, 128(SP)
-	VPBROADCASTQ job_div+0(AX), Y2
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y2, Y2
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
-	VDIVPD       Y2, Y3, Y3
-	VPBROADCASTQ rule_flip+0(R11), Y4
-	VPBROADCASTQ rule_slope+0(R11), Y5
-	VMOVDQU      Y5, 160(SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y5
-	VMOVDQU      Y5, 192(SP)
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y5
-	VPXOR        Y4, Y5, Y5
-	VMOVDQU      Y5, 224(SP)
-	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y5
-	VMULPD       160(SP), Y5, Y5
-	VADDPD       192(SP), Y5, Y5
-	VPAND        224(SP), Y2, Y6
-	VPXOR        Y6, Y5, Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMULPD       Y3, Y6, Y6
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU (SI)(R9*8), Y7
-	VMOVDQU 32(SI)(R9*8), Y8
-	VPADDQ  Y0, Y7, Y7
-	VPADDQ  Y0, Y8, Y8
-	VPXOR   Y1, Y7, Y9
-	VPXOR   Y1, Y8, Y10
-	VPOR    Y9, Y10, Y9
-	VSUBPD  Y0, Y7, Y7
-	VSUBPD  Y0, Y8, Y8
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      128(SP), Y7, Y10
-	VMULPD      128(SP), Y8, Y11
-	VFMSUB132PD 128(SP), Y10, Y7
-	VFMSUB132PD 128(SP), Y11, Y8
-	VMOVDQA     Y0, Y12
-	VMOVDQA     Y0, Y13
-	VFMADD231PD Y3, Y10, Y12
-	VFMADD231PD Y3, Y11, Y13
-	TESTQ       R14, R14
-	JNE         skip5
-	VPAND       Y4, Y10, Y14
-	VPAND       Y4, Y11, Y15
-	VPXOR       Y5, Y14, Y14
-	VPXOR       Y5, Y15, Y15
-	VADDPD      Y14, Y7, Y7
-	VADDPD      Y15, Y8, Y8
-
-skip5:
-	VSUBPD       Y0, Y12, Y14
-	VSUBPD       Y0, Y13, Y15
-	VFNMADD213PD Y10, Y2, Y14
-	VFNMADD213PD Y11, Y2, Y15
-	VADDPD       Y7, Y14, Y7
-	VADDPD       Y8, Y15, Y8
-	VPXOR        Y1, Y12, Y10
-	VPXOR        Y1, Y13, Y11
-	VPOR         Y9, Y10, Y9
-	VPOR         Y11, Y9, Y9
-	VMULPD       Y6, Y7, Y10
-	VMULPD       Y6, Y8, Y11
-	VFMADD231PD  Y3, Y7, Y10
-	VFMADD231PD  Y3, Y8, Y11
-	VADDPD       Y10, Y12, Y10
-	VADDPD       Y11, Y13, Y11
-	VPXOR        Y1, Y10, Y12
-	VPXOR        Y1, Y11, Y13
-	VPOR         Y9, Y12, Y9
-	VPOR         Y13, Y9, Y9
-	VPSUBQ       Y0, Y10, Y10
-	VPSUBQ       Y0, Y11, Y11
-	VPTEST       xfff0000000000000<>+0(SB), Y9
-	JNE          bundleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip6
-	VPOR         Y7, Y8, Y7
-	VPTEST       x7fffffffffffffff<>+0(SB), Y7
-	JNE          bundleSignedEnd
-
-skip6:
-	TESTQ      R12, R12
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Y10, (DI)(R9*8)
-	VMOVNTDQ   Y11, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	JMP        bundleSignedStored
-
-bundleSignedCached:
-	VMOVDQU Y10, (DI)(R9*8)
-	VMOVDQU Y11, 32(DI)(R9*8)
-
-bundleSignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleSigned
-
-bundleSignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
-
-singleSigned:
-	VMOVDQU (SI)(R9*8), Y7
-	VPADDQ  Y0, Y7, Y7
-	VPXOR   Y1, Y7, Y8
-	VSUBPD  Y0, Y7, Y7
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      128(SP), Y7, Y9
-	VFMSUB132PD 128(SP), Y9, Y7
-	VMOVDQA     Y0, Y10
-	VFMADD231PD Y3, Y9, Y10
-	TESTQ       R14, R14
-	JNE         skip7
-	VPAND       Y4, Y9, Y11
-	VPXOR       Y5, Y11, Y11
-	VADDPD      Y11, Y7, Y7
-
-skip7:
-	VSUBPD       Y0, Y10, Y11
-	VFNMADD213PD Y9, Y2, Y11
-	VADDPD       Y7, Y11, Y7
-	VPXOR        Y1, Y10, Y9
-	VPOR         Y8, Y9, Y8
-	VMULPD       Y6, Y7, Y9
-	VFMADD231PD  Y3, Y7, Y9
-	VADDPD       Y9, Y10, Y9
-	VPXOR        Y1, Y9, Y10
-	VPOR         Y8, Y10, Y8
-	VPSUBQ       Y0, Y9, Y9
-	VPTEST       xfff0000000000000<>+0(SB), Y8
-	JNE          singleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip8
-	VPTEST       x7fffffffffffffff<>+0(SB), Y7
-	JNE          singleSignedEnd
-
-skip8:
-	VMOVDQU Y9, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleSigned
-
-singleSignedEnd:
-done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   ordered
-	SFENCE
-
-ordered:
-	VZEROUPPER
-	RET
-
-// func mulDivAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulDivAVX2(SB), $160-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+31, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
-	CMPB         job_variant+0(AX), $0x00
-	JHI          startUnsigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_div+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleFloorEnd
-
-bundleFloor:
-	VMOVDQU (SI)(R9*8), Y3
-	VMOVDQU 32(SI)(R9*8), Y4
-	VPADDQ  Y0, Y3, Y5
-	VPADDQ  Y0, Y4, Y6
-	VPOR    Y3, Y4, Y3
-	VSUBPD  Y0, Y5, Y4
-	VSUBPD  Y0, Y6, Y5
-	VMOVDQU (R8)(R9*8), Y6
-	VMOVDQU 32(R8)(R9*8), Y7
-	VPADDQ  Y0, Y6, Y8
-	VPADDQ  Y0, Y7, Y9
-	VPOR    Y3, Y6, Y3
-	VPOR    Y7, Y3, Y3
-	VSUBPD  Y0, Y8, Y6
-	VSUBPD  Y0, Y9, Y7
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y6, Y4, Y8
-	VMULPD       Y7, Y5, Y9
-	VFMSUB132PD  Y6, Y8, Y4
-	VFMSUB132PD  Y7, Y9, Y5
-	VMOVDQA      Y0, Y6
-	VMOVDQA      Y0, Y7
-	VFMADD231PD  Y2, Y8, Y6
-	VFMADD231PD  Y2, Y9, Y7
-	VSUBPD       Y0, Y6, Y10
-	VSUBPD       Y0, Y7, Y11
-	VFNMADD213PD Y8, Y1, Y10
-	VFNMADD213PD Y9, Y1, Y11
-	VADDPD       Y4, Y10, Y4
-	VADDPD       Y5, Y11, Y5
-	VPSUBQ       Y0, Y6, Y6
-	VPSUBQ       Y0, Y7, Y7
-	VPOR         Y3, Y6, Y3
-	VPOR         Y7, Y3, Y3
-	VPSRLQ       $0x3f, Y4, Y4
-	VPSRLQ       $0x3f, Y5, Y5
-	VPSUBQ       Y4, Y6, Y4
-	VPSUBQ       Y5, Y7, Y5
-	VPTEST       xfff8000000000000<>+0(SB), Y3
-	JNE          bundleFloorEnd
-	TESTQ        R12, R12
-	JEQ          bundleFloorCached
-	VMOVNTDQ     Y4, (DI)(R9*8)
-	VMOVNTDQ     Y5, 32(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2048(R8)(R9*8)
-	JMP          bundleFloorStored
-
-bundleFloorCached:
-	VMOVDQU Y4, (DI)(R9*8)
-	VMOVDQU Y5, 32(DI)(R9*8)
-
-bundleFloorStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleFloor
-
-bundleFloorEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
-
-singleFloor:
-	VMOVDQU (SI)(R9*8), Y3
-	VPADDQ  Y0, Y3, Y4
-	VSUBPD  Y0, Y4, Y4
-	VMOVDQU (R8)(R9*8), Y5
-	VPADDQ  Y0, Y5, Y6
-	VPOR    Y3, Y5, Y3
-	VSUBPD  Y0, Y6, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y5, Y4, Y6
-	VFMSUB132PD  Y5, Y6, Y4
-	VMOVDQA      Y0, Y5
-	VFMADD231PD  Y2, Y6, Y5
-	VSUBPD       Y0, Y5, Y7
-	VFNMADD213PD Y6, Y1, Y7
-	VADDPD       Y4, Y7, Y4
-	VPSUBQ       Y0, Y5, Y5
-	VPOR         Y3, Y5, Y3
-	VPSRLQ       $0x3f, Y4, Y4
-	VPSUBQ       Y4, Y5, Y4
-	VPTEST       xfff8000000000000<>+0(SB), Y3
-	JNE          singleFloorEnd
-	VMOVDQU      Y4, (DI)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, CX
-	JLE          singleFloor
-
-singleFloorEnd:
-	JMP done
-
-startUnsigned:
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_div+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VPBROADCASTQ rule_slope+0(R11), Y3
-	VMOVDQU      Y3, (SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y3
-	VMOVDQU      Y3, 32(SP)
-	VMULPD       (SP), Y1, Y3
-	VADDPD       32(SP), Y3, Y3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
-	VFNMADD231PD Y1, Y2, Y4
-	VMULPD       Y2, Y4, Y4
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU (SI)(R9*8), Y5
-	VMOVDQU 32(SI)(R9*8), Y6
-	VPADDQ  Y0, Y5, Y7
-	VPADDQ  Y0, Y6, Y8
-	VPOR    Y5, Y6, Y5
-	VSUBPD  Y0, Y7, Y6
-	VSUBPD  Y0, Y8, Y7
-	VMOVDQU (R8)(R9*8), Y8
-	VMOVDQU 32(R8)(R9*8), Y9
-	VPADDQ  Y0, Y8, Y10
-	VPADDQ  Y0, Y9, Y11
-	VPOR    Y5, Y8, Y5
-	VPOR    Y9, Y5, Y5
-	VSUBPD  Y0, Y10, Y8
-	VSUBPD  Y0, Y11, Y9
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y8, Y6, Y10
-	VMULPD      Y9, Y7, Y11
-	VFMSUB132PD Y8, Y10, Y6
-	VFMSUB132PD Y9, Y11, Y7
-	VMOVDQA     Y0, Y8
-	VMOVDQA     Y0, Y9
-	VFMADD231PD Y2, Y10, Y8
-	VFMADD231PD Y2, Y11, Y9
-	TESTQ       R14, R14
-	JNE         skip1
-	VADDPD      Y3, Y6, Y6
-	VADDPD      Y3, Y7, Y7
-
-skip1:
-	VSUBPD       Y0, Y8, Y12
-	VSUBPD       Y0, Y9, Y13
-	VFNMADD213PD Y10, Y1, Y12
-	VFNMADD213PD Y11, Y1, Y13
-	VADDPD       Y6, Y12, Y6
-	VADDPD       Y7, Y13, Y7
-	VPSUBQ       Y0, Y8, Y10
-	VPSUBQ       Y0, Y9, Y11
-	VPOR         Y5, Y10, Y5
-	VPOR         Y11, Y5, Y5
-	VMULPD       Y4, Y6, Y10
-	VMULPD       Y4, Y7, Y11
-	VFMADD231PD  Y2, Y6, Y10
-	VFMADD231PD  Y2, Y7, Y11
-	VADDPD       Y10, Y8, Y8
-	VADDPD       Y11, Y9, Y9
-	VPSUBQ       Y0, Y8, Y8
-	VPSUBQ       Y0, Y9, Y9
-	VPTEST       xfff8000000000000<>+0(SB), Y5
-	JNE          bundleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip2
-	VPOR         Y6, Y7, Y5
-	VPTEST       x7fffffffffffffff<>+0(SB), Y5
-	JNE          bundleUnsignedEnd
-
-skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y8, (DI)(R9*8)
-	VMOVNTDQ   Y9, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	JMP        bundleUnsignedStored
-
-bundleUnsignedCached:
-	VMOVDQU Y8, (DI)(R9*8)
-	VMOVDQU Y9, 32(DI)(R9*8)
-
-bundleUnsignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleUnsigned
-
-bundleUnsignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
-
-singleUnsigned:
-	VMOVDQU (SI)(R9*8), Y5
-	VPADDQ  Y0, Y5, Y6
-	VSUBPD  Y0, Y6, Y6
-	VMOVDQU (R8)(R9*8), Y7
-	VPADDQ  Y0, Y7, Y8
-	VPOR    Y5, Y7, Y5
-	VSUBPD  Y0, Y8, Y7
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y7, Y6, Y8
-	VFMSUB132PD Y7, Y8, Y6
-	VMOVDQA     Y0, Y7
-	VFMADD231PD Y2, Y8, Y7
-	TESTQ       R14, R14
-	JNE         skip3
-	VADDPD      Y3, Y6, Y6
-
-skip3:
-	VSUBPD       Y0, Y7, Y9
-	VFNMADD213PD Y8, Y1, Y9
-	VADDPD       Y6, Y9, Y6
-	VPSUBQ       Y0, Y7, Y8
-	VPOR         Y5, Y8, Y5
-	VMULPD       Y4, Y6, Y8
-	VFMADD231PD  Y2, Y6, Y8
-	VADDPD       Y8, Y7, Y7
-	VPSUBQ       Y0, Y7, Y7
-	VPTEST       xfff8000000000000<>+0(SB), Y5
-	JNE          singleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip4
-	VPTEST       x7fffffffffffffff<>+0(SB), Y6
-	JNE          singleUnsignedEnd
-
-skip4:
-	VMOVDQU Y7, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleUnsigned
-
-singleUnsignedEnd:
-	JMP done
-
-startSigned:
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
-	VPBROADCASTQ job_div+0(AX), Y2
-	VPADDQ       Y0, Y2, Y2
-	VSUBPD       Y0, Y2, Y2
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
-	VDIVPD       Y2, Y3, Y3
-	VPBROADCASTQ rule_flip+0(R11), Y4
-	VPBROADCASTQ rule_slope+0(R11), Y5
-	VMOVDQU      Y5, 64(SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y5
-	VMOVDQU      Y5, 96(SP)
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y5
-	VPXOR        Y4, Y5, Y5
-	VMOVDQU      Y5, 128(SP)
-	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y5
-	VMULPD       64(SP), Y5, Y5
-	VADDPD       96(SP), Y5, Y5
-	VPAND        128(SP), Y2, Y6
-	VPXOR        Y6, Y5, Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
-	VFNMADD231PD Y2, Y3, Y6
-	VMULPD       Y3, Y6, Y6
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU (SI)(R9*8), Y7
-	VMOVDQU 32(SI)(R9*8), Y8
-	VPADDQ  Y0, Y7, Y7
-	VPADDQ  Y0, Y8, Y8
-	VPXOR   Y1, Y7, Y9
-	VPXOR   Y1, Y8, Y10
-	VPOR    Y9, Y10, Y9
-	VSUBPD  Y0, Y7, Y7
-	VSUBPD  Y0, Y8, Y8
-	VMOVDQU (R8)(R9*8), Y10
-	VMOVDQU 32(R8)(R9*8), Y11
-	VPADDQ  Y0, Y10, Y10
-	VPADDQ  Y0, Y11, Y11
-	VPXOR   Y1, Y10, Y12
-	VPXOR   Y1, Y11, Y13
-	VPOR    Y9, Y12, Y9
-	VPOR    Y13, Y9, Y9
-	VSUBPD  Y0, Y10, Y10
-	VSUBPD  Y0, Y11, Y11
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y10, Y7, Y12
-	VMULPD      Y11, Y8, Y13
-	VFMSUB132PD Y10, Y12, Y7
-	VFMSUB132PD Y11, Y13, Y8
-	VMOVDQA     Y0, Y10
-	VMOVDQA     Y0, Y11
-	VFMADD231PD Y3, Y12, Y10
-	VFMADD231PD Y3, Y13, Y11
-	TESTQ       R14, R14
-	JNE         skip5
-	VPAND       Y4, Y12, Y14
-	VPAND       Y4, Y13, Y15
-	VPXOR       Y5, Y14, Y14
-	VPXOR       Y5, Y15, Y15
-	VADDPD      Y14, Y7, Y7
-	VADDPD      Y15, Y8, Y8
-
-skip5:
-	VSUBPD       Y0, Y10, Y14
-	VSUBPD       Y0, Y11, Y15
-	VFNMADD213PD Y12, Y2, Y14
-	VFNMADD213PD Y13, Y2, Y15
-	VADDPD       Y7, Y14, Y7
-	VADDPD       Y8, Y15, Y8
-	VPXOR        Y1, Y10, Y12
-	VPXOR        Y1, Y11, Y13
-	VPOR         Y9, Y12, Y9
-	VPOR         Y13, Y9, Y9
-	VMULPD       Y6, Y7, Y12
-	VMULPD       Y6, Y8, Y13
-	VFMADD231PD  Y3, Y7, Y12
-	VFMADD231PD  Y3, Y8, Y13
-	VADDPD       Y12, Y10, Y10
-	VADDPD       Y13, Y11, Y11
-	VPXOR        Y1, Y10, Y12
-	VPXOR        Y1, Y11, Y13
-	VPOR         Y9, Y12, Y9
-	VPOR         Y13, Y9, Y9
-	VPSUBQ       Y0, Y10, Y10
-	VPSUBQ       Y0, Y11, Y11
-	VPTEST       xfff0000000000000<>+0(SB), Y9
-	JNE          bundleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip6
-	VPOR         Y7, Y8, Y7
-	VPTEST       x7fffffffffffffff<>+0(SB), Y7
-	JNE          bundleSignedEnd
-
-skip6:
-	TESTQ      R12, R12
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Y10, (DI)(R9*8)
-	VMOVNTDQ   Y11, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	JMP        bundleSignedStored
-
-bundleSignedCached:
-	VMOVDQU Y10, (DI)(R9*8)
-	VMOVDQU Y11, 32(DI)(R9*8)
-
-bundleSignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleSigned
-
-bundleSignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
-
-singleSigned:
-	VMOVDQU (SI)(R9*8), Y7
-	VPADDQ  Y0, Y7, Y7
-	VPXOR   Y1, Y7, Y8
-	VSUBPD  Y0, Y7, Y7
-	VMOVDQU (R8)(R9*8), Y9
-	VPADDQ  Y0, Y9, Y9
-	VPXOR   Y1, Y9, Y10
-	VPOR    Y8, Y10, Y8
-	VSUBPD  Y0, Y9, Y9
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y9, Y7, Y10
-	VFMSUB132PD Y9, Y10, Y7
-	VMOVDQA     Y0, Y9
-	VFMADD231PD Y3, Y10, Y9
-	TESTQ       R14, R14
-	JNE         skip7
-	VPAND       Y4, Y10, Y11
-	VPXOR       Y5, Y11, Y11
-	VADDPD      Y11, Y7, Y7
-
-skip7:
-	VSUBPD       Y0, Y9, Y11
-	VFNMADD213PD Y10, Y2, Y11
-	VADDPD       Y7, Y11, Y7
-	VPXOR        Y1, Y9, Y10
-	VPOR         Y8, Y10, Y8
-	VMULPD       Y6, Y7, Y10
-	VFMADD231PD  Y3, Y7, Y10
-	VADDPD       Y10, Y9, Y9
-	VPXOR        Y1, Y9, Y10
-	VPOR         Y8, Y10, Y8
-	VPSUBQ       Y0, Y9, Y9
-	VPTEST       xfff0000000000000<>+0(SB), Y8
-	JNE          singleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip8
-	VPTEST       x7fffffffffffffff<>+0(SB), Y7
-	JNE          singleSignedEnd
-
-skip8:
-	VMOVDQU Y9, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleSigned
-
-singleSignedEnd:
-done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   ordered
-	SFENCE
-
-ordered:
-	VZEROUPPER
-	RET
-
-// func divEachAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·divEachAVX2(SB), $288-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_d+0(AX), R10
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+31, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
-	CMPB         job_variant+0(AX), $0x00
-	JHI          startUnsigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_m+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VMOVDQU      Y1, (SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleFloorEnd
-
-bundleFloor:
-	VMOVDQU      (SI)(R9*8), Y1
-	VMOVDQU      32(SI)(R9*8), Y2
-	VPADDQ       Y0, Y1, Y3
-	VPADDQ       Y0, Y2, Y4
-	VPOR         Y1, Y2, Y1
-	VSUBPD       Y0, Y3, Y2
-	VSUBPD       Y0, Y4, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VMOVDQU      32(R10)(R9*8), Y5
-	VPADDQ       Y0, Y4, Y6
-	VPADDQ       Y0, Y5, Y7
-	VSUBPD       Y0, Y6, Y6
-	VSUBPD       Y0, Y7, Y7
-	VPOR         Y4, Y5, Y4
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
-	VDIVPD       Y6, Y5, Y5
-	VDIVPD       Y7, Y8, Y8
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       (SP), Y2, Y9
-	VMULPD       (SP), Y3, Y10
-	VFMSUB132PD  (SP), Y9, Y2
-	VFMSUB132PD  (SP), Y10, Y3
-	VMOVDQA      Y0, Y11
-	VMOVDQA      Y0, Y12
-	VFMADD231PD  Y5, Y9, Y11
-	VFMADD231PD  Y8, Y10, Y12
-	VSUBPD       Y0, Y11, Y5
-	VSUBPD       Y0, Y12, Y8
-	VFNMADD213PD Y9, Y6, Y5
-	VFNMADD213PD Y10, Y7, Y8
-	VADDPD       Y2, Y5, Y2
-	VADDPD       Y3, Y8, Y3
-	VPSUBQ       Y0, Y11, Y5
-	VPSUBQ       Y0, Y12, Y6
-	VPOR         Y1, Y5, Y1
-	VPOR         Y6, Y1, Y1
-	VPSRLQ       $0x3f, Y2, Y2
-	VPSRLQ       $0x3f, Y3, Y3
-	VPSUBQ       Y2, Y5, Y2
-	VPSUBQ       Y3, Y6, Y3
-	VPAND        xfffc000000000000<>+0(SB), Y4, Y4
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y4, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          bundleFloorEnd
-	TESTQ        R12, R12
-	JEQ          bundleFloorCached
-	VMOVNTDQ     Y2, (DI)(R9*8)
-	VMOVNTDQ     Y3, 32(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2048(R10)(R9*8)
-	JMP          bundleFloorStored
-
-bundleFloorCached:
-	VMOVDQU Y2, (DI)(R9*8)
-	VMOVDQU Y3, 32(DI)(R9*8)
-
-bundleFloorStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleFloor
-
-bundleFloorEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
-
-singleFloor:
-	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       Y0, Y1, Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R10)(R9*8), Y3
-	VPADDQ       Y0, Y3, Y4
-	VSUBPD       Y0, Y4, Y4
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VDIVPD       Y4, Y5, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       (SP), Y2, Y6
-	VFMSUB132PD  (SP), Y6, Y2
-	VMOVDQA      Y0, Y7
-	VFMADD231PD  Y5, Y6, Y7
-	VSUBPD       Y0, Y7, Y5
-	VFNMADD213PD Y6, Y4, Y5
-	VADDPD       Y2, Y5, Y2
-	VPSUBQ       Y0, Y7, Y4
-	VPOR         Y1, Y4, Y1
-	VPSRLQ       $0x3f, Y2, Y2
-	VPSUBQ       Y2, Y4, Y2
-	VPAND        xfffc000000000000<>+0(SB), Y3, Y3
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y3, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          singleFloorEnd
-	VMOVDQU      Y2, (DI)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, CX
-	JLE          singleFloor
-
-singleFloorEnd:
-	JMP done
-
-startUnsigned:
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_m+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VMOVDQU      Y1, 32(SP)
-	VPBROADCASTQ rule_slope+0(R11), Y1
-	VMOVDQU      Y1, 64(SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y1
-	VMOVDQU      Y1, 96(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VMOVDQU      32(SI)(R9*8), Y2
-	VPADDQ       Y0, Y1, Y3
-	VPADDQ       Y0, Y2, Y4
-	VPOR         Y1, Y2, Y1
-	VSUBPD       Y0, Y3, Y2
-	VSUBPD       Y0, Y4, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VMOVDQU      32(R10)(R9*8), Y5
-	VPADDQ       Y0, Y4, Y6
-	VPADDQ       Y0, Y5, Y7
-	VSUBPD       Y0, Y6, Y6
-	VSUBPD       Y0, Y7, Y7
-	VPOR         Y4, Y5, Y4
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
-	VDIVPD       Y6, Y5, Y5
-	VDIVPD       Y7, Y8, Y8
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      32(SP), Y2, Y9
-	VMULPD      32(SP), Y3, Y10
-	VFMSUB132PD 32(SP), Y9, Y2
-	VFMSUB132PD 32(SP), Y10, Y3
-	VMOVDQA     Y0, Y11
-	VMOVDQA     Y0, Y12
-	VFMADD231PD Y5, Y9, Y11
-	VFMADD231PD Y8, Y10, Y12
-	TESTQ       R14, R14
-	JNE         skip1
-	VMULPD      64(SP), Y6, Y5
-	VMULPD      64(SP), Y7, Y8
-	VADDPD      96(SP), Y5, Y5
-	VADDPD      96(SP), Y8, Y8
-	VADDPD      Y5, Y2, Y2
-	VADDPD      Y8, Y3, Y3
-
-skip1:
-	VSUBPD       Y0, Y11, Y5
-	VSUBPD       Y0, Y12, Y8
-	VFNMADD213PD Y9, Y6, Y5
-	VFNMADD213PD Y10, Y7, Y8
-	VADDPD       Y2, Y5, Y2
-	VADDPD       Y3, Y8, Y3
-	VPSUBQ       Y0, Y11, Y5
-	VPSUBQ       Y0, Y12, Y8
-	VPOR         Y1, Y5, Y1
-	VPOR         Y8, Y1, Y1
-	VDIVPD       Y6, Y2, Y5
-	VDIVPD       Y7, Y3, Y6
-	VADDPD       Y5, Y11, Y5
-	VADDPD       Y6, Y12, Y6
-	VPSUBQ       Y0, Y5, Y5
-	VPSUBQ       Y0, Y6, Y6
-	VPAND        xfffc000000000000<>+0(SB), Y4, Y4
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y4, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          bundleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip2
-	VPOR         Y2, Y3, Y1
-	VPTEST       x7fffffffffffffff<>+0(SB), Y1
-	JNE          bundleUnsignedEnd
-
-skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y5, (DI)(R9*8)
-	VMOVNTDQ   Y6, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	JMP        bundleUnsignedStored
-
-bundleUnsignedCached:
-	VMOVDQU Y5, (DI)(R9*8)
-	VMOVDQU Y6, 32(DI)(R9*8)
-
-bundleUnsignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleUnsigned
-
-bundleUnsignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
-
-singleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       Y0, Y1, Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R10)(R9*8), Y3
-	VPADDQ       Y0, Y3, Y4
-	VSUBPD       Y0, Y4, Y4
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VDIVPD       Y4, Y5, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      32(SP), Y2, Y6
-	VFMSUB132PD 32(SP), Y6, Y2
-	VMOVDQA     Y0, Y7
-	VFMADD231PD Y5, Y6, Y7
-	TESTQ       R14, R14
-	JNE         skip3
-	VMULPD      64(SP), Y4, Y5
-	VADDPD      96(SP), Y5, Y5
-	VADDPD      Y5, Y2, Y2
-
-skip3:
-	VSUBPD       Y0, Y7, Y5
-	VFNMADD213PD Y6, Y4, Y5
-	VADDPD       Y2, Y5, Y2
-	VPSUBQ       Y0, Y7, Y5
-	VPOR         Y1, Y5, Y1
-	VDIVPD       Y4, Y2, Y4
-	VADDPD       Y4, Y7, Y4
-	VPSUBQ       Y0, Y4, Y4
-	VPAND        xfffc000000000000<>+0(SB), Y3, Y3
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y3, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          singleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip4
-	VPTEST       x7fffffffffffffff<>+0(SB), Y2
-	JNE          singleUnsignedEnd
-
-skip4:
-	VMOVDQU Y4, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleUnsigned
-
-singleUnsignedEnd:
-	JMP done
-
-startSigned:
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ job_m+0(AX), Y1
-	VPADDQ       Y0, Y1, Y1
-	VSUBPD       Y0, Y1, Y1
-	VMOVDQU      Y1, 128(SP)
-	VPBROADCASTQ rule_flip+0(R11), Y1
-	VMOVDQU      Y1, 160(SP)
-	VPBROADCASTQ rule_slope+0(R11), Y1
-	VMOVDQU      Y1, 192(SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y1
-	VMOVDQU      Y1, 224(SP)
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y1
-	VPXOR        160(SP), Y1, Y1
-	VMOVDQU      Y1, 256(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VMOVDQU      32(SI)(R9*8), Y2
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       Y0, Y2, Y2
-	VPXOR        x4330000000000000<>+0(SB), Y1, Y3
-	VPXOR        x4330000000000000<>+0(SB), Y2, Y4
-	VPOR         Y3, Y4, Y3
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R10)(R9*8), Y4
-	VMOVDQU      32(R10)(R9*8), Y5
-	VPADDQ       Y0, Y4, Y6
-	VPADDQ       Y0, Y5, Y7
-	VSUBPD       Y0, Y6, Y6
-	VSUBPD       Y0, Y7, Y7
-	VPADDQ       x4000000000000<>+0(SB), Y4, Y4
-	VPADDQ       x4000000000000<>+0(SB), Y5, Y5
-	VPOR         Y4, Y5, Y4
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y8
-	VDIVPD       Y6, Y5, Y5
-	VDIVPD       Y7, Y8, Y8
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      128(SP), Y1, Y9
-	VMULPD      128(SP), Y2, Y10
-	VFMSUB132PD 128(SP), Y9, Y1
-	VFMSUB132PD 128(SP), Y10, Y2
-	VMOVDQA     Y0, Y11
-	VMOVDQA     Y0, Y12
-	VFMADD231PD Y5, Y9, Y11
-	VFMADD231PD Y8, Y10, Y12
-	TESTQ       R14, R14
-	JNE         skip5
-	VPAND       x7fffffffffffffff<>+0(SB), Y6, Y5
-	VPAND       x7fffffffffffffff<>+0(SB), Y7, Y8
-	VMULPD      192(SP), Y5, Y5
-	VMULPD      192(SP), Y8, Y8
-	VADDPD      224(SP), Y5, Y5
-	VADDPD      224(SP), Y8, Y8
-	VPAND       256(SP), Y6, Y13
-	VPAND       256(SP), Y7, Y14
-	VPXOR       Y13, Y5, Y5
-	VPXOR       Y14, Y8, Y8
-	VPAND       160(SP), Y9, Y13
-	VPAND       160(SP), Y10, Y14
-	VPXOR       Y5, Y13, Y5
-	VPXOR       Y8, Y14, Y8
-	VADDPD      Y5, Y1, Y1
-	VADDPD      Y8, Y2, Y2
-
-skip5:
-	VSUBPD       Y0, Y11, Y5
-	VSUBPD       Y0, Y12, Y8
-	VFNMADD213PD Y9, Y6, Y5
-	VFNMADD213PD Y10, Y7, Y8
-	VADDPD       Y1, Y5, Y1
-	VADDPD       Y2, Y8, Y2
-	VPXOR        x4330000000000000<>+0(SB), Y11, Y5
-	VPXOR        x4330000000000000<>+0(SB), Y12, Y8
-	VPOR         Y3, Y5, Y3
-	VPOR         Y8, Y3, Y3
-	VDIVPD       Y6, Y1, Y5
-	VDIVPD       Y7, Y2, Y6
-	VADDPD       Y5, Y11, Y5
-	VADDPD       Y6, Y12, Y6
-	VPXOR        x4330000000000000<>+0(SB), Y5, Y7
-	VPXOR        x4330000000000000<>+0(SB), Y6, Y8
-	VPOR         Y3, Y7, Y3
-	VPOR         Y8, Y3, Y3
-	VPSUBQ       Y0, Y5, Y5
-	VPSUBQ       Y0, Y6, Y6
-	VPAND        xfff8000000000000<>+0(SB), Y4, Y4
-	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
-	VPOR         Y4, Y3, Y3
-	VPTEST       Y3, Y3
-	JNE          bundleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip6
-	VPOR         Y1, Y2, Y1
-	VPTEST       x7fffffffffffffff<>+0(SB), Y1
-	JNE          bundleSignedEnd
-
-skip6:
-	TESTQ      R12, R12
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Y5, (DI)(R9*8)
-	VMOVNTDQ   Y6, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	JMP        bundleSignedStored
-
-bundleSignedCached:
-	VMOVDQU Y5, (DI)(R9*8)
-	VMOVDQU Y6, 32(DI)(R9*8)
-
-bundleSignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleSigned
-
-bundleSignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
-
-singleSigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       Y0, Y1, Y1
-	VPXOR        x4330000000000000<>+0(SB), Y1, Y2
-	VSUBPD       Y0, Y1, Y1
-	VMOVDQU      (R10)(R9*8), Y3
-	VPADDQ       Y0, Y3, Y4
-	VSUBPD       Y0, Y4, Y4
-	VPADDQ       x4000000000000<>+0(SB), Y3, Y3
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VDIVPD       Y4, Y5, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      128(SP), Y1, Y6
-	VFMSUB132PD 128(SP), Y6, Y1
-	VMOVDQA     Y0, Y7
-	VFMADD231PD Y5, Y6, Y7
-	TESTQ       R14, R14
-	JNE         skip7
-	VPAND       x7fffffffffffffff<>+0(SB), Y4, Y5
-	VMULPD      192(SP), Y5, Y5
-	VADDPD      224(SP), Y5, Y5
-	VPAND       256(SP), Y4, Y8
-	VPXOR       Y8, Y5, Y5
-	VPAND       160(SP), Y6, Y8
-	VPXOR       Y5, Y8, Y5
-	VADDPD      Y5, Y1, Y1
-
-skip7:
-	VSUBPD       Y0, Y7, Y5
-	VFNMADD213PD Y6, Y4, Y5
-	VADDPD       Y1, Y5, Y1
-	VPXOR        x4330000000000000<>+0(SB), Y7, Y5
-	VPOR         Y2, Y5, Y2
-	VDIVPD       Y4, Y1, Y4
-	VADDPD       Y4, Y7, Y4
-	VPXOR        x4330000000000000<>+0(SB), Y4, Y5
-	VPOR         Y2, Y5, Y2
-	VPSUBQ       Y0, Y4, Y4
-	VPAND        xfff8000000000000<>+0(SB), Y3, Y3
-	VPAND        xfff0000000000000<>+0(SB), Y2, Y2
-	VPOR         Y3, Y2, Y2
-	VPTEST       Y2, Y2
-	JNE          singleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip8
-	VPTEST       x7fffffffffffffff<>+0(SB), Y1
-	JNE          singleSignedEnd
-
-skip8:
-	VMOVDQU Y4, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleSigned
-
-singleSignedEnd:
-done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   ordered
-	SFENCE
-
-ordered:
-	VZEROUPPER
-	RET
-
-// func mulDivEachAVX2(j *job, from int, to int) int
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulDivEachAVX2(SB), $192-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_d+0(AX), R10
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+31, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
-	CMPB         job_variant+0(AX), $0x00
-	JHI          startUnsigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleFloorEnd
-
-bundleFloor:
-	VMOVDQU      (SI)(R9*8), Y1
-	VMOVDQU      32(SI)(R9*8), Y2
-	VPADDQ       Y0, Y1, Y3
-	VPADDQ       Y0, Y2, Y4
-	VPOR         Y1, Y2, Y1
-	VSUBPD       Y0, Y3, Y2
-	VSUBPD       Y0, Y4, Y3
-	VMOVDQU      (R8)(R9*8), Y4
-	VMOVDQU      32(R8)(R9*8), Y5
-	VPADDQ       Y0, Y4, Y6
-	VPADDQ       Y0, Y5, Y7
-	VPOR         Y1, Y4, Y1
-	VPOR         Y5, Y1, Y1
-	VSUBPD       Y0, Y6, Y4
-	VSUBPD       Y0, Y7, Y5
-	VMOVDQU      (R10)(R9*8), Y6
-	VMOVDQU      32(R10)(R9*8), Y7
-	VPADDQ       Y0, Y6, Y8
-	VPADDQ       Y0, Y7, Y9
-	VSUBPD       Y0, Y8, Y8
-	VSUBPD       Y0, Y9, Y9
-	VPOR         Y6, Y7, Y6
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
-	VDIVPD       Y8, Y7, Y7
-	VDIVPD       Y9, Y10, Y10
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y4, Y2, Y11
-	VMULPD       Y5, Y3, Y12
-	VFMSUB132PD  Y4, Y11, Y2
-	VFMSUB132PD  Y5, Y12, Y3
-	VMOVDQA      Y0, Y4
-	VMOVDQA      Y0, Y5
-	VFMADD231PD  Y7, Y11, Y4
-	VFMADD231PD  Y10, Y12, Y5
-	VSUBPD       Y0, Y4, Y7
-	VSUBPD       Y0, Y5, Y10
-	VFNMADD213PD Y11, Y8, Y7
-	VFNMADD213PD Y12, Y9, Y10
-	VADDPD       Y2, Y7, Y2
-	VADDPD       Y3, Y10, Y3
-	VPSUBQ       Y0, Y4, Y4
-	VPSUBQ       Y0, Y5, Y5
-	VPOR         Y1, Y4, Y1
-	VPOR         Y5, Y1, Y1
-	VPSRLQ       $0x3f, Y2, Y2
-	VPSRLQ       $0x3f, Y3, Y3
-	VPSUBQ       Y2, Y4, Y2
-	VPSUBQ       Y3, Y5, Y3
-	VPAND        xfffc000000000000<>+0(SB), Y6, Y4
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y4, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          bundleFloorEnd
-	TESTQ        R12, R12
-	JEQ          bundleFloorCached
-	VMOVNTDQ     Y2, (DI)(R9*8)
-	VMOVNTDQ     Y3, 32(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2048(R8)(R9*8)
-	PREFETCHT0   2048(R10)(R9*8)
-	JMP          bundleFloorStored
-
-bundleFloorCached:
-	VMOVDQU Y2, (DI)(R9*8)
-	VMOVDQU Y3, 32(DI)(R9*8)
-
-bundleFloorStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleFloor
-
-bundleFloorEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
-
-singleFloor:
-	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       Y0, Y1, Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R8)(R9*8), Y3
-	VPADDQ       Y0, Y3, Y4
-	VPOR         Y1, Y3, Y1
-	VSUBPD       Y0, Y4, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VPADDQ       Y0, Y4, Y5
-	VSUBPD       Y0, Y5, Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
-	VDIVPD       Y5, Y6, Y6
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Y3, Y2, Y7
-	VFMSUB132PD  Y3, Y7, Y2
-	VMOVDQA      Y0, Y3
-	VFMADD231PD  Y6, Y7, Y3
-	VSUBPD       Y0, Y3, Y6
-	VFNMADD213PD Y7, Y5, Y6
-	VADDPD       Y2, Y6, Y2
-	VPSUBQ       Y0, Y3, Y3
-	VPOR         Y1, Y3, Y1
-	VPSRLQ       $0x3f, Y2, Y2
-	VPSUBQ       Y2, Y3, Y2
-	VPAND        xfffc000000000000<>+0(SB), Y4, Y3
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y3, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          singleFloorEnd
-	VMOVDQU      Y2, (DI)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, CX
-	JLE          singleFloor
-
-singleFloorEnd:
-	JMP done
-
-startUnsigned:
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ rule_slope+0(R11), Y1
-	VMOVDQU      Y1, (SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y1
-	VMOVDQU      Y1, 32(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VMOVDQU      32(SI)(R9*8), Y2
-	VPADDQ       Y0, Y1, Y3
-	VPADDQ       Y0, Y2, Y4
-	VPOR         Y1, Y2, Y1
-	VSUBPD       Y0, Y3, Y2
-	VSUBPD       Y0, Y4, Y3
-	VMOVDQU      (R8)(R9*8), Y4
-	VMOVDQU      32(R8)(R9*8), Y5
-	VPADDQ       Y0, Y4, Y6
-	VPADDQ       Y0, Y5, Y7
-	VPOR         Y1, Y4, Y1
-	VPOR         Y5, Y1, Y1
-	VSUBPD       Y0, Y6, Y4
-	VSUBPD       Y0, Y7, Y5
-	VMOVDQU      (R10)(R9*8), Y6
-	VMOVDQU      32(R10)(R9*8), Y7
-	VPADDQ       Y0, Y6, Y8
-	VPADDQ       Y0, Y7, Y9
-	VSUBPD       Y0, Y8, Y8
-	VSUBPD       Y0, Y9, Y9
-	VPOR         Y6, Y7, Y6
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
-	VDIVPD       Y8, Y7, Y7
-	VDIVPD       Y9, Y10, Y10
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y4, Y2, Y11
-	VMULPD      Y5, Y3, Y12
-	VFMSUB132PD Y4, Y11, Y2
-	VFMSUB132PD Y5, Y12, Y3
-	VMOVDQA     Y0, Y4
-	VMOVDQA     Y0, Y5
-	VFMADD231PD Y7, Y11, Y4
-	VFMADD231PD Y10, Y12, Y5
-	TESTQ       R14, R14
-	JNE         skip1
-	VMULPD      (SP), Y8, Y7
-	VMULPD      (SP), Y9, Y10
-	VADDPD      32(SP), Y7, Y7
-	VADDPD      32(SP), Y10, Y10
-	VADDPD      Y7, Y2, Y2
-	VADDPD      Y10, Y3, Y3
-
-skip1:
-	VSUBPD       Y0, Y4, Y7
-	VSUBPD       Y0, Y5, Y10
-	VFNMADD213PD Y11, Y8, Y7
-	VFNMADD213PD Y12, Y9, Y10
-	VADDPD       Y2, Y7, Y2
-	VADDPD       Y3, Y10, Y3
-	VPSUBQ       Y0, Y4, Y7
-	VPSUBQ       Y0, Y5, Y10
-	VPOR         Y1, Y7, Y1
-	VPOR         Y10, Y1, Y1
-	VDIVPD       Y8, Y2, Y7
-	VDIVPD       Y9, Y3, Y8
-	VADDPD       Y7, Y4, Y4
-	VADDPD       Y8, Y5, Y5
-	VPSUBQ       Y0, Y4, Y4
-	VPSUBQ       Y0, Y5, Y5
-	VPAND        xfffc000000000000<>+0(SB), Y6, Y6
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y6, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          bundleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip2
-	VPOR         Y2, Y3, Y1
-	VPTEST       x7fffffffffffffff<>+0(SB), Y1
-	JNE          bundleUnsignedEnd
-
-skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y4, (DI)(R9*8)
-	VMOVNTDQ   Y5, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	JMP        bundleUnsignedStored
-
-bundleUnsignedCached:
-	VMOVDQU Y4, (DI)(R9*8)
-	VMOVDQU Y5, 32(DI)(R9*8)
-
-bundleUnsignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleUnsigned
-
-bundleUnsignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
-
-singleUnsigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       Y0, Y1, Y2
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R8)(R9*8), Y3
-	VPADDQ       Y0, Y3, Y4
-	VPOR         Y1, Y3, Y1
-	VSUBPD       Y0, Y4, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VPADDQ       Y0, Y4, Y5
-	VSUBPD       Y0, Y5, Y5
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
-	VDIVPD       Y5, Y6, Y6
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y3, Y2, Y7
-	VFMSUB132PD Y3, Y7, Y2
-	VMOVDQA     Y0, Y3
-	VFMADD231PD Y6, Y7, Y3
-	TESTQ       R14, R14
-	JNE         skip3
-	VMULPD      (SP), Y5, Y6
-	VADDPD      32(SP), Y6, Y6
-	VADDPD      Y6, Y2, Y2
-
-skip3:
-	VSUBPD       Y0, Y3, Y6
-	VFNMADD213PD Y7, Y5, Y6
-	VADDPD       Y2, Y6, Y2
-	VPSUBQ       Y0, Y3, Y6
-	VPOR         Y1, Y6, Y1
-	VDIVPD       Y5, Y2, Y5
-	VADDPD       Y5, Y3, Y3
-	VPSUBQ       Y0, Y3, Y3
-	VPAND        xfffc000000000000<>+0(SB), Y4, Y4
-	VPAND        xfff8000000000000<>+0(SB), Y1, Y1
-	VPOR         Y4, Y1, Y1
-	VPTEST       Y1, Y1
-	JNE          singleUnsignedEnd
-	TESTQ        R14, R14
-	JPL          skip4
-	VPTEST       x7fffffffffffffff<>+0(SB), Y2
-	JNE          singleUnsignedEnd
-
-skip4:
-	VMOVDQU Y3, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleUnsigned
-
-singleUnsignedEnd:
-	JMP done
-
-startSigned:
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VPBROADCASTQ rule_flip+0(R11), Y1
-	VMOVDQU      Y1, 64(SP)
-	VPBROADCASTQ rule_slope+0(R11), Y1
-	VMOVDQU      Y1, 96(SP)
-	VPBROADCASTQ rule_nudge+0(R11), Y1
-	VMOVDQU      Y1, 128(SP)
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y1
-	VPXOR        64(SP), Y1, Y1
-	VMOVDQU      Y1, 160(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VMOVDQU      32(SI)(R9*8), Y2
-	VPADDQ       Y0, Y1, Y1
-	VPADDQ       Y0, Y2, Y2
-	VPXOR        x4330000000000000<>+0(SB), Y1, Y3
-	VPXOR        x4330000000000000<>+0(SB), Y2, Y4
-	VPOR         Y3, Y4, Y3
-	VSUBPD       Y0, Y1, Y1
-	VSUBPD       Y0, Y2, Y2
-	VMOVDQU      (R8)(R9*8), Y4
-	VMOVDQU      32(R8)(R9*8), Y5
-	VPADDQ       Y0, Y4, Y4
-	VPADDQ       Y0, Y5, Y5
-	VPXOR        x4330000000000000<>+0(SB), Y4, Y6
-	VPXOR        x4330000000000000<>+0(SB), Y5, Y7
-	VPOR         Y3, Y6, Y3
-	VPOR         Y7, Y3, Y3
-	VSUBPD       Y0, Y4, Y4
-	VSUBPD       Y0, Y5, Y5
-	VMOVDQU      (R10)(R9*8), Y6
-	VMOVDQU      32(R10)(R9*8), Y7
-	VPADDQ       Y0, Y6, Y8
-	VPADDQ       Y0, Y7, Y9
-	VSUBPD       Y0, Y8, Y8
-	VSUBPD       Y0, Y9, Y9
-	VPADDQ       x4000000000000<>+0(SB), Y6, Y6
-	VPADDQ       x4000000000000<>+0(SB), Y7, Y7
-	VPOR         Y6, Y7, Y6
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y10
-	VDIVPD       Y8, Y7, Y7
-	VDIVPD       Y9, Y10, Y10
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y4, Y1, Y11
-	VMULPD      Y5, Y2, Y12
-	VFMSUB132PD Y4, Y11, Y1
-	VFMSUB132PD Y5, Y12, Y2
-	VMOVDQA     Y0, Y4
-	VMOVDQA     Y0, Y5
-	VFMADD231PD Y7, Y11, Y4
-	VFMADD231PD Y10, Y12, Y5
-	TESTQ       R14, R14
-	JNE         skip5
-	VPAND       x7fffffffffffffff<>+0(SB), Y8, Y7
-	VPAND       x7fffffffffffffff<>+0(SB), Y9, Y10
-	VMULPD      96(SP), Y7, Y7
-	VMULPD      96(SP), Y10, Y10
-	VADDPD      128(SP), Y7, Y7
-	VADDPD      128(SP), Y10, Y10
-	VPAND       160(SP), Y8, Y13
-	VPAND       160(SP), Y9, Y14
-	VPXOR       Y13, Y7, Y7
-	VPXOR       Y14, Y10, Y10
-	VPAND       64(SP), Y11, Y13
-	VPAND       64(SP), Y12, Y14
-	VPXOR       Y7, Y13, Y7
-	VPXOR       Y10, Y14, Y10
-	VADDPD      Y7, Y1, Y1
-	VADDPD      Y10, Y2, Y2
-
-skip5:
-	VSUBPD       Y0, Y4, Y7
-	VSUBPD       Y0, Y5, Y10
-	VFNMADD213PD Y11, Y8, Y7
-	VFNMADD213PD Y12, Y9, Y10
-	VADDPD       Y1, Y7, Y1
-	VADDPD       Y2, Y10, Y2
-	VPXOR        x4330000000000000<>+0(SB), Y4, Y7
-	VPXOR        x4330000000000000<>+0(SB), Y5, Y10
-	VPOR         Y3, Y7, Y3
-	VPOR         Y10, Y3, Y3
-	VDIVPD       Y8, Y1, Y7
-	VDIVPD       Y9, Y2, Y8
-	VADDPD       Y7, Y4, Y4
-	VADDPD       Y8, Y5, Y5
-	VPXOR        x4330000000000000<>+0(SB), Y4, Y7
-	VPXOR        x4330000000000000<>+0(SB), Y5, Y8
-	VPOR         Y3, Y7, Y3
-	VPOR         Y8, Y3, Y3
-	VPSUBQ       Y0, Y4, Y4
-	VPSUBQ       Y0, Y5, Y5
-	VPAND        xfff8000000000000<>+0(SB), Y6, Y6
-	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
-	VPOR         Y6, Y3, Y3
-	VPTEST       Y3, Y3
-	JNE          bundleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip6
-	VPOR         Y1, Y2, Y1
-	VPTEST       x7fffffffffffffff<>+0(SB), Y1
-	JNE          bundleSignedEnd
-
-skip6:
-	TESTQ      R12, R12
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Y4, (DI)(R9*8)
-	VMOVNTDQ   Y5, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	JMP        bundleSignedStored
-
-bundleSignedCached:
-	VMOVDQU Y4, (DI)(R9*8)
-	VMOVDQU Y5, 32(DI)(R9*8)
-
-bundleSignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  bundleSigned
-
-bundleSignedEnd:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
-
-singleSigned:
-	VMOVDQU      (SI)(R9*8), Y1
-	VPADDQ       Y0, Y1, Y1
-	VPXOR        x4330000000000000<>+0(SB), Y1, Y2
-	VSUBPD       Y0, Y1, Y1
-	VMOVDQU      (R8)(R9*8), Y3
-	VPADDQ       Y0, Y3, Y3
-	VPXOR        x4330000000000000<>+0(SB), Y3, Y4
-	VPOR         Y2, Y4, Y2
-	VSUBPD       Y0, Y3, Y3
-	VMOVDQU      (R10)(R9*8), Y4
-	VPADDQ       Y0, Y4, Y5
-	VSUBPD       Y0, Y5, Y5
-	VPADDQ       x4000000000000<>+0(SB), Y4, Y4
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
-	VDIVPD       Y5, Y6, Y6
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Y3, Y1, Y7
-	VFMSUB132PD Y3, Y7, Y1
-	VMOVDQA     Y0, Y3
-	VFMADD231PD Y6, Y7, Y3
-	TESTQ       R14, R14
-	JNE         skip7
-	VPAND       x7fffffffffffffff<>+0(SB), Y5, Y6
-	VMULPD      96(SP), Y6, Y6
-	VADDPD      128(SP), Y6, Y6
-	VPAND       160(SP), Y5, Y8
-	VPXOR       Y8, Y6, Y6
-	VPAND       64(SP), Y7, Y8
-	VPXOR       Y6, Y8, Y6
-	VADDPD      Y6, Y1, Y1
-
-skip7:
-	VSUBPD       Y0, Y3, Y6
-	VFNMADD213PD Y7, Y5, Y6
-	VADDPD       Y1, Y6, Y1
-	VPXOR        x4330000000000000<>+0(SB), Y3, Y6
-	VPOR         Y2, Y6, Y2
-	VDIVPD       Y5, Y1, Y5
-	VADDPD       Y5, Y3, Y3
-	VPXOR        x4330000000000000<>+0(SB), Y3, Y5
-	VPOR         Y2, Y5, Y2
-	VPSUBQ       Y0, Y3, Y3
-	VPAND        xfff8000000000000<>+0(SB), Y4, Y4
-	VPAND        xfff0000000000000<>+0(SB), Y2, Y2
-	VPOR         Y4, Y2, Y2
-	VPTEST       Y2, Y2
-	JNE          singleSignedEnd
-	TESTQ        R14, R14
-	JPL          skip8
-	VPTEST       x7fffffffffffffff<>+0(SB), Y1
-	JNE          singleSignedEnd
-
-skip8:
-	VMOVDQU Y3, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleSigned
-
-singleSignedEnd:
-done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   ordered
-	SFENCE
-
-ordered:
 	VZEROUPPER
 	RET
 
 // func sqrtAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·sqrtAVX2(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
+TEXT ·sqrtAVX2(SB), $8-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVBQZX  job_stream+0(AX), R12
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
 
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+31, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
+skip1:
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y0
-	VPBROADCASTQ x4530000000100000<>+0(SB), Y1
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleFloorEnd
 
 bundleFloor:
-	VMOVDQU    (SI)(R9*8), Y2
-	VMOVDQU    32(SI)(R9*8), Y3
+	VMOVDQU    (SI)(R9*8), Y1
+	VMOVDQU    32(SI)(R9*8), Y2
+	VPSRLQ     $0x20, Y1, Y3
 	VPSRLQ     $0x20, Y2, Y4
-	VPSRLQ     $0x20, Y3, Y5
-	VPOR       x4530000000000000<>+0(SB), Y4, Y4
-	VPOR       x4530000000000000<>+0(SB), Y5, Y5
-	VSUBPD     Y1, Y4, Y4
-	VSUBPD     Y1, Y5, Y5
-	VPBLENDD   $0xaa, Y0, Y2, Y6
-	VPBLENDD   $0xaa, Y0, Y3, Y7
-	VADDPD     Y4, Y6, Y4
-	VADDPD     Y5, Y7, Y5
+	VPXOR      x4530000000000000<>+0(SB), Y3, Y3
+	VPXOR      x4530000000000000<>+0(SB), Y4, Y4
+	VSUBPD     x4530000000100000<>+0(SB), Y3, Y3
+	VSUBPD     x4530000000100000<>+0(SB), Y4, Y4
+	VPBLENDD   $0xaa, x4330000000000000<>+0(SB), Y1, Y5
+	VPBLENDD   $0xaa, x4330000000000000<>+0(SB), Y2, Y6
+	VADDPD     Y5, Y3, Y3
+	VADDPD     Y6, Y4, Y4
+	VSQRTPD    Y3, Y3
 	VSQRTPD    Y4, Y4
-	VSQRTPD    Y5, Y5
+	VADDPD     Y0, Y3, Y3
 	VADDPD     Y0, Y4, Y4
-	VADDPD     Y0, Y5, Y5
+	VPSUBQ     Y0, Y3, Y3
 	VPSUBQ     Y0, Y4, Y4
-	VPSUBQ     Y0, Y5, Y5
+	VPMULUDQ   Y3, Y3, Y5
 	VPMULUDQ   Y4, Y4, Y6
-	VPMULUDQ   Y5, Y5, Y7
+	VPSUBQ     Y5, Y1, Y1
 	VPSUBQ     Y6, Y2, Y2
-	VPSUBQ     Y7, Y3, Y3
+	VPSRLQ     $0x3f, Y1, Y1
 	VPSRLQ     $0x3f, Y2, Y2
-	VPSRLQ     $0x3f, Y3, Y3
+	VPSUBQ     Y1, Y3, Y1
 	VPSUBQ     Y2, Y4, Y2
-	VPSUBQ     Y3, Y5, Y3
 	TESTQ      R12, R12
 	JEQ        bundleFloorCached
-	VMOVNTDQ   Y2, (DI)(R9*8)
-	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	VMOVNTDQ   Y1, (DI)(R9*8)
+	VMOVNTDQ   Y2, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	JMP        bundleFloorStored
 
 bundleFloorCached:
-	VMOVDQU Y2, (DI)(R9*8)
-	VMOVDQU Y3, 32(DI)(R9*8)
+	VMOVDQU Y1, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
 
 bundleFloorStored:
 	ADDQ $0x08, R9
@@ -8092,20 +13397,20 @@ bundleFloorEnd:
 	JGT  singleFloorEnd
 
 singleFloor:
-	VMOVDQU  (SI)(R9*8), Y2
-	VPSRLQ   $0x20, Y2, Y3
-	VPOR     x4530000000000000<>+0(SB), Y3, Y3
-	VSUBPD   Y1, Y3, Y3
-	VPBLENDD $0xaa, Y0, Y2, Y4
-	VADDPD   Y3, Y4, Y3
-	VSQRTPD  Y3, Y3
-	VADDPD   Y0, Y3, Y3
-	VPSUBQ   Y0, Y3, Y3
-	VPMULUDQ Y3, Y3, Y4
-	VPSUBQ   Y4, Y2, Y2
-	VPSRLQ   $0x3f, Y2, Y2
-	VPSUBQ   Y2, Y3, Y2
-	VMOVDQU  Y2, (DI)(R9*8)
+	VMOVDQU  (SI)(R9*8), Y1
+	VPSRLQ   $0x20, Y1, Y2
+	VPXOR    x4530000000000000<>+0(SB), Y2, Y2
+	VSUBPD   x4530000000100000<>+0(SB), Y2, Y2
+	VPBLENDD $0xaa, x4330000000000000<>+0(SB), Y1, Y3
+	VADDPD   Y3, Y2, Y2
+	VSQRTPD  Y2, Y2
+	VADDPD   Y0, Y2, Y2
+	VPSUBQ   Y0, Y2, Y2
+	VPMULUDQ Y2, Y2, Y3
+	VPSUBQ   Y3, Y1, Y1
+	VPSRLQ   $0x3f, Y1, Y1
+	VPSUBQ   Y1, Y2, Y1
+	VMOVDQU  Y1, (DI)(R9*8)
 	ADDQ     $0x04, R9
 	CMPQ     R9, CX
 	JLE      singleFloor
@@ -8117,73 +13422,72 @@ startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y0
-	VPBROADCASTQ x4530000000100000<>+0(SB), Y1
-	VPBROADCASTQ rule_lead+0(R11), Y2
-	VPBROADCASTQ rule_gap+0(R11), Y3
-	VPBROADCASTQ rule_up+0(R11), Y4
-	VPBROADCASTQ x0<>+0(SB), Y5
-	VPBROADCASTQ rule_half+0(R11), Y6
-	VPSUBQ       Y6, Y5, Y5
+	VPBROADCASTQ rule_root+rootTerms_lead+0(R11), Y1
+	VPBROADCASTQ rule_root+rootTerms_gap+0(R11), Y2
+	VPBROADCASTQ rule_root+rootTerms_up+0(R11), Y3
+	VPXOR        Y4, Y4, Y4
+	VPBROADCASTQ rule_root+rootTerms_half+0(R11), Y5
+	VPSUBQ       Y5, Y4, Y4
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y6
-	VMOVDQU  32(SI)(R9*8), Y7
+	VMOVDQU  (SI)(R9*8), Y5
+	VMOVDQU  32(SI)(R9*8), Y6
+	VPSRLQ   $0x20, Y5, Y7
 	VPSRLQ   $0x20, Y6, Y8
-	VPSRLQ   $0x20, Y7, Y9
-	VPOR     x4530000000000000<>+0(SB), Y8, Y8
-	VPOR     x4530000000000000<>+0(SB), Y9, Y9
-	VSUBPD   Y1, Y8, Y8
-	VSUBPD   Y1, Y9, Y9
-	VPBLENDD $0xaa, Y0, Y6, Y10
-	VPBLENDD $0xaa, Y0, Y7, Y11
-	VADDPD   Y8, Y10, Y8
-	VADDPD   Y9, Y11, Y9
+	VPXOR    x4530000000000000<>+0(SB), Y7, Y7
+	VPXOR    x4530000000000000<>+0(SB), Y8, Y8
+	VSUBPD   x4530000000100000<>+0(SB), Y7, Y7
+	VSUBPD   x4530000000100000<>+0(SB), Y8, Y8
+	VPBLENDD $0xaa, x4330000000000000<>+0(SB), Y5, Y9
+	VPBLENDD $0xaa, x4330000000000000<>+0(SB), Y6, Y10
+	VADDPD   Y9, Y7, Y7
+	VADDPD   Y10, Y8, Y8
+	VMAXPD   x3fc0000000000000<>+0(SB), Y7, Y7
 	VMAXPD   x3fc0000000000000<>+0(SB), Y8, Y8
-	VMAXPD   x3fc0000000000000<>+0(SB), Y9, Y9
+	VSQRTPD  Y7, Y7
 	VSQRTPD  Y8, Y8
-	VSQRTPD  Y9, Y9
-	VPSUBQ   Y3, Y6, Y6
-	VPSUBQ   Y3, Y7, Y7
-	VADDPD   Y2, Y8, Y8
-	VADDPD   Y2, Y9, Y9
+	VADDPD   Y1, Y7, Y7
+	VADDPD   Y1, Y8, Y8
+	VADDPD   Y0, Y7, Y7
 	VADDPD   Y0, Y8, Y8
-	VADDPD   Y0, Y9, Y9
+	VPSUBQ   Y0, Y7, Y7
 	VPSUBQ   Y0, Y8, Y8
-	VPSUBQ   Y0, Y9, Y9
-	VPAND    Y8, Y5, Y10
-	VPAND    Y9, Y5, Y11
-	VPADDQ   Y10, Y6, Y6
-	VPADDQ   Y11, Y7, Y7
+	VPMULUDQ Y7, Y7, Y9
 	VPMULUDQ Y8, Y8, Y10
-	VPMULUDQ Y9, Y9, Y11
+	VPSUBQ   Y2, Y5, Y5
+	VPSUBQ   Y2, Y6, Y6
+	VPAND    Y4, Y7, Y11
+	VPAND    Y4, Y8, Y12
+	VPADDQ   Y11, Y5, Y5
+	VPADDQ   Y12, Y6, Y6
+	VPSUBQ   Y9, Y5, Y5
 	VPSUBQ   Y10, Y6, Y6
-	VPSUBQ   Y11, Y7, Y7
-	VPADDQ   Y4, Y8, Y8
-	VPADDQ   Y4, Y9, Y9
+	VPADDQ   Y3, Y7, Y7
+	VPADDQ   Y3, Y8, Y8
+	VPSRLQ   $0x3f, Y5, Y9
 	VPSRLQ   $0x3f, Y6, Y10
-	VPSRLQ   $0x3f, Y7, Y11
+	VPSUBQ   Y9, Y7, Y7
 	VPSUBQ   Y10, Y8, Y8
-	VPSUBQ   Y11, Y9, Y9
 	TESTQ    R14, R14
-	JPL      skip1
-	VPOR     Y6, Y7, Y6
-	VPTEST   xffffffffffffffff<>+0(SB), Y6
+	JPL      skip2
+	VPOR     Y5, Y6, Y5
+	VPTEST   xffffffffffffffff<>+0(SB), Y5
 	JNE      bundleUnsignedEnd
 
-skip1:
+skip2:
 	TESTQ      R12, R12
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y8, (DI)(R9*8)
-	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	VMOVNTDQ   Y7, (DI)(R9*8)
+	VMOVNTDQ   Y8, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU Y8, (DI)(R9*8)
-	VMOVDQU Y9, 32(DI)(R9*8)
+	VMOVDQU Y7, (DI)(R9*8)
+	VMOVDQU Y8, 32(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x08, R9
@@ -8196,32 +13500,32 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y6
-	VPSRLQ   $0x20, Y6, Y7
-	VPOR     x4530000000000000<>+0(SB), Y7, Y7
-	VSUBPD   Y1, Y7, Y7
-	VPBLENDD $0xaa, Y0, Y6, Y8
-	VADDPD   Y7, Y8, Y7
-	VMAXPD   x3fc0000000000000<>+0(SB), Y7, Y7
-	VSQRTPD  Y7, Y7
-	VPSUBQ   Y3, Y6, Y6
-	VADDPD   Y2, Y7, Y7
-	VADDPD   Y0, Y7, Y7
-	VPSUBQ   Y0, Y7, Y7
-	VPAND    Y7, Y5, Y8
-	VPADDQ   Y8, Y6, Y6
-	VPMULUDQ Y7, Y7, Y8
-	VPSUBQ   Y8, Y6, Y6
-	VPADDQ   Y4, Y7, Y7
-	VPSRLQ   $0x3f, Y6, Y8
-	VPSUBQ   Y8, Y7, Y7
+	VMOVDQU  (SI)(R9*8), Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPXOR    x4530000000000000<>+0(SB), Y6, Y6
+	VSUBPD   x4530000000100000<>+0(SB), Y6, Y6
+	VPBLENDD $0xaa, x4330000000000000<>+0(SB), Y5, Y7
+	VADDPD   Y7, Y6, Y6
+	VMAXPD   x3fc0000000000000<>+0(SB), Y6, Y6
+	VSQRTPD  Y6, Y6
+	VADDPD   Y1, Y6, Y6
+	VADDPD   Y0, Y6, Y6
+	VPSUBQ   Y0, Y6, Y6
+	VPMULUDQ Y6, Y6, Y7
+	VPSUBQ   Y2, Y5, Y5
+	VPAND    Y4, Y6, Y8
+	VPADDQ   Y8, Y5, Y5
+	VPSUBQ   Y7, Y5, Y5
+	VPADDQ   Y3, Y6, Y6
+	VPSRLQ   $0x3f, Y5, Y7
+	VPSUBQ   Y7, Y6, Y6
 	TESTQ    R14, R14
-	JPL      skip2
-	VPTEST   xffffffffffffffff<>+0(SB), Y6
+	JPL      skip3
+	VPTEST   xffffffffffffffff<>+0(SB), Y5
 	JNE      singleUnsignedEnd
 
-skip2:
-	VMOVDQU Y7, (DI)(R9*8)
+skip3:
+	VMOVDQU Y6, (DI)(R9*8)
 	ADDQ    $0x04, R9
 	CMPQ    R9, CX
 	JLE     singleUnsigned
@@ -8231,76 +13535,75 @@ singleUnsignedEnd:
 
 startSigned:
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y0
-	VPBROADCASTQ x4530000000100000<>+0(SB), Y1
-	VPBROADCASTQ rule_lead+0(R11), Y2
-	VPBROADCASTQ rule_gap+0(R11), Y3
-	VPBROADCASTQ rule_up+0(R11), Y4
-	VPBROADCASTQ x0<>+0(SB), Y5
-	VPBROADCASTQ rule_half+0(R11), Y6
-	VPSUBQ       Y6, Y5, Y5
+	VPBROADCASTQ rule_root+rootTerms_lead+0(R11), Y1
+	VPBROADCASTQ rule_root+rootTerms_gap+0(R11), Y2
+	VPBROADCASTQ rule_root+rootTerms_up+0(R11), Y3
+	VPXOR        Y4, Y4, Y4
+	VPBROADCASTQ rule_root+rootTerms_half+0(R11), Y5
+	VPSUBQ       Y5, Y4, Y4
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU  (SI)(R9*8), Y6
-	VMOVDQU  32(SI)(R9*8), Y7
-	VPOR     Y6, Y7, Y8
+	VMOVDQU  (SI)(R9*8), Y5
+	VMOVDQU  32(SI)(R9*8), Y6
+	VPOR     Y5, Y6, Y7
+	VPSRLQ   $0x20, Y5, Y8
 	VPSRLQ   $0x20, Y6, Y9
-	VPSRLQ   $0x20, Y7, Y10
-	VPOR     x4530000000000000<>+0(SB), Y9, Y9
-	VPOR     x4530000000000000<>+0(SB), Y10, Y10
-	VSUBPD   Y1, Y9, Y9
-	VSUBPD   Y1, Y10, Y10
-	VPBLENDD $0xaa, Y0, Y6, Y11
-	VPBLENDD $0xaa, Y0, Y7, Y12
-	VADDPD   Y9, Y11, Y9
-	VADDPD   Y10, Y12, Y10
+	VPXOR    x4530000000000000<>+0(SB), Y8, Y8
+	VPXOR    x4530000000000000<>+0(SB), Y9, Y9
+	VSUBPD   x4530000000100000<>+0(SB), Y8, Y8
+	VSUBPD   x4530000000100000<>+0(SB), Y9, Y9
+	VPBLENDD $0xaa, x4330000000000000<>+0(SB), Y5, Y10
+	VPBLENDD $0xaa, x4330000000000000<>+0(SB), Y6, Y11
+	VADDPD   Y10, Y8, Y8
+	VADDPD   Y11, Y9, Y9
+	VMAXPD   x3fc0000000000000<>+0(SB), Y8, Y8
 	VMAXPD   x3fc0000000000000<>+0(SB), Y9, Y9
-	VMAXPD   x3fc0000000000000<>+0(SB), Y10, Y10
+	VSQRTPD  Y8, Y8
 	VSQRTPD  Y9, Y9
-	VSQRTPD  Y10, Y10
-	VPSUBQ   Y3, Y6, Y6
-	VPSUBQ   Y3, Y7, Y7
-	VADDPD   Y2, Y9, Y9
-	VADDPD   Y2, Y10, Y10
+	VADDPD   Y1, Y8, Y8
+	VADDPD   Y1, Y9, Y9
+	VADDPD   Y0, Y8, Y8
 	VADDPD   Y0, Y9, Y9
-	VADDPD   Y0, Y10, Y10
+	VPSUBQ   Y0, Y8, Y8
 	VPSUBQ   Y0, Y9, Y9
-	VPSUBQ   Y0, Y10, Y10
-	VPAND    Y9, Y5, Y11
-	VPAND    Y10, Y5, Y12
-	VPADDQ   Y11, Y6, Y6
-	VPADDQ   Y12, Y7, Y7
+	VPMULUDQ Y8, Y8, Y10
 	VPMULUDQ Y9, Y9, Y11
-	VPMULUDQ Y10, Y10, Y12
+	VPSUBQ   Y2, Y5, Y5
+	VPSUBQ   Y2, Y6, Y6
+	VPAND    Y4, Y8, Y12
+	VPAND    Y4, Y9, Y13
+	VPADDQ   Y12, Y5, Y5
+	VPADDQ   Y13, Y6, Y6
+	VPSUBQ   Y10, Y5, Y5
 	VPSUBQ   Y11, Y6, Y6
-	VPSUBQ   Y12, Y7, Y7
-	VPADDQ   Y4, Y9, Y9
-	VPADDQ   Y4, Y10, Y10
+	VPADDQ   Y3, Y8, Y8
+	VPADDQ   Y3, Y9, Y9
+	VPSRLQ   $0x3f, Y5, Y10
 	VPSRLQ   $0x3f, Y6, Y11
-	VPSRLQ   $0x3f, Y7, Y12
+	VPSUBQ   Y10, Y8, Y8
 	VPSUBQ   Y11, Y9, Y9
-	VPSUBQ   Y12, Y10, Y10
-	VPTEST   x8000000000000000<>+0(SB), Y8
+	VPTEST   x8000000000000000<>+0(SB), Y7
 	JNE      bundleSignedEnd
 	TESTQ    R14, R14
-	JPL      skip3
-	VPOR     Y6, Y7, Y6
-	VPTEST   xffffffffffffffff<>+0(SB), Y6
+	JPL      skip4
+	VPOR     Y5, Y6, Y5
+	VPTEST   xffffffffffffffff<>+0(SB), Y5
 	JNE      bundleSignedEnd
 
-skip3:
+skip4:
 	TESTQ      R12, R12
 	JEQ        bundleSignedCached
-	VMOVNTDQ   Y9, (DI)(R9*8)
-	VMOVNTDQ   Y10, 32(DI)(R9*8)
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	JMP        bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU Y9, (DI)(R9*8)
-	VMOVDQU Y10, 32(DI)(R9*8)
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x08, R9
@@ -8313,122 +13616,102 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU  (SI)(R9*8), Y6
-	VPSRLQ   $0x20, Y6, Y7
-	VPOR     x4530000000000000<>+0(SB), Y7, Y7
-	VSUBPD   Y1, Y7, Y7
-	VPBLENDD $0xaa, Y0, Y6, Y8
-	VADDPD   Y7, Y8, Y7
-	VMAXPD   x3fc0000000000000<>+0(SB), Y7, Y7
-	VSQRTPD  Y7, Y7
-	VPSUBQ   Y3, Y6, Y8
-	VADDPD   Y2, Y7, Y7
-	VADDPD   Y0, Y7, Y7
-	VPSUBQ   Y0, Y7, Y7
-	VPAND    Y7, Y5, Y9
+	VMOVDQU  (SI)(R9*8), Y5
+	VPSRLQ   $0x20, Y5, Y6
+	VPXOR    x4530000000000000<>+0(SB), Y6, Y6
+	VSUBPD   x4530000000100000<>+0(SB), Y6, Y6
+	VPBLENDD $0xaa, x4330000000000000<>+0(SB), Y5, Y7
+	VADDPD   Y7, Y6, Y6
+	VMAXPD   x3fc0000000000000<>+0(SB), Y6, Y6
+	VSQRTPD  Y6, Y6
+	VADDPD   Y1, Y6, Y6
+	VADDPD   Y0, Y6, Y6
+	VPSUBQ   Y0, Y6, Y6
+	VPMULUDQ Y6, Y6, Y7
+	VPSUBQ   Y2, Y5, Y8
+	VPAND    Y4, Y6, Y9
 	VPADDQ   Y9, Y8, Y8
-	VPMULUDQ Y7, Y7, Y9
-	VPSUBQ   Y9, Y8, Y8
-	VPADDQ   Y4, Y7, Y7
-	VPSRLQ   $0x3f, Y8, Y9
-	VPSUBQ   Y9, Y7, Y7
-	VPTEST   x8000000000000000<>+0(SB), Y6
+	VPSUBQ   Y7, Y8, Y7
+	VPADDQ   Y3, Y6, Y6
+	VPSRLQ   $0x3f, Y7, Y8
+	VPSUBQ   Y8, Y6, Y6
+	VPTEST   x8000000000000000<>+0(SB), Y5
 	JNE      singleSignedEnd
 	TESTQ    R14, R14
-	JPL      skip4
-	VPTEST   xffffffffffffffff<>+0(SB), Y8
+	JPL      skip5
+	VPTEST   xffffffffffffffff<>+0(SB), Y7
 	JNE      singleSignedEnd
 
-skip4:
-	VMOVDQU Y7, (DI)(R9*8)
+skip5:
+	VMOVDQU Y6, (DI)(R9*8)
 	ADDQ    $0x04, R9
 	CMPQ    R9, CX
 	JLE     singleSigned
 
 singleSignedEnd:
 done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip6
+	VLDMXCSR (SP)
+
+skip6:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip7
 	SFENCE
 
-ordered:
+skip7:
 	VZEROUPPER
 	RET
-
-DATA x4530000000100000<>+0(SB)/8, $0x4530000000100000
-DATA x4530000000100000<>+8(SB)/8, $0x4530000000100000
-DATA x4530000000100000<>+16(SB)/8, $0x4530000000100000
-DATA x4530000000100000<>+24(SB)/8, $0x4530000000100000
-DATA x4530000000100000<>+32(SB)/8, $0x4530000000100000
-DATA x4530000000100000<>+40(SB)/8, $0x4530000000100000
-DATA x4530000000100000<>+48(SB)/8, $0x4530000000100000
-DATA x4530000000100000<>+56(SB)/8, $0x4530000000100000
-GLOBL x4530000000100000<>(SB), RODATA|NOPTR, $64
-
-DATA x4530000000000000<>+0(SB)/8, $0x4530000000000000
-DATA x4530000000000000<>+8(SB)/8, $0x4530000000000000
-DATA x4530000000000000<>+16(SB)/8, $0x4530000000000000
-DATA x4530000000000000<>+24(SB)/8, $0x4530000000000000
-DATA x4530000000000000<>+32(SB)/8, $0x4530000000000000
-DATA x4530000000000000<>+40(SB)/8, $0x4530000000000000
-DATA x4530000000000000<>+48(SB)/8, $0x4530000000000000
-DATA x4530000000000000<>+56(SB)/8, $0x4530000000000000
-GLOBL x4530000000000000<>(SB), RODATA|NOPTR, $64
 
 // func addAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·addAVX2(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+31, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
+	MOVQ    j+0(FP), AX
+	MOVQ    from+8(FP), R9
+	MOVQ    to+16(FP), BX
+	MOVQ    job_dst+0(AX), DI
+	MOVQ    job_a+0(AX), SI
+	MOVQ    job_b+0(AX), R8
+	MOVBQZX job_stream+0(AX), R12
+	MOVQ    job_rule+0(AX), R11
+	MOVQ    rule_even+0(R11), R14
+	ORQ     rule_exact+0(R11), R14
+	CMPB    job_variant+0(AX), $0x02
+	JHI     startSigned
+	LEAQ    -8(BX), CX
+	CMPQ    R9, CX
+	JGT     bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU    (SI)(R9*8), Y1
-	VMOVDQU    32(SI)(R9*8), Y2
-	VMOVDQU    (R8)(R9*8), Y3
-	VMOVDQU    32(R8)(R9*8), Y4
-	VPADDQ     Y3, Y1, Y1
-	VPADDQ     Y4, Y2, Y2
-	VPXOR      Y0, Y3, Y3
-	VPXOR      Y0, Y4, Y4
-	VPXOR      Y0, Y1, Y5
-	VPXOR      Y0, Y2, Y6
-	VPCMPGTQ   Y5, Y3, Y3
-	VPCMPGTQ   Y6, Y4, Y4
-	VPOR       Y3, Y4, Y3
-	VPTEST     Y0, Y3
+	VMOVDQU    (SI)(R9*8), Y0
+	VMOVDQU    32(SI)(R9*8), Y1
+	VMOVDQU    (R8)(R9*8), Y2
+	VMOVDQU    32(R8)(R9*8), Y3
+	VPADDQ     Y2, Y0, Y4
+	VPADDQ     Y3, Y1, Y5
+	VPAND      Y2, Y0, Y6
+	VPAND      Y3, Y1, Y7
+	VPOR       Y2, Y0, Y0
+	VPOR       Y3, Y1, Y1
+	VPANDN     Y0, Y4, Y0
+	VPANDN     Y1, Y5, Y1
+	VPOR       Y0, Y6, Y0
+	VPOR       Y1, Y7, Y1
+	VPOR       Y0, Y1, Y0
+	VPTEST     x8000000000000000<>+0(SB), Y0
 	JNE        bundleUnsignedEnd
 	TESTQ      R12, R12
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y1, (DI)(R9*8)
-	VMOVNTDQ   Y2, 32(DI)(R9*8)
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU Y1, (DI)(R9*8)
-	VMOVDQU Y2, 32(DI)(R9*8)
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x08, R9
@@ -8441,55 +13724,55 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y1
-	VMOVDQU  (R8)(R9*8), Y2
-	VPADDQ   Y2, Y1, Y1
-	VPXOR    Y0, Y2, Y2
-	VPXOR    Y0, Y1, Y3
-	VPCMPGTQ Y3, Y2, Y2
-	VPTEST   Y0, Y2
-	JNE      singleUnsignedEnd
-	VMOVDQU  Y1, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleUnsigned
+	VMOVDQU (SI)(R9*8), Y0
+	VMOVDQU (R8)(R9*8), Y1
+	VPADDQ  Y1, Y0, Y2
+	VPAND   Y1, Y0, Y3
+	VPOR    Y1, Y0, Y0
+	VPANDN  Y0, Y2, Y0
+	VPOR    Y0, Y3, Y0
+	VPTEST  x8000000000000000<>+0(SB), Y0
+	JNE     singleUnsignedEnd
+	VMOVDQU Y2, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU    (SI)(R9*8), Y1
-	VMOVDQU    32(SI)(R9*8), Y2
-	VMOVDQU    (R8)(R9*8), Y3
-	VMOVDQU    32(R8)(R9*8), Y4
+	VMOVDQU    (SI)(R9*8), Y0
+	VMOVDQU    32(SI)(R9*8), Y1
+	VMOVDQU    (R8)(R9*8), Y2
+	VMOVDQU    32(R8)(R9*8), Y3
+	VPADDQ     Y2, Y0, Y4
 	VPADDQ     Y3, Y1, Y5
-	VPADDQ     Y4, Y2, Y6
-	VPXOR      Y1, Y5, Y1
-	VPXOR      Y2, Y6, Y2
-	VPXOR      Y3, Y5, Y3
-	VPXOR      Y4, Y6, Y4
+	VPXOR      Y4, Y0, Y0
+	VPXOR      Y5, Y1, Y1
+	VPXOR      Y4, Y2, Y2
+	VPXOR      Y5, Y3, Y3
+	VPAND      Y2, Y0, Y0
 	VPAND      Y3, Y1, Y1
-	VPAND      Y4, Y2, Y2
-	VPOR       Y1, Y2, Y1
-	VPTEST     Y0, Y1
+	VPOR       Y0, Y1, Y0
+	VPTEST     x8000000000000000<>+0(SB), Y0
 	JNE        bundleSignedEnd
 	TESTQ      R12, R12
 	JEQ        bundleSignedCached
-	VMOVNTDQ   Y5, (DI)(R9*8)
-	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	JMP        bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU Y5, (DI)(R9*8)
-	VMOVDQU Y6, 32(DI)(R9*8)
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x08, R9
@@ -8502,15 +13785,15 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VMOVDQU (R8)(R9*8), Y2
-	VPADDQ  Y2, Y1, Y3
-	VPXOR   Y1, Y3, Y1
-	VPXOR   Y2, Y3, Y2
-	VPAND   Y2, Y1, Y1
-	VPTEST  Y0, Y1
+	VMOVDQU (SI)(R9*8), Y0
+	VMOVDQU (R8)(R9*8), Y1
+	VPADDQ  Y1, Y0, Y2
+	VPXOR   Y2, Y0, Y0
+	VPXOR   Y2, Y1, Y1
+	VPAND   Y1, Y0, Y0
+	VPTEST  x8000000000000000<>+0(SB), Y0
 	JNE     singleSignedEnd
-	VMOVDQU Y3, (DI)(R9*8)
+	VMOVDQU Y2, (DI)(R9*8)
 	ADDQ    $0x04, R9
 	CMPQ    R9, CX
 	JLE     singleSigned
@@ -8519,66 +13802,61 @@ singleSignedEnd:
 done:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip1
 	SFENCE
 
-ordered:
+skip1:
 	VZEROUPPER
 	RET
 
 // func subAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·subAVX2(SB), $0-32
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	MOVQ rule_even+0(R11), R14
-	ORQ  rule_exact+0(R11), R14
-
-	// Stream if the job asks for it and dst is aligned.
-	LEAQ         (DI)(R9*8), DX
-	XORL         R12, R12
-	TESTQ        $+31, DX
-	SETEQ        R12
-	ANDB         job_stream+0(AX), R12
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleUnsignedEnd
+	MOVQ    j+0(FP), AX
+	MOVQ    from+8(FP), R9
+	MOVQ    to+16(FP), BX
+	MOVQ    job_dst+0(AX), DI
+	MOVQ    job_a+0(AX), SI
+	MOVQ    job_b+0(AX), R8
+	MOVBQZX job_stream+0(AX), R12
+	MOVQ    job_rule+0(AX), R11
+	MOVQ    rule_even+0(R11), R14
+	ORQ     rule_exact+0(R11), R14
+	CMPB    job_variant+0(AX), $0x02
+	JHI     startSigned
+	LEAQ    -8(BX), CX
+	CMPQ    R9, CX
+	JGT     bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU    (SI)(R9*8), Y1
-	VMOVDQU    32(SI)(R9*8), Y2
-	VMOVDQU    (R8)(R9*8), Y3
-	VMOVDQU    32(R8)(R9*8), Y4
+	VMOVDQU    (SI)(R9*8), Y0
+	VMOVDQU    32(SI)(R9*8), Y1
+	VMOVDQU    (R8)(R9*8), Y2
+	VMOVDQU    32(R8)(R9*8), Y3
+	VPSUBQ     Y2, Y0, Y4
 	VPSUBQ     Y3, Y1, Y5
-	VPSUBQ     Y4, Y2, Y6
-	VPXOR      Y0, Y3, Y3
-	VPXOR      Y0, Y4, Y4
-	VPXOR      Y0, Y1, Y1
-	VPXOR      Y0, Y2, Y2
-	VPCMPGTQ   Y1, Y3, Y1
-	VPCMPGTQ   Y2, Y4, Y2
-	VPOR       Y1, Y2, Y1
-	VPTEST     Y0, Y1
+	VPAND      Y2, Y4, Y6
+	VPAND      Y3, Y5, Y7
+	VPOR       Y2, Y4, Y2
+	VPOR       Y3, Y5, Y3
+	VPANDN     Y2, Y0, Y0
+	VPANDN     Y3, Y1, Y1
+	VPOR       Y0, Y6, Y0
+	VPOR       Y1, Y7, Y1
+	VPOR       Y0, Y1, Y0
+	VPTEST     x8000000000000000<>+0(SB), Y0
 	JNE        bundleUnsignedEnd
 	TESTQ      R12, R12
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y5, (DI)(R9*8)
-	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU Y5, (DI)(R9*8)
-	VMOVDQU Y6, 32(DI)(R9*8)
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x08, R9
@@ -8591,55 +13869,55 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU  (SI)(R9*8), Y1
-	VMOVDQU  (R8)(R9*8), Y2
-	VPSUBQ   Y2, Y1, Y3
-	VPXOR    Y0, Y2, Y2
-	VPXOR    Y0, Y1, Y1
-	VPCMPGTQ Y1, Y2, Y1
-	VPTEST   Y0, Y1
-	JNE      singleUnsignedEnd
-	VMOVDQU  Y3, (DI)(R9*8)
-	ADDQ     $0x04, R9
-	CMPQ     R9, CX
-	JLE      singleUnsigned
+	VMOVDQU (SI)(R9*8), Y0
+	VMOVDQU (R8)(R9*8), Y1
+	VPSUBQ  Y1, Y0, Y2
+	VPAND   Y1, Y2, Y3
+	VPOR    Y1, Y2, Y1
+	VPANDN  Y1, Y0, Y0
+	VPOR    Y0, Y3, Y0
+	VPTEST  x8000000000000000<>+0(SB), Y0
+	JNE     singleUnsignedEnd
+	VMOVDQU Y2, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          bundleSignedEnd
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU    (SI)(R9*8), Y1
-	VMOVDQU    32(SI)(R9*8), Y2
-	VMOVDQU    (R8)(R9*8), Y3
-	VMOVDQU    32(R8)(R9*8), Y4
+	VMOVDQU    (SI)(R9*8), Y0
+	VMOVDQU    32(SI)(R9*8), Y1
+	VMOVDQU    (R8)(R9*8), Y2
+	VMOVDQU    32(R8)(R9*8), Y3
+	VPSUBQ     Y2, Y0, Y4
 	VPSUBQ     Y3, Y1, Y5
-	VPSUBQ     Y4, Y2, Y6
-	VPXOR      Y5, Y1, Y7
-	VPXOR      Y6, Y2, Y8
-	VPXOR      Y3, Y1, Y1
-	VPXOR      Y4, Y2, Y2
+	VPXOR      Y0, Y4, Y6
+	VPXOR      Y1, Y5, Y7
+	VPXOR      Y0, Y2, Y0
+	VPXOR      Y1, Y3, Y1
+	VPAND      Y0, Y6, Y0
 	VPAND      Y1, Y7, Y1
-	VPAND      Y2, Y8, Y2
-	VPOR       Y1, Y2, Y1
-	VPTEST     Y0, Y1
+	VPOR       Y0, Y1, Y0
+	VPTEST     x8000000000000000<>+0(SB), Y0
 	JNE        bundleSignedEnd
 	TESTQ      R12, R12
 	JEQ        bundleSignedCached
-	VMOVNTDQ   Y5, (DI)(R9*8)
-	VMOVNTDQ   Y6, 32(DI)(R9*8)
+	VMOVNTDQ   Y4, (DI)(R9*8)
+	VMOVNTDQ   Y5, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	JMP        bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU Y5, (DI)(R9*8)
-	VMOVDQU Y6, 32(DI)(R9*8)
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x08, R9
@@ -8652,15 +13930,15 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU (SI)(R9*8), Y1
-	VMOVDQU (R8)(R9*8), Y2
-	VPSUBQ  Y2, Y1, Y3
-	VPXOR   Y3, Y1, Y4
-	VPXOR   Y2, Y1, Y1
-	VPAND   Y1, Y4, Y1
-	VPTEST  Y0, Y1
+	VMOVDQU (SI)(R9*8), Y0
+	VMOVDQU (R8)(R9*8), Y1
+	VPSUBQ  Y1, Y0, Y2
+	VPXOR   Y0, Y2, Y3
+	VPXOR   Y0, Y1, Y0
+	VPAND   Y0, Y3, Y0
+	VPTEST  x8000000000000000<>+0(SB), Y0
 	JNE     singleSignedEnd
-	VMOVDQU Y3, (DI)(R9*8)
+	VMOVDQU Y2, (DI)(R9*8)
 	ADDQ    $0x04, R9
 	CMPQ    R9, CX
 	JLE     singleSigned
@@ -8669,743 +13947,41 @@ singleSignedEnd:
 done:
 	MOVQ  R9, ret+24(FP)
 	TESTQ R12, R12
-	JEQ   ordered
+	JEQ   skip1
 	SFENCE
 
-ordered:
+skip1:
 	VZEROUPPER
 	RET
 
-// func mulRatioBMI2(j *job, from int, to int, p *scalarPlan) int
-// Requires: BMI2, CMOV
-TEXT ·mulRatioBMI2(SB), $0-40
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_rule+0(AX), R11
-	CMPB job_variant+0(AX), $0x01
-	JHI  startSigned
-	MOVQ p+24(FP), AX
-	MOVQ scalarPlan_ratio+fixedRatio_hi+0(AX), R8
-	SUBQ $0x04, BX
-	JMP  testBiased
-
-unrolledBiased:
-	MOVQ (SI)(R9*8), DX
-	CMPQ DX, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI  stop0Biased
-
-	// q:f = x·F + addQ:addF
-	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ R8, R10, CX
-	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ  R12, R10
-	ADCQ  DX, CX
-	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
-	ADCQ  $0x00, CX
-	MOVQ  CX, (DI)(R9*8)
-	MOVQ  8(SI)(R9*8), DX
-	CMPQ  DX, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI   stop1Biased
-
-	// q:f = x·F + addQ:addF
-	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ R8, R10, CX
-	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ  R12, R10
-	ADCQ  DX, CX
-	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
-	ADCQ  $0x00, CX
-	MOVQ  CX, 8(DI)(R9*8)
-	MOVQ  16(SI)(R9*8), DX
-	CMPQ  DX, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI   stop2Biased
-
-	// q:f = x·F + addQ:addF
-	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ R8, R10, CX
-	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ  R12, R10
-	ADCQ  DX, CX
-	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
-	ADCQ  $0x00, CX
-	MOVQ  CX, 16(DI)(R9*8)
-	MOVQ  24(SI)(R9*8), DX
-	CMPQ  DX, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI   stop3Biased
-
-	// q:f = x·F + addQ:addF
-	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ R8, R10, CX
-	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ  R12, R10
-	ADCQ  DX, CX
-	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
-	ADCQ  $0x00, CX
-	MOVQ  CX, 24(DI)(R9*8)
-	ADDQ  $0x04, R9
-
-testBiased:
-	CMPQ R9, BX
-	JLE  unrolledBiased
-	ADDQ $0x04, BX
-
-singleBiased:
-	CMPQ R9, BX
-	JGE  done
-	MOVQ (SI)(R9*8), DX
-	CMPQ DX, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI  done
-
-	// q:f = x·F + addQ:addF
-	MULXQ scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ R8, R10, CX
-	IMULQ scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ  R12, R10
-	ADCQ  DX, CX
-	ADDQ  scalarPlan_ratio+fixedRatio_addF+0(AX), R10
-	ADCQ  $0x00, CX
-	MOVQ  CX, (DI)(R9*8)
-	INCQ  R9
-	JMP   singleBiased
-
-stop3Biased:
-	INCQ R9
-
-stop2Biased:
-	INCQ R9
-
-stop1Biased:
-	INCQ R9
-
-stop0Biased:
-	JMP done
-
-startSigned:
-	MOVQ rule_even+0(R11), R14
-	NOTQ R14
-	MOVQ rule_exact+0(R11), R11
-	MOVQ p+24(FP), AX
-	MOVQ scalarPlan_ratio+fixedRatio_hi+0(AX), R8
-	SUBQ $0x04, BX
-	JMP  testSigned
-
-unrolledSigned:
-	MOVQ (SI)(R9*8), DX
-	MOVQ scalarPlan_ratio+fixedRatio_offset+0(AX), R12
-	ADDQ DX, R12
-	MOVQ DX, R13
-	SHRQ $0x3f, R13
-	CMPQ R12, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI  stop0Signed
-
-	// q:f = x·F + addQ:addF
-	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ   R8, R10, CX
-	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ    R12, R10
-	ADCQ    DX, CX
-	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
-	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
-	TESTQ   R11, R10
-	JNE     stop0Signed
-	MOVQ    CX, R12
-	ANDQ    R14, R12
-	TESTQ   R10, R10
-	CMOVQEQ R12, CX
-	MOVQ    CX, (DI)(R9*8)
-	MOVQ    8(SI)(R9*8), DX
-	MOVQ    scalarPlan_ratio+fixedRatio_offset+0(AX), R12
-	ADDQ    DX, R12
-	MOVQ    DX, R13
-	SHRQ    $0x3f, R13
-	CMPQ    R12, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI     stop1Signed
-
-	// q:f = x·F + addQ:addF
-	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ   R8, R10, CX
-	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ    R12, R10
-	ADCQ    DX, CX
-	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
-	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
-	TESTQ   R11, R10
-	JNE     stop1Signed
-	MOVQ    CX, R12
-	ANDQ    R14, R12
-	TESTQ   R10, R10
-	CMOVQEQ R12, CX
-	MOVQ    CX, 8(DI)(R9*8)
-	MOVQ    16(SI)(R9*8), DX
-	MOVQ    scalarPlan_ratio+fixedRatio_offset+0(AX), R12
-	ADDQ    DX, R12
-	MOVQ    DX, R13
-	SHRQ    $0x3f, R13
-	CMPQ    R12, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI     stop2Signed
-
-	// q:f = x·F + addQ:addF
-	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ   R8, R10, CX
-	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ    R12, R10
-	ADCQ    DX, CX
-	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
-	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
-	TESTQ   R11, R10
-	JNE     stop2Signed
-	MOVQ    CX, R12
-	ANDQ    R14, R12
-	TESTQ   R10, R10
-	CMOVQEQ R12, CX
-	MOVQ    CX, 16(DI)(R9*8)
-	MOVQ    24(SI)(R9*8), DX
-	MOVQ    scalarPlan_ratio+fixedRatio_offset+0(AX), R12
-	ADDQ    DX, R12
-	MOVQ    DX, R13
-	SHRQ    $0x3f, R13
-	CMPQ    R12, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI     stop3Signed
-
-	// q:f = x·F + addQ:addF
-	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ   R8, R10, CX
-	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ    R12, R10
-	ADCQ    DX, CX
-	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
-	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
-	TESTQ   R11, R10
-	JNE     stop3Signed
-	MOVQ    CX, R12
-	ANDQ    R14, R12
-	TESTQ   R10, R10
-	CMOVQEQ R12, CX
-	MOVQ    CX, 24(DI)(R9*8)
-	ADDQ    $0x04, R9
-
-testSigned:
-	CMPQ R9, BX
-	JLE  unrolledSigned
-	ADDQ $0x04, BX
-
-singleSigned:
-	CMPQ R9, BX
-	JGE  done
-	MOVQ (SI)(R9*8), DX
-	MOVQ scalarPlan_ratio+fixedRatio_offset+0(AX), R12
-	ADDQ DX, R12
-	MOVQ DX, R13
-	SHRQ $0x3f, R13
-	CMPQ R12, scalarPlan_ratio+fixedRatio_span+0(AX)
-	JHI  done
-
-	// q:f = x·F + addQ:addF
-	MULXQ   scalarPlan_ratio+fixedRatio_lo+0(AX), R12, R12
-	MULXQ   R8, R10, CX
-	IMULQ   scalarPlan_ratio+fixedRatio_whole+0(AX), DX
-	ADDQ    R12, R10
-	ADCQ    DX, CX
-	ADDQ    scalarPlan_ratio+fixedRatio_addF+0(AX)(R13*8), R10
-	ADCQ    scalarPlan_ratio+fixedRatio_addQ+0(AX)(R13*8), CX
-	TESTQ   R11, R10
-	JNE     done
-	MOVQ    CX, R12
-	ANDQ    R14, R12
-	TESTQ   R10, R10
-	CMOVQEQ R12, CX
-	MOVQ    CX, (DI)(R9*8)
-	INCQ    R9
-	JMP     singleSigned
-
-stop3Signed:
-	INCQ R9
-
-stop2Signed:
-	INCQ R9
-
-stop1Signed:
-	INCQ R9
-
-stop0Signed:
-done:
-	MOVQ R9, ret+32(FP)
-	RET
-
-// func mulDivBMI2(j *job, from int, to int, p *scalarPlan) int
-// Requires: BMI2, CMOV
-TEXT ·mulDivBMI2(SB), $48-40
-	MOVQ j+0(FP), AX
-	MOVQ from+8(FP), R9
-	MOVQ to+16(FP), BX
-	MOVQ job_dst+0(AX), DI
-	MOVQ job_a+0(AX), SI
-	MOVQ job_b+0(AX), R8
-	MOVQ job_rule+0(AX), R11
-	CMPB job_variant+0(AX), $0x01
-	JHI  startUnsigned
-	MOVQ job_absD+0(AX), R10
-	MOVQ p+24(FP), R14
-	MOVQ scalarPlan_reciprocal+reciprocal_shift+0(R14), CX
-	MOVQ scalarPlan_reciprocal+reciprocal_d+0(R14), R11
-	SUBQ $0x03, BX
-	JMP  testBiased
-
-unrolledBiased:
-	MOVQ  (SI)(R9*8), AX
-	MULQ  (R8)(R9*8)
-	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
-	ADCQ  $0x00, DX
-	CMPQ  DX, R10
-	JCC   stop0Biased
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	CMPQ    AX, R11
-	SBBQ    $-1, R12
-	MOVQ    R12, (DI)(R9*8)
-	MOVQ    8(SI)(R9*8), AX
-	MULQ    8(R8)(R9*8)
-	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
-	ADCQ    $0x00, DX
-	CMPQ    DX, R10
-	JCC     stop1Biased
-	SHLQ    CL, AX, DX
-	SHLXQ   CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	CMPQ    AX, R11
-	SBBQ    $-1, R12
-	MOVQ    R12, 8(DI)(R9*8)
-	MOVQ    16(SI)(R9*8), AX
-	MULQ    16(R8)(R9*8)
-	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
-	ADCQ    $0x00, DX
-	CMPQ    DX, R10
-	JCC     stop2Biased
-	CMPB    scalarPlan_fastDivider+0(R14), $0x00
-	JEQ     skip1
-	DIVQ    R10
-	MOVQ    AX, R12
-	MOVQ    DX, AX
-	JMP     dividedBiased
-
-skip1:
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	CMPQ    AX, R11
-	SBBQ    $-1, R12
-
-dividedBiased:
-	MOVQ R12, 16(DI)(R9*8)
-	ADDQ $0x03, R9
-
-testBiased:
-	CMPQ R9, BX
-	JLE  unrolledBiased
-	ADDQ $0x03, BX
-
-singleBiased:
-	CMPQ  R9, BX
-	JGE   done
-	MOVQ  (SI)(R9*8), AX
-	MULQ  (R8)(R9*8)
-	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
-	ADCQ  $0x00, DX
-	CMPQ  DX, R10
-	JCC   done
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	CMPQ    AX, R11
-	SBBQ    $-1, R12
-	MOVQ    R12, (DI)(R9*8)
-	INCQ    R9
-	JMP     singleBiased
-
-stop2Biased:
-	INCQ R9
-
-stop1Biased:
-	INCQ R9
-
-stop0Biased:
-	JMP done
-
-startUnsigned:
-	CMPB job_variant+0(AX), $0x02
-	JHI  startSigned
-	MOVQ job_tie+0(AX), R12
-	NOTQ R12
-	MOVQ R12, 16(SP)
-	MOVQ rule_exact+0(R11), R12
-	MOVQ R12, 24(SP)
-	MOVQ job_absD+0(AX), R10
-	MOVQ p+24(FP), R14
-	MOVQ scalarPlan_reciprocal+reciprocal_shift+0(R14), CX
-	MOVQ scalarPlan_reciprocal+reciprocal_d+0(R14), R11
-	SUBQ $0x02, BX
-	JMP  testUnsigned
-
-unrolledUnsigned:
-	MOVQ  (SI)(R9*8), AX
-	MULQ  (R8)(R9*8)
-	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
-	ADCQ  $0x00, DX
-	CMPQ  DX, R10
-	JCC   stop0Unsigned
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	MOVQ    AX, DX
-	SUBQ    R11, DX
-	CMOVQCC DX, AX
-	SBBQ    $-1, R12
-	TESTQ   AX, 24(SP)
-	JNE     stop0Unsigned
-	MOVQ    R12, DX
-	ANDQ    16(SP), DX
-	TESTQ   AX, AX
-	CMOVQEQ DX, R12
-	MOVQ    R12, (DI)(R9*8)
-	MOVQ    8(SI)(R9*8), AX
-	MULQ    8(R8)(R9*8)
-	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
-	ADCQ    $0x00, DX
-	CMPQ    DX, R10
-	JCC     stop1Unsigned
-	CMPB    scalarPlan_fastDivider+0(R14), $0x00
-	JEQ     skip2
-	DIVQ    R10
-	MOVQ    AX, R12
-	MOVQ    DX, AX
-	JMP     dividedUnsigned
-
-skip2:
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	MOVQ    AX, DX
-	SUBQ    R11, DX
-	CMOVQCC DX, AX
-	SBBQ    $-1, R12
-
-dividedUnsigned:
-	TESTQ   AX, 24(SP)
-	JNE     stop1Unsigned
-	MOVQ    R12, DX
-	ANDQ    16(SP), DX
-	TESTQ   AX, AX
-	CMOVQEQ DX, R12
-	MOVQ    R12, 8(DI)(R9*8)
-	ADDQ    $0x02, R9
-
-testUnsigned:
-	CMPQ R9, BX
-	JLE  unrolledUnsigned
-	ADDQ $0x02, BX
-
-singleUnsigned:
-	CMPQ  R9, BX
-	JGE   done
-	MOVQ  (SI)(R9*8), AX
-	MULQ  (R8)(R9*8)
-	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14), AX
-	ADCQ  $0x00, DX
-	CMPQ  DX, R10
-	JCC   done
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	MOVQ    AX, DX
-	SUBQ    R11, DX
-	CMOVQCC DX, AX
-	SBBQ    $-1, R12
-	TESTQ   AX, 24(SP)
-	JNE     done
-	MOVQ    R12, DX
-	ANDQ    16(SP), DX
-	TESTQ   AX, AX
-	CMOVQEQ DX, R12
-	MOVQ    R12, (DI)(R9*8)
-	INCQ    R9
-	JMP     singleUnsigned
-
-stop1Unsigned:
-	INCQ R9
-
-stop0Unsigned:
-	JMP done
-
-startSigned:
-	MOVQ job_tie+0(AX), R12
-	NOTQ R12
-	MOVQ R12, 32(SP)
-	MOVQ rule_exact+0(R11), R12
-	MOVQ R12, 40(SP)
-	MOVQ job_absD+0(AX), R10
-	MOVQ p+24(FP), R14
-	MOVQ scalarPlan_reciprocal+reciprocal_shift+0(R14), CX
-	MOVQ scalarPlan_reciprocal+reciprocal_d+0(R14), R11
-	SUBQ $0x02, BX
-	JMP  testSigned
-
-unrolledSigned:
-	MOVQ  (SI)(R9*8), AX
-	IMULQ (R8)(R9*8)
-	MOVQ  DX, R12
-	SHRQ  $0x3f, R12
-	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14)(R12*8), AX
-	ADCQ  scalarPlan_reciprocal+reciprocal_addHi+0(R14), DX
-	CMPQ  DX, R10
-	JCC   stop0Signed
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	MOVQ    AX, DX
-	SUBQ    R11, DX
-	CMOVQCC DX, AX
-	SBBQ    $-1, R12
-	TESTQ   AX, 40(SP)
-	JNE     stop0Signed
-	MOVQ    R12, DX
-	ANDQ    32(SP), DX
-	TESTQ   AX, AX
-	CMOVQEQ DX, R12
-	XORQ    scalarPlan_reciprocal+reciprocal_flip+0(R14), R12
-	SUBQ    scalarPlan_reciprocal+reciprocal_sign+0(R14), R12
-	JOS     stop0Signed
-	MOVQ    R12, (DI)(R9*8)
-	MOVQ    8(SI)(R9*8), AX
-	IMULQ   8(R8)(R9*8)
-	MOVQ    DX, R12
-	SHRQ    $0x3f, R12
-	ADDQ    scalarPlan_reciprocal+reciprocal_addLo+0(R14)(R12*8), AX
-	ADCQ    scalarPlan_reciprocal+reciprocal_addHi+0(R14), DX
-	CMPQ    DX, R10
-	JCC     stop1Signed
-	CMPB    scalarPlan_fastDivider+0(R14), $0x00
-	JEQ     skip3
-	DIVQ    R10
-	MOVQ    AX, R12
-	MOVQ    DX, AX
-	JMP     dividedSigned
-
-skip3:
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	MOVQ    AX, DX
-	SUBQ    R11, DX
-	CMOVQCC DX, AX
-	SBBQ    $-1, R12
-
-dividedSigned:
-	TESTQ   AX, 40(SP)
-	JNE     stop1Signed
-	MOVQ    R12, DX
-	ANDQ    32(SP), DX
-	TESTQ   AX, AX
-	CMOVQEQ DX, R12
-	XORQ    scalarPlan_reciprocal+reciprocal_flip+0(R14), R12
-	SUBQ    scalarPlan_reciprocal+reciprocal_sign+0(R14), R12
-	JOS     stop1Signed
-	MOVQ    R12, 8(DI)(R9*8)
-	ADDQ    $0x02, R9
-
-testSigned:
-	CMPQ R9, BX
-	JLE  unrolledSigned
-	ADDQ $0x02, BX
-
-singleSigned:
-	CMPQ  R9, BX
-	JGE   done
-	MOVQ  (SI)(R9*8), AX
-	IMULQ (R8)(R9*8)
-	MOVQ  DX, R12
-	SHRQ  $0x3f, R12
-	ADDQ  scalarPlan_reciprocal+reciprocal_addLo+0(R14)(R12*8), AX
-	ADCQ  scalarPlan_reciprocal+reciprocal_addHi+0(R14), DX
-	CMPQ  DX, R10
-	JCC   done
-	SHLQ  CL, AX, DX
-	SHLXQ CX, AX, AX
-
-	// q:f = hi·v + hi:lo + 2⁶⁴, and lo becomes the remainder
-	MULXQ   scalarPlan_reciprocal+reciprocal_v+0(R14), R13, R12
-	INCQ    DX
-	ADDQ    AX, R13
-	ADCQ    DX, R12
-	MOVQ    R12, DX
-	IMULQ   R11, DX
-	SUBQ    DX, AX
-	LEAQ    (AX)(R11*1), DX
-	CMPQ    R13, AX
-	CMOVQCS DX, AX
-	SBBQ    $0x00, R12
-	MOVQ    AX, DX
-	SUBQ    R11, DX
-	CMOVQCC DX, AX
-	SBBQ    $-1, R12
-	TESTQ   AX, 40(SP)
-	JNE     done
-	MOVQ    R12, DX
-	ANDQ    32(SP), DX
-	TESTQ   AX, AX
-	CMOVQEQ DX, R12
-	XORQ    scalarPlan_reciprocal+reciprocal_flip+0(R14), R12
-	SUBQ    scalarPlan_reciprocal+reciprocal_sign+0(R14), R12
-	JOS     done
-	MOVQ    R12, (DI)(R9*8)
-	INCQ    R9
-	JMP     singleSigned
-
-stop1Signed:
-	INCQ R9
-
-stop0Signed:
-done:
-	MOVQ R9, ret+32(FP)
-	RET
-
-// func sumAVX512(a *uint64, n int, flip uint64) (total uint64, high uint64)
+// func sumAVX512(sums *wordSums, a *uint64, n int, flipEven uint64, flipOdd uint64)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512VL
 TEXT ·sumAVX512(SB), $0-40
-	MOVQ         a+0(FP), SI
-	MOVQ         n+8(FP), BX
+	MOVQ         sums+0(FP), DI
+	MOVQ         a+8(FP), SI
+	MOVQ         n+16(FP), BX
 	XORQ         R9, R9
-	VPBROADCASTQ flip+16(FP), Z0
-	VPBROADCASTQ x0<>+0(SB), Z1
-	VMOVDQA64    Z1, Z2
-	VMOVDQA64    Z1, Z3
-	VMOVDQA64    Z1, Z4
-	VMOVDQA64    Z1, Z5
-	VMOVDQA64    Z1, Z6
-	VMOVDQA64    Z1, Z7
-	VMOVDQA64    Z1, Z8
-	VMOVDQA64    Z1, Z1
+	VPBROADCASTQ flipOdd+32(FP), Z0
+	VPBROADCASTQ flipEven+24(FP), Z1
+	VPUNPCKLQDQ  Z0, Z1, Z0
+	VPXORQ       Z1, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
 
 loop:
 	VMOVDQU64     (SI)(R9*8), Z9
 	VMOVDQU64     64(SI)(R9*8), Z10
 	VMOVDQU64     128(SI)(R9*8), Z11
 	VMOVDQU64     192(SI)(R9*8), Z12
-	VPADDQ        Z9, Z2, Z2
-	VPADDQ        Z10, Z3, Z3
-	VPADDQ        Z11, Z4, Z4
-	VPADDQ        Z12, Z5, Z5
+	VPADDQ        Z9, Z1, Z1
+	VPADDQ        Z10, Z2, Z2
+	VPADDQ        Z11, Z3, Z3
+	VPADDQ        Z12, Z4, Z4
 	VPXORQ        Z0, Z9, Z9
 	VPXORQ        Z0, Z10, Z10
 	VPXORQ        Z0, Z11, Z11
@@ -9414,33 +13990,87 @@ loop:
 	VPSRLQ        $0x20, Z10, Z10
 	VPSRLQ        $0x20, Z11, Z11
 	VPSRLQ        $0x20, Z12, Z12
-	VPADDQ        Z9, Z6, Z6
-	VPADDQ        Z10, Z7, Z7
-	VPADDQ        Z11, Z8, Z8
-	VPADDQ        Z12, Z1, Z1
+	VPADDQ        Z9, Z5, Z5
+	VPADDQ        Z10, Z6, Z6
+	VPADDQ        Z11, Z7, Z7
+	VPADDQ        Z12, Z8, Z8
 	ADDQ          $0x20, R9
 	CMPQ          R9, BX
 	JLT           loop
-	VPADDQ        Z2, Z3, Z0
-	VPADDQ        Z4, Z5, Z2
-	VPADDQ        Z0, Z2, Z0
-	VEXTRACTI64X4 $0x01, Z0, Y2
-	VPADDQ        Y2, Y0, Y0
-	VEXTRACTI64X2 $0x01, Y0, X2
-	VPADDQ        X2, X0, X0
-	VPUNPCKHQDQ   X0, X0, X2
-	VPADDQ        X2, X0, X0
-	VMOVQ         X0, total+24(FP)
-	VPADDQ        Z6, Z7, Z0
-	VPADDQ        Z8, Z1, Z1
+	VPADDQ        Z1, Z2, Z0
+	VPADDQ        Z3, Z4, Z1
 	VPADDQ        Z0, Z1, Z0
 	VEXTRACTI64X4 $0x01, Z0, Y1
 	VPADDQ        Y1, Y0, Y0
 	VEXTRACTI64X2 $0x01, Y0, X1
 	VPADDQ        X1, X0, X0
-	VPUNPCKHQDQ   X0, X0, X1
+	VMOVDQU64     X0, wordSums_wrapped+0(DI)
+	VPADDQ        Z5, Z6, Z0
+	VPADDQ        Z7, Z8, Z1
+	VPADDQ        Z0, Z1, Z0
+	VEXTRACTI64X4 $0x01, Z0, Y1
+	VPADDQ        Y1, Y0, Y0
+	VEXTRACTI64X2 $0x01, Y0, X1
 	VPADDQ        X1, X0, X0
-	VMOVQ         X0, high+32(FP)
+	VMOVDQU64     X0, wordSums_upper+0(DI)
+	VZEROUPPER
+	RET
+
+// func sumAVX2(sums *wordSums, a *uint64, n int, flipEven uint64, flipOdd uint64)
+// Requires: AVX, AVX2
+TEXT ·sumAVX2(SB), $0-40
+	MOVQ         sums+0(FP), DI
+	MOVQ         a+8(FP), SI
+	MOVQ         n+16(FP), BX
+	XORQ         R9, R9
+	VPBROADCASTQ flipOdd+32(FP), Y0
+	VPBROADCASTQ flipEven+24(FP), Y1
+	VPUNPCKLQDQ  Y0, Y1, Y0
+	VPXOR        Y1, Y1, Y1
+	VPXOR        Y2, Y2, Y2
+	VPXOR        Y3, Y3, Y3
+	VPXOR        Y4, Y4, Y4
+	VPXOR        Y5, Y5, Y5
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VPXOR        Y8, Y8, Y8
+
+loop:
+	VMOVDQU      (SI)(R9*8), Y9
+	VMOVDQU      32(SI)(R9*8), Y10
+	VMOVDQU      64(SI)(R9*8), Y11
+	VMOVDQU      96(SI)(R9*8), Y12
+	VPADDQ       Y9, Y1, Y1
+	VPADDQ       Y10, Y2, Y2
+	VPADDQ       Y11, Y3, Y3
+	VPADDQ       Y12, Y4, Y4
+	VPXOR        Y0, Y9, Y9
+	VPXOR        Y0, Y10, Y10
+	VPXOR        Y0, Y11, Y11
+	VPXOR        Y0, Y12, Y12
+	VPSRLQ       $0x20, Y9, Y9
+	VPSRLQ       $0x20, Y10, Y10
+	VPSRLQ       $0x20, Y11, Y11
+	VPSRLQ       $0x20, Y12, Y12
+	VPADDQ       Y9, Y5, Y5
+	VPADDQ       Y10, Y6, Y6
+	VPADDQ       Y11, Y7, Y7
+	VPADDQ       Y12, Y8, Y8
+	ADDQ         $0x10, R9
+	CMPQ         R9, BX
+	JLT          loop
+	VPADDQ       Y1, Y2, Y0
+	VPADDQ       Y3, Y4, Y1
+	VPADDQ       Y0, Y1, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPADDQ       X1, X0, X0
+	VMOVDQU      X0, wordSums_wrapped+0(DI)
+	VPADDQ       Y5, Y6, Y0
+	VPADDQ       Y7, Y8, Y1
+	VPADDQ       Y0, Y1, Y0
+	VEXTRACTI128 $0x01, Y0, X1
+	VPADDQ       X1, X0, X0
+	VMOVDQU      X0, wordSums_upper+0(DI)
 	VZEROUPPER
 	RET
 
@@ -9599,8 +14229,8 @@ unsigned:
 	VPSLLQ      $0x28, Z13, Z5
 	VPADDQ      Z4, Z2, Z2
 	VPADDQ      Z5, Z3, Z3
-	VMOVDQA64   Z6, Z4
-	VMOVDQA64   Z7, Z5
+	VMOVDQU64   Z6, Z4
+	VMOVDQU64   Z7, Z5
 	VPERMT2Q    Z2, Z0, Z4
 	VPERMT2Q    Z3, Z0, Z5
 	VPERMT2Q    Z2, Z1, Z6
@@ -9656,8 +14286,8 @@ signed:
 	VPSUBQ      Z2, Z8, K1, Z8
 	VPMOVQ2M    Z5, K1
 	VPSUBQ      Z3, Z9, K1, Z9
-	VMOVDQA64   Z6, Z2
-	VMOVDQA64   Z7, Z3
+	VMOVDQU64   Z6, Z2
+	VMOVDQU64   Z7, Z3
 	VPERMT2Q    Z8, Z0, Z2
 	VPERMT2Q    Z9, Z0, Z3
 	VPERMT2Q    Z8, Z1, Z6
@@ -9694,66 +14324,6 @@ DATA weaveHigh<>+40(SB)/8, $0x000000000000000e
 DATA weaveHigh<>+48(SB)/8, $0x0000000000000007
 DATA weaveHigh<>+56(SB)/8, $0x000000000000000f
 GLOBL weaveHigh<>(SB), RODATA|NOPTR, $64
-
-// func sumAVX2(a *uint64, n int, flip uint64) (total uint64, high uint64)
-// Requires: AVX, AVX2
-TEXT ·sumAVX2(SB), $0-40
-	MOVQ         a+0(FP), SI
-	MOVQ         n+8(FP), BX
-	XORQ         R9, R9
-	VPBROADCASTQ flip+16(FP), Y0
-	VPBROADCASTQ x0<>+0(SB), Y1
-	VMOVDQA      Y1, Y2
-	VMOVDQA      Y1, Y3
-	VMOVDQA      Y1, Y4
-	VMOVDQA      Y1, Y5
-	VMOVDQA      Y1, Y6
-	VMOVDQA      Y1, Y7
-	VMOVDQA      Y1, Y8
-	VMOVDQA      Y1, Y1
-
-loop:
-	VMOVDQU      (SI)(R9*8), Y9
-	VMOVDQU      32(SI)(R9*8), Y10
-	VMOVDQU      64(SI)(R9*8), Y11
-	VMOVDQU      96(SI)(R9*8), Y12
-	VPADDQ       Y9, Y2, Y2
-	VPADDQ       Y10, Y3, Y3
-	VPADDQ       Y11, Y4, Y4
-	VPADDQ       Y12, Y5, Y5
-	VPXOR        Y0, Y9, Y9
-	VPXOR        Y0, Y10, Y10
-	VPXOR        Y0, Y11, Y11
-	VPXOR        Y0, Y12, Y12
-	VPSRLQ       $0x20, Y9, Y9
-	VPSRLQ       $0x20, Y10, Y10
-	VPSRLQ       $0x20, Y11, Y11
-	VPSRLQ       $0x20, Y12, Y12
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y10, Y7, Y7
-	VPADDQ       Y11, Y8, Y8
-	VPADDQ       Y12, Y1, Y1
-	ADDQ         $0x10, R9
-	CMPQ         R9, BX
-	JLT          loop
-	VPADDQ       Y2, Y3, Y0
-	VPADDQ       Y4, Y5, Y2
-	VPADDQ       Y0, Y2, Y0
-	VEXTRACTI128 $0x01, Y0, X2
-	VPADDQ       X2, X0, X0
-	VPUNPCKHQDQ  X0, X0, X2
-	VPADDQ       X2, X0, X0
-	VMOVQ        X0, total+24(FP)
-	VPADDQ       Y6, Y7, Y0
-	VPADDQ       Y8, Y1, Y1
-	VPADDQ       Y0, Y1, Y0
-	VEXTRACTI128 $0x01, Y0, X1
-	VPADDQ       X1, X0, X0
-	VPUNPCKHQDQ  X0, X0, X1
-	VPADDQ       X1, X0, X0
-	VMOVQ        X0, high+32(FP)
-	VZEROUPPER
-	RET
 
 // func dotAMD64(a *uint64, b *uint64, n int, signed bool) (lo uint64, hi uint64, top uint64)
 TEXT ·dotAMD64(SB), $0-56

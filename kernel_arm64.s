@@ -3,55 +3,16 @@
 #include "go_asm.h"
 #include "textflag.h"
 #include "neon_arm64.h"
+#include "job_arm64.h"
 
-// The routines on a job follow their generic twins in kernel_generic.go, where the
-// proofs stand. They share these registers; the slices' pointers are at element rI.
-#define rJob   R0
-#define rI     R1
-#define rEnd   R2
-#define rDst   R3
-#define rA     R4
-#define rB     R5
-#define rD     R6
-#define rRule  R7
-#define rKind  R8
-#define rExact R9
+// The 64-bit routines follow their generic twins in kernel_generic.go, where the proofs stand.
+// A § is a section of docs/methods.md.
 
-// AT points r at element rI of a slice, and leaves a nil one nil.
-#define AT(slice, r) \
-	MOVD slice(rJob), r \
-	ADD  rI<<3, r, R10  \
-	CMP  $0, r          \
-	CSEL NE, R10, r, r
-
-#define ENTER \
-	MOVD  j+0(FP), rJob             \
-	MOVD  from+8(FP), rI            \
-	MOVD  to+16(FP), rEnd           \
-	AT(job_dst, rDst)               \
-	AT(job_a, rA)                   \
-	AT(job_b, rB)                   \
-	AT(job_d, rD)                   \
-	MOVD  job_rule(rJob), rRule     \
-	MOVBU job_variant(rJob), rKind  \
-	MOVD  rule_exact(rRule), rExact
-
-// SPLAT fills a vector from a constant or a word in memory.
-#define SPLAT(from, v) MOVD from, R10; VDUP R10, v.D2
-
-// FOUR stops unless four elements are left.
-#define FOUR \
-	SUB rI, rEnd, R10 \
-	CMP $4, R10       \
-	BLT done
-
-// STORE stops if any bit of vSeen is set, and otherwise stores vQ and repeats.
+// STORE checks the guards, stores vQ and repeats.
 #define STORE(loop) \
-	UMAXP4(vSeen, vSeen, vSeen)        \
-	VMOV   V31.D[0], R10               \
-	CBNZ   R10, done                   \
-	VST1.P [V10.D2, V11.D2], 32(rDst)  \
-	ADD    $4, rI                      \
+	CHECK                             \
+	VST1.P [V10.D2, V11.D2], 32(rDst) \
+	ADD    $4, rI                     \
 	B      loop
 
 // NEXT stores one result and repeats while elements are left.
@@ -84,45 +45,66 @@
 #define vCenter  26
 #define vOffset  27
 #define vOutside 28
-#define vSeen    31
+
+#define rShape R13
+#define rMode  R14
+#define MODE_BITS $(3<<22) // of FPCR
 
 // NOTE gathers the bits by which a pair of integers leaves the narrow range.
 #define NOTE(x) WITH(ADD2, vOffset, x, vU); GATHER(vU, vSeen)
 
-// narrowNEON is a·b/d in doubles, for all four shapes of operands. The method and
-// its proof are those of the AVX2 routines, in tools/asmgen/narrow.go.
+// doublesNEON is a·b/d in doubles, for all four shapes of operands. The method and its proof
+// are those of tools/asmgen/narrow.go (§3.1, §3.2). It must round to nearest, so it sets that
+// mode for as long as it runs if the thread has another.
 //
-// func narrowNEON(j *job, from, to int) int
-TEXT ·narrowNEON(SB), NOSPLIT, $0-32
-	ENTER
+// func doublesNEON(j *mulDivJob, from, to int) int
+TEXT ·doublesNEON(SB), NOSPLIT, $0-32
+	ENTER(from+8(FP), to+16(FP), WORDS, WORDS)
+	MOVBU mulDivJob_shape(rJob), rShape
+	MRS   FPCR, rMode
+	TST   MODE_BITS, rMode
+	BEQ   nearest
+	BIC   MODE_BITS, rMode, R10
+	MSR   R10, FPCR
+
+nearest:
 	SPLAT($0x4338000000000000, V26) // 1.5·2⁵²
 	SPLAT($0x3ff0000000000000, V25) // 1
-	SPLAT(job_m(rJob), V2)
-	SPLAT(job_div(rJob), V4)
-	SCVTF2(0, vB, vB+1)
-	SCVTF2(0, vB, vB)
-	SCVTF2(0, vD, vD+1)
-	SCVTF2(0, vD, vD)
-	SPLAT(job_inverse(rJob), V6)
-	VDUP R10, V7.D2
-	SPLAT(job_inverseLow(rJob), V18)
-	SPLAT(job_bias(rJob), V19)
-	SPLAT(rule_flip(rRule), V20)
+	SPLAT((rule_float+floatBias_flip)(rRule), V20)
 	EOR  $(1<<63), R10
 	VDUP R10, V21.D2
-	SPLAT(rule_slope(rRule), V22)
-	SPLAT(rule_nudge(rRule), V23)
+	SPLAT((rule_float+floatBias_slope)(rRule), V22)
+	SPLAT((rule_float+floatBias_nudge)(rRule), V23)
+	SPLAT(mulDivJob_m(rJob), V2)
+	SCVTF2(0, vB, vB+1)
+	SCVTF2(0, vB, vB)
+	TBNZ HAS_D, rShape, haveConstants
+
+	// A constant divisor has its reciprocal in two doubles, and its addend.
+	SPLAT(mulDivJob_div(rJob), V4)
+	SCVTF2(0, vD, vD+1)
+	SCVTF2(0, vD, vD)
+	FDIV2(vD, vOne, vInverse)
+	ORR2(vInverse, vInverse, vInverse+1)
+	ORR2(vOne, vOne, vLow)
+	FMLS2(vD, vInverse, vLow)
+	FMUL2(vInverse, vLow, vLow)
+	FABS2(0, vD, vAddend)
+	FMUL2(vSlope, vAddend, vAddend)
+	FADD2(vNudge, vAddend, vAddend)
+	AND2(vFollow, vD, vE)
+	EOR2(vE, vAddend, vAddend)
+
+haveConstants:
 	LSR  $1, rExact, R10            // a remainder may be −0
 	VDUP R10, V24.D2
 	MOVD rule_even(rRule), R12
 	ORR  rExact, R12                // zero for the modes that have an addend
 
 	// The range is [0, 2⁵¹), or [−2⁵¹, 2⁵¹) lifted by 2⁵¹.
-	MOVD $(1<<51), R11
-	CMP  $const_variantSigned, rKind
-	CSEL EQ, R11, ZR, R10
+	IF_SIGNED($const_narrowLimit, R10)
 	VDUP R10, V27.D2
-	ADD  R10, R11
+	ADD  $const_narrowLimit, R10, R11
 	NEG  R11, R11
 	VDUP R11, V28.D2
 
@@ -132,13 +114,13 @@ loop:
 	WITH(ADD2, vOffset, vA, vU)
 	ORR2(vU, vU+1, vSeen)
 	UNARY(SCVTF2, vA, vA)
-	CBZ    rB, haveB
+	TBZ    HAS_B, rShape, haveB
 	VLD1.P 32(rB), [V2.D2, V3.D2]
 	NOTE(vB)
 	UNARY(SCVTF2, vB, vB)
 
 haveB:
-	CBZ    rD, haveD
+	TBZ    HAS_D, rShape, haveD
 	VLD1.P 32(rD), [V4.D2, V5.D2]
 	NOTE(vD)
 	PAIR(ADD2, vD, vU, vU)          // 2d has to be in range too
@@ -171,7 +153,7 @@ round:
 	NOTE(vA)
 	CBNZ R12, haveSum
 	WITH(AND2, vFlip, vP, vP)
-	CBNZ rD, eachAddend
+	TBNZ HAS_D, rShape, eachAddend
 	WITH(EOR2, vAddend, vP, vP)
 	B    add
 
@@ -187,7 +169,7 @@ add:
 	PAIR(FADD2, vP, vT, vT)
 
 haveSum:
-	CBNZ rD, eachStep
+	TBNZ HAS_D, rShape, eachStep
 	WITH(FMUL2, vLow, vT, vE)
 	PAIR(FMLA2, vInverse, vT, vE)
 	B    step
@@ -208,6 +190,11 @@ store:
 	STORE(loop)
 
 done:
+	TST MODE_BITS, rMode
+	BEQ restored
+	MSR rMode, FPCR
+
+restored:
 	MOVD rI, ret+24(FP)
 	RET
 
@@ -217,23 +204,21 @@ done:
 #define vUp     21
 #define vEighth 22
 
-// sqrtNEON follows the rule for roots. Its two roundings err by under 2⁻²⁰, and
+// sqrtNEON follows rootTerms (§5.1, §5.2). In any mode its roundings err by under 2⁻¹⁸, and
 // u = 2³² narrows to 0, which is its square modulo 2⁶⁴.
 //
 // func sqrtNEON(j *job, from, to int) int
 TEXT ·sqrtNEON(SB), NOSPLIT, $0-32
-	ENTER
-	SPLAT(rule_lead(rRule), V18)
-	MOVD rule_half(rRule), R11
+	ENTER(from+8(FP), to+16(FP), WORDS, WORDS)
+	SPLAT((rule_root+rootTerms_lead)(rRule), V18)
+	MOVD (rule_root+rootTerms_half)(rRule), R11
 	NEG  R11, R11
 	VDUP R11, V19.D2
-	SPLAT(rule_gap(rRule), V20)
-	SPLAT(rule_up(rRule), V21)
-	SPLAT($0x3fc0000000000000, V22)
+	SPLAT((rule_root+rootTerms_gap)(rRule), V20)
+	SPLAT((rule_root+rootTerms_up)(rRule), V21)
+	SPLAT($0x3fc0000000000000, V22) // ⅛
 	VDUP rExact, V24.D2
-	MOVD $(1<<63), R11
-	CMP  $const_variantSigned, rKind
-	CSEL EQ, R11, ZR, R11
+	IF_SIGNED($(1<<63), R11)
 	VDUP R11, V28.D2
 
 loop:
@@ -277,22 +262,25 @@ loop:                                 \
 	ORR2(vT, vT+1, vSeen)             \
 	STORE(loop)
 
-// func sumsNEON(j *job, from, to int) int
-TEXT ·sumsNEON(SB), NOSPLIT, $0-32
-	ENTER
-	MOVBU job_op(rJob), R10
-	CMP   $const_opSub, R10
-	BEQ   subtract
-	CMP   $const_variantSigned, rKind
-	BEQ   addSigned
-	SUMS(addUnsigned, ADD2, UQADD2)
-	SUMS(addSigned, ADD2, SQADD2)
-
-subtract:
+// func addNEON(j *job, from, to int) int
+TEXT ·addNEON(SB), NOSPLIT, $0-32
+	ENTER(from+8(FP), to+16(FP), WORDS, WORDS)
 	CMP $const_variantSigned, rKind
-	BEQ subSigned
-	SUMS(subUnsigned, SUB2, UQSUB2)
-	SUMS(subSigned, SUB2, SQSUB2)
+	BEQ signed
+	SUMS(unsigned, ADD2, UQADD2)
+	SUMS(signed, ADD2, SQADD2)
+
+done:
+	MOVD rI, ret+24(FP)
+	RET
+
+// func subNEON(j *job, from, to int) int
+TEXT ·subNEON(SB), NOSPLIT, $0-32
+	ENTER(from+8(FP), to+16(FP), WORDS, WORDS)
+	CMP $const_variantSigned, rKind
+	BEQ signed
+	SUMS(unsigned, SUB2, UQSUB2)
+	SUMS(signed, SUB2, SQSUB2)
 
 done:
 	MOVD rI, ret+24(FP)
@@ -307,53 +295,46 @@ done:
 #define rF   R15
 #define rTie R16
 
-// SETTLE stops if Exact has a remainder, and clears the tie bit of rQ if there is none.
-#define SETTLE(rem) \
+// BREAK_TIE stops if Exact has a remainder, and clears the tie bit of rQ if there is none.
+#define BREAK_TIE(rem) \
 	TST  rExact, rem     \
 	BNE  done            \
 	CMP  $0, rem         \
 	CSEL EQ, rTie, ZR, rY \
 	BIC  rY, rQ
 
-// DIVIDE divides rHi:rLo by the reciprocal in R19 to R23, and leaves the flags of
-// the last correction, with its two remainders in rLo and rX.
+// DIVIDE stops unless rHi is below the divisor in R19. Then it shifts rHi:rLo left by R20,
+// which is 63 − R21, and divides it by the reciprocal in R22 and R23.
 #define DIVIDE \
-	CMP   R19, rHi          \
-	BHS   done              \
-	LSR   $1, rLo, rX       \
-	LSL   R20, rHi          \
-	LSR   R21, rX           \
-	LSL   R20, rLo          \
-	ORR   rX, rHi           \
-	MUL   R23, rHi, rF      \
-	UMULH R23, rHi, rQ      \
-	ADD   $1, rHi           \
-	ADDS  rLo, rF           \
-	ADC   rHi, rQ           \
-	MSUB  R22, rLo, rQ, rLo \
-	ADD   R22, rLo, rX      \
-	CMP   rLo, rF           \
-	CSEL  LO, rX, rLo, rLo  \
-	SBC   ZR, rQ            \
-	SUBS  R22, rLo, rX      \
-	ADC   ZR, rQ
+	CMP R19, rHi    \
+	BHS done        \
+	LSR $1, rLo, rX \
+	LSL R20, rHi    \
+	LSR R21, rX     \
+	LSL R20, rLo    \
+	ORR rX, rHi     \
+	BY_RECIPROCAL(rHi, rLo, R22, R23, rQ, rF, rX)
 
-#define RECIPROCAL(name) (scalarPlan_reciprocal+name)(R17)
+#define DIVISOR(name) (reciprocalPlan_divisor+name)(R17)
 
-// func mulDivARM64(j *job, from, to int, p *scalarPlan) int
+// mulDivARM64 is the twin of reciprocalGeneric (§2.2).
+//
+// func mulDivARM64(j *mulDivJob, p *reciprocalPlan, from, to int) int
 TEXT ·mulDivARM64(SB), NOSPLIT, $0-40
-	ENTER
-	MOVD p+24(FP), R17
-	MOVD job_absD(rJob), R19
-	MOVD RECIPROCAL(reciprocal_shift), R20
+	ENTER(from+16(FP), to+24(FP), WORDS, WORDS)
+	CMP  rEnd, rI
+	BGE  done
+	MOVD p+8(FP), R17
+	MOVD mulDivJob_absD(rJob), R19
+	MOVD DIVISOR(wordDivisor_shift), R20
 	EOR  $63, R20, R21
-	MOVD RECIPROCAL(reciprocal_d), R22
-	MOVD RECIPROCAL(reciprocal_v), R23
-	LDP  RECIPROCAL(reciprocal_addLo), (R24, R25)
-	MOVD RECIPROCAL(reciprocal_addHi), R26
-	MOVD RECIPROCAL(reciprocal_flip), R6
-	MOVD RECIPROCAL(reciprocal_sign), R7
-	MOVD job_tie(rJob), rTie
+	MOVD DIVISOR(wordDivisor_d), R22
+	MOVD DIVISOR(wordDivisor_v), R23
+	LDP  reciprocalPlan_addLo(R17), (R24, R25)
+	MOVD reciprocalPlan_addHi(R17), R26
+	MOVD reciprocalPlan_flip(R17), R6
+	MOVD reciprocalPlan_sign(R17), R7
+	MOVD mulDivJob_tie(rJob), rTie
 	CMP  $const_variantSigned, rKind
 	BEQ  signed
 
@@ -370,7 +351,7 @@ unsigned:
 
 inspect:
 	CSEL HS, rX, rLo, rLo
-	SETTLE(rLo)
+	BREAK_TIE(rLo)
 	NEXT(rQ, unsigned)
 
 signed:
@@ -384,7 +365,7 @@ signed:
 	ADC    R26, rHi
 	DIVIDE
 	CSEL   HS, rX, rLo, rLo
-	SETTLE(rLo)
+	BREAK_TIE(rLo)
 	EOR    R6, rQ
 	SUBS   R7, rQ
 	BVS    done
@@ -396,30 +377,33 @@ done:
 
 #define MAGNITUDE(r) CMP $0, r; CNEG LT, r, r
 
-// divideARM64 is the twin of divideByEstimates. A product of one word takes UDIV.
+// divideARM64 is the twin of divideByEstimates (§2.3). A product of one word takes UDIV.
 // The second estimate errs by under 2⁻³¹, so the remainder before the last
 // correction is below d + 2³³, and fits a word for every d that is let through.
 //
-// func divideARM64(j *job, from, to int) int
+// func divideARM64(j *mulDivJob, from, to int) int
 TEXT ·divideARM64(SB), NOSPLIT, $0-32
-	ENTER
-	MOVD  job_m(rJob), R19
-	MOVD  $-(1<<33), R20
+	ENTER(from+8(FP), to+16(FP), WORDS, WORDS)
+	CMP   rEnd, rI
+	BGE   done
+	ESTIMATE_TERMS
+	MOVBU mulDivJob_shape(rJob), R23
+	MOVD  mulDivJob_m(rJob), R19
+	MOVD  $const_estimatedDivisor, R20
 	MOVD  rule_even(rRule), rTie
+	MOVD  STEP_TERM(stepTerms_nearest)(rRule), R24
+	MOVD  STEP_TERM(stepTerms_tie)(rRule), R25
+	ADD   $STEP_TERM(stepTerms_counts), rRule, R26
 	MOVD  $0x7fffffffffffffff, R21 // the largest result
 	CMP   $const_variantSigned, rKind
 	CSINV EQ, R21, ZR, R21
-	MOVD  $0x3feffffffffffff0, R10
-	FMOVD R10, F6                  // 1 − 2⁻⁴⁹
-	MOVD  $0x43f0000000000000, R10
-	FMOVD R10, F7                  // 2⁶⁴
 	MOVD  ZR, R22                  // the sign of the result
 
 loop:
 	MOVD.P 8(rA), rX
 	MOVD.P 8(rD), R17
 	MOVD   R19, rY
-	CBZ    rB, haveB
+	TBZ    HAS_B, R23, haveB
 	MOVD.P 8(rB), rY
 
 haveB:
@@ -450,15 +434,8 @@ estimate:
 	FMULD   F2, F1
 	FMULD   F0, F1
 	FCVTZUD F1, rQ
-	MUL     R17, rQ, rX
-	UMULH   R17, rQ, rY
-	SUBS    rX, rLo
-	SBC     rY, rHi
-	UCVTFD  rLo, F1
-	UCVTFD  rHi, F2
-	FMADDD  F7, F1, F2, F1
-	FMULD   F0, F1
-	FCVTZUD F1, rF
+	MINUS_PRODUCT(rHi, rLo, rQ, R17, rX, rY)
+	QUOTIENT(rHi, rLo, rF)
 	MSUB    R17, rLo, rF, rLo
 	SUBS    R17, rLo, rX
 	CSEL    HS, rX, rLo, rLo
@@ -470,16 +447,16 @@ round:
 	BHS  done
 	TST  rExact, rLo
 	BNE  done
-	AND  $threshold__size, R22, rX
-	ADD  rRule, rX
-	MOVD (rule_by+threshold_less)(rX), rY
-	MOVD (rule_by+threshold_shift)(rX), rHi
-	MOVD (rule_by+threshold_keep)(rX), rF
+
+	// rule.up
+	AND  $8, R22, rX
+	MOVD (R26)(rX), rF
+	SUB  rLo, R17
+	AND  R24, R17
 	AND  rTie, rQ, rX
-	SUB  rY, R17
-	SUB  rX, R17
-	LSR  rHi, R17
-	AND  rF, R17
+	ORR  R25, rX
+	AND  rF, rLo
+	ADD  rX, rLo
 	CMP  R17, rLo
 	CINC HI, rQ, rQ
 	EOR  R22, rQ
@@ -494,14 +471,17 @@ done:
 
 // The routines of Sum, Dot and MulWide are given a positive multiple of their step.
 
-// sumNEON needs no carries: it keeps the wrapping total, and the sum of the high
-// halves. An even number of flips leaves the first as it is.
+// sumNEON fills a wordSums (§6.1). Each parity has an even number of words, so their flips
+// leave the wrapped sum as it is.
 //
-// func sumNEON(a *uint64, n int, flip uint64) (total, high uint64)
+// func sumNEON(sums *wordSums, a unsafe.Pointer, n int, flipEven, flipOdd uint64)
 TEXT ·sumNEON(SB), NOSPLIT, $0-40
-	MOVD a+0(FP), rA
-	MOVD n+8(FP), rEnd
-	SPLAT(flip+16(FP), V20)
+	MOVD sums+0(FP), rDst
+	MOVD a+8(FP), rA
+	MOVD n+16(FP), rEnd
+	SPLAT(flipEven+24(FP), V20)
+	MOVD flipOdd+32(FP), R10
+	VMOV R10, V20.D[1]
 	PAIR(EOR2, vP, vP, vP)
 	PAIR(EOR2, vQ, vQ, vQ)
 	PAIR(EOR2, vE, vE, vE)
@@ -518,13 +498,10 @@ loop:
 	BNE    loop
 
 	PAIR(ADD2, vE, vQ, vQ)
-	VADD   V9.D2, V8.D2, V8.D2
-	VADD   V11.D2, V10.D2, V10.D2
-	VADDP  V10.D2, V8.D2, V8.D2
-	VMOV   V8.D[0], R10
-	VMOV   V8.D[1], R11
-	MOVD   R10, total+24(FP)
-	MOVD   R11, high+32(FP)
+	VADD  V9.D2, V8.D2, V8.D2
+	VADD  V11.D2, V10.D2, V10.D2
+	FMOVQ F8, wordSums_wrapped(rDst)
+	FMOVQ F10, wordSums_upper(rDst)
 	RET
 
 // PRODUCTS sets R11:R10 and R13:R12 to the next two products.
@@ -538,7 +515,7 @@ loop:
 
 #define ACCUMULATE(lo, hi, top) ADDS lo, R19; ADCS hi, R20; ADC top, R21
 
-// func dotARM64(a, b *uint64, n int, signed bool) (lo, hi, top uint64)
+// func dotARM64(a, b unsafe.Pointer, n int, signed bool) (lo, hi, top uint64)
 TEXT ·dotARM64(SB), NOSPLIT, $0-56
 	MOVD  a+0(FP), rA
 	MOVD  b+8(FP), rB
@@ -582,7 +559,7 @@ loop:                       \
 	CBNZ rEnd, loop         \
 	RET
 
-// func mulWideARM64(dst, a, b *uint64, n int, signed bool)
+// func mulWideARM64(dst, a, b unsafe.Pointer, n int, signed bool)
 TEXT ·mulWideARM64(SB), NOSPLIT, $0-33
 	MOVD  dst+0(FP), rDst
 	MOVD  a+8(FP), rA

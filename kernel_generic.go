@@ -5,140 +5,116 @@ import (
 	"math/bits"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
 )
 
-// The portable routines: the twins of the assembly, under the terms stated on
-// job. They are kept out of line so that each loop has the registers to itself.
+// The portable 64-bit routines: the twins of the assembly, under the terms stated on
+// routine. The loops are kept out of line, so that each has the registers to itself.
 
-// An operand is a column or a constant. As type arguments these, like a Word's
-// sign, are known when a loop is compiled, so it pays for no other case.
+// Go compiles a generic once for each underlying type, so these, like a Word's sign, are
+// known when a loop is compiled. It pays for no case but its own.
 type (
-	column   [1]bool
-	constant [0]bool
-	operand  interface{ column | constant }
+	// An operand comes from a slice or is a constant.
+	operand   interface{ fromSlice | constant }
+	fromSlice [1]bool
+	constant  [0]bool
+
+	// An operator adds or subtracts.
+	operator interface{ plus | minus }
+	plus     [0]bool
+	minus    [1]bool
 )
 
-func pick[O operand](s []uint64, i int, otherwise uint64) uint64 {
+// pick returns element i of the slice, or else the constant.
+func pick[O operand](slice unsafe.Pointer, i int, otherwise uint64) uint64 {
 	var o O
-	if len(o) == 0 {
+	if len(o) == len(constant{}) {
 		return otherwise
 	}
-	return *at(unsafe.SliceData(s), i)
+	return *word(slice, i)
 }
 
-func (j *job) generic(p *scalarPlan, from, to int) int {
-	if j.variant == variantSigned {
-		return from + runGeneric[int64](j, p, from, to)
-	}
-	return from + runGeneric[uint64](j, p, from, to)
-}
+// Mul-div.
 
-func runGeneric[T Word](j *job, p *scalarPlan, from, to int) int {
-	dst, a, b, d := span(j.dst, from, to), span(j.a, from, to), span(j.b, from, to), span(j.d, from, to)
+// generic runs the portable routine of the plan's method.
+func (j *mulDivJob) generic(p *scalarPlan, from, to int) int {
 	switch {
 	case p.method == byRatio:
-		i := 0
-		if j.variant <= variantBiased {
-			i = mulRatioBiasedGeneric(&dst[0], &a[0], len(a), &p.ratio)
-		} else if j.rule.exact == 0 {
-			i = mulRatioGeneric(&dst[0], &a[0], len(a), &p.ratio, ^j.rule.even)
-		}
-		return i + mulRatioSingles(dst[i:], a[i:], &p.ratio, j.rule)
-	case p.method == byReciprocal && j.op == opMulRatio:
-		return mulDivGeneric[T, constant](dst, a, b, &p.reciprocal, j)
-	case p.method == byReciprocal:
-		return mulDivGeneric[T, column](dst, a, b, &p.reciprocal, j)
+		return j.ratioGeneric(&p.ratio, from, to)
+	case p.method != byReciprocal:
+		return j.divideGeneric(from, to)
+	case j.shape == shapeRatio: // unsigned, with d above 2⁶³
+		return reciprocalGeneric[uint64, constant](j, &p.reciprocal, from, to)
+	case j.signed():
+		return reciprocalGeneric[int64, fromSlice](j, &p.reciprocal, from, to)
+	default:
+		return reciprocalGeneric[uint64, fromSlice](j, &p.reciprocal, from, to)
 	}
-	switch j.op {
-	case opMulRatio:
-		return divideGeneric[T, constant, constant](dst, a, b, d, j)
-	case opMulDiv:
-		return divideGeneric[T, column, constant](dst, a, b, d, j)
-	case opDivEach:
-		return divideGeneric[T, constant, column](dst, a, b, d, j)
-	case opMulDivEach:
-		return divideGeneric[T, column, column](dst, a, b, d, j)
-	case opSqrt:
-		return sqrtGeneric[T](dst, a, j.rule)
-	case opAdd:
-		return addGeneric(as[T](dst), as[T](a), as[T](b))
-	}
-	return subGeneric(as[T](dst), as[T](a), as[T](b))
 }
 
-// as returns the same memory as a slice of another Word.
-func as[T, S Word](s []S) []T { return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(s))), len(s)) }
-
-// apply returns x·F + addQ:addF as its integer word and first fraction word.
-func (p *fixedRatio) apply(x, addQ, addF uint64) (q, f uint64) {
-	low, _ := bits.Mul64(x, p.lo)
-	q, f = bits.Mul64(x, p.hi)
-	addQ += x * p.whole
-	f, carry := bits.Add64(f, low, 0)
-	q, _ = bits.Add64(q, 0, carry)
-	f, carry = bits.Add64(f, addF, 0)
-	q, _ = bits.Add64(q, addQ, carry)
-	return q, f
-}
-
-// The loops of a ratio take two elements a turn, as their own steps are a quarter of the
-// work. They leave the rest, and all of Exact, to mulRatioSingles.
-
-//go:noinline
-func mulRatioBiasedGeneric(dst, a *uint64, n int, p *fixedRatio) (i int) {
-	for ; i+2 <= n; i += 2 {
-		x, y := *at(a, i), *at(a, i+1)
-		if x > p.span || y > p.span {
+// ratioGeneric takes two elements a turn where it can, as a loop's own steps are a quarter of
+// the work. The last element, and all of Exact, go singly.
+func (j *mulDivJob) ratioGeneric(p *ratioPlan, i, to int) int {
+	if j.variant <= variantBiased {
+		i = ratioBiasedPairs(j.dst, j.a, p, i, to)
+	} else if j.rule.exact == 0 {
+		i = ratioPairs(j.dst, j.a, p, ^j.rule.even, i, to)
+	}
+	for ; i < to; i++ {
+		x := *word(j.a, i)
+		q, f := p.apply(x, p.addQ[x>>63], p.addF[x>>63])
+		if x+p.offset > p.span || f&j.rule.exact != 0 {
 			break
 		}
-		*at(dst, i), _ = p.apply(x, 0, p.addF[0])
-		*at(dst, i+1), _ = p.apply(y, 0, p.addF[0])
+		*word(j.dst, i) = breakTie(q, f, ^j.rule.even)
 	}
 	return i
 }
 
 //go:noinline
-func mulRatioGeneric(dst, a *uint64, n int, p *fixedRatio, notTie uint64) (i int) {
-	for ; i+2 <= n; i += 2 {
-		x, y := *at(a, i), *at(a, i+1)
+func ratioBiasedPairs(dst, a unsafe.Pointer, p *ratioPlan, i, to int) int {
+	for ; i+2 <= to; i += 2 {
+		x, y := *word(a, i), *word(a, i+1)
+		if x > p.span || y > p.span {
+			break
+		}
+		*word(dst, i), _ = p.apply(x, 0, p.addF[0])
+		*word(dst, i+1), _ = p.apply(y, 0, p.addF[0])
+	}
+	return i
+}
+
+//go:noinline
+func ratioPairs(dst, a unsafe.Pointer, p *ratioPlan, keep uint64, i, to int) int {
+	for ; i+2 <= to; i += 2 {
+		x, y := *word(a, i), *word(a, i+1)
 		if x+p.offset > p.span || y+p.offset > p.span {
 			break
 		}
 		q, f := p.apply(x, p.addQ[x>>63], p.addF[x>>63])
-		*at(dst, i) = settleTie(q, f, notTie)
+		*word(dst, i) = breakTie(q, f, keep)
 		q, f = p.apply(y, p.addQ[y>>63], p.addF[y>>63])
-		*at(dst, i+1) = settleTie(q, f, notTie)
+		*word(dst, i+1) = breakTie(q, f, keep)
 	}
 	return i
 }
 
-func settleTie(q, f, notTie uint64) uint64 {
-	if f == 0 {
-		q &= notTie
+// breakTie keeps only these bits of a biased quotient if its remainder is zero (§1.2).
+func breakTie(q, rem, keep uint64) uint64 {
+	if rem == 0 {
+		q &= keep
 	}
 	return q
 }
 
 //go:noinline
-func mulRatioSingles(dst, a []uint64, p *fixedRatio, t *rule) int {
-	dst = dst[:len(a)]
-	for i, x := range a {
-		q, f := p.apply(x, p.addQ[x>>63], p.addF[x>>63])
-		if x+p.offset > p.span || f&t.exact != 0 {
-			return i
-		}
-		dst[i] = settleTie(q, f, ^t.even)
-	}
-	return len(a)
-}
-
-//go:noinline
-func mulDivGeneric[T Word, B operand](dst, a, b []uint64, p *reciprocal, j *job) int {
-	dst = dst[:len(a)]
-	for i, x := range a {
-		hi, lo := product[T](x, pick[B](b, i, j.m))
+func reciprocalGeneric[T Word, B operand](j *mulDivJob, p *reciprocalPlan, i, to int) int {
+	dst, a, b := j.dst, j.a, j.b
+	for ; i < to; i++ {
+		hi, lo := product[T](*word(a, i), pick[B](b, i, j.m))
 		var negative uint64
 		if signed[T]() {
 			negative = hi >> 63
@@ -146,63 +122,72 @@ func mulDivGeneric[T Word, B operand](dst, a, b []uint64, p *reciprocal, j *job)
 		lo, carry := bits.Add64(lo, p.addLo[negative], 0)
 		hi, _ = bits.Add64(hi, p.addHi, carry)
 		if hi >= j.absD {
-			return i
+			break
 		}
-		hi, lo = hi<<(p.shift&63)|lo>>1>>(^p.shift&63), lo<<(p.shift&63)
-
-		// By theorem 2 of the paper, the remainder of the candidate q+1 lies in
-		// [c − 2⁶⁴, c) for c = max(2⁶⁴ − d, f). So rem > f catches every negative one,
-		// and what is left after adding d back is below 2d.
-		q, f := bits.Mul64(hi, p.v)
-		f, carry = bits.Add64(f, lo, 0)
-		q, _ = bits.Add64(q, hi, carry)
-		rem := lo - p.d - q*p.d
-		_, over := bits.Sub64(f, rem, 0)
-		rem += p.d & -over
-		q += 1 - over
-		if rem >= p.d {
-			q, rem = q+1, rem-p.d
-		}
-
+		shift := p.divisor.shift
+		q, rem := p.divisor.finish(p.divisor.nearly(shiftedIn(hi, lo, shift), lo<<(shift&63)))
 		if j.variant > variantBiased {
-			if rem == 0 {
-				q &^= j.tie
-			}
-			if rem&j.rule.exact != 0 || signed[T]() && q == 0 { // −2⁶³ may have to be negated
-				return i
+			q = breakTie(q, rem, ^j.tie)
+			isLeast := signed[T]() && q == 0 // −2⁶³, which may have to be negated
+			if isLeast || rem&j.rule.exact != 0 {
+				break
 			}
 			q = q ^ p.flip - p.sign
 		}
-		dst[i] = q
+		*word(dst, i) = q
 	}
-	return len(a)
+	return i
+}
+
+// product returns x·y, in two's complement if T is signed.
+func product[T Word](x, y uint64) (hi, lo uint64) {
+	hi, lo = bits.Mul64(x, y)
+	if ^T(0) < 0 {
+		hi -= signOf(x)&y + signOf(y)&x
+	}
+	return hi, lo
 }
 
 // divideGeneric divides each element on its own.
-func divideGeneric[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
-	switch {
-	case tuning.Host.SlowDivider:
-		return divideByEstimates[T, B, D](dst, a, b, d, j)
-	case j.variant == variantFloor:
-		return divideFloor[B, D](dst, a, b, d, j.m, j.div)
-	case j.rule.half != 0:
-		return divideNearest[T, B, D](dst, a, b, d, j)
+func (j *mulDivJob) divideGeneric(from, to int) int {
+	switch j.shape {
+	case shapeRatio:
+		return divideShape[constant, constant](j, from, to)
+	case shapeMulDiv:
+		return divideShape[fromSlice, constant](j, from, to)
+	case shapeDivEach:
+		return divideShape[constant, fromSlice](j, from, to)
+	case shapeMulDivEach:
+		return divideShape[fromSlice, fromSlice](j, from, to)
 	}
-	return divideDirected[T, B, D](dst, a, b, d, j)
+	return from
 }
 
+// divideShape holds the commonest loop itself, which spares short slices a call.
+//
 //go:noinline
-func divideFloor[B, D operand](dst, a, b, d []uint64, m, div uint64) int {
-	dst = dst[:len(a)]
-	for i, x := range a {
-		hi, lo := bits.Mul64(x, pick[B](b, i, m))
-		div := pick[D](d, i, div)
-		if hi >= div {
-			return i
-		}
-		dst[i], _ = bits.Div64(hi, lo, div)
+func divideShape[B, D operand](j *mulDivJob, i, to int) int {
+	slow := tuning.Host.SlowDivider
+	switch {
+	case slow && j.signed():
+		return divideByEstimates[int64, B, D](j, i, to)
+	case slow:
+		return divideByEstimates[uint64, B, D](j, i, to)
+	case j.signed():
+		return divideRounded[int64, B, D](j, i, to)
+	case j.variant != variantFloor:
+		return divideRounded[uint64, B, D](j, i, to)
 	}
-	return len(a)
+	dst, a, b, d := j.dst, j.a, j.b, j.d
+	for ; i < to; i++ {
+		hi, lo := bits.Mul64(*word(a, i), pick[B](b, i, j.m))
+		div := pick[D](d, i, j.div)
+		if hi >= div {
+			break
+		}
+		*word(dst, i), _ = bits.Div64(hi, lo, div)
+	}
+	return i
 }
 
 // magnitudes returns |x·y|, |d| and the sign of their quotient.
@@ -224,138 +209,89 @@ func atLimit[T Word](q uint64) bool {
 }
 
 //go:noinline
-func divideNearest[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
-	dst = dst[:len(a)]
-	even, less := j.rule.even, j.rule.by[0].less
-	for i, x := range a {
-		hi, lo, div, sign := magnitudes[T](x, pick[B](b, i, j.m), pick[D](d, i, j.div))
+func divideRounded[T Word, B, D operand](j *mulDivJob, i, to int) int {
+	dst, a, b, d, t := j.dst, j.a, j.b, j.d, j.rule
+	for ; i < to; i++ {
+		hi, lo, div, sign := magnitudes[T](*word(a, i), pick[B](b, i, j.m), pick[D](d, i, j.div))
 		if hi >= div {
-			return i
-		}
-		q, rem := bits.Div64(hi, lo, div)
-		if atLimit[T](q) {
-			return i
-		}
-		_, up := bits.Sub64((div-less-q&even)>>1, rem, 0)
-		q, _ = bits.Add64(q, 0, up)
-		dst[i] = withSign(q, sign)
-	}
-	return len(a)
-}
-
-//go:noinline
-func divideDirected[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
-	dst = dst[:len(a)]
-	t := j.rule
-	for i, x := range a {
-		hi, lo, div, sign := magnitudes[T](x, pick[B](b, i, j.m), pick[D](d, i, j.div))
-		if hi >= div {
-			return i
+			break
 		}
 		q, rem := bits.Div64(hi, lo, div)
 		if atLimit[T](q) || rem&t.exact != 0 {
-			return i
+			break
 		}
-		_, up := bits.Sub64(t.by[sign&1].keep, rem, 0) // the limit is none or zero
-		q, _ = bits.Add64(q, 0, up)
-		dst[i] = withSign(q, sign)
+		*word(dst, i) = withSign(q+t.up(q, rem, div, sign), sign)
 	}
-	return len(a)
+	return i
 }
 
+// divideByEstimates is divideRounded for a slow divider. It is a loop of its own because a
+// call anywhere in a loop makes Go keep its variables in memory.
+//
 //go:noinline
-func divideByEstimates[T Word, B, D operand](dst, a, b, d []uint64, j *job) int {
-	dst = dst[:len(a)]
-	t := j.rule
-	for i, x := range a {
-		hi, lo, div, sign := magnitudes[T](x, pick[B](b, i, j.m), pick[D](d, i, j.div))
+func divideByEstimates[T Word, B, D operand](j *mulDivJob, i, to int) int {
+	for ; i < to; i++ {
+		hi, lo, div, sign := magnitudes[T](*word(j.a, i), pick[B](j.b, i, j.m), pick[D](j.d, i, j.div))
 		if hi >= div {
-			return i
+			break
 		}
 		q, rem := estimateDiv64(hi, lo, div)
-		if atLimit[T](q) || rem&t.exact != 0 {
-			return i
+		if atLimit[T](q) || rem&j.rule.exact != 0 {
+			break
 		}
-		_, up := bits.Sub64(t.by[sign&1].limit(q&t.even, div), rem, 0)
-		dst[i] = withSign(q+up, sign)
+		*word(j.dst, i) = withSign(q+j.rule.up(q, rem, div, sign), sign)
 	}
-	return len(a)
+	return i
 }
 
-// estimateDiv64 is bits.Div64 without an integer division, for hi < d.
+// Roots.
+
+// sqrtGeneric follows rootTerms. Its roundings move the estimate by under 2⁻¹⁸, and adding
+// ⅛ moves it by under 1/16 for x ≥ 1, which together is within the ⅛ that they allow (§5.2).
 //
-// inverse is lowered by 2⁻⁴⁹, more than the six roundings of 2⁻⁵³ on the way to
-// an estimate can raise it, so each estimate is low, by under 2⁻⁴⁸ of itself. The
-// first leaves a remainder below 2¹⁷·d, so the second is short by at most one.
-// (Words are split because only signed conversions are free of branches.)
-func estimateDiv64(hi, lo, d uint64) (q, rem uint64) {
-	inverse := (1 - 0x1p-49) / (float64(int64(d>>32))*0x1p32 + float64(int64(uint32(d))))
-	q = uint64(int64((float64(int64(hi>>1))*0x1p64+float64(int64(hi&1<<62|lo>>2))*2)*inverse)) << 1
-	hi, lo = minusProduct(hi, lo, q, d)
-	step := uint64(int64((float64(int64(hi<<32|lo>>32))*0x1p32 + float64(int64(uint32(lo)))) * inverse))
-	hi, lo = minusProduct(hi, lo, step+1, d) // hi is now all ones if step was right, and 0 if short
-	return q + step + 1 + hi, lo + d&hi
-}
-
-func minusProduct(hi, lo, q, d uint64) (uint64, uint64) {
-	pHi, pLo := bits.Mul64(q, d)
-	lo, borrow := bits.Sub64(lo, pLo, 0)
-	hi, _ = bits.Sub64(hi, pHi, borrow)
-	return hi, lo
-}
-
 //go:noinline
-func sqrtGeneric[T Word](dst, a []uint64, t *rule) int {
-	dst = dst[:len(a)]
-	if !signed[T]() && t.gap|t.exact == 0 {
-		for i, x := range a {
-			dst[i] = kernel.Isqrt(x)
+func sqrtGeneric[T Word](dst, a unsafe.Pointer, t *rule, i, to int) int {
+	if !signed[T]() && t.unsigned == variantFloor {
+		for ; i < to; i++ {
+			*word(dst, i) = kernel.Isqrt(*word(a, i))
 		}
-		return len(a)
+		return i
 	}
-	lead, half, gap, up, exact := t.lead+0.5, t.half, t.gap, t.up, t.exact
-	for i, x := range a {
-		f := float64(int64(x))
-		if !signed[T]() {
-			f = float64(int64(x>>32))*0x1p32 + float64(int64(uint32(x)))
-		} else if T(x) < 0 {
-			return i
+	toNearest := t.root.lead + 0.5 // the conversion truncates
+	half, gap, up, exact := t.root.half, t.root.gap, t.root.up, t.exact
+	for ; i < to; i++ {
+		x := *word(a, i)
+		if T(x) < 0 {
+			break
 		}
-		u := uint64(int64(math.Sqrt(f+0.125) + lead))
+		square := float64(int64(x))
+		if !signed[T]() {
+			square = toFloat(x)
+		}
+		u := uint64(int64(math.Sqrt(square+bounds.RootOfZero) + toNearest))
 		rem := x - gap - u*(u-half)
 		if rem&exact != 0 {
-			return i
+			break
 		}
-		dst[i] = u + up + signOf(rem)
+		*word(dst, i) = u + up + signOf(rem)
 	}
-	return len(a)
+	return i
 }
 
-// addGeneric and subGeneric stop only at a failure.
-func addGeneric[T Word](dst, a, b []T) int {
-	return sumsGeneric[T, plus](unsafe.SliceData(dst), unsafe.SliceData(a), unsafe.SliceData(b), len(a))
-}
+// Sums and differences.
 
-func subGeneric[T Word](dst, a, b []T) int {
-	return sumsGeneric[T, minus](unsafe.SliceData(dst), unsafe.SliceData(a), unsafe.SliceData(b), len(a))
-}
-
-type (
-	plus  [0]bool
-	minus [1]bool
-)
-
-// sumsGeneric takes four elements a turn, since the loop costs as much as the work.
+// addGeneric stops only at an overflow. It takes four elements a turn, since the loop costs
+// as much as the work.
 //
 //go:noinline
-func sumsGeneric[T Word, S plus | minus](dst, a, b *T, n int) (i int) {
-	for ; i+4 <= n; i += 4 {
-		x, y, z := four(a, i), four(b, i), four(dst, i)
+func addGeneric[T Word, S operator](dst, a, b unsafe.Pointer, i, to int) int {
+	for ; i+4 <= to; i += 4 {
+		x, y, z := four[T](a, i), four[T](b, i), four[T](dst, i)
 		if ^T(0) < 0 { // signed tests combine into one branch
-			r0, f0 := sumFlagged[T, S](x[0], y[0])
-			r1, f1 := sumFlagged[T, S](x[1], y[1])
-			r2, f2 := sumFlagged[T, S](x[2], y[2])
-			r3, f3 := sumFlagged[T, S](x[3], y[3])
+			r0, f0 := addSigned[T, S](x[0], y[0])
+			r1, f1 := addSigned[T, S](x[1], y[1])
+			r2, f2 := addSigned[T, S](x[2], y[2])
+			r3, f3 := addSigned[T, S](x[3], y[3])
 			if f0|f1|f2|f3 < 0 {
 				break
 			}
@@ -363,45 +299,112 @@ func sumsGeneric[T Word, S plus | minus](dst, a, b *T, n int) (i int) {
 			continue
 		}
 		switch {
-		case !sumOne[T, S](&z[0], x[0], y[0]):
+		case !addUnsigned[T, S](&z[0], x[0], y[0]):
 			return i
-		case !sumOne[T, S](&z[1], x[1], y[1]):
+		case !addUnsigned[T, S](&z[1], x[1], y[1]):
 			return i + 1
-		case !sumOne[T, S](&z[2], x[2], y[2]):
+		case !addUnsigned[T, S](&z[2], x[2], y[2]):
 			return i + 2
-		case !sumOne[T, S](&z[3], x[3], y[3]):
+		case !addUnsigned[T, S](&z[3], x[3], y[3]):
 			return i + 3
 		}
 	}
-	for i < n && sumOne[T, S](at(dst, i), *at(a, i), *at(b, i)) {
-		i++
+	for ; i < to; i++ {
+		x, y, z := T(*word(a, i)), T(*word(b, i)), (*T)(unsafe.Pointer(word(dst, i)))
+		if ^T(0) < 0 {
+			result, flag := addSigned[T, S](x, y)
+			if flag < 0 {
+				break
+			}
+			*z = result
+		} else if !addUnsigned[T, S](z, x, y) {
+			break
+		}
 	}
 	return i
 }
 
-func four[T Word](p *T, i int) *[4]T { return (*[4]T)(unsafe.Add(unsafe.Pointer(p), 8*i)) }
-
-// sumFlagged returns x ± y, and a flag that is negative if that overflows a signed T.
-func sumFlagged[T Word, S plus | minus](x, y T) (result, flag T) {
+// addSigned returns x ± y, and a flag that is negative if that overflows: if a sum differs
+// in sign from both its terms, where x is the sum of x − y and y.
+func addSigned[T Word, S operator](x, y T) (result, flag T) {
 	var s S
-	if len(s) == 1 {
+	if len(s) == len(minus{}) {
 		return x - y, (x ^ (x - y)) & (x ^ y)
 	}
 	return x + y, (x ^ (x + y)) & (y ^ (x + y))
 }
 
-// sumOne sets *dst to x ± y, unless that overflows.
-func sumOne[T Word, S plus | minus](dst *T, x, y T) bool {
+// addUnsigned sets *dst to x ± y, unless that overflows.
+func addUnsigned[T Word, S operator](dst *T, x, y T) bool {
 	var s S
 	result := x + y
 	sum := result
-	if len(s) == 1 { // x − y overflows if adding y back does
-		result = x - y
-		sum, x = x, result
+	if len(s) == len(minus{}) {
+		result, sum = x-y, x
 	}
-	if ^T(0) < 0 && (sum^x)&(sum^y) < 0 || ^T(0) > 0 && sum < y {
+	if sum < y {
 		return false
 	}
 	*dst = result
 	return true
+}
+
+// Totals.
+
+// sumGeneric adds each a[i]^flip to sum. Two sums halve the chain of carries.
+func sumGeneric(sum wide.Uint128, a []uint64, flip uint64) wide.Uint128 {
+	var other wide.Uint128
+	p, i := unsafe.Pointer(unsafe.SliceData(a)), 0
+	for ; i+4 <= len(a); i += 4 {
+		x := four[uint64](p, i)
+		sum = sum.WrappingAdd(wide.Uint128{Lo: x[0] ^ flip}).WrappingAdd(wide.Uint128{Lo: x[1] ^ flip})
+		other = other.WrappingAdd(wide.Uint128{Lo: x[2] ^ flip}).WrappingAdd(wide.Uint128{Lo: x[3] ^ flip})
+	}
+	for _, x := range a[i:] {
+		sum = sum.WrappingAdd(wide.Uint128{Lo: x ^ flip})
+	}
+	return sum.WrappingAdd(other)
+}
+
+// dotGeneric adds each a[i]·b[i] to top:hi:lo, two a turn.
+func dotGeneric[T Word](lo, hi, top uint64, a, b []uint64) wide.Int256 {
+	x, y, i := unsafe.Pointer(unsafe.SliceData(a)), unsafe.Pointer(unsafe.SliceData(b)), len(a)
+	for ; i >= 2; i -= 2 {
+		pHi, pLo := product[T](*word(x, i-1), *word(y, i-1))
+		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
+		pHi, pLo = product[T](*word(x, i-2), *word(y, i-2))
+		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
+	}
+	if i == 1 {
+		pHi, pLo := product[T](*word(x, 0), *word(y, 0))
+		lo, hi, top = accumulate[T](lo, hi, top, pHi, pLo)
+	}
+	return fromWords(lo, hi, top)
+}
+
+// accumulate adds pHi:pLo, with its sign if T has one, to top:hi:lo.
+func accumulate[T Word](lo, hi, top, pHi, pLo uint64) (uint64, uint64, uint64) {
+	if ^T(0) < 0 { // taken first, so that the carries below stay in the flags
+		top += signOf(pHi)
+	}
+	lo, carry := bits.Add64(lo, pLo, 0)
+	hi, carry = bits.Add64(hi, pHi, carry)
+	top, _ = bits.Add64(top, 0, carry)
+	return lo, hi, top
+}
+
+func mulWideGeneric[T Word](dst []wide.Uint128, a, b []uint64) {
+	products := unsafe.Pointer(unsafe.SliceData(dst))
+	p, q, i := unsafe.Pointer(unsafe.SliceData(a)), unsafe.Pointer(unsafe.SliceData(b)), 0
+	for ; i+4 <= len(a); i += 4 {
+		x, y := four[uint64](p, i), four[uint64](q, i)
+		z := (*[4]wide.Uint128)(unsafe.Add(products, pairSize*i))
+		z[0].Hi, z[0].Lo = product[T](x[0], y[0])
+		z[1].Hi, z[1].Lo = product[T](x[1], y[1])
+		z[2].Hi, z[2].Lo = product[T](x[2], y[2])
+		z[3].Hi, z[3].Lo = product[T](x[3], y[3])
+	}
+	for ; i < len(a); i++ {
+		dst[i].Hi, dst[i].Lo = product[T](a[i], b[i])
+	}
 }

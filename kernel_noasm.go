@@ -2,13 +2,24 @@
 
 package widemath
 
-import "github.com/widemath/widemath/wide"
+import "unsafe"
 
-func (j *job) prepareVector() (lanes int)             { return 0 }
-func (j *job) prepareStream() (head int)              { return 0 }
-func (j *job) vector(from, _ int) int                 { return from }
-func (j *job) scalar(p *scalarPlan, from, to int) int { return j.generic(p, from, to) }
+// With no assembly, every vector routine is missing and every scalar one is generic.
 
-func sumAsm([]uint64, uint64) (done int, total, high uint64)        { return }
-func dotAsm(_, _ []uint64, _ bool) (done int, lo, hi, top uint64)   { return }
-func mulWideAsm(_ []wide.Uint128, _, _ []uint64, _ bool) (done int) { return }
+func (j *mulDivJob) vector(from, _ int) int    { return from }
+func (j *mulDiv128Job) vector(from, _ int) int { return from }
+func (j *sqrtJob) vector(from, _ int) int      { return from }
+func (j *sqrt128Job) vector(from, _ int) int   { return from }
+func (j *addJob) vector(from, _ int) int       { return from }
+func (j *add128Job) vector(from, _ int) int    { return from }
+func (j *widenJob) vector(from, _ int) int     { return from }
+func (j *narrowJob) vector(from, _ int) int    { return from }
+
+func (j *mulDivJob) scalar(p *scalarPlan, from, to int) int { return j.generic(p, from, to) }
+func (j *mulDiv128Job) scalar(from, to int) int             { return j.generic(from, to) }
+
+func sumWords(_ *wordSums, _ unsafe.Pointer, _ int, _, _ uint64) (done int)       { return }
+func dotPrefix(_, _ unsafe.Pointer, _ int, _ bool) (done int, lo, hi, top uint64) { return }
+func mulWidePrefix(_, _, _ unsafe.Pointer, _ int, _ bool) (done int)              { return }
+
+type vectorPlan128 struct{}

@@ -1,6 +1,6 @@
 // Vector instructions on two 64-bit lanes, encoded by hand because Go's assembler
 // lacks most of them. Operands are register numbers, in Go's order: FSUB2(m, n, d)
-// is d = n − m. ci/arm64 checks each encoding against a disassembler, by the
+// is d = n − m. ci/encodings checks each encoding against a disassembler, by the
 // mnemonic in its comment.
 
 #define VEC(bits, m, n, d) WORD $((bits) | ((m)<<16) | ((n)<<5) | (d))
@@ -14,6 +14,8 @@
 #define AND2(m, n, d)   VEC(0x4e201c00, m, n, d) // and
 #define ORR2(m, n, d)   VEC(0x4ea01c00, m, n, d) // orr
 #define EOR2(m, n, d)   VEC(0x6e201c00, m, n, d) // eor
+#define BIC2(m, n, d)   VEC(0x4e601c00, m, n, d) // bic
+#define CMHI2(m, n, d)  VEC(0x6ee03400, m, n, d) // cmhi
 #define UMLSL2(m, n, d) VEC(0x2ea0a000, m, n, d) // umlsl
 #define UMAXP4(m, n, d) VEC(0x6ea0a400, m, n, d) // umaxp
 #define FADD2(m, n, d)  VEC(0x4e60d400, m, n, d) // fadd

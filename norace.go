@@ -2,6 +2,5 @@
 
 package widemath
 
-func raceRead([]uint64)       {}
-func raceWrite([]uint64)      {}
-func raceDone(*job, int, int) {}
+func raceRead[T element]([]T)  {}
+func raceWrite[T element]([]T) {}

@@ -2,23 +2,14 @@
 
 package widemath
 
-// The race detector cannot see into assembly, so what that touches is also copied,
+// The race detector cannot see into assembly, so what that may touch is also copied,
 // which it does see. (runtime.RaceReadRange would move the slices to the heap.)
 
-func raceRead(s []uint64) {
-	var scratch [256]uint64
+func raceRead[T element](s []T) {
+	var scratch [256]T
 	for len(s) > 0 {
 		s = s[copy(scratch[:], s):]
 	}
 }
 
-func raceWrite(s []uint64) { copy(s, s[:len(s):len(s)]) }
-
-func raceDone(j *job, from, to int) {
-	if from < to {
-		raceRead(span(j.a, from, to))
-		raceRead(span(j.b, from, to))
-		raceRead(span(j.d, from, to))
-		raceWrite(span(j.dst, from, to))
-	}
-}
+func raceWrite[T element](s []T) { copy(s, s[:len(s):len(s)]) }

@@ -1,38 +1,96 @@
 package widemath
 
 import (
-	"unsafe"
-
-	"github.com/widemath/widemath/internal/isa"
+	"github.com/widemath/widemath/internal/bounds"
+	"github.com/widemath/widemath/internal/tally"
 	"github.com/widemath/widemath/wide"
 )
 
-// These operations cannot fail on an element. A backend's routine does a prefix of
-// each chunk, and the generic twin does the rest.
+// These operations cannot fail on an element, so they need no driver. A backend's routine
+// does a prefix of each chunk, and the generic twin does the rest. The functions that take a
+// chunk are kept out of line, because their stack checks are the points between calls into
+// assembly where the runtime can preempt.
 
 // Below fewTerms elements, a call into assembly costs more than it saves.
 const fewTerms = 32
 
+// signBit, when flipped, adds 2⁶³ to a signed word. Signed words are so summed as unsigned
+// ones, and the excess comes off at the end.
+const signBit = 1 << 63
+
+// excess returns what flipping adds to the sum of n words.
+func excess(n int) wide.Uint128 { return wide.Uint128{Lo: uint64(n) << 63, Hi: uint64(n) >> 1} }
+
 // Sum returns the exact sum of a. It cannot overflow.
 func Sum[T Word](a []T) wide.Int256 {
-	// Flipping the sign bit adds 2⁶³, so signed words are summed as unsigned ones.
 	var flip uint64
 	if signed[T]() {
-		flip = 1 << 63
+		flip = signBit
 	}
 	var sum wide.Uint128
 	rest := as[uint64](a)
 	for len(rest) >= fewTerms {
-		n := min(len(rest), chunk)
-		sum, rest = sum.WrappingAdd(sumChunk(rest[:n], flip)), rest[n:]
+		n := min(len(rest), bounds.Chunk)
+		sum = sum.WrappingAdd(sumChunk(rest[:n], flip))
+		rest = rest[n:]
 	}
 	for _, x := range rest {
 		sum = sum.WrappingAdd(wide.Uint128{Lo: x ^ flip})
 	}
 	if signed[T]() {
-		sum = sum.WrappingSub(wide.Uint128{Lo: uint64(len(a)) << 63, Hi: uint64(len(a)) >> 1})
+		sum = sum.WrappingSub(excess(len(a)))
 	}
 	return fromWords(sum.Lo, sum.Hi, signOf(sum.Hi))
+}
+
+// Sum128 returns the exact sum of a. It cannot overflow.
+func Sum128[T Word128](a []T) wide.Int256 {
+	var flip uint64
+	if signed128[T]() {
+		flip = signBit
+	}
+	var lows, highs wide.Uint128
+	for rest := as[wide.Uint128](a); len(rest) > 0; {
+		n := min(len(rest), bounds.Chunk)
+		lows, highs = sum128Chunk(lows, highs, rest[:n], flip)
+		rest = rest[n:]
+	}
+	if signed128[T]() {
+		highs = highs.WrappingSub(excess(len(a)))
+	}
+	highs = highs.WrappingAdd(wide.Uint128{Lo: lows.Hi})
+	return fromWords(lows.Lo, highs.Lo, highs.Hi)
+}
+
+// wordSums are the sums of the words at even positions, and at odd ones, in the form that
+// needs no carries (docs/methods.md §6.1).
+type wordSums struct {
+	wrapped [2]uint64 // the sum modulo 2⁶⁴
+	upper   [2]uint64 // the sum of the words' upper halves
+}
+
+// exact returns one of the sums. The lower halves sum to less than 2⁶⁴, so the wrapped sum
+// reveals them.
+func (s *wordSums) exact(parity int) wide.Uint128 {
+	upper := s.upper[parity]
+	lower := s.wrapped[parity] - upper<<32
+	return wide.Uint128{Lo: upper << 32, Hi: upper >> 32}.WrappingAdd(wide.Uint128{Lo: lower})
+}
+
+//go:noinline
+func sumChunk(a []uint64, flip uint64) wide.Uint128 {
+	var sums wordSums
+	done := sumWords(&sums, input(a), len(a), flip, flip)
+	tally.Add(tally.Vector, done)
+	return sumGeneric(sums.exact(0).WrappingAdd(sums.exact(1)), a[done:], flip)
+}
+
+//go:noinline
+func sum128Chunk(lows, highs wide.Uint128, a []wide.Uint128, flip uint64) (_, _ wide.Uint128) {
+	var sums wordSums
+	done := sumWords(&sums, input(a), 2*len(a), 0, flip) / 2
+	tally.Add(tally.Vector, done)
+	return sum128Generic(lows.WrappingAdd(sums.exact(0)), highs.WrappingAdd(sums.exact(1)), a[done:], flip)
 }
 
 // Dot returns the exact sum of a[i]·b[i]. It fails only with [ErrLength].
@@ -40,91 +98,58 @@ func Dot[T Word](a, b []T) (total wide.Int256, err error) {
 	if len(a) != len(b) {
 		return total, lengthError(len(a), len(b))
 	}
+	x, y := as[uint64](a), as[uint64](b)
 	if len(a) < fewTerms {
-		return dotGeneric[T](0, 0, 0, as[uint64](a), as[uint64](b)), nil
+		return dotGeneric[T](0, 0, 0, x, y), nil
 	}
-	for x, y := as[uint64](a), as[uint64](b); len(x) > 0; {
-		n := min(len(x), chunk)
+	for len(x) > 0 {
+		n := min(len(x), bounds.Chunk)
 		total = total.WrappingAdd(dotChunk(x[:n], y[:n], signed[T]()))
 		x, y = x[n:], y[n:]
 	}
 	return total, nil
 }
 
-// MulWide sets dst[i] to the whole product a[i]·b[i].
-func MulWide(dst []wide.Uint128, a, b []uint64) error { return mulWide(dst, a, b) }
-
-// MulWideInt sets dst[i] to the whole product a[i]·b[i].
-func MulWideInt(dst []wide.Int128, a, b []int64) error {
-	return mulWide(unsafe.Slice((*wide.Uint128)(unsafe.Pointer(unsafe.SliceData(dst))), len(dst)), a, b)
-}
-
-func mulWide[T Word](dst []wide.Uint128, a, b []T) error {
-	switch {
-	case len(a) != len(dst):
-		return lengthError(len(dst), len(a))
-	case len(b) != len(dst):
-		return lengthError(len(dst), len(b))
-	case overlaps(dst, as[uint64](a)) || overlaps(dst, as[uint64](b)):
-		return ErrOverlap
-	case len(a) < fewTerms:
-		mulWideGeneric[T](dst, as[uint64](a), as[uint64](b))
-		return nil
-	}
-	for x, y := as[uint64](a), as[uint64](b); len(x) > 0; {
-		n := min(len(x), chunk)
-		mulWideChunk(dst[:n], x[:n], y[:n], signed[T]())
-		dst, x, y = dst[n:], x[n:], y[n:]
-	}
-	return nil
-}
-
-func overlaps(dst []wide.Uint128, in []uint64) bool {
-	gap, size := uintptr(unsafe.Pointer(unsafe.SliceData(in)))-uintptr(unsafe.Pointer(unsafe.SliceData(dst))), uintptr(len(in))*8
-	return gap < 2*size || -gap < size
-}
-
-// The chunk functions are kept out of line as preemption points, like tryVector.
-
-//go:noinline
-func sumChunk(a []uint64, flip uint64) wide.Uint128 {
-	raceRead(a)
-	done, total, high := sumAsm(a, flip)
-	// The low halves sum to less than 2⁶⁴, so the wrapped total reveals them.
-	sum := wide.Uint128{Lo: high << 32, Hi: high >> 32}.WrappingAdd(wide.Uint128From64(total - high<<32))
-	return sumGeneric(sum, a[done:], flip)
-}
-
 //go:noinline
 func dotChunk(a, b []uint64, signed bool) wide.Int256 {
-	raceRead(a)
-	raceRead(b)
-	done, lo, hi, top := dotAsm(a, b, signed)
+	done, lo, hi, top := dotPrefix(input(a), input(b), len(a), signed)
 	if signed {
 		return dotGeneric[int64](lo, hi, top, a[done:], b[done:])
 	}
 	return dotGeneric[uint64](lo, hi, top, a[done:], b[done:])
 }
 
+// MulWide sets dst[i] to the whole product a[i]·b[i].
+func MulWide(dst []wide.Uint128, a, b []uint64) error { return mulWide(dst, a, b) }
+
+// MulWideInt sets dst[i] to the whole product a[i]·b[i].
+func MulWideInt(dst []wide.Int128, a, b []int64) error { return mulWide(as[wide.Uint128](dst), a, b) }
+
+func mulWide[T Word](dst []wide.Uint128, a, b []T) error {
+	if !conforms(dst, a) || !conforms(dst, b) {
+		return contractError(dst, a, b)
+	}
+	x, y := as[uint64](a), as[uint64](b)
+	if len(a) < fewTerms {
+		mulWideGeneric[T](dst, x, y)
+		return nil
+	}
+	for len(x) > 0 {
+		n := min(len(x), bounds.Chunk)
+		mulWideChunk(dst[:n], x[:n], y[:n], signed[T]())
+		dst, x, y = dst[n:], x[n:], y[n:]
+	}
+	return nil
+}
+
 //go:noinline
 func mulWideChunk(dst []wide.Uint128, a, b []uint64, signed bool) {
-	raceRead(a)
-	raceRead(b)
-	raceWrite(unsafe.Slice(&dst[0].Lo, 2*len(dst)))
-	done := mulWideAsm(dst, a, b, signed)
+	done := mulWidePrefix(output(dst), input(a), input(b), len(a), signed)
 	if signed {
 		mulWideGeneric[int64](dst[done:], a[done:], b[done:])
 	} else {
 		mulWideGeneric[uint64](dst[done:], a[done:], b[done:])
 	}
-}
-
-// prefix returns how many of n elements a routine takes, given its step and backend.
-func prefix(n, step int, needs isa.Backend) int {
-	if isa.Current() < needs {
-		return 0
-	}
-	return n &^ (step - 1)
 }
 
 // fromWords extends the sign of three words.

@@ -7,8 +7,12 @@ import (
 	"testing"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/bounds"
+	"github.com/widemath/widemath/internal/check/floatmode"
 	"github.com/widemath/widemath/internal/check/guarded"
 	"github.com/widemath/widemath/internal/check/oracle"
+	"github.com/widemath/widemath/internal/isa"
+	"github.com/widemath/widemath/internal/tally"
 	"github.com/widemath/widemath/wide"
 )
 
@@ -33,7 +37,7 @@ func testTotals[T Word](t *testing.T) {
 	}
 
 	// The accumulators at their fullest, over more than one chunk.
-	const n = chunk + 70
+	const n = bounds.Chunk + 70
 	dst = make([]wide.Uint128, n)
 	checkTotals(t, dst, fill(make([]T, n)), fill(make([]T, n)))
 	most, least := oracle.ToWord[T](typ.Max()), oracle.ToWord[T](typ.Min())
@@ -41,6 +45,71 @@ func testTotals[T Word](t *testing.T) {
 		checkTotals(t, dst, slices.Repeat(pair[:1], n), slices.Repeat(pair[1:], n))
 	}
 	checkTotals(t, dst, slices.Repeat([]T{most, -most}, n/2), slices.Repeat([]T{most - 1}, n))
+
+	// Dot estimates its high bits in doubles.
+	for range floatmode.Each {
+		checkTotals(t, dst, slices.Repeat([]T{most}, n), fill(make([]T, n)))
+	}
+}
+
+func TestSum128(t *testing.T) {
+	t.Run("Uint128", func(t *testing.T) { testSum128[wide.Uint128](t, oracle.U128) })
+	t.Run("Int128", func(t *testing.T) { testSum128[wide.Int128](t, oracle.I128) })
+}
+
+func testSum128[T Word128](t *testing.T, typ oracle.Type) {
+	src, page := oracle.NewSource(8), guarded.Page(t)
+	check := func(words []uint64, value func() *big.Int) {
+		want := new(big.Int)
+		for i := 0; i < len(words); i += 2 {
+			x := value()
+			want.Add(want, x)
+			copy(words[i:], toWords(typ, x))
+		}
+		for s := range everywhere {
+			if got := Sum128(view[T](words)); got.Big().Cmp(want) != 0 {
+				t.Fatalf("%v: Sum128 of %d = %v, want %v", s, len(words)/2, got, want)
+			}
+		}
+	}
+	drawn := func() *big.Int { return src.Value(typ) }
+	for n := range 100 {
+		check(page[:2*n], drawn)
+		check(page[len(page)-2*n:], drawn)
+	}
+	minusOne := func() *big.Int { return typ.Wrap(oracle.Int(-1)) }
+	for _, value := range []func() *big.Int{drawn, typ.Max, typ.Min, minusOne} {
+		check(make([]uint64, 2*(2*bounds.Chunk+71)), value)
+	}
+}
+
+func TestWhichTierTotals(t *testing.T) {
+	const n = 128
+	a, pairs := make([]uint64, n), make([]wide.Uint128, n)
+	for s := range everywhere {
+		products := tally.Assembly
+		if s.backend == isa.AVX512 {
+			products = tally.Vector
+		}
+		for _, c := range []struct {
+			name string
+			kind tally.Kind
+			call func()
+		}{
+			{"Sum", tally.Vector, func() { Sum(a) }},
+			{"Sum128", tally.Vector, func() { Sum128(pairs) }},
+			{"Dot", products, func() { Dot(a, a) }},
+			{"MulWide", products, func() { MulWide(pairs, a, a) }},
+		} {
+			var want tally.Counts
+			if s.backend != isa.Generic {
+				want[c.kind] = n
+			}
+			if got := tally.Of(c.call); got != want {
+				t.Errorf("%v: %s has tallies %v, want %v", s, c.name, got, want)
+			}
+		}
+	}
 }
 
 func checkTotals[T Word](t *testing.T, dst []wide.Uint128, a, b []T) {
@@ -51,18 +120,18 @@ func checkTotals[T Word](t *testing.T, dst []wide.Uint128, a, b []T) {
 		dot.Add(dot, p)
 		products[i] = wide.Uint128{Lo: oracle.ToWord[uint64](p), Hi: oracle.ToWord[uint64](p.Rsh(p, 64))}
 	}
-	everywhere(func(setup string) {
+	for setup := range everywhere {
 		if got := Sum(a); got.Big().Cmp(sum) != 0 {
-			t.Fatalf("%s: Sum of %d = %v, want %v", setup, len(a), got, sum)
+			t.Fatalf("%v: Sum of %d = %v, want %v", setup, len(a), got, sum)
 		}
 		if got, err := Dot(a, b); err != nil || got.Big().Cmp(dot) != 0 {
-			t.Fatalf("%s: Dot of %d = %v, %v, want %v", setup, len(a), got, err, dot)
+			t.Fatalf("%v: Dot of %d = %v, %v, want %v", setup, len(a), got, err, dot)
 		}
 		clear(dst)
 		if err := mulWide(dst, a, b); err != nil || !slices.Equal(dst, products) {
-			t.Fatalf("%s: MulWide of %d is wrong: %v", setup, len(a), err)
+			t.Fatalf("%v: MulWide of %d is wrong: %v", setup, len(a), err)
 		}
-	})
+	}
 }
 
 func TestTotalsRefuse(t *testing.T) {
@@ -86,17 +155,18 @@ func TestTotalsRefuse(t *testing.T) {
 }
 
 func TestTotalsDoNotAllocate(t *testing.T) {
-	everywhere(func(setup string) {
+	for setup := range everywhere {
 		if n := testing.AllocsPerRun(5, func() {
 			var a [70]int64
 			var dst [70]wide.Int128
 			Sum(a[:])
+			Sum128(dst[:])
 			Dot(a[:], a[:])
 			MulWideInt(dst[:], a[:], a[:])
 		}); n != 0 {
-			t.Errorf("%s: %v allocations", setup, n)
+			t.Errorf("%v: %v allocations", setup, n)
 		}
-	})
+	}
 }
 
 func FuzzTotals(f *testing.F) {

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"github.com/widemath/widemath/internal/bounds"
 	"golang.org/x/sys/cpu"
 )
 
@@ -28,6 +29,12 @@ var All = []Backend{AVX512, AVX2, NEON, Generic}
 
 // String returns the backend's public name.
 func (b Backend) String() string { return [...]string{"generic", "neon", "avx2", "avx512"}[b] }
+
+// Lanes returns the number of elements that a vector routine of b takes at a time. NEON
+// works on pairs of registers. Generic has no such routine, so its one vector is a chunk.
+func (b Backend) Lanes() int { return lanes[b%4] }
+
+var lanes = [...]int{Generic: bounds.Chunk, NEON: 4, AVX2: 4, AVX512: 8}
 
 // A Feature is an instruction set extension. It is present if the CPU has it,
 // the operating system supports it and GODEBUG has not turned it off.

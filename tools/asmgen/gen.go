@@ -10,6 +10,7 @@ import (
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -21,11 +22,11 @@ type op = operand.Op
 // schedulers with work that is ready.
 type gen struct {
 	*build.Context
-	lanes  int            // words in a vector
-	width  int            // vectors in flight
-	mask   op             // AVX-512: the lanes that exist in a last, short vector
-	guards []guard        // the conditions that the loop body has asked for
-	inputs []reg.Register // the slices that the routine reads
+	target
+	width  int     // vectors in flight
+	mask   op      // AVX-512: the lanes that exist in a last, short vector
+	guards []guard // the conditions that the loop body has asked for
+	held   []heldConstant
 	labels int
 	data   map[string]bool
 }
@@ -35,49 +36,13 @@ type vec []op
 
 func (v vec) at(i int) op { return v[i%len(v)] }
 
-// A guard is a condition on every lane, checked before anything is stored.
-type guard struct {
-	values vec
-	bound  vec
-	exact  bool // the guard applies to Exact alone
-	bits   bool // no bit of bound may be set; otherwise, values are below bound
-}
-
-func (g *gen) needClear(mask, values vec) {
-	g.guards = append(g.guards, guard{values: values, bound: mask, bits: true})
-}
-
-// needExact asks that, if the mode is Exact, none of these bits is set in rem.
-func (g *gen) needExact(bits uint64, rem vec) {
-	g.guards = append(g.guards, guard{values: rem, bound: g.literal(bits), bits: true, exact: true})
-}
-
-// unless emits steps that a jump, which it is given, may skip.
-func (g *gen) unless(jump func(op), steps func()) {
-	g.labels++
-	name := fmt.Sprint("skip", g.labels)
-	jump(label(name))
-	steps()
-	g.Label(name)
-}
-
-func (g *gen) needBelow(bound, values vec) {
-	g.guards = append(g.guards, guard{values: values, bound: bound})
-}
-
+// An inst is an instruction with its destination last.
 type inst = func(...op)
 
 // These adapt the instructions that avo declares with a fixed operand count.
 func of2(f func(a, b op)) inst       { return func(o ...op) { f(o[0], o[1]) } }
 func of3(f func(a, b, c op)) inst    { return func(o ...op) { f(o[0], o[1], o[2]) } }
 func of4(f func(a, b, c, d op)) inst { return func(o ...op) { f(o[0], o[1], o[2], o[3]) } }
-
-func (g *gen) register() op {
-	if g.lanes == 8 {
-		return g.ZMM()
-	}
-	return g.YMM()
-}
 
 // do applies an instruction, with new registers as its destination.
 func (g *gen) do(f inst, sources ...vec) vec {
@@ -101,39 +66,62 @@ func (g *gen) onto(dst vec, f inst, sources ...vec) vec {
 }
 
 // fold combines registers into one.
-func (g *gen) fold(f inst, v vec) op {
+func (g *gen) fold(f inst, v vec) vec {
 	for len(v) > 1 {
 		both := g.register()
 		f(v[0], v[1], both)
-		v = append(v[2:len(v):len(v)], both)
+		v = append(slices.Clone(v[2:]), both)
 	}
-	return v[0]
+	return v
 }
 
 func imm(n uint8) vec { return vec{operand.U8(n)} }
 
+// Steps on integers. The second operand may be in memory.
 func (g *gen) add(a, b vec) vec       { return g.do(g.VPADDQ, b, a) }
 func (g *gen) sub(a, b vec) vec       { return g.do(g.VPSUBQ, b, a) }
+func (g *gen) and(a, b vec) vec       { return g.do(g.andInst, b, a) }
+func (g *gen) or(a, b vec) vec        { return g.do(g.orInst, b, a) }
+func (g *gen) xor(a, b vec) vec       { return g.do(g.xorInst, b, a) }
 func (g *gen) shl(a vec, n uint8) vec { return g.do(g.VPSLLQ, imm(n), a) }
 func (g *gen) shr(a vec, n uint8) vec { return g.do(g.VPSRLQ, imm(n), a) }
-func (g *gen) minus(a, b vec) vec     { return g.do(g.VSUBPD, b, a) }
-func (g *gen) and(a, b vec) vec       { return g.do(g.either(of3(g.VPAND), g.VPANDQ), b, a) }
-func (g *gen) or(a, b vec) vec        { return g.do(g.orOp, b, a) }
-func (g *gen) xor(a, b vec) vec       { return g.do(g.either(of3(g.VPXOR), g.VPXORQ), b, a) }
-func (g *gen) copy(a vec) vec         { return g.do(g.either(of2(g.VMOVDQA), g.VMOVDQA64), a) }
-func (g *gen) orOp(o ...op)           { g.either(of3(g.VPOR), g.VPORQ)(o...) }
-func (g *gen) move(o ...op)           { g.either(of2(g.VMOVDQU), g.VMOVDQU64)(o...) }
+func (g *gen) mul32(a, b vec) vec     { return g.do(g.VPMULUDQ, b, a) }
+func (g *gen) copy(a vec) vec         { return g.do(g.move, a) }
 
-// either picks an instruction by the vector's size.
-func (g *gen) either(avx2, avx512 inst) inst {
-	if g.lanes == 8 {
-		return avx512
-	}
-	return avx2
+// Steps on doubles, rounded to nearest. The second operand may be in memory.
+func (g *gen) plus(a, b vec) vec  { return g.do(g.VADDPD, b, a) }
+func (g *gen) minus(a, b vec) vec { return g.do(g.VSUBPD, b, a) }
+func (g *gen) times(a, b vec) vec { return g.do(g.VMULPD, b, a) }
+func (g *gen) over(a, b vec) vec  { return g.do(g.VDIVPD, b, a) }
+
+// addProduct and subProduct overwrite s with s ± a·b, rounded once.
+func (g *gen) addProduct(s, a, b vec) vec { return g.onto(s, g.VFMADD231PD, b, a) }
+func (g *gen) subProduct(s, a, b vec) vec { return g.onto(s, g.VFNMADD231PD, b, a) }
+
+// zero returns cleared registers. avo's own xor would count them as inputs.
+func (g *gen) zero() vec {
+	return g.do(func(o ...op) {
+		g.Instruction(&ir.Instruction{Opcode: g.xorOpcode, Operands: []op{o[0], o[0], o[0]}, Outputs: o, ISA: []string{g.isa}})
+	})
 }
 
-// spill moves a constant to the stack, to free its register.
-func (g *gen) spill(v vec) vec { return g.onto(vec{g.AllocLocal(8 * g.lanes)}, g.move, v) }
+// spill moves a value to the stack, to free its registers.
+func (g *gen) spill(v vec) vec {
+	slots := make(vec, len(v))
+	for i := range slots {
+		slots[i] = g.AllocLocal(8 * g.lanes)
+	}
+	return g.onto(slots, g.move, v)
+}
+
+// unless emits steps that a jump, which it is given, may skip.
+func (g *gen) unless(jump func(op), steps func()) {
+	g.labels++
+	name := fmt.Sprint("skip", g.labels)
+	jump(label(name))
+	steps()
+	g.Label(name)
+}
 
 // table returns the address of read-only words.
 func (g *gen) table(name string, words ...uint64) operand.Mem {
@@ -150,12 +138,24 @@ func (g *gen) table(name string, words ...uint64) operand.Mem {
 
 // literal returns the address of a vector of x.
 func (g *gen) literal(x uint64) vec {
-	return vec{g.table(fmt.Sprintf("x%x", x), slices.Repeat([]uint64{x}, 8)...)}
+	return vec{g.table(fmt.Sprintf("x%x", x), slices.Repeat([]uint64{x}, avx512Target.lanes)...)}
 }
 
+func (g *gen) floatLiteral(x float64) vec { return g.literal(math.Float64bits(x)) }
+
+// These load a constant into a register.
 func (g *gen) splat(m op) vec        { return g.do(g.VPBROADCASTQ, vec{m}) }
 func (g *gen) constant(x uint64) vec { return g.splat(g.literal(x)[0]) }
 func (g *gen) float(x float64) vec   { return g.constant(math.Float64bits(x)) }
+
+// Masks for guards.
+const (
+	signBit = 1 << 63
+	allBits = 1<<64 - 1
+)
+
+// bitsFrom returns the mask of bit n and those above.
+func bitsFrom(n int) uint64 { return allBits &^ (uint64(1)<<n - 1) }
 
 // function starts a routine. Its signature may point to the named Go types.
 func (g *gen) function(name, signature string, named ...string) {
@@ -172,6 +172,15 @@ func (g *gen) function(name, signature string, named ...string) {
 	g.labels = 0
 	g.Function(name)
 	g.Signature(sig)
+}
+
+// address returns the place of an argument or a result.
+func address(c gotypes.Component) operand.Mem {
+	b, err := c.Resolve()
+	if err != nil {
+		panic(err)
+	}
+	return b.Addr
 }
 
 // field addresses a member of a Go struct by its offset in go_asm.h.

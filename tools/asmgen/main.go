@@ -1,7 +1,11 @@
 // Asmgen writes the module's amd64 assembly. Its argument is the module's root.
 //
 // Operands are in Go's order, sources reversed and the destination last:
-// VPSUBQ(b, a, c) is c = a − b.
+// VPSUBQ(b, a, c) is c = a − b. A § is a section of docs/methods.md.
+//
+// gen.go and target.go hold the means of writing a step once for any number of vectors and
+// either instruction set, and loop.go the frame of an elementwise routine. The other files
+// hold the formulas, a family each.
 package main
 
 import (
@@ -10,8 +14,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/ir"
@@ -21,10 +23,23 @@ import (
 
 var files = map[string]func(*gen){
 	"kernel_amd64.s": func(g *gen) {
-		avx512{g}.elementwise()
-		avx2{g}.elementwise()
-		g.scalarLoops()
+		g.on(avx512Target).mulDivAVX512()
+		g.on(avx2Target).mulDivAVX2()
+		g.ratioBMI2()
+		for _, t := range vectorTargets {
+			g.on(t).sqrt()
+			g.on(t).addAndSub()
+		}
 		g.totals()
+	},
+	"kernel128_amd64.s": func(g *gen) {
+		g.on(avx512Target).mulDiv128AVX512()
+		g.mulDiv128BMI2()
+		for _, t := range vectorTargets {
+			g.on(t).sqrt128()
+			g.on(t).addAndSub128()
+			g.on(t).resize()
+		}
 	},
 	"wide/steps_amd64.s": (*gen).wideSteps,
 }
@@ -67,33 +82,4 @@ func render(routines func(*gen)) ([]byte, error) {
 		return nil, err
 	}
 	return text, review(string(text))
-}
-
-var (
-	reserved  = regexp.MustCompile(`\b(BP|R15)\b`)
-	evexOnly  = regexp.MustCompile(`\b([XY](1[6-9]|[23]\d)|[ZK]\d+)\b`)
-	vectorReg = regexp.MustCompile(`\b[XYZ]\d+\b`)
-	legacySSE = regexp.MustCompile(`(?m)^\t[^V/].*\bX\d+\b`)
-)
-
-// review rejects faults that assemble cleanly and pass tests on a recent CPU.
-func review(text string) (err error) {
-	for _, routine := range strings.Split(text, "\nTEXT ·")[1:] {
-		name, _, _ := strings.Cut(routine, "(")
-		fault := ""
-		switch {
-		case reserved.MatchString(routine):
-			fault = "uses BP or R15"
-		case !strings.HasSuffix(name, "AVX512") && evexOnly.MatchString(routine):
-			fault = "uses a register that needs AVX-512"
-		case legacySSE.MatchString(routine):
-			fault = "has a legacy SSE instruction"
-		case vectorReg.MatchString(routine) && strings.Count(routine, "\tRET") != strings.Count(routine, "VZEROUPPER\n\tRET"):
-			fault = "returns without VZEROUPPER"
-		}
-		if fault != "" {
-			err = errors.Join(err, fmt.Errorf("%s %s", name, fault))
-		}
-	}
-	return err
 }

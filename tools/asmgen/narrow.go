@@ -3,42 +3,67 @@ package main
 import (
 	"math"
 
+	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+	"github.com/widemath/widemath/internal/bounds"
 )
 
 // For |x| < 2⁵¹, the double 1.5·2⁵² + x has the bits of 1.5·2⁵² plus x. That converts
 // both ways with no instruction from AVX-512, and adding it rounds to an integer,
-// ties to even: Go's ABI guarantees that rounding mode.
-var (
-	center = math.Float64bits(0x1.8p52)
-	binade = math.Float64bits(0x1p52)
-)
+// ties to even.
+var center = math.Float64bits(0x1.8p52)
 
-// narrow computes a·b/d in doubles where a, b and the quotient are below 2⁵¹ in size, and
-// the divisor below 2⁵⁰.
+// smallToFloat converts a signed integer below 2⁵¹ in size.
+func (g *gen) smallToFloat(x vec) vec {
+	return g.minus(g.add(x, g.literal(center)), g.literal(center))
+}
+
+// withNarrowShortcut returns the routine with the narrow method in front of its formula.
+func (g *gen) withNarrowShortcut(r routine) routine {
+	r.shortcut = g.narrow
+	r.needsNearest = true
+	r.bypass = func(to op) {
+		atLeast := func(constant string, bits uint8) {
+			g.MOVQ(mulDiv(constant), rTemp)
+			g.SHRQ(operand.U8(bits), rTemp)
+			g.JNE(to)
+		}
+		if !r.shape.b {
+			atLeast("absM", bounds.NarrowBits)
+		}
+		if !r.shape.d {
+			atLeast("absD", bounds.NarrowDivisorBits)
+		}
+	}
+	return r
+}
+
+// narrow computes a·b/d in doubles where a, b and the quotient are at most 2⁵¹ in size, and
+// the divisor at most 2⁵⁰ (§3.1).
 //
-// p = a·b rounded, and FMA gives e = a·b − p exactly. The two roundings in p·(1/d)
-// move it by less than 2⁻⁵² of itself, which is under ½, so its nearest integer q
-// is within 1 of a·b/d. Then p − q·d is an integer under d + |e| < 2⁵³, which FMA
-// gives exactly, and adding e makes the exact remainder, in (−d, d). A zero divisor
-// gives an infinity or a NaN, which breaks the guard on q.
+// p = a·b rounded, and FMA gives e = a·b − p exactly. p and 1/d are each rounded by less than
+// 2⁻⁵³ of themselves, and FMA adds their exact product to the center. The guard sees only q,
+// that product's nearest integer. If |q| ≤ 2⁵¹ the product is at most 2⁵¹ + ½ in size, which
+// leaves its error under ½, so q is within 1 of a·b/d. Then p − q·d is an integer under
+// d + |e| < 2⁵³, which FMA gives exactly, and adding e makes the exact remainder, in (−d, d).
+// A zero divisor gives an infinity or a NaN, which breaks the guard on q.
 func (g *gen) narrow(v variant, s shape) func() vec {
-	base := g.constant(center)
-	convert := func(x vec) vec { return g.minus(g.add(x, base), base) }
-	var seen vec // the bits of the values that are guarded
-	note := func(x vec) { seen = vec{g.fold(g.orOp, append(seen, x...))} }
-	// Registers suffice for all constants only where the divisor is one.
-	keep := g.spill
-	if !s.d {
-		keep = func(v vec) vec { return v }
-	}
-	exponent := g.literal(binade)
-	if !s.d && v == signed {
-		exponent = g.constant(binade)
-	}
-	// A signed value is in range if adding it to the center stays in the binade.
+	base := g.hold(g.constant(center))
+
+	// An unsigned value is in range if it has no high bits. A signed one is if adding it to
+	// the center leaves the exponent as it was. Either way, the bits to test are gathered.
+	var seen vec
+	note := func(x vec) { seen = g.orAll(append(seen, x...)) }
+	exponent := g.floatLiteral(0x1p52)
 	noteCentered := func(x vec) { note(g.xor(x, exponent)) }
-	operand := func(slice reg.Register) vec {
+	outside := bitsFrom(bounds.NarrowBits)
+	if v == signed {
+		outside <<= 1
+		if !s.d { // registers suffice for all constants only where the divisor is one
+			exponent = g.hold(g.float(0x1p52))
+		}
+	}
+	factor := func(slice reg.Register) vec {
 		x := g.load(slice)
 		centered := g.add(x, base)
 		if v == signed {
@@ -48,51 +73,41 @@ func (g *gen) narrow(v variant, s shape) func() vec {
 		}
 		return g.minus(centered, base)
 	}
-	outside := map[bool]uint64{false: 1<<64 - 1<<51, true: 1<<64 - 1<<52}[v == signed]
 
-	var m, mBits, flip, d, inverse vec
+	var m, d, inverse vec
 	if !s.b {
-		m = g.spill(convert(g.splat(job("m"))))
-		if g.lanes == 8 { // only the AVX2 routines are spared a wide m by their caller
-			mBits = g.sub(g.constant(0), g.shr(g.splat(job("absM")), 51))
-		}
+		m = g.spill(g.smallToFloat(g.splat(mulDiv("m"))))
 	}
 	if !s.d {
-		d = convert(g.splat(job("div")))
-		inverse = g.do(g.VDIVPD, d, g.float(1))
+		d = g.hold(g.smallToFloat(g.splat(mulDiv("div"))))
+		inverse = g.hold(g.over(g.float(1), d))
 	}
-	if v == signed {
-		flip = keep(g.splat(rule("flip")))
-	}
-	var addend, step func(x, y vec) vec
-	if v != floor {
-		addend, step = g.narrowRounder(flip, d, inverse)
+	var round floatRounder
+	if v != floor && s.d {
+		round = g.newFloatRounder(v, nil, nil, g.spill)
+	} else if v != floor {
+		round = g.newFloatRounder(v, d, inverse, g.hold)
 	}
 
 	return func() vec {
-		seen = mBits[:len(mBits):len(mBits)]
-		a, b, d, inverse := operand(rA), m, d, inverse
+		seen = nil
+		a, b, d, inverse := factor(rA), m, d, inverse
 		if s.b {
-			b = operand(rB)
+			b = factor(rB)
 		}
 		if s.d {
-			size := g.load(rD)
-			d = convert(size)
-			limit := uint64(1<<64 - 1<<50)
-			if v == signed {
-				size, limit = g.add(size, g.literal(1<<50)), limit<<1
-			}
-			g.needClear(g.literal(limit), vec{g.fold(g.orOp, size)})
-			inverse = g.do(g.VDIVPD, d, g.float(1))
+			d = g.narrowDivisor(v, base)
+			inverse = g.over(g.float(1), d)
 		}
 		g.Comment("p + e = a·b, q = p/d to nearest, rem = p − q·d + e")
-		p := g.do(g.VMULPD, b, a)
+		p := g.times(a, b)
 		e := g.onto(a, g.VFMSUB132PD, b, p)
-		q := g.onto(g.copy(base), g.VFMADD231PD, inverse, p)
+		q := g.addProduct(g.copy(base), p, inverse)
 		if v != floor {
-			g.ifBiasing(func() { g.onto(e, g.VADDPD, addend(d, p), e) })
+			g.ifBiasing(func() { g.onto(e, g.VADDPD, round.addend(d, p), e) })
 		}
-		rem := g.do(g.VADDPD, e, g.onto(g.minus(q, base), g.VFNMADD213PD, p, d))
+		rem := g.plus(g.onto(g.minus(q, base), g.VFNMADD213PD, p, d), e)
+
 		var result vec
 		switch v {
 		case floor: // rem is never −0, since e is +0 when it is zero
@@ -101,60 +116,97 @@ func (g *gen) narrow(v variant, s shape) func() vec {
 			result = g.sub(q, g.shr(rem, 63))
 		case unsigned:
 			note(g.sub(q, base))
-			result = g.sub(g.do(g.VADDPD, step(rem, d), q), base)
+			result = g.sub(g.plus(q, round.quotient(rem, d, inverse)), base)
 		case signed: // a step down can leave the binade, so both ends are checked
 			noteCentered(q)
-			q = g.do(g.VADDPD, step(rem, d), q)
+			q = g.plus(q, round.quotient(rem, d, inverse))
 			noteCentered(q)
 			result = g.sub(q, base)
 		}
-		g.needClear(g.literal(outside), seen)
+		if v != floor {
+			g.needExact(allBits&^signBit, known(rem))
+		}
+		g.needClear(outside, seen)
 		return result
 	}
 }
 
-// narrowRounder returns what yields the addend slope·d + nudge, and what yields
-// t = (rem + addend)/d. Adding t to the centered q rounds by the job's rule.
-// The numerator is a multiple of ¼ below 2⁵¹,
-// and so exact. So t is on a tie, which only half-even can meet, or at least
-// 1/4d ≥ 2⁻⁵² from one. Since |t| < 2, one rounding, of 2⁻⁵³ at most, keeps both
-// cases. A constant divisor has a reciprocal in two doubles, good to 2⁻¹⁰⁴.
+// narrowDivisor loads and guards a slice of divisors.
+func (g *gen) narrowDivisor(v variant, base vec) vec {
+	d := g.load(rD)
+	if v == signed {
+		g.needClear(bitsFrom(bounds.NarrowDivisorBits+1), g.add(d, g.literal(1<<bounds.NarrowDivisorBits)))
+	} else {
+		g.needClear(bitsFrom(bounds.NarrowDivisorBits), d)
+	}
+	return g.minus(g.add(d, base), base)
+}
+
+// A floatRounder rounds q + rem/d by the job's floatBias (§3.2): the result is the nearest
+// integer, ties to even, to q + t, where t = (rem + addend)/d.
 //
-// The rule's addend is for a positive d, and takes d's sign. Where the rule says
-// so it takes the result's as well, and then the two signs of d cancel.
-func (g *gen) narrowRounder(flip, d, inverse vec) (func(d, p vec) vec, func(sum, d vec) vec) {
-	slope, nudge := g.spill(g.splat(rule("slope"))), g.spill(g.splat(rule("nudge")))
-	var follow vec // the sign bit, where flip lacks it
-	if flip != nil {
-		follow = g.spill(g.xor(g.constant(1<<63), flip))
+// The numerator is a multiple of ¼ below 2⁵¹, and so exact. So t is on a tie, which only
+// half-even can meet, or at least 1/4d from one. Rounding t moves it by at most 2⁻⁵³·|t|.
+// While |t|·d < 2⁵¹ that is less than 1/4d, and a tie is a double, so both cases are kept.
+// A constant divisor has a reciprocal in two doubles, good to 2⁻¹⁰⁴, to the same effect.
+type floatRounder struct {
+	g            *gen
+	slope, nudge vec
+
+	// The rule's addend is for a positive d, and takes d's sign. Where the rule says so it
+	// takes the result's as well, and then the two signs of d cancel. So it takes the sign
+	// bit from the product where flip has it, and from d where follow has it.
+	flip, follow vec
+
+	constant, inverseLow vec // for a constant divisor
+}
+
+// newFloatRounder takes a constant divisor and its reciprocal, or nil, and what keeps the
+// constants that are used most.
+func (g *gen) newFloatRounder(v variant, d, inverse vec, keep func(vec) vec) floatRounder {
+	r := floatRounder{g: g, slope: g.splat(rule("float+floatBias_slope")), nudge: g.splat(rule("float+floatBias_nudge"))}
+	if v == signed {
+		flip := g.splat(rule("float+floatBias_flip"))
+		r.flip, r.follow = keep(flip), g.xor(flip, g.literal(signBit))
 	}
-	addend := func(d vec) vec {
-		if flip == nil {
-			return g.do(g.VADDPD, nudge, g.do(g.VMULPD, slope, d))
-		}
-		c := g.do(g.VADDPD, nudge, g.do(g.VMULPD, slope, g.and(d, g.literal(1<<63-1))))
-		return g.xor(c, g.and(d, follow))
-	}
-	var constant, inverseLow vec
 	if d != nil {
-		constant = addend(d)
-		inverseLow = g.do(g.VMULPD, inverse, g.onto(g.float(1), g.VFNMADD231PD, d, inverse))
+		r.constant = keep(r.addendOf(d))
+		r.inverseLow = keep(g.times(g.subProduct(g.float(1), d, inverse), inverse))
+		return r
 	}
-	forResult := func(d, p vec) vec {
-		c := constant
-		if c == nil {
-			c = addend(d)
-		}
-		if flip != nil {
-			c = g.xor(g.and(p, flip), c)
-		}
+	r.slope, r.nudge = keep(r.slope), keep(r.nudge)
+	if v == signed {
+		r.follow = keep(r.follow)
+	}
+	return r
+}
+
+// addendOf returns the addend for a positive product.
+func (r floatRounder) addendOf(d vec) vec {
+	g := r.g
+	if r.flip == nil {
+		return g.plus(g.times(d, r.slope), r.nudge)
+	}
+	size := g.and(d, g.literal(allBits&^signBit))
+	return g.xor(g.plus(g.times(size, r.slope), r.nudge), g.and(d, r.follow))
+}
+
+// addend returns the addend for the product p.
+func (r floatRounder) addend(d, p vec) vec {
+	c := r.constant
+	if c == nil {
+		c = r.addendOf(d)
+	}
+	if r.flip == nil {
 		return c
 	}
-	return forResult, func(sum, d vec) vec {
-		g.needExact(1<<63-1, sum)
-		if inverse == nil {
-			return g.do(g.VDIVPD, d, sum)
-		}
-		return g.onto(g.do(g.VMULPD, inverseLow, sum), g.VFMADD231PD, inverse, sum)
+	return r.g.xor(r.g.and(p, r.flip), c)
+}
+
+// quotient returns t, given rem + addend.
+func (r floatRounder) quotient(sum, d, inverse vec) vec {
+	if r.inverseLow == nil {
+		return r.g.over(sum, d)
 	}
+	return r.g.addProduct(r.g.times(sum, r.inverseLow), sum, inverse)
 }

@@ -6,26 +6,23 @@ import (
 )
 
 // totals emits the routines of Sum, Dot and MulWide. Each is given a length that
-// is a positive multiple of its step, and at most 4,096.
+// is a positive multiple of its step, and at most a chunk of elements.
 func (g *gen) totals() {
-	g.lanes = 8
-	g.sum("sumAVX512")
-	avx512{g}.dot()
-	avx512{g}.mulWide()
-	g.lanes = 4
-	g.sum("sumAVX2")
-	g.lanes = 1
+	for _, t := range vectorTargets {
+		g.on(t).sum()
+	}
+	g.on(avx512Target).dot()
+	g.on(avx512Target).mulWide()
 	g.dotScalar()
 	g.mulWideScalar()
 }
 
-// sliceRoutine starts a routine, and loads the slices that it names.
-func (g *gen) sliceRoutine(name, signature string, slices map[string]reg.Register) {
-	g.function(name, signature)
-	for _, param := range []string{"dst", "a", "b"} {
-		if r, ok := slices[param]; ok {
-			g.Load(g.Param(param), r)
-		}
+// sliceRoutine starts a routine, and loads n and the slices that it names.
+func (g *gen) sliceRoutine(name, signature string, slices ...string) {
+	registers := map[string]reg.Register{"dst": rDst, "sums": rDst, "a": rA, "b": rB}
+	g.function(name, signature, "wordSums")
+	for _, slice := range slices {
+		g.Load(g.Param(slice), registers[slice])
 	}
 	g.Load(g.Param("n"), rEnd)
 	g.XORQ(rIndex, rIndex)
@@ -50,11 +47,11 @@ func (g *gen) loopPerSign(step int, body func(signed bool)) {
 	g.Label("done")
 }
 
-// across returns the sum of every lane of v as the named result.
-func (g *gen) across(add inst, v vec, result string) {
-	x := g.fold(add, v).(reg.VecVirtual)
+// byParity returns a register of two words: the sums of the even and of the odd lanes of v.
+func (g *gen) byParity(add inst, v vec) op {
+	x := g.fold(add, v)[0].(reg.VecVirtual)
 	upper := g.YMM()
-	if g.lanes == 8 {
+	if g.hasMasks {
 		g.VEXTRACTI64X4(operand.U8(1), x, upper)
 		add(upper, x.AsY(), x.AsY())
 		g.VEXTRACTI64X2(operand.U8(1), x.AsY(), upper.AsX())
@@ -62,37 +59,42 @@ func (g *gen) across(add inst, v vec, result string) {
 		g.VEXTRACTI128(operand.U8(1), x, upper.AsX())
 	}
 	add(upper.AsX(), x.AsX(), x.AsX())
-	g.VPUNPCKHQDQ(x.AsX(), x.AsX(), upper.AsX())
-	add(upper.AsX(), x.AsX(), x.AsX())
-	b, _ := g.Return(result).Resolve()
-	g.VMOVQ(x.AsX(), b.Addr)
+	return x.AsX()
 }
 
-// sum needs no carries: it keeps the wrapping total, and the sum of the high halves.
-// An even number of flips leaves the first as it is.
-func (g *gen) sum(name string) {
-	g.sliceRoutine(name, "func(a *uint64, n int, flip uint64) (total, high uint64)", map[string]reg.Register{"a": rA})
-	arg, _ := g.Param("flip").Resolve()
-	flip, zero := g.splat(arg.Addr), g.constant(0)
+// across returns the sum of every lane of v as the named result.
+func (g *gen) across(add inst, v vec, result string) {
+	x, odd := g.byParity(add, v), g.XMM()
+	g.VPUNPCKHQDQ(x, x, odd)
+	add(odd, x, x)
+	g.VMOVQ(x, address(g.Return(result)))
+}
+
+// sum fills a wordSums (§6.1). Each parity has an even number of words, so their flips leave
+// the wrapped sum as it is.
+func (g *gen) sum() {
+	g.sliceRoutine("sum"+g.suffix, "func(sums *wordSums, a *uint64, n int, flipEven, flipOdd uint64)", "sums", "a")
+	flip := g.do(g.VPUNPCKLQDQ, g.splat(address(g.Param("flipOdd"))), g.splat(address(g.Param("flipEven"))))
 	g.width = 4
-	total, high := g.copy(zero), g.copy(zero)
-	g.repeat("loop", 4*g.lanes, func() {
+	wrapped, upper := g.zero(), g.zero()
+	g.repeat("loop", g.width*g.lanes, func() {
 		x := g.load(rA)
-		g.onto(total, g.VPADDQ, x, total)
-		g.onto(high, g.VPADDQ, g.shr(g.xor(x, flip), 32), high)
+		g.onto(wrapped, g.VPADDQ, x, wrapped)
+		g.onto(upper, g.VPADDQ, g.shr(g.xor(x, flip), 32), upper)
 	})
 	g.width = 1
-	g.across(g.VPADDQ, total, "total")
-	g.across(g.VPADDQ, high, "high")
+	g.move(g.byParity(g.VPADDQ, wrapped), field(rDst, "wordSums_wrapped"))
+	g.move(g.byParity(g.VPADDQ, upper), field(rDst, "wordSums_upper"))
 	g.VZEROUPPER()
 	g.RET()
 }
 
-// dot finds the sum exactly modulo 2¹⁰⁴, as low + mid·2⁵², and roughly in doubles.
+// dot finds the sum exactly modulo 2¹⁰⁴, as low + mid·2⁵², and roughly in doubles (§6.2).
 // Modulo 2¹⁰⁴ a signed factor is its low limb plus its arithmetic shift times 2⁵².
-// The 4,096 terms of low cannot wrap, and mid may.
-func (g avx512) dot() {
-	g.sliceRoutine("dotAVX512", "func(a, b *uint64, n int, signed bool) (low, mid uint64, rough float64)", map[string]reg.Register{"a": rA, "b": rB})
+// low sums limbs of 52 bits and must not wrap, which is why a chunk has at most 2¹² elements.
+// mid may wrap.
+func (g *gen) dot() {
+	g.sliceRoutine("dotAVX512", "func(a, b *uint64, n int, signed bool) (low, mid uint64, rough float64)", "a", "b")
 	g.width = 2
 	low, mid, rough := g.zero(), [3]vec{g.zero(), g.zero(), g.zero()}, g.zero()
 	g.loopPerSign(16, func(signed bool) {
@@ -117,12 +119,10 @@ func (g avx512) dot() {
 
 const mulWideSignature = "func(dst, a, b *uint64, n int, signed bool)"
 
-var mulWideSlices = map[string]reg.Register{"dst": rDst, "a": rA, "b": rB}
-
 // mulWide sums the product in three columns of 52-bit limbs. The lowest is a single
 // term, so it carries nothing.
-func (g avx512) mulWide() {
-	g.sliceRoutine("mulWideAVX512", mulWideSignature, mulWideSlices)
+func (g *gen) mulWide() {
+	g.sliceRoutine("mulWideAVX512", mulWideSignature, "dst", "a", "b")
 	weave := [2]vec{
 		g.do(g.move, vec{g.table("weaveLow", 0, 8, 1, 9, 2, 10, 3, 11)}),
 		g.do(g.move, vec{g.table("weaveHigh", 4, 12, 5, 13, 6, 14, 7, 15)}),
@@ -163,7 +163,7 @@ func (g *gen) wholeProduct(i int, signed bool) {
 // dotScalar keeps two sums. A signed product is lifted by 2¹²⁷ to make it unsigned,
 // and an even number of those come off the top word.
 func (g *gen) dotScalar() {
-	g.sliceRoutine("dotAMD64", "func(a, b *uint64, n int, signed bool) (lo, hi, top uint64)", map[string]reg.Register{"a": rA, "b": rB})
+	g.sliceRoutine("dotAMD64", "func(a, b *uint64, n int, signed bool) (lo, hi, top uint64)", "a", "b")
 	sums, lift := [2][]op{{reg.RCX, reg.RDI, reg.R10}, {reg.R11, reg.R12, reg.R13}}, reg.R14
 	for _, sum := range sums {
 		chain(g.XORQ, g.XORQ, sum, sum)
@@ -171,7 +171,8 @@ func (g *gen) dotScalar() {
 	g.MOVQ(operand.U64(1<<63), lift)
 	g.loopPerSign(4, func(signed bool) {
 		for i := range 4 {
-			if g.wholeProduct(i, signed); signed {
+			g.wholeProduct(i, signed)
+			if signed {
 				g.XORQ(lift, reg.RDX)
 			}
 			chain(g.ADDQ, g.ADCQ, []op{reg.RAX, reg.RDX, operand.U8(0)}, sums[i%2])
@@ -188,7 +189,7 @@ func (g *gen) dotScalar() {
 }
 
 func (g *gen) mulWideScalar() {
-	g.sliceRoutine("mulWideAMD64", mulWideSignature, mulWideSlices)
+	g.sliceRoutine("mulWideAMD64", mulWideSignature, "dst", "a", "b")
 	g.loopPerSign(4, func(signed bool) {
 		for i := range 4 {
 			g.wholeProduct(i, signed)

@@ -20,11 +20,7 @@ const uint256 = "struct{ W0, W1, W2, W3 uint64 }"
 // words addresses the fields of an argument or a result.
 func words(c gotypes.Component) (all []op) {
 	for _, name := range []string{"W0", "W1", "W2", "W3"} {
-		b, err := c.Field(name).Resolve()
-		if err != nil {
-			panic(err)
-		}
-		all = append(all, b.Addr)
+		all = append(all, address(c.Field(name)))
 	}
 	return all
 }

@@ -1,0 +1,72 @@
+// Package bounds holds the constants that the proofs in docs/methods.md rest on. The Go
+// code, the assembly and the machine-checked models in tools/proofs all read them here, so
+// a constant that is loosened too far fails its proof.
+package bounds
+
+// Chunk is the most elements in one call into assembly, which the runtime cannot preempt:
+// some tens of microseconds at worst. The accumulators of Sum and Dot need Chunk ≤ 4,096
+// (§6.1, §6.2).
+const Chunk = 4096
+
+// Scalar division.
+const (
+	// RatioRoom shrinks the largest operand that a fixed ratio takes, to cover the
+	// floats that find it (§2.1).
+	RatioRoom = 1 - 0x1p-48
+	// LoweredOne is the numerator of a float reciprocal that must not be too high (§2.3).
+	LoweredOne = 1 - 0x1p-49
+	// EstimatedDivisor is the least divisor that arm64's division by estimates declines (§2.3).
+	EstimatedDivisor = 1<<64 - 1<<33
+)
+
+// Vector division in doubles.
+const (
+	// NarrowBits is the size of the operands and quotient of the narrow method (§3.1).
+	NarrowBits = 51
+	// NarrowDivisorBits is the size of its divisor (§3.2).
+	NarrowDivisorBits = 50
+	// SmallDivisorAVX2 is the least divisor whose coarse remainder may not fit a double (§3.4).
+	SmallDivisorAVX2 = 1 << 36
+)
+
+// Vector division of words of any size.
+const (
+	// CoarseRoom is how far below the type's limit a coarse quotient must stay, so that
+	// no later step overflows (§3.3, §4.1).
+	CoarseRoom = 1 << 16
+	// SignedMargin is taken off a signed estimate to make its remainder positive (§4.3).
+	SignedMargin = 1 << 13
+	// PlainDivisorFrom and PlainDivisorTo bound the divisors of plain division (§4.2).
+	PlainDivisorFrom, PlainDivisorTo = 1 << 16, 1 << 51
+	// SmallDivisor is the least divisor whose coarse remainder may not fit a limb (§4.3).
+	SmallDivisor = 1 << 36
+	// LargeDivisor is the least divisor whose last remainder may not fit a word (§4.4, §4.5).
+	LargeDivisor = 15 << 60
+	// AnyDivisor is the least divisor whose nearest remainder may not fit a signed word
+	// (§3.5, §4.6).
+	AnyDivisor = 1<<64 - 1<<32
+)
+
+// Vector division of 128-bit integers.
+const (
+	// PairBits is the size of an operand or quotient that two 52-bit limbs hold (§4.7, §4.8).
+	PairBits = 104
+	// PairDivisorBits is the size of a constant divisor whose remainder has a sign bit to
+	// spare in two limbs (§4.7).
+	PairDivisorBits = 103
+)
+
+// Roots.
+const (
+	// RootOfZero is estimated in the place of 0 (§5.1).
+	RootOfZero = 0.125
+	// RootLead is added to an estimate before it is rounded, in the nearest modes (§5.1).
+	RootLead = 0.25
+	// LoweredSquare scales a 128-bit number so that its first root is too low (§5.4).
+	LoweredSquare = 1 - 0x1p-48
+	// RootHighWord is the least high word whose estimated root may reach 2⁶⁴ (§5.5).
+	RootHighWord = 1<<64 - 1<<16
+	// RootBitsAVX2 is the size of the largest square that two exact doubles hold, less a
+	// bit so that its root stays below 2⁵² (§5.5).
+	RootBitsAVX2 = 103
+)
