@@ -128,8 +128,8 @@ func (j *add128Job) checked(i int) error {
 		onUnsigned, onSigned = wide.Uint128.Sub, wide.Int128.Sub
 	}
 	if j.signed() {
-		result, err := onSigned(toSigned(a), toSigned(b))
-		return store(pair(j.dst, i), toUnsigned(result), err)
+		result, err := onSigned(a.AsSigned(), b.AsSigned())
+		return store(pair(j.dst, i), result.AsUnsigned(), err)
 	}
 	result, err := onUnsigned(a, b)
 	return store(pair(j.dst, i), result, err)

@@ -79,7 +79,7 @@ func (j *mulDiv128Job) call(s shape, n int, signed bool, r kernel.Rounding) erro
 
 func (j *mulDiv128Job) magnitude(x wide.Uint128) wide.Uint128 {
 	if j.signed() {
-		return toSigned(x).Magnitude()
+		return x.AsSigned().Magnitude()
 	}
 	return x
 }
@@ -134,8 +134,8 @@ func (j *mulDiv128Job) checked(i int) error {
 		d = *pair(j.d, i)
 	}
 	if j.signed() {
-		q, err := toSigned(a).MulDiv(toSigned(b), toSigned(d), j.mode)
-		return store(pair(j.dst, i), toUnsigned(q), err)
+		q, err := a.AsSigned().MulDiv(b.AsSigned(), d.AsSigned(), j.mode)
+		return store(pair(j.dst, i), q.AsUnsigned(), err)
 	}
 	q, err := a.MulDiv(b, d, j.mode)
 	return store(pair(j.dst, i), q, err)

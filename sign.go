@@ -34,7 +34,3 @@ func withSign128(hi, lo, sign uint64) (uint64, uint64) {
 	hi, _ = bits.Sub64(hi^sign, sign, borrow)
 	return hi, lo
 }
-
-// toSigned and toUnsigned keep the bits of x.
-func toSigned(x wide.Uint128) wide.Int128   { return wide.Int128{Lo: x.Lo, Hi: int64(x.Hi)} }
-func toUnsigned(x wide.Int128) wide.Uint128 { return wide.Uint128{Lo: x.Lo, Hi: uint64(x.Hi)} }
