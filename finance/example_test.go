@@ -85,6 +85,69 @@ func ExampleIndex() {
 	// 2000 <nil>
 }
 
+// Each funding is worth 0.9 to the small holder, and no fraction of that is lost.
+func ExampleRewards() {
+	var rewards finance.Rewards[uint64]
+	var small, large finance.Stake[uint64]
+	rewards.Issue(&small, 9)
+	rewards.Issue(&large, 91)
+	for range 3 {
+		rewards.Fund(10)
+		fmt.Println(rewards.Claim(&small))
+	}
+	// Output:
+	// 0 <nil>
+	// 1 <nil>
+	// 1 <nil>
+}
+
+// The first depositor donates a million, and half of it goes to the virtual shares.
+func ExampleVirtualVault() {
+	var v finance.VirtualVault[uint64]
+	donor, _ := v.Deposit(1)
+	v.Assets += 1_000_000
+	saver, _ := v.Deposit(400_000)
+	fmt.Println(v.Redeem(donor))
+	fmt.Println(v.Redeem(saver))
+	// Output:
+	// 500001 <nil>
+	// 399999 <nil>
+}
+
+func ExampleDebt() {
+	var debt finance.Debt[uint64]
+	first, _ := debt.Borrow(1000)
+	debt.Borrow(2000)
+	debt.Assets += 100 // interest
+	fmt.Println(debt.RepayShares(first))
+	// Output: 1034 <nil>
+}
+
+// The short is due 700,000.9954.
+func ExampleFunding_PaymentPrecise() {
+	var funding finance.Funding
+	short := finance.Position{Base: -1_000_001_422}
+	opened := funding.Checkpoint(short)
+	funding.Accrue(wide.Int128From64(5_000_000))
+	fmt.Println(funding.Payment(short, opened, 140_000_000, kernel.Ceil))
+	fmt.Println(funding.PaymentPrecise(short, opened, 140_000_000, kernel.Ceil))
+	// Output:
+	// -700001 <nil>
+	// -700000 <nil>
+}
+
+// A balanced pool of five tokens, which nine-decimal roots reject.
+func ExampleTorus_CheckPrecise() {
+	const x = 16_583_592_135
+	state, _ := finance.NewMoments([]uint64{x, x, x, x, x}, 1)
+	torus, _ := finance.NewTorus(5, wide.Uint128From64(3e10), wide.Uint128{}, wide.Uint128{})
+	fmt.Println(torus.Check(state))
+	fmt.Println(torus.CheckPrecise(state))
+	// Output:
+	// pool invariant does not hold: the residual exceeds the tolerance
+	// <nil>
+}
+
 func ExamplePosition_PnL() {
 	long := finance.Position{Base: 1_000_000_000, QuoteEntry: -130_000_000}
 	fmt.Println(long.PnL(140_000_000, kernel.Floor))

@@ -9,10 +9,17 @@ import (
 // coupons or a pool's fees. Each [Holding] is settled when it next changes or claims.
 //
 // Every step rounds down and the whole of each funding is reserved. So after any sequence
-// of calls, Funded − Paid is at least what all holders are owed; the rest is dust.
+// of calls, Funded − Paid is at least what all holders are owed. The rest is lost to them
+// for good, and it can be everything:
+//
+//   - Each funding loses up to Units/10⁹. An amount below that is lost whole.
+//   - Each settlement loses the holder's fraction of 1, and anyone can cause one by
+//     transferring zero units to it.
+//
+// Use an Index to match a chain that computes this way, and otherwise [Rewards].
 type Index struct {
 	PerUnit wide.Uint256 // all that one unit has earned, at scale 9
-	Units   uint64       // held in all
+	Units   uint64       // held in all; at 18 decimals, 18 tokens at most
 	Funded  wide.Uint128
 	Paid    wide.Uint128
 }

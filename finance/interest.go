@@ -39,13 +39,15 @@ func (c RateCurve) At(utilization Rate) (Rate, error) {
 	if len(c) == 0 {
 		return Rate{}, errCurve
 	}
+	for i := 1; i < len(c); i++ {
+		if c[i-1].Utilization.Cmp(c[i].Utilization) >= 0 {
+			return Rate{}, errCurve
+		}
+	}
 	var f rates
 	u, rate := f.ray(utilization), f.ray(c[0].Rate)
 	for i := 1; i < len(c); i++ {
 		left, right := f.ray(c[i-1].Utilization), f.ray(c[i].Utilization)
-		if f.err == nil && left.Cmp(right) >= 0 {
-			return Rate{}, errCurve
-		}
 		if u.Cmp(left) <= 0 {
 			continue
 		}
@@ -65,11 +67,34 @@ func (c RateCurve) At(utilization Rate) (Rate, error) {
 // and each term rounded. It falls short as x grows; [fixed.Decimal.Exp] does not.
 func CompoundFactor(rate Rate, elapsed uint64) (Rate, error) {
 	var f rates
-	x := f.do(f.ray(rate).Mul(count(elapsed), fixed.RAY, kernel.Exact))
+	x := f.do(rate.Mul(count(elapsed), fixed.RAY, kernel.Trunc))
 	factor, power := f.do(f.ray(count(1)).Add(x)), x
-	for _, factorial := range [...]uint64{2, 6, 24, 120} {
+	for _, factorial := range [...]uint64{2, 6, 24} {
 		power = f.do(power.Mul(x, fixed.RAY, kernel.HalfUp))
 		factor = f.do(factor.Add(f.do(power.Div(count(factorial), fixed.RAY, kernel.HalfUp))))
 	}
+	factor = f.do(factor.Add(f.do(fifthTerm(power, x))))
+	if rate.Scale() > fixed.RAY { // checked last, because an overflow comes first
+		f.ray(rate)
+	}
 	return f.result(factor)
+}
+
+var ray, _ = wide.Pow10[wide.Uint256](int(fixed.RAY))
+
+// fifthTerm returns half-up(p₅/5!) for p₅ = half-up(p₄·x), without forming p₅. That is the
+// one power that can overflow while the factor fits: a lower one overflows only for an x
+// above 120, and the next term is then larger than it.
+//
+// In units, let p₄·x = q·120·RAY + rem. Then p₅ = 120q + half-up(rem/RAY).
+func fifthTerm(fourthPower, x Rate) (Rate, error) {
+	factorial := wide.Uint256From64(120)
+	q, rem, err := fourthPower.Units().MulDivRem(x.Units(), factorial.WrappingMul(ray))
+	f := formula[wide.Uint256]{err: err}
+	rest := f.do(rem.Div(ray, kernel.HalfUp))
+	term := f.do(q.Add(f.do(rest.Div(factorial, kernel.HalfUp))))
+	if f.err != nil {
+		return Rate{}, f.err
+	}
+	return fixed.New(term, fixed.RAY)
 }

@@ -15,8 +15,8 @@ type Moments struct {
 	Sum, SumSquares wide.Int256
 }
 
-// NewMoments returns the moments of ⌊reserve/unit⌋. A unit of 1 loses nothing, at any
-// size of pool. 1000 gives the scaled form that is kept on chain.
+// NewMoments returns the moments of ⌊reserve/unit⌋. With a unit of 1 they are exact, at
+// any size of pool. 1000 gives the scaled form that is kept on chain.
 func NewMoments(reserves []uint64, unit uint64) (Moments, error) {
 	if unit == 0 {
 		return Moments{}, kernel.ErrDivideByZero
@@ -37,6 +37,10 @@ func NewMoments(reserves []uint64, unit uint64) (Moments, error) {
 //	a = |Σx·InvSqrtN/P − K − R·SqrtN/P|
 //	w = ⌊√(Σx² − (Σx)²/n)⌋ − S
 //	residual = R²/P − a²/P − w²/P
+//
+// That is how it is computed on chain. The roots have nine decimals, so the residual's
+// error grows with R², and from R near 10¹⁰ it can reject a state that is on the torus.
+// [Torus.CheckPrecise] rounds nothing.
 type Torus struct {
 	R, K, S         wide.Uint128
 	SqrtN, InvSqrtN uint64 // √n and 1/√n, at scale 9
@@ -71,22 +75,22 @@ func (t Torus) Residual(m Moments) (wide.Int256, error) {
 	}
 	var f formula[wide.Int256]
 	md := func(a, b, d wide.Int256) wide.Int256 { return f.do(a.MulDiv(b, d, kernel.Floor)) }
-	widen := func(x wide.Uint128) wide.Int256 { return wide.Int256{W0: x.Lo, W1: x.Hi} }
-	p, r := wide.Int256From64(nano), widen(t.R)
+	signed := func(x wide.Uint128) wide.Int256 { return wide.Int256{W0: x.Lo, W1: x.Hi} }
+	p, r := wide.Int256From64(nano), signed(t.R)
 
-	along := f.do(md(m.Sum, wide.Int256{W0: t.InvSqrtN}, p).Sub(widen(t.K)))
+	along := f.do(md(m.Sum, wide.Int256{W0: t.InvSqrtN}, p).Sub(signed(t.K)))
 	spread := f.do(m.SumSquares.Sub(md(m.Sum, m.Sum, wide.Int256From64(int64(m.N)))))
-	w := f.do(f.do(spread.Sqrt(kernel.Floor)).Sub(widen(t.S)))
+	w := f.do(f.do(spread.Sqrt(kernel.Floor)).Sub(signed(t.S)))
 	if along.Sign() < 0 {
-		f.do(w, errBelowBounds)
+		f.fail(errBelowBounds)
 	} else if w.Sign() < 0 {
-		f.do(w, errInsideRing)
+		f.fail(errInsideRing)
 	}
 	a := f.do(along.Sub(md(r, wide.Int256{W0: t.SqrtN}, p)))
 	return f.result(f.do(f.do(md(r, r, p).Sub(md(a, a, p))).Sub(md(w, w, p))))
 }
 
-// Check returns [ErrInvariant] unless the state's residual is within the tolerance.
+// Check returns [ErrInvariant] unless the state's [Torus.Residual] is within the tolerance.
 func (t Torus) Check(m Moments) error {
 	residual, err := t.Residual(m)
 	if residual.Magnitude().Cmp(wide.Uint256From64(t.Tolerance)) > 0 {

@@ -19,6 +19,10 @@ type Unsigned interface {
 // first given shares that nobody owns, so the first depositor does not win them. A vault
 // with shares and no assets refuses to issue more, with [kernel.ErrDivideByZero].
 // Taking out more than there is fails with [kernel.ErrOverflow].
+//
+// Whoever holds the only share can raise its price by a donation, so that later deposits
+// mint nothing and are its to take. Use a Vault to match a chain that computes this way,
+// and otherwise [VirtualVault].
 type Vault[T Unsigned] struct{ Assets, Shares T }
 
 // Deposit takes in assets, and returns the shares minted for them.

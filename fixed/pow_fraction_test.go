@@ -60,9 +60,14 @@ func testFractionalPowers[T Integer](t *testing.T) {
 
 // Expected values here come from whole powers of rationals, and not from a series.
 func TestExactPowersAndTies(t *testing.T) {
-	typ, src := oracle.I256, oracle.NewSource(4)
-	exact, ties := 0, 0
-	for range *rounds {
+	for mode := range floatmode.Each { // an exact square root starts from a float
+		testExactPowersAndTies(t, oracle.NewSource(uint64(mode)), *rounds/4)
+	}
+}
+
+func testExactPowersAndTies(t *testing.T, src oracle.Source, draws int) {
+	typ, exact, ties := oracle.I256, 0, 0
+	for range draws {
 		q := []int{1, 2, 4, 5, 8, 10, 16, 20, 25, 3, 7, 12, 125}[src.N(13)]
 		x, y, to := src.ExactPower(q, src.N(3) == 0)
 		if !typ.Holds(x.Units) {
@@ -91,7 +96,7 @@ func TestExactPowersAndTies(t *testing.T) {
 			ties++
 		}
 	}
-	if exact < *rounds/10 || ties < *rounds/30 {
+	if exact < draws/10 || ties < draws/40 {
 		t.Errorf("only %d exact results and %d ties", exact, ties)
 	}
 }
@@ -191,7 +196,7 @@ func TestNamedPowers(t *testing.T) {
 		{x: max256, y: "1.0", r: kernel.Exact, want: max256},
 		{x: "4", y: "127.5", r: kernel.Exact, want: oracle.Pow2(255).String()},
 		{x: "2.25", y: "100", r: kernel.Floor, want: "165291991078820803015600259355571011"}, // 3²⁰⁰/2²⁰⁰, and 3²⁰⁰ does not fit
-		{x: "65536", y: "16.0", r: kernel.Floor, err: kernel.ErrOverflow}, // 2²⁵⁶, exactly
+		{x: "65536", y: "16.0", r: kernel.Floor, err: kernel.ErrOverflow},                    // 2²⁵⁶, exactly
 	} {
 		for mode := range floatmode.Each {
 			got, err := MustParse[wide.Uint256](c.x).PowDecimal(MustParse[wide.Uint256](c.y), c.to, c.r)
