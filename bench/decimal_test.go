@@ -112,14 +112,14 @@ func BenchmarkDecimal(b *testing.B) {
 					p, _ := in[i].a.Mul(in[i].b)
 					out[i] = p.Round(scale)
 				}
-			}), ourMul[int64](ours, s))
+			}), ourMul[int64](ours, s), ourMul[i128](ours+"-i128", s))
 			div = append(div, g.enter("govalues", func(out []govalues.Decimal, in []args[govalues.Decimal]) {
 				for i := range in {
 					q, _ := in[i].a.Quo(in[i].b)
 					out[i] = q.Round(scale)
 				}
-			}), ourDiv[int64](ours, s))
-			sqrt = append(sqrt, ourSqrt[int64](ours, s))
+			}), ourDiv[int64](ours, s), ourDiv[i128](ours+"-i128", s))
+			sqrt = append(sqrt, ourSqrt[int64](ours, s), ourSqrt[i128](ours+"-i128", s))
 		} else {
 			// The 256-bit loops are written out. The compiler copies their operands more
 			// often than in a generic loop, and that is what most callers get.
@@ -153,11 +153,15 @@ func BenchmarkDecimal(b *testing.B) {
 				}
 			}))
 		}
+		mul, div = append(mul, typedMul[scale]...), append(div, typedDiv[scale]...)
 		typ := oracle.I256
 		contest(b, name("Mul"), trades(scale, func(x, y oracle.Decimal) oracle.Result { return typ.DecimalMul(x, y, scale, even) }), mul...)
 		contest(b, name("Div"), trades(scale, func(x, y oracle.Decimal) oracle.Result { return typ.DecimalDiv(x, y, scale, even) }), div...)
 		contest(b, name("Sqrt"), trades(scale, func(x, _ oracle.Decimal) oracle.Result { return typ.DecimalSqrt(x, scale, even) }), sqrt...)
 	}
+	benchAdd(b)
+	benchCompare(b)
+	benchFloat(b)
 	benchText(b)
 	benchTranscendental(b)
 }

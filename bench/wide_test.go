@@ -195,6 +195,23 @@ func BenchmarkWide(b *testing.B) {
 				out[i], _, _ = in[i].a.QuoRem(in[i].d)
 			}
 		}))
+
+	fitsBoth := func(src oracle.Source) problem {
+		x := src.Value(oracle.I128)
+		return problem{a: x, want: x}
+	}
+	contest(b, "op=Convert/in=127/mode=i256-to-i128/measure=throughput", fitsBoth,
+		enter(ours, wideCodec[i256]().from, wideCodec[i128]().to, func(out []i128, in []args[i256]) {
+			for i := range in {
+				out[i], _ = wide.Convert[i128](in[i].a)
+			}
+		}))
+	contest(b, "op=Convert/in=127/mode=i128-to-i256/measure=throughput", fitsBoth,
+		enter(ours, wideCodec[i128]().from, wideCodec[i256]().to, func(out []i256, in []args[i128]) {
+			for i := range in {
+				out[i], _ = wide.Convert[i256](in[i].a)
+			}
+		}))
 }
 
 func sizes(n [3]int) string { return fmt.Sprintf("%dx%d:%d", n[0], n[1], n[2]) }

@@ -3,6 +3,7 @@ package fixed
 import (
 	"fmt"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -11,30 +12,36 @@ var errNegativeRoot = fmt.Errorf("%w: root of a negative number", kernel.ErrDoma
 
 // Add returns x + y. Unequal scales are an [ErrScaleMismatch], even if one operand is
 // the zero value: [Decimal.AddAligned] takes any scales.
-func (x Decimal[T]) Add(y Decimal[T]) (Decimal[T], error) {
-	if x.scale != y.scale {
-		return Decimal[T]{}, &mismatches[x.scale][y.scale]
-	}
-	if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
-		units, err := kernel.AddInt(as[int64](x.units), as[int64](y.units))
-		return result(as[T](units), x.scale, err)
-	}
-	units, err := add(x.units, y.units)
-	return result(units, x.scale, err)
+func (x Decimal[T]) Add(y Decimal[T]) (z Decimal[T], err error) {
+	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
+		if x.scale != y.scale {
+			return *new(T), 0, &mismatches[x.scale][y.scale]
+		}
+		if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
+			units, err := kernel.AddInt(as[int64](x.units), as[int64](y.units))
+			return parts(as[T](units), x.scale, err)
+		}
+		units, err := add(x.units, y.units)
+		return parts(units, x.scale, err)
+	})
+	return
 }
 
 // Sub returns x − y. Unequal scales are an [ErrScaleMismatch]: [Decimal.SubAligned]
 // takes any scales.
-func (x Decimal[T]) Sub(y Decimal[T]) (Decimal[T], error) {
-	if x.scale != y.scale {
-		return Decimal[T]{}, &mismatches[x.scale][y.scale]
-	}
-	if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
-		units, err := kernel.SubInt(as[int64](x.units), as[int64](y.units))
-		return result(as[T](units), x.scale, err)
-	}
-	units, err := sub(x.units, y.units)
-	return result(units, x.scale, err)
+func (x Decimal[T]) Sub(y Decimal[T]) (z Decimal[T], err error) {
+	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
+		if x.scale != y.scale {
+			return *new(T), 0, &mismatches[x.scale][y.scale]
+		}
+		if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
+			units, err := kernel.SubInt(as[int64](x.units), as[int64](y.units))
+			return parts(as[T](units), x.scale, err)
+		}
+		units, err := sub(x.units, y.units)
+		return parts(units, x.scale, err)
+	})
+	return
 }
 
 // Neg returns −x, or [kernel.ErrOverflow].
@@ -50,63 +57,55 @@ func (x Decimal[T]) Abs() (Decimal[T], error) {
 
 // Mul returns x·y, rounded by r to the scale to. The operands may have any scales.
 func (x Decimal[T]) Mul(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T], err error) {
-	k := int(x.scale) + int(y.scale) - int(to)
-	if to > MaxScale {
-		return Decimal[T]{}, errScale
-	}
-
-	// Each width takes its quick path from here, since a further call costs as much as
-	// the arithmetic. The first is MulInt64 with k known only now.
-	switch {
-	case size[T]() == 8 && is[int64, T]() && hasDivider(k, r):
-		a, b := as[int64](x.units), as[int64](y.units)
-		p, negative := &dividers[k-1], uint64(a^b)>>63
-		hi, lo := p.biasedProduct(a, b, negative, r)
-		if hi < p.topLimit {
-			q := p.estimate(hi, lo)
-			q += p.lastUnit(q, lo, r)
-			if p.refuses(q, lo, r) {
-				return Decimal[T]{}, kernel.ErrInexact
-			}
-			return Decimal[T]{as[T](q ^ -negative + negative), to}, nil
+	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
+		if to > MaxScale {
+			return *new(T), 0, errScale
 		}
-	case size[T]() == 16 && is[wide.Int128, T]():
-		units, err := mulInt128(as[wide.Int128](x.units), as[wide.Int128](y.units), k, r)
-		return result(as[T](units), to, err)
-	case size[T]() == 32 && fitInt128(as[wide.Uint256](x.units), as[wide.Uint256](y.units)):
-		units, err := mulInt128(as[wide.Int128](x.units), as[wide.Int128](y.units), k, r)
-		if err == nil {
-			z.units, z.scale = as[T](wide.Uint256{W0: units.Lo, W1: uint64(units.Hi)}), to
-			return z, nil
+		k := int(x.scale) + int(y.scale) - int(to)
+		switch {
+		case size[T]() == 8 && is[int64, T]():
+			units, err := mulInt64(as[int64](x.units), as[int64](y.units), k, r)
+			return parts(as[T](units), to, err)
+		case size[T]() == 16 && is[wide.Int128, T]():
+			units, err := mulInt128(as[wide.Int128](x.units), as[wide.Int128](y.units), k, r)
+			return parts(as[T](units), to, err)
 		}
-	}
-	z.units, err = mulAny(x.units, y.units, k, r)
-	if err == nil {
-		z.scale = to
-	}
+		units, err := mulUnits(x.units, y.units, k, r)
+		return parts(units, to, err)
+	})
 	return
 }
 
 // Div returns x/y, rounded by r to the scale to. The operands may have any scales.
 func (x Decimal[T]) Div(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T], err error) {
-	k := int(to) + int(y.scale) - int(x.scale)
-	if !holdsPower[T](k) || to > MaxScale {
-		return divWidened(x.units, y.units, k, to, r)
-	}
-	if z.units, err = mulDiv(x.units, *power[T](k), y.units, r); err == nil {
-		z.scale = to
-	}
+	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
+		if to > MaxScale {
+			return *new(T), 0, errScale
+		}
+		k := int(to) + int(y.scale) - int(x.scale)
+		switch {
+		case !holdsPower[T](k):
+			units, err := divWidened(x.units, y.units, k, r)
+			return parts(units, to, err)
+		case size[T]() == 8 && is[int64, T]():
+			units, err := kernel.MulDivInt(as[int64](x.units), *power[int64](k), as[int64](y.units), r)
+			return parts(as[T](units), to, err)
+		}
+		units, err := mulDiv(x.units, *power[T](k), y.units, r)
+		return parts(units, to, err)
+	})
 	return
 }
 
 // divWidened returns x·10^k/y.
-func divWidened[T Integer](x, y T, k int, to Scale, r kernel.Rounding) (Decimal[T], error) {
-	if err := check(to, r); err != nil {
-		return Decimal[T]{}, err
+func divWidened[T Integer](x, y T, k int, r kernel.Rounding) (T, error) {
+	if err := r.Check(); err != nil {
+		return *new(T), err
 	}
 	a, aNegative := split(x)
 	d, dNegative := split(y)
-	return round[T](quotient(a, powers[max(k, 0)], d).shift(min(k, 0)), aNegative != dNegative, to, r)
+	z, err := round[T](quotient(a, powers[max(k, 0)], d).shift(min(k, 0)), aNegative != dNegative, 0, r)
+	return z.units, err
 }
 
 // MulDiv returns x·num/den, rounded by r to the scale of x. num and den must share
@@ -173,4 +172,12 @@ func (x Decimal[T]) Sqrt(to Scale, r kernel.Rounding) (Decimal[T], error) {
 		return round[T](root(a, powers[k]), false, to, r)
 	}
 	return round[T](root(a, powers[k&1]).shift(k>>1), false, to, r)
+}
+
+// parts is result in pieces, for units that are already zero beside an error.
+func parts[T Integer](units T, s Scale, err error) (T, Scale, error) {
+	if err != nil {
+		s = 0
+	}
+	return units, s, err
 }

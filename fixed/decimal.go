@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -100,13 +101,15 @@ func (x Decimal[T]) Sign() int { return compare(x.units, *new(T)) }
 
 // Cmp returns −1, 0 or +1 as x is less than, equal to or greater than y, at any scales.
 func (x Decimal[T]) Cmp(y Decimal[T]) int {
-	switch {
-	case x.scale != y.scale:
-		return x.cmpAligned(y)
-	case size[T]() == 8 && is[int64, T](): // the commonest type is spared a call
-		return cmpInt64(as[int64](x.units), as[int64](y.units))
-	}
-	return compare(x.units, y.units)
+	return inline.Int(func() int {
+		switch {
+		case x.scale != y.scale:
+			return x.cmpAligned(y)
+		case size[T]() == 8 && is[int64, T](): // the commonest type is spared a call
+			return cmpInt64(as[int64](x.units), as[int64](y.units))
+		}
+		return compare(x.units, y.units)
+	})
 }
 
 // cmpAligned is Cmp for unequal scales.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -18,7 +19,7 @@ import (
 // the one scale, and mixing two does not compile. To cross scales, use [MulInt128],
 // [DivInt128], [MulDivInt128] and [RescaleInt128].
 type Int128[S Places] struct {
-	_     S // keeps a Go conversion from changing the scale
+	_     [0]S // keeps a Go conversion from changing the scale; a bare S would keep x out of registers
 	units wide.Int128
 }
 
@@ -74,21 +75,25 @@ func RescaleInt128[Z, X Places](x Int128[X], r kernel.Rounding) (Int128[Z], erro
 }
 
 // MulInt128 returns x·y, rounded by r to the scale Z. The operands may have any scales,
-// and only Z has to be named: MulInt128[E18](price, size, r).
+// and only Z has to be named: MulInt128[E6](price, size, r).
 func MulInt128[Z, X, Y Places](x Int128[X], y Int128[Y], r kernel.Rounding) (Int128[Z], error) {
-	units, err := mulInt128(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
-	return Int128[Z]{units: units}, err
+	return inline.Checked(func() (Int128[Z], error) {
+		units, err := mulInt128(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
+		return Int128[Z]{units: units}, err
+	})
 }
 
 // DivInt128 returns x/y, rounded by r to the scale Z. The operands may have any scales.
 func DivInt128[Z, X, Y Places](x Int128[X], y Int128[Y], r kernel.Rounding) (Int128[Z], error) {
-	k := places[Z]() + places[Y]() - places[X]()
-	if !holdsPower[wide.Int128](k) {
-		z, err := divWidened(x.units, y.units, k, 0, r)
-		return Int128[Z]{units: z.units}, err
-	}
-	units, err := x.units.MulDiv(*power[wide.Int128](k), y.units, r)
-	return Int128[Z]{units: units}, err
+	return inline.Checked(func() (Int128[Z], error) {
+		k := places[Z]() + places[Y]() - places[X]()
+		if !holdsPower[wide.Int128](k) {
+			units, err := divWidened(x.units, y.units, k, r)
+			return Int128[Z]{units: units}, err
+		}
+		units, err := x.units.MulDiv(*power[wide.Int128](k), y.units, r)
+		return Int128[Z]{units: units}, err
+	})
 }
 
 // MulDivInt128 returns x·num/den, rounded once by r to the scale Z. The operands may have

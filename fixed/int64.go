@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -17,7 +18,7 @@ import (
 // the one scale, and mixing two does not compile. To cross scales, use [MulInt64],
 // [DivInt64], [MulDivInt64] and [RescaleInt64].
 type Int64[S Places] struct {
-	_     S // keeps a Go conversion from changing the scale
+	_     [0]S // keeps a Go conversion from changing the scale; a bare S would keep x out of registers
 	units int64
 }
 
@@ -72,15 +73,26 @@ func RescaleInt64[Z, X Places](x Int64[X], r kernel.Rounding) (Int64[Z], error) 
 	return MulInt64[Z](x, Int64[E0]{units: 1}, r)
 }
 
+// MulInt64 returns x·y, rounded by r to the scale Z. The operands may have any scales,
+// and only Z has to be named: MulInt64[E6](price, size, r).
+func MulInt64[Z, X, Y Places](x Int64[X], y Int64[Y], r kernel.Rounding) (Int64[Z], error) {
+	return inline.Checked(func() (Int64[Z], error) {
+		units, err := mulInt64(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
+		return Int64[Z]{units: units}, err
+	})
+}
+
 // DivInt64 returns x/y, rounded by r to the scale Z. The operands may have any scales.
 func DivInt64[Z, X, Y Places](x Int64[X], y Int64[Y], r kernel.Rounding) (Int64[Z], error) {
-	k := places[Z]() + places[Y]() - places[X]()
-	if !holdsPower[int64](k) {
-		z, err := divWidened(x.units, y.units, k, 0, r)
-		return Int64[Z]{units: z.units}, err
-	}
-	units, err := kernel.MulDivInt(x.units, *power[int64](k), y.units, r)
-	return Int64[Z]{units: units}, err
+	return inline.Checked(func() (Int64[Z], error) {
+		k := places[Z]() + places[Y]() - places[X]()
+		if !holdsPower[int64](k) {
+			units, err := divWidened(x.units, y.units, k, r)
+			return Int64[Z]{units: units}, err
+		}
+		units, err := kernel.MulDivInt(x.units, *power[int64](k), y.units, r)
+		return Int64[Z]{units: units}, err
+	})
 }
 
 // MulDivInt64 returns x·num/den, rounded once by r to the scale Z. The operands may have

@@ -3,6 +3,7 @@ package fixed
 import (
 	"math/bits"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -22,30 +23,35 @@ import (
 // at least 0.9, so q is not the lesser one. In every case the result is q + 1 if the
 // remainder, with that low bit, reaches d, and q if not.
 
-// A divider holds those terms for one power of ten.
+// A divider holds those terms for one power of ten and one mode.
 type divider struct {
 	d          uint64
 	reciprocal wide.Uint128 // m for w = 128; its high word is m for w = 64
-	shift      uint8        // s, from 2 to 58
-	unshift    uint8        // 64 − s
 	topLimit   uint64       // 2^(s−2): t < 2^(w−2) if n's word above w bits is below this
-	bias       [8][2]uint64 // by mode, for a positive and a negative result
-	tieBit     [8]uint64    // by mode: 1 if a tie goes to the even side
+	bias       uint64       // for a positive result
+	biasFlip   uint64       // the bits in which that for a negative result differs
+	tieBit     uint64       // 1 if a tie goes to the even side
+	last       uint64       // d − 1
 }
 
-// dividers holds the divider of 10^k at index k − 1.
-var dividers = func() (all [18]divider) {
+// dividers holds the dividers of 10^k at index k − 1, by mode.
+var dividers = func() (all [18][kernel.HalfEven + 1]divider) {
 	for i := range all {
-		d := powers[i+1].W0
-		s := bits.Len64(d) - 2
+		d, s := powers[i+1].W0, shiftFor(i+1)
 		high, rem := bits.Div64(1<<s, 0, d)
 		low, _ := bits.Div64(rem, 0, d)
-		p := divider{d: d, reciprocal: wide.Uint128{Lo: low, Hi: high}, shift: uint8(s), unshift: uint8(64 - s), topLimit: 1 << (s - 2)}
 		for r := range kernel.HalfEven + 1 {
-			p.bias[r] = [2]uint64{d - 1 - r.Limit(0, d, false), d - 1 - r.Limit(0, d, true)}
-			p.tieBit[r] = r.Limit(0, d, false) - r.Limit(1, d, false)
+			bias, negativeBias := d-1-r.Limit(0, d, false), d-1-r.Limit(0, d, true)
+			all[i][r] = divider{
+				d:          d,
+				reciprocal: wide.Uint128{Lo: low, Hi: high},
+				topLimit:   1 << (s - 2),
+				bias:       bias,
+				biasFlip:   bias ^ negativeBias,
+				tieBit:     r.Limit(0, d, false) - r.Limit(1, d, false),
+				last:       d - 1,
+			}
 		}
-		all[i] = p
 	}
 	return all
 }()
@@ -55,56 +61,48 @@ func hasDivider(k int, r kernel.Rounding) bool {
 	return uint(k-1) < uint(len(dividers)) && r <= kernel.HalfEven
 }
 
-// The steps below are each small enough for the compiler to inline.
+// shiftFor returns s = ⌊k·log₂10⌋ − 1. It is a formula and not a field so that a constant
+// k gives a constant shift. For k ≤ 18, k·1701/512 overstates k·log₂10 by under 0.007, and
+// the fraction of that is at most 0.97.
+func shiftFor(k int) uint { return uint(k*1701>>9 - 1) }
 
-// biasedProduct returns n for 64-bit factors. negative is 1 if their product is.
-func (p *divider) biasedProduct(x, y int64, negative uint64, r kernel.Rounding) (hi, lo uint64) {
-	return mulAdd(uint64(max(x, -x)), uint64(max(y, -y)), p.bias[r][negative])
-}
+// shifted returns the low word of hi:lo >> s, for s < 64. hi moves in two steps so that
+// the compiler does not pick x86's double shift, which is slow with a variable count.
+func shifted(hi, lo uint64, s uint) uint64 { return hi<<1<<(^s&63) | lo>>(s&63) }
 
-// shifted returns the low word of hi:lo >> s.
-func (p *divider) shifted(hi, lo uint64) uint64 { return hi<<(p.unshift&63) | lo>>(p.shift&63) }
-
-// estimate returns q for w = 64, given hi < topLimit.
-func (p *divider) estimate(hi, lo uint64) uint64 {
-	q, _ := bits.Mul64(p.shifted(hi, lo), p.reciprocal.Hi)
-	return q
-}
+// biasFor returns the bias of a result whose sign is all ones or 0.
+func (p *divider) biasFor(sign int64) uint64 { return p.bias ^ p.biasFlip&uint64(sign) }
 
 // lastUnit returns the 0 or 1 that q lacks, from the low words of q and n.
-func (p *divider) lastUnit(q, n uint64, r kernel.Rounding) uint64 {
-	_, up := bits.Sub64(p.d-1, n-q*p.d+q&p.tieBit[r], 0)
+func (p *divider) lastUnit(q, n uint64) uint64 {
+	_, up := bits.Sub64(p.last, n-q*p.d+q&p.tieBit, 0)
 	return up
 }
 
-// refuses reports whether r is Exact and the division was not, from the low words of
-// the result and of n. The bias of Exact is d − 1.
-func (p *divider) refuses(q, n uint64, r kernel.Rounding) bool {
-	return r == kernel.Exact && n-q*p.d != p.d-1
-}
+// inexact reports whether the division left a remainder, from the low words of the result
+// and of n. It is for the mode Exact, whose bias is d − 1.
+func (p *divider) inexact(q, n uint64) bool { return n-q*p.d != p.last }
 
-// MulInt64 returns x·y, rounded by r to the scale Z. The operands may have any scales,
-// and only Z has to be named: MulInt64[E6](price, size, r).
-func MulInt64[Z, X, Y Places](x Int64[X], y Int64[Y], r kernel.Rounding) (Int64[Z], error) {
-	k := places[X]() + places[Y]() - places[Z]()
-	if hasDivider(k, r) {
-		p, negative := &dividers[k-1], uint64(x.units^y.units)>>63
-		hi, lo := p.biasedProduct(x.units, y.units, negative, r)
-		if hi < p.topLimit {
-			q := p.estimate(hi, lo)
-			q += p.lastUnit(q, lo, r)
-			if p.refuses(q, lo, r) {
-				return Int64[Z]{}, kernel.ErrInexact
+// mulInt64 returns x·y/10^k.
+func mulInt64(x, y int64, k int, r kernel.Rounding) (int64, error) {
+	return inline.Nested(func() (int64, error) {
+		if hasDivider(k, r) {
+			p, sign := &dividers[k-1][r], (x^y)>>63
+			hi, lo := mulAdd(uint64(max(x, -x)), uint64(max(y, -y)), p.biasFor(sign))
+			if hi < p.topLimit {
+				q, _ := bits.Mul64(shifted(hi, lo, shiftFor(k)), p.reciprocal.Hi)
+				q += p.lastUnit(q, lo)
+				if r == kernel.Exact && p.inexact(q, lo) {
+					return 0, kernel.ErrInexact
+				}
+				return int64(q) ^ sign - sign, nil
 			}
-			return Int64[Z]{units: int64(q ^ -negative + negative)}, nil
 		}
-	}
-	if k == 0 && r <= kernel.HalfEven {
-		units, err := kernel.MulInt(x.units, y.units)
-		return Int64[Z]{units: units}, err
-	}
-	units, err := mulAny(x.units, y.units, k, r)
-	return Int64[Z]{units: units}, err
+		if k == 0 && r <= kernel.HalfEven {
+			return kernel.MulInt(x, y)
+		}
+		return mulAny(x, y, k, r)
+	})
 }
 
 // mulInt128 returns x·y/10^k.
@@ -112,26 +110,36 @@ func mulInt128(x, y wide.Int128, k int, r kernel.Rounding) (wide.Int128, error) 
 	if !hasDivider(k, r) {
 		return mulAny(x, y, k, r)
 	}
-	p, negative := &dividers[k-1], uint64(x.Hi^y.Hi)>>63
+
+	// Below 18 digits most amounts and their products fit one word. At 18 too few do, and
+	// the test would be mispredicted.
+	if k < 18 && (x.Hi^int64(x.Lo)>>63)|(y.Hi^int64(y.Lo)>>63) == 0 {
+		z, err := mulInt64(int64(x.Lo), int64(y.Lo), k, r)
+		if err == nil {
+			return wide.Int128From64(z), nil
+		}
+	}
+
+	p, sign := &dividers[k-1][r], (x.Hi^y.Hi)>>63
 	a, b := x.Magnitude(), y.Magnitude()
-	carry, n0 := mulAdd(a.Lo, b.Lo, p.bias[r][negative])
+	carry, n0 := mulAdd(a.Lo, b.Lo, p.biasFor(sign))
 	n2, n1 := crossTerms(a, b, carry)
 	n3, n2 := mulAdd(a.Hi, b.Hi, n2)
 	if n3 != 0 || n2 >= p.topLimit {
 		return mulAny(x, y, k, r)
 	}
 
-	t := wide.Uint128{Lo: p.shifted(n1, n0), Hi: p.shifted(n2, n1)}
+	t := wide.Uint128{Lo: shifted(n1, n0, shiftFor(k)), Hi: shifted(n2, n1, shiftFor(k))}
 	carry, _ = bits.Mul64(t.Lo, p.reciprocal.Lo)
 	carry, _ = crossTerms(t, p.reciprocal, carry)
 	hi, lo := mulAdd(t.Hi, p.reciprocal.Hi, carry)
-	lo, carry = bits.Add64(lo, p.lastUnit(lo, n0, r), 0)
+	lo, carry = bits.Add64(lo, p.lastUnit(lo, n0), 0)
 	hi, _ = bits.Add64(hi, 0, carry)
-	if p.refuses(lo, n0, r) {
+	if r == kernel.Exact && p.inexact(lo, n0) {
 		return wide.Int128{}, kernel.ErrInexact
 	}
-	lo, carry = bits.Add64(lo^-negative, negative, 0)
-	hi, _ = bits.Add64(hi^-negative, 0, carry)
+	lo, borrow := bits.Sub64(lo^uint64(sign), uint64(sign), 0)
+	hi, _ = bits.Sub64(hi^uint64(sign), uint64(sign), borrow)
 	return wide.Int128{Lo: lo, Hi: int64(hi)}, nil
 }
 
@@ -155,20 +163,19 @@ func crossTerms(a, b wide.Uint128, c uint64) (hi, lo uint64) {
 	return
 }
 
-// mulUint256 returns x·y/10^k. Most amounts in 256 bits would fit 127.
-func mulUint256(x, y wide.Uint256, k int, r kernel.Rounding) (wide.Uint256, error) {
-	if fitInt128(x, y) {
-		z, err := mulInt128(lowHalf(x), lowHalf(y), k, r)
-		if err == nil {
-			return wide.Uint256{W0: z.Lo, W1: uint64(z.Hi)}, nil
+// mulUnits returns x·y/10^k for any type. Most amounts in 256 bits would fit an Int128.
+func mulUnits[T Integer](x, y T, k int, r kernel.Rounding) (T, error) {
+	if size[T]() == 32 {
+		a, b := as[wide.Uint256](x), as[wide.Uint256](y)
+		if a.W3|a.W2|b.W3|b.W2|(a.W1|b.W1)>>63 == 0 {
+			z, err := mulInt128(wide.Int128{Lo: a.W0, Hi: int64(a.W1)}, wide.Int128{Lo: b.W0, Hi: int64(b.W1)}, k, r)
+			if err == nil {
+				return as[T](wide.Uint256{W0: z.Lo, W1: uint64(z.Hi)}), nil
+			}
 		}
 	}
 	return mulAny(x, y, k, r)
 }
-
-func fitInt128(x, y wide.Uint256) bool { return x.W3|x.W2|y.W3|y.W2|(x.W1|y.W1)>>63 == 0 }
-
-func lowHalf(x wide.Uint256) wide.Int128 { return wide.Int128{Lo: x.W0, Hi: int64(x.W1)} }
 
 // mulAny returns x·y/10^k for any operands, any k and any r.
 func mulAny[T Integer](x, y T, k int, r kernel.Rounding) (T, error) {

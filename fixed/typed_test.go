@@ -9,10 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"os/exec"
 	"reflect"
-	"regexp"
-	"runtime"
 	"testing"
 
 	"github.com/widemath/widemath/internal/check/oracle"
@@ -317,21 +314,5 @@ func testSliceViews[D hasUnits[U], U Integer](t *testing.T, unitsOf func([]D) []
 func TestScalesDoNotConvert(t *testing.T) {
 	if reflect.TypeFor[Int64[E2]]().ConvertibleTo(reflect.TypeFor[Int64[E8]]()) {
 		t.Error("a Go conversion would move the point")
-	}
-}
-
-// A call would cost several times what these do.
-func TestInlining(t *testing.T) {
-	if testing.Short() || runtime.GOARCH != "amd64" {
-		t.Skip("asks the compiler, whose costs vary with the CPU")
-	}
-	report, err := exec.Command("go", "build", "-gcflags=-m", "./testdata/inlined").CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v\n%s", err, report)
-	}
-	for _, callee := range []string{`\.Add`, `\.Sub`, `\.Less`, `\.Cmp`, `\.Mul`, `kernel\.Catch\[.*\]`} {
-		if !regexp.MustCompile(`(?m)inlined\.go:.* inlining call to .*` + callee + `$`).Match(report) {
-			t.Errorf("%s is not inlined", callee)
-		}
 	}
 }

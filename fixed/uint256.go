@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -18,7 +19,7 @@ import (
 // the one scale, and mixing two does not compile. To cross scales, use [MulUint256],
 // [DivUint256], [MulDivUint256] and [RescaleUint256].
 type Uint256[S Places] struct {
-	_     S // keeps a Go conversion from changing the scale
+	_     [0]S // keeps a Go conversion from changing the scale; a bare S would keep x out of registers
 	units wide.Uint256
 }
 
@@ -74,21 +75,25 @@ func RescaleUint256[Z, X Places](x Uint256[X], r kernel.Rounding) (Uint256[Z], e
 }
 
 // MulUint256 returns x·y, rounded by r to the scale Z. The operands may have any scales,
-// and only Z has to be named: MulUint256[E18](price, size, r).
+// and only Z has to be named: MulUint256[E6](price, size, r).
 func MulUint256[Z, X, Y Places](x Uint256[X], y Uint256[Y], r kernel.Rounding) (Uint256[Z], error) {
-	units, err := mulUint256(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
-	return Uint256[Z]{units: units}, err
+	return inline.Checked(func() (Uint256[Z], error) {
+		units, err := mulUnits(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
+		return Uint256[Z]{units: units}, err
+	})
 }
 
 // DivUint256 returns x/y, rounded by r to the scale Z. The operands may have any scales.
 func DivUint256[Z, X, Y Places](x Uint256[X], y Uint256[Y], r kernel.Rounding) (Uint256[Z], error) {
-	k := places[Z]() + places[Y]() - places[X]()
-	if !holdsPower[wide.Uint256](k) {
-		z, err := divWidened(x.units, y.units, k, 0, r)
-		return Uint256[Z]{units: z.units}, err
-	}
-	units, err := x.units.MulDiv(*power[wide.Uint256](k), y.units, r)
-	return Uint256[Z]{units: units}, err
+	return inline.Checked(func() (Uint256[Z], error) {
+		k := places[Z]() + places[Y]() - places[X]()
+		if !holdsPower[wide.Uint256](k) {
+			units, err := divWidened(x.units, y.units, k, r)
+			return Uint256[Z]{units: units}, err
+		}
+		units, err := x.units.MulDiv(*power[wide.Uint256](k), y.units, r)
+		return Uint256[Z]{units: units}, err
+	})
 }
 
 // MulDivUint256 returns x·num/den, rounded once by r to the scale Z. The operands may have

@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -17,36 +18,38 @@ type Integer interface {
 // Convert returns x as another type, or [kernel.ErrOverflow] if that does not
 // hold it.
 func Convert[To, From Integer](x From) (To, error) {
-	// Go compiles this once for each pair of types, so the tests of size cost nothing.
-	// fill is the word that extends x without changing its value.
-	var fill uint64
-	if signed[From]() {
-		fill = uint64(int64(word(&x, wordsIn[From]()-1)) >> 63)
-	}
-	z := Uint256{W0: word(&x, 0), W1: fill, W2: fill, W3: fill}
-	if wordsIn[From]() >= 2 {
-		z.W1 = word(&x, 1)
-	}
-	if wordsIn[From]() == 4 {
-		z.W2, z.W3 = word(&x, 2), word(&x, 3)
-	}
+	return inline.Checked(func() (To, error) {
+		// Go compiles this once for each pair of types, so the tests of size cost nothing.
+		// fill is the word that extends x without changing its value.
+		var fill uint64
+		if signed[From]() {
+			fill = uint64(int64(word(&x, wordsIn[From]()-1)) >> 63)
+		}
+		w0, w1, w2, w3 := word(&x, 0), fill, fill, fill
+		if wordsIn[From]() >= 2 {
+			w1 = word(&x, 1)
+		}
+		if wordsIn[From]() == 4 {
+			w2, w3 = word(&x, 2), word(&x, 3)
+		}
 
-	// The value is kept if the words that To drops are all fill, and To reads the
-	// same sign from the top word that it keeps.
-	top, lost := z.W3, uint64(0)
-	if wordsIn[To]() <= 2 {
-		top, lost = z.W1, (z.W2^fill)|(z.W3^fill)
-	}
-	if wordsIn[To]() == 1 {
-		top, lost = z.W0, lost|(z.W1^fill)
-	}
-	if signed[To]() {
-		fill ^= uint64(int64(top) >> 63)
-	}
-	if lost|fill != 0 {
-		return *new(To), kernel.ErrOverflow
-	}
-	return *(*To)(unsafe.Pointer(&z)), nil
+		// The value is kept if the words that To drops are all fill, and To reads the
+		// same sign from the top word that it keeps.
+		top, lost := w3, uint64(0)
+		if wordsIn[To]() <= 2 {
+			top, lost = w1, (w2^fill)|(w3^fill)
+		}
+		if wordsIn[To]() == 1 {
+			top, lost = w0, lost|(w1^fill)
+		}
+		if signed[To]() {
+			fill ^= uint64(int64(top) >> 63)
+		}
+		if lost|fill != 0 {
+			return *new(To), kernel.ErrOverflow
+		}
+		return *(*To)(unsafe.Pointer(&Uint256{W0: w0, W1: w1, W2: w2, W3: w3})), nil
+	})
 }
 
 // wordsIn returns the number of 64-bit words in a T.

@@ -56,21 +56,25 @@ func (x Uint128) roundSigned(t tail.Tail, r kernel.Rounding, sign uint64) (Int12
 }
 
 // Add returns x + y, or [kernel.ErrOverflow].
-func (x Int128) Add(y Int128) (Int128, error) {
-	z, _ := x.AsUnsigned().add(y.AsUnsigned())
-	if top := int64(z.Hi); (top^x.Hi)&(top^y.Hi) < 0 {
+func (x Int128) Add(y Int128) (z Int128, err error) {
+	var carry uint64
+	z.Lo, carry = bits.Add64(x.Lo, y.Lo, carry)
+	z.Hi = x.Hi + y.Hi + int64(carry)
+	if (z.Hi^x.Hi)&(z.Hi^y.Hi) < 0 {
 		return Int128{}, kernel.ErrOverflow
 	}
-	return z.AsSigned(), nil
+	return z, nil
 }
 
 // Sub returns x − y, or [kernel.ErrOverflow].
-func (x Int128) Sub(y Int128) (Int128, error) {
-	z, _ := x.AsUnsigned().sub(y.AsUnsigned())
-	if (x.Hi^y.Hi)&(x.Hi^int64(z.Hi)) < 0 {
+func (x Int128) Sub(y Int128) (z Int128, err error) {
+	var borrow uint64
+	z.Lo, borrow = bits.Sub64(x.Lo, y.Lo, borrow)
+	z.Hi = x.Hi - y.Hi - int64(borrow)
+	if (x.Hi^y.Hi)&(x.Hi^z.Hi) < 0 {
 		return Int128{}, kernel.ErrOverflow
 	}
-	return z.AsSigned(), nil
+	return z, nil
 }
 
 // Mul returns x·y, or [kernel.ErrOverflow].

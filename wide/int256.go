@@ -58,21 +58,29 @@ func (x Uint256) roundSigned(t tail.Tail, r kernel.Rounding, sign uint64) (Int25
 }
 
 // Add returns x + y, or [kernel.ErrOverflow].
-func (x Int256) Add(y Int256) (Int256, error) {
-	z, _ := x.AsUnsigned().add(y.AsUnsigned())
-	if top := int64(z.W3); (top^x.W3)&(top^y.W3) < 0 {
+func (x Int256) Add(y Int256) (z Int256, err error) {
+	var carry uint64
+	z.W0, carry = bits.Add64(x.W0, y.W0, carry)
+	z.W1, carry = bits.Add64(x.W1, y.W1, carry)
+	z.W2, carry = bits.Add64(x.W2, y.W2, carry)
+	z.W3 = x.W3 + y.W3 + int64(carry)
+	if (z.W3^x.W3)&(z.W3^y.W3) < 0 {
 		return Int256{}, kernel.ErrOverflow
 	}
-	return z.AsSigned(), nil
+	return z, nil
 }
 
 // Sub returns x − y, or [kernel.ErrOverflow].
-func (x Int256) Sub(y Int256) (Int256, error) {
-	z, _ := x.AsUnsigned().sub(y.AsUnsigned())
-	if (x.W3^y.W3)&(x.W3^int64(z.W3)) < 0 {
+func (x Int256) Sub(y Int256) (z Int256, err error) {
+	var borrow uint64
+	z.W0, borrow = bits.Sub64(x.W0, y.W0, borrow)
+	z.W1, borrow = bits.Sub64(x.W1, y.W1, borrow)
+	z.W2, borrow = bits.Sub64(x.W2, y.W2, borrow)
+	z.W3 = x.W3 - y.W3 - int64(borrow)
+	if (x.W3^y.W3)&(x.W3^z.W3) < 0 {
 		return Int256{}, kernel.ErrOverflow
 	}
-	return z.AsSigned(), nil
+	return z, nil
 }
 
 // Mul returns x·y, or [kernel.ErrOverflow].
