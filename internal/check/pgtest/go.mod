@@ -2,11 +2,23 @@ module github.com/widemath/widemath/internal/check/pgtest
 
 go 1.26.0
 
-require github.com/widemath/widemath v0.0.0
+require (
+	github.com/go-sql-driver/mysql v1.11.0
+	github.com/jackc/pgx/v5 v5.13.0
+	github.com/lib/pq v1.12.3
+	github.com/mattn/go-sqlite3 v1.14.53
+	github.com/widemath/widemath v0.0.0
+	go.yaml.in/yaml/v3 v3.0.6
+)
 
 require (
-	github.com/lib/pq v1.12.3
+	filippo.io/edwards25519 v1.2.0 // indirect
+	github.com/jackc/pgpassfile v1.0.0 // indirect
+	github.com/jackc/pgservicefile v0.0.0-20240606120523-5a60cdf6a761 // indirect
+	github.com/jackc/puddle/v2 v2.2.3 // indirect
+	golang.org/x/sync v0.25.0 // indirect
 	golang.org/x/sys v0.51.0 // indirect
+	golang.org/x/text v0.45.0 // indirect
 )
 
 replace github.com/widemath/widemath => ../../..
