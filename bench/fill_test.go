@@ -166,7 +166,8 @@ func (e engine[P, S, C, R]) start(b *testing.B) (*venue[S, C, R], *[tapeLength]t
 //
 // measure=throughput plays fills back to back, and its ns/op is their mean cost.
 // measure=latency reads the clock after each one, and reports the median and the 99.9th
-// percentile. Those include a reading of the clock, whose own median it reports too.
+// percentile. Those include a reading of the clock, whose own median it reports too,
+// so take ratios between libraries from the mean.
 func (e engine[P, S, C, R]) run(b *testing.B, impl string) {
 	var v *venue[S, C, R]
 	var tape *[tapeLength]trade[P, S]
@@ -203,9 +204,12 @@ func (e engine[P, S, C, R]) run(b *testing.B, impl string) {
 	})
 }
 
-// latencies counts steps by their nanoseconds. The last count takes all longer ones. A list
-// of samples would grow the heap, and so spare a library that allocates its collections.
-type latencies [1 << 16]uint32
+// latencies counts steps by their length: to the nanosecond up to 32 µs, and then to the
+// microsecond. A list of samples would grow the heap, which would make collections rarer
+// for a library that allocates.
+type latencies [2 * fineCounts]uint32
+
+const fineCounts = 32_000
 
 // record times each of n steps.
 func (l *latencies) record(n int, step func(i uint)) {
@@ -214,7 +218,11 @@ func (l *latencies) record(n int, step func(i uint)) {
 	for i := range uint(n) {
 		step(i)
 		now := time.Since(start)
-		l[min(int(now-last), len(l)-1)]++
+		index := int(now - last)
+		if index >= fineCounts {
+			index = min(fineCounts+index/1000, len(l)-1)
+		}
+		l[index]++
 		last = now
 	}
 }
@@ -225,11 +233,13 @@ func (l *latencies) quantile(share float64) float64 {
 	for _, count := range l {
 		total += float64(count)
 	}
-	for ns, count := range l {
-		seen += float64(count)
-		if seen >= share*total {
-			return float64(ns)
-		}
+	index := -1
+	for seen < share*total {
+		index++
+		seen += float64(l[index])
 	}
-	return float64(len(l))
+	if index >= fineCounts {
+		return float64(index-fineCounts) * 1000
+	}
+	return float64(index)
 }

@@ -1,19 +1,41 @@
-// Package fixed has decimals: an integer of 64, 128 or 256 bits with a scale of 0
-// to 38 fraction digits, which may be known only at run time.
+// Package fixed has exact decimals: an integer of units, and a scale of 0 to 38
+// fraction digits.
 //
-// A result is the exact mathematical value, rounded once to the scale and in the
-// mode that the caller names, or an error beside a zero value. It fails only if
-// the result itself does not fit: an intermediate never overflows. Errors are
-// those of package kernel, and [ErrScaleMismatch].
+// # Which type
 //
-// No input panics, except to [MustParse]. Arithmetic other than Pow, Exp and Ln,
-// and parsing that succeeds, do not allocate.
+// If you know the scale when you write the program, put it in the type:
+//
+//	type Price = fixed.Int64[fixed.E2]    // 18 digits: most prices, sizes and balances
+//	type Total = fixed.Int128[fixed.E18]  // 38 digits, as in SQL's DECIMAL(38, 18)
+//	type Token = fixed.Uint256[fixed.E18] // amounts on a chain
+//
+// [Int64], [Int128] and [Uint256] are no larger than their integers. The zero value is
+// 0, == compares values, and adding a Price to a Total does not compile.
+//
+// If the scale comes with the data, as when each instrument has its own, use [Decimal].
+// It also has powers and logarithms. Its Add and Sub are strict: unequal scales are an
+// [ErrScaleMismatch], and [Decimal.AddAligned] is the sum that takes them.
+//
+// # Results and errors
+//
+// A result is the exact mathematical value, rounded once to the scale and in the mode
+// that the caller names, or an error beside a zero value. An operation fails on bad
+// text, on an argument outside its domain, on scales that must agree and do not, on a
+// zero divisor, on a result that does not fit, and where [kernel.Exact] would have to
+// round. An intermediate never overflows. The errors are those of package kernel, and
+// ErrScaleMismatch. [kernel.Catch] lets several steps share one check.
+//
+// No input panics, except to the MustParse functions. Arithmetic does not allocate, but
+// for powers, logarithms and roots other than Sqrt. Nor does parsing that succeeds.
 //
 // # Encodings
 //
-// Text and SQL values are what [Decimal.String] gives, and JSON is that in a string.
-// Binary is a byte of scale, then the units in big-endian two's complement at the
-// type's full width. Each keeps value and scale, and will not change. A decoder
-// takes the scale from its input, never rounds, and leaves its receiver as it was
-// on an error.
+// Text and SQL values are what String gives, and JSON is that in a string; [JSONNumber]
+// leaves the quotes off. Binary is a byte of scale, then the units in big-endian two's
+// complement at the type's full width. Each keeps value and scale, and will not change.
+//
+// A Decimal takes its scale from the input, unless it is read through [Decimal.AtScale].
+// The other types take any spelling of a value that they hold, such as 1.5 or 1.500000.
+// No decoder rounds unless it is given a mode, and each leaves its receiver as it was on
+// an error.
 package fixed

@@ -62,3 +62,27 @@ func ExampleDecimal_UnmarshalJSON() {
 	fmt.Println(order, err)
 	// Output: {64210.10 0.003} <nil>
 }
+
+func ExampleDecimal_AddAligned() {
+	var total fixed.Decimal[int64]
+	total, _ = total.AddAligned(fixed.MustParse[int64]("1"))
+	fmt.Println(total.SubAligned(fixed.MustParse[int64]("0.003")))
+	// Output: 0.997 <nil>
+}
+
+func ExampleDecimal_Trim() {
+	x, y := fixed.MustParse[int64]("1.50"), fixed.MustParse[int64]("1.5")
+	fmt.Println(x == y, x.Equal(y), x.Trim() == y)
+	// Output: false true true
+}
+
+// PostgreSQL gives 1/4::numeric twenty fraction digits, which is too many for 64 bits.
+func ExampleDecimal_AtScale() {
+	var x fixed.Decimal[int64]
+	fmt.Println(x.Scan("0.25000000000000000000"))
+	err := x.AtScale(4, kernel.Exact).Scan("0.25000000000000000000")
+	fmt.Println(x, err)
+	// Output:
+	// parsing "0.25000000000000000000": result overflows its type
+	// 0.2500 <nil>
+}

@@ -207,6 +207,12 @@ func (x Int64[S]) Sqrt(r kernel.Rounding) (Int64[S], error) {
 	return Int64[S]{units: z.units}, err
 }
 
+// Root returns the nth root of x, rounded by r, as [Decimal.Root] does. It may allocate.
+func (x Int64[S]) Root(n uint, r kernel.Rounding) (Int64[S], error) {
+	z, err := x.Decimal().Root(n, x.Scale(), r)
+	return Int64[S]{units: z.units}, err
+}
+
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Int64[S]) Round(digits Scale, r kernel.Rounding) (Int64[S], error) {

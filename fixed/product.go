@@ -66,9 +66,9 @@ func hasDivider(k int, r kernel.Rounding) bool {
 // the fraction of that is at most 0.97.
 func shiftFor(k int) uint { return uint(k*1701>>9 - 1) }
 
-// shifted returns the low word of hi:lo >> s, for s < 64. hi moves in two steps so that
+// shiftRight returns the low word of hi:lo >> s, for s < 64. hi moves in two steps so that
 // the compiler does not pick x86's double shift, which is slow with a variable count.
-func shifted(hi, lo uint64, s uint) uint64 { return hi<<1<<(^s&63) | lo>>(s&63) }
+func shiftRight(hi, lo uint64, s uint) uint64 { return hi<<1<<(^s&63) | lo>>(s&63) }
 
 // biasFor returns the bias of a result whose sign is all ones or 0.
 func (p *divider) biasFor(sign int64) uint64 { return p.bias ^ p.biasFlip&uint64(sign) }
@@ -90,7 +90,7 @@ func mulInt64(x, y int64, k int, r kernel.Rounding) (int64, error) {
 			p, sign := &dividers[k-1][r], (x^y)>>63
 			hi, lo := mulAdd(uint64(max(x, -x)), uint64(max(y, -y)), p.biasFor(sign))
 			if hi < p.topLimit {
-				q, _ := bits.Mul64(shifted(hi, lo, shiftFor(k)), p.reciprocal.Hi)
+				q, _ := bits.Mul64(shiftRight(hi, lo, shiftFor(k)), p.reciprocal.Hi)
 				q += p.lastUnit(q, lo)
 				if r == kernel.Exact && p.inexact(q, lo) {
 					return 0, kernel.ErrInexact
@@ -129,7 +129,7 @@ func mulInt128(x, y wide.Int128, k int, r kernel.Rounding) (wide.Int128, error) 
 		return mulAny(x, y, k, r)
 	}
 
-	t := wide.Uint128{Lo: shifted(n1, n0, shiftFor(k)), Hi: shifted(n2, n1, shiftFor(k))}
+	t := wide.Uint128{Lo: shiftRight(n1, n0, shiftFor(k)), Hi: shiftRight(n2, n1, shiftFor(k))}
 	carry, _ = bits.Mul64(t.Lo, p.reciprocal.Lo)
 	carry, _ = crossTerms(t, p.reciprocal, carry)
 	hi, lo := mulAdd(t.Hi, p.reciprocal.Hi, carry)

@@ -51,6 +51,7 @@ type typed[D any, U Integer, W int64 | uint64] interface {
 	DivInt(W, kernel.Rounding) (D, error)
 	QuoRem(D) (U, D, error)
 	Sqrt(kernel.Rounding) (D, error)
+	Root(uint, kernel.Rounding) (D, error)
 	Round(Scale, kernel.Rounding) (D, error)
 	RoundToMultiple(D, kernel.Rounding) (D, error)
 }
@@ -136,6 +137,8 @@ func testTyped[D typed[D, U, W], P decoder[D], U Integer, W int64 | uint64](t *t
 		is(typ.Fit(oracle.Mul(a, n)), "MulInt", a, n)(x.MulInt(oracle.ToWord[W](n)))
 		is(typ.Quo(a, n, r), "DivInt", a, n, r)(x.DivInt(oracle.ToWord[W](n), r))
 		is(typ.DecimalSqrt(value, scale, r), "Sqrt", a, r)(x.Sqrt(r))
+		is(typ.DecimalSqrt(value, scale, r), "Root", a, r)(x.Root(2, r))
+		is(typ.Fit(a), "Root", a)(x.Root(1, kernel.Exact))
 		is(typ.Multiple(a, b, r), "RoundToMultiple", a, b, r)(x.RoundToMultiple(y, r))
 		digits := src.N(39)
 		is(typ.Multiple(a, oracle.Pow10(max(scale-digits, 0)), r), "Round", a, r)(x.Round(Scale(digits), r))

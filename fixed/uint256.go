@@ -214,6 +214,12 @@ func (x Uint256[S]) Sqrt(r kernel.Rounding) (Uint256[S], error) {
 	return Uint256[S]{units: z.units}, err
 }
 
+// Root returns the nth root of x, rounded by r, as [Decimal.Root] does. It may allocate.
+func (x Uint256[S]) Root(n uint, r kernel.Rounding) (Uint256[S], error) {
+	z, err := x.Decimal().Root(n, x.Scale(), r)
+	return Uint256[S]{units: z.units}, err
+}
+
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Uint256[S]) Round(digits Scale, r kernel.Rounding) (Uint256[S], error) {

@@ -1,4 +1,4 @@
-// Matching runs the fill path of an order book on generated orders: tick and lot
+// Matching runs the fill path of an order book on generated orders: tick
 // rounding, pro-rata fills, notionals, maker and taker fees, and the average price.
 // It prints its latency, and checks that money is conserved.
 package main
@@ -26,45 +26,52 @@ func main() {
 
 const traders = 1000
 
-// quote rests new orders on both sides of a price.
+// The generator counts in ticks and lots. Its numbers are far too small to overflow.
+func ticks(n int64) Price { return fixed.Int64FromUnits[fixed.E4](n * tick.Units()) }
+func lots(n int64) Size   { return fixed.Int64FromUnits[fixed.E3](n) }
+
+// quote rests new orders on both sides of a price in ticks.
 func (b *book) quote(random *rand.Rand, mid int64) {
 	for i := range int64(depth) {
-		b.bids[i].price, b.asks[i].price = mid-(i+1)*tick, mid+(i+1)*tick
+		b.bids[i].price, b.asks[i].price = ticks(mid-i-1), ticks(mid+i+1)
 		for _, l := range [...]*level{&b.bids[i], &b.asks[i]} {
 			for k := range queue {
-				l.owners[k], l.lots[k] = random.IntN(traders), random.Int64N(500)
+				l.owners[k], l.sizes[k] = random.IntN(traders), lots(random.Int64N(500))
 			}
 		}
 	}
 }
 
-// totals returns all cash, the venue's included, and all positions. Both start at zero.
+// totals returns the units of all cash, the venue's included, and of all positions. Both
+// start at zero.
 func (b *book) totals() (cash, position wide.Int256) {
-	balances, positions := []int64{b.fees}, []int64{}
+	balances, positions := []Cash{b.fees}, []Size{}
 	for _, a := range b.accounts {
 		balances, positions = append(balances, a.cash), append(positions, a.position)
 	}
-	return widemath.Sum(balances), widemath.Sum(positions)
+	return widemath.Sum(fixed.Int64Units(balances)), widemath.Sum(fixed.Int64Units(positions))
 }
 
 func run(out io.Writer, orders int) error {
 	b, random := &book{accounts: make([]account, traders)}, rand.New(rand.NewPCG(1, 2))
-	latencies, mid := make([]time.Duration, 0, orders), int64(64_210_550_000)
+	latencies, mid := make([]time.Duration, 0, orders), int64(6_421_055)
 	var busy time.Duration
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
 	for i := range orders {
 		if i%8 == 0 {
-			mid += tick * (random.Int64N(7) - 3)
+			mid += random.Int64N(7) - 3
 			b.quote(random, mid)
 		}
 		s := side(1 - 2*random.IntN(2))
-		taker, limit, size := random.IntN(traders), mid+int64(s)*(3*tick+random.Int64N(6*tick)), lot+random.Int64N(2*sizeUnit)
+		taker, limit, size := random.IntN(traders), ticks(mid+int64(s)*(3+random.Int64N(6))), lots(1+random.Int64N(2000))
 		start := time.Now()
 		r, err := b.take(taker, s, limit, size)
-		if took := time.Since(start); err != nil {
+		took := time.Since(start)
+		if err != nil {
 			return fmt.Errorf("order %d: %w", i, err)
-		} else if r.size > 0 {
+		}
+		if !r.size.IsZero() {
 			latencies, busy = append(latencies, took), busy+took
 		}
 	}
@@ -72,7 +79,6 @@ func run(out io.Writer, orders int) error {
 
 	slices.Sort(latencies)
 	at := func(perMille int) time.Duration { return latencies[len(latencies)*perMille/1000] }
-	fees, _ := fixed.New(b.fees, fixed.PPM)
 	fmt.Fprintf(out, "%d orders, %d fills, %d allocations\n", orders, b.fills, after.Mallocs-before.Mallocs)
 	fmt.Fprintf(out, "latency of an order that trades, clock included: p50 %v, p90 %v, p99 %v, p99.9 %v\n", at(500), at(900), at(990), at(999))
 	fmt.Fprintf(out, "mean per fill: %v\n", busy/time.Duration(b.fills))
@@ -80,6 +86,6 @@ func run(out io.Writer, orders int) error {
 	if !cash.IsZero() || !position.IsZero() {
 		return fmt.Errorf("money is not conserved: cash is off by %v and positions by %v", cash, position)
 	}
-	_, err := fmt.Fprintf(out, "money is conserved: the traders paid the %v that the venue holds in fees\n", fees)
+	_, err := fmt.Fprintf(out, "money is conserved: the traders paid the %v that the venue holds in fees\n", b.fees)
 	return err
 }
