@@ -73,9 +73,14 @@ func (w workload) fastest(op *operation, s setup) tally.Kind {
 		}
 		return tally.Vector
 	case isPair:
-		if s.backend == isa.AVX512 && w.a <= 104 {
+		if s.backend == isa.AVX512 && w.a <= 104 || s.backend == isa.AVX2 && w.a+w.b < 160 {
 			return tally.Vector
 		}
+		if op.shape.hasD() && s.backend != isa.NEON && !s.host.SlowDivider {
+			return tally.Scalar
+		}
+		return tally.Assembly
+	case s.backend == isa.AVX2 && op.shape == shapeRatio && !w.isNarrow() && (!op.in.Signed || w.d > 36):
 		return tally.Assembly
 	case s.backend != isa.NEON || w.isNarrow():
 		return tally.Vector
@@ -154,14 +159,14 @@ func TestAnOutlierCostsOneVector(t *testing.T) {
 		}
 		c := withOutliers(src, op, n, positions...)
 		for s := range everywhere {
-			if s.backend == isa.Generic || op.in.Bits == 128 && s.backend != isa.AVX512 {
+			if s.backend == isa.Generic || op.in.Bits == 128 && s.backend == isa.NEON {
 				continue
 			}
 			counts := c.counted(t, s, 0)
 			if n-counts[tally.Vector] != len(positions)*s.backend.Lanes() {
 				t.Errorf("%v: tallies are %v", s, counts)
 			}
-			inAssembly := op.in.Bits == 128 || op.shape == shapeRatio && s.backend != isa.NEON && s.host.SlowDivider
+			inAssembly := s.host.SlowDivider && (op.in.Bits == 128 || op.shape == shapeRatio && s.backend != isa.NEON)
 			if inAssembly && counts[tally.Assembly] != counts[tally.Scalar] {
 				t.Errorf("%v: the scalar routine is not in assembly: %v", s, counts)
 			}

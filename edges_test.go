@@ -18,7 +18,7 @@ func edgeBits(t oracle.Type) []int {
 	if t.Bits == 64 {
 		return []int{0, 1, 12, 16, 32, 35, 36, 37, 49, 50, 51, 52, 53, 62, 63, 64}
 	}
-	return []int{0, 1, 36, 51, 52, 53, 63, 64, 65, 102, 103, 104, 105, 126, 127, 128}
+	return []int{0, 1, 36, 51, 52, 53, 63, 64, 65, 80, 98, 99, 100, 102, 103, 104, 105, 126, 127, 128}
 }
 
 // nearEdge returns a positive number near an edge: on it, a few off, or off by up to half.

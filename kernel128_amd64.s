@@ -7,7 +7,7 @@
 
 // func mulRatio128AVX512(j *mulDiv128Job, p *vectorPlan128, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
-TEXT ·mulRatio128AVX512(SB), $768-40
+TEXT ·mulRatio128AVX512(SB), $512-40
 	MOVQ         p+8(FP), R13
 	MOVQ         j+0(FP), AX
 	MOVQ         from+16(FP), R9
@@ -16,10 +16,11 @@ TEXT ·mulRatio128AVX512(SB), $768-40
 	ADDQ         BX, BX
 	MOVQ         job_dst+0(AX), DI
 	MOVQ         job_a+0(AX), SI
-	MOVBQZX      job_stream+0(AX), R12
 	MOVQ         job_rule+0(AX), R11
 	MOVQ         rule_even+0(R11), R14
 	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ vectorPlan128_inverse+0(R13), Z0
@@ -29,17 +30,17 @@ TEXT ·mulRatio128AVX512(SB), $768-40
 	VPBROADCASTQ vectorPlan128_minusD+0(R13), Z4
 	VPBROADCASTQ vectorPlan128_minusD+8(R13), Z5
 	VPBROADCASTQ vectorPlan128_upperLimit+0(R13), Z6
-	VMOVDQU64    Z6, (SP)
+	VMOVDQU64    Z6, (R12)
 	VPBROADCASTQ vectorPlan128_upperLimit+8(R13), Z6
-	VMOVDQU64    Z6, 64(SP)
+	VMOVDQU64    Z6, 64(R12)
 	VPBROADCASTQ vectorPlan128_m+0(R13), Z6
 	VPBROADCASTQ vectorPlan128_m+8(R13), Z7
 	VPBROADCASTQ vectorPlan128_bias+0(R13), Z8
-	VMOVDQU64    Z8, 128(SP)
+	VMOVDQU64    Z8, 128(R12)
 	VPBROADCASTQ vectorPlan128_bias+16(R13), Z8
-	VMOVDQU64    Z8, 192(SP)
+	VMOVDQU64    Z8, 192(R12)
 	VPBROADCASTQ vectorPlan128_sign+0(R13), Z8
-	VMOVDQU64    Z8, 256(SP)
+	VMOVDQU64    Z8, 256(R12)
 	VPBROADCASTQ vectorPlan128_tie+0(R13), Z8
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z9
 	LEAQ         -32(BX), CX
@@ -62,10 +63,10 @@ bundleUnsigned:
 	VPMADD52LUQ x1000<>+0(SB), Z11, Z16
 
 	// N = a·b + bias
-	VMOVDQU64   128(SP), Z10
-	VMOVDQU64   128(SP), Z11
-	VMOVDQU64   192(SP), Z17
-	VMOVDQU64   192(SP), Z18
+	VMOVDQU64   128(R12), Z10
+	VMOVDQU64   128(R12), Z11
+	VMOVDQU64   192(R12), Z17
+	VMOVDQU64   192(R12), Z18
 	VPXORQ      Z19, Z19, Z19
 	VPXORQ      Z20, Z20, Z20
 	VPXORQ      Z21, Z21, Z21
@@ -186,35 +187,35 @@ skip1:
 	VPANDNQ     Z14, Z8, K1, Z14
 
 skip2:
-	VPSLLQ      $0x34, Z27, Z10
-	VPSLLQ      $0x34, Z28, Z11
-	VPADDQ      Z10, Z13, Z10
-	VPADDQ      Z11, Z14, Z11
-	VPSRAQ      $0x34, Z13, Z13
-	VPSRAQ      $0x34, Z14, Z14
-	VPADDQ      Z13, Z27, Z13
-	VPADDQ      Z14, Z28, Z14
-	VPSRAQ      $0x0c, Z13, Z13
-	VPSRAQ      $0x0c, Z14, Z14
-	VPUNPCKLQDQ Z13, Z10, Z17
-	VPUNPCKLQDQ Z14, Z11, Z18
-	VPUNPCKHQDQ Z13, Z10, Z10
-	VPUNPCKHQDQ Z14, Z11, Z11
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z12, K1
-	VPCMPUQ     $0x05, (SP), Z21, K2
-	VPCMPUQ     $0x05, 64(SP), Z22, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         bundleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip3
-	VPORQ       Z15, Z16, Z12
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z12, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
+	VPSLLQ        $0x34, Z27, Z10
+	VPSLLQ        $0x34, Z28, Z11
+	VPADDQ        Z10, Z13, Z10
+	VPADDQ        Z11, Z14, Z11
+	VPSRAQ        $0x34, Z13, Z13
+	VPSRAQ        $0x34, Z14, Z14
+	VPADDQ        Z13, Z27, Z13
+	VPADDQ        Z14, Z28, Z14
+	VPSRAQ        $0x0c, Z13, Z13
+	VPSRAQ        $0x0c, Z14, Z14
+	VPUNPCKLQDQ   Z13, Z10, Z17
+	VPUNPCKLQDQ   Z14, Z11, Z18
+	VPUNPCKHQDQ   Z13, Z10, Z10
+	VPUNPCKHQDQ   Z14, Z11, Z11
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z12, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z21, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z22, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip3
+	VPORQ         Z15, Z16, Z12
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z12, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip3:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z17, (DI)(R9*8)
 	VMOVNTDQ   Z10, 64(DI)(R9*8)
@@ -251,8 +252,8 @@ singleUnsigned:
 	VPMADD52LUQ x1000<>+0(SB), Z10, Z11
 
 	// N = a·b + bias
-	VMOVDQU64   128(SP), Z13
-	VMOVDQU64   192(SP), Z14
+	VMOVDQU64   128(R12), Z13
+	VMOVDQU64   192(R12), Z14
 	VPXORQ      Z15, Z15, Z15
 	VPXORQ      Z16, Z16, Z16
 	VPMADD52LUQ Z6, Z12, Z13
@@ -318,24 +319,24 @@ skip4:
 	VPANDNQ     Z11, Z8, K1, Z11
 
 skip5:
-	VPSLLQ      $0x34, Z18, Z13
-	VPADDQ      Z13, Z11, Z13
-	VPSRAQ      $0x34, Z11, Z11
-	VPADDQ      Z11, Z18, Z11
-	VPSRAQ      $0x0c, Z11, Z11
-	VPUNPCKLQDQ Z11, Z13, Z16
-	VPUNPCKHQDQ Z11, Z13, Z11
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z10, K1
-	VPCMPUQ     $0x05, (SP), Z12, K2
-	VPCMPUQ     $0x05, 64(SP), Z15, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         singleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip6
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z14, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
+	VPSLLQ        $0x34, Z18, Z13
+	VPADDQ        Z13, Z11, Z13
+	VPSRAQ        $0x34, Z11, Z11
+	VPADDQ        Z11, Z18, Z11
+	VPSRAQ        $0x0c, Z11, Z11
+	VPUNPCKLQDQ   Z11, Z13, Z16
+	VPUNPCKHQDQ   Z11, Z13, Z11
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z12, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z15, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           singleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip6
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z14, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
 
 skip6:
 	VMOVDQU64 Z16, (DI)(R9*8)
@@ -355,21 +356,21 @@ startSigned:
 	VPBROADCASTQ vectorPlan128_minusD+0(R13), Z4
 	VPBROADCASTQ vectorPlan128_minusD+8(R13), Z5
 	VPBROADCASTQ vectorPlan128_upperLimit+0(R13), Z6
-	VMOVDQU64    Z6, 320(SP)
+	VMOVDQU64    Z6, (R12)
 	VPBROADCASTQ vectorPlan128_upperLimit+8(R13), Z6
-	VMOVDQU64    Z6, 384(SP)
+	VMOVDQU64    Z6, 64(R12)
 	VPBROADCASTQ vectorPlan128_m+0(R13), Z6
 	VPBROADCASTQ vectorPlan128_m+8(R13), Z7
 	VPBROADCASTQ vectorPlan128_bias+0(R13), Z8
-	VMOVDQU64    Z8, 448(SP)
+	VMOVDQU64    Z8, 128(R12)
 	VPBROADCASTQ vectorPlan128_bias+8(R13), Z8
-	VMOVDQU64    Z8, 512(SP)
+	VMOVDQU64    Z8, 192(R12)
 	VPBROADCASTQ vectorPlan128_bias+16(R13), Z8
-	VMOVDQU64    Z8, 576(SP)
+	VMOVDQU64    Z8, 256(R12)
 	VPBROADCASTQ vectorPlan128_bias+24(R13), Z8
-	VMOVDQU64    Z8, 640(SP)
+	VMOVDQU64    Z8, 320(R12)
 	VPBROADCASTQ vectorPlan128_sign+0(R13), Z8
-	VMOVDQU64    Z8, 704(SP)
+	VMOVDQU64    Z8, 384(R12)
 	VPBROADCASTQ vectorPlan128_tie+0(R13), Z8
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z9
 	LEAQ         -32(BX), CX
@@ -403,26 +404,26 @@ bundleSigned:
 	VPSRLQ      $0x34, Z15, Z18
 	VPMADD52LUQ x1000<>+0(SB), Z10, Z17
 	VPMADD52LUQ x1000<>+0(SB), Z11, Z18
-	VPXORQ      704(SP), Z12, Z12
-	VPXORQ      704(SP), Z13, Z13
+	VPXORQ      384(R12), Z12, Z12
+	VPXORQ      384(R12), Z13, Z13
 	VPMOVQ2M    Z12, K1
 	VPMOVQ2M    Z13, K2
 
 	// N = a·b + bias
-	VMOVDQU64 448(SP), Z10
-	VMOVDQU64 448(SP), Z11
+	VMOVDQU64 128(R12), Z10
+	VMOVDQU64 128(R12), Z11
 	TESTQ     R14, R14
 	JNE       skip7
-	VMOVDQU64 512(SP), K1, Z10
-	VMOVDQU64 512(SP), K2, Z11
+	VMOVDQU64 192(R12), K1, Z10
+	VMOVDQU64 192(R12), K2, Z11
 
 skip7:
-	VMOVDQU64 576(SP), Z12
-	VMOVDQU64 576(SP), Z13
+	VMOVDQU64 256(R12), Z12
+	VMOVDQU64 256(R12), Z13
 	TESTQ     R14, R14
 	JNE       skip8
-	VMOVDQU64 640(SP), K1, Z12
-	VMOVDQU64 640(SP), K2, Z13
+	VMOVDQU64 320(R12), K1, Z12
+	VMOVDQU64 320(R12), K2, Z13
 
 skip8:
 	VPXORQ      Z19, Z19, Z19
@@ -545,41 +546,41 @@ skip9:
 	VPANDNQ     Z15, Z8, K3, Z15
 
 skip10:
-	VPXORQ      Z10, Z10, Z10
-	VPSUBQ      Z14, Z10, K1, Z14
-	VPSUBQ      Z15, Z10, K2, Z15
-	VPXORQ      Z10, Z10, Z10
-	VPSUBQ      Z27, Z10, K1, Z27
-	VPSUBQ      Z28, Z10, K2, Z28
-	VPSLLQ      $0x34, Z27, Z10
-	VPSLLQ      $0x34, Z28, Z11
-	VPADDQ      Z10, Z14, Z10
-	VPADDQ      Z11, Z15, Z11
-	VPSRAQ      $0x34, Z14, Z14
-	VPSRAQ      $0x34, Z15, Z15
-	VPADDQ      Z14, Z27, Z14
-	VPADDQ      Z15, Z28, Z15
-	VPSRAQ      $0x0c, Z14, Z14
-	VPSRAQ      $0x0c, Z15, Z15
-	VPUNPCKLQDQ Z14, Z10, Z17
-	VPUNPCKLQDQ Z15, Z11, Z18
-	VPUNPCKHQDQ Z14, Z10, Z10
-	VPUNPCKHQDQ Z15, Z11, Z11
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z16, K1
-	VPCMPUQ     $0x05, 320(SP), Z21, K2
-	VPCMPUQ     $0x05, 384(SP), Z22, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         bundleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip11
-	VPORQ       Z12, Z13, Z12
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z12, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
+	VPXORQ        Z10, Z10, Z10
+	VPSUBQ        Z14, Z10, K1, Z14
+	VPSUBQ        Z15, Z10, K2, Z15
+	VPXORQ        Z10, Z10, Z10
+	VPSUBQ        Z27, Z10, K1, Z27
+	VPSUBQ        Z28, Z10, K2, Z28
+	VPSLLQ        $0x34, Z27, Z10
+	VPSLLQ        $0x34, Z28, Z11
+	VPADDQ        Z10, Z14, Z10
+	VPADDQ        Z11, Z15, Z11
+	VPSRAQ        $0x34, Z14, Z14
+	VPSRAQ        $0x34, Z15, Z15
+	VPADDQ        Z14, Z27, Z14
+	VPADDQ        Z15, Z28, Z15
+	VPSRAQ        $0x0c, Z14, Z14
+	VPSRAQ        $0x0c, Z15, Z15
+	VPUNPCKLQDQ   Z14, Z10, Z17
+	VPUNPCKLQDQ   Z15, Z11, Z18
+	VPUNPCKHQDQ   Z14, Z10, Z10
+	VPUNPCKHQDQ   Z15, Z11, Z11
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z16, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z21, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z22, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip11
+	VPORQ         Z12, Z13, Z12
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z12, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip11:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z17, (DI)(R9*8)
 	VMOVNTDQ   Z10, 64(DI)(R9*8)
@@ -621,20 +622,20 @@ singleSigned:
 	VPSUBQ      x1<>+0(SB), Z10, K2, Z10
 	VPSRLQ      $0x34, Z12, Z13
 	VPMADD52LUQ x1000<>+0(SB), Z10, Z13
-	VPXORQ      704(SP), Z11, Z11
+	VPXORQ      384(R12), Z11, Z11
 	VPMOVQ2M    Z11, K1
 
 	// N = a·b + bias
-	VMOVDQU64 448(SP), Z11
+	VMOVDQU64 128(R12), Z11
 	TESTQ     R14, R14
 	JNE       skip12
-	VMOVDQU64 512(SP), K1, Z11
+	VMOVDQU64 192(R12), K1, Z11
 
 skip12:
-	VMOVDQU64 576(SP), Z14
+	VMOVDQU64 256(R12), Z14
 	TESTQ     R14, R14
 	JNE       skip13
-	VMOVDQU64 640(SP), K1, Z14
+	VMOVDQU64 320(R12), K1, Z14
 
 skip13:
 	VPXORQ      Z15, Z15, Z15
@@ -702,28 +703,28 @@ skip14:
 	VPANDNQ     Z12, Z8, K2, Z12
 
 skip15:
-	VPXORQ      Z11, Z11, Z11
-	VPSUBQ      Z12, Z11, K1, Z12
-	VPXORQ      Z11, Z11, Z11
-	VPSUBQ      Z18, Z11, K1, Z18
-	VPSLLQ      $0x34, Z18, Z11
-	VPADDQ      Z11, Z12, Z11
-	VPSRAQ      $0x34, Z12, Z12
-	VPADDQ      Z12, Z18, Z12
-	VPSRAQ      $0x0c, Z12, Z12
-	VPUNPCKLQDQ Z12, Z11, Z16
-	VPUNPCKHQDQ Z12, Z11, Z11
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z10, K1
-	VPCMPUQ     $0x05, 320(SP), Z13, K2
-	VPCMPUQ     $0x05, 384(SP), Z15, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         singleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip16
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z14, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
+	VPXORQ        Z11, Z11, Z11
+	VPSUBQ        Z12, Z11, K1, Z12
+	VPXORQ        Z11, Z11, Z11
+	VPSUBQ        Z18, Z11, K1, Z18
+	VPSLLQ        $0x34, Z18, Z11
+	VPADDQ        Z11, Z12, Z11
+	VPSRAQ        $0x34, Z12, Z12
+	VPADDQ        Z12, Z18, Z12
+	VPSRAQ        $0x0c, Z12, Z12
+	VPUNPCKLQDQ   Z12, Z11, Z16
+	VPUNPCKHQDQ   Z12, Z11, Z11
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z13, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z15, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           singleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip16
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z14, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
 
 skip16:
 	VMOVDQU64 Z16, (DI)(R9*8)
@@ -734,10 +735,10 @@ skip16:
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+32(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	SHRQ $0x01, R9
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -796,7 +797,7 @@ GLOBL x1<>(SB), RODATA|NOPTR, $64
 
 // func mulDiv128AVX512(j *mulDiv128Job, p *vectorPlan128, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
-TEXT ·mulDiv128AVX512(SB), $768-40
+TEXT ·mulDiv128AVX512(SB), $512-40
 	MOVQ         p+8(FP), R13
 	MOVQ         j+0(FP), AX
 	MOVQ         from+16(FP), R9
@@ -806,10 +807,11 @@ TEXT ·mulDiv128AVX512(SB), $768-40
 	MOVQ         job_dst+0(AX), DI
 	MOVQ         job_a+0(AX), SI
 	MOVQ         job_b+0(AX), R8
-	MOVBQZX      job_stream+0(AX), R12
 	MOVQ         job_rule+0(AX), R11
 	MOVQ         rule_even+0(R11), R14
 	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ vectorPlan128_inverse+0(R13), Z0
@@ -819,15 +821,15 @@ TEXT ·mulDiv128AVX512(SB), $768-40
 	VPBROADCASTQ vectorPlan128_minusD+0(R13), Z4
 	VPBROADCASTQ vectorPlan128_minusD+8(R13), Z5
 	VPBROADCASTQ vectorPlan128_upperLimit+0(R13), Z6
-	VMOVDQU64    Z6, (SP)
+	VMOVDQU64    Z6, (R12)
 	VPBROADCASTQ vectorPlan128_upperLimit+8(R13), Z6
-	VMOVDQU64    Z6, 64(SP)
+	VMOVDQU64    Z6, 64(R12)
 	VPBROADCASTQ vectorPlan128_bias+0(R13), Z6
-	VMOVDQU64    Z6, 128(SP)
+	VMOVDQU64    Z6, 128(R12)
 	VPBROADCASTQ vectorPlan128_bias+16(R13), Z6
-	VMOVDQU64    Z6, 192(SP)
+	VMOVDQU64    Z6, 192(R12)
 	VPBROADCASTQ vectorPlan128_sign+0(R13), Z6
-	VMOVDQU64    Z6, 256(SP)
+	VMOVDQU64    Z6, 256(R12)
 	VPBROADCASTQ vectorPlan128_tie+0(R13), Z6
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
 	LEAQ         -32(BX), CX
@@ -864,10 +866,10 @@ bundleUnsigned:
 	VPMADD52LUQ x1000<>+0(SB), Z9, Z16
 
 	// N = a·b + bias
-	VMOVDQU64   128(SP), Z8
-	VMOVDQU64   128(SP), Z9
-	VMOVDQU64   192(SP), Z19
-	VMOVDQU64   192(SP), Z20
+	VMOVDQU64   128(R12), Z8
+	VMOVDQU64   128(R12), Z9
+	VMOVDQU64   192(R12), Z19
+	VMOVDQU64   192(R12), Z20
 	VPXORQ      Z21, Z21, Z21
 	VPXORQ      Z22, Z22, Z22
 	VPXORQ      Z23, Z23, Z23
@@ -988,35 +990,35 @@ skip1:
 	VPANDNQ     Z12, Z6, K1, Z12
 
 skip2:
-	VPSLLQ      $0x34, Z25, Z8
-	VPSLLQ      $0x34, Z26, Z9
-	VPADDQ      Z8, Z11, Z8
-	VPADDQ      Z9, Z12, Z9
-	VPSRAQ      $0x34, Z11, Z11
-	VPSRAQ      $0x34, Z12, Z12
-	VPADDQ      Z11, Z25, Z11
-	VPADDQ      Z12, Z26, Z12
-	VPSRAQ      $0x0c, Z11, Z11
-	VPSRAQ      $0x0c, Z12, Z12
-	VPUNPCKLQDQ Z11, Z8, Z15
-	VPUNPCKLQDQ Z12, Z9, Z16
-	VPUNPCKHQDQ Z11, Z8, Z8
-	VPUNPCKHQDQ Z12, Z9, Z9
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z10, K1
-	VPCMPUQ     $0x05, (SP), Z17, K2
-	VPCMPUQ     $0x05, 64(SP), Z18, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         bundleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip3
-	VPORQ       Z13, Z14, Z10
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z10, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
+	VPSLLQ        $0x34, Z25, Z8
+	VPSLLQ        $0x34, Z26, Z9
+	VPADDQ        Z8, Z11, Z8
+	VPADDQ        Z9, Z12, Z9
+	VPSRAQ        $0x34, Z11, Z11
+	VPSRAQ        $0x34, Z12, Z12
+	VPADDQ        Z11, Z25, Z11
+	VPADDQ        Z12, Z26, Z12
+	VPSRAQ        $0x0c, Z11, Z11
+	VPSRAQ        $0x0c, Z12, Z12
+	VPUNPCKLQDQ   Z11, Z8, Z15
+	VPUNPCKLQDQ   Z12, Z9, Z16
+	VPUNPCKHQDQ   Z11, Z8, Z8
+	VPUNPCKHQDQ   Z12, Z9, Z9
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z17, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z18, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip3
+	VPORQ         Z13, Z14, Z10
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip3:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z15, (DI)(R9*8)
 	VMOVNTDQ   Z8, 64(DI)(R9*8)
@@ -1064,8 +1066,8 @@ singleUnsigned:
 	VPMADD52LUQ x1000<>+0(SB), Z11, Z12
 
 	// N = a·b + bias
-	VMOVDQU64   128(SP), Z11
-	VMOVDQU64   192(SP), Z14
+	VMOVDQU64   128(R12), Z11
+	VMOVDQU64   192(R12), Z14
 	VPXORQ      Z15, Z15, Z15
 	VPXORQ      Z16, Z16, Z16
 	VPMADD52LUQ Z13, Z10, Z11
@@ -1131,24 +1133,24 @@ skip4:
 	VPANDNQ     Z9, Z6, K1, Z9
 
 skip5:
-	VPSLLQ      $0x34, Z16, Z11
-	VPADDQ      Z11, Z9, Z11
-	VPSRAQ      $0x34, Z9, Z9
-	VPADDQ      Z9, Z16, Z9
-	VPSRAQ      $0x0c, Z9, Z9
-	VPUNPCKLQDQ Z9, Z11, Z14
-	VPUNPCKHQDQ Z9, Z11, Z9
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z8, K1
-	VPCMPUQ     $0x05, (SP), Z10, K2
-	VPCMPUQ     $0x05, 64(SP), Z12, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         singleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip6
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z13, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
+	VPSLLQ        $0x34, Z16, Z11
+	VPADDQ        Z11, Z9, Z11
+	VPSRAQ        $0x34, Z9, Z9
+	VPADDQ        Z9, Z16, Z9
+	VPSRAQ        $0x0c, Z9, Z9
+	VPUNPCKLQDQ   Z9, Z11, Z14
+	VPUNPCKHQDQ   Z9, Z11, Z9
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z8, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z10, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z12, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           singleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip6
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
 
 skip6:
 	VMOVDQU64 Z14, (DI)(R9*8)
@@ -1168,19 +1170,19 @@ startSigned:
 	VPBROADCASTQ vectorPlan128_minusD+0(R13), Z4
 	VPBROADCASTQ vectorPlan128_minusD+8(R13), Z5
 	VPBROADCASTQ vectorPlan128_upperLimit+0(R13), Z6
-	VMOVDQU64    Z6, 320(SP)
+	VMOVDQU64    Z6, (R12)
 	VPBROADCASTQ vectorPlan128_upperLimit+8(R13), Z6
-	VMOVDQU64    Z6, 384(SP)
+	VMOVDQU64    Z6, 64(R12)
 	VPBROADCASTQ vectorPlan128_bias+0(R13), Z6
-	VMOVDQU64    Z6, 448(SP)
+	VMOVDQU64    Z6, 128(R12)
 	VPBROADCASTQ vectorPlan128_bias+8(R13), Z6
-	VMOVDQU64    Z6, 512(SP)
+	VMOVDQU64    Z6, 192(R12)
 	VPBROADCASTQ vectorPlan128_bias+16(R13), Z6
-	VMOVDQU64    Z6, 576(SP)
+	VMOVDQU64    Z6, 256(R12)
 	VPBROADCASTQ vectorPlan128_bias+24(R13), Z6
-	VMOVDQU64    Z6, 640(SP)
+	VMOVDQU64    Z6, 320(R12)
 	VPBROADCASTQ vectorPlan128_sign+0(R13), Z6
-	VMOVDQU64    Z6, 704(SP)
+	VMOVDQU64    Z6, 384(R12)
 	VPBROADCASTQ vectorPlan128_tie+0(R13), Z6
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
 	LEAQ         -32(BX), CX
@@ -1241,26 +1243,26 @@ bundleSigned:
 	VPSRLQ      $0x34, Z20, Z22
 	VPMADD52LUQ x1000<>+0(SB), Z8, Z21
 	VPMADD52LUQ x1000<>+0(SB), Z9, Z22
-	VPTERNLOGQ  $0x96, 704(SP), Z17, Z10
-	VPTERNLOGQ  $0x96, 704(SP), Z18, Z11
+	VPTERNLOGQ  $0x96, 384(R12), Z17, Z10
+	VPTERNLOGQ  $0x96, 384(R12), Z18, Z11
 	VPMOVQ2M    Z10, K1
 	VPMOVQ2M    Z11, K2
 
 	// N = a·b + bias
-	VMOVDQU64 448(SP), Z8
-	VMOVDQU64 448(SP), Z9
+	VMOVDQU64 128(R12), Z8
+	VMOVDQU64 128(R12), Z9
 	TESTQ     R14, R14
 	JNE       skip7
-	VMOVDQU64 512(SP), K1, Z8
-	VMOVDQU64 512(SP), K2, Z9
+	VMOVDQU64 192(R12), K1, Z8
+	VMOVDQU64 192(R12), K2, Z9
 
 skip7:
-	VMOVDQU64 576(SP), Z10
-	VMOVDQU64 576(SP), Z11
+	VMOVDQU64 256(R12), Z10
+	VMOVDQU64 256(R12), Z11
 	TESTQ     R14, R14
 	JNE       skip8
-	VMOVDQU64 640(SP), K1, Z10
-	VMOVDQU64 640(SP), K2, Z11
+	VMOVDQU64 320(R12), K1, Z10
+	VMOVDQU64 320(R12), K2, Z11
 
 skip8:
 	VPXORQ      Z17, Z17, Z17
@@ -1383,41 +1385,41 @@ skip9:
 	VPANDNQ     Z13, Z6, K3, Z13
 
 skip10:
-	VPXORQ      Z8, Z8, Z8
-	VPSUBQ      Z12, Z8, K1, Z12
-	VPSUBQ      Z13, Z8, K2, Z13
-	VPXORQ      Z8, Z8, Z8
-	VPSUBQ      Z25, Z8, K1, Z25
-	VPSUBQ      Z26, Z8, K2, Z26
-	VPSLLQ      $0x34, Z25, Z8
-	VPSLLQ      $0x34, Z26, Z9
-	VPADDQ      Z8, Z12, Z8
-	VPADDQ      Z9, Z13, Z9
-	VPSRAQ      $0x34, Z12, Z12
-	VPSRAQ      $0x34, Z13, Z13
-	VPADDQ      Z12, Z25, Z12
-	VPADDQ      Z13, Z26, Z13
-	VPSRAQ      $0x0c, Z12, Z12
-	VPSRAQ      $0x0c, Z13, Z13
-	VPUNPCKLQDQ Z12, Z8, Z15
-	VPUNPCKLQDQ Z13, Z9, Z16
-	VPUNPCKHQDQ Z12, Z8, Z8
-	VPUNPCKHQDQ Z13, Z9, Z9
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z14, K1
-	VPCMPUQ     $0x05, 320(SP), Z19, K2
-	VPCMPUQ     $0x05, 384(SP), Z20, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         bundleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip11
-	VPORQ       Z10, Z11, Z10
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z10, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
+	VPXORQ        Z8, Z8, Z8
+	VPSUBQ        Z12, Z8, K1, Z12
+	VPSUBQ        Z13, Z8, K2, Z13
+	VPXORQ        Z8, Z8, Z8
+	VPSUBQ        Z25, Z8, K1, Z25
+	VPSUBQ        Z26, Z8, K2, Z26
+	VPSLLQ        $0x34, Z25, Z8
+	VPSLLQ        $0x34, Z26, Z9
+	VPADDQ        Z8, Z12, Z8
+	VPADDQ        Z9, Z13, Z9
+	VPSRAQ        $0x34, Z12, Z12
+	VPSRAQ        $0x34, Z13, Z13
+	VPADDQ        Z12, Z25, Z12
+	VPADDQ        Z13, Z26, Z13
+	VPSRAQ        $0x0c, Z12, Z12
+	VPSRAQ        $0x0c, Z13, Z13
+	VPUNPCKLQDQ   Z12, Z8, Z15
+	VPUNPCKLQDQ   Z13, Z9, Z16
+	VPUNPCKHQDQ   Z12, Z8, Z8
+	VPUNPCKHQDQ   Z13, Z9, Z9
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z14, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z19, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z20, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip11
+	VPORQ         Z10, Z11, Z10
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip11:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z15, (DI)(R9*8)
 	VMOVNTDQ   Z8, 64(DI)(R9*8)
@@ -1477,20 +1479,20 @@ singleSigned:
 	VPORQ       Z8, Z12, Z8
 	VPSRLQ      $0x34, Z14, Z15
 	VPMADD52LUQ x1000<>+0(SB), Z12, Z15
-	VPTERNLOGQ  $0x96, 704(SP), Z13, Z9
+	VPTERNLOGQ  $0x96, 384(R12), Z13, Z9
 	VPMOVQ2M    Z9, K1
 
 	// N = a·b + bias
-	VMOVDQU64 448(SP), Z9
+	VMOVDQU64 128(R12), Z9
 	TESTQ     R14, R14
 	JNE       skip12
-	VMOVDQU64 512(SP), K1, Z9
+	VMOVDQU64 192(R12), K1, Z9
 
 skip12:
-	VMOVDQU64 576(SP), Z12
+	VMOVDQU64 256(R12), Z12
 	TESTQ     R14, R14
 	JNE       skip13
-	VMOVDQU64 640(SP), K1, Z12
+	VMOVDQU64 320(R12), K1, Z12
 
 skip13:
 	VPXORQ      Z13, Z13, Z13
@@ -1558,28 +1560,28 @@ skip14:
 	VPANDNQ     Z10, Z6, K2, Z10
 
 skip15:
-	VPXORQ      Z9, Z9, Z9
-	VPSUBQ      Z10, Z9, K1, Z10
-	VPXORQ      Z9, Z9, Z9
-	VPSUBQ      Z16, Z9, K1, Z16
-	VPSLLQ      $0x34, Z16, Z9
-	VPADDQ      Z9, Z10, Z9
-	VPSRAQ      $0x34, Z10, Z10
-	VPADDQ      Z10, Z16, Z10
-	VPSRAQ      $0x0c, Z10, Z10
-	VPUNPCKLQDQ Z10, Z9, Z14
-	VPUNPCKHQDQ Z10, Z9, Z9
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z8, K1
-	VPCMPUQ     $0x05, 320(SP), Z11, K2
-	VPCMPUQ     $0x05, 384(SP), Z13, K3
-	KORB        K1, K2, K2
-	KORTESTB    K2, K3
-	JNE         singleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip16
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z12, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
+	VPXORQ        Z9, Z9, Z9
+	VPSUBQ        Z10, Z9, K1, Z10
+	VPXORQ        Z9, Z9, Z9
+	VPSUBQ        Z16, Z9, K1, Z16
+	VPSLLQ        $0x34, Z16, Z9
+	VPADDQ        Z9, Z10, Z9
+	VPSRAQ        $0x34, Z10, Z10
+	VPADDQ        Z10, Z16, Z10
+	VPSRAQ        $0x0c, Z10, Z10
+	VPUNPCKLQDQ   Z10, Z9, Z14
+	VPUNPCKHQDQ   Z10, Z9, Z9
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z8, K1
+	VPCMPUQ.BCST  $0x05, (R12), Z11, K2
+	VPCMPUQ.BCST  $0x05, 64(R12), Z13, K3
+	KORB          K1, K2, K2
+	KORTESTB      K2, K3
+	JNE           singleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip16
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z12, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
 
 skip16:
 	VMOVDQU64 Z14, (DI)(R9*8)
@@ -1590,10 +1592,10 @@ skip16:
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+32(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	SHRQ $0x01, R9
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -1602,7 +1604,7 @@ skip17:
 
 // func mulDivEach128AVX512(j *mulDiv128Job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
-TEXT ·mulDivEach128AVX512(SB), $704-32
+TEXT ·mulDivEach128AVX512(SB), $512-32
 	MOVQ         j+0(FP), AX
 	MOVQ         from+8(FP), R9
 	MOVQ         to+16(FP), BX
@@ -1612,10 +1614,11 @@ TEXT ·mulDivEach128AVX512(SB), $704-32
 	MOVQ         job_a+0(AX), SI
 	MOVQ         job_b+0(AX), R8
 	MOVQ         job_d+0(AX), R10
-	MOVBQZX      job_stream+0(AX), R12
 	MOVQ         job_rule+0(AX), R11
 	MOVQ         rule_even+0(R11), R14
 	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
@@ -1623,13 +1626,13 @@ TEXT ·mulDivEach128AVX512(SB), $704-32
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z2
 	VPBROADCASTQ x4670000000000000<>+0(SB), Z3
 	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z4
-	VMOVDQU64    Z4, (SP)
+	VMOVDQU64    Z4, (R12)
 	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z4
-	VMOVDQU64    Z4, 64(SP)
+	VMOVDQU64    Z4, 64(R12)
 	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z4
-	VMOVDQU64    Z4, 128(SP)
+	VMOVDQU64    Z4, 128(R12)
 	VPBROADCASTQ rule_even+0(R11), Z4
-	VMOVDQU64    Z4, 192(SP)
+	VMOVDQU64    Z4, 192(R12)
 	LEAQ         -32(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
@@ -1793,8 +1796,8 @@ bundleUnsigned:
 	VCVTQQ2PD.RN_SAE   Z17, Z23
 	VFMADD231PD.RN_SAE Z1, Z22, Z18
 	VFMADD231PD.RN_SAE Z1, Z23, Z19
-	VMOVDQU64          (SP), Z22
-	VMOVDQU64          (SP), Z23
+	VMOVDQU64          (R12), Z22
+	VMOVDQU64          (R12), Z23
 	VFMADD231PD.RN_SAE Z8, Z18, Z22
 	VFMADD231PD.RN_SAE Z9, Z19, Z23
 	VCVTPD2QQ.RN_SAE   Z22, Z8
@@ -1803,71 +1806,71 @@ bundleUnsigned:
 	VPADDQ             Z9, Z21, Z19
 
 	// Twice its biased remainder, or one more: 2R − (2·fine − halves)·d − less.
-	VPADDQ      Z8, Z8, Z8
-	VPADDQ      Z9, Z9, Z9
-	VMOVDQU64   64(SP), Z20
-	VMOVDQU64   64(SP), Z21
-	VPSUBQ      Z20, Z8, Z8
-	VPSUBQ      Z21, Z9, Z9
-	VMOVDQU64   128(SP), Z20
-	VMOVDQU64   128(SP), Z21
-	VPANDQ      192(SP), Z18, Z22
-	VPANDQ      192(SP), Z19, Z23
-	VPADDQ      Z22, Z20, Z20
-	VPADDQ      Z23, Z21, Z21
-	VPADDQ      Z7, Z7, Z7
-	VPADDQ      Z10, Z10, Z10
-	VPSUBQ      Z20, Z7, Z7
-	VPSUBQ      Z21, Z10, Z10
-	VPMULLQ     Z15, Z8, Z15
-	VPMULLQ     Z16, Z9, Z16
-	VPSUBQ      Z15, Z7, Z7
-	VPSUBQ      Z16, Z10, Z10
-	VPADDQ      Z12, Z12, Z12
-	VPADDQ      Z17, Z17, Z15
-	VPMULLQ     Z13, Z8, Z8
-	VPMULLQ     Z14, Z9, Z9
-	VPSUBQ      Z8, Z12, Z8
-	VPSUBQ      Z9, Z15, Z9
-	VPSRAQ      $0x34, Z7, Z12
-	VPSRAQ      $0x34, Z10, Z13
-	VPADDQ      Z12, Z8, Z8
-	VPADDQ      Z13, Z9, Z9
-	VPSRLQ      $0x3f, Z8, Z12
-	VPSRLQ      $0x3f, Z9, Z13
-	VPSUBQ      Z12, Z18, Z12
-	VPSUBQ      Z13, Z19, Z13
-	VPSLLQ      $0x34, Z5, Z14
-	VPSLLQ      $0x34, Z11, Z15
-	VPADDQ      Z14, Z12, Z14
-	VPADDQ      Z15, Z13, Z15
-	VPSRAQ      $0x34, Z12, Z12
-	VPSRAQ      $0x34, Z13, Z13
-	VPADDQ      Z12, Z5, Z5
-	VPADDQ      Z13, Z11, Z11
-	VPSRAQ      $0x0c, Z5, Z5
-	VPSRAQ      $0x0c, Z11, Z11
-	VPUNPCKLQDQ Z5, Z14, Z12
-	VPUNPCKLQDQ Z11, Z15, Z13
-	VPUNPCKHQDQ Z5, Z14, Z5
-	VPUNPCKHQDQ Z11, Z15, Z11
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z6, K1
-	VPCMPUQ     $0x05, x4680000000000000<>+0(SB), Z4, K2
-	KORTESTB    K1, K2
-	JNE         bundleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip1
-	VPANDQ      Z2, Z7, Z4
-	VPANDQ      Z2, Z10, Z6
-	VPORQ       Z4, Z8, Z4
-	VPORQ       Z6, Z9, Z6
-	VPORQ       Z4, Z6, Z4
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z4, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
+	VPADDQ        Z8, Z8, Z8
+	VPADDQ        Z9, Z9, Z9
+	VMOVDQU64     64(R12), Z20
+	VMOVDQU64     64(R12), Z21
+	VPSUBQ        Z20, Z8, Z8
+	VPSUBQ        Z21, Z9, Z9
+	VMOVDQU64     128(R12), Z20
+	VMOVDQU64     128(R12), Z21
+	VPANDQ        192(R12), Z18, Z22
+	VPANDQ        192(R12), Z19, Z23
+	VPADDQ        Z22, Z20, Z20
+	VPADDQ        Z23, Z21, Z21
+	VPADDQ        Z7, Z7, Z7
+	VPADDQ        Z10, Z10, Z10
+	VPSUBQ        Z20, Z7, Z7
+	VPSUBQ        Z21, Z10, Z10
+	VPMULLQ       Z15, Z8, Z15
+	VPMULLQ       Z16, Z9, Z16
+	VPSUBQ        Z15, Z7, Z7
+	VPSUBQ        Z16, Z10, Z10
+	VPADDQ        Z12, Z12, Z12
+	VPADDQ        Z17, Z17, Z15
+	VPMULLQ       Z13, Z8, Z8
+	VPMULLQ       Z14, Z9, Z9
+	VPSUBQ        Z8, Z12, Z8
+	VPSUBQ        Z9, Z15, Z9
+	VPSRAQ        $0x34, Z7, Z12
+	VPSRAQ        $0x34, Z10, Z13
+	VPADDQ        Z12, Z8, Z8
+	VPADDQ        Z13, Z9, Z9
+	VPSRLQ        $0x3f, Z8, Z12
+	VPSRLQ        $0x3f, Z9, Z13
+	VPSUBQ        Z12, Z18, Z12
+	VPSUBQ        Z13, Z19, Z13
+	VPSLLQ        $0x34, Z5, Z14
+	VPSLLQ        $0x34, Z11, Z15
+	VPADDQ        Z14, Z12, Z14
+	VPADDQ        Z15, Z13, Z15
+	VPSRAQ        $0x34, Z12, Z12
+	VPSRAQ        $0x34, Z13, Z13
+	VPADDQ        Z12, Z5, Z5
+	VPADDQ        Z13, Z11, Z11
+	VPSRAQ        $0x0c, Z5, Z5
+	VPSRAQ        $0x0c, Z11, Z11
+	VPUNPCKLQDQ   Z5, Z14, Z12
+	VPUNPCKLQDQ   Z11, Z15, Z13
+	VPUNPCKHQDQ   Z5, Z14, Z5
+	VPUNPCKHQDQ   Z11, Z15, Z11
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z6, K1
+	VPCMPUQ.BCST  $0x05, x4680000000000000<>+0(SB), Z4, K2
+	KORTESTB      K1, K2
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip1
+	VPANDQ        Z2, Z7, Z4
+	VPANDQ        Z2, Z10, Z6
+	VPORQ         Z4, Z8, Z4
+	VPORQ         Z6, Z9, Z6
+	VPORQ         Z4, Z6, Z4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z4, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip1:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z12, (DI)(R9*8)
 	VMOVNTDQ   Z5, 64(DI)(R9*8)
@@ -1986,47 +1989,47 @@ singleUnsigned:
 	VCVTQQ2PD.RN_SAE   Z5, Z12
 	VCVTQQ2PD.RN_SAE   Z11, Z14
 	VFMADD231PD.RN_SAE Z1, Z14, Z12
-	VMOVDQU64          (SP), Z14
+	VMOVDQU64          (R12), Z14
 	VFMADD231PD.RN_SAE Z7, Z12, Z14
 	VCVTPD2QQ.RN_SAE   Z14, Z7
 	VPADDQ             Z7, Z13, Z12
 
 	// Twice its biased remainder, or one more: 2R − (2·fine − halves)·d − less.
-	VPADDQ      Z7, Z7, Z7
-	VMOVDQU64   64(SP), Z13
-	VPSUBQ      Z13, Z7, Z7
-	VMOVDQU64   128(SP), Z13
-	VPANDQ      192(SP), Z12, Z14
-	VPADDQ      Z14, Z13, Z13
-	VPADDQ      Z5, Z5, Z5
-	VPSUBQ      Z13, Z5, Z5
-	VPMULLQ     Z10, Z7, Z10
-	VPSUBQ      Z10, Z5, Z5
-	VPADDQ      Z11, Z11, Z10
-	VPMULLQ     Z8, Z7, Z7
-	VPSUBQ      Z7, Z10, Z7
-	VPSRAQ      $0x34, Z5, Z8
-	VPADDQ      Z8, Z7, Z7
-	VPSRLQ      $0x3f, Z7, Z8
-	VPSUBQ      Z8, Z12, Z8
-	VPSLLQ      $0x34, Z4, Z10
-	VPADDQ      Z10, Z8, Z10
-	VPSRAQ      $0x34, Z8, Z8
-	VPADDQ      Z8, Z4, Z4
-	VPSRAQ      $0x0c, Z4, Z4
-	VPUNPCKLQDQ Z4, Z10, Z8
-	VPUNPCKHQDQ Z4, Z10, Z4
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z6, K1
-	VPCMPUQ     $0x05, x4680000000000000<>+0(SB), Z9, K2
-	KORTESTB    K1, K2
-	JNE         singleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip2
-	VPANDQ      Z2, Z5, Z5
-	VPORQ       Z5, Z7, Z5
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
+	VPADDQ        Z7, Z7, Z7
+	VMOVDQU64     64(R12), Z13
+	VPSUBQ        Z13, Z7, Z7
+	VMOVDQU64     128(R12), Z13
+	VPANDQ        192(R12), Z12, Z14
+	VPADDQ        Z14, Z13, Z13
+	VPADDQ        Z5, Z5, Z5
+	VPSUBQ        Z13, Z5, Z5
+	VPMULLQ       Z10, Z7, Z10
+	VPSUBQ        Z10, Z5, Z5
+	VPADDQ        Z11, Z11, Z10
+	VPMULLQ       Z8, Z7, Z7
+	VPSUBQ        Z7, Z10, Z7
+	VPSRAQ        $0x34, Z5, Z8
+	VPADDQ        Z8, Z7, Z7
+	VPSRLQ        $0x3f, Z7, Z8
+	VPSUBQ        Z8, Z12, Z8
+	VPSLLQ        $0x34, Z4, Z10
+	VPADDQ        Z10, Z8, Z10
+	VPSRAQ        $0x34, Z8, Z8
+	VPADDQ        Z8, Z4, Z4
+	VPSRAQ        $0x0c, Z4, Z4
+	VPUNPCKLQDQ   Z4, Z10, Z8
+	VPUNPCKHQDQ   Z4, Z10, Z4
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z6, K1
+	VPCMPUQ.BCST  $0x05, x4680000000000000<>+0(SB), Z9, K2
+	KORTESTB      K1, K2
+	JNE           singleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
+	VPANDQ        Z2, Z5, Z5
+	VPORQ         Z5, Z7, Z5
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
 
 skip2:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -2044,19 +2047,19 @@ startSigned:
 	VPBROADCASTQ xfffffffffffff<>+0(SB), Z2
 	VPBROADCASTQ x4670000000000000<>+0(SB), Z3
 	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z4
-	VMOVDQU64    Z4, 256(SP)
+	VMOVDQU64    Z4, (R12)
 	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z4
-	VMOVDQU64    Z4, 320(SP)
+	VMOVDQU64    Z4, 64(R12)
 	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z4
-	VMOVDQU64    Z4, 384(SP)
+	VMOVDQU64    Z4, 128(R12)
 	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_halves+0(R11), Z4
-	VMOVDQU64    Z4, 448(SP)
+	VMOVDQU64    Z4, 192(R12)
 	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z4
-	VMOVDQU64    Z4, 512(SP)
+	VMOVDQU64    Z4, 256(R12)
 	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z4
-	VMOVDQU64    Z4, 576(SP)
+	VMOVDQU64    Z4, 320(R12)
 	VPBROADCASTQ rule_even+0(R11), Z4
-	VMOVDQU64    Z4, 640(SP)
+	VMOVDQU64    Z4, 384(R12)
 	LEAQ         -32(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
@@ -2263,12 +2266,12 @@ bundleSigned:
 	VCVTQQ2PD.RN_SAE   Z17, Z23
 	VFMADD231PD.RN_SAE Z1, Z22, Z18
 	VFMADD231PD.RN_SAE Z1, Z23, Z19
-	VMOVDQU64          256(SP), Z22
-	VMOVDQU64          256(SP), Z23
+	VMOVDQU64          (R12), Z22
+	VMOVDQU64          (R12), Z23
 	TESTQ              R14, R14
 	JNE                skip3
-	VMOVDQU64          320(SP), K1, Z22
-	VMOVDQU64          320(SP), K2, Z23
+	VMOVDQU64          64(R12), K1, Z22
+	VMOVDQU64          64(R12), K2, Z23
 
 skip3:
 	VFMADD231PD.RN_SAE Z6, Z18, Z22
@@ -2281,87 +2284,87 @@ skip3:
 	// Twice its biased remainder, or one more: 2R − (2·fine − halves)·d − less.
 	VPADDQ    Z6, Z6, Z6
 	VPADDQ    Z7, Z7, Z7
-	VMOVDQU64 384(SP), Z20
-	VMOVDQU64 384(SP), Z21
+	VMOVDQU64 128(R12), Z20
+	VMOVDQU64 128(R12), Z21
 	TESTQ     R14, R14
 	JNE       skip4
-	VMOVDQU64 448(SP), K1, Z20
-	VMOVDQU64 448(SP), K2, Z21
+	VMOVDQU64 192(R12), K1, Z20
+	VMOVDQU64 192(R12), K2, Z21
 
 skip4:
 	VPSUBQ    Z20, Z6, Z6
 	VPSUBQ    Z21, Z7, Z7
-	VMOVDQU64 512(SP), Z20
-	VMOVDQU64 512(SP), Z21
+	VMOVDQU64 256(R12), Z20
+	VMOVDQU64 256(R12), Z21
 	TESTQ     R14, R14
 	JNE       skip5
-	VMOVDQU64 576(SP), K1, Z20
-	VMOVDQU64 576(SP), K2, Z21
+	VMOVDQU64 320(R12), K1, Z20
+	VMOVDQU64 320(R12), K2, Z21
 
 skip5:
-	VPANDQ      640(SP), Z18, Z22
-	VPANDQ      640(SP), Z19, Z23
-	VPADDQ      Z22, Z20, Z20
-	VPADDQ      Z23, Z21, Z21
-	VPADDQ      Z11, Z11, Z11
-	VPADDQ      Z12, Z12, Z12
-	VPSUBQ      Z20, Z11, Z11
-	VPSUBQ      Z21, Z12, Z12
-	VPMULLQ     Z8, Z6, Z8
-	VPMULLQ     Z9, Z7, Z9
-	VPSUBQ      Z8, Z11, Z8
-	VPSUBQ      Z9, Z12, Z9
-	VPADDQ      Z16, Z16, Z11
-	VPADDQ      Z17, Z17, Z12
-	VPMULLQ     Z13, Z6, Z6
-	VPMULLQ     Z14, Z7, Z7
-	VPSUBQ      Z6, Z11, Z6
-	VPSUBQ      Z7, Z12, Z7
-	VPSRAQ      $0x34, Z8, Z11
-	VPSRAQ      $0x34, Z9, Z12
-	VPADDQ      Z11, Z6, Z6
-	VPADDQ      Z12, Z7, Z7
-	VPSRLQ      $0x3f, Z6, Z11
-	VPSRLQ      $0x3f, Z7, Z12
-	VPSUBQ      Z11, Z18, Z11
-	VPSUBQ      Z12, Z19, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPSUBQ      Z11, Z13, K1, Z11
-	VPSUBQ      Z12, Z13, K2, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPSUBQ      Z5, Z13, K1, Z5
-	VPSUBQ      Z15, Z13, K2, Z15
-	VPSLLQ      $0x34, Z5, Z13
-	VPSLLQ      $0x34, Z15, Z14
-	VPADDQ      Z13, Z11, Z13
-	VPADDQ      Z14, Z12, Z14
-	VPSRAQ      $0x34, Z11, Z11
-	VPSRAQ      $0x34, Z12, Z12
-	VPADDQ      Z11, Z5, Z5
-	VPADDQ      Z12, Z15, Z11
-	VPSRAQ      $0x0c, Z5, Z5
-	VPSRAQ      $0x0c, Z11, Z11
-	VPUNPCKLQDQ Z5, Z13, Z12
-	VPUNPCKLQDQ Z11, Z14, Z15
-	VPUNPCKHQDQ Z5, Z13, Z5
-	VPUNPCKHQDQ Z11, Z14, Z11
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z10, K1
-	VPCMPUQ     $0x05, x4680000000000000<>+0(SB), Z4, K2
-	KORTESTB    K1, K2
-	JNE         bundleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip6
-	VPANDQ      Z2, Z8, Z4
-	VPANDQ      Z2, Z9, Z8
-	VPORQ       Z4, Z6, Z4
-	VPORQ       Z8, Z7, Z6
-	VPORQ       Z4, Z6, Z4
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z4, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
+	VPANDQ        384(R12), Z18, Z22
+	VPANDQ        384(R12), Z19, Z23
+	VPADDQ        Z22, Z20, Z20
+	VPADDQ        Z23, Z21, Z21
+	VPADDQ        Z11, Z11, Z11
+	VPADDQ        Z12, Z12, Z12
+	VPSUBQ        Z20, Z11, Z11
+	VPSUBQ        Z21, Z12, Z12
+	VPMULLQ       Z8, Z6, Z8
+	VPMULLQ       Z9, Z7, Z9
+	VPSUBQ        Z8, Z11, Z8
+	VPSUBQ        Z9, Z12, Z9
+	VPADDQ        Z16, Z16, Z11
+	VPADDQ        Z17, Z17, Z12
+	VPMULLQ       Z13, Z6, Z6
+	VPMULLQ       Z14, Z7, Z7
+	VPSUBQ        Z6, Z11, Z6
+	VPSUBQ        Z7, Z12, Z7
+	VPSRAQ        $0x34, Z8, Z11
+	VPSRAQ        $0x34, Z9, Z12
+	VPADDQ        Z11, Z6, Z6
+	VPADDQ        Z12, Z7, Z7
+	VPSRLQ        $0x3f, Z6, Z11
+	VPSRLQ        $0x3f, Z7, Z12
+	VPSUBQ        Z11, Z18, Z11
+	VPSUBQ        Z12, Z19, Z12
+	VPXORQ        Z13, Z13, Z13
+	VPSUBQ        Z11, Z13, K1, Z11
+	VPSUBQ        Z12, Z13, K2, Z12
+	VPXORQ        Z13, Z13, Z13
+	VPSUBQ        Z5, Z13, K1, Z5
+	VPSUBQ        Z15, Z13, K2, Z15
+	VPSLLQ        $0x34, Z5, Z13
+	VPSLLQ        $0x34, Z15, Z14
+	VPADDQ        Z13, Z11, Z13
+	VPADDQ        Z14, Z12, Z14
+	VPSRAQ        $0x34, Z11, Z11
+	VPSRAQ        $0x34, Z12, Z12
+	VPADDQ        Z11, Z5, Z5
+	VPADDQ        Z12, Z15, Z11
+	VPSRAQ        $0x0c, Z5, Z5
+	VPSRAQ        $0x0c, Z11, Z11
+	VPUNPCKLQDQ   Z5, Z13, Z12
+	VPUNPCKLQDQ   Z11, Z14, Z15
+	VPUNPCKHQDQ   Z5, Z13, Z5
+	VPUNPCKHQDQ   Z11, Z14, Z11
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
+	VPCMPUQ.BCST  $0x05, x4680000000000000<>+0(SB), Z4, K2
+	KORTESTB      K1, K2
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip6
+	VPANDQ        Z2, Z8, Z4
+	VPANDQ        Z2, Z9, Z8
+	VPORQ         Z4, Z6, Z4
+	VPORQ         Z8, Z7, Z6
+	VPORQ         Z4, Z6, Z4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z4, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip6:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z12, (DI)(R9*8)
 	VMOVNTDQ   Z5, 64(DI)(R9*8)
@@ -2503,10 +2506,10 @@ singleSigned:
 	VCVTQQ2PD.RN_SAE   Z7, Z12
 	VCVTQQ2PD.RN_SAE   Z9, Z14
 	VFMADD231PD.RN_SAE Z1, Z14, Z12
-	VMOVDQU64          256(SP), Z14
+	VMOVDQU64          (R12), Z14
 	TESTQ              R14, R14
 	JNE                skip7
-	VMOVDQU64          320(SP), K1, Z14
+	VMOVDQU64          64(R12), K1, Z14
 
 skip7:
 	VFMADD231PD.RN_SAE Z5, Z12, Z14
@@ -2515,54 +2518,54 @@ skip7:
 
 	// Twice its biased remainder, or one more: 2R − (2·fine − halves)·d − less.
 	VPADDQ    Z5, Z5, Z5
-	VMOVDQU64 384(SP), Z13
+	VMOVDQU64 128(R12), Z13
 	TESTQ     R14, R14
 	JNE       skip8
-	VMOVDQU64 448(SP), K1, Z13
+	VMOVDQU64 192(R12), K1, Z13
 
 skip8:
 	VPSUBQ    Z13, Z5, Z5
-	VMOVDQU64 512(SP), Z13
+	VMOVDQU64 256(R12), Z13
 	TESTQ     R14, R14
 	JNE       skip9
-	VMOVDQU64 576(SP), K1, Z13
+	VMOVDQU64 320(R12), K1, Z13
 
 skip9:
-	VPANDQ      640(SP), Z12, Z14
-	VPADDQ      Z14, Z13, Z13
-	VPADDQ      Z7, Z7, Z7
-	VPSUBQ      Z13, Z7, Z7
-	VPMULLQ     Z6, Z5, Z6
-	VPSUBQ      Z6, Z7, Z6
-	VPADDQ      Z9, Z9, Z7
-	VPMULLQ     Z8, Z5, Z5
-	VPSUBQ      Z5, Z7, Z5
-	VPSRAQ      $0x34, Z6, Z7
-	VPADDQ      Z7, Z5, Z5
-	VPSRLQ      $0x3f, Z5, Z7
-	VPSUBQ      Z7, Z12, Z7
-	VPXORQ      Z8, Z8, Z8
-	VPSUBQ      Z7, Z8, K1, Z7
-	VPXORQ      Z8, Z8, Z8
-	VPSUBQ      Z4, Z8, K1, Z4
-	VPSLLQ      $0x34, Z4, Z8
-	VPADDQ      Z8, Z7, Z8
-	VPSRAQ      $0x34, Z7, Z7
-	VPADDQ      Z7, Z4, Z4
-	VPSRAQ      $0x0c, Z4, Z4
-	VPUNPCKLQDQ Z4, Z8, Z7
-	VPUNPCKHQDQ Z4, Z8, Z4
-	VPTESTMQ    xffffff0000000000<>+0(SB), Z10, K1
-	VPCMPUQ     $0x05, x4680000000000000<>+0(SB), Z11, K2
-	KORTESTB    K1, K2
-	JNE         singleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip10
-	VPANDQ      Z2, Z6, Z6
-	VPORQ       Z6, Z5, Z5
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
+	VPANDQ        384(R12), Z12, Z14
+	VPADDQ        Z14, Z13, Z13
+	VPADDQ        Z7, Z7, Z7
+	VPSUBQ        Z13, Z7, Z7
+	VPMULLQ       Z6, Z5, Z6
+	VPSUBQ        Z6, Z7, Z6
+	VPADDQ        Z9, Z9, Z7
+	VPMULLQ       Z8, Z5, Z5
+	VPSUBQ        Z5, Z7, Z5
+	VPSRAQ        $0x34, Z6, Z7
+	VPADDQ        Z7, Z5, Z5
+	VPSRLQ        $0x3f, Z5, Z7
+	VPSUBQ        Z7, Z12, Z7
+	VPXORQ        Z8, Z8, Z8
+	VPSUBQ        Z7, Z8, K1, Z7
+	VPXORQ        Z8, Z8, Z8
+	VPSUBQ        Z4, Z8, K1, Z4
+	VPSLLQ        $0x34, Z4, Z8
+	VPADDQ        Z8, Z7, Z8
+	VPSRAQ        $0x34, Z7, Z7
+	VPADDQ        Z7, Z4, Z4
+	VPSRAQ        $0x0c, Z4, Z4
+	VPUNPCKLQDQ   Z4, Z8, Z7
+	VPUNPCKHQDQ   Z4, Z8, Z4
+	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
+	VPCMPUQ.BCST  $0x05, x4680000000000000<>+0(SB), Z11, K2
+	KORTESTB      K1, K2
+	JNE           singleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip10
+	VPANDQ        Z2, Z6, Z6
+	VPORQ         Z6, Z5, Z5
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
 
 skip10:
 	VMOVDQU64 Z7, (DI)(R9*8)
@@ -2573,10 +2576,10 @@ skip10:
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip11
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip11
 	SFENCE
 
 skip11:
@@ -2643,6 +2646,3023 @@ DATA xffffffffffffffff<>+48(SB)/8, $0xffffffffffffffff
 DATA xffffffffffffffff<>+56(SB)/8, $0xffffffffffffffff
 GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $64
 
+// func mulRatio128AVX2(j *mulDiv128Job, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulRatio128AVX2(SB), $936-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	ADDQ     R9, R9
+	ADDQ     BX, BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ mulDiv128Job_m+0(AX), Y0
+	VPBROADCASTQ mulDiv128Job_m+8(AX), Y1
+	VPSLLQ       $0x0c, Y1, Y2
+	VPSRLQ       $0x34, Y0, Y3
+	VPOR         Y3, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y0, Y3
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      Y3, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y4, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y1, 128(R12)
+	VPBROADCASTQ mulDiv128Job_div+0(AX), Y0
+	VPBROADCASTQ mulDiv128Job_div+8(AX), Y1
+	VPSLLQ       $0x0c, Y1, Y2
+	VPSRLQ       $0x34, Y0, Y3
+	VPOR         Y3, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y0, Y3
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      Y3, 160(R12)
+	VMOVDQU      Y0, 192(R12)
+	VMOVDQU      Y4, 224(R12)
+	VMOVDQU      Y2, 256(R12)
+	VMOVDQU      Y1, 288(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       224(R12), Y0, Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 448(R12)
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
+
+bundleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VMOVDQU     96(SI)(R9*8), Y3
+	VPUNPCKLQDQ Y2, Y0, Y4
+	VPUNPCKLQDQ Y3, Y1, Y5
+	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKHQDQ Y3, Y1, Y1
+	VPOR        Y0, Y1, Y2
+	VPSLLQ      $0x0c, Y0, Y0
+	VPSLLQ      $0x0c, Y1, Y1
+	VPSRLQ      $0x34, Y4, Y3
+	VPSRLQ      $0x34, Y5, Y6
+	VPOR        Y3, Y0, Y0
+	VPOR        Y6, Y1, Y1
+	VPADDQ      x4678000000000000<>+0(SB), Y0, Y0
+	VPADDQ      x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD      x4678000000000001<>+0(SB), Y0, Y0
+	VSUBPD      x4678000000000001<>+0(SB), Y1, Y1
+	VPAND       xfffffffffffff<>+0(SB), Y4, Y3
+	VPAND       xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR        x4330000000000000<>+0(SB), Y3, Y3
+	VPOR        x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD      Y3, Y0, Y5
+	VADDPD      Y4, Y1, Y6
+	VSUBPD      Y5, Y0, Y0
+	VSUBPD      Y6, Y1, Y1
+	VADDPD      Y3, Y0, Y0
+	VADDPD      Y4, Y1, Y1
+	VMULPD      64(R12), Y0, Y0
+	VMULPD      64(R12), Y1, Y1
+	VFMADD231PD 96(R12), Y5, Y0
+	VFMADD231PD 96(R12), Y6, Y1
+	VMULPD      64(R12), Y5, Y3
+	VMULPD      64(R12), Y6, Y4
+	VFMSUB132PD 64(R12), Y3, Y5
+	VFMSUB132PD 64(R12), Y4, Y6
+	VADDPD      Y0, Y5, Y0
+	VADDPD      Y1, Y6, Y1
+	VADDPD      x4a08000000000000<>+0(SB), Y3, Y5
+	VADDPD      x4a08000000000000<>+0(SB), Y4, Y6
+	VPXOR       x4a08000000000000<>+0(SB), Y5, Y5
+	VPXOR       x4a08000000000000<>+0(SB), Y6, Y6
+	VPOR        Y5, Y6, Y5
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       320(R12), Y3, Y6
+	VMULPD       320(R12), Y4, Y7
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD231PD 256(R12), Y6, Y0
+	VFNMADD231PD 256(R12), Y7, Y1
+	VFNMADD231PD 224(R12), Y6, Y3
+	VFNMADD231PD 224(R12), Y7, Y4
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y1, Y4, Y1
+	VMOVDQU      352(R12), Y3
+	VMOVDQU      352(R12), Y4
+	VFMADD231PD  320(R12), Y0, Y3
+	VFMADD231PD  320(R12), Y1, Y4
+	VROUNDPD     $0x08, Y3, Y0
+	VROUNDPD     $0x08, Y4, Y1
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y4, Y4
+	VMOVDQU      Y3, 480(R12)
+	VMOVDQU      Y4, 512(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y6, Y3
+	VADDPD      x4638000000000000<>+0(SB), Y7, Y4
+	VPXOR       x4638000000000000<>+0(SB), Y3, Y8
+	VPXOR       x4638000000000000<>+0(SB), Y4, Y9
+	VPOR        Y8, Y9, Y8
+	VPOR        Y5, Y8, Y5
+	VSUBPD      x4638000000000000<>+0(SB), Y3, Y8
+	VSUBPD      x4638000000000000<>+0(SB), Y4, Y9
+	VSUBPD      Y8, Y6, Y6
+	VSUBPD      Y9, Y7, Y7
+	VADDPD      Y0, Y6, Y0
+	VADDPD      Y1, Y7, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y3, Y6
+	VPSLLQ      $0x30, Y4, Y7
+	VPADDQ      Y0, Y6, Y6
+	VPADDQ      Y1, Y7, Y7
+	VMOVDQU     Y3, 544(R12)
+	VMOVDQU     Y4, 576(R12)
+	VMOVDQU     Y0, 608(R12)
+	VMOVDQU     Y1, 640(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPUNPCKLQDQ 96(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPSRLQ      $0x20, Y1, Y4
+	VPMULUDQ    32(R12), Y3, Y3
+	VPMULUDQ    32(R12), Y4, Y4
+	VPMULUDQ    (R12), Y0, Y8
+	VPMULUDQ    (R12), Y1, Y9
+	VPADDQ      Y8, Y3, Y3
+	VPADDQ      Y9, Y4, Y4
+	VPMULUDQ    32(R12), Y0, Y0
+	VPMULUDQ    32(R12), Y1, Y1
+	VPSRLQ      $0x20, Y6, Y8
+	VPSRLQ      $0x20, Y7, Y9
+	VPMULUDQ    192(R12), Y8, Y8
+	VPMULUDQ    192(R12), Y9, Y9
+	VPMULUDQ    160(R12), Y6, Y10
+	VPMULUDQ    160(R12), Y7, Y11
+	VPADDQ      Y10, Y8, Y8
+	VPADDQ      Y11, Y9, Y9
+	VPMULUDQ    192(R12), Y6, Y10
+	VPMULUDQ    192(R12), Y7, Y11
+	VPSUBQ      Y10, Y0, Y0
+	VPSUBQ      Y11, Y1, Y1
+	VPSUBQ      Y8, Y3, Y3
+	VPSUBQ      Y9, Y4, Y4
+	VPSLLQ      $0x20, Y3, Y3
+	VPSLLQ      $0x20, Y4, Y4
+	VPADDQ      Y3, Y0, Y0
+	VPADDQ      Y4, Y1, Y1
+	VMOVDQU     192(R12), Y3
+	VMOVDQU     192(R12), Y4
+	VPAND       448(R12), Y6, Y8
+	VPAND       448(R12), Y7, Y9
+	VMOVDQU     416(R12), Y10
+	VMOVDQU     416(R12), Y11
+	TESTQ       R14, R14
+	JNE         skip2
+	VMOVDQU     384(R12), Y8
+	VMOVDQU     384(R12), Y9
+
+skip2:
+	VPSUBQ    Y8, Y3, Y3
+	VPSUBQ    Y9, Y4, Y4
+	VPSRLVQ   Y10, Y3, Y3
+	VPSRLVQ   Y11, Y4, Y4
+	VPADDQ    Y3, Y0, Y0
+	VPADDQ    Y4, Y1, Y1
+	VPSLLQ    $0x01, Y0, Y0
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   480(R12), Y3
+	VMOVDQU   512(R12), Y4
+	VMULPD    224(R12), Y3, Y8
+	VMULPD    224(R12), Y4, Y9
+	VPAND     x7fffffffffffffff<>+0(SB), Y8, Y8
+	VPAND     x7fffffffffffffff<>+0(SB), Y9, Y9
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y8, Y8
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y9, Y9
+	VBLENDVPD Y8, Y3, Y0, Y3
+	VBLENDVPD Y9, Y4, Y1, Y4
+	VPSRLQ    $0x3f, Y3, Y3
+	VPSRLQ    $0x3f, Y4, Y4
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y10
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y11
+	VPSUBQ       Y3, Y10, Y10
+	VPSUBQ       Y4, Y11, Y11
+	VPADDQ       608(R12), Y10, Y10
+	VPADDQ       640(R12), Y11, Y11
+	VPSRLQ       $0x30, Y10, Y10
+	VPSRLQ       $0x30, Y11, Y11
+	VPADDQ       544(R12), Y10, Y10
+	VPADDQ       576(R12), Y11, Y11
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y10, Y10
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y11, Y11
+	VPSRLQ       $0x10, Y10, Y10
+	VPSRLQ       $0x10, Y11, Y11
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y4, Y7, Y4
+	VPSUBQ       x400000000000<>+0(SB), Y10, Y6
+	VPSUBQ       x400000000000<>+0(SB), Y11, Y7
+	VPUNPCKLQDQ  Y6, Y3, Y10
+	VPUNPCKLQDQ  Y7, Y4, Y11
+	VPUNPCKHQDQ  Y6, Y3, Y3
+	VPUNPCKHQDQ  Y7, Y4, Y4
+	VPAND        xffffff8000000000<>+0(SB), Y2, Y2
+	VPAND        xfff0000000000000<>+0(SB), Y5, Y5
+	VPOR         Y2, Y5, Y2
+	VPTEST       Y2, Y2
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y8, Y0, Y0
+	VPOR         Y9, Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          bundleUnsignedEnd
+
+skip3:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	VMOVNTDQ   Y11, 64(DI)(R9*8)
+	VMOVNTDQ   Y4, 96(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	JMP        bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+	VMOVDQU Y11, 64(DI)(R9*8)
+	VMOVDQU Y4, 96(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     32(SI)(R9*8), Y1
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPSLLQ      $0x0c, Y0, Y1
+	VPSRLQ      $0x34, Y2, Y3
+	VPOR        Y3, Y1, Y1
+	VPADDQ      x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD      x4678000000000001<>+0(SB), Y1, Y1
+	VPAND       xfffffffffffff<>+0(SB), Y2, Y2
+	VPOR        x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD      Y2, Y1, Y3
+	VSUBPD      Y3, Y1, Y1
+	VADDPD      Y2, Y1, Y1
+	VMULPD      64(R12), Y1, Y1
+	VFMADD231PD 96(R12), Y3, Y1
+	VMULPD      64(R12), Y3, Y2
+	VFMSUB132PD 64(R12), Y2, Y3
+	VADDPD      Y1, Y3, Y1
+	VADDPD      x4a08000000000000<>+0(SB), Y2, Y3
+	VPXOR       x4a08000000000000<>+0(SB), Y3, Y3
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       320(R12), Y2, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD 256(R12), Y4, Y1
+	VFNMADD231PD 224(R12), Y4, Y2
+	VADDPD       Y1, Y2, Y1
+	VMOVDQU      352(R12), Y2
+	VFMADD231PD  320(R12), Y1, Y2
+	VROUNDPD     $0x08, Y2, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 672(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y4, Y2
+	VPXOR       x4638000000000000<>+0(SB), Y2, Y5
+	VPOR        Y3, Y5, Y3
+	VSUBPD      x4638000000000000<>+0(SB), Y2, Y5
+	VSUBPD      Y5, Y4, Y4
+	VADDPD      Y1, Y4, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y2, Y4
+	VPADDQ      Y1, Y4, Y4
+	VMOVDQU     Y2, 704(R12)
+	VMOVDQU     Y1, 736(R12)
+	VMOVDQU     (SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VPMULUDQ    32(R12), Y2, Y2
+	VPMULUDQ    (R12), Y1, Y5
+	VPADDQ      Y5, Y2, Y2
+	VPMULUDQ    32(R12), Y1, Y1
+	VPSRLQ      $0x20, Y4, Y5
+	VPMULUDQ    192(R12), Y5, Y5
+	VPMULUDQ    160(R12), Y4, Y6
+	VPADDQ      Y6, Y5, Y5
+	VPMULUDQ    192(R12), Y4, Y6
+	VPSUBQ      Y6, Y1, Y1
+	VPSUBQ      Y5, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     192(R12), Y2
+	VPAND       448(R12), Y4, Y5
+	VMOVDQU     416(R12), Y6
+	TESTQ       R14, R14
+	JNE         skip4
+	VMOVDQU     384(R12), Y5
+
+skip4:
+	VPSUBQ    Y5, Y2, Y2
+	VPSRLVQ   Y6, Y2, Y2
+	VPADDQ    Y2, Y1, Y1
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   672(R12), Y2
+	VMULPD    224(R12), Y2, Y5
+	VPAND     x7fffffffffffffff<>+0(SB), Y5, Y5
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y5, Y5
+	VBLENDVPD Y5, Y2, Y1, Y2
+	VPSRLQ    $0x3f, Y2, Y2
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPADDQ       736(R12), Y6, Y6
+	VPSRLQ       $0x30, Y6, Y6
+	VPADDQ       704(R12), Y6, Y6
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y6, Y6
+	VPSRLQ       $0x10, Y6, Y6
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       x400000000000<>+0(SB), Y6, Y4
+	VPUNPCKLQDQ  Y4, Y2, Y6
+	VPUNPCKHQDQ  Y4, Y2, Y2
+	VPAND        xffffff8000000000<>+0(SB), Y0, Y0
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y0, Y3, Y0
+	VPTEST       Y0, Y0
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip5
+	VPOR         Y5, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          singleUnsignedEnd
+
+skip5:
+	VMOVDQU Y6, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ mulDiv128Job_m+0(AX), Y0
+	VPBROADCASTQ mulDiv128Job_m+8(AX), Y1
+	VPSLLQ       $0x0c, Y1, Y2
+	VPSRLQ       $0x34, Y0, Y3
+	VPOR         Y3, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y0, Y3
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      Y3, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y4, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y1, 128(R12)
+	VPBROADCASTQ mulDiv128Job_div+0(AX), Y0
+	VPBROADCASTQ mulDiv128Job_div+8(AX), Y1
+	VPSLLQ       $0x0c, Y1, Y2
+	VPSRLQ       $0x34, Y0, Y3
+	VPOR         Y3, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y0, Y3
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      Y3, 160(R12)
+	VMOVDQU      Y0, 192(R12)
+	VMOVDQU      Y4, 224(R12)
+	VMOVDQU      Y2, 256(R12)
+	VMOVDQU      Y1, 288(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       224(R12), Y0, Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 448(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 480(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 512(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 544(R12)
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
+
+bundleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VMOVDQU     96(SI)(R9*8), Y3
+	VPUNPCKLQDQ Y2, Y0, Y4
+	VPUNPCKLQDQ Y3, Y1, Y5
+	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKHQDQ Y3, Y1, Y1
+	VPADDQ      x8000000000<>+0(SB), Y0, Y2
+	VPADDQ      x8000000000<>+0(SB), Y1, Y3
+	VPOR        Y2, Y3, Y2
+	VPSLLQ      $0x0c, Y0, Y0
+	VPSLLQ      $0x0c, Y1, Y1
+	VPSRLQ      $0x34, Y4, Y3
+	VPSRLQ      $0x34, Y5, Y6
+	VPOR        Y3, Y0, Y0
+	VPOR        Y6, Y1, Y1
+	VPADDQ      x4678000000000000<>+0(SB), Y0, Y0
+	VPADDQ      x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD      x4678000000000001<>+0(SB), Y0, Y0
+	VSUBPD      x4678000000000001<>+0(SB), Y1, Y1
+	VPAND       xfffffffffffff<>+0(SB), Y4, Y3
+	VPAND       xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR        x4330000000000000<>+0(SB), Y3, Y3
+	VPOR        x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD      Y3, Y0, Y5
+	VADDPD      Y4, Y1, Y6
+	VSUBPD      Y5, Y0, Y0
+	VSUBPD      Y6, Y1, Y1
+	VADDPD      Y3, Y0, Y0
+	VADDPD      Y4, Y1, Y1
+	VMULPD      64(R12), Y0, Y0
+	VMULPD      64(R12), Y1, Y1
+	VFMADD231PD 96(R12), Y5, Y0
+	VFMADD231PD 96(R12), Y6, Y1
+	VMULPD      64(R12), Y5, Y3
+	VMULPD      64(R12), Y6, Y4
+	VFMSUB132PD 64(R12), Y3, Y5
+	VFMSUB132PD 64(R12), Y4, Y6
+	VADDPD      Y0, Y5, Y0
+	VADDPD      Y1, Y6, Y1
+	VADDPD      x4a08000000000000<>+0(SB), Y3, Y5
+	VADDPD      x4a08000000000000<>+0(SB), Y4, Y6
+	VPXOR       x4a08000000000000<>+0(SB), Y5, Y5
+	VPXOR       x4a08000000000000<>+0(SB), Y6, Y6
+	VPOR        Y5, Y6, Y5
+	VPXOR       224(R12), Y3, Y6
+	VPXOR       224(R12), Y4, Y7
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       320(R12), Y3, Y8
+	VMULPD       320(R12), Y4, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD 256(R12), Y8, Y0
+	VFNMADD231PD 256(R12), Y9, Y1
+	VFNMADD231PD 224(R12), Y8, Y3
+	VFNMADD231PD 224(R12), Y9, Y4
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y1, Y4, Y1
+	VMOVDQU      352(R12), Y3
+	VMOVDQU      352(R12), Y4
+	TESTQ        R14, R14
+	JNE          skip6
+	VBLENDVPD    Y6, 384(R12), Y3, Y3
+	VBLENDVPD    Y7, 384(R12), Y4, Y4
+
+skip6:
+	VFMADD231PD 320(R12), Y0, Y3
+	VFMADD231PD 320(R12), Y1, Y4
+	VROUNDPD    $0x08, Y3, Y0
+	VROUNDPD    $0x08, Y4, Y1
+	VSUBPD      Y0, Y3, Y3
+	VSUBPD      Y1, Y4, Y4
+	VMOVDQU     Y3, 576(R12)
+	VMOVDQU     Y4, 608(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y8, Y3
+	VADDPD      x4638000000000000<>+0(SB), Y9, Y4
+	VPXOR       x4638000000000000<>+0(SB), Y3, Y10
+	VPXOR       x4638000000000000<>+0(SB), Y4, Y11
+	VPOR        Y10, Y11, Y10
+	VPOR        Y5, Y10, Y5
+	VSUBPD      x4638000000000000<>+0(SB), Y3, Y10
+	VSUBPD      x4638000000000000<>+0(SB), Y4, Y11
+	VSUBPD      Y10, Y8, Y8
+	VSUBPD      Y11, Y9, Y9
+	VADDPD      Y0, Y8, Y0
+	VADDPD      Y1, Y9, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y3, Y8
+	VPSLLQ      $0x30, Y4, Y9
+	VPADDQ      Y0, Y8, Y8
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y3, 640(R12)
+	VMOVDQU     Y4, 672(R12)
+	VMOVDQU     Y0, 704(R12)
+	VMOVDQU     Y1, 736(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPUNPCKLQDQ 96(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPSRLQ      $0x20, Y1, Y4
+	VPMULUDQ    32(R12), Y3, Y3
+	VPMULUDQ    32(R12), Y4, Y4
+	VPMULUDQ    (R12), Y0, Y10
+	VPMULUDQ    (R12), Y1, Y11
+	VPADDQ      Y10, Y3, Y3
+	VPADDQ      Y11, Y4, Y4
+	VPMULUDQ    32(R12), Y0, Y0
+	VPMULUDQ    32(R12), Y1, Y1
+	VPSRLQ      $0x20, Y8, Y10
+	VPSRLQ      $0x20, Y9, Y11
+	VPMULUDQ    192(R12), Y10, Y10
+	VPMULUDQ    192(R12), Y11, Y11
+	VPMULUDQ    160(R12), Y8, Y12
+	VPMULUDQ    160(R12), Y9, Y13
+	VPADDQ      Y12, Y10, Y10
+	VPADDQ      Y13, Y11, Y11
+	VPMULUDQ    192(R12), Y8, Y12
+	VPMULUDQ    192(R12), Y9, Y13
+	VPSUBQ      Y12, Y0, Y0
+	VPSUBQ      Y13, Y1, Y1
+	VPSUBQ      Y10, Y3, Y3
+	VPSUBQ      Y11, Y4, Y4
+	VPSLLQ      $0x20, Y3, Y3
+	VPSLLQ      $0x20, Y4, Y4
+	VPADDQ      Y3, Y0, Y0
+	VPADDQ      Y4, Y1, Y1
+	VMOVDQU     192(R12), Y3
+	VMOVDQU     192(R12), Y4
+	VPXOR       Y10, Y10, Y10
+	VPXOR       Y11, Y11, Y11
+	VPCMPGTQ    288(R12), Y10, Y10
+	VPCMPGTQ    288(R12), Y11, Y11
+	VPXOR       Y10, Y0, Y0
+	VPXOR       Y11, Y1, Y1
+	VPSUBQ      Y10, Y0, Y0
+	VPSUBQ      Y11, Y1, Y1
+	VPXOR       Y10, Y3, Y3
+	VPXOR       Y11, Y4, Y4
+	VPSUBQ      Y10, Y3, Y3
+	VPSUBQ      Y11, Y4, Y4
+	VPAND       544(R12), Y8, Y10
+	VPAND       544(R12), Y9, Y11
+	VMOVDQU     480(R12), Y12
+	VMOVDQU     480(R12), Y13
+	TESTQ       R14, R14
+	JNE         skip7
+	VMOVDQU     416(R12), Y10
+	VMOVDQU     416(R12), Y11
+	VBLENDVPD   Y6, 448(R12), Y10, Y10
+	VBLENDVPD   Y7, 448(R12), Y11, Y11
+	VBLENDVPD   Y6, 512(R12), Y12, Y12
+	VBLENDVPD   Y7, 512(R12), Y13, Y13
+
+skip7:
+	VPSUBQ    Y10, Y3, Y3
+	VPSUBQ    Y11, Y4, Y4
+	VPSRLVQ   Y12, Y3, Y3
+	VPSRLVQ   Y13, Y4, Y4
+	VPADDQ    Y3, Y0, Y0
+	VPADDQ    Y4, Y1, Y1
+	VPSLLQ    $0x01, Y0, Y0
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   576(R12), Y3
+	VMOVDQU   608(R12), Y4
+	VMULPD    224(R12), Y3, Y6
+	VMULPD    224(R12), Y4, Y7
+	VPAND     x7fffffffffffffff<>+0(SB), Y6, Y6
+	VPAND     x7fffffffffffffff<>+0(SB), Y7, Y7
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y6, Y6
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y7, Y7
+	VBLENDVPD Y6, Y3, Y0, Y3
+	VBLENDVPD Y7, Y4, Y1, Y4
+	VPSRLQ    $0x3f, Y3, Y3
+	VPSRLQ    $0x3f, Y4, Y4
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y10
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y11
+	VPSUBQ       Y3, Y10, Y10
+	VPSUBQ       Y4, Y11, Y11
+	VPADDQ       704(R12), Y10, Y10
+	VPADDQ       736(R12), Y11, Y11
+	VPSRLQ       $0x30, Y10, Y10
+	VPSRLQ       $0x30, Y11, Y11
+	VPADDQ       640(R12), Y10, Y10
+	VPADDQ       672(R12), Y11, Y11
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y10, Y10
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y11, Y11
+	VPSRLQ       $0x10, Y10, Y10
+	VPSRLQ       $0x10, Y11, Y11
+	VPSUBQ       Y3, Y8, Y3
+	VPSUBQ       Y4, Y9, Y4
+	VPSUBQ       x400000000000<>+0(SB), Y10, Y8
+	VPSUBQ       x400000000000<>+0(SB), Y11, Y9
+	VPUNPCKLQDQ  Y8, Y3, Y10
+	VPUNPCKLQDQ  Y9, Y4, Y11
+	VPUNPCKHQDQ  Y8, Y3, Y3
+	VPUNPCKHQDQ  Y9, Y4, Y4
+	VPAND        xffffff0000000000<>+0(SB), Y2, Y2
+	VPAND        xfff0000000000000<>+0(SB), Y5, Y5
+	VPOR         Y2, Y5, Y2
+	VPTEST       Y2, Y2
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip8
+	VPOR         Y6, Y0, Y0
+	VPOR         Y7, Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          bundleSignedEnd
+
+skip8:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	VMOVNTDQ   Y11, 64(DI)(R9*8)
+	VMOVNTDQ   Y4, 96(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	JMP        bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+	VMOVDQU Y11, 64(DI)(R9*8)
+	VMOVDQU Y4, 96(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     32(SI)(R9*8), Y1
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPADDQ      x8000000000<>+0(SB), Y0, Y1
+	VPSLLQ      $0x0c, Y0, Y0
+	VPSRLQ      $0x34, Y2, Y3
+	VPOR        Y3, Y0, Y0
+	VPADDQ      x4678000000000000<>+0(SB), Y0, Y0
+	VSUBPD      x4678000000000001<>+0(SB), Y0, Y0
+	VPAND       xfffffffffffff<>+0(SB), Y2, Y2
+	VPOR        x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD      Y2, Y0, Y3
+	VSUBPD      Y3, Y0, Y0
+	VADDPD      Y2, Y0, Y0
+	VMULPD      64(R12), Y0, Y0
+	VFMADD231PD 96(R12), Y3, Y0
+	VMULPD      64(R12), Y3, Y2
+	VFMSUB132PD 64(R12), Y2, Y3
+	VADDPD      Y0, Y3, Y0
+	VADDPD      x4a08000000000000<>+0(SB), Y2, Y3
+	VPXOR       x4a08000000000000<>+0(SB), Y3, Y3
+	VPXOR       224(R12), Y2, Y4
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       320(R12), Y2, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD 256(R12), Y5, Y0
+	VFNMADD231PD 224(R12), Y5, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      352(R12), Y2
+	TESTQ        R14, R14
+	JNE          skip9
+	VBLENDVPD    Y4, 384(R12), Y2, Y2
+
+skip9:
+	VFMADD231PD 320(R12), Y0, Y2
+	VROUNDPD    $0x08, Y2, Y0
+	VSUBPD      Y0, Y2, Y2
+	VMOVDQU     Y2, 768(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y5, Y2
+	VPXOR       x4638000000000000<>+0(SB), Y2, Y6
+	VPOR        Y3, Y6, Y3
+	VSUBPD      x4638000000000000<>+0(SB), Y2, Y6
+	VSUBPD      Y6, Y5, Y5
+	VADDPD      Y0, Y5, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSLLQ      $0x30, Y2, Y5
+	VPADDQ      Y0, Y5, Y5
+	VMOVDQU     Y2, 800(R12)
+	VMOVDQU     Y0, 832(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPSRLQ      $0x20, Y0, Y2
+	VPMULUDQ    32(R12), Y2, Y2
+	VPMULUDQ    (R12), Y0, Y6
+	VPADDQ      Y6, Y2, Y2
+	VPMULUDQ    32(R12), Y0, Y0
+	VPSRLQ      $0x20, Y5, Y6
+	VPMULUDQ    192(R12), Y6, Y6
+	VPMULUDQ    160(R12), Y5, Y7
+	VPADDQ      Y7, Y6, Y6
+	VPMULUDQ    192(R12), Y5, Y7
+	VPSUBQ      Y7, Y0, Y0
+	VPSUBQ      Y6, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y0, Y0
+	VMOVDQU     192(R12), Y2
+	VPXOR       Y6, Y6, Y6
+	VPCMPGTQ    288(R12), Y6, Y6
+	VPXOR       Y6, Y0, Y0
+	VPSUBQ      Y6, Y0, Y0
+	VPXOR       Y6, Y2, Y2
+	VPSUBQ      Y6, Y2, Y2
+	VPAND       544(R12), Y5, Y6
+	VMOVDQU     480(R12), Y7
+	TESTQ       R14, R14
+	JNE         skip10
+	VMOVDQU     416(R12), Y6
+	VBLENDVPD   Y4, 448(R12), Y6, Y6
+	VBLENDVPD   Y4, 512(R12), Y7, Y7
+
+skip10:
+	VPSUBQ    Y6, Y2, Y2
+	VPSRLVQ   Y7, Y2, Y2
+	VPADDQ    Y2, Y0, Y0
+	VPSLLQ    $0x01, Y0, Y0
+	VMOVDQU   768(R12), Y2
+	VMULPD    224(R12), Y2, Y4
+	VPAND     x7fffffffffffffff<>+0(SB), Y4, Y4
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y4, Y4
+	VBLENDVPD Y4, Y2, Y0, Y2
+	VPSRLQ    $0x3f, Y2, Y2
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPADDQ       832(R12), Y6, Y6
+	VPSRLQ       $0x30, Y6, Y6
+	VPADDQ       800(R12), Y6, Y6
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y6, Y6
+	VPSRLQ       $0x10, Y6, Y6
+	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       x400000000000<>+0(SB), Y6, Y5
+	VPUNPCKLQDQ  Y5, Y2, Y6
+	VPUNPCKHQDQ  Y5, Y2, Y2
+	VPAND        xffffff0000000000<>+0(SB), Y1, Y1
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y1, Y3, Y1
+	VPTEST       Y1, Y1
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip11
+	VPOR         Y4, Y0, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          singleSignedEnd
+
+skip11:
+	VMOVDQU Y6, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip12
+	VLDMXCSR (SP)
+
+skip12:
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip13
+	SFENCE
+
+skip13:
+	VZEROUPPER
+	RET
+
+DATA x1f80<>+0(SB)/8, $0x0000000000001f80
+DATA x1f80<>+8(SB)/8, $0x0000000000001f80
+DATA x1f80<>+16(SB)/8, $0x0000000000001f80
+DATA x1f80<>+24(SB)/8, $0x0000000000001f80
+DATA x1f80<>+32(SB)/8, $0x0000000000001f80
+DATA x1f80<>+40(SB)/8, $0x0000000000001f80
+DATA x1f80<>+48(SB)/8, $0x0000000000001f80
+DATA x1f80<>+56(SB)/8, $0x0000000000001f80
+GLOBL x1f80<>(SB), RODATA|NOPTR, $64
+
+DATA x4678000000000000<>+0(SB)/8, $0x4678000000000000
+DATA x4678000000000000<>+8(SB)/8, $0x4678000000000000
+DATA x4678000000000000<>+16(SB)/8, $0x4678000000000000
+DATA x4678000000000000<>+24(SB)/8, $0x4678000000000000
+DATA x4678000000000000<>+32(SB)/8, $0x4678000000000000
+DATA x4678000000000000<>+40(SB)/8, $0x4678000000000000
+DATA x4678000000000000<>+48(SB)/8, $0x4678000000000000
+DATA x4678000000000000<>+56(SB)/8, $0x4678000000000000
+GLOBL x4678000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4678000000000001<>+0(SB)/8, $0x4678000000000001
+DATA x4678000000000001<>+8(SB)/8, $0x4678000000000001
+DATA x4678000000000001<>+16(SB)/8, $0x4678000000000001
+DATA x4678000000000001<>+24(SB)/8, $0x4678000000000001
+DATA x4678000000000001<>+32(SB)/8, $0x4678000000000001
+DATA x4678000000000001<>+40(SB)/8, $0x4678000000000001
+DATA x4678000000000001<>+48(SB)/8, $0x4678000000000001
+DATA x4678000000000001<>+56(SB)/8, $0x4678000000000001
+GLOBL x4678000000000001<>(SB), RODATA|NOPTR, $64
+
+DATA x4a08000000000000<>+0(SB)/8, $0x4a08000000000000
+DATA x4a08000000000000<>+8(SB)/8, $0x4a08000000000000
+DATA x4a08000000000000<>+16(SB)/8, $0x4a08000000000000
+DATA x4a08000000000000<>+24(SB)/8, $0x4a08000000000000
+DATA x4a08000000000000<>+32(SB)/8, $0x4a08000000000000
+DATA x4a08000000000000<>+40(SB)/8, $0x4a08000000000000
+DATA x4a08000000000000<>+48(SB)/8, $0x4a08000000000000
+DATA x4a08000000000000<>+56(SB)/8, $0x4a08000000000000
+GLOBL x4a08000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA xffffff8000000000<>+0(SB)/8, $0xffffff8000000000
+DATA xffffff8000000000<>+8(SB)/8, $0xffffff8000000000
+DATA xffffff8000000000<>+16(SB)/8, $0xffffff8000000000
+DATA xffffff8000000000<>+24(SB)/8, $0xffffff8000000000
+DATA xffffff8000000000<>+32(SB)/8, $0xffffff8000000000
+DATA xffffff8000000000<>+40(SB)/8, $0xffffff8000000000
+DATA xffffff8000000000<>+48(SB)/8, $0xffffff8000000000
+DATA xffffff8000000000<>+56(SB)/8, $0xffffff8000000000
+GLOBL xffffff8000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4638000000000000<>+0(SB)/8, $0x4638000000000000
+DATA x4638000000000000<>+8(SB)/8, $0x4638000000000000
+DATA x4638000000000000<>+16(SB)/8, $0x4638000000000000
+DATA x4638000000000000<>+24(SB)/8, $0x4638000000000000
+DATA x4638000000000000<>+32(SB)/8, $0x4638000000000000
+DATA x4638000000000000<>+40(SB)/8, $0x4638000000000000
+DATA x4638000000000000<>+48(SB)/8, $0x4638000000000000
+DATA x4638000000000000<>+56(SB)/8, $0x4638000000000000
+GLOBL x4638000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA xfff0000000000000<>+0(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+8(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+16(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+24(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+32(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+40(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+48(SB)/8, $0xfff0000000000000
+DATA xfff0000000000000<>+56(SB)/8, $0xfff0000000000000
+GLOBL xfff0000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4338000000000000<>+0(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+8(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+16(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+24(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+32(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+40(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+48(SB)/8, $0x4338000000000000
+DATA x4338000000000000<>+56(SB)/8, $0x4338000000000000
+GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+16(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+24(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+32(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+40(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+48(SB)/8, $0x7fffffffffffffff
+DATA x7fffffffffffffff<>+56(SB)/8, $0x7fffffffffffffff
+GLOBL x7fffffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA x43c0000000000000<>+0(SB)/8, $0x43c0000000000000
+DATA x43c0000000000000<>+8(SB)/8, $0x43c0000000000000
+DATA x43c0000000000000<>+16(SB)/8, $0x43c0000000000000
+DATA x43c0000000000000<>+24(SB)/8, $0x43c0000000000000
+DATA x43c0000000000000<>+32(SB)/8, $0x43c0000000000000
+DATA x43c0000000000000<>+40(SB)/8, $0x43c0000000000000
+DATA x43c0000000000000<>+48(SB)/8, $0x43c0000000000000
+DATA x43c0000000000000<>+56(SB)/8, $0x43c0000000000000
+GLOBL x43c0000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4000000000000000<>+0(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+8(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+16(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+24(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+32(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+40(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+48(SB)/8, $0x4000000000000000
+DATA x4000000000000000<>+56(SB)/8, $0x4000000000000000
+GLOBL x4000000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA xf9c7ffffffffc000<>+0(SB)/8, $0xf9c7ffffffffc000
+DATA xf9c7ffffffffc000<>+8(SB)/8, $0xf9c7ffffffffc000
+DATA xf9c7ffffffffc000<>+16(SB)/8, $0xf9c7ffffffffc000
+DATA xf9c7ffffffffc000<>+24(SB)/8, $0xf9c7ffffffffc000
+DATA xf9c7ffffffffc000<>+32(SB)/8, $0xf9c7ffffffffc000
+DATA xf9c7ffffffffc000<>+40(SB)/8, $0xf9c7ffffffffc000
+DATA xf9c7ffffffffc000<>+48(SB)/8, $0xf9c7ffffffffc000
+DATA xf9c7ffffffffc000<>+56(SB)/8, $0xf9c7ffffffffc000
+GLOBL xf9c7ffffffffc000<>(SB), RODATA|NOPTR, $64
+
+DATA x400000000000<>+0(SB)/8, $0x0000400000000000
+DATA x400000000000<>+8(SB)/8, $0x0000400000000000
+DATA x400000000000<>+16(SB)/8, $0x0000400000000000
+DATA x400000000000<>+24(SB)/8, $0x0000400000000000
+DATA x400000000000<>+32(SB)/8, $0x0000400000000000
+DATA x400000000000<>+40(SB)/8, $0x0000400000000000
+DATA x400000000000<>+48(SB)/8, $0x0000400000000000
+DATA x400000000000<>+56(SB)/8, $0x0000400000000000
+GLOBL x400000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x8000000000<>+0(SB)/8, $0x0000008000000000
+DATA x8000000000<>+8(SB)/8, $0x0000008000000000
+DATA x8000000000<>+16(SB)/8, $0x0000008000000000
+DATA x8000000000<>+24(SB)/8, $0x0000008000000000
+DATA x8000000000<>+32(SB)/8, $0x0000008000000000
+DATA x8000000000<>+40(SB)/8, $0x0000008000000000
+DATA x8000000000<>+48(SB)/8, $0x0000008000000000
+DATA x8000000000<>+56(SB)/8, $0x0000008000000000
+GLOBL x8000000000<>(SB), RODATA|NOPTR, $64
+
+// func mulDiv128AVX2(j *mulDiv128Job, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulDiv128AVX2(SB), $776-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	ADDQ     R9, R9
+	ADDQ     BX, BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_b+0(AX), R8
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ mulDiv128Job_div+0(AX), Y0
+	VPBROADCASTQ mulDiv128Job_div+8(AX), Y1
+	VPSLLQ       $0x0c, Y1, Y2
+	VPSRLQ       $0x34, Y0, Y3
+	VPOR         Y3, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y0, Y3
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      Y3, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y4, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y1, 128(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       64(R12), Y0, Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 224(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 288(R12)
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
+
+bundleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VMOVDQU     96(SI)(R9*8), Y3
+	VPUNPCKLQDQ Y2, Y0, Y4
+	VPUNPCKLQDQ Y3, Y1, Y5
+	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKHQDQ Y3, Y1, Y1
+	VPOR        Y0, Y1, Y2
+	VPSLLQ      $0x0c, Y0, Y0
+	VPSLLQ      $0x0c, Y1, Y1
+	VPSRLQ      $0x34, Y4, Y3
+	VPSRLQ      $0x34, Y5, Y6
+	VPOR        Y3, Y0, Y0
+	VPOR        Y6, Y1, Y1
+	VPADDQ      x4678000000000000<>+0(SB), Y0, Y0
+	VPADDQ      x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD      x4678000000000001<>+0(SB), Y0, Y0
+	VSUBPD      x4678000000000001<>+0(SB), Y1, Y1
+	VPAND       xfffffffffffff<>+0(SB), Y4, Y3
+	VPAND       xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR        x4330000000000000<>+0(SB), Y3, Y3
+	VPOR        x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD      Y3, Y0, Y5
+	VADDPD      Y4, Y1, Y6
+	VSUBPD      Y5, Y0, Y0
+	VSUBPD      Y6, Y1, Y1
+	VADDPD      Y3, Y0, Y0
+	VADDPD      Y4, Y1, Y1
+	VMOVDQU     (R8)(R9*8), Y3
+	VMOVDQU     64(R8)(R9*8), Y4
+	VMOVDQU     32(R8)(R9*8), Y7
+	VMOVDQU     96(R8)(R9*8), Y8
+	VPUNPCKLQDQ Y7, Y3, Y9
+	VPUNPCKLQDQ Y8, Y4, Y10
+	VPUNPCKHQDQ Y7, Y3, Y3
+	VPUNPCKHQDQ Y8, Y4, Y4
+	VPOR        Y2, Y3, Y2
+	VPOR        Y4, Y2, Y2
+	VPSLLQ      $0x0c, Y3, Y3
+	VPSLLQ      $0x0c, Y4, Y4
+	VPSRLQ      $0x34, Y9, Y7
+	VPSRLQ      $0x34, Y10, Y8
+	VPOR        Y7, Y3, Y3
+	VPOR        Y8, Y4, Y4
+	VPADDQ      x4678000000000000<>+0(SB), Y3, Y3
+	VPADDQ      x4678000000000000<>+0(SB), Y4, Y4
+	VSUBPD      x4678000000000001<>+0(SB), Y3, Y3
+	VSUBPD      x4678000000000001<>+0(SB), Y4, Y4
+	VPAND       xfffffffffffff<>+0(SB), Y9, Y7
+	VPAND       xfffffffffffff<>+0(SB), Y10, Y8
+	VPOR        x4330000000000000<>+0(SB), Y7, Y7
+	VPOR        x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD      Y7, Y3, Y9
+	VADDPD      Y8, Y4, Y10
+	VSUBPD      Y9, Y3, Y3
+	VSUBPD      Y10, Y4, Y4
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y4, Y4
+	VMULPD      Y9, Y0, Y0
+	VMULPD      Y10, Y1, Y1
+	VFMADD231PD Y3, Y5, Y0
+	VFMADD231PD Y4, Y6, Y1
+	VMULPD      Y9, Y5, Y3
+	VMULPD      Y10, Y6, Y4
+	VFMSUB132PD Y9, Y3, Y5
+	VFMSUB132PD Y10, Y4, Y6
+	VADDPD      Y0, Y5, Y0
+	VADDPD      Y1, Y6, Y1
+	VADDPD      x4a08000000000000<>+0(SB), Y3, Y5
+	VADDPD      x4a08000000000000<>+0(SB), Y4, Y6
+	VPXOR       x4a08000000000000<>+0(SB), Y5, Y5
+	VPXOR       x4a08000000000000<>+0(SB), Y6, Y6
+	VPOR        Y5, Y6, Y5
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       160(R12), Y3, Y6
+	VMULPD       160(R12), Y4, Y7
+	VROUNDPD     $0x08, Y6, Y6
+	VROUNDPD     $0x08, Y7, Y7
+	VFNMADD231PD 96(R12), Y6, Y0
+	VFNMADD231PD 96(R12), Y7, Y1
+	VFNMADD231PD 64(R12), Y6, Y3
+	VFNMADD231PD 64(R12), Y7, Y4
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y1, Y4, Y1
+	VMOVDQU      192(R12), Y3
+	VMOVDQU      192(R12), Y4
+	VFMADD231PD  160(R12), Y0, Y3
+	VFMADD231PD  160(R12), Y1, Y4
+	VROUNDPD     $0x08, Y3, Y0
+	VROUNDPD     $0x08, Y4, Y1
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y4, Y4
+	VMOVDQU      Y3, 320(R12)
+	VMOVDQU      Y4, 352(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y6, Y3
+	VADDPD      x4638000000000000<>+0(SB), Y7, Y4
+	VPXOR       x4638000000000000<>+0(SB), Y3, Y8
+	VPXOR       x4638000000000000<>+0(SB), Y4, Y9
+	VPOR        Y8, Y9, Y8
+	VPOR        Y5, Y8, Y5
+	VSUBPD      x4638000000000000<>+0(SB), Y3, Y8
+	VSUBPD      x4638000000000000<>+0(SB), Y4, Y9
+	VSUBPD      Y8, Y6, Y6
+	VSUBPD      Y9, Y7, Y7
+	VADDPD      Y0, Y6, Y0
+	VADDPD      Y1, Y7, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y3, Y6
+	VPSLLQ      $0x30, Y4, Y7
+	VPADDQ      Y0, Y6, Y6
+	VPADDQ      Y1, Y7, Y7
+	VMOVDQU     Y3, 384(R12)
+	VMOVDQU     Y4, 416(R12)
+	VMOVDQU     Y0, 448(R12)
+	VMOVDQU     Y1, 480(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPUNPCKLQDQ 96(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPSRLQ      $0x20, Y1, Y4
+	VMOVDQU     (R8)(R9*8), Y8
+	VMOVDQU     64(R8)(R9*8), Y9
+	VPUNPCKLQDQ 32(R8)(R9*8), Y8, Y8
+	VPUNPCKLQDQ 96(R8)(R9*8), Y9, Y9
+	VPSRLQ      $0x20, Y8, Y10
+	VPSRLQ      $0x20, Y9, Y11
+	VPMULUDQ    Y8, Y3, Y3
+	VPMULUDQ    Y9, Y4, Y4
+	VPMULUDQ    Y10, Y0, Y10
+	VPMULUDQ    Y11, Y1, Y11
+	VPADDQ      Y10, Y3, Y3
+	VPADDQ      Y11, Y4, Y4
+	VPMULUDQ    Y8, Y0, Y0
+	VPMULUDQ    Y9, Y1, Y1
+	VPSRLQ      $0x20, Y6, Y8
+	VPSRLQ      $0x20, Y7, Y9
+	VPMULUDQ    32(R12), Y8, Y8
+	VPMULUDQ    32(R12), Y9, Y9
+	VPMULUDQ    (R12), Y6, Y10
+	VPMULUDQ    (R12), Y7, Y11
+	VPADDQ      Y10, Y8, Y8
+	VPADDQ      Y11, Y9, Y9
+	VPMULUDQ    32(R12), Y6, Y10
+	VPMULUDQ    32(R12), Y7, Y11
+	VPSUBQ      Y10, Y0, Y0
+	VPSUBQ      Y11, Y1, Y1
+	VPSUBQ      Y8, Y3, Y3
+	VPSUBQ      Y9, Y4, Y4
+	VPSLLQ      $0x20, Y3, Y3
+	VPSLLQ      $0x20, Y4, Y4
+	VPADDQ      Y3, Y0, Y0
+	VPADDQ      Y4, Y1, Y1
+	VMOVDQU     32(R12), Y3
+	VMOVDQU     32(R12), Y4
+	VPAND       288(R12), Y6, Y8
+	VPAND       288(R12), Y7, Y9
+	VMOVDQU     256(R12), Y10
+	VMOVDQU     256(R12), Y11
+	TESTQ       R14, R14
+	JNE         skip2
+	VMOVDQU     224(R12), Y8
+	VMOVDQU     224(R12), Y9
+
+skip2:
+	VPSUBQ    Y8, Y3, Y3
+	VPSUBQ    Y9, Y4, Y4
+	VPSRLVQ   Y10, Y3, Y3
+	VPSRLVQ   Y11, Y4, Y4
+	VPADDQ    Y3, Y0, Y0
+	VPADDQ    Y4, Y1, Y1
+	VPSLLQ    $0x01, Y0, Y0
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   320(R12), Y3
+	VMOVDQU   352(R12), Y4
+	VMULPD    64(R12), Y3, Y8
+	VMULPD    64(R12), Y4, Y9
+	VPAND     x7fffffffffffffff<>+0(SB), Y8, Y8
+	VPAND     x7fffffffffffffff<>+0(SB), Y9, Y9
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y8, Y8
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y9, Y9
+	VBLENDVPD Y8, Y3, Y0, Y3
+	VBLENDVPD Y9, Y4, Y1, Y4
+	VPSRLQ    $0x3f, Y3, Y3
+	VPSRLQ    $0x3f, Y4, Y4
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y10
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y11
+	VPSUBQ       Y3, Y10, Y10
+	VPSUBQ       Y4, Y11, Y11
+	VPADDQ       448(R12), Y10, Y10
+	VPADDQ       480(R12), Y11, Y11
+	VPSRLQ       $0x30, Y10, Y10
+	VPSRLQ       $0x30, Y11, Y11
+	VPADDQ       384(R12), Y10, Y10
+	VPADDQ       416(R12), Y11, Y11
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y10, Y10
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y11, Y11
+	VPSRLQ       $0x10, Y10, Y10
+	VPSRLQ       $0x10, Y11, Y11
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y4, Y7, Y4
+	VPSUBQ       x400000000000<>+0(SB), Y10, Y6
+	VPSUBQ       x400000000000<>+0(SB), Y11, Y7
+	VPUNPCKLQDQ  Y6, Y3, Y10
+	VPUNPCKLQDQ  Y7, Y4, Y11
+	VPUNPCKHQDQ  Y6, Y3, Y3
+	VPUNPCKHQDQ  Y7, Y4, Y4
+	VPAND        xffffff8000000000<>+0(SB), Y2, Y2
+	VPAND        xfff0000000000000<>+0(SB), Y5, Y5
+	VPOR         Y2, Y5, Y2
+	VPTEST       Y2, Y2
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y8, Y0, Y0
+	VPOR         Y9, Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          bundleUnsignedEnd
+
+skip3:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	VMOVNTDQ   Y11, 64(DI)(R9*8)
+	VMOVNTDQ   Y4, 96(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	JMP        bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+	VMOVDQU Y11, 64(DI)(R9*8)
+	VMOVDQU Y4, 96(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     32(SI)(R9*8), Y1
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPSLLQ      $0x0c, Y0, Y1
+	VPSRLQ      $0x34, Y2, Y3
+	VPOR        Y3, Y1, Y1
+	VPADDQ      x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD      x4678000000000001<>+0(SB), Y1, Y1
+	VPAND       xfffffffffffff<>+0(SB), Y2, Y2
+	VPOR        x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD      Y2, Y1, Y3
+	VSUBPD      Y3, Y1, Y1
+	VADDPD      Y2, Y1, Y1
+	VMOVDQU     (R8)(R9*8), Y2
+	VMOVDQU     32(R8)(R9*8), Y4
+	VPUNPCKLQDQ Y4, Y2, Y5
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VPOR        Y0, Y2, Y0
+	VPSLLQ      $0x0c, Y2, Y2
+	VPSRLQ      $0x34, Y5, Y4
+	VPOR        Y4, Y2, Y2
+	VPADDQ      x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD      x4678000000000001<>+0(SB), Y2, Y2
+	VPAND       xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR        x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD      Y4, Y2, Y5
+	VSUBPD      Y5, Y2, Y2
+	VADDPD      Y4, Y2, Y2
+	VMULPD      Y5, Y1, Y1
+	VFMADD231PD Y2, Y3, Y1
+	VMULPD      Y5, Y3, Y2
+	VFMSUB132PD Y5, Y2, Y3
+	VADDPD      Y1, Y3, Y1
+	VADDPD      x4a08000000000000<>+0(SB), Y2, Y3
+	VPXOR       x4a08000000000000<>+0(SB), Y3, Y3
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       160(R12), Y2, Y4
+	VROUNDPD     $0x08, Y4, Y4
+	VFNMADD231PD 96(R12), Y4, Y1
+	VFNMADD231PD 64(R12), Y4, Y2
+	VADDPD       Y1, Y2, Y1
+	VMOVDQU      192(R12), Y2
+	VFMADD231PD  160(R12), Y1, Y2
+	VROUNDPD     $0x08, Y2, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 512(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y4, Y2
+	VPXOR       x4638000000000000<>+0(SB), Y2, Y5
+	VPOR        Y3, Y5, Y3
+	VSUBPD      x4638000000000000<>+0(SB), Y2, Y5
+	VSUBPD      Y5, Y4, Y4
+	VADDPD      Y1, Y4, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y2, Y4
+	VPADDQ      Y1, Y4, Y4
+	VMOVDQU     Y2, 544(R12)
+	VMOVDQU     Y1, 576(R12)
+	VMOVDQU     (SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VMOVDQU     (R8)(R9*8), Y5
+	VPUNPCKLQDQ 32(R8)(R9*8), Y5, Y5
+	VPSRLQ      $0x20, Y5, Y6
+	VPMULUDQ    Y5, Y2, Y2
+	VPMULUDQ    Y6, Y1, Y6
+	VPADDQ      Y6, Y2, Y2
+	VPMULUDQ    Y5, Y1, Y1
+	VPSRLQ      $0x20, Y4, Y5
+	VPMULUDQ    32(R12), Y5, Y5
+	VPMULUDQ    (R12), Y4, Y6
+	VPADDQ      Y6, Y5, Y5
+	VPMULUDQ    32(R12), Y4, Y6
+	VPSUBQ      Y6, Y1, Y1
+	VPSUBQ      Y5, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     32(R12), Y2
+	VPAND       288(R12), Y4, Y5
+	VMOVDQU     256(R12), Y6
+	TESTQ       R14, R14
+	JNE         skip4
+	VMOVDQU     224(R12), Y5
+
+skip4:
+	VPSUBQ    Y5, Y2, Y2
+	VPSRLVQ   Y6, Y2, Y2
+	VPADDQ    Y2, Y1, Y1
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   512(R12), Y2
+	VMULPD    64(R12), Y2, Y5
+	VPAND     x7fffffffffffffff<>+0(SB), Y5, Y5
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y5, Y5
+	VBLENDVPD Y5, Y2, Y1, Y2
+	VPSRLQ    $0x3f, Y2, Y2
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPADDQ       576(R12), Y6, Y6
+	VPSRLQ       $0x30, Y6, Y6
+	VPADDQ       544(R12), Y6, Y6
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y6, Y6
+	VPSRLQ       $0x10, Y6, Y6
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       x400000000000<>+0(SB), Y6, Y4
+	VPUNPCKLQDQ  Y4, Y2, Y6
+	VPUNPCKHQDQ  Y4, Y2, Y2
+	VPAND        xffffff8000000000<>+0(SB), Y0, Y0
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y0, Y3, Y0
+	VPTEST       Y0, Y0
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip5
+	VPOR         Y5, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          singleUnsignedEnd
+
+skip5:
+	VMOVDQU Y6, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ mulDiv128Job_div+0(AX), Y0
+	VPBROADCASTQ mulDiv128Job_div+8(AX), Y1
+	VPSLLQ       $0x0c, Y1, Y2
+	VPSRLQ       $0x34, Y0, Y3
+	VPOR         Y3, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y0, Y3
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VADDPD       Y3, Y2, Y4
+	VSUBPD       Y4, Y2, Y2
+	VADDPD       Y3, Y2, Y2
+	VPSRLQ       $0x20, Y0, Y3
+	VMOVDQU      Y3, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y4, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y1, 128(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       64(R12), Y0, Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 224(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
+
+bundleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VMOVDQU     96(SI)(R9*8), Y3
+	VPUNPCKLQDQ Y2, Y0, Y4
+	VPUNPCKLQDQ Y3, Y1, Y5
+	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKHQDQ Y3, Y1, Y1
+	VPADDQ      x8000000000<>+0(SB), Y0, Y2
+	VPADDQ      x8000000000<>+0(SB), Y1, Y3
+	VPOR        Y2, Y3, Y2
+	VPSLLQ      $0x0c, Y0, Y0
+	VPSLLQ      $0x0c, Y1, Y1
+	VPSRLQ      $0x34, Y4, Y3
+	VPSRLQ      $0x34, Y5, Y6
+	VPOR        Y3, Y0, Y0
+	VPOR        Y6, Y1, Y1
+	VPADDQ      x4678000000000000<>+0(SB), Y0, Y0
+	VPADDQ      x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD      x4678000000000001<>+0(SB), Y0, Y0
+	VSUBPD      x4678000000000001<>+0(SB), Y1, Y1
+	VPAND       xfffffffffffff<>+0(SB), Y4, Y3
+	VPAND       xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR        x4330000000000000<>+0(SB), Y3, Y3
+	VPOR        x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD      Y3, Y0, Y5
+	VADDPD      Y4, Y1, Y6
+	VSUBPD      Y5, Y0, Y0
+	VSUBPD      Y6, Y1, Y1
+	VADDPD      Y3, Y0, Y0
+	VADDPD      Y4, Y1, Y1
+	VMOVDQU     (R8)(R9*8), Y3
+	VMOVDQU     64(R8)(R9*8), Y4
+	VMOVDQU     32(R8)(R9*8), Y7
+	VMOVDQU     96(R8)(R9*8), Y8
+	VPUNPCKLQDQ Y7, Y3, Y9
+	VPUNPCKLQDQ Y8, Y4, Y10
+	VPUNPCKHQDQ Y7, Y3, Y3
+	VPUNPCKHQDQ Y8, Y4, Y4
+	VPADDQ      x8000000000<>+0(SB), Y3, Y7
+	VPADDQ      x8000000000<>+0(SB), Y4, Y8
+	VPOR        Y2, Y7, Y2
+	VPOR        Y8, Y2, Y2
+	VPSLLQ      $0x0c, Y3, Y3
+	VPSLLQ      $0x0c, Y4, Y4
+	VPSRLQ      $0x34, Y9, Y7
+	VPSRLQ      $0x34, Y10, Y8
+	VPOR        Y7, Y3, Y3
+	VPOR        Y8, Y4, Y4
+	VPADDQ      x4678000000000000<>+0(SB), Y3, Y3
+	VPADDQ      x4678000000000000<>+0(SB), Y4, Y4
+	VSUBPD      x4678000000000001<>+0(SB), Y3, Y3
+	VSUBPD      x4678000000000001<>+0(SB), Y4, Y4
+	VPAND       xfffffffffffff<>+0(SB), Y9, Y7
+	VPAND       xfffffffffffff<>+0(SB), Y10, Y8
+	VPOR        x4330000000000000<>+0(SB), Y7, Y7
+	VPOR        x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD      Y7, Y3, Y9
+	VADDPD      Y8, Y4, Y10
+	VSUBPD      Y9, Y3, Y3
+	VSUBPD      Y10, Y4, Y4
+	VADDPD      Y7, Y3, Y3
+	VADDPD      Y8, Y4, Y4
+	VMULPD      Y9, Y0, Y0
+	VMULPD      Y10, Y1, Y1
+	VFMADD231PD Y3, Y5, Y0
+	VFMADD231PD Y4, Y6, Y1
+	VMULPD      Y9, Y5, Y3
+	VMULPD      Y10, Y6, Y4
+	VFMSUB132PD Y9, Y3, Y5
+	VFMSUB132PD Y10, Y4, Y6
+	VADDPD      Y0, Y5, Y0
+	VADDPD      Y1, Y6, Y1
+	VADDPD      x4a08000000000000<>+0(SB), Y3, Y5
+	VADDPD      x4a08000000000000<>+0(SB), Y4, Y6
+	VPXOR       x4a08000000000000<>+0(SB), Y5, Y5
+	VPXOR       x4a08000000000000<>+0(SB), Y6, Y6
+	VPOR        Y5, Y6, Y5
+	VPXOR       64(R12), Y3, Y6
+	VPXOR       64(R12), Y4, Y7
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       160(R12), Y3, Y8
+	VMULPD       160(R12), Y4, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD 96(R12), Y8, Y0
+	VFNMADD231PD 96(R12), Y9, Y1
+	VFNMADD231PD 64(R12), Y8, Y3
+	VFNMADD231PD 64(R12), Y9, Y4
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y1, Y4, Y1
+	VMOVDQU      192(R12), Y3
+	VMOVDQU      192(R12), Y4
+	TESTQ        R14, R14
+	JNE          skip6
+	VBLENDVPD    Y6, 224(R12), Y3, Y3
+	VBLENDVPD    Y7, 224(R12), Y4, Y4
+
+skip6:
+	VFMADD231PD 160(R12), Y0, Y3
+	VFMADD231PD 160(R12), Y1, Y4
+	VROUNDPD    $0x08, Y3, Y0
+	VROUNDPD    $0x08, Y4, Y1
+	VSUBPD      Y0, Y3, Y3
+	VSUBPD      Y1, Y4, Y4
+	VMOVDQU     Y3, 416(R12)
+	VMOVDQU     Y4, 448(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y8, Y3
+	VADDPD      x4638000000000000<>+0(SB), Y9, Y4
+	VPXOR       x4638000000000000<>+0(SB), Y3, Y10
+	VPXOR       x4638000000000000<>+0(SB), Y4, Y11
+	VPOR        Y10, Y11, Y10
+	VPOR        Y5, Y10, Y5
+	VSUBPD      x4638000000000000<>+0(SB), Y3, Y10
+	VSUBPD      x4638000000000000<>+0(SB), Y4, Y11
+	VSUBPD      Y10, Y8, Y8
+	VSUBPD      Y11, Y9, Y9
+	VADDPD      Y0, Y8, Y0
+	VADDPD      Y1, Y9, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y3, Y8
+	VPSLLQ      $0x30, Y4, Y9
+	VPADDQ      Y0, Y8, Y8
+	VPADDQ      Y1, Y9, Y9
+	VMOVDQU     Y3, 480(R12)
+	VMOVDQU     Y4, 512(R12)
+	VMOVDQU     Y0, 544(R12)
+	VMOVDQU     Y1, 576(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPUNPCKLQDQ 96(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPSRLQ      $0x20, Y1, Y4
+	VMOVDQU     (R8)(R9*8), Y10
+	VMOVDQU     64(R8)(R9*8), Y11
+	VPUNPCKLQDQ 32(R8)(R9*8), Y10, Y10
+	VPUNPCKLQDQ 96(R8)(R9*8), Y11, Y11
+	VPSRLQ      $0x20, Y10, Y12
+	VPSRLQ      $0x20, Y11, Y13
+	VPMULUDQ    Y10, Y3, Y3
+	VPMULUDQ    Y11, Y4, Y4
+	VPMULUDQ    Y12, Y0, Y12
+	VPMULUDQ    Y13, Y1, Y13
+	VPADDQ      Y12, Y3, Y3
+	VPADDQ      Y13, Y4, Y4
+	VPMULUDQ    Y10, Y0, Y0
+	VPMULUDQ    Y11, Y1, Y1
+	VPSRLQ      $0x20, Y8, Y10
+	VPSRLQ      $0x20, Y9, Y11
+	VPMULUDQ    32(R12), Y10, Y10
+	VPMULUDQ    32(R12), Y11, Y11
+	VPMULUDQ    (R12), Y8, Y12
+	VPMULUDQ    (R12), Y9, Y13
+	VPADDQ      Y12, Y10, Y10
+	VPADDQ      Y13, Y11, Y11
+	VPMULUDQ    32(R12), Y8, Y12
+	VPMULUDQ    32(R12), Y9, Y13
+	VPSUBQ      Y12, Y0, Y0
+	VPSUBQ      Y13, Y1, Y1
+	VPSUBQ      Y10, Y3, Y3
+	VPSUBQ      Y11, Y4, Y4
+	VPSLLQ      $0x20, Y3, Y3
+	VPSLLQ      $0x20, Y4, Y4
+	VPADDQ      Y3, Y0, Y0
+	VPADDQ      Y4, Y1, Y1
+	VMOVDQU     32(R12), Y3
+	VMOVDQU     32(R12), Y4
+	VPXOR       Y10, Y10, Y10
+	VPXOR       Y11, Y11, Y11
+	VPCMPGTQ    128(R12), Y10, Y10
+	VPCMPGTQ    128(R12), Y11, Y11
+	VPXOR       Y10, Y0, Y0
+	VPXOR       Y11, Y1, Y1
+	VPSUBQ      Y10, Y0, Y0
+	VPSUBQ      Y11, Y1, Y1
+	VPXOR       Y10, Y3, Y3
+	VPXOR       Y11, Y4, Y4
+	VPSUBQ      Y10, Y3, Y3
+	VPSUBQ      Y11, Y4, Y4
+	VPAND       384(R12), Y8, Y10
+	VPAND       384(R12), Y9, Y11
+	VMOVDQU     320(R12), Y12
+	VMOVDQU     320(R12), Y13
+	TESTQ       R14, R14
+	JNE         skip7
+	VMOVDQU     256(R12), Y10
+	VMOVDQU     256(R12), Y11
+	VBLENDVPD   Y6, 288(R12), Y10, Y10
+	VBLENDVPD   Y7, 288(R12), Y11, Y11
+	VBLENDVPD   Y6, 352(R12), Y12, Y12
+	VBLENDVPD   Y7, 352(R12), Y13, Y13
+
+skip7:
+	VPSUBQ    Y10, Y3, Y3
+	VPSUBQ    Y11, Y4, Y4
+	VPSRLVQ   Y12, Y3, Y3
+	VPSRLVQ   Y13, Y4, Y4
+	VPADDQ    Y3, Y0, Y0
+	VPADDQ    Y4, Y1, Y1
+	VPSLLQ    $0x01, Y0, Y0
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   416(R12), Y3
+	VMOVDQU   448(R12), Y4
+	VMULPD    64(R12), Y3, Y6
+	VMULPD    64(R12), Y4, Y7
+	VPAND     x7fffffffffffffff<>+0(SB), Y6, Y6
+	VPAND     x7fffffffffffffff<>+0(SB), Y7, Y7
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y6, Y6
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y7, Y7
+	VBLENDVPD Y6, Y3, Y0, Y3
+	VBLENDVPD Y7, Y4, Y1, Y4
+	VPSRLQ    $0x3f, Y3, Y3
+	VPSRLQ    $0x3f, Y4, Y4
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y10
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y11
+	VPSUBQ       Y3, Y10, Y10
+	VPSUBQ       Y4, Y11, Y11
+	VPADDQ       544(R12), Y10, Y10
+	VPADDQ       576(R12), Y11, Y11
+	VPSRLQ       $0x30, Y10, Y10
+	VPSRLQ       $0x30, Y11, Y11
+	VPADDQ       480(R12), Y10, Y10
+	VPADDQ       512(R12), Y11, Y11
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y10, Y10
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y11, Y11
+	VPSRLQ       $0x10, Y10, Y10
+	VPSRLQ       $0x10, Y11, Y11
+	VPSUBQ       Y3, Y8, Y3
+	VPSUBQ       Y4, Y9, Y4
+	VPSUBQ       x400000000000<>+0(SB), Y10, Y8
+	VPSUBQ       x400000000000<>+0(SB), Y11, Y9
+	VPUNPCKLQDQ  Y8, Y3, Y10
+	VPUNPCKLQDQ  Y9, Y4, Y11
+	VPUNPCKHQDQ  Y8, Y3, Y3
+	VPUNPCKHQDQ  Y9, Y4, Y4
+	VPAND        xffffff0000000000<>+0(SB), Y2, Y2
+	VPAND        xfff0000000000000<>+0(SB), Y5, Y5
+	VPOR         Y2, Y5, Y2
+	VPTEST       Y2, Y2
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip8
+	VPOR         Y6, Y0, Y0
+	VPOR         Y7, Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          bundleSignedEnd
+
+skip8:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	VMOVNTDQ   Y11, 64(DI)(R9*8)
+	VMOVNTDQ   Y4, 96(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	JMP        bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+	VMOVDQU Y11, 64(DI)(R9*8)
+	VMOVDQU Y4, 96(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     32(SI)(R9*8), Y1
+	VPUNPCKLQDQ Y1, Y0, Y2
+	VPUNPCKHQDQ Y1, Y0, Y0
+	VPADDQ      x8000000000<>+0(SB), Y0, Y1
+	VPSLLQ      $0x0c, Y0, Y0
+	VPSRLQ      $0x34, Y2, Y3
+	VPOR        Y3, Y0, Y0
+	VPADDQ      x4678000000000000<>+0(SB), Y0, Y0
+	VSUBPD      x4678000000000001<>+0(SB), Y0, Y0
+	VPAND       xfffffffffffff<>+0(SB), Y2, Y2
+	VPOR        x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD      Y2, Y0, Y3
+	VSUBPD      Y3, Y0, Y0
+	VADDPD      Y2, Y0, Y0
+	VMOVDQU     (R8)(R9*8), Y2
+	VMOVDQU     32(R8)(R9*8), Y4
+	VPUNPCKLQDQ Y4, Y2, Y5
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VPADDQ      x8000000000<>+0(SB), Y2, Y4
+	VPOR        Y1, Y4, Y1
+	VPSLLQ      $0x0c, Y2, Y2
+	VPSRLQ      $0x34, Y5, Y4
+	VPOR        Y4, Y2, Y2
+	VPADDQ      x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD      x4678000000000001<>+0(SB), Y2, Y2
+	VPAND       xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR        x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD      Y4, Y2, Y5
+	VSUBPD      Y5, Y2, Y2
+	VADDPD      Y4, Y2, Y2
+	VMULPD      Y5, Y0, Y0
+	VFMADD231PD Y2, Y3, Y0
+	VMULPD      Y5, Y3, Y2
+	VFMSUB132PD Y5, Y2, Y3
+	VADDPD      Y0, Y3, Y0
+	VADDPD      x4a08000000000000<>+0(SB), Y2, Y3
+	VPXOR       x4a08000000000000<>+0(SB), Y3, Y3
+	VPXOR       64(R12), Y2, Y4
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       160(R12), Y2, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD 96(R12), Y5, Y0
+	VFNMADD231PD 64(R12), Y5, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      192(R12), Y2
+	TESTQ        R14, R14
+	JNE          skip9
+	VBLENDVPD    Y4, 224(R12), Y2, Y2
+
+skip9:
+	VFMADD231PD 160(R12), Y0, Y2
+	VROUNDPD    $0x08, Y2, Y0
+	VSUBPD      Y0, Y2, Y2
+	VMOVDQU     Y2, 608(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y5, Y2
+	VPXOR       x4638000000000000<>+0(SB), Y2, Y6
+	VPOR        Y3, Y6, Y3
+	VSUBPD      x4638000000000000<>+0(SB), Y2, Y6
+	VSUBPD      Y6, Y5, Y5
+	VADDPD      Y0, Y5, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSLLQ      $0x30, Y2, Y5
+	VPADDQ      Y0, Y5, Y5
+	VMOVDQU     Y2, 640(R12)
+	VMOVDQU     Y0, 672(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPSRLQ      $0x20, Y0, Y2
+	VMOVDQU     (R8)(R9*8), Y6
+	VPUNPCKLQDQ 32(R8)(R9*8), Y6, Y6
+	VPSRLQ      $0x20, Y6, Y7
+	VPMULUDQ    Y6, Y2, Y2
+	VPMULUDQ    Y7, Y0, Y7
+	VPADDQ      Y7, Y2, Y2
+	VPMULUDQ    Y6, Y0, Y0
+	VPSRLQ      $0x20, Y5, Y6
+	VPMULUDQ    32(R12), Y6, Y6
+	VPMULUDQ    (R12), Y5, Y7
+	VPADDQ      Y7, Y6, Y6
+	VPMULUDQ    32(R12), Y5, Y7
+	VPSUBQ      Y7, Y0, Y0
+	VPSUBQ      Y6, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y0, Y0
+	VMOVDQU     32(R12), Y2
+	VPXOR       Y6, Y6, Y6
+	VPCMPGTQ    128(R12), Y6, Y6
+	VPXOR       Y6, Y0, Y0
+	VPSUBQ      Y6, Y0, Y0
+	VPXOR       Y6, Y2, Y2
+	VPSUBQ      Y6, Y2, Y2
+	VPAND       384(R12), Y5, Y6
+	VMOVDQU     320(R12), Y7
+	TESTQ       R14, R14
+	JNE         skip10
+	VMOVDQU     256(R12), Y6
+	VBLENDVPD   Y4, 288(R12), Y6, Y6
+	VBLENDVPD   Y4, 352(R12), Y7, Y7
+
+skip10:
+	VPSUBQ    Y6, Y2, Y2
+	VPSRLVQ   Y7, Y2, Y2
+	VPADDQ    Y2, Y0, Y0
+	VPSLLQ    $0x01, Y0, Y0
+	VMOVDQU   608(R12), Y2
+	VMULPD    64(R12), Y2, Y4
+	VPAND     x7fffffffffffffff<>+0(SB), Y4, Y4
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y4, Y4
+	VBLENDVPD Y4, Y2, Y0, Y2
+	VPSRLQ    $0x3f, Y2, Y2
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPADDQ       672(R12), Y6, Y6
+	VPSRLQ       $0x30, Y6, Y6
+	VPADDQ       640(R12), Y6, Y6
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y6, Y6
+	VPSRLQ       $0x10, Y6, Y6
+	VPSUBQ       Y2, Y5, Y2
+	VPSUBQ       x400000000000<>+0(SB), Y6, Y5
+	VPUNPCKLQDQ  Y5, Y2, Y6
+	VPUNPCKHQDQ  Y5, Y2, Y2
+	VPAND        xffffff0000000000<>+0(SB), Y1, Y1
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y1, Y3, Y1
+	VPTEST       Y1, Y1
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip11
+	VPOR         Y4, Y0, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          singleSignedEnd
+
+skip11:
+	VMOVDQU Y6, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip12
+	VLDMXCSR (SP)
+
+skip12:
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip13
+	SFENCE
+
+skip13:
+	VZEROUPPER
+	RET
+
+// func mulDivEach128AVX2(j *mulDiv128Job, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulDivEach128AVX2(SB), $776-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	ADDQ     R9, R9
+	ADDQ     BX, BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_b+0(AX), R8
+	MOVQ     job_d+0(AX), R10
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, (R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 32(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 64(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 96(R12)
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
+
+bundleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      64(SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VMOVDQU      96(SI)(R9*8), Y3
+	VPUNPCKLQDQ  Y2, Y0, Y4
+	VPUNPCKLQDQ  Y3, Y1, Y5
+	VPUNPCKHQDQ  Y2, Y0, Y0
+	VPUNPCKHQDQ  Y3, Y1, Y1
+	VPOR         Y0, Y1, Y2
+	VPSLLQ       $0x0c, Y0, Y0
+	VPSLLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x34, Y4, Y3
+	VPSRLQ       $0x34, Y5, Y6
+	VPOR         Y3, Y0, Y0
+	VPOR         Y6, Y1, Y1
+	VPADDQ       x4678000000000000<>+0(SB), Y0, Y0
+	VPADDQ       x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4678000000000001<>+0(SB), Y0, Y0
+	VSUBPD       x4678000000000001<>+0(SB), Y1, Y1
+	VPAND        xfffffffffffff<>+0(SB), Y4, Y3
+	VPAND        xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VPOR         x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD       Y3, Y0, Y5
+	VADDPD       Y4, Y1, Y6
+	VSUBPD       Y5, Y0, Y0
+	VSUBPD       Y6, Y1, Y1
+	VADDPD       Y3, Y0, Y0
+	VADDPD       Y4, Y1, Y1
+	VMOVDQU      (R8)(R9*8), Y3
+	VMOVDQU      64(R8)(R9*8), Y4
+	VMOVDQU      32(R8)(R9*8), Y7
+	VMOVDQU      96(R8)(R9*8), Y8
+	VPUNPCKLQDQ  Y7, Y3, Y9
+	VPUNPCKLQDQ  Y8, Y4, Y10
+	VPUNPCKHQDQ  Y7, Y3, Y3
+	VPUNPCKHQDQ  Y8, Y4, Y4
+	VPOR         Y2, Y3, Y2
+	VPOR         Y4, Y2, Y2
+	VPSLLQ       $0x0c, Y3, Y3
+	VPSLLQ       $0x0c, Y4, Y4
+	VPSRLQ       $0x34, Y9, Y7
+	VPSRLQ       $0x34, Y10, Y8
+	VPOR         Y7, Y3, Y3
+	VPOR         Y8, Y4, Y4
+	VPADDQ       x4678000000000000<>+0(SB), Y3, Y3
+	VPADDQ       x4678000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4678000000000001<>+0(SB), Y3, Y3
+	VSUBPD       x4678000000000001<>+0(SB), Y4, Y4
+	VPAND        xfffffffffffff<>+0(SB), Y9, Y7
+	VPAND        xfffffffffffff<>+0(SB), Y10, Y8
+	VPOR         x4330000000000000<>+0(SB), Y7, Y7
+	VPOR         x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD       Y7, Y3, Y9
+	VADDPD       Y8, Y4, Y10
+	VSUBPD       Y9, Y3, Y3
+	VSUBPD       Y10, Y4, Y4
+	VADDPD       Y7, Y3, Y3
+	VADDPD       Y8, Y4, Y4
+	VMULPD       Y9, Y0, Y0
+	VMULPD       Y10, Y1, Y1
+	VFMADD231PD  Y3, Y5, Y0
+	VFMADD231PD  Y4, Y6, Y1
+	VMULPD       Y9, Y5, Y3
+	VMULPD       Y10, Y6, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VFMSUB132PD  Y10, Y4, Y6
+	VADDPD       Y0, Y5, Y0
+	VADDPD       Y1, Y6, Y1
+	VADDPD       x4a08000000000000<>+0(SB), Y3, Y5
+	VADDPD       x4a08000000000000<>+0(SB), Y4, Y6
+	VPXOR        x4a08000000000000<>+0(SB), Y5, Y5
+	VPXOR        x4a08000000000000<>+0(SB), Y6, Y6
+	VPOR         Y5, Y6, Y5
+	VMOVDQU      (R10)(R9*8), Y6
+	VMOVDQU      64(R10)(R9*8), Y7
+	VMOVDQU      32(R10)(R9*8), Y8
+	VMOVDQU      96(R10)(R9*8), Y9
+	VPUNPCKLQDQ  Y8, Y6, Y10
+	VPUNPCKLQDQ  Y9, Y7, Y11
+	VPUNPCKHQDQ  Y8, Y6, Y6
+	VPUNPCKHQDQ  Y9, Y7, Y7
+	VPOR         Y2, Y6, Y2
+	VPOR         Y7, Y2, Y2
+	VPSLLQ       $0x0c, Y6, Y6
+	VPSLLQ       $0x0c, Y7, Y7
+	VPSRLQ       $0x34, Y10, Y8
+	VPSRLQ       $0x34, Y11, Y9
+	VPOR         Y8, Y6, Y6
+	VPOR         Y9, Y7, Y7
+	VPADDQ       x4678000000000000<>+0(SB), Y6, Y6
+	VPADDQ       x4678000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4678000000000001<>+0(SB), Y6, Y6
+	VSUBPD       x4678000000000001<>+0(SB), Y7, Y7
+	VPAND        xfffffffffffff<>+0(SB), Y10, Y8
+	VPAND        xfffffffffffff<>+0(SB), Y11, Y9
+	VPOR         x4330000000000000<>+0(SB), Y8, Y8
+	VPOR         x4330000000000000<>+0(SB), Y9, Y9
+	VADDPD       Y8, Y6, Y10
+	VADDPD       Y9, Y7, Y11
+	VSUBPD       Y10, Y6, Y6
+	VSUBPD       Y11, Y7, Y7
+	VADDPD       Y8, Y6, Y6
+	VADDPD       Y9, Y7, Y7
+	VMOVDQU      Y6, 128(R12)
+	VMOVDQU      Y7, 160(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VDIVPD       Y10, Y6, Y6
+	VDIVPD       Y11, Y7, Y7
+	VMOVDQU      Y10, 192(R12)
+	VMOVDQU      Y11, 224(R12)
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       Y6, Y3, Y8
+	VMULPD       Y7, Y4, Y9
+	VROUNDPD     $0x08, Y8, Y8
+	VROUNDPD     $0x08, Y9, Y9
+	VFNMADD231PD 128(R12), Y8, Y0
+	VFNMADD231PD 160(R12), Y9, Y1
+	VFNMADD231PD 192(R12), Y8, Y3
+	VFNMADD231PD 224(R12), Y9, Y4
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y1, Y4, Y1
+	VMOVDQU      (R12), Y3
+	VMOVDQU      (R12), Y4
+	VFMADD231PD  Y6, Y0, Y3
+	VFMADD231PD  Y7, Y1, Y4
+	VROUNDPD     $0x08, Y3, Y0
+	VROUNDPD     $0x08, Y4, Y1
+	VSUBPD       Y0, Y3, Y3
+	VSUBPD       Y1, Y4, Y4
+	VMOVDQU      Y3, 256(R12)
+	VMOVDQU      Y4, 288(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y8, Y3
+	VADDPD      x4638000000000000<>+0(SB), Y9, Y4
+	VPXOR       x4638000000000000<>+0(SB), Y3, Y6
+	VPXOR       x4638000000000000<>+0(SB), Y4, Y7
+	VPOR        Y6, Y7, Y6
+	VPOR        Y5, Y6, Y5
+	VSUBPD      x4638000000000000<>+0(SB), Y3, Y6
+	VSUBPD      x4638000000000000<>+0(SB), Y4, Y7
+	VSUBPD      Y6, Y8, Y6
+	VSUBPD      Y7, Y9, Y7
+	VADDPD      Y0, Y6, Y0
+	VADDPD      Y1, Y7, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y3, Y6
+	VPSLLQ      $0x30, Y4, Y7
+	VPADDQ      Y0, Y6, Y6
+	VPADDQ      Y1, Y7, Y7
+	VMOVDQU     Y3, 320(R12)
+	VMOVDQU     Y4, 352(R12)
+	VMOVDQU     Y0, 384(R12)
+	VMOVDQU     Y1, 416(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPUNPCKLQDQ 96(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPSRLQ      $0x20, Y1, Y4
+	VMOVDQU     (R8)(R9*8), Y8
+	VMOVDQU     64(R8)(R9*8), Y9
+	VPUNPCKLQDQ 32(R8)(R9*8), Y8, Y8
+	VPUNPCKLQDQ 96(R8)(R9*8), Y9, Y9
+	VPSRLQ      $0x20, Y8, Y10
+	VPSRLQ      $0x20, Y9, Y11
+	VPMULUDQ    Y8, Y3, Y3
+	VPMULUDQ    Y9, Y4, Y4
+	VPMULUDQ    Y10, Y0, Y10
+	VPMULUDQ    Y11, Y1, Y11
+	VPADDQ      Y10, Y3, Y3
+	VPADDQ      Y11, Y4, Y4
+	VPMULUDQ    Y8, Y0, Y0
+	VPMULUDQ    Y9, Y1, Y1
+	VPSRLQ      $0x20, Y6, Y8
+	VPSRLQ      $0x20, Y7, Y9
+	VMOVDQU     (R10)(R9*8), Y10
+	VMOVDQU     64(R10)(R9*8), Y11
+	VPUNPCKLQDQ 32(R10)(R9*8), Y10, Y10
+	VPUNPCKLQDQ 96(R10)(R9*8), Y11, Y11
+	VPSRLQ      $0x20, Y10, Y12
+	VPSRLQ      $0x20, Y11, Y13
+	VPMULUDQ    Y10, Y8, Y8
+	VPMULUDQ    Y11, Y9, Y9
+	VPMULUDQ    Y12, Y6, Y12
+	VPMULUDQ    Y13, Y7, Y13
+	VPADDQ      Y12, Y8, Y8
+	VPADDQ      Y13, Y9, Y9
+	VPMULUDQ    Y10, Y6, Y10
+	VPMULUDQ    Y11, Y7, Y11
+	VPSUBQ      Y10, Y0, Y0
+	VPSUBQ      Y11, Y1, Y1
+	VPSUBQ      Y8, Y3, Y3
+	VPSUBQ      Y9, Y4, Y4
+	VPSLLQ      $0x20, Y3, Y3
+	VPSLLQ      $0x20, Y4, Y4
+	VPADDQ      Y3, Y0, Y0
+	VPADDQ      Y4, Y1, Y1
+	VMOVDQU     (R10)(R9*8), Y3
+	VMOVDQU     64(R10)(R9*8), Y4
+	VPUNPCKLQDQ 32(R10)(R9*8), Y3, Y3
+	VPUNPCKLQDQ 96(R10)(R9*8), Y4, Y4
+	VPSRLQ      $0x20, Y3, Y8
+	VPSRLQ      $0x20, Y4, Y8
+	VMOVDQU     Y3, Y3
+	VMOVDQU     Y4, Y4
+	VPAND       96(R12), Y6, Y8
+	VPAND       96(R12), Y7, Y9
+	VMOVDQU     64(R12), Y10
+	VMOVDQU     64(R12), Y11
+	TESTQ       R14, R14
+	JNE         skip2
+	VMOVDQU     32(R12), Y8
+	VMOVDQU     32(R12), Y9
+
+skip2:
+	VPSUBQ    Y8, Y3, Y3
+	VPSUBQ    Y9, Y4, Y4
+	VPSRLVQ   Y10, Y3, Y3
+	VPSRLVQ   Y11, Y4, Y4
+	VPADDQ    Y3, Y0, Y0
+	VPADDQ    Y4, Y1, Y1
+	VPSLLQ    $0x01, Y0, Y0
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   256(R12), Y3
+	VMOVDQU   288(R12), Y4
+	VMULPD    192(R12), Y3, Y8
+	VMULPD    224(R12), Y4, Y9
+	VPAND     x7fffffffffffffff<>+0(SB), Y8, Y8
+	VPAND     x7fffffffffffffff<>+0(SB), Y9, Y9
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y8, Y8
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y9, Y9
+	VBLENDVPD Y8, Y3, Y0, Y3
+	VBLENDVPD Y9, Y4, Y1, Y4
+	VPSRLQ    $0x3f, Y3, Y3
+	VPSRLQ    $0x3f, Y4, Y4
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y10
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y11
+	VPSUBQ       Y3, Y10, Y10
+	VPSUBQ       Y4, Y11, Y11
+	VPADDQ       384(R12), Y10, Y10
+	VPADDQ       416(R12), Y11, Y11
+	VPSRLQ       $0x30, Y10, Y10
+	VPSRLQ       $0x30, Y11, Y11
+	VPADDQ       320(R12), Y10, Y10
+	VPADDQ       352(R12), Y11, Y11
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y10, Y10
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y11, Y11
+	VPSRLQ       $0x10, Y10, Y10
+	VPSRLQ       $0x10, Y11, Y11
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y4, Y7, Y4
+	VPSUBQ       x400000000000<>+0(SB), Y10, Y6
+	VPSUBQ       x400000000000<>+0(SB), Y11, Y7
+	VPUNPCKLQDQ  Y6, Y3, Y10
+	VPUNPCKLQDQ  Y7, Y4, Y11
+	VPUNPCKHQDQ  Y6, Y3, Y3
+	VPUNPCKHQDQ  Y7, Y4, Y4
+	VPAND        xffffff8000000000<>+0(SB), Y2, Y2
+	VPAND        xfff0000000000000<>+0(SB), Y5, Y5
+	VPOR         Y2, Y5, Y2
+	VPTEST       Y2, Y2
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y8, Y0, Y0
+	VPOR         Y9, Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          bundleUnsignedEnd
+
+skip3:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	VMOVNTDQ   Y11, 64(DI)(R9*8)
+	VMOVNTDQ   Y4, 96(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+	VMOVDQU Y11, 64(DI)(R9*8)
+	VMOVDQU Y4, 96(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPSLLQ       $0x0c, Y0, Y1
+	VPSRLQ       $0x34, Y2, Y3
+	VPOR         Y3, Y1, Y1
+	VPADDQ       x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4678000000000001<>+0(SB), Y1, Y1
+	VPAND        xfffffffffffff<>+0(SB), Y2, Y2
+	VPOR         x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y4
+	VPUNPCKLQDQ  Y4, Y2, Y5
+	VPUNPCKHQDQ  Y4, Y2, Y2
+	VPOR         Y0, Y2, Y0
+	VPSLLQ       $0x0c, Y2, Y2
+	VPSRLQ       $0x34, Y5, Y4
+	VPOR         Y4, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR         x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y4, Y2, Y2
+	VMULPD       Y5, Y1, Y1
+	VFMADD231PD  Y2, Y3, Y1
+	VMULPD       Y5, Y3, Y2
+	VFMSUB132PD  Y5, Y2, Y3
+	VADDPD       Y1, Y3, Y1
+	VADDPD       x4a08000000000000<>+0(SB), Y2, Y3
+	VPXOR        x4a08000000000000<>+0(SB), Y3, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPUNPCKLQDQ  Y5, Y4, Y6
+	VPUNPCKHQDQ  Y5, Y4, Y4
+	VPOR         Y0, Y4, Y0
+	VPSLLQ       $0x0c, Y4, Y4
+	VPSRLQ       $0x34, Y6, Y5
+	VPOR         Y5, Y4, Y4
+	VPADDQ       x4678000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4678000000000001<>+0(SB), Y4, Y4
+	VPAND        xfffffffffffff<>+0(SB), Y6, Y5
+	VPOR         x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y5, Y4, Y6
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       Y5, Y4, Y4
+	VMOVDQU      Y4, 448(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VDIVPD       Y6, Y4, Y4
+	VMOVDQU      Y6, 480(R12)
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       Y4, Y2, Y5
+	VROUNDPD     $0x08, Y5, Y5
+	VFNMADD231PD 448(R12), Y5, Y1
+	VFNMADD231PD 480(R12), Y5, Y2
+	VADDPD       Y1, Y2, Y1
+	VMOVDQU      (R12), Y2
+	VFMADD231PD  Y4, Y1, Y2
+	VROUNDPD     $0x08, Y2, Y1
+	VSUBPD       Y1, Y2, Y2
+	VMOVDQU      Y2, 512(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y5, Y2
+	VPXOR       x4638000000000000<>+0(SB), Y2, Y4
+	VPOR        Y3, Y4, Y3
+	VSUBPD      x4638000000000000<>+0(SB), Y2, Y4
+	VSUBPD      Y4, Y5, Y4
+	VADDPD      Y1, Y4, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y2, Y4
+	VPADDQ      Y1, Y4, Y4
+	VMOVDQU     Y2, 544(R12)
+	VMOVDQU     Y1, 576(R12)
+	VMOVDQU     (SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VMOVDQU     (R8)(R9*8), Y5
+	VPUNPCKLQDQ 32(R8)(R9*8), Y5, Y5
+	VPSRLQ      $0x20, Y5, Y6
+	VPMULUDQ    Y5, Y2, Y2
+	VPMULUDQ    Y6, Y1, Y6
+	VPADDQ      Y6, Y2, Y2
+	VPMULUDQ    Y5, Y1, Y1
+	VPSRLQ      $0x20, Y4, Y5
+	VMOVDQU     (R10)(R9*8), Y6
+	VPUNPCKLQDQ 32(R10)(R9*8), Y6, Y6
+	VPSRLQ      $0x20, Y6, Y7
+	VPMULUDQ    Y6, Y5, Y5
+	VPMULUDQ    Y7, Y4, Y7
+	VPADDQ      Y7, Y5, Y5
+	VPMULUDQ    Y6, Y4, Y6
+	VPSUBQ      Y6, Y1, Y1
+	VPSUBQ      Y5, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     (R10)(R9*8), Y2
+	VPUNPCKLQDQ 32(R10)(R9*8), Y2, Y2
+	VPSRLQ      $0x20, Y2, Y5
+	VMOVDQU     Y2, Y2
+	VPAND       96(R12), Y4, Y5
+	VMOVDQU     64(R12), Y6
+	TESTQ       R14, R14
+	JNE         skip4
+	VMOVDQU     32(R12), Y5
+
+skip4:
+	VPSUBQ    Y5, Y2, Y2
+	VPSRLVQ   Y6, Y2, Y2
+	VPADDQ    Y2, Y1, Y1
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   512(R12), Y2
+	VMULPD    480(R12), Y2, Y5
+	VPAND     x7fffffffffffffff<>+0(SB), Y5, Y5
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y5, Y5
+	VBLENDVPD Y5, Y2, Y1, Y2
+	VPSRLQ    $0x3f, Y2, Y2
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPADDQ       576(R12), Y6, Y6
+	VPSRLQ       $0x30, Y6, Y6
+	VPADDQ       544(R12), Y6, Y6
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y6, Y6
+	VPSRLQ       $0x10, Y6, Y6
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       x400000000000<>+0(SB), Y6, Y4
+	VPUNPCKLQDQ  Y4, Y2, Y6
+	VPUNPCKHQDQ  Y4, Y2, Y2
+	VPAND        xffffff8000000000<>+0(SB), Y0, Y0
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y0, Y3, Y0
+	VPTEST       Y0, Y0
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip5
+	VPOR         Y5, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          singleUnsignedEnd
+
+skip5:
+	VMOVDQU Y6, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, (R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 32(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 64(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 96(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
+
+bundleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      64(SI)(R9*8), Y1
+	VMOVDQU      32(SI)(R9*8), Y2
+	VMOVDQU      96(SI)(R9*8), Y3
+	VPUNPCKLQDQ  Y2, Y0, Y4
+	VPUNPCKLQDQ  Y3, Y1, Y5
+	VPUNPCKHQDQ  Y2, Y0, Y0
+	VPUNPCKHQDQ  Y3, Y1, Y1
+	VPADDQ       x8000000000<>+0(SB), Y0, Y2
+	VPADDQ       x8000000000<>+0(SB), Y1, Y3
+	VPOR         Y2, Y3, Y2
+	VPSLLQ       $0x0c, Y0, Y0
+	VPSLLQ       $0x0c, Y1, Y1
+	VPSRLQ       $0x34, Y4, Y3
+	VPSRLQ       $0x34, Y5, Y6
+	VPOR         Y3, Y0, Y0
+	VPOR         Y6, Y1, Y1
+	VPADDQ       x4678000000000000<>+0(SB), Y0, Y0
+	VPADDQ       x4678000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4678000000000001<>+0(SB), Y0, Y0
+	VSUBPD       x4678000000000001<>+0(SB), Y1, Y1
+	VPAND        xfffffffffffff<>+0(SB), Y4, Y3
+	VPAND        xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR         x4330000000000000<>+0(SB), Y3, Y3
+	VPOR         x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD       Y3, Y0, Y5
+	VADDPD       Y4, Y1, Y6
+	VSUBPD       Y5, Y0, Y0
+	VSUBPD       Y6, Y1, Y1
+	VADDPD       Y3, Y0, Y0
+	VADDPD       Y4, Y1, Y1
+	VMOVDQU      (R8)(R9*8), Y3
+	VMOVDQU      64(R8)(R9*8), Y4
+	VMOVDQU      32(R8)(R9*8), Y7
+	VMOVDQU      96(R8)(R9*8), Y8
+	VPUNPCKLQDQ  Y7, Y3, Y9
+	VPUNPCKLQDQ  Y8, Y4, Y10
+	VPUNPCKHQDQ  Y7, Y3, Y3
+	VPUNPCKHQDQ  Y8, Y4, Y4
+	VPADDQ       x8000000000<>+0(SB), Y3, Y7
+	VPADDQ       x8000000000<>+0(SB), Y4, Y8
+	VPOR         Y2, Y7, Y2
+	VPOR         Y8, Y2, Y2
+	VPSLLQ       $0x0c, Y3, Y3
+	VPSLLQ       $0x0c, Y4, Y4
+	VPSRLQ       $0x34, Y9, Y7
+	VPSRLQ       $0x34, Y10, Y8
+	VPOR         Y7, Y3, Y3
+	VPOR         Y8, Y4, Y4
+	VPADDQ       x4678000000000000<>+0(SB), Y3, Y3
+	VPADDQ       x4678000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4678000000000001<>+0(SB), Y3, Y3
+	VSUBPD       x4678000000000001<>+0(SB), Y4, Y4
+	VPAND        xfffffffffffff<>+0(SB), Y9, Y7
+	VPAND        xfffffffffffff<>+0(SB), Y10, Y8
+	VPOR         x4330000000000000<>+0(SB), Y7, Y7
+	VPOR         x4330000000000000<>+0(SB), Y8, Y8
+	VADDPD       Y7, Y3, Y9
+	VADDPD       Y8, Y4, Y10
+	VSUBPD       Y9, Y3, Y3
+	VSUBPD       Y10, Y4, Y4
+	VADDPD       Y7, Y3, Y3
+	VADDPD       Y8, Y4, Y4
+	VMULPD       Y9, Y0, Y0
+	VMULPD       Y10, Y1, Y1
+	VFMADD231PD  Y3, Y5, Y0
+	VFMADD231PD  Y4, Y6, Y1
+	VMULPD       Y9, Y5, Y3
+	VMULPD       Y10, Y6, Y4
+	VFMSUB132PD  Y9, Y3, Y5
+	VFMSUB132PD  Y10, Y4, Y6
+	VADDPD       Y0, Y5, Y0
+	VADDPD       Y1, Y6, Y1
+	VADDPD       x4a08000000000000<>+0(SB), Y3, Y5
+	VADDPD       x4a08000000000000<>+0(SB), Y4, Y6
+	VPXOR        x4a08000000000000<>+0(SB), Y5, Y5
+	VPXOR        x4a08000000000000<>+0(SB), Y6, Y6
+	VPOR         Y5, Y6, Y5
+	VMOVDQU      (R10)(R9*8), Y6
+	VMOVDQU      64(R10)(R9*8), Y7
+	VMOVDQU      32(R10)(R9*8), Y8
+	VMOVDQU      96(R10)(R9*8), Y9
+	VPUNPCKLQDQ  Y8, Y6, Y10
+	VPUNPCKLQDQ  Y9, Y7, Y11
+	VPUNPCKHQDQ  Y8, Y6, Y6
+	VPUNPCKHQDQ  Y9, Y7, Y7
+	VPADDQ       x8000000000<>+0(SB), Y6, Y8
+	VPADDQ       x8000000000<>+0(SB), Y7, Y9
+	VPOR         Y2, Y8, Y2
+	VPOR         Y9, Y2, Y2
+	VPSLLQ       $0x0c, Y6, Y6
+	VPSLLQ       $0x0c, Y7, Y7
+	VPSRLQ       $0x34, Y10, Y8
+	VPSRLQ       $0x34, Y11, Y9
+	VPOR         Y8, Y6, Y6
+	VPOR         Y9, Y7, Y7
+	VPADDQ       x4678000000000000<>+0(SB), Y6, Y6
+	VPADDQ       x4678000000000000<>+0(SB), Y7, Y7
+	VSUBPD       x4678000000000001<>+0(SB), Y6, Y6
+	VSUBPD       x4678000000000001<>+0(SB), Y7, Y7
+	VPAND        xfffffffffffff<>+0(SB), Y10, Y8
+	VPAND        xfffffffffffff<>+0(SB), Y11, Y9
+	VPOR         x4330000000000000<>+0(SB), Y8, Y8
+	VPOR         x4330000000000000<>+0(SB), Y9, Y9
+	VADDPD       Y8, Y6, Y10
+	VADDPD       Y9, Y7, Y11
+	VSUBPD       Y10, Y6, Y6
+	VSUBPD       Y11, Y7, Y7
+	VADDPD       Y8, Y6, Y6
+	VADDPD       Y9, Y7, Y7
+	VMOVDQU      Y6, 224(R12)
+	VMOVDQU      Y7, 256(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y6
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y7
+	VDIVPD       Y10, Y6, Y6
+	VDIVPD       Y11, Y7, Y7
+	VMOVDQU      Y10, 288(R12)
+	VMOVDQU      Y11, 320(R12)
+	VPXOR        288(R12), Y3, Y8
+	VPXOR        320(R12), Y4, Y9
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       Y6, Y3, Y10
+	VMULPD       Y7, Y4, Y11
+	VROUNDPD     $0x08, Y10, Y10
+	VROUNDPD     $0x08, Y11, Y11
+	VFNMADD231PD 224(R12), Y10, Y0
+	VFNMADD231PD 256(R12), Y11, Y1
+	VFNMADD231PD 288(R12), Y10, Y3
+	VFNMADD231PD 320(R12), Y11, Y4
+	VADDPD       Y0, Y3, Y0
+	VADDPD       Y1, Y4, Y1
+	VMOVDQU      (R12), Y3
+	VMOVDQU      (R12), Y4
+	TESTQ        R14, R14
+	JNE          skip6
+	VBLENDVPD    Y8, 32(R12), Y3, Y3
+	VBLENDVPD    Y9, 32(R12), Y4, Y4
+
+skip6:
+	VFMADD231PD Y6, Y0, Y3
+	VFMADD231PD Y7, Y1, Y4
+	VROUNDPD    $0x08, Y3, Y0
+	VROUNDPD    $0x08, Y4, Y1
+	VSUBPD      Y0, Y3, Y3
+	VSUBPD      Y1, Y4, Y4
+	VMOVDQU     Y3, 352(R12)
+	VMOVDQU     Y4, 384(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y10, Y3
+	VADDPD      x4638000000000000<>+0(SB), Y11, Y4
+	VPXOR       x4638000000000000<>+0(SB), Y3, Y6
+	VPXOR       x4638000000000000<>+0(SB), Y4, Y7
+	VPOR        Y6, Y7, Y6
+	VPOR        Y5, Y6, Y5
+	VSUBPD      x4638000000000000<>+0(SB), Y3, Y6
+	VSUBPD      x4638000000000000<>+0(SB), Y4, Y7
+	VSUBPD      Y6, Y10, Y6
+	VSUBPD      Y7, Y11, Y7
+	VADDPD      Y0, Y6, Y0
+	VADDPD      Y1, Y7, Y1
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VPSLLQ      $0x30, Y3, Y6
+	VPSLLQ      $0x30, Y4, Y7
+	VPADDQ      Y0, Y6, Y6
+	VPADDQ      Y1, Y7, Y7
+	VMOVDQU     Y3, 416(R12)
+	VMOVDQU     Y4, 448(R12)
+	VMOVDQU     Y0, 480(R12)
+	VMOVDQU     Y1, 512(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VMOVDQU     64(SI)(R9*8), Y1
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPUNPCKLQDQ 96(SI)(R9*8), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPSRLQ      $0x20, Y1, Y4
+	VMOVDQU     (R8)(R9*8), Y10
+	VMOVDQU     64(R8)(R9*8), Y11
+	VPUNPCKLQDQ 32(R8)(R9*8), Y10, Y10
+	VPUNPCKLQDQ 96(R8)(R9*8), Y11, Y11
+	VPSRLQ      $0x20, Y10, Y12
+	VPSRLQ      $0x20, Y11, Y13
+	VPMULUDQ    Y10, Y3, Y3
+	VPMULUDQ    Y11, Y4, Y4
+	VPMULUDQ    Y12, Y0, Y12
+	VPMULUDQ    Y13, Y1, Y13
+	VPADDQ      Y12, Y3, Y3
+	VPADDQ      Y13, Y4, Y4
+	VPMULUDQ    Y10, Y0, Y0
+	VPMULUDQ    Y11, Y1, Y1
+	VPSRLQ      $0x20, Y6, Y10
+	VPSRLQ      $0x20, Y7, Y11
+	VMOVDQU     (R10)(R9*8), Y12
+	VMOVDQU     64(R10)(R9*8), Y13
+	VPUNPCKLQDQ 32(R10)(R9*8), Y12, Y12
+	VPUNPCKLQDQ 96(R10)(R9*8), Y13, Y13
+	VPSRLQ      $0x20, Y12, Y14
+	VPSRLQ      $0x20, Y13, Y15
+	VPMULUDQ    Y12, Y10, Y10
+	VPMULUDQ    Y13, Y11, Y11
+	VPMULUDQ    Y14, Y6, Y14
+	VPMULUDQ    Y15, Y7, Y15
+	VPADDQ      Y14, Y10, Y10
+	VPADDQ      Y15, Y11, Y11
+	VPMULUDQ    Y12, Y6, Y12
+	VPMULUDQ    Y13, Y7, Y13
+	VPSUBQ      Y12, Y0, Y0
+	VPSUBQ      Y13, Y1, Y1
+	VPSUBQ      Y10, Y3, Y3
+	VPSUBQ      Y11, Y4, Y4
+	VPSLLQ      $0x20, Y3, Y3
+	VPSLLQ      $0x20, Y4, Y4
+	VPADDQ      Y3, Y0, Y0
+	VPADDQ      Y4, Y1, Y1
+	VMOVDQU     (R10)(R9*8), Y3
+	VMOVDQU     64(R10)(R9*8), Y4
+	VPUNPCKLQDQ 32(R10)(R9*8), Y3, Y3
+	VPUNPCKLQDQ 96(R10)(R9*8), Y4, Y4
+	VPSRLQ      $0x20, Y3, Y10
+	VPSRLQ      $0x20, Y4, Y10
+	VMOVDQU     Y3, Y3
+	VMOVDQU     Y4, Y4
+	VMOVDQU     (R10)(R9*8), Y10
+	VMOVDQU     64(R10)(R9*8), Y11
+	VPUNPCKHQDQ 32(R10)(R9*8), Y10, Y10
+	VPUNPCKHQDQ 96(R10)(R9*8), Y11, Y11
+	VPXOR       Y12, Y12, Y12
+	VPXOR       Y13, Y13, Y13
+	VPCMPGTQ    Y10, Y12, Y10
+	VPCMPGTQ    Y11, Y13, Y11
+	VPXOR       Y10, Y0, Y0
+	VPXOR       Y11, Y1, Y1
+	VPSUBQ      Y10, Y0, Y0
+	VPSUBQ      Y11, Y1, Y1
+	VPXOR       Y10, Y3, Y3
+	VPXOR       Y11, Y4, Y4
+	VPSUBQ      Y10, Y3, Y3
+	VPSUBQ      Y11, Y4, Y4
+	VPAND       192(R12), Y6, Y10
+	VPAND       192(R12), Y7, Y11
+	VMOVDQU     128(R12), Y12
+	VMOVDQU     128(R12), Y13
+	TESTQ       R14, R14
+	JNE         skip7
+	VMOVDQU     64(R12), Y10
+	VMOVDQU     64(R12), Y11
+	VBLENDVPD   Y8, 96(R12), Y10, Y10
+	VBLENDVPD   Y9, 96(R12), Y11, Y11
+	VBLENDVPD   Y8, 160(R12), Y12, Y12
+	VBLENDVPD   Y9, 160(R12), Y13, Y13
+
+skip7:
+	VPSUBQ    Y10, Y3, Y3
+	VPSUBQ    Y11, Y4, Y4
+	VPSRLVQ   Y12, Y3, Y3
+	VPSRLVQ   Y13, Y4, Y4
+	VPADDQ    Y3, Y0, Y0
+	VPADDQ    Y4, Y1, Y1
+	VPSLLQ    $0x01, Y0, Y0
+	VPSLLQ    $0x01, Y1, Y1
+	VMOVDQU   352(R12), Y3
+	VMOVDQU   384(R12), Y4
+	VMULPD    288(R12), Y3, Y8
+	VMULPD    320(R12), Y4, Y9
+	VPAND     x7fffffffffffffff<>+0(SB), Y8, Y8
+	VPAND     x7fffffffffffffff<>+0(SB), Y9, Y9
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y8, Y8
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y9, Y9
+	VBLENDVPD Y8, Y3, Y0, Y3
+	VBLENDVPD Y9, Y4, Y1, Y4
+	VPSRLQ    $0x3f, Y3, Y3
+	VPSRLQ    $0x3f, Y4, Y4
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y10
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y11
+	VPSUBQ       Y3, Y10, Y10
+	VPSUBQ       Y4, Y11, Y11
+	VPADDQ       480(R12), Y10, Y10
+	VPADDQ       512(R12), Y11, Y11
+	VPSRLQ       $0x30, Y10, Y10
+	VPSRLQ       $0x30, Y11, Y11
+	VPADDQ       416(R12), Y10, Y10
+	VPADDQ       448(R12), Y11, Y11
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y10, Y10
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y11, Y11
+	VPSRLQ       $0x10, Y10, Y10
+	VPSRLQ       $0x10, Y11, Y11
+	VPSUBQ       Y3, Y6, Y3
+	VPSUBQ       Y4, Y7, Y4
+	VPSUBQ       x400000000000<>+0(SB), Y10, Y6
+	VPSUBQ       x400000000000<>+0(SB), Y11, Y7
+	VPUNPCKLQDQ  Y6, Y3, Y10
+	VPUNPCKLQDQ  Y7, Y4, Y11
+	VPUNPCKHQDQ  Y6, Y3, Y3
+	VPUNPCKHQDQ  Y7, Y4, Y4
+	VPAND        xffffff0000000000<>+0(SB), Y2, Y2
+	VPAND        xfff0000000000000<>+0(SB), Y5, Y5
+	VPOR         Y2, Y5, Y2
+	VPTEST       Y2, Y2
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip8
+	VPOR         Y8, Y0, Y0
+	VPOR         Y9, Y1, Y1
+	VPOR         Y0, Y1, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          bundleSignedEnd
+
+skip8:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y3, 32(DI)(R9*8)
+	VMOVNTDQ   Y11, 64(DI)(R9*8)
+	VMOVNTDQ   Y4, 96(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y3, 32(DI)(R9*8)
+	VMOVDQU Y11, 64(DI)(R9*8)
+	VMOVDQU Y4, 96(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+	LEAQ -8(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPUNPCKLQDQ  Y1, Y0, Y2
+	VPUNPCKHQDQ  Y1, Y0, Y0
+	VPADDQ       x8000000000<>+0(SB), Y0, Y1
+	VPSLLQ       $0x0c, Y0, Y0
+	VPSRLQ       $0x34, Y2, Y3
+	VPOR         Y3, Y0, Y0
+	VPADDQ       x4678000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4678000000000001<>+0(SB), Y0, Y0
+	VPAND        xfffffffffffff<>+0(SB), Y2, Y2
+	VPOR         x4330000000000000<>+0(SB), Y2, Y2
+	VADDPD       Y2, Y0, Y3
+	VSUBPD       Y3, Y0, Y0
+	VADDPD       Y2, Y0, Y0
+	VMOVDQU      (R8)(R9*8), Y2
+	VMOVDQU      32(R8)(R9*8), Y4
+	VPUNPCKLQDQ  Y4, Y2, Y5
+	VPUNPCKHQDQ  Y4, Y2, Y2
+	VPADDQ       x8000000000<>+0(SB), Y2, Y4
+	VPOR         Y1, Y4, Y1
+	VPSLLQ       $0x0c, Y2, Y2
+	VPSRLQ       $0x34, Y5, Y4
+	VPOR         Y4, Y2, Y2
+	VPADDQ       x4678000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4678000000000001<>+0(SB), Y2, Y2
+	VPAND        xfffffffffffff<>+0(SB), Y5, Y4
+	VPOR         x4330000000000000<>+0(SB), Y4, Y4
+	VADDPD       Y4, Y2, Y5
+	VSUBPD       Y5, Y2, Y2
+	VADDPD       Y4, Y2, Y2
+	VMULPD       Y5, Y0, Y0
+	VFMADD231PD  Y2, Y3, Y0
+	VMULPD       Y5, Y3, Y2
+	VFMSUB132PD  Y5, Y2, Y3
+	VADDPD       Y0, Y3, Y0
+	VADDPD       x4a08000000000000<>+0(SB), Y2, Y3
+	VPXOR        x4a08000000000000<>+0(SB), Y3, Y3
+	VMOVDQU      (R10)(R9*8), Y4
+	VMOVDQU      32(R10)(R9*8), Y5
+	VPUNPCKLQDQ  Y5, Y4, Y6
+	VPUNPCKHQDQ  Y5, Y4, Y4
+	VPADDQ       x8000000000<>+0(SB), Y4, Y5
+	VPOR         Y1, Y5, Y1
+	VPSLLQ       $0x0c, Y4, Y4
+	VPSRLQ       $0x34, Y6, Y5
+	VPOR         Y5, Y4, Y4
+	VPADDQ       x4678000000000000<>+0(SB), Y4, Y4
+	VSUBPD       x4678000000000001<>+0(SB), Y4, Y4
+	VPAND        xfffffffffffff<>+0(SB), Y6, Y5
+	VPOR         x4330000000000000<>+0(SB), Y5, Y5
+	VADDPD       Y5, Y4, Y6
+	VSUBPD       Y6, Y4, Y4
+	VADDPD       Y5, Y4, Y4
+	VMOVDQU      Y4, 544(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VDIVPD       Y6, Y4, Y4
+	VMOVDQU      Y6, 576(R12)
+	VPXOR        576(R12), Y2, Y5
+
+	// q = p/d to nearest, and R = p + e − q·d
+	VMULPD       Y4, Y2, Y6
+	VROUNDPD     $0x08, Y6, Y6
+	VFNMADD231PD 544(R12), Y6, Y0
+	VFNMADD231PD 576(R12), Y6, Y2
+	VADDPD       Y0, Y2, Y0
+	VMOVDQU      (R12), Y2
+	TESTQ        R14, R14
+	JNE          skip9
+	VBLENDVPD    Y5, 32(R12), Y2, Y2
+
+skip9:
+	VFMADD231PD Y4, Y0, Y2
+	VROUNDPD    $0x08, Y2, Y0
+	VSUBPD      Y0, Y2, Y2
+	VMOVDQU     Y2, 608(R12)
+
+	// The candidate is upper·2^lastPlace + lower.
+	VADDPD      x4638000000000000<>+0(SB), Y6, Y2
+	VPXOR       x4638000000000000<>+0(SB), Y2, Y4
+	VPOR        Y3, Y4, Y3
+	VSUBPD      x4638000000000000<>+0(SB), Y2, Y4
+	VSUBPD      Y4, Y6, Y4
+	VADDPD      Y0, Y4, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSLLQ      $0x30, Y2, Y4
+	VPADDQ      Y0, Y4, Y4
+	VMOVDQU     Y2, 640(R12)
+	VMOVDQU     Y0, 672(R12)
+	VMOVDQU     (SI)(R9*8), Y0
+	VPUNPCKLQDQ 32(SI)(R9*8), Y0, Y0
+	VPSRLQ      $0x20, Y0, Y2
+	VMOVDQU     (R8)(R9*8), Y6
+	VPUNPCKLQDQ 32(R8)(R9*8), Y6, Y6
+	VPSRLQ      $0x20, Y6, Y7
+	VPMULUDQ    Y6, Y2, Y2
+	VPMULUDQ    Y7, Y0, Y7
+	VPADDQ      Y7, Y2, Y2
+	VPMULUDQ    Y6, Y0, Y0
+	VPSRLQ      $0x20, Y4, Y6
+	VMOVDQU     (R10)(R9*8), Y7
+	VPUNPCKLQDQ 32(R10)(R9*8), Y7, Y7
+	VPSRLQ      $0x20, Y7, Y8
+	VPMULUDQ    Y7, Y6, Y6
+	VPMULUDQ    Y8, Y4, Y8
+	VPADDQ      Y8, Y6, Y6
+	VPMULUDQ    Y7, Y4, Y7
+	VPSUBQ      Y7, Y0, Y0
+	VPSUBQ      Y6, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y0, Y0
+	VMOVDQU     (R10)(R9*8), Y2
+	VPUNPCKLQDQ 32(R10)(R9*8), Y2, Y2
+	VPSRLQ      $0x20, Y2, Y6
+	VMOVDQU     Y2, Y2
+	VMOVDQU     (R10)(R9*8), Y6
+	VPUNPCKHQDQ 32(R10)(R9*8), Y6, Y6
+	VPXOR       Y7, Y7, Y7
+	VPCMPGTQ    Y6, Y7, Y6
+	VPXOR       Y6, Y0, Y0
+	VPSUBQ      Y6, Y0, Y0
+	VPXOR       Y6, Y2, Y2
+	VPSUBQ      Y6, Y2, Y2
+	VPAND       192(R12), Y4, Y6
+	VMOVDQU     128(R12), Y7
+	TESTQ       R14, R14
+	JNE         skip10
+	VMOVDQU     64(R12), Y6
+	VBLENDVPD   Y5, 96(R12), Y6, Y6
+	VBLENDVPD   Y5, 160(R12), Y7, Y7
+
+skip10:
+	VPSUBQ    Y6, Y2, Y2
+	VPSRLVQ   Y7, Y2, Y2
+	VPADDQ    Y2, Y0, Y0
+	VPSLLQ    $0x01, Y0, Y0
+	VMOVDQU   608(R12), Y2
+	VMULPD    576(R12), Y2, Y5
+	VPAND     x7fffffffffffffff<>+0(SB), Y5, Y5
+	VPCMPGTQ  x43c0000000000000<>+0(SB), Y5, Y5
+	VBLENDVPD Y5, Y2, Y0, Y2
+	VPSRLQ    $0x3f, Y2, Y2
+
+	// The high word. Both terms are lifted to be positive, as shifts have no sign.
+	VPBROADCASTQ x4000000000000000<>+0(SB), Y6
+	VPSUBQ       Y2, Y6, Y6
+	VPADDQ       672(R12), Y6, Y6
+	VPSRLQ       $0x30, Y6, Y6
+	VPADDQ       640(R12), Y6, Y6
+	VPADDQ       xf9c7ffffffffc000<>+0(SB), Y6, Y6
+	VPSRLQ       $0x10, Y6, Y6
+	VPSUBQ       Y2, Y4, Y2
+	VPSUBQ       x400000000000<>+0(SB), Y6, Y4
+	VPUNPCKLQDQ  Y4, Y2, Y6
+	VPUNPCKHQDQ  Y4, Y2, Y2
+	VPAND        xffffff0000000000<>+0(SB), Y1, Y1
+	VPAND        xfff0000000000000<>+0(SB), Y3, Y3
+	VPOR         Y1, Y3, Y1
+	VPTEST       Y1, Y1
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip11
+	VPOR         Y5, Y0, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y0
+	JNE          singleSignedEnd
+
+skip11:
+	VMOVDQU Y6, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip12
+	VLDMXCSR (SP)
+
+skip12:
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip13
+	SFENCE
+
+skip13:
+	VZEROUPPER
+	RET
+
 // func byWord128BMI2(j *mulDiv128Job, from int, to int) int
 // Requires: BMI2, CMOV
 TEXT ·byWord128BMI2(SB), $32-32
@@ -2695,9 +5715,13 @@ loopUnsigned:
 	SBBQ  mulDiv128Job_absD+8(R14), AX
 	JCC   done
 	MOVQ  mulDiv128Job_byWord+wordDivisor_shift+0(R14), CX
-	SHLQ  CL, R11, R12
-	SHLQ  CL, R10, R11
-	SHLXQ CX, R10, R10
+	MOVL  $0x00000001, DX
+	SHLXQ CX, DX, DX
+	IMULQ DX, R12
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
 	MOVQ  mulDiv128Job_byWord+wordDivisor_d+0(R14), R13
 
 	// q:f = hi·v + hi:lo + 2⁶⁴
@@ -2817,9 +5841,13 @@ loopSigned:
 	SBBQ  mulDiv128Job_absD+8(R14), AX
 	JCC   done
 	MOVQ  mulDiv128Job_byWord+wordDivisor_shift+0(R14), CX
-	SHLQ  CL, R11, R12
-	SHLQ  CL, R10, R11
-	SHLXQ CX, R10, R10
+	MOVL  $0x00000001, DX
+	SHLXQ CX, DX, DX
+	IMULQ DX, R12
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
 	MOVQ  mulDiv128Job_byWord+wordDivisor_d+0(R14), R13
 
 	// q:f = hi·v + hi:lo + 2⁶⁴
@@ -2957,10 +5985,15 @@ loopUnsigned:
 	SBBQ  mulDiv128Job_absD+8(R14), AX
 	JCC   done
 	MOVQ  mulDiv128Job_byPair+pairDivisor_shift+0(R14), CX
-	SHLQ  CL, R12, R13
-	SHLQ  CL, R11, R12
-	SHLQ  CL, R10, R11
-	SHLXQ CX, R10, R10
+	MOVL  $0x00000001, DX
+	SHLXQ CX, DX, DX
+	IMULQ DX, R13
+	MULXQ R12, R12, AX
+	ORQ   AX, R13
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
 
 	// q:f = hi·v + hi:mid
 	MOVQ  R13, DX
@@ -3111,10 +6144,15 @@ loopSigned:
 	SBBQ  mulDiv128Job_absD+8(R14), AX
 	JCC   done
 	MOVQ  mulDiv128Job_byPair+pairDivisor_shift+0(R14), CX
-	SHLQ  CL, R12, R13
-	SHLQ  CL, R11, R12
-	SHLQ  CL, R10, R11
-	SHLXQ CX, R10, R10
+	MOVL  $0x00000001, DX
+	SHLXQ CX, DX, DX
+	IMULQ DX, R13
+	MULXQ R12, R12, AX
+	ORQ   AX, R13
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
 
 	// q:f = hi·v + hi:mid
 	MOVQ  R13, DX
@@ -3299,12 +6337,18 @@ loopUnsigned:
 skip2:
 	BSRQ  BX, CX
 	XORQ  $0x3f, CX
-	SHLQ  CL, R8, BX
-	SHLXQ CX, R8, R8
-	SHLQ  CL, R12, R13
-	SHLQ  CL, R11, R12
-	SHLQ  CL, R10, R11
-	SHLXQ CX, R10, R10
+	MOVL  $0x00000001, DX
+	SHLXQ CX, DX, DX
+	IMULQ DX, BX
+	MULXQ R8, R8, AX
+	ORQ   AX, BX
+	IMULQ DX, R13
+	MULXQ R12, R12, AX
+	ORQ   AX, R13
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
 	MOVQ  R8, mulDiv128Job_byPair+pairDivisor_lo+0(R14)
 	MOVQ  BX, mulDiv128Job_byPair+pairDivisor_hi+0(R14)
 	MOVQ  BX, DX
@@ -3516,12 +6560,18 @@ loopSigned:
 skip5:
 	BSRQ  BX, CX
 	XORQ  $0x3f, CX
-	SHLQ  CL, R8, BX
-	SHLXQ CX, R8, R8
-	SHLQ  CL, R12, R13
-	SHLQ  CL, R11, R12
-	SHLQ  CL, R10, R11
-	SHLXQ CX, R10, R10
+	MOVL  $0x00000001, DX
+	SHLXQ CX, DX, DX
+	IMULQ DX, BX
+	MULXQ R8, R8, AX
+	ORQ   AX, BX
+	IMULQ DX, R13
+	MULXQ R12, R12, AX
+	ORQ   AX, R13
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
 	MOVQ  R8, mulDiv128Job_byPair+pairDivisor_lo+0(R14)
 	MOVQ  BX, mulDiv128Job_byPair+pairDivisor_hi+0(R14)
 	MOVQ  BX, DX
@@ -3678,7 +6728,7 @@ done:
 
 // func sqrt128AVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
-TEXT ·sqrt128AVX512(SB), $8-32
+TEXT ·sqrt128AVX512(SB), $72-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
@@ -3686,7 +6736,6 @@ TEXT ·sqrt128AVX512(SB), $8-32
 	ADDQ     BX, BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -3696,6 +6745,8 @@ TEXT ·sqrt128AVX512(SB), $8-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ rule_root+rootTerms_lead+0(R11), Z0
@@ -3788,91 +6839,91 @@ bundleUnsigned:
 	VPADDQ            Z14, Z17, Z14
 
 	// x − gap − u·(u − half), in two limbs
-	VPADDQ      Z3, Z9, Z15
-	VPADDQ      Z3, Z10, Z16
-	VPADDQ      Z3, Z14, Z17
-	VMOVDQU64   Z1, Z18
-	VMOVDQU64   Z1, Z19
-	VMOVDQU64   Z1, Z20
-	VPSRLQ      $0x34, Z15, Z21
-	VPSRLQ      $0x34, Z16, Z22
-	VPSRLQ      $0x34, Z17, Z23
-	VPMADD52LUQ Z9, Z15, Z18
-	VPMADD52LUQ Z10, Z16, Z19
-	VPMADD52LUQ Z14, Z17, Z20
-	VPXORQ      Z24, Z24, Z24
-	VPXORQ      Z25, Z25, Z25
-	VPXORQ      Z26, Z26, Z26
-	VPMADD52HUQ Z9, Z15, Z24
-	VPMADD52HUQ Z10, Z16, Z25
-	VPMADD52HUQ Z14, Z17, Z26
-	VPMADD52LUQ Z9, Z21, Z24
-	VPMADD52LUQ Z10, Z22, Z25
-	VPMADD52LUQ Z14, Z23, Z26
-	VPSRLQ      $0x34, Z9, Z21
-	VPSRLQ      $0x34, Z10, Z22
-	VPSRLQ      $0x34, Z14, Z23
-	VPMADD52LUQ Z21, Z15, Z24
-	VPMADD52LUQ Z22, Z16, Z25
-	VPMADD52LUQ Z23, Z17, Z26
-	VPANDQ      xfffffffffffff<>+0(SB), Z11, Z15
-	VPANDQ      xfffffffffffff<>+0(SB), Z12, Z16
-	VPANDQ      xfffffffffffff<>+0(SB), Z13, Z17
-	VPSUBQ      Z18, Z15, Z15
-	VPSUBQ      Z19, Z16, Z16
-	VPSUBQ      Z20, Z17, Z17
-	VPSRLQ      $0x34, Z11, Z11
-	VPSRLQ      $0x34, Z12, Z12
-	VPSRLQ      $0x34, Z13, Z13
-	VPMADD52LUQ x1000<>+0(SB), Z5, Z11
-	VPMADD52LUQ x1000<>+0(SB), Z6, Z12
-	VPMADD52LUQ x1000<>+0(SB), Z7, Z13
-	VPSUBQ      Z24, Z11, Z5
-	VPSUBQ      Z25, Z12, Z6
-	VPSUBQ      Z26, Z13, Z7
-	VPSRAQ      $0x34, Z15, Z11
-	VPSRAQ      $0x34, Z16, Z12
-	VPSRAQ      $0x34, Z17, Z13
-	VPADDQ      Z11, Z5, Z5
-	VPADDQ      Z12, Z6, Z6
-	VPADDQ      Z13, Z7, Z7
-	VPSLLQ      $0x0c, Z5, Z11
-	VPSLLQ      $0x0c, Z6, Z12
-	VPSLLQ      $0x0c, Z7, Z13
-	VPSRLQ      $0x3f, Z11, Z11
-	VPSRLQ      $0x3f, Z12, Z12
-	VPSRLQ      $0x3f, Z13, Z13
-	VPADDQ      Z2, Z9, Z9
-	VPADDQ      Z2, Z10, Z10
-	VPADDQ      Z2, Z14, Z14
-	VPSUBQ      Z11, Z9, Z9
-	VPSUBQ      Z12, Z10, Z10
-	VPSUBQ      Z13, Z14, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPUNPCKLQDQ Z12, Z9, Z18
-	VPUNPCKLQDQ Z13, Z10, Z19
-	VPUNPCKLQDQ Z14, Z11, Z20
-	VPUNPCKHQDQ Z12, Z9, Z9
-	VPUNPCKHQDQ Z13, Z10, Z10
-	VPUNPCKHQDQ Z14, Z11, Z11
-	VPCMPUQ     $0x05, xffffffffffff0000<>+0(SB), Z8, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip2
-	VPORQ       Z5, Z15, Z5
-	VPORQ       Z6, Z16, Z6
-	VPORQ       Z7, Z17, Z7
-	VMOVDQU64   Z5, Z5
-	VPTERNLOGQ  $0xfe, Z6, Z7, Z5
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
+	VPADDQ        Z3, Z9, Z15
+	VPADDQ        Z3, Z10, Z16
+	VPADDQ        Z3, Z14, Z17
+	VMOVDQU64     Z1, Z18
+	VMOVDQU64     Z1, Z19
+	VMOVDQU64     Z1, Z20
+	VPSRLQ        $0x34, Z15, Z21
+	VPSRLQ        $0x34, Z16, Z22
+	VPSRLQ        $0x34, Z17, Z23
+	VPMADD52LUQ   Z9, Z15, Z18
+	VPMADD52LUQ   Z10, Z16, Z19
+	VPMADD52LUQ   Z14, Z17, Z20
+	VPXORQ        Z24, Z24, Z24
+	VPXORQ        Z25, Z25, Z25
+	VPXORQ        Z26, Z26, Z26
+	VPMADD52HUQ   Z9, Z15, Z24
+	VPMADD52HUQ   Z10, Z16, Z25
+	VPMADD52HUQ   Z14, Z17, Z26
+	VPMADD52LUQ   Z9, Z21, Z24
+	VPMADD52LUQ   Z10, Z22, Z25
+	VPMADD52LUQ   Z14, Z23, Z26
+	VPSRLQ        $0x34, Z9, Z21
+	VPSRLQ        $0x34, Z10, Z22
+	VPSRLQ        $0x34, Z14, Z23
+	VPMADD52LUQ   Z21, Z15, Z24
+	VPMADD52LUQ   Z22, Z16, Z25
+	VPMADD52LUQ   Z23, Z17, Z26
+	VPANDQ        xfffffffffffff<>+0(SB), Z11, Z15
+	VPANDQ        xfffffffffffff<>+0(SB), Z12, Z16
+	VPANDQ        xfffffffffffff<>+0(SB), Z13, Z17
+	VPSUBQ        Z18, Z15, Z15
+	VPSUBQ        Z19, Z16, Z16
+	VPSUBQ        Z20, Z17, Z17
+	VPSRLQ        $0x34, Z11, Z11
+	VPSRLQ        $0x34, Z12, Z12
+	VPSRLQ        $0x34, Z13, Z13
+	VPMADD52LUQ   x1000<>+0(SB), Z5, Z11
+	VPMADD52LUQ   x1000<>+0(SB), Z6, Z12
+	VPMADD52LUQ   x1000<>+0(SB), Z7, Z13
+	VPSUBQ        Z24, Z11, Z5
+	VPSUBQ        Z25, Z12, Z6
+	VPSUBQ        Z26, Z13, Z7
+	VPSRAQ        $0x34, Z15, Z11
+	VPSRAQ        $0x34, Z16, Z12
+	VPSRAQ        $0x34, Z17, Z13
+	VPADDQ        Z11, Z5, Z5
+	VPADDQ        Z12, Z6, Z6
+	VPADDQ        Z13, Z7, Z7
+	VPSLLQ        $0x0c, Z5, Z11
+	VPSLLQ        $0x0c, Z6, Z12
+	VPSLLQ        $0x0c, Z7, Z13
+	VPSRLQ        $0x3f, Z11, Z11
+	VPSRLQ        $0x3f, Z12, Z12
+	VPSRLQ        $0x3f, Z13, Z13
+	VPADDQ        Z2, Z9, Z9
+	VPADDQ        Z2, Z10, Z10
+	VPADDQ        Z2, Z14, Z14
+	VPSUBQ        Z11, Z9, Z9
+	VPSUBQ        Z12, Z10, Z10
+	VPSUBQ        Z13, Z14, Z11
+	VPXORQ        Z12, Z12, Z12
+	VPXORQ        Z13, Z13, Z13
+	VPXORQ        Z14, Z14, Z14
+	VPUNPCKLQDQ   Z12, Z9, Z18
+	VPUNPCKLQDQ   Z13, Z10, Z19
+	VPUNPCKLQDQ   Z14, Z11, Z20
+	VPUNPCKHQDQ   Z12, Z9, Z9
+	VPUNPCKHQDQ   Z13, Z10, Z10
+	VPUNPCKHQDQ   Z14, Z11, Z11
+	VPCMPUQ.BCST  $0x05, xffffffffffff0000<>+0(SB), Z8, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
+	VPORQ         Z5, Z15, Z5
+	VPORQ         Z6, Z16, Z6
+	VPORQ         Z7, Z17, Z7
+	VMOVDQU64     Z5, Z5
+	VPTERNLOGQ    $0xfe, Z6, Z7, Z5
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z18, (DI)(R9*8)
 	VMOVNTDQ   Z9, 64(DI)(R9*8)
@@ -3935,38 +6986,38 @@ singleUnsigned:
 	VPADDQ            Z6, Z8, Z6
 
 	// x − gap − u·(u − half), in two limbs
-	VPADDQ      Z3, Z6, Z8
-	VMOVDQU64   Z1, Z9
-	VPSRLQ      $0x34, Z8, Z10
-	VPMADD52LUQ Z6, Z8, Z9
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z6, Z8, Z11
-	VPMADD52LUQ Z6, Z10, Z11
-	VPSRLQ      $0x34, Z6, Z10
-	VPMADD52LUQ Z10, Z8, Z11
-	VPANDQ      xfffffffffffff<>+0(SB), Z7, Z8
-	VPSUBQ      Z9, Z8, Z8
-	VPSRLQ      $0x34, Z7, Z7
-	VPMADD52LUQ x1000<>+0(SB), Z5, Z7
-	VPSUBQ      Z11, Z7, Z7
-	VPSRAQ      $0x34, Z8, Z9
-	VPADDQ      Z9, Z7, Z7
-	VPSLLQ      $0x0c, Z7, Z9
-	VPSRLQ      $0x3f, Z9, Z9
-	VPADDQ      Z2, Z6, Z6
-	VPSUBQ      Z9, Z6, Z6
-	VPXORQ      Z9, Z9, Z9
-	VPUNPCKLQDQ Z9, Z6, Z10
-	VPUNPCKHQDQ Z9, Z6, Z6
-	VPCMPUQ     $0x05, xffffffffffff0000<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
-	TESTQ       R14, R14
-	JPL         skip3
-	VPORQ       Z7, Z8, Z5
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
+	VPADDQ        Z3, Z6, Z8
+	VMOVDQU64     Z1, Z9
+	VPSRLQ        $0x34, Z8, Z10
+	VPMADD52LUQ   Z6, Z8, Z9
+	VPXORQ        Z11, Z11, Z11
+	VPMADD52HUQ   Z6, Z8, Z11
+	VPMADD52LUQ   Z6, Z10, Z11
+	VPSRLQ        $0x34, Z6, Z10
+	VPMADD52LUQ   Z10, Z8, Z11
+	VPANDQ        xfffffffffffff<>+0(SB), Z7, Z8
+	VPSUBQ        Z9, Z8, Z8
+	VPSRLQ        $0x34, Z7, Z7
+	VPMADD52LUQ   x1000<>+0(SB), Z5, Z7
+	VPSUBQ        Z11, Z7, Z7
+	VPSRAQ        $0x34, Z8, Z9
+	VPADDQ        Z9, Z7, Z7
+	VPSLLQ        $0x0c, Z7, Z9
+	VPSRLQ        $0x3f, Z9, Z9
+	VPADDQ        Z2, Z6, Z6
+	VPSUBQ        Z9, Z6, Z6
+	VPXORQ        Z9, Z9, Z9
+	VPUNPCKLQDQ   Z9, Z6, Z10
+	VPUNPCKHQDQ   Z9, Z6, Z6
+	VPCMPUQ.BCST  $0x05, xffffffffffff0000<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip3
+	VPORQ         Z7, Z8, Z5
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
 
 skip3:
 	VMOVDQU64 Z10, (DI)(R9*8)
@@ -4069,91 +7120,91 @@ bundleSigned:
 	VPADDQ            Z14, Z17, Z14
 
 	// x − gap − u·(u − half), in two limbs
-	VPADDQ      Z3, Z9, Z15
-	VPADDQ      Z3, Z10, Z16
-	VPADDQ      Z3, Z14, Z17
-	VMOVDQU64   Z1, Z18
-	VMOVDQU64   Z1, Z19
-	VMOVDQU64   Z1, Z20
-	VPSRLQ      $0x34, Z15, Z21
-	VPSRLQ      $0x34, Z16, Z22
-	VPSRLQ      $0x34, Z17, Z23
-	VPMADD52LUQ Z9, Z15, Z18
-	VPMADD52LUQ Z10, Z16, Z19
-	VPMADD52LUQ Z14, Z17, Z20
-	VPXORQ      Z24, Z24, Z24
-	VPXORQ      Z25, Z25, Z25
-	VPXORQ      Z26, Z26, Z26
-	VPMADD52HUQ Z9, Z15, Z24
-	VPMADD52HUQ Z10, Z16, Z25
-	VPMADD52HUQ Z14, Z17, Z26
-	VPMADD52LUQ Z9, Z21, Z24
-	VPMADD52LUQ Z10, Z22, Z25
-	VPMADD52LUQ Z14, Z23, Z26
-	VPSRLQ      $0x34, Z9, Z21
-	VPSRLQ      $0x34, Z10, Z22
-	VPSRLQ      $0x34, Z14, Z23
-	VPMADD52LUQ Z21, Z15, Z24
-	VPMADD52LUQ Z22, Z16, Z25
-	VPMADD52LUQ Z23, Z17, Z26
-	VPANDQ      xfffffffffffff<>+0(SB), Z11, Z15
-	VPANDQ      xfffffffffffff<>+0(SB), Z12, Z16
-	VPANDQ      xfffffffffffff<>+0(SB), Z13, Z17
-	VPSUBQ      Z18, Z15, Z15
-	VPSUBQ      Z19, Z16, Z16
-	VPSUBQ      Z20, Z17, Z17
-	VPSRLQ      $0x34, Z11, Z11
-	VPSRLQ      $0x34, Z12, Z12
-	VPSRLQ      $0x34, Z13, Z13
-	VPMADD52LUQ x1000<>+0(SB), Z5, Z11
-	VPMADD52LUQ x1000<>+0(SB), Z6, Z12
-	VPMADD52LUQ x1000<>+0(SB), Z7, Z13
-	VPSUBQ      Z24, Z11, Z5
-	VPSUBQ      Z25, Z12, Z6
-	VPSUBQ      Z26, Z13, Z7
-	VPSRAQ      $0x34, Z15, Z11
-	VPSRAQ      $0x34, Z16, Z12
-	VPSRAQ      $0x34, Z17, Z13
-	VPADDQ      Z11, Z5, Z5
-	VPADDQ      Z12, Z6, Z6
-	VPADDQ      Z13, Z7, Z7
-	VPSLLQ      $0x0c, Z5, Z11
-	VPSLLQ      $0x0c, Z6, Z12
-	VPSLLQ      $0x0c, Z7, Z13
-	VPSRLQ      $0x3f, Z11, Z11
-	VPSRLQ      $0x3f, Z12, Z12
-	VPSRLQ      $0x3f, Z13, Z13
-	VPADDQ      Z2, Z9, Z9
-	VPADDQ      Z2, Z10, Z10
-	VPADDQ      Z2, Z14, Z14
-	VPSUBQ      Z11, Z9, Z9
-	VPSUBQ      Z12, Z10, Z10
-	VPSUBQ      Z13, Z14, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPUNPCKLQDQ Z12, Z9, Z18
-	VPUNPCKLQDQ Z13, Z10, Z19
-	VPUNPCKLQDQ Z14, Z11, Z20
-	VPUNPCKHQDQ Z12, Z9, Z9
-	VPUNPCKHQDQ Z13, Z10, Z10
-	VPUNPCKHQDQ Z14, Z11, Z11
-	VPCMPUQ     $0x05, x8000000000000000<>+0(SB), Z8, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip4
-	VPORQ       Z5, Z15, Z5
-	VPORQ       Z6, Z16, Z6
-	VPORQ       Z7, Z17, Z7
-	VMOVDQU64   Z5, Z5
-	VPTERNLOGQ  $0xfe, Z6, Z7, Z5
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
+	VPADDQ        Z3, Z9, Z15
+	VPADDQ        Z3, Z10, Z16
+	VPADDQ        Z3, Z14, Z17
+	VMOVDQU64     Z1, Z18
+	VMOVDQU64     Z1, Z19
+	VMOVDQU64     Z1, Z20
+	VPSRLQ        $0x34, Z15, Z21
+	VPSRLQ        $0x34, Z16, Z22
+	VPSRLQ        $0x34, Z17, Z23
+	VPMADD52LUQ   Z9, Z15, Z18
+	VPMADD52LUQ   Z10, Z16, Z19
+	VPMADD52LUQ   Z14, Z17, Z20
+	VPXORQ        Z24, Z24, Z24
+	VPXORQ        Z25, Z25, Z25
+	VPXORQ        Z26, Z26, Z26
+	VPMADD52HUQ   Z9, Z15, Z24
+	VPMADD52HUQ   Z10, Z16, Z25
+	VPMADD52HUQ   Z14, Z17, Z26
+	VPMADD52LUQ   Z9, Z21, Z24
+	VPMADD52LUQ   Z10, Z22, Z25
+	VPMADD52LUQ   Z14, Z23, Z26
+	VPSRLQ        $0x34, Z9, Z21
+	VPSRLQ        $0x34, Z10, Z22
+	VPSRLQ        $0x34, Z14, Z23
+	VPMADD52LUQ   Z21, Z15, Z24
+	VPMADD52LUQ   Z22, Z16, Z25
+	VPMADD52LUQ   Z23, Z17, Z26
+	VPANDQ        xfffffffffffff<>+0(SB), Z11, Z15
+	VPANDQ        xfffffffffffff<>+0(SB), Z12, Z16
+	VPANDQ        xfffffffffffff<>+0(SB), Z13, Z17
+	VPSUBQ        Z18, Z15, Z15
+	VPSUBQ        Z19, Z16, Z16
+	VPSUBQ        Z20, Z17, Z17
+	VPSRLQ        $0x34, Z11, Z11
+	VPSRLQ        $0x34, Z12, Z12
+	VPSRLQ        $0x34, Z13, Z13
+	VPMADD52LUQ   x1000<>+0(SB), Z5, Z11
+	VPMADD52LUQ   x1000<>+0(SB), Z6, Z12
+	VPMADD52LUQ   x1000<>+0(SB), Z7, Z13
+	VPSUBQ        Z24, Z11, Z5
+	VPSUBQ        Z25, Z12, Z6
+	VPSUBQ        Z26, Z13, Z7
+	VPSRAQ        $0x34, Z15, Z11
+	VPSRAQ        $0x34, Z16, Z12
+	VPSRAQ        $0x34, Z17, Z13
+	VPADDQ        Z11, Z5, Z5
+	VPADDQ        Z12, Z6, Z6
+	VPADDQ        Z13, Z7, Z7
+	VPSLLQ        $0x0c, Z5, Z11
+	VPSLLQ        $0x0c, Z6, Z12
+	VPSLLQ        $0x0c, Z7, Z13
+	VPSRLQ        $0x3f, Z11, Z11
+	VPSRLQ        $0x3f, Z12, Z12
+	VPSRLQ        $0x3f, Z13, Z13
+	VPADDQ        Z2, Z9, Z9
+	VPADDQ        Z2, Z10, Z10
+	VPADDQ        Z2, Z14, Z14
+	VPSUBQ        Z11, Z9, Z9
+	VPSUBQ        Z12, Z10, Z10
+	VPSUBQ        Z13, Z14, Z11
+	VPXORQ        Z12, Z12, Z12
+	VPXORQ        Z13, Z13, Z13
+	VPXORQ        Z14, Z14, Z14
+	VPUNPCKLQDQ   Z12, Z9, Z18
+	VPUNPCKLQDQ   Z13, Z10, Z19
+	VPUNPCKLQDQ   Z14, Z11, Z20
+	VPUNPCKHQDQ   Z12, Z9, Z9
+	VPUNPCKHQDQ   Z13, Z10, Z10
+	VPUNPCKHQDQ   Z14, Z11, Z11
+	VPCMPUQ.BCST  $0x05, x8000000000000000<>+0(SB), Z8, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip4
+	VPORQ         Z5, Z15, Z5
+	VPORQ         Z6, Z16, Z6
+	VPORQ         Z7, Z17, Z7
+	VMOVDQU64     Z5, Z5
+	VPTERNLOGQ    $0xfe, Z6, Z7, Z5
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip4:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z18, (DI)(R9*8)
 	VMOVNTDQ   Z9, 64(DI)(R9*8)
@@ -4216,38 +7267,38 @@ singleSigned:
 	VPADDQ            Z6, Z8, Z6
 
 	// x − gap − u·(u − half), in two limbs
-	VPADDQ      Z3, Z6, Z8
-	VMOVDQU64   Z1, Z9
-	VPSRLQ      $0x34, Z8, Z10
-	VPMADD52LUQ Z6, Z8, Z9
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z6, Z8, Z11
-	VPMADD52LUQ Z6, Z10, Z11
-	VPSRLQ      $0x34, Z6, Z10
-	VPMADD52LUQ Z10, Z8, Z11
-	VPANDQ      xfffffffffffff<>+0(SB), Z7, Z8
-	VPSUBQ      Z9, Z8, Z8
-	VPSRLQ      $0x34, Z7, Z7
-	VPMADD52LUQ x1000<>+0(SB), Z5, Z7
-	VPSUBQ      Z11, Z7, Z7
-	VPSRAQ      $0x34, Z8, Z9
-	VPADDQ      Z9, Z7, Z7
-	VPSLLQ      $0x0c, Z7, Z9
-	VPSRLQ      $0x3f, Z9, Z9
-	VPADDQ      Z2, Z6, Z6
-	VPSUBQ      Z9, Z6, Z6
-	VPXORQ      Z9, Z9, Z9
-	VPUNPCKLQDQ Z9, Z6, Z10
-	VPUNPCKHQDQ Z9, Z6, Z6
-	VPCMPUQ     $0x05, x8000000000000000<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
-	TESTQ       R14, R14
-	JPL         skip5
-	VPORQ       Z7, Z8, Z5
-	VPTESTMQ    xfffffffffffff<>+0(SB), Z5, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
+	VPADDQ        Z3, Z6, Z8
+	VMOVDQU64     Z1, Z9
+	VPSRLQ        $0x34, Z8, Z10
+	VPMADD52LUQ   Z6, Z8, Z9
+	VPXORQ        Z11, Z11, Z11
+	VPMADD52HUQ   Z6, Z8, Z11
+	VPMADD52LUQ   Z6, Z10, Z11
+	VPSRLQ        $0x34, Z6, Z10
+	VPMADD52LUQ   Z10, Z8, Z11
+	VPANDQ        xfffffffffffff<>+0(SB), Z7, Z8
+	VPSUBQ        Z9, Z8, Z8
+	VPSRLQ        $0x34, Z7, Z7
+	VPMADD52LUQ   x1000<>+0(SB), Z5, Z7
+	VPSUBQ        Z11, Z7, Z7
+	VPSRAQ        $0x34, Z8, Z9
+	VPADDQ        Z9, Z7, Z7
+	VPSLLQ        $0x0c, Z7, Z9
+	VPSRLQ        $0x3f, Z9, Z9
+	VPADDQ        Z2, Z6, Z6
+	VPSUBQ        Z9, Z6, Z6
+	VPXORQ        Z9, Z9, Z9
+	VPUNPCKLQDQ   Z9, Z6, Z10
+	VPUNPCKHQDQ   Z9, Z6, Z6
+	VPCMPUQ.BCST  $0x05, x8000000000000000<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip5
+	VPORQ         Z7, Z8, Z5
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z5, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
 
 skip5:
 	VMOVDQU64 Z10, (DI)(R9*8)
@@ -4263,25 +7314,15 @@ done:
 	VLDMXCSR (SP)
 
 skip6:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip7
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip7
 	SFENCE
 
 skip7:
 	VZEROUPPER
 	RET
-
-DATA x1f80<>+0(SB)/8, $0x0000000000001f80
-DATA x1f80<>+8(SB)/8, $0x0000000000001f80
-DATA x1f80<>+16(SB)/8, $0x0000000000001f80
-DATA x1f80<>+24(SB)/8, $0x0000000000001f80
-DATA x1f80<>+32(SB)/8, $0x0000000000001f80
-DATA x1f80<>+40(SB)/8, $0x0000000000001f80
-DATA x1f80<>+48(SB)/8, $0x0000000000001f80
-DATA x1f80<>+56(SB)/8, $0x0000000000001f80
-GLOBL x1f80<>(SB), RODATA|NOPTR, $64
 
 DATA xffffffffffff0000<>+0(SB)/8, $0xffffffffffff0000
 DATA xffffffffffff0000<>+8(SB)/8, $0xffffffffffff0000
@@ -4335,77 +7376,79 @@ GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $64
 
 // func add128AVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·add128AVX512(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	ADDQ    R9, R9
-	ADDQ    BX, BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -32(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·add128AVX512(SB), $64-32
+	MOVQ         j+0(FP), AX
+	MOVQ         from+8(FP), R9
+	MOVQ         to+16(FP), BX
+	ADDQ         R9, R9
+	ADDQ         BX, BX
+	MOVQ         job_dst+0(AX), DI
+	MOVQ         job_a+0(AX), SI
+	MOVQ         job_b+0(AX), R8
+	MOVQ         job_rule+0(AX), R11
+	MOVQ         rule_even+0(R11), R14
+	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x8000000000000000<>+0(SB), Z0
+	LEAQ         -32(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   128(SI)(R9*8), Z1
-	VMOVDQU64   64(SI)(R9*8), Z2
-	VMOVDQU64   192(SI)(R9*8), Z3
-	VPUNPCKLQDQ Z2, Z0, Z4
-	VPUNPCKLQDQ Z3, Z1, Z5
-	VPUNPCKHQDQ Z2, Z0, Z0
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VMOVDQU64   (R8)(R9*8), Z2
-	VMOVDQU64   128(R8)(R9*8), Z3
-	VMOVDQU64   64(R8)(R9*8), Z6
-	VMOVDQU64   192(R8)(R9*8), Z7
-	VPUNPCKLQDQ Z6, Z2, Z8
-	VPUNPCKLQDQ Z7, Z3, Z9
-	VPUNPCKHQDQ Z6, Z2, Z2
-	VPUNPCKHQDQ Z7, Z3, Z3
-	VPADDQ      Z8, Z4, Z6
-	VPADDQ      Z9, Z5, Z7
-	VPTERNLOGQ  $0xd4, Z6, Z8, Z4
-	VPTERNLOGQ  $0xd4, Z7, Z9, Z5
-	VPSRLQ      $0x3f, Z4, Z4
-	VPSRLQ      $0x3f, Z5, Z5
-	VPADDQ      Z2, Z0, Z8
-	VPADDQ      Z3, Z1, Z9
-	VPADDQ      Z4, Z8, Z4
-	VPADDQ      Z5, Z9, Z5
-	VPTERNLOGQ  $0xd4, Z4, Z2, Z0
-	VPTERNLOGQ  $0xd4, Z5, Z3, Z1
-	VPORQ       Z0, Z1, Z0
-	VPUNPCKLQDQ Z4, Z6, Z1
-	VPUNPCKLQDQ Z5, Z7, Z2
-	VPUNPCKHQDQ Z4, Z6, Z3
-	VPUNPCKHQDQ Z5, Z7, Z4
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
-	TESTQ       R12, R12
-	JEQ         bundleUnsignedCached
-	VMOVNTDQ    Z1, (DI)(R9*8)
-	VMOVNTDQ    Z3, 64(DI)(R9*8)
-	VMOVNTDQ    Z2, 128(DI)(R9*8)
-	VMOVNTDQ    Z4, 192(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	PREFETCHT0  2048(R8)(R9*8)
-	PREFETCHT0  2112(R8)(R9*8)
-	PREFETCHT0  2176(R8)(R9*8)
-	PREFETCHT0  2240(R8)(R9*8)
-	JMP         bundleUnsignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     128(SI)(R9*8), Z1
+	VMOVDQU64     64(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKLQDQ   Z3, Z1, Z5
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VMOVDQU64     (R8)(R9*8), Z2
+	VMOVDQU64     128(R8)(R9*8), Z3
+	VMOVDQU64     64(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPUNPCKLQDQ   Z6, Z2, Z8
+	VPUNPCKLQDQ   Z7, Z3, Z9
+	VPUNPCKHQDQ   Z6, Z2, Z2
+	VPUNPCKHQDQ   Z7, Z3, Z3
+	VPADDQ        Z8, Z4, Z6
+	VPADDQ        Z9, Z5, Z7
+	VPADDQ        Z2, Z0, Z10
+	VPADDQ        Z3, Z1, Z11
+	VPTERNLOGQ    $0xd4, Z6, Z8, Z4
+	VPTERNLOGQ    $0xd4, Z7, Z9, Z5
+	VPSRAQ        $0x3f, Z4, Z4
+	VPSRAQ        $0x3f, Z5, Z5
+	VPSUBQ        Z4, Z10, Z4
+	VPSUBQ        Z5, Z11, Z5
+	VPTERNLOGQ    $0xd4, Z4, Z2, Z0
+	VPTERNLOGQ    $0xd4, Z5, Z3, Z1
+	VPORQ         Z0, Z1, Z0
+	VPUNPCKLQDQ   Z4, Z6, Z1
+	VPUNPCKLQDQ   Z5, Z7, Z2
+	VPUNPCKHQDQ   Z4, Z6, Z3
+	VPUNPCKHQDQ   Z5, Z7, Z4
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleUnsignedCached
+	VMOVNTDQ      Z1, (DI)(R9*8)
+	VMOVNTDQ      Z3, 64(DI)(R9*8)
+	VMOVNTDQ      Z2, 128(DI)(R9*8)
+	VMOVNTDQ      Z4, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z1, (DI)(R9*8)
@@ -4424,91 +7467,92 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   64(SI)(R9*8), Z1
-	VPUNPCKLQDQ Z1, Z0, Z2
-	VPUNPCKHQDQ Z1, Z0, Z0
-	VMOVDQU64   (R8)(R9*8), Z1
-	VMOVDQU64   64(R8)(R9*8), Z3
-	VPUNPCKLQDQ Z3, Z1, Z4
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VPADDQ      Z4, Z2, Z3
-	VPTERNLOGQ  $0xd4, Z3, Z4, Z2
-	VPSRLQ      $0x3f, Z2, Z2
-	VPADDQ      Z1, Z0, Z4
-	VPADDQ      Z2, Z4, Z2
-	VPTERNLOGQ  $0xd4, Z2, Z1, Z0
-	VPUNPCKLQDQ Z2, Z3, Z1
-	VPUNPCKHQDQ Z2, Z3, Z2
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
-	VMOVDQU64   Z1, (DI)(R9*8)
-	VMOVDQU64   Z2, 64(DI)(R9*8)
-	ADDQ        $0x10, R9
-	CMPQ        R9, CX
-	JLE         singleUnsigned
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VPUNPCKLQDQ   Z1, Z0, Z2
+	VPUNPCKHQDQ   Z1, Z0, Z0
+	VMOVDQU64     (R8)(R9*8), Z1
+	VMOVDQU64     64(R8)(R9*8), Z3
+	VPUNPCKLQDQ   Z3, Z1, Z4
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VPADDQ        Z4, Z2, Z3
+	VPADDQ        Z1, Z0, Z5
+	VPTERNLOGQ    $0xd4, Z3, Z4, Z2
+	VPSRAQ        $0x3f, Z2, Z2
+	VPSUBQ        Z2, Z5, Z2
+	VPTERNLOGQ    $0xd4, Z2, Z1, Z0
+	VPUNPCKLQDQ   Z2, Z3, Z1
+	VPUNPCKHQDQ   Z2, Z3, Z2
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
+	VMOVDQU64     Z1, (DI)(R9*8)
+	VMOVDQU64     Z2, 64(DI)(R9*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, CX
+	JLE           singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	LEAQ -32(BX), CX
-	CMPQ R9, CX
-	JGT  bundleSignedEnd
+	VPBROADCASTQ x8000000000000000<>+0(SB), Z0
+	LEAQ         -32(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   128(SI)(R9*8), Z1
-	VMOVDQU64   64(SI)(R9*8), Z2
-	VMOVDQU64   192(SI)(R9*8), Z3
-	VPUNPCKLQDQ Z2, Z0, Z4
-	VPUNPCKLQDQ Z3, Z1, Z5
-	VPUNPCKHQDQ Z2, Z0, Z0
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VMOVDQU64   (R8)(R9*8), Z2
-	VMOVDQU64   128(R8)(R9*8), Z3
-	VMOVDQU64   64(R8)(R9*8), Z6
-	VMOVDQU64   192(R8)(R9*8), Z7
-	VPUNPCKLQDQ Z6, Z2, Z8
-	VPUNPCKLQDQ Z7, Z3, Z9
-	VPUNPCKHQDQ Z6, Z2, Z2
-	VPUNPCKHQDQ Z7, Z3, Z3
-	VPADDQ      Z8, Z4, Z6
-	VPADDQ      Z9, Z5, Z7
-	VPTERNLOGQ  $0xd4, Z6, Z8, Z4
-	VPTERNLOGQ  $0xd4, Z7, Z9, Z5
-	VPSRLQ      $0x3f, Z4, Z4
-	VPSRLQ      $0x3f, Z5, Z5
-	VPADDQ      Z2, Z0, Z8
-	VPADDQ      Z3, Z1, Z9
-	VPADDQ      Z4, Z8, Z4
-	VPADDQ      Z5, Z9, Z5
-	VPTERNLOGQ  $0x42, Z4, Z2, Z0
-	VPTERNLOGQ  $0x42, Z5, Z3, Z1
-	VPORQ       Z0, Z1, Z0
-	VPUNPCKLQDQ Z4, Z6, Z1
-	VPUNPCKLQDQ Z5, Z7, Z2
-	VPUNPCKHQDQ Z4, Z6, Z3
-	VPUNPCKHQDQ Z5, Z7, Z4
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
-	TESTQ       R12, R12
-	JEQ         bundleSignedCached
-	VMOVNTDQ    Z1, (DI)(R9*8)
-	VMOVNTDQ    Z3, 64(DI)(R9*8)
-	VMOVNTDQ    Z2, 128(DI)(R9*8)
-	VMOVNTDQ    Z4, 192(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	PREFETCHT0  2048(R8)(R9*8)
-	PREFETCHT0  2112(R8)(R9*8)
-	PREFETCHT0  2176(R8)(R9*8)
-	PREFETCHT0  2240(R8)(R9*8)
-	JMP         bundleSignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     128(SI)(R9*8), Z1
+	VMOVDQU64     64(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKLQDQ   Z3, Z1, Z5
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VMOVDQU64     (R8)(R9*8), Z2
+	VMOVDQU64     128(R8)(R9*8), Z3
+	VMOVDQU64     64(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPUNPCKLQDQ   Z6, Z2, Z8
+	VPUNPCKLQDQ   Z7, Z3, Z9
+	VPUNPCKHQDQ   Z6, Z2, Z2
+	VPUNPCKHQDQ   Z7, Z3, Z3
+	VPADDQ        Z8, Z4, Z6
+	VPADDQ        Z9, Z5, Z7
+	VPADDQ        Z2, Z0, Z10
+	VPADDQ        Z3, Z1, Z11
+	VPTERNLOGQ    $0xd4, Z6, Z8, Z4
+	VPTERNLOGQ    $0xd4, Z7, Z9, Z5
+	VPSRAQ        $0x3f, Z4, Z4
+	VPSRAQ        $0x3f, Z5, Z5
+	VPSUBQ        Z4, Z10, Z4
+	VPSUBQ        Z5, Z11, Z5
+	VPTERNLOGQ    $0x42, Z4, Z2, Z0
+	VPTERNLOGQ    $0x42, Z5, Z3, Z1
+	VPORQ         Z0, Z1, Z0
+	VPUNPCKLQDQ   Z4, Z6, Z1
+	VPUNPCKLQDQ   Z5, Z7, Z2
+	VPUNPCKHQDQ   Z4, Z6, Z3
+	VPUNPCKHQDQ   Z5, Z7, Z4
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleSignedCached
+	VMOVNTDQ      Z1, (DI)(R9*8)
+	VMOVNTDQ      Z3, 64(DI)(R9*8)
+	VMOVNTDQ      Z2, 128(DI)(R9*8)
+	VMOVNTDQ      Z4, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z1, (DI)(R9*8)
@@ -4527,37 +7571,37 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   64(SI)(R9*8), Z1
-	VPUNPCKLQDQ Z1, Z0, Z2
-	VPUNPCKHQDQ Z1, Z0, Z0
-	VMOVDQU64   (R8)(R9*8), Z1
-	VMOVDQU64   64(R8)(R9*8), Z3
-	VPUNPCKLQDQ Z3, Z1, Z4
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VPADDQ      Z4, Z2, Z3
-	VPTERNLOGQ  $0xd4, Z3, Z4, Z2
-	VPSRLQ      $0x3f, Z2, Z2
-	VPADDQ      Z1, Z0, Z4
-	VPADDQ      Z2, Z4, Z2
-	VPTERNLOGQ  $0x42, Z2, Z1, Z0
-	VPUNPCKLQDQ Z2, Z3, Z1
-	VPUNPCKHQDQ Z2, Z3, Z2
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
-	VMOVDQU64   Z1, (DI)(R9*8)
-	VMOVDQU64   Z2, 64(DI)(R9*8)
-	ADDQ        $0x10, R9
-	CMPQ        R9, CX
-	JLE         singleSigned
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VPUNPCKLQDQ   Z1, Z0, Z2
+	VPUNPCKHQDQ   Z1, Z0, Z0
+	VMOVDQU64     (R8)(R9*8), Z1
+	VMOVDQU64     64(R8)(R9*8), Z3
+	VPUNPCKLQDQ   Z3, Z1, Z4
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VPADDQ        Z4, Z2, Z3
+	VPADDQ        Z1, Z0, Z5
+	VPTERNLOGQ    $0xd4, Z3, Z4, Z2
+	VPSRAQ        $0x3f, Z2, Z2
+	VPSUBQ        Z2, Z5, Z2
+	VPTERNLOGQ    $0x42, Z2, Z1, Z0
+	VPUNPCKLQDQ   Z2, Z3, Z1
+	VPUNPCKHQDQ   Z2, Z3, Z2
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
+	VMOVDQU64     Z1, (DI)(R9*8)
+	VMOVDQU64     Z2, 64(DI)(R9*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, CX
+	JLE           singleSigned
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -4566,77 +7610,79 @@ skip1:
 
 // func sub128AVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sub128AVX512(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	ADDQ    R9, R9
-	ADDQ    BX, BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -32(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·sub128AVX512(SB), $64-32
+	MOVQ         j+0(FP), AX
+	MOVQ         from+8(FP), R9
+	MOVQ         to+16(FP), BX
+	ADDQ         R9, R9
+	ADDQ         BX, BX
+	MOVQ         job_dst+0(AX), DI
+	MOVQ         job_a+0(AX), SI
+	MOVQ         job_b+0(AX), R8
+	MOVQ         job_rule+0(AX), R11
+	MOVQ         rule_even+0(R11), R14
+	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x8000000000000000<>+0(SB), Z0
+	LEAQ         -32(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   128(SI)(R9*8), Z1
-	VMOVDQU64   64(SI)(R9*8), Z2
-	VMOVDQU64   192(SI)(R9*8), Z3
-	VPUNPCKLQDQ Z2, Z0, Z4
-	VPUNPCKLQDQ Z3, Z1, Z5
-	VPUNPCKHQDQ Z2, Z0, Z0
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VMOVDQU64   (R8)(R9*8), Z2
-	VMOVDQU64   128(R8)(R9*8), Z3
-	VMOVDQU64   64(R8)(R9*8), Z6
-	VMOVDQU64   192(R8)(R9*8), Z7
-	VPUNPCKLQDQ Z6, Z2, Z8
-	VPUNPCKLQDQ Z7, Z3, Z9
-	VPUNPCKHQDQ Z6, Z2, Z2
-	VPUNPCKHQDQ Z7, Z3, Z3
-	VPSUBQ      Z8, Z4, Z6
-	VPSUBQ      Z9, Z5, Z7
-	VPTERNLOGQ  $0x8e, Z6, Z8, Z4
-	VPTERNLOGQ  $0x8e, Z7, Z9, Z5
-	VPSRLQ      $0x3f, Z4, Z4
-	VPSRLQ      $0x3f, Z5, Z5
-	VPSUBQ      Z2, Z0, Z8
-	VPSUBQ      Z3, Z1, Z9
-	VPSUBQ      Z4, Z8, Z4
-	VPSUBQ      Z5, Z9, Z5
-	VPTERNLOGQ  $0x8e, Z4, Z2, Z0
-	VPTERNLOGQ  $0x8e, Z5, Z3, Z1
-	VPORQ       Z0, Z1, Z0
-	VPUNPCKLQDQ Z4, Z6, Z1
-	VPUNPCKLQDQ Z5, Z7, Z2
-	VPUNPCKHQDQ Z4, Z6, Z3
-	VPUNPCKHQDQ Z5, Z7, Z4
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
-	TESTQ       R12, R12
-	JEQ         bundleUnsignedCached
-	VMOVNTDQ    Z1, (DI)(R9*8)
-	VMOVNTDQ    Z3, 64(DI)(R9*8)
-	VMOVNTDQ    Z2, 128(DI)(R9*8)
-	VMOVNTDQ    Z4, 192(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	PREFETCHT0  2048(R8)(R9*8)
-	PREFETCHT0  2112(R8)(R9*8)
-	PREFETCHT0  2176(R8)(R9*8)
-	PREFETCHT0  2240(R8)(R9*8)
-	JMP         bundleUnsignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     128(SI)(R9*8), Z1
+	VMOVDQU64     64(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKLQDQ   Z3, Z1, Z5
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VMOVDQU64     (R8)(R9*8), Z2
+	VMOVDQU64     128(R8)(R9*8), Z3
+	VMOVDQU64     64(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPUNPCKLQDQ   Z6, Z2, Z8
+	VPUNPCKLQDQ   Z7, Z3, Z9
+	VPUNPCKHQDQ   Z6, Z2, Z2
+	VPUNPCKHQDQ   Z7, Z3, Z3
+	VPSUBQ        Z8, Z4, Z6
+	VPSUBQ        Z9, Z5, Z7
+	VPSUBQ        Z2, Z0, Z10
+	VPSUBQ        Z3, Z1, Z11
+	VPTERNLOGQ    $0x8e, Z6, Z8, Z4
+	VPTERNLOGQ    $0x8e, Z7, Z9, Z5
+	VPSRAQ        $0x3f, Z4, Z4
+	VPSRAQ        $0x3f, Z5, Z5
+	VPADDQ        Z4, Z10, Z4
+	VPADDQ        Z5, Z11, Z5
+	VPTERNLOGQ    $0x8e, Z4, Z2, Z0
+	VPTERNLOGQ    $0x8e, Z5, Z3, Z1
+	VPORQ         Z0, Z1, Z0
+	VPUNPCKLQDQ   Z4, Z6, Z1
+	VPUNPCKLQDQ   Z5, Z7, Z2
+	VPUNPCKHQDQ   Z4, Z6, Z3
+	VPUNPCKHQDQ   Z5, Z7, Z4
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleUnsignedCached
+	VMOVNTDQ      Z1, (DI)(R9*8)
+	VMOVNTDQ      Z3, 64(DI)(R9*8)
+	VMOVNTDQ      Z2, 128(DI)(R9*8)
+	VMOVNTDQ      Z4, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z1, (DI)(R9*8)
@@ -4655,91 +7701,92 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   64(SI)(R9*8), Z1
-	VPUNPCKLQDQ Z1, Z0, Z2
-	VPUNPCKHQDQ Z1, Z0, Z0
-	VMOVDQU64   (R8)(R9*8), Z1
-	VMOVDQU64   64(R8)(R9*8), Z3
-	VPUNPCKLQDQ Z3, Z1, Z4
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VPSUBQ      Z4, Z2, Z3
-	VPTERNLOGQ  $0x8e, Z3, Z4, Z2
-	VPSRLQ      $0x3f, Z2, Z2
-	VPSUBQ      Z1, Z0, Z4
-	VPSUBQ      Z2, Z4, Z2
-	VPTERNLOGQ  $0x8e, Z2, Z1, Z0
-	VPUNPCKLQDQ Z2, Z3, Z1
-	VPUNPCKHQDQ Z2, Z3, Z2
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
-	VMOVDQU64   Z1, (DI)(R9*8)
-	VMOVDQU64   Z2, 64(DI)(R9*8)
-	ADDQ        $0x10, R9
-	CMPQ        R9, CX
-	JLE         singleUnsigned
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VPUNPCKLQDQ   Z1, Z0, Z2
+	VPUNPCKHQDQ   Z1, Z0, Z0
+	VMOVDQU64     (R8)(R9*8), Z1
+	VMOVDQU64     64(R8)(R9*8), Z3
+	VPUNPCKLQDQ   Z3, Z1, Z4
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VPSUBQ        Z4, Z2, Z3
+	VPSUBQ        Z1, Z0, Z5
+	VPTERNLOGQ    $0x8e, Z3, Z4, Z2
+	VPSRAQ        $0x3f, Z2, Z2
+	VPADDQ        Z2, Z5, Z2
+	VPTERNLOGQ    $0x8e, Z2, Z1, Z0
+	VPUNPCKLQDQ   Z2, Z3, Z1
+	VPUNPCKHQDQ   Z2, Z3, Z2
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
+	VMOVDQU64     Z1, (DI)(R9*8)
+	VMOVDQU64     Z2, 64(DI)(R9*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, CX
+	JLE           singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	LEAQ -32(BX), CX
-	CMPQ R9, CX
-	JGT  bundleSignedEnd
+	VPBROADCASTQ x8000000000000000<>+0(SB), Z0
+	LEAQ         -32(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   128(SI)(R9*8), Z1
-	VMOVDQU64   64(SI)(R9*8), Z2
-	VMOVDQU64   192(SI)(R9*8), Z3
-	VPUNPCKLQDQ Z2, Z0, Z4
-	VPUNPCKLQDQ Z3, Z1, Z5
-	VPUNPCKHQDQ Z2, Z0, Z0
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VMOVDQU64   (R8)(R9*8), Z2
-	VMOVDQU64   128(R8)(R9*8), Z3
-	VMOVDQU64   64(R8)(R9*8), Z6
-	VMOVDQU64   192(R8)(R9*8), Z7
-	VPUNPCKLQDQ Z6, Z2, Z8
-	VPUNPCKLQDQ Z7, Z3, Z9
-	VPUNPCKHQDQ Z6, Z2, Z2
-	VPUNPCKHQDQ Z7, Z3, Z3
-	VPSUBQ      Z8, Z4, Z6
-	VPSUBQ      Z9, Z5, Z7
-	VPTERNLOGQ  $0x8e, Z6, Z8, Z4
-	VPTERNLOGQ  $0x8e, Z7, Z9, Z5
-	VPSRLQ      $0x3f, Z4, Z4
-	VPSRLQ      $0x3f, Z5, Z5
-	VPSUBQ      Z2, Z0, Z8
-	VPSUBQ      Z3, Z1, Z9
-	VPSUBQ      Z4, Z8, Z4
-	VPSUBQ      Z5, Z9, Z5
-	VPTERNLOGQ  $0x18, Z4, Z2, Z0
-	VPTERNLOGQ  $0x18, Z5, Z3, Z1
-	VPORQ       Z0, Z1, Z0
-	VPUNPCKLQDQ Z4, Z6, Z1
-	VPUNPCKLQDQ Z5, Z7, Z2
-	VPUNPCKHQDQ Z4, Z6, Z3
-	VPUNPCKHQDQ Z5, Z7, Z4
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
-	TESTQ       R12, R12
-	JEQ         bundleSignedCached
-	VMOVNTDQ    Z1, (DI)(R9*8)
-	VMOVNTDQ    Z3, 64(DI)(R9*8)
-	VMOVNTDQ    Z2, 128(DI)(R9*8)
-	VMOVNTDQ    Z4, 192(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	PREFETCHT0  2048(R8)(R9*8)
-	PREFETCHT0  2112(R8)(R9*8)
-	PREFETCHT0  2176(R8)(R9*8)
-	PREFETCHT0  2240(R8)(R9*8)
-	JMP         bundleSignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     128(SI)(R9*8), Z1
+	VMOVDQU64     64(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VPUNPCKLQDQ   Z2, Z0, Z4
+	VPUNPCKLQDQ   Z3, Z1, Z5
+	VPUNPCKHQDQ   Z2, Z0, Z0
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VMOVDQU64     (R8)(R9*8), Z2
+	VMOVDQU64     128(R8)(R9*8), Z3
+	VMOVDQU64     64(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPUNPCKLQDQ   Z6, Z2, Z8
+	VPUNPCKLQDQ   Z7, Z3, Z9
+	VPUNPCKHQDQ   Z6, Z2, Z2
+	VPUNPCKHQDQ   Z7, Z3, Z3
+	VPSUBQ        Z8, Z4, Z6
+	VPSUBQ        Z9, Z5, Z7
+	VPSUBQ        Z2, Z0, Z10
+	VPSUBQ        Z3, Z1, Z11
+	VPTERNLOGQ    $0x8e, Z6, Z8, Z4
+	VPTERNLOGQ    $0x8e, Z7, Z9, Z5
+	VPSRAQ        $0x3f, Z4, Z4
+	VPSRAQ        $0x3f, Z5, Z5
+	VPADDQ        Z4, Z10, Z4
+	VPADDQ        Z5, Z11, Z5
+	VPTERNLOGQ    $0x18, Z4, Z2, Z0
+	VPTERNLOGQ    $0x18, Z5, Z3, Z1
+	VPORQ         Z0, Z1, Z0
+	VPUNPCKLQDQ   Z4, Z6, Z1
+	VPUNPCKLQDQ   Z5, Z7, Z2
+	VPUNPCKHQDQ   Z4, Z6, Z3
+	VPUNPCKHQDQ   Z5, Z7, Z4
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleSignedCached
+	VMOVNTDQ      Z1, (DI)(R9*8)
+	VMOVNTDQ      Z3, 64(DI)(R9*8)
+	VMOVNTDQ      Z2, 128(DI)(R9*8)
+	VMOVNTDQ      Z4, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z1, (DI)(R9*8)
@@ -4758,37 +7805,37 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU64   (SI)(R9*8), Z0
-	VMOVDQU64   64(SI)(R9*8), Z1
-	VPUNPCKLQDQ Z1, Z0, Z2
-	VPUNPCKHQDQ Z1, Z0, Z0
-	VMOVDQU64   (R8)(R9*8), Z1
-	VMOVDQU64   64(R8)(R9*8), Z3
-	VPUNPCKLQDQ Z3, Z1, Z4
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VPSUBQ      Z4, Z2, Z3
-	VPTERNLOGQ  $0x8e, Z3, Z4, Z2
-	VPSRLQ      $0x3f, Z2, Z2
-	VPSUBQ      Z1, Z0, Z4
-	VPSUBQ      Z2, Z4, Z2
-	VPTERNLOGQ  $0x18, Z2, Z1, Z0
-	VPUNPCKLQDQ Z2, Z3, Z1
-	VPUNPCKHQDQ Z2, Z3, Z2
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
-	VMOVDQU64   Z1, (DI)(R9*8)
-	VMOVDQU64   Z2, 64(DI)(R9*8)
-	ADDQ        $0x10, R9
-	CMPQ        R9, CX
-	JLE         singleSigned
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VPUNPCKLQDQ   Z1, Z0, Z2
+	VPUNPCKHQDQ   Z1, Z0, Z0
+	VMOVDQU64     (R8)(R9*8), Z1
+	VMOVDQU64     64(R8)(R9*8), Z3
+	VPUNPCKLQDQ   Z3, Z1, Z4
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VPSUBQ        Z4, Z2, Z3
+	VPSUBQ        Z1, Z0, Z5
+	VPTERNLOGQ    $0x8e, Z3, Z4, Z2
+	VPSRAQ        $0x3f, Z2, Z2
+	VPADDQ        Z2, Z5, Z2
+	VPTERNLOGQ    $0x18, Z2, Z1, Z0
+	VPUNPCKLQDQ   Z2, Z3, Z1
+	VPUNPCKHQDQ   Z2, Z3, Z2
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
+	VMOVDQU64     Z1, (DI)(R9*8)
+	VMOVDQU64     Z2, 64(DI)(R9*8)
+	ADDQ          $0x10, R9
+	CMPQ          R9, CX
+	JLE           singleSigned
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -4797,7 +7844,7 @@ skip1:
 
 // func widenAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512F, MMX+
-TEXT ·widenAVX512(SB), $0-32
+TEXT ·widenAVX512(SB), $64-32
 	MOVQ      j+0(FP), AX
 	MOVQ      from+8(FP), R9
 	MOVQ      to+16(FP), BX
@@ -4805,10 +7852,11 @@ TEXT ·widenAVX512(SB), $0-32
 	ADDQ      BX, BX
 	MOVQ      job_dst+0(AX), DI
 	MOVQ      job_a+0(AX), SI
-	MOVBQZX   job_stream+0(AX), R12
 	MOVQ      job_rule+0(AX), R11
 	MOVQ      rule_even+0(R11), R14
 	ORQ       rule_exact+0(R11), R14
+	LEAQ      63(SP), R12
+	ANDQ      $-64, R12
 	CMPB      job_variant+0(AX), $0x02
 	JHI       startSigned
 	VMOVDQU64 toPairOrder<>+0(SB), Z0
@@ -4827,7 +7875,7 @@ bundleUnsigned:
 	VPUNPCKLQDQ Z4, Z2, Z6
 	VPUNPCKHQDQ Z3, Z1, Z1
 	VPUNPCKHQDQ Z4, Z2, Z2
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleUnsignedCached
 	VMOVNTDQ    Z5, (DI)(R9*8)
 	VMOVNTDQ    Z1, 64(DI)(R9*8)
@@ -4885,7 +7933,7 @@ bundleSigned:
 	VPUNPCKLQDQ Z4, Z2, Z6
 	VPUNPCKHQDQ Z3, Z1, Z1
 	VPUNPCKHQDQ Z4, Z2, Z2
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleSignedCached
 	VMOVNTDQ    Z5, (DI)(R9*8)
 	VMOVNTDQ    Z1, 64(DI)(R9*8)
@@ -4925,10 +7973,10 @@ singleSigned:
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -4947,7 +7995,7 @@ GLOBL toPairOrder<>(SB), RODATA|NOPTR, $64
 
 // func narrowAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·narrowAVX512(SB), $0-32
+TEXT ·narrowAVX512(SB), $64-32
 	MOVQ      j+0(FP), AX
 	MOVQ      from+8(FP), R9
 	MOVQ      to+16(FP), BX
@@ -4955,10 +8003,11 @@ TEXT ·narrowAVX512(SB), $0-32
 	ADDQ      BX, BX
 	MOVQ      job_dst+0(AX), DI
 	MOVQ      job_a+0(AX), SI
-	MOVBQZX   job_stream+0(AX), R12
 	MOVQ      job_rule+0(AX), R11
 	MOVQ      rule_even+0(R11), R14
 	ORQ       rule_exact+0(R11), R14
+	LEAQ      63(SP), R12
+	ANDQ      $-64, R12
 	CMPB      job_variant+0(AX), $0x02
 	JHI       startSigned
 	VMOVDQU64 fromPairOrder<>+0(SB), Z0
@@ -4967,29 +8016,29 @@ TEXT ·narrowAVX512(SB), $0-32
 	JGT       bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z1
-	VMOVDQU64   128(SI)(R9*8), Z2
-	VMOVDQU64   64(SI)(R9*8), Z3
-	VMOVDQU64   192(SI)(R9*8), Z4
-	VPUNPCKLQDQ Z3, Z1, Z5
-	VPUNPCKLQDQ Z4, Z2, Z6
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VPUNPCKHQDQ Z4, Z2, Z2
-	VPORQ       Z1, Z2, Z1
-	VPERMQ      Z5, Z0, Z2
-	VPERMQ      Z6, Z0, Z3
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z1, K1
-	KORTESTB    K1, K1
-	JNE         bundleUnsignedEnd
-	TESTQ       R12, R12
-	JEQ         bundleUnsignedCached
-	VMOVNTDQ    Z2, (DI)(R9*4)
-	VMOVNTDQ    Z3, 64(DI)(R9*4)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	JMP         bundleUnsignedStored
+	VMOVDQU64     (SI)(R9*8), Z1
+	VMOVDQU64     128(SI)(R9*8), Z2
+	VMOVDQU64     64(SI)(R9*8), Z3
+	VMOVDQU64     192(SI)(R9*8), Z4
+	VPUNPCKLQDQ   Z3, Z1, Z5
+	VPUNPCKLQDQ   Z4, Z2, Z6
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VPUNPCKHQDQ   Z4, Z2, Z2
+	VPORQ         Z1, Z2, Z1
+	VPERMQ        Z5, Z0, Z2
+	VPERMQ        Z6, Z0, Z3
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleUnsignedCached
+	VMOVNTDQ      Z2, (DI)(R9*4)
+	VMOVNTDQ      Z3, 64(DI)(R9*4)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	JMP           bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z2, (DI)(R9*4)
@@ -5006,18 +8055,18 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z1
-	VMOVDQU64   64(SI)(R9*8), Z2
-	VPUNPCKLQDQ Z2, Z1, Z3
-	VPUNPCKHQDQ Z2, Z1, Z1
-	VPERMQ      Z3, Z0, Z2
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z1, K1
-	KORTESTB    K1, K1
-	JNE         singleUnsignedEnd
-	VMOVDQU64   Z2, (DI)(R9*4)
-	ADDQ        $0x10, R9
-	CMPQ        R9, CX
-	JLE         singleUnsigned
+	VMOVDQU64     (SI)(R9*8), Z1
+	VMOVDQU64     64(SI)(R9*8), Z2
+	VPUNPCKLQDQ   Z2, Z1, Z3
+	VPUNPCKHQDQ   Z2, Z1, Z1
+	VPERMQ        Z3, Z0, Z2
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           singleUnsignedEnd
+	VMOVDQU64     Z2, (DI)(R9*4)
+	ADDQ          $0x10, R9
+	CMPQ          R9, CX
+	JLE           singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
@@ -5029,33 +8078,33 @@ startSigned:
 	JGT       bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64   (SI)(R9*8), Z1
-	VMOVDQU64   128(SI)(R9*8), Z2
-	VMOVDQU64   64(SI)(R9*8), Z3
-	VMOVDQU64   192(SI)(R9*8), Z4
-	VPUNPCKLQDQ Z3, Z1, Z5
-	VPUNPCKLQDQ Z4, Z2, Z6
-	VPUNPCKHQDQ Z3, Z1, Z1
-	VPUNPCKHQDQ Z4, Z2, Z2
-	VPSRAQ      $0x3f, Z5, Z3
-	VPSRAQ      $0x3f, Z6, Z4
-	VPXORQ      Z3, Z1, Z1
-	VPXORQ      Z4, Z2, Z2
-	VPORQ       Z1, Z2, Z1
-	VPERMQ      Z5, Z0, Z2
-	VPERMQ      Z6, Z0, Z3
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z1, K1
-	KORTESTB    K1, K1
-	JNE         bundleSignedEnd
-	TESTQ       R12, R12
-	JEQ         bundleSignedCached
-	VMOVNTDQ    Z2, (DI)(R9*4)
-	VMOVNTDQ    Z3, 64(DI)(R9*4)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	JMP         bundleSignedStored
+	VMOVDQU64     (SI)(R9*8), Z1
+	VMOVDQU64     128(SI)(R9*8), Z2
+	VMOVDQU64     64(SI)(R9*8), Z3
+	VMOVDQU64     192(SI)(R9*8), Z4
+	VPUNPCKLQDQ   Z3, Z1, Z5
+	VPUNPCKLQDQ   Z4, Z2, Z6
+	VPUNPCKHQDQ   Z3, Z1, Z1
+	VPUNPCKHQDQ   Z4, Z2, Z2
+	VPSRAQ        $0x3f, Z5, Z3
+	VPSRAQ        $0x3f, Z6, Z4
+	VPXORQ        Z3, Z1, Z1
+	VPXORQ        Z4, Z2, Z2
+	VPORQ         Z1, Z2, Z1
+	VPERMQ        Z5, Z0, Z2
+	VPERMQ        Z6, Z0, Z3
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleSignedCached
+	VMOVNTDQ      Z2, (DI)(R9*4)
+	VMOVNTDQ      Z3, 64(DI)(R9*4)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	JMP           bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z2, (DI)(R9*4)
@@ -5072,27 +8121,27 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU64   (SI)(R9*8), Z1
-	VMOVDQU64   64(SI)(R9*8), Z2
-	VPUNPCKLQDQ Z2, Z1, Z3
-	VPUNPCKHQDQ Z2, Z1, Z1
-	VPSRAQ      $0x3f, Z3, Z2
-	VPXORQ      Z2, Z1, Z1
-	VPERMQ      Z3, Z0, Z2
-	VPTESTMQ    xffffffffffffffff<>+0(SB), Z1, K1
-	KORTESTB    K1, K1
-	JNE         singleSignedEnd
-	VMOVDQU64   Z2, (DI)(R9*4)
-	ADDQ        $0x10, R9
-	CMPQ        R9, CX
-	JLE         singleSigned
+	VMOVDQU64     (SI)(R9*8), Z1
+	VMOVDQU64     64(SI)(R9*8), Z2
+	VPUNPCKLQDQ   Z2, Z1, Z3
+	VPUNPCKHQDQ   Z2, Z1, Z1
+	VPSRAQ        $0x3f, Z3, Z2
+	VPXORQ        Z2, Z1, Z1
+	VPERMQ        Z3, Z0, Z2
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           singleSignedEnd
+	VMOVDQU64     Z2, (DI)(R9*4)
+	ADDQ          $0x10, R9
+	CMPQ          R9, CX
+	JLE           singleSigned
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -5111,7 +8160,7 @@ GLOBL fromPairOrder<>(SB), RODATA|NOPTR, $64
 
 // func sqrt128AVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·sqrt128AVX2(SB), $264-32
+TEXT ·sqrt128AVX2(SB), $200-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
@@ -5119,7 +8168,6 @@ TEXT ·sqrt128AVX2(SB), $264-32
 	ADDQ     BX, BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -5129,6 +8177,8 @@ TEXT ·sqrt128AVX2(SB), $264-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
 	VPBROADCASTQ rule_root+rootTerms_lead+0(R11), Y0
@@ -5137,10 +8187,10 @@ skip1:
 	VPXOR        Y3, Y3, Y3
 	VPBROADCASTQ rule_root+rootTerms_half+0(R11), Y4
 	VPSUBQ       Y4, Y3, Y3
-	VMOVDQU      Y0, 8(SP)
-	VMOVDQU      Y1, 40(SP)
-	VMOVDQU      Y2, 72(SP)
-	VMOVDQU      Y3, 104(SP)
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y3, 96(R12)
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleUnsignedEnd
@@ -5193,8 +8243,8 @@ bundleUnsigned:
 	VSUBPD      x4330000000000000<>+0(SB), Y6, Y10
 	VSUBPD      Y9, Y7, Y7
 	VSUBPD      Y10, Y8, Y8
-	VADDPD      8(SP), Y0, Y0
-	VADDPD      8(SP), Y1, Y1
+	VADDPD      (R12), Y0, Y0
+	VADDPD      (R12), Y1, Y1
 	VADDPD      Y0, Y7, Y0
 	VADDPD      Y1, Y8, Y1
 	VPSUBQ      x4330000000000000<>+0(SB), Y3, Y3
@@ -5215,16 +8265,16 @@ bundleUnsigned:
 	VPSLLQ      $0x21, Y8, Y8
 	VPADDQ      Y7, Y3, Y3
 	VPADDQ      Y8, Y6, Y6
-	VPSUBQ      40(SP), Y4, Y4
-	VPSUBQ      40(SP), Y5, Y5
-	VPAND       104(SP), Y0, Y7
-	VPAND       104(SP), Y1, Y8
+	VPSUBQ      32(R12), Y4, Y4
+	VPSUBQ      32(R12), Y5, Y5
+	VPAND       96(R12), Y0, Y7
+	VPAND       96(R12), Y1, Y8
 	VPADDQ      Y7, Y4, Y4
 	VPADDQ      Y8, Y5, Y5
 	VPSUBQ      Y3, Y4, Y3
 	VPSUBQ      Y6, Y5, Y4
-	VPADDQ      72(SP), Y0, Y0
-	VPADDQ      72(SP), Y1, Y1
+	VPADDQ      64(R12), Y0, Y0
+	VPADDQ      64(R12), Y1, Y1
 	VPSRLQ      $0x3f, Y3, Y5
 	VPSRLQ      $0x3f, Y4, Y6
 	VPSUBQ      Y5, Y0, Y0
@@ -5244,7 +8294,7 @@ bundleUnsigned:
 	JNE         bundleUnsignedEnd
 
 skip2:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Y7, (DI)(R9*8)
 	VMOVNTDQ   Y0, 32(DI)(R9*8)
@@ -5295,7 +8345,7 @@ singleUnsigned:
 	VADDPD      x4330000000000000<>+0(SB), Y4, Y3
 	VSUBPD      x4330000000000000<>+0(SB), Y3, Y5
 	VSUBPD      Y5, Y4, Y4
-	VADDPD      8(SP), Y1, Y1
+	VADDPD      (R12), Y1, Y1
 	VADDPD      Y1, Y4, Y1
 	VPSUBQ      x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
@@ -5306,11 +8356,11 @@ singleUnsigned:
 	VPMULUDQ    Y4, Y1, Y4
 	VPSLLQ      $0x21, Y4, Y4
 	VPADDQ      Y4, Y3, Y3
-	VPSUBQ      40(SP), Y2, Y2
-	VPAND       104(SP), Y1, Y4
+	VPSUBQ      32(R12), Y2, Y2
+	VPAND       96(R12), Y1, Y4
 	VPADDQ      Y4, Y2, Y2
 	VPSUBQ      Y3, Y2, Y2
-	VPADDQ      72(SP), Y1, Y1
+	VPADDQ      64(R12), Y1, Y1
 	VPSRLQ      $0x3f, Y2, Y3
 	VPSUBQ      Y3, Y1, Y1
 	VPXOR       Y3, Y3, Y3
@@ -5340,10 +8390,10 @@ startSigned:
 	VPXOR        Y3, Y3, Y3
 	VPBROADCASTQ rule_root+rootTerms_half+0(R11), Y4
 	VPSUBQ       Y4, Y3, Y3
-	VMOVDQU      Y0, 136(SP)
-	VMOVDQU      Y1, 168(SP)
-	VMOVDQU      Y2, 200(SP)
-	VMOVDQU      Y3, 232(SP)
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y3, 96(R12)
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          bundleSignedEnd
@@ -5396,8 +8446,8 @@ bundleSigned:
 	VSUBPD      x4330000000000000<>+0(SB), Y6, Y10
 	VSUBPD      Y9, Y7, Y7
 	VSUBPD      Y10, Y8, Y8
-	VADDPD      136(SP), Y0, Y0
-	VADDPD      136(SP), Y1, Y1
+	VADDPD      (R12), Y0, Y0
+	VADDPD      (R12), Y1, Y1
 	VADDPD      Y0, Y7, Y0
 	VADDPD      Y1, Y8, Y1
 	VPSUBQ      x4330000000000000<>+0(SB), Y3, Y3
@@ -5418,16 +8468,16 @@ bundleSigned:
 	VPSLLQ      $0x21, Y8, Y8
 	VPADDQ      Y7, Y3, Y3
 	VPADDQ      Y8, Y6, Y6
-	VPSUBQ      168(SP), Y4, Y4
-	VPSUBQ      168(SP), Y5, Y5
-	VPAND       232(SP), Y0, Y7
-	VPAND       232(SP), Y1, Y8
+	VPSUBQ      32(R12), Y4, Y4
+	VPSUBQ      32(R12), Y5, Y5
+	VPAND       96(R12), Y0, Y7
+	VPAND       96(R12), Y1, Y8
 	VPADDQ      Y7, Y4, Y4
 	VPADDQ      Y8, Y5, Y5
 	VPSUBQ      Y3, Y4, Y3
 	VPSUBQ      Y6, Y5, Y4
-	VPADDQ      200(SP), Y0, Y0
-	VPADDQ      200(SP), Y1, Y1
+	VPADDQ      64(R12), Y0, Y0
+	VPADDQ      64(R12), Y1, Y1
 	VPSRLQ      $0x3f, Y3, Y5
 	VPSRLQ      $0x3f, Y4, Y6
 	VPSUBQ      Y5, Y0, Y0
@@ -5447,7 +8497,7 @@ bundleSigned:
 	JNE         bundleSignedEnd
 
 skip4:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Y7, (DI)(R9*8)
 	VMOVNTDQ   Y0, 32(DI)(R9*8)
@@ -5498,7 +8548,7 @@ singleSigned:
 	VADDPD      x4330000000000000<>+0(SB), Y4, Y3
 	VSUBPD      x4330000000000000<>+0(SB), Y3, Y5
 	VSUBPD      Y5, Y4, Y4
-	VADDPD      136(SP), Y1, Y1
+	VADDPD      (R12), Y1, Y1
 	VADDPD      Y1, Y4, Y1
 	VPSUBQ      x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y1, Y1
@@ -5509,11 +8559,11 @@ singleSigned:
 	VPMULUDQ    Y4, Y1, Y4
 	VPSLLQ      $0x21, Y4, Y4
 	VPADDQ      Y4, Y3, Y3
-	VPSUBQ      168(SP), Y2, Y2
-	VPAND       232(SP), Y1, Y4
+	VPSUBQ      32(R12), Y2, Y2
+	VPAND       96(R12), Y1, Y4
 	VPADDQ      Y4, Y2, Y2
 	VPSUBQ      Y3, Y2, Y2
-	VPADDQ      200(SP), Y1, Y1
+	VPADDQ      64(R12), Y1, Y1
 	VPSRLQ      $0x3f, Y2, Y3
 	VPSUBQ      Y3, Y1, Y1
 	VPXOR       Y3, Y3, Y3
@@ -5540,111 +8590,89 @@ done:
 	VLDMXCSR (SP)
 
 skip6:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip7
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip7
 	SFENCE
 
 skip7:
 	VZEROUPPER
 	RET
 
-DATA xffffff8000000000<>+0(SB)/8, $0xffffff8000000000
-DATA xffffff8000000000<>+8(SB)/8, $0xffffff8000000000
-DATA xffffff8000000000<>+16(SB)/8, $0xffffff8000000000
-DATA xffffff8000000000<>+24(SB)/8, $0xffffff8000000000
-DATA xffffff8000000000<>+32(SB)/8, $0xffffff8000000000
-DATA xffffff8000000000<>+40(SB)/8, $0xffffff8000000000
-DATA xffffff8000000000<>+48(SB)/8, $0xffffff8000000000
-DATA xffffff8000000000<>+56(SB)/8, $0xffffff8000000000
-GLOBL xffffff8000000000<>(SB), RODATA|NOPTR, $64
-
-DATA x4338000000000000<>+0(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+8(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+16(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+24(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+32(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+40(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+48(SB)/8, $0x4338000000000000
-DATA x4338000000000000<>+56(SB)/8, $0x4338000000000000
-GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $64
-
 // func add128AVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·add128AVX2(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	ADDQ    R9, R9
-	ADDQ    BX, BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -16(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·add128AVX2(SB), $64-32
+	MOVQ         j+0(FP), AX
+	MOVQ         from+8(FP), R9
+	MOVQ         to+16(FP), BX
+	ADDQ         R9, R9
+	ADDQ         BX, BX
+	MOVQ         job_dst+0(AX), DI
+	MOVQ         job_a+0(AX), SI
+	MOVQ         job_b+0(AX), R8
+	MOVQ         job_rule+0(AX), R11
+	MOVQ         rule_even+0(R11), R14
+	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     64(SI)(R9*8), Y1
-	VMOVDQU     32(SI)(R9*8), Y2
-	VMOVDQU     96(SI)(R9*8), Y3
-	VPUNPCKLQDQ Y2, Y0, Y4
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     64(SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VMOVDQU     96(SI)(R9*8), Y4
 	VPUNPCKLQDQ Y3, Y1, Y5
-	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKLQDQ Y4, Y2, Y6
 	VPUNPCKHQDQ Y3, Y1, Y1
-	VMOVDQU     (R8)(R9*8), Y2
-	VMOVDQU     64(R8)(R9*8), Y3
-	VMOVDQU     32(R8)(R9*8), Y6
-	VMOVDQU     96(R8)(R9*8), Y7
-	VPUNPCKLQDQ Y6, Y2, Y8
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VMOVDQU     (R8)(R9*8), Y3
+	VMOVDQU     64(R8)(R9*8), Y4
+	VMOVDQU     32(R8)(R9*8), Y7
+	VMOVDQU     96(R8)(R9*8), Y8
 	VPUNPCKLQDQ Y7, Y3, Y9
-	VPUNPCKHQDQ Y6, Y2, Y2
+	VPUNPCKLQDQ Y8, Y4, Y10
 	VPUNPCKHQDQ Y7, Y3, Y3
-	VPADDQ      Y8, Y4, Y6
-	VPADDQ      Y9, Y5, Y7
-	VPAND       Y8, Y4, Y10
-	VPAND       Y9, Y5, Y11
-	VPOR        Y8, Y4, Y4
-	VPOR        Y9, Y5, Y5
-	VPANDN      Y4, Y6, Y4
-	VPANDN      Y5, Y7, Y5
-	VPOR        Y4, Y10, Y4
-	VPOR        Y5, Y11, Y5
-	VPSRLQ      $0x3f, Y4, Y4
-	VPSRLQ      $0x3f, Y5, Y5
-	VPADDQ      Y2, Y0, Y8
-	VPADDQ      Y3, Y1, Y9
-	VPADDQ      Y4, Y8, Y4
-	VPADDQ      Y5, Y9, Y5
-	VPAND       Y2, Y0, Y8
+	VPUNPCKHQDQ Y8, Y4, Y4
+	VPADDQ      Y9, Y5, Y5
+	VPADDQ      Y10, Y6, Y6
+	VPADDQ      Y3, Y1, Y7
+	VPADDQ      Y4, Y2, Y8
+	VPXOR       Y0, Y9, Y9
+	VPXOR       Y0, Y10, Y10
+	VPXOR       Y0, Y5, Y11
+	VPXOR       Y0, Y6, Y12
+	VPCMPGTQ    Y11, Y9, Y9
+	VPCMPGTQ    Y12, Y10, Y10
+	VPSUBQ      Y9, Y7, Y7
+	VPSUBQ      Y10, Y8, Y8
 	VPAND       Y3, Y1, Y9
-	VPOR        Y2, Y0, Y0
+	VPAND       Y4, Y2, Y10
 	VPOR        Y3, Y1, Y1
-	VPANDN      Y0, Y4, Y0
-	VPANDN      Y1, Y5, Y1
-	VPOR        Y0, Y8, Y0
+	VPOR        Y4, Y2, Y2
+	VPANDN      Y1, Y7, Y1
+	VPANDN      Y2, Y8, Y2
 	VPOR        Y1, Y9, Y1
-	VPOR        Y0, Y1, Y0
-	VPUNPCKLQDQ Y4, Y6, Y1
-	VPUNPCKLQDQ Y5, Y7, Y2
-	VPUNPCKHQDQ Y4, Y6, Y3
-	VPUNPCKHQDQ Y5, Y7, Y4
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VPOR        Y2, Y10, Y2
+	VPOR        Y1, Y2, Y1
+	VPUNPCKLQDQ Y7, Y5, Y2
+	VPUNPCKLQDQ Y8, Y6, Y3
+	VPUNPCKHQDQ Y7, Y5, Y4
+	VPUNPCKHQDQ Y8, Y6, Y5
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         bundleUnsignedEnd
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleUnsignedCached
-	VMOVNTDQ    Y1, (DI)(R9*8)
-	VMOVNTDQ    Y3, 32(DI)(R9*8)
-	VMOVNTDQ    Y2, 64(DI)(R9*8)
-	VMOVNTDQ    Y4, 96(DI)(R9*8)
+	VMOVNTDQ    Y2, (DI)(R9*8)
+	VMOVNTDQ    Y4, 32(DI)(R9*8)
+	VMOVNTDQ    Y3, 64(DI)(R9*8)
+	VMOVNTDQ    Y5, 96(DI)(R9*8)
 	PREFETCHT0  2048(SI)(R9*8)
 	PREFETCHT0  2112(SI)(R9*8)
 	PREFETCHT0  2048(R8)(R9*8)
@@ -5652,10 +8680,10 @@ bundleUnsigned:
 	JMP         bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU Y1, (DI)(R9*8)
-	VMOVDQU Y3, 32(DI)(R9*8)
-	VMOVDQU Y2, 64(DI)(R9*8)
-	VMOVDQU Y4, 96(DI)(R9*8)
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y4, 32(DI)(R9*8)
+	VMOVDQU Y3, 64(DI)(R9*8)
+	VMOVDQU Y5, 96(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x10, R9
@@ -5668,32 +8696,30 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     32(SI)(R9*8), Y1
-	VPUNPCKLQDQ Y1, Y0, Y2
-	VPUNPCKHQDQ Y1, Y0, Y0
-	VMOVDQU     (R8)(R9*8), Y1
-	VMOVDQU     32(R8)(R9*8), Y3
-	VPUNPCKLQDQ Y3, Y1, Y4
-	VPUNPCKHQDQ Y3, Y1, Y1
-	VPADDQ      Y4, Y2, Y3
-	VPAND       Y4, Y2, Y5
-	VPOR        Y4, Y2, Y2
-	VPANDN      Y2, Y3, Y2
-	VPOR        Y2, Y5, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VPADDQ      Y1, Y0, Y4
-	VPADDQ      Y2, Y4, Y2
-	VPAND       Y1, Y0, Y4
-	VPOR        Y1, Y0, Y0
-	VPANDN      Y0, Y2, Y0
-	VPOR        Y0, Y4, Y0
-	VPUNPCKLQDQ Y2, Y3, Y1
-	VPUNPCKHQDQ Y2, Y3, Y2
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VMOVDQU     (R8)(R9*8), Y2
+	VMOVDQU     32(R8)(R9*8), Y4
+	VPUNPCKLQDQ Y4, Y2, Y5
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VPADDQ      Y5, Y3, Y3
+	VPADDQ      Y2, Y1, Y4
+	VPXOR       Y0, Y5, Y5
+	VPXOR       Y0, Y3, Y6
+	VPCMPGTQ    Y6, Y5, Y5
+	VPSUBQ      Y5, Y4, Y4
+	VPAND       Y2, Y1, Y5
+	VPOR        Y2, Y1, Y1
+	VPANDN      Y1, Y4, Y1
+	VPOR        Y1, Y5, Y1
+	VPUNPCKLQDQ Y4, Y3, Y2
+	VPUNPCKHQDQ Y4, Y3, Y3
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         singleUnsignedEnd
-	VMOVDQU     Y1, (DI)(R9*8)
-	VMOVDQU     Y2, 32(DI)(R9*8)
+	VMOVDQU     Y2, (DI)(R9*8)
+	VMOVDQU     Y3, 32(DI)(R9*8)
 	ADDQ        $0x08, R9
 	CMPQ        R9, CX
 	JLE         singleUnsigned
@@ -5702,62 +8728,59 @@ singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	LEAQ -16(BX), CX
-	CMPQ R9, CX
-	JGT  bundleSignedEnd
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     64(SI)(R9*8), Y1
-	VMOVDQU     32(SI)(R9*8), Y2
-	VMOVDQU     96(SI)(R9*8), Y3
-	VPUNPCKLQDQ Y2, Y0, Y4
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     64(SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VMOVDQU     96(SI)(R9*8), Y4
 	VPUNPCKLQDQ Y3, Y1, Y5
-	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKLQDQ Y4, Y2, Y6
 	VPUNPCKHQDQ Y3, Y1, Y1
-	VMOVDQU     (R8)(R9*8), Y2
-	VMOVDQU     64(R8)(R9*8), Y3
-	VMOVDQU     32(R8)(R9*8), Y6
-	VMOVDQU     96(R8)(R9*8), Y7
-	VPUNPCKLQDQ Y6, Y2, Y8
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VMOVDQU     (R8)(R9*8), Y3
+	VMOVDQU     64(R8)(R9*8), Y4
+	VMOVDQU     32(R8)(R9*8), Y7
+	VMOVDQU     96(R8)(R9*8), Y8
 	VPUNPCKLQDQ Y7, Y3, Y9
-	VPUNPCKHQDQ Y6, Y2, Y2
+	VPUNPCKLQDQ Y8, Y4, Y10
 	VPUNPCKHQDQ Y7, Y3, Y3
-	VPADDQ      Y8, Y4, Y6
-	VPADDQ      Y9, Y5, Y7
-	VPAND       Y8, Y4, Y10
-	VPAND       Y9, Y5, Y11
-	VPOR        Y8, Y4, Y4
-	VPOR        Y9, Y5, Y5
-	VPANDN      Y4, Y6, Y4
-	VPANDN      Y5, Y7, Y5
-	VPOR        Y4, Y10, Y4
-	VPOR        Y5, Y11, Y5
-	VPSRLQ      $0x3f, Y4, Y4
-	VPSRLQ      $0x3f, Y5, Y5
-	VPADDQ      Y2, Y0, Y8
-	VPADDQ      Y3, Y1, Y9
-	VPADDQ      Y4, Y8, Y4
-	VPADDQ      Y5, Y9, Y5
-	VPXOR       Y4, Y0, Y0
-	VPXOR       Y5, Y1, Y1
-	VPXOR       Y4, Y2, Y2
-	VPXOR       Y5, Y3, Y3
-	VPAND       Y2, Y0, Y0
+	VPUNPCKHQDQ Y8, Y4, Y4
+	VPADDQ      Y9, Y5, Y5
+	VPADDQ      Y10, Y6, Y6
+	VPADDQ      Y3, Y1, Y7
+	VPADDQ      Y4, Y2, Y8
+	VPXOR       Y0, Y9, Y9
+	VPXOR       Y0, Y10, Y10
+	VPXOR       Y0, Y5, Y11
+	VPXOR       Y0, Y6, Y12
+	VPCMPGTQ    Y11, Y9, Y9
+	VPCMPGTQ    Y12, Y10, Y10
+	VPSUBQ      Y9, Y7, Y7
+	VPSUBQ      Y10, Y8, Y8
+	VPXOR       Y7, Y1, Y1
+	VPXOR       Y8, Y2, Y2
+	VPXOR       Y7, Y3, Y3
+	VPXOR       Y8, Y4, Y4
 	VPAND       Y3, Y1, Y1
-	VPOR        Y0, Y1, Y0
-	VPUNPCKLQDQ Y4, Y6, Y1
-	VPUNPCKLQDQ Y5, Y7, Y2
-	VPUNPCKHQDQ Y4, Y6, Y3
-	VPUNPCKHQDQ Y5, Y7, Y4
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VPAND       Y4, Y2, Y2
+	VPOR        Y1, Y2, Y1
+	VPUNPCKLQDQ Y7, Y5, Y2
+	VPUNPCKLQDQ Y8, Y6, Y3
+	VPUNPCKHQDQ Y7, Y5, Y4
+	VPUNPCKHQDQ Y8, Y6, Y5
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         bundleSignedEnd
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleSignedCached
-	VMOVNTDQ    Y1, (DI)(R9*8)
-	VMOVNTDQ    Y3, 32(DI)(R9*8)
-	VMOVNTDQ    Y2, 64(DI)(R9*8)
-	VMOVNTDQ    Y4, 96(DI)(R9*8)
+	VMOVNTDQ    Y2, (DI)(R9*8)
+	VMOVNTDQ    Y4, 32(DI)(R9*8)
+	VMOVNTDQ    Y3, 64(DI)(R9*8)
+	VMOVNTDQ    Y5, 96(DI)(R9*8)
 	PREFETCHT0  2048(SI)(R9*8)
 	PREFETCHT0  2112(SI)(R9*8)
 	PREFETCHT0  2048(R8)(R9*8)
@@ -5765,10 +8788,10 @@ bundleSigned:
 	JMP         bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU Y1, (DI)(R9*8)
-	VMOVDQU Y3, 32(DI)(R9*8)
-	VMOVDQU Y2, 64(DI)(R9*8)
-	VMOVDQU Y4, 96(DI)(R9*8)
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y4, 32(DI)(R9*8)
+	VMOVDQU Y3, 64(DI)(R9*8)
+	VMOVDQU Y5, 96(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x10, R9
@@ -5781,41 +8804,39 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     32(SI)(R9*8), Y1
-	VPUNPCKLQDQ Y1, Y0, Y2
-	VPUNPCKHQDQ Y1, Y0, Y0
-	VMOVDQU     (R8)(R9*8), Y1
-	VMOVDQU     32(R8)(R9*8), Y3
-	VPUNPCKLQDQ Y3, Y1, Y4
-	VPUNPCKHQDQ Y3, Y1, Y1
-	VPADDQ      Y4, Y2, Y3
-	VPAND       Y4, Y2, Y5
-	VPOR        Y4, Y2, Y2
-	VPANDN      Y2, Y3, Y2
-	VPOR        Y2, Y5, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VPADDQ      Y1, Y0, Y4
-	VPADDQ      Y2, Y4, Y2
-	VPXOR       Y2, Y0, Y0
-	VPXOR       Y2, Y1, Y1
-	VPAND       Y1, Y0, Y0
-	VPUNPCKLQDQ Y2, Y3, Y1
-	VPUNPCKHQDQ Y2, Y3, Y2
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VMOVDQU     (R8)(R9*8), Y2
+	VMOVDQU     32(R8)(R9*8), Y4
+	VPUNPCKLQDQ Y4, Y2, Y5
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VPADDQ      Y5, Y3, Y3
+	VPADDQ      Y2, Y1, Y4
+	VPXOR       Y0, Y5, Y5
+	VPXOR       Y0, Y3, Y6
+	VPCMPGTQ    Y6, Y5, Y5
+	VPSUBQ      Y5, Y4, Y4
+	VPXOR       Y4, Y1, Y1
+	VPXOR       Y4, Y2, Y2
+	VPAND       Y2, Y1, Y1
+	VPUNPCKLQDQ Y4, Y3, Y2
+	VPUNPCKHQDQ Y4, Y3, Y3
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         singleSignedEnd
-	VMOVDQU     Y1, (DI)(R9*8)
-	VMOVDQU     Y2, 32(DI)(R9*8)
+	VMOVDQU     Y2, (DI)(R9*8)
+	VMOVDQU     Y3, 32(DI)(R9*8)
 	ADDQ        $0x08, R9
 	CMPQ        R9, CX
 	JLE         singleSigned
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -5824,79 +8845,77 @@ skip1:
 
 // func sub128AVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·sub128AVX2(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	ADDQ    R9, R9
-	ADDQ    BX, BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -16(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·sub128AVX2(SB), $64-32
+	MOVQ         j+0(FP), AX
+	MOVQ         from+8(FP), R9
+	MOVQ         to+16(FP), BX
+	ADDQ         R9, R9
+	ADDQ         BX, BX
+	MOVQ         job_dst+0(AX), DI
+	MOVQ         job_a+0(AX), SI
+	MOVQ         job_b+0(AX), R8
+	MOVQ         job_rule+0(AX), R11
+	MOVQ         rule_even+0(R11), R14
+	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     64(SI)(R9*8), Y1
-	VMOVDQU     32(SI)(R9*8), Y2
-	VMOVDQU     96(SI)(R9*8), Y3
-	VPUNPCKLQDQ Y2, Y0, Y4
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     64(SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VMOVDQU     96(SI)(R9*8), Y4
 	VPUNPCKLQDQ Y3, Y1, Y5
-	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKLQDQ Y4, Y2, Y6
 	VPUNPCKHQDQ Y3, Y1, Y1
-	VMOVDQU     (R8)(R9*8), Y2
-	VMOVDQU     64(R8)(R9*8), Y3
-	VMOVDQU     32(R8)(R9*8), Y6
-	VMOVDQU     96(R8)(R9*8), Y7
-	VPUNPCKLQDQ Y6, Y2, Y8
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VMOVDQU     (R8)(R9*8), Y3
+	VMOVDQU     64(R8)(R9*8), Y4
+	VMOVDQU     32(R8)(R9*8), Y7
+	VMOVDQU     96(R8)(R9*8), Y8
 	VPUNPCKLQDQ Y7, Y3, Y9
-	VPUNPCKHQDQ Y6, Y2, Y2
+	VPUNPCKLQDQ Y8, Y4, Y10
 	VPUNPCKHQDQ Y7, Y3, Y3
-	VPSUBQ      Y8, Y4, Y6
+	VPUNPCKHQDQ Y8, Y4, Y4
 	VPSUBQ      Y9, Y5, Y7
-	VPAND       Y8, Y6, Y10
-	VPAND       Y9, Y7, Y11
-	VPOR        Y8, Y6, Y8
-	VPOR        Y9, Y7, Y9
-	VPANDN      Y8, Y4, Y4
-	VPANDN      Y9, Y5, Y5
-	VPOR        Y4, Y10, Y4
-	VPOR        Y5, Y11, Y5
-	VPSRLQ      $0x3f, Y4, Y4
-	VPSRLQ      $0x3f, Y5, Y5
-	VPSUBQ      Y2, Y0, Y8
-	VPSUBQ      Y3, Y1, Y9
-	VPSUBQ      Y4, Y8, Y4
-	VPSUBQ      Y5, Y9, Y5
-	VPAND       Y2, Y4, Y8
+	VPSUBQ      Y10, Y6, Y8
+	VPSUBQ      Y3, Y1, Y11
+	VPSUBQ      Y4, Y2, Y12
+	VPXOR       Y0, Y9, Y9
+	VPXOR       Y0, Y10, Y10
+	VPXOR       Y0, Y5, Y5
+	VPXOR       Y0, Y6, Y6
+	VPCMPGTQ    Y5, Y9, Y5
+	VPCMPGTQ    Y6, Y10, Y6
+	VPADDQ      Y5, Y11, Y5
+	VPADDQ      Y6, Y12, Y6
 	VPAND       Y3, Y5, Y9
-	VPOR        Y2, Y4, Y2
+	VPAND       Y4, Y6, Y10
 	VPOR        Y3, Y5, Y3
-	VPANDN      Y2, Y0, Y0
+	VPOR        Y4, Y6, Y4
 	VPANDN      Y3, Y1, Y1
-	VPOR        Y0, Y8, Y0
+	VPANDN      Y4, Y2, Y2
 	VPOR        Y1, Y9, Y1
-	VPOR        Y0, Y1, Y0
-	VPUNPCKLQDQ Y4, Y6, Y1
+	VPOR        Y2, Y10, Y2
+	VPOR        Y1, Y2, Y1
 	VPUNPCKLQDQ Y5, Y7, Y2
-	VPUNPCKHQDQ Y4, Y6, Y3
+	VPUNPCKLQDQ Y6, Y8, Y3
 	VPUNPCKHQDQ Y5, Y7, Y4
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VPUNPCKHQDQ Y6, Y8, Y5
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         bundleUnsignedEnd
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleUnsignedCached
-	VMOVNTDQ    Y1, (DI)(R9*8)
-	VMOVNTDQ    Y3, 32(DI)(R9*8)
-	VMOVNTDQ    Y2, 64(DI)(R9*8)
-	VMOVNTDQ    Y4, 96(DI)(R9*8)
+	VMOVNTDQ    Y2, (DI)(R9*8)
+	VMOVNTDQ    Y4, 32(DI)(R9*8)
+	VMOVNTDQ    Y3, 64(DI)(R9*8)
+	VMOVNTDQ    Y5, 96(DI)(R9*8)
 	PREFETCHT0  2048(SI)(R9*8)
 	PREFETCHT0  2112(SI)(R9*8)
 	PREFETCHT0  2048(R8)(R9*8)
@@ -5904,10 +8923,10 @@ bundleUnsigned:
 	JMP         bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU Y1, (DI)(R9*8)
-	VMOVDQU Y3, 32(DI)(R9*8)
-	VMOVDQU Y2, 64(DI)(R9*8)
-	VMOVDQU Y4, 96(DI)(R9*8)
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y4, 32(DI)(R9*8)
+	VMOVDQU Y3, 64(DI)(R9*8)
+	VMOVDQU Y5, 96(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x10, R9
@@ -5920,32 +8939,30 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     32(SI)(R9*8), Y1
-	VPUNPCKLQDQ Y1, Y0, Y2
-	VPUNPCKHQDQ Y1, Y0, Y0
-	VMOVDQU     (R8)(R9*8), Y1
-	VMOVDQU     32(R8)(R9*8), Y3
-	VPUNPCKLQDQ Y3, Y1, Y4
-	VPUNPCKHQDQ Y3, Y1, Y1
-	VPSUBQ      Y4, Y2, Y3
-	VPAND       Y4, Y3, Y5
-	VPOR        Y4, Y3, Y4
-	VPANDN      Y4, Y2, Y2
-	VPOR        Y2, Y5, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VPSUBQ      Y1, Y0, Y4
-	VPSUBQ      Y2, Y4, Y2
-	VPAND       Y1, Y2, Y4
-	VPOR        Y1, Y2, Y1
-	VPANDN      Y1, Y0, Y0
-	VPOR        Y0, Y4, Y0
-	VPUNPCKLQDQ Y2, Y3, Y1
-	VPUNPCKHQDQ Y2, Y3, Y2
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VMOVDQU     (R8)(R9*8), Y2
+	VMOVDQU     32(R8)(R9*8), Y4
+	VPUNPCKLQDQ Y4, Y2, Y5
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VPSUBQ      Y5, Y3, Y4
+	VPSUBQ      Y2, Y1, Y6
+	VPXOR       Y0, Y5, Y5
+	VPXOR       Y0, Y3, Y3
+	VPCMPGTQ    Y3, Y5, Y3
+	VPADDQ      Y3, Y6, Y3
+	VPAND       Y2, Y3, Y5
+	VPOR        Y2, Y3, Y2
+	VPANDN      Y2, Y1, Y1
+	VPOR        Y1, Y5, Y1
+	VPUNPCKLQDQ Y3, Y4, Y2
+	VPUNPCKHQDQ Y3, Y4, Y3
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         singleUnsignedEnd
-	VMOVDQU     Y1, (DI)(R9*8)
-	VMOVDQU     Y2, 32(DI)(R9*8)
+	VMOVDQU     Y2, (DI)(R9*8)
+	VMOVDQU     Y3, 32(DI)(R9*8)
 	ADDQ        $0x08, R9
 	CMPQ        R9, CX
 	JLE         singleUnsigned
@@ -5954,62 +8971,59 @@ singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	LEAQ -16(BX), CX
-	CMPQ R9, CX
-	JGT  bundleSignedEnd
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     64(SI)(R9*8), Y1
-	VMOVDQU     32(SI)(R9*8), Y2
-	VMOVDQU     96(SI)(R9*8), Y3
-	VPUNPCKLQDQ Y2, Y0, Y4
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     64(SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VMOVDQU     96(SI)(R9*8), Y4
 	VPUNPCKLQDQ Y3, Y1, Y5
-	VPUNPCKHQDQ Y2, Y0, Y0
+	VPUNPCKLQDQ Y4, Y2, Y6
 	VPUNPCKHQDQ Y3, Y1, Y1
-	VMOVDQU     (R8)(R9*8), Y2
-	VMOVDQU     64(R8)(R9*8), Y3
-	VMOVDQU     32(R8)(R9*8), Y6
-	VMOVDQU     96(R8)(R9*8), Y7
-	VPUNPCKLQDQ Y6, Y2, Y8
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VMOVDQU     (R8)(R9*8), Y3
+	VMOVDQU     64(R8)(R9*8), Y4
+	VMOVDQU     32(R8)(R9*8), Y7
+	VMOVDQU     96(R8)(R9*8), Y8
 	VPUNPCKLQDQ Y7, Y3, Y9
-	VPUNPCKHQDQ Y6, Y2, Y2
+	VPUNPCKLQDQ Y8, Y4, Y10
 	VPUNPCKHQDQ Y7, Y3, Y3
-	VPSUBQ      Y8, Y4, Y6
+	VPUNPCKHQDQ Y8, Y4, Y4
 	VPSUBQ      Y9, Y5, Y7
-	VPAND       Y8, Y6, Y10
-	VPAND       Y9, Y7, Y11
-	VPOR        Y8, Y6, Y8
-	VPOR        Y9, Y7, Y9
-	VPANDN      Y8, Y4, Y4
-	VPANDN      Y9, Y5, Y5
-	VPOR        Y4, Y10, Y4
-	VPOR        Y5, Y11, Y5
-	VPSRLQ      $0x3f, Y4, Y4
-	VPSRLQ      $0x3f, Y5, Y5
-	VPSUBQ      Y2, Y0, Y8
-	VPSUBQ      Y3, Y1, Y9
-	VPSUBQ      Y4, Y8, Y4
-	VPSUBQ      Y5, Y9, Y5
-	VPXOR       Y0, Y4, Y8
+	VPSUBQ      Y10, Y6, Y8
+	VPSUBQ      Y3, Y1, Y11
+	VPSUBQ      Y4, Y2, Y12
+	VPXOR       Y0, Y9, Y9
+	VPXOR       Y0, Y10, Y10
+	VPXOR       Y0, Y5, Y5
+	VPXOR       Y0, Y6, Y6
+	VPCMPGTQ    Y5, Y9, Y5
+	VPCMPGTQ    Y6, Y10, Y6
+	VPADDQ      Y5, Y11, Y5
+	VPADDQ      Y6, Y12, Y6
 	VPXOR       Y1, Y5, Y9
-	VPXOR       Y0, Y2, Y0
+	VPXOR       Y2, Y6, Y10
 	VPXOR       Y1, Y3, Y1
-	VPAND       Y0, Y8, Y0
+	VPXOR       Y2, Y4, Y2
 	VPAND       Y1, Y9, Y1
-	VPOR        Y0, Y1, Y0
-	VPUNPCKLQDQ Y4, Y6, Y1
+	VPAND       Y2, Y10, Y2
+	VPOR        Y1, Y2, Y1
 	VPUNPCKLQDQ Y5, Y7, Y2
-	VPUNPCKHQDQ Y4, Y6, Y3
+	VPUNPCKLQDQ Y6, Y8, Y3
 	VPUNPCKHQDQ Y5, Y7, Y4
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VPUNPCKHQDQ Y6, Y8, Y5
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         bundleSignedEnd
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleSignedCached
-	VMOVNTDQ    Y1, (DI)(R9*8)
-	VMOVNTDQ    Y3, 32(DI)(R9*8)
-	VMOVNTDQ    Y2, 64(DI)(R9*8)
-	VMOVNTDQ    Y4, 96(DI)(R9*8)
+	VMOVNTDQ    Y2, (DI)(R9*8)
+	VMOVNTDQ    Y4, 32(DI)(R9*8)
+	VMOVNTDQ    Y3, 64(DI)(R9*8)
+	VMOVNTDQ    Y5, 96(DI)(R9*8)
 	PREFETCHT0  2048(SI)(R9*8)
 	PREFETCHT0  2112(SI)(R9*8)
 	PREFETCHT0  2048(R8)(R9*8)
@@ -6017,10 +9031,10 @@ bundleSigned:
 	JMP         bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU Y1, (DI)(R9*8)
-	VMOVDQU Y3, 32(DI)(R9*8)
-	VMOVDQU Y2, 64(DI)(R9*8)
-	VMOVDQU Y4, 96(DI)(R9*8)
+	VMOVDQU Y2, (DI)(R9*8)
+	VMOVDQU Y4, 32(DI)(R9*8)
+	VMOVDQU Y3, 64(DI)(R9*8)
+	VMOVDQU Y5, 96(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x10, R9
@@ -6033,41 +9047,39 @@ bundleSignedEnd:
 	JGT  singleSignedEnd
 
 singleSigned:
-	VMOVDQU     (SI)(R9*8), Y0
-	VMOVDQU     32(SI)(R9*8), Y1
-	VPUNPCKLQDQ Y1, Y0, Y2
-	VPUNPCKHQDQ Y1, Y0, Y0
-	VMOVDQU     (R8)(R9*8), Y1
-	VMOVDQU     32(R8)(R9*8), Y3
-	VPUNPCKLQDQ Y3, Y1, Y4
-	VPUNPCKHQDQ Y3, Y1, Y1
-	VPSUBQ      Y4, Y2, Y3
-	VPAND       Y4, Y3, Y5
-	VPOR        Y4, Y3, Y4
-	VPANDN      Y4, Y2, Y2
-	VPOR        Y2, Y5, Y2
-	VPSRLQ      $0x3f, Y2, Y2
-	VPSUBQ      Y1, Y0, Y4
-	VPSUBQ      Y2, Y4, Y2
-	VPXOR       Y0, Y2, Y4
-	VPXOR       Y0, Y1, Y0
-	VPAND       Y0, Y4, Y0
-	VPUNPCKLQDQ Y2, Y3, Y1
-	VPUNPCKHQDQ Y2, Y3, Y2
-	VPTEST      x8000000000000000<>+0(SB), Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VMOVDQU     32(SI)(R9*8), Y2
+	VPUNPCKLQDQ Y2, Y1, Y3
+	VPUNPCKHQDQ Y2, Y1, Y1
+	VMOVDQU     (R8)(R9*8), Y2
+	VMOVDQU     32(R8)(R9*8), Y4
+	VPUNPCKLQDQ Y4, Y2, Y5
+	VPUNPCKHQDQ Y4, Y2, Y2
+	VPSUBQ      Y5, Y3, Y4
+	VPSUBQ      Y2, Y1, Y6
+	VPXOR       Y0, Y5, Y5
+	VPXOR       Y0, Y3, Y3
+	VPCMPGTQ    Y3, Y5, Y3
+	VPADDQ      Y3, Y6, Y3
+	VPXOR       Y1, Y3, Y5
+	VPXOR       Y1, Y2, Y1
+	VPAND       Y1, Y5, Y1
+	VPUNPCKLQDQ Y3, Y4, Y2
+	VPUNPCKHQDQ Y3, Y4, Y3
+	VPTEST      x8000000000000000<>+0(SB), Y1
 	JNE         singleSignedEnd
-	VMOVDQU     Y1, (DI)(R9*8)
-	VMOVDQU     Y2, 32(DI)(R9*8)
+	VMOVDQU     Y2, (DI)(R9*8)
+	VMOVDQU     Y3, 32(DI)(R9*8)
 	ADDQ        $0x08, R9
 	CMPQ        R9, CX
 	JLE         singleSigned
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -6076,23 +9088,24 @@ skip1:
 
 // func widenAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·widenAVX2(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	ADDQ    R9, R9
-	ADDQ    BX, BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -16(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·widenAVX2(SB), $64-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	ADDQ R9, R9
+	ADDQ BX, BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+	LEAQ 63(SP), R12
+	ANDQ $-64, R12
+	CMPB job_variant+0(AX), $0x02
+	JHI  startSigned
+	LEAQ -16(BX), CX
+	CMPQ R9, CX
+	JGT  bundleUnsignedEnd
 
 bundleUnsigned:
 	VMOVDQU     (SI)(R9*4), Y0
@@ -6105,7 +9118,7 @@ bundleUnsigned:
 	VPUNPCKLQDQ Y3, Y1, Y5
 	VPUNPCKHQDQ Y2, Y0, Y0
 	VPUNPCKHQDQ Y3, Y1, Y1
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleUnsignedCached
 	VMOVNTDQ    Y4, (DI)(R9*8)
 	VMOVNTDQ    Y0, 32(DI)(R9*8)
@@ -6163,7 +9176,7 @@ bundleSigned:
 	VPUNPCKLQDQ Y3, Y1, Y5
 	VPUNPCKHQDQ Y2, Y0, Y0
 	VPUNPCKHQDQ Y3, Y1, Y1
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleSignedCached
 	VMOVNTDQ    Y4, (DI)(R9*8)
 	VMOVNTDQ    Y0, 32(DI)(R9*8)
@@ -6203,10 +9216,10 @@ singleSigned:
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -6215,23 +9228,24 @@ skip1:
 
 // func narrowAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·narrowAVX2(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	ADDQ    R9, R9
-	ADDQ    BX, BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -16(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·narrowAVX2(SB), $64-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	ADDQ R9, R9
+	ADDQ BX, BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+	LEAQ 63(SP), R12
+	ANDQ $-64, R12
+	CMPB job_variant+0(AX), $0x02
+	JHI  startSigned
+	LEAQ -16(BX), CX
+	CMPQ R9, CX
+	JGT  bundleUnsignedEnd
 
 bundleUnsigned:
 	VMOVDQU     (SI)(R9*8), Y0
@@ -6247,7 +9261,7 @@ bundleUnsigned:
 	VPERMQ      $0xd8, Y5, Y2
 	VPTEST      xffffffffffffffff<>+0(SB), Y0
 	JNE         bundleUnsignedEnd
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleUnsignedCached
 	VMOVNTDQ    Y1, (DI)(R9*4)
 	VMOVNTDQ    Y2, 32(DI)(R9*4)
@@ -6310,7 +9324,7 @@ bundleSigned:
 	VPERMQ      $0xd8, Y5, Y2
 	VPTEST      xffffffffffffffff<>+0(SB), Y0
 	JNE         bundleSignedEnd
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         bundleSignedCached
 	VMOVNTDQ    Y1, (DI)(R9*4)
 	VMOVNTDQ    Y2, 32(DI)(R9*4)
@@ -6350,10 +9364,10 @@ singleSigned:
 
 singleSignedEnd:
 done:
-	SHRQ  $0x01, R9
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	SHRQ $0x01, R9
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:

@@ -19,6 +19,8 @@ import (
 func (j *mulDiv128Job) generic(from, to int) int {
 	byWord := j.byWord.d != 0
 	switch {
+	case j.dividesSingly():
+		return j.divideSingly(from, to)
 	case byWord && j.signed():
 		return byWordGeneric[int64](j, from, to)
 	case byWord:
@@ -28,6 +30,27 @@ func (j *mulDiv128Job) generic(from, to int) int {
 	default:
 		return byPairGeneric[uint64](j, from, to)
 	}
+}
+
+// divideSingly leaves each element to package wide, which uses the divider.
+func (j *mulDiv128Job) divideSingly(i, to int) int {
+	for ; i < to; i++ {
+		a, b, d := *pair(j.a, i), *pair(j.b, i), *pair(j.d, i)
+		if j.signed() {
+			q, err := a.AsSigned().MulDiv(b.AsSigned(), d.AsSigned(), j.mode)
+			if err != nil {
+				break
+			}
+			*pair(j.dst, i) = q.AsUnsigned()
+		} else {
+			q, err := a.MulDiv(b, d, j.mode)
+			if err != nil {
+				break
+			}
+			*pair(j.dst, i) = q
+		}
+	}
+	return i
 }
 
 // factors returns where the second factors are. A constant is a slice whose every index is
@@ -188,34 +211,49 @@ func add128Generic[T Word, S operator](dst, a, b unsafe.Pointer, i, to int) int 
 	return i
 }
 
-// sum128Generic adds the low words to lows, and each high word xored with flip to highs.
-func sum128Generic(lows, highs wide.Uint128, a []wide.Uint128, flip uint64) (_, _ wide.Uint128) {
-	for _, x := range a {
-		lows = lows.WrappingAdd(wide.Uint128{Lo: x.Lo})
-		highs = highs.WrappingAdd(wide.Uint128{Lo: x.Hi ^ flip})
+// sum128Generic adds the elements to top:hi:lo, each with flip xored into its high word.
+func sum128Generic(lo, hi, top uint64, a []wide.Uint128, flip uint64) (_, _, _ uint64) {
+	for ; len(a) >= 2; a = a[2:] {
+		lo, hi, top = accumulate[uint64](lo, hi, top, a[0].Hi^flip, a[0].Lo)
+		lo, hi, top = accumulate[uint64](lo, hi, top, a[1].Hi^flip, a[1].Lo)
 	}
-	return lows, highs
+	if len(a) == 1 {
+		return accumulate[uint64](lo, hi, top, a[0].Hi^flip, a[0].Lo)
+	}
+	return lo, hi, top
 }
 
-// Changes of width. signs is all ones for signed elements, and 0 for unsigned ones.
+// Changes of width.
 
-func (j *widenJob) generic(i, to int) int {
-	dst, a, signs := j.dst, j.a, j.extension(math.MaxUint64)
-	for ; i < to; i++ {
-		x := *word(a, i)
-		*pair(dst, i) = wide.Uint128{Lo: x, Hi: signOf(x) & signs}
+// extended returns x as 128 bits.
+func extended[T Word](x uint64) wide.Uint128 { return wide.Uint128{Lo: x, Hi: uint64(T(x) >> 63 >> 1)} }
+
+// widenGeneric and narrowGeneric take two elements a turn, since the loop costs as much as the work.
+//
+//go:noinline
+func widenGeneric[T Word](dst, a unsafe.Pointer, i, to int) int {
+	for ; i+2 <= to; i += 2 {
+		z := (*[2]wide.Uint128)(unsafe.Pointer(pair(dst, i)))
+		z[0], z[1] = extended[T](*word(a, i)), extended[T](*word(a, i+1))
 	}
-	return i
+	if i < to {
+		*pair(dst, i) = extended[T](*word(a, i))
+	}
+	return to
 }
 
-func (j *narrowJob) generic(i, to int) int {
-	dst, a, signs := j.dst, j.a, j.extension(math.MaxUint64)
-	for ; i < to; i++ {
-		x := *pair(a, i)
-		if x.Hi != signOf(x.Lo)&signs {
+//go:noinline
+func narrowGeneric[T Word](dst, a unsafe.Pointer, i, to int) int {
+	for ; i+2 <= to; i += 2 {
+		x := (*[2]wide.Uint128)(unsafe.Pointer(pair(a, i)))
+		first, second := x[0].Lo, x[1].Lo
+		if x[0].Hi != extended[T](first).Hi || x[1].Hi != extended[T](second).Hi {
 			break
 		}
-		*word(dst, i) = x.Lo
+		*word(dst, i), *word(dst, i+1) = first, second
+	}
+	for ; i < to && *pair(a, i) == extended[T](pair(a, i).Lo); i++ {
+		*word(dst, i) = pair(a, i).Lo
 	}
 	return i
 }

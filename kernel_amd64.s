@@ -7,17 +7,18 @@
 
 // func divideAVX512(j *mulDivJob, p *plainPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·divideAVX512(SB), $0-40
+TEXT ·divideAVX512(SB), $64-40
 	MOVQ              p+8(FP), R13
 	MOVQ              j+0(FP), AX
 	MOVQ              from+16(FP), R9
 	MOVQ              to+24(FP), BX
 	MOVQ              job_dst+0(AX), DI
 	MOVQ              job_a+0(AX), SI
-	MOVBQZX           job_stream+0(AX), R12
 	MOVQ              job_rule+0(AX), R11
 	MOVQ              rule_even+0(R11), R14
 	ORQ               rule_exact+0(R11), R14
+	LEAQ              63(SP), R12
+	ANDQ              $-64, R12
 	CMPB              job_variant+0(AX), $0x00
 	JHI               startUnsigned
 	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
@@ -63,7 +64,7 @@ bundleFloor:
 	VPSUBQ             Z2, Z11, K1, Z11
 	VPTESTMQ           Z1, Z8, K1
 	VPSUBQ             Z2, Z12, K1, Z12
-	TESTQ              R12, R12
+	CMPB               job_stream+0(AX), $0x00
 	JEQ                bundleFloorCached
 	VMOVNTDQ           Z9, (DI)(R9*8)
 	VMOVNTDQ           Z10, 64(DI)(R9*8)
@@ -184,17 +185,17 @@ bundleUnsigned:
 	VPANDNQ            Z15, Z5, K1, Z15
 
 skip1:
-	TESTQ      R14, R14
-	JPL        skip2
-	VMOVDQU64  Z8, Z8
-	VPTERNLOGQ $0xfe, Z9, Z10, Z8
-	VPORQ      Z8, Z11, Z8
-	VPTESTMQ   xfffffffffffff<>+0(SB), Z8, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
+	VMOVDQU64     Z8, Z8
+	VPTERNLOGQ    $0xfe, Z9, Z10, Z8
+	VPORQ         Z8, Z11, Z8
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z12, (DI)(R9*8)
 	VMOVNTDQ   Z13, 64(DI)(R9*8)
@@ -245,11 +246,11 @@ singleUnsigned:
 	VPANDNQ            Z9, Z5, K2, Z9
 
 skip3:
-	TESTQ    R14, R14
-	JPL      skip4
-	VPTESTMQ xfffffffffffff<>+0(SB), Z8, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip4:
 	VMOVDQU64 Z9, K1, (DI)(R9*8)
@@ -344,17 +345,17 @@ skip5:
 	VPANDNQ            Z16, Z6, K1, Z16
 
 skip6:
-	TESTQ      R14, R14
-	JPL        skip7
-	VMOVDQU64  Z9, Z9
-	VPTERNLOGQ $0xfe, Z10, Z11, Z9
-	VPORQ      Z9, Z12, Z9
-	VPTESTMQ   xfffffffffffff<>+0(SB), Z9, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip7
+	VMOVDQU64     Z9, Z9
+	VPTERNLOGQ    $0xfe, Z10, Z11, Z9
+	VPORQ         Z9, Z12, Z9
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z9, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip7:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z13, (DI)(R9*8)
 	VMOVNTDQ   Z14, 64(DI)(R9*8)
@@ -411,11 +412,11 @@ skip8:
 	VPANDNQ            Z10, Z6, K2, Z10
 
 skip9:
-	TESTQ    R14, R14
-	JPL      skip10
-	VPTESTMQ xfffffffffffff<>+0(SB), Z9, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z9, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip10:
 	VMOVDQU64 Z10, K1, (DI)(R9*8)
@@ -423,9 +424,9 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+32(FP)
-	TESTQ R12, R12
-	JEQ   skip11
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip11
 	SFENCE
 
 skip11:
@@ -494,17 +495,18 @@ GLOBL x4338000000000000<>(SB), RODATA|NOPTR, $64
 
 // func mulRatioSmallAVX512(j *mulDivJob, p *smallDivisorPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulRatioSmallAVX512(SB), $0-40
+TEXT ·mulRatioSmallAVX512(SB), $64-40
 	MOVQ              p+8(FP), R13
 	MOVQ              j+0(FP), AX
 	MOVQ              from+16(FP), R9
 	MOVQ              to+24(FP), BX
 	MOVQ              job_dst+0(AX), DI
 	MOVQ              job_a+0(AX), SI
-	MOVBQZX           job_stream+0(AX), R12
 	MOVQ              job_rule+0(AX), R11
 	MOVQ              rule_even+0(R11), R14
 	ORQ               rule_exact+0(R11), R14
+	LEAQ              63(SP), R12
+	ANDQ              $-64, R12
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
 	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
@@ -564,36 +566,36 @@ bundleBiased:
 	VPSLLQ             $0x0c, Z10, Z10
 
 	// q += ⌊R/d⌋
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z11, Z5, Z16
-	VPMADD52HUQ Z12, Z5, Z17
-	VPMADD52HUQ Z13, Z5, Z18
-	VPMADD52HUQ Z14, Z5, Z19
-	VPSRLVQ     Z6, Z16, Z11
-	VPSRLVQ     Z6, Z17, Z12
-	VPSRLVQ     Z6, Z18, Z13
-	VPSRLVQ     Z6, Z19, Z14
-	VPADDQ      Z11, Z7, Z7
-	VPADDQ      Z12, Z8, Z8
-	VPADDQ      Z13, Z9, Z9
-	VPADDQ      Z14, Z10, Z10
-	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z15, K1
-	KORTESTB    K1, K1
-	JNE         bundleBiasedEnd
-	TESTQ       R12, R12
-	JEQ         bundleBiasedCached
-	VMOVNTDQ    Z7, (DI)(R9*8)
-	VMOVNTDQ    Z8, 64(DI)(R9*8)
-	VMOVNTDQ    Z9, 128(DI)(R9*8)
-	VMOVNTDQ    Z10, 192(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	JMP         bundleBiasedStored
+	VPXORQ       Z16, Z16, Z16
+	VPXORQ       Z17, Z17, Z17
+	VPXORQ       Z18, Z18, Z18
+	VPXORQ       Z19, Z19, Z19
+	VPMADD52HUQ  Z11, Z5, Z16
+	VPMADD52HUQ  Z12, Z5, Z17
+	VPMADD52HUQ  Z13, Z5, Z18
+	VPMADD52HUQ  Z14, Z5, Z19
+	VPSRLVQ      Z6, Z16, Z11
+	VPSRLVQ      Z6, Z17, Z12
+	VPSRLVQ      Z6, Z18, Z13
+	VPSRLVQ      Z6, Z19, Z14
+	VPADDQ       Z11, Z7, Z7
+	VPADDQ       Z12, Z8, Z8
+	VPADDQ       Z13, Z9, Z9
+	VPADDQ       Z14, Z10, Z10
+	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z15, K1
+	KORTESTB     K1, K1
+	JNE          bundleBiasedEnd
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          bundleBiasedCached
+	VMOVNTDQ     Z7, (DI)(R9*8)
+	VMOVNTDQ     Z8, 64(DI)(R9*8)
+	VMOVNTDQ     Z9, 128(DI)(R9*8)
+	VMOVNTDQ     Z10, 192(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2240(SI)(R9*8)
+	JMP          bundleBiasedStored
 
 bundleBiasedCached:
 	VMOVDQU64 Z7, (DI)(R9*8)
@@ -628,16 +630,16 @@ singleBiased:
 	VPSLLQ             $0x0c, Z7, Z9
 
 	// q += ⌊R/d⌋
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52HUQ Z8, Z5, Z10
-	VPSRLVQ     Z6, Z10, Z8
-	VPADDQ      Z8, Z9, Z8
-	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K2
-	KORTESTB    K2, K2
-	JNE         done
-	VMOVDQU64   Z8, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleBiased
+	VPXORQ       Z10, Z10, Z10
+	VPMADD52HUQ  Z8, Z5, Z10
+	VPSRLVQ      Z6, Z10, Z8
+	VPADDQ       Z8, Z9, Z8
+	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K2
+	KORTESTB     K2, K2
+	JNE          done
+	VMOVDQU64    Z8, K1, (DI)(R9*8)
+	ADDQ         CX, R9
+	JMP          singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
@@ -733,20 +735,20 @@ bundleUnsigned:
 	VPANDNQ     Z13, Z8, K1, Z13
 
 skip1:
-	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
-	TESTQ      R14, R14
-	JPL        skip2
-	VMOVDQU64  Z14, Z14
-	VPTERNLOGQ $0xfe, Z15, Z16, Z14
-	VPORQ      Z14, Z17, Z14
-	VPTESTMQ   xffffffffffffe<>+0(SB), Z14, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
+	VMOVDQU64     Z14, Z14
+	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
+	VPORQ         Z14, Z17, Z14
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z14, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z10, (DI)(R9*8)
 	VMOVNTDQ   Z11, 64(DI)(R9*8)
@@ -802,14 +804,14 @@ singleUnsigned:
 	VPANDNQ     Z12, Z8, K2, Z12
 
 skip3:
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip4
-	VPTESTMQ xffffffffffffe<>+0(SB), Z11, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip4:
 	VMOVDQU64 Z12, K1, (DI)(R9*8)
@@ -921,20 +923,20 @@ skip5:
 	VPANDNQ     Z14, Z8, K1, Z14
 
 skip6:
-	VPCMPUQ    $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
-	TESTQ      R14, R14
-	JPL        skip7
-	VMOVDQU64  Z18, Z10
-	VPTERNLOGQ $0xfe, Z19, Z20, Z10
-	VPORQ      Z10, Z21, Z10
-	VPTESTMQ   xffffffffffffe<>+0(SB), Z10, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip7
+	VMOVDQU64     Z18, Z10
+	VPTERNLOGQ    $0xfe, Z19, Z20, Z10
+	VPORQ         Z10, Z21, Z10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip7:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z11, (DI)(R9*8)
 	VMOVNTDQ   Z12, 64(DI)(R9*8)
@@ -995,14 +997,14 @@ skip8:
 	VPANDNQ     Z11, Z8, K2, Z11
 
 skip9:
-	VPCMPUQ  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip10
-	VPTESTMQ xffffffffffffe<>+0(SB), Z12, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z12, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip10:
 	VMOVDQU64 Z11, K1, (DI)(R9*8)
@@ -1010,9 +1012,9 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+32(FP)
-	TESTQ R12, R12
-	JEQ   skip11
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip11
 	SFENCE
 
 skip11:
@@ -1081,7 +1083,7 @@ GLOBL x43dfffffffffffc0<>(SB), RODATA|NOPTR, $64
 
 // func mulDivSmallAVX512(j *mulDivJob, p *smallDivisorPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulDivSmallAVX512(SB), $0-40
+TEXT ·mulDivSmallAVX512(SB), $64-40
 	MOVQ              p+8(FP), R13
 	MOVQ              j+0(FP), AX
 	MOVQ              from+16(FP), R9
@@ -1089,10 +1091,11 @@ TEXT ·mulDivSmallAVX512(SB), $0-40
 	MOVQ              job_dst+0(AX), DI
 	MOVQ              job_a+0(AX), SI
 	MOVQ              job_b+0(AX), R8
-	MOVBQZX           job_stream+0(AX), R12
 	MOVQ              job_rule+0(AX), R11
 	MOVQ              rule_even+0(R11), R14
 	ORQ               rule_exact+0(R11), R14
+	LEAQ              63(SP), R12
+	ANDQ              $-64, R12
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
 	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
@@ -1161,40 +1164,40 @@ bundleBiased:
 	VPSLLQ             $0x0c, Z9, Z9
 
 	// q += ⌊R/d⌋
-	VPXORQ      Z11, Z11, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52HUQ Z14, Z4, Z11
-	VPMADD52HUQ Z15, Z4, Z12
-	VPMADD52HUQ Z16, Z4, Z13
-	VPMADD52HUQ Z17, Z4, Z18
-	VPSRLVQ     Z5, Z11, Z11
-	VPSRLVQ     Z5, Z12, Z12
-	VPSRLVQ     Z5, Z13, Z13
-	VPSRLVQ     Z5, Z18, Z14
-	VPADDQ      Z11, Z6, Z6
-	VPADDQ      Z12, Z7, Z7
-	VPADDQ      Z13, Z8, Z8
-	VPADDQ      Z14, Z9, Z9
-	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z10, K1
-	KORTESTB    K1, K1
-	JNE         bundleBiasedEnd
-	TESTQ       R12, R12
-	JEQ         bundleBiasedCached
-	VMOVNTDQ    Z6, (DI)(R9*8)
-	VMOVNTDQ    Z7, 64(DI)(R9*8)
-	VMOVNTDQ    Z8, 128(DI)(R9*8)
-	VMOVNTDQ    Z9, 192(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2240(SI)(R9*8)
-	PREFETCHT0  2048(R8)(R9*8)
-	PREFETCHT0  2112(R8)(R9*8)
-	PREFETCHT0  2176(R8)(R9*8)
-	PREFETCHT0  2240(R8)(R9*8)
-	JMP         bundleBiasedStored
+	VPXORQ       Z11, Z11, Z11
+	VPXORQ       Z12, Z12, Z12
+	VPXORQ       Z13, Z13, Z13
+	VPXORQ       Z18, Z18, Z18
+	VPMADD52HUQ  Z14, Z4, Z11
+	VPMADD52HUQ  Z15, Z4, Z12
+	VPMADD52HUQ  Z16, Z4, Z13
+	VPMADD52HUQ  Z17, Z4, Z18
+	VPSRLVQ      Z5, Z11, Z11
+	VPSRLVQ      Z5, Z12, Z12
+	VPSRLVQ      Z5, Z13, Z13
+	VPSRLVQ      Z5, Z18, Z14
+	VPADDQ       Z11, Z6, Z6
+	VPADDQ       Z12, Z7, Z7
+	VPADDQ       Z13, Z8, Z8
+	VPADDQ       Z14, Z9, Z9
+	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z10, K1
+	KORTESTB     K1, K1
+	JNE          bundleBiasedEnd
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          bundleBiasedCached
+	VMOVNTDQ     Z6, (DI)(R9*8)
+	VMOVNTDQ     Z7, 64(DI)(R9*8)
+	VMOVNTDQ     Z8, 128(DI)(R9*8)
+	VMOVNTDQ     Z9, 192(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2240(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2112(R8)(R9*8)
+	PREFETCHT0   2176(R8)(R9*8)
+	PREFETCHT0   2240(R8)(R9*8)
+	JMP          bundleBiasedStored
 
 bundleBiasedCached:
 	VMOVDQU64 Z6, (DI)(R9*8)
@@ -1232,16 +1235,16 @@ singleBiased:
 	VPSLLQ             $0x0c, Z6, Z7
 
 	// q += ⌊R/d⌋
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z8, Z4, Z9
-	VPSRLVQ     Z5, Z9, Z8
-	VPADDQ      Z8, Z7, Z7
-	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K2
-	KORTESTB    K2, K2
-	JNE         done
-	VMOVDQU64   Z7, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleBiased
+	VPXORQ       Z9, Z9, Z9
+	VPMADD52HUQ  Z8, Z4, Z9
+	VPSRLVQ      Z5, Z9, Z8
+	VPADDQ       Z8, Z7, Z7
+	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K2
+	KORTESTB     K2, K2
+	JNE          done
+	VMOVDQU64    Z7, K1, (DI)(R9*8)
+	ADDQ         CX, R9
+	JMP          singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
@@ -1346,20 +1349,20 @@ bundleUnsigned:
 	VPANDNQ     Z12, Z7, K1, Z12
 
 skip1:
-	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
-	TESTQ      R14, R14
-	JPL        skip2
-	VMOVDQU64  Z17, Z13
-	VPTERNLOGQ $0xfe, Z18, Z19, Z13
-	VPORQ      Z13, Z20, Z13
-	VPTESTMQ   xffffffffffffe<>+0(SB), Z13, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
+	VMOVDQU64     Z17, Z13
+	VPTERNLOGQ    $0xfe, Z18, Z19, Z13
+	VPORQ         Z13, Z20, Z13
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z9, (DI)(R9*8)
 	VMOVNTDQ   Z10, 64(DI)(R9*8)
@@ -1422,14 +1425,14 @@ singleUnsigned:
 	VPANDNQ     Z10, Z7, K2, Z10
 
 skip3:
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip4
-	VPTESTMQ xffffffffffffe<>+0(SB), Z11, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip4:
 	VMOVDQU64 Z10, K1, (DI)(R9*8)
@@ -1555,20 +1558,20 @@ skip5:
 	VPANDNQ     Z14, Z8, K2, Z14
 
 skip6:
-	VPCMPUQ    $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2
-	KORTESTB   K2, K2
-	JNE        bundleSignedEnd
-	TESTQ      R14, R14
-	JPL        skip7
-	VMOVDQU64  Z22, Z10
-	VPTERNLOGQ $0xfe, Z23, Z24, Z10
-	VPORQ      Z10, Z25, Z10
-	VPTESTMQ   xffffffffffffe<>+0(SB), Z10, K2
-	KORTESTB   K2, K2
-	JNE        bundleSignedEnd
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2
+	KORTESTB      K2, K2
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip7
+	VMOVDQU64     Z22, Z10
+	VPTERNLOGQ    $0xfe, Z23, Z24, Z10
+	VPORQ         Z10, Z25, Z10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K2
+	KORTESTB      K2, K2
+	JNE           bundleSignedEnd
 
 skip7:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z11, (DI)(R9*8)
 	VMOVNTDQ   Z12, 64(DI)(R9*8)
@@ -1637,14 +1640,14 @@ skip8:
 	VPANDNQ     Z11, Z8, K3, Z11
 
 skip9:
-	VPCMPUQ  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2, K3
-	KORTESTB K3, K3
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip10
-	VPTESTMQ xffffffffffffe<>+0(SB), Z13, K2, K3
-	KORTESTB K3, K3
-	JNE      done
+	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2, K3
+	KORTESTB      K3, K3
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K2, K3
+	KORTESTB      K3, K3
+	JNE           done
 
 skip10:
 	VMOVDQU64 Z11, K2, (DI)(R9*8)
@@ -1652,9 +1655,9 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+32(FP)
-	TESTQ R12, R12
-	JEQ   skip11
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip11
 	SFENCE
 
 skip11:
@@ -1663,17 +1666,18 @@ skip11:
 
 // func mulRatioLargeAVX512(j *mulDivJob, p *largeRatioPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulRatioLargeAVX512(SB), $0-40
+TEXT ·mulRatioLargeAVX512(SB), $64-40
 	MOVQ              p+8(FP), R13
 	MOVQ              j+0(FP), AX
 	MOVQ              from+16(FP), R9
 	MOVQ              to+24(FP), BX
 	MOVQ              job_dst+0(AX), DI
 	MOVQ              job_a+0(AX), SI
-	MOVBQZX           job_stream+0(AX), R12
 	MOVQ              job_rule+0(AX), R11
 	MOVQ              rule_even+0(R11), R14
 	ORQ               rule_exact+0(R11), R14
+	LEAQ              63(SP), R12
+	ANDQ              $-64, R12
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
 	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
@@ -1693,157 +1697,13 @@ TEXT ·mulRatioLargeAVX512(SB), $0-40
 	VPADDQ            x1000000<>+0(SB), Z6, Z6
 	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z7
 	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z8
+	VPBROADCASTQ      xffff000000000<>+0(SB), Z9
+	VPBROADCASTQ      x10000000<>+0(SB), Z10
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
 
 bundleBiased:
-	VMOVDQU64   (SI)(R9*8), Z9
-	VMOVDQU64   64(SI)(R9*8), Z10
-	VMOVDQU64   128(SI)(R9*8), Z11
-	VMOVDQU64   Z6, Z12
-	VMOVDQU64   Z6, Z13
-	VMOVDQU64   Z6, Z14
-	VPMADD52LUQ Z9, Z7, Z12
-	VPMADD52LUQ Z10, Z7, Z13
-	VPMADD52LUQ Z11, Z7, Z14
-	VPMADD52HUQ Z8, Z9, Z12
-	VPMADD52HUQ Z8, Z10, Z13
-	VPMADD52HUQ Z8, Z11, Z14
-	VPSRLQ      $0x34, Z9, Z15
-	VPSRLQ      $0x34, Z10, Z16
-	VPSRLQ      $0x34, Z11, Z17
-	VPMADD52LUQ Z15, Z8, Z12
-	VPMADD52LUQ Z16, Z8, Z13
-	VPMADD52LUQ Z17, Z8, Z14
-	VMOVDQU64   Z5, Z15
-	VMOVDQU64   Z5, Z16
-	VMOVDQU64   Z5, Z17
-	VPMULLQ     Z9, Z0, Z18
-	VPMULLQ     Z10, Z0, Z19
-	VPMULLQ     Z11, Z0, Z20
-	VPADDQ      Z18, Z15, Z15
-	VPADDQ      Z19, Z16, Z16
-	VPADDQ      Z20, Z17, Z17
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z9
-	VFMADD213PD.RZ_SAE Z1, Z2, Z10
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VPMAXUQ            Z9, Z10, Z18
-	VPMAXUQ            Z11, Z18, Z18
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z12
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z10, Z13
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
-	VPSLLQ             $0x0c, Z9, Z9
-	VPSLLQ             $0x0c, Z10, Z10
-	VPSLLQ             $0x0c, Z11, Z11
-	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z9
-	VPMADD52HUQ        x10000000<>+0(SB), Z13, Z10
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
-	VPMULLQ            Z9, Z3, Z12
-	VPMULLQ            Z10, Z3, Z13
-	VPMULLQ            Z11, Z3, Z14
-	VPSUBQ             Z12, Z15, Z12
-	VPSUBQ             Z13, Z16, Z13
-	VPSUBQ             Z14, Z17, Z14
-	VPCMPUQ            $0x01, Z3, Z12, K1
-	VPADDQ             Z4, Z9, K1, Z9
-	VPCMPUQ            $0x01, Z3, Z13, K1
-	VPADDQ             Z4, Z10, K1, Z10
-	VPCMPUQ            $0x01, Z3, Z14, K1
-	VPADDQ             Z4, Z11, K1, Z11
-	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
-	KORTESTB           K1, K1
-	JNE                bundleBiasedEnd
-	TESTQ              R12, R12
-	JEQ                bundleBiasedCached
-	VMOVNTDQ           Z9, (DI)(R9*8)
-	VMOVNTDQ           Z10, 64(DI)(R9*8)
-	VMOVNTDQ           Z11, 128(DI)(R9*8)
-	PREFETCHT0         2048(SI)(R9*8)
-	PREFETCHT0         2112(SI)(R9*8)
-	PREFETCHT0         2176(SI)(R9*8)
-	JMP                bundleBiasedStored
-
-bundleBiasedCached:
-	VMOVDQU64 Z9, (DI)(R9*8)
-	VMOVDQU64 Z10, 64(DI)(R9*8)
-	VMOVDQU64 Z11, 128(DI)(R9*8)
-
-bundleBiasedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleBiased
-
-bundleBiasedEnd:
-singleBiased:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z9
-	VMOVDQU64   Z6, Z10
-	VPMADD52LUQ Z9, Z7, Z10
-	VPMADD52HUQ Z8, Z9, Z10
-	VPSRLQ      $0x34, Z9, Z11
-	VPMADD52LUQ Z11, Z8, Z10
-	VMOVDQU64   Z5, Z11
-	VPMULLQ     Z9, Z0, Z12
-	VPADDQ      Z12, Z11, Z11
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VFMADD213PD.RZ_SAE Z1, Z2, Z9
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z9, Z10
-	VPSLLQ             $0x0c, Z9, Z12
-	VPMADD52HUQ        x10000000<>+0(SB), Z10, Z12
-	VPMULLQ            Z12, Z3, Z10
-	VPSUBQ             Z10, Z11, Z10
-	VPCMPUQ            $0x01, Z3, Z10, K2
-	VPADDQ             Z4, Z12, K2, Z12
-	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
-	KORTESTB           K2, K2
-	JNE                done
-	VMOVDQU64          Z12, K1, (DI)(R9*8)
-	ADDQ               CX, R9
-	JMP                singleBiased
-
-startUnsigned:
-	CMPB              job_variant+0(AX), $0x02
-	JHI               startSigned
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
-	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z5
-	VPADDQ            Z3, Z5, Z5
-	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z6
-	VPADDQ            x1000000<>+0(SB), Z6, Z6
-	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z7
-	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z8
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z9
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z10
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleUnsignedEnd
-
-bundleUnsigned:
 	VMOVDQU64   (SI)(R9*8), Z11
 	VMOVDQU64   64(SI)(R9*8), Z12
 	VMOVDQU64   128(SI)(R9*8), Z13
@@ -1881,15 +1741,15 @@ bundleUnsigned:
 	VFMADD213PD.RZ_SAE Z1, Z2, Z13
 	VPMAXUQ            Z11, Z12, Z20
 	VPMAXUQ            Z13, Z20, Z20
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z14
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z12, Z15
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z13, Z16
+	VPMADD52LUQ        Z9, Z11, Z14
+	VPMADD52LUQ        Z9, Z12, Z15
+	VPMADD52LUQ        Z9, Z13, Z16
 	VPSLLQ             $0x0c, Z11, Z11
 	VPSLLQ             $0x0c, Z12, Z12
 	VPSLLQ             $0x0c, Z13, Z13
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z11
-	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z12
-	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z13
+	VPMADD52HUQ        Z10, Z14, Z11
+	VPMADD52HUQ        Z10, Z15, Z12
+	VPMADD52HUQ        Z10, Z16, Z13
 	VPMULLQ            Z11, Z3, Z14
 	VPMULLQ            Z12, Z3, Z15
 	VPMULLQ            Z13, Z3, Z16
@@ -1902,56 +1762,31 @@ bundleUnsigned:
 	VPADDQ             Z4, Z12, K1, Z12
 	VPCMPUQ            $0x01, Z3, Z16, K1
 	VPADDQ             Z4, Z13, K1, Z13
-	TESTQ              R14, R14
-	JEQ                skip1
-	VPSUBQ             Z3, Z14, Z17
-	VPSUBQ             Z3, Z15, Z18
-	VPSUBQ             Z3, Z16, Z19
-	VPMINUQ            Z14, Z17, Z14
-	VPMINUQ            Z15, Z18, Z15
-	VPMINUQ            Z16, Z19, Z16
-	VPTESTNMQ          Z10, Z14, K1
-	VPANDNQ            Z11, Z9, K1, Z11
-	VPTESTNMQ          Z10, Z15, K1
-	VPANDNQ            Z12, Z9, K1, Z12
-	VPTESTNMQ          Z10, Z16, K1
-	VPANDNQ            Z13, Z9, K1, Z13
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z20, K1
+	KORTESTB           K1, K1
+	JNE                bundleBiasedEnd
+	CMPB               job_stream+0(AX), $0x00
+	JEQ                bundleBiasedCached
+	VMOVNTDQ           Z11, (DI)(R9*8)
+	VMOVNTDQ           Z12, 64(DI)(R9*8)
+	VMOVNTDQ           Z13, 128(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2176(SI)(R9*8)
+	JMP                bundleBiasedStored
 
-skip1:
-	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z20, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
-	TESTQ      R14, R14
-	JPL        skip2
-	VMOVDQU64  Z14, Z14
-	VPTERNLOGQ $0xfe, Z15, Z16, Z14
-	VPTESTMQ   xffffffffffffffff<>+0(SB), Z14, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
-
-skip2:
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z11, (DI)(R9*8)
-	VMOVNTDQ   Z12, 64(DI)(R9*8)
-	VMOVNTDQ   Z13, 128(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	JMP        bundleUnsignedStored
-
-bundleUnsignedCached:
+bundleBiasedCached:
 	VMOVDQU64 Z11, (DI)(R9*8)
 	VMOVDQU64 Z12, 64(DI)(R9*8)
 	VMOVDQU64 Z13, 128(DI)(R9*8)
 
-bundleUnsignedStored:
+bundleBiasedStored:
 	ADDQ $0x18, R9
 	CMPQ R9, CX
-	JLE  bundleUnsigned
+	JLE  bundleBiased
 
-bundleUnsignedEnd:
-singleUnsigned:
+bundleBiasedEnd:
+singleBiased:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
 	JLE         done
@@ -1974,32 +1809,205 @@ singleUnsigned:
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
 	VCVTUQQ2PD.RZ_SAE  Z11, Z11
 	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z11, Z12
+	VPMADD52LUQ        Z9, Z11, Z12
 	VPSLLQ             $0x0c, Z11, Z14
-	VPMADD52HUQ        x10000000<>+0(SB), Z12, Z14
+	VPMADD52HUQ        Z10, Z12, Z14
 	VPMULLQ            Z14, Z3, Z12
 	VPSUBQ             Z12, Z13, Z12
 	VPCMPUQ            $0x01, Z3, Z12, K2
 	VPADDQ             Z4, Z14, K2, Z14
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K2
+	KORTESTB           K2, K2
+	JNE                done
+	VMOVDQU64          Z14, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleBiased
+
+startUnsigned:
+	CMPB              job_variant+0(AX), $0x02
+	JHI               startSigned
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
+	VCVTUQQ2PD.RZ_SAE Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VCVTUQQ2PD.RU_SAE Z3, Z3
+	VDIVPD.RZ_SAE     Z3, Z2, Z2
+	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
+	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z5
+	VPADDQ            Z3, Z5, Z5
+	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z6
+	VPADDQ            x1000000<>+0(SB), Z6, Z6
+	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z7
+	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z8
+	VPBROADCASTQ      xffff000000000<>+0(SB), Z9
+	VPBROADCASTQ      x10000000<>+0(SB), Z10
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z11
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z12
+	LEAQ              -24(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleUnsignedEnd
+
+bundleUnsigned:
+	VMOVDQU64   (SI)(R9*8), Z13
+	VMOVDQU64   64(SI)(R9*8), Z14
+	VMOVDQU64   128(SI)(R9*8), Z15
+	VMOVDQU64   Z6, Z16
+	VMOVDQU64   Z6, Z17
+	VMOVDQU64   Z6, Z18
+	VPMADD52LUQ Z13, Z7, Z16
+	VPMADD52LUQ Z14, Z7, Z17
+	VPMADD52LUQ Z15, Z7, Z18
+	VPMADD52HUQ Z8, Z13, Z16
+	VPMADD52HUQ Z8, Z14, Z17
+	VPMADD52HUQ Z8, Z15, Z18
+	VPSRLQ      $0x34, Z13, Z19
+	VPSRLQ      $0x34, Z14, Z20
+	VPSRLQ      $0x34, Z15, Z21
+	VPMADD52LUQ Z19, Z8, Z16
+	VPMADD52LUQ Z20, Z8, Z17
+	VPMADD52LUQ Z21, Z8, Z18
+	VMOVDQU64   Z5, Z19
+	VMOVDQU64   Z5, Z20
+	VMOVDQU64   Z5, Z21
+	VPMULLQ     Z13, Z0, Z22
+	VPMULLQ     Z14, Z0, Z23
+	VPMULLQ     Z15, Z0, Z24
+	VPADDQ      Z22, Z19, Z19
+	VPADDQ      Z23, Z20, Z20
+	VPADDQ      Z24, Z21, Z21
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z13, Z13
+	VCVTUQQ2PD.RZ_SAE  Z14, Z14
+	VCVTUQQ2PD.RZ_SAE  Z15, Z15
+	VFMADD213PD.RZ_SAE Z1, Z2, Z13
+	VFMADD213PD.RZ_SAE Z1, Z2, Z14
+	VFMADD213PD.RZ_SAE Z1, Z2, Z15
+	VPMAXUQ            Z13, Z14, Z22
+	VPMAXUQ            Z15, Z22, Z22
+	VPMADD52LUQ        Z9, Z13, Z16
+	VPMADD52LUQ        Z9, Z14, Z17
+	VPMADD52LUQ        Z9, Z15, Z18
+	VPSLLQ             $0x0c, Z13, Z13
+	VPSLLQ             $0x0c, Z14, Z14
+	VPSLLQ             $0x0c, Z15, Z15
+	VPMADD52HUQ        Z10, Z16, Z13
+	VPMADD52HUQ        Z10, Z17, Z14
+	VPMADD52HUQ        Z10, Z18, Z15
+	VPMULLQ            Z13, Z3, Z16
+	VPMULLQ            Z14, Z3, Z17
+	VPMULLQ            Z15, Z3, Z18
+	VPSUBQ             Z16, Z19, Z16
+	VPSUBQ             Z17, Z20, Z17
+	VPSUBQ             Z18, Z21, Z18
+	VPCMPUQ            $0x01, Z3, Z16, K1
+	VPADDQ             Z4, Z13, K1, Z13
+	VPCMPUQ            $0x01, Z3, Z17, K1
+	VPADDQ             Z4, Z14, K1, Z14
+	VPCMPUQ            $0x01, Z3, Z18, K1
+	VPADDQ             Z4, Z15, K1, Z15
+	TESTQ              R14, R14
+	JEQ                skip1
+	VPSUBQ             Z3, Z16, Z19
+	VPSUBQ             Z3, Z17, Z20
+	VPSUBQ             Z3, Z18, Z21
+	VPMINUQ            Z16, Z19, Z16
+	VPMINUQ            Z17, Z20, Z17
+	VPMINUQ            Z18, Z21, Z18
+	VPTESTNMQ          Z12, Z16, K1
+	VPANDNQ            Z13, Z11, K1, Z13
+	VPTESTNMQ          Z12, Z17, K1
+	VPANDNQ            Z14, Z11, K1, Z14
+	VPTESTNMQ          Z12, Z18, K1
+	VPANDNQ            Z15, Z11, K1, Z15
+
+skip1:
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z22, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
+	VMOVDQU64     Z16, Z16
+	VPTERNLOGQ    $0xfe, Z17, Z18, Z16
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z16, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+
+skip2:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z13, (DI)(R9*8)
+	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	VMOVNTDQ   Z15, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	JMP        bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
+	VMOVDQU64 Z15, 128(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+singleUnsigned:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z13
+	VMOVDQU64   Z6, Z14
+	VPMADD52LUQ Z13, Z7, Z14
+	VPMADD52HUQ Z8, Z13, Z14
+	VPSRLQ      $0x34, Z13, Z15
+	VPMADD52LUQ Z15, Z8, Z14
+	VMOVDQU64   Z5, Z15
+	VPMULLQ     Z13, Z0, Z16
+	VPADDQ      Z16, Z15, Z15
+
+	// Q = ⌊a·b/d/2¹²⌋, or a little less
+	VCVTUQQ2PD.RZ_SAE  Z13, Z13
+	VFMADD213PD.RZ_SAE Z1, Z2, Z13
+	VPMADD52LUQ        Z9, Z13, Z14
+	VPSLLQ             $0x0c, Z13, Z16
+	VPMADD52HUQ        Z10, Z14, Z16
+	VPMULLQ            Z16, Z3, Z14
+	VPSUBQ             Z14, Z15, Z14
+	VPCMPUQ            $0x01, Z3, Z14, K2
+	VPADDQ             Z4, Z16, K2, Z16
 	TESTQ              R14, R14
 	JEQ                skip3
-	VPSUBQ             Z3, Z12, Z13
-	VPMINUQ            Z12, Z13, Z12
-	VPTESTNMQ          Z10, Z12, K2
-	VPANDNQ            Z14, Z9, K2, Z14
+	VPSUBQ             Z3, Z14, Z15
+	VPMINUQ            Z14, Z15, Z14
+	VPTESTNMQ          Z12, Z14, K2
+	VPANDNQ            Z16, Z11, K2, Z16
 
 skip3:
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip4
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z12, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip4:
-	VMOVDQU64 Z14, K1, (DI)(R9*8)
+	VMOVDQU64 Z16, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
 
@@ -2026,140 +2034,142 @@ startSigned:
 	VPADDQ            x1000000<>+0(SB), Z9, Z9
 	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z10
 	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z11
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z12
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z13
+	VPBROADCASTQ      xffff000000000<>+0(SB), Z12
+	VPBROADCASTQ      x10000000<>+0(SB), Z13
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z14
+	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z15
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64 (SI)(R9*8), Z14
-	VMOVDQU64 64(SI)(R9*8), Z15
-	VMOVDQU64 128(SI)(R9*8), Z16
-	VPABSQ    Z14, Z17
-	VPABSQ    Z15, Z18
+	VMOVDQU64 (SI)(R9*8), Z16
+	VMOVDQU64 64(SI)(R9*8), Z17
+	VMOVDQU64 128(SI)(R9*8), Z18
 	VPABSQ    Z16, Z19
-	VPXORQ    Z1, Z14, Z14
-	VPXORQ    Z1, Z15, Z15
+	VPABSQ    Z17, Z20
+	VPABSQ    Z18, Z21
 	VPXORQ    Z1, Z16, Z16
-	VPMOVQ2M  Z14, K1
-	VPMOVQ2M  Z15, K2
-	VPMOVQ2M  Z16, K3
-	VMOVDQU64 Z8, Z14
-	VMOVDQU64 Z8, Z15
+	VPXORQ    Z1, Z17, Z17
+	VPXORQ    Z1, Z18, Z18
+	VPMOVQ2M  Z16, K1
+	VPMOVQ2M  Z17, K2
+	VPMOVQ2M  Z18, K3
 	VMOVDQU64 Z8, Z16
+	VMOVDQU64 Z8, Z17
+	VMOVDQU64 Z8, Z18
 	TESTQ     R14, R14
 	JNE       skip5
-	VMOVDQU64 Z9, K1, Z14
-	VMOVDQU64 Z9, K2, Z15
-	VMOVDQU64 Z9, K3, Z16
+	VMOVDQU64 Z9, K1, Z16
+	VMOVDQU64 Z9, K2, Z17
+	VMOVDQU64 Z9, K3, Z18
 
 skip5:
-	VPMADD52LUQ Z17, Z10, Z14
-	VPMADD52LUQ Z18, Z10, Z15
 	VPMADD52LUQ Z19, Z10, Z16
-	VPMADD52HUQ Z11, Z17, Z14
-	VPMADD52HUQ Z11, Z18, Z15
+	VPMADD52LUQ Z20, Z10, Z17
+	VPMADD52LUQ Z21, Z10, Z18
 	VPMADD52HUQ Z11, Z19, Z16
-	VPSRLQ      $0x34, Z17, Z20
-	VPSRLQ      $0x34, Z18, Z21
+	VPMADD52HUQ Z11, Z20, Z17
+	VPMADD52HUQ Z11, Z21, Z18
 	VPSRLQ      $0x34, Z19, Z22
-	VPMADD52LUQ Z20, Z11, Z14
-	VPMADD52LUQ Z21, Z11, Z15
+	VPSRLQ      $0x34, Z20, Z23
+	VPSRLQ      $0x34, Z21, Z24
 	VPMADD52LUQ Z22, Z11, Z16
-	VMOVDQU64   Z6, Z20
-	VMOVDQU64   Z6, Z21
+	VPMADD52LUQ Z23, Z11, Z17
+	VPMADD52LUQ Z24, Z11, Z18
 	VMOVDQU64   Z6, Z22
+	VMOVDQU64   Z6, Z23
+	VMOVDQU64   Z6, Z24
 	TESTQ       R14, R14
 	JNE         skip6
-	VMOVDQU64   Z7, K1, Z20
-	VMOVDQU64   Z7, K2, Z21
-	VMOVDQU64   Z7, K3, Z22
+	VMOVDQU64   Z7, K1, Z22
+	VMOVDQU64   Z7, K2, Z23
+	VMOVDQU64   Z7, K3, Z24
 
 skip6:
-	VPMULLQ Z17, Z0, Z23
-	VPMULLQ Z18, Z0, Z24
 	VPMULLQ Z19, Z0, Z25
-	VPADDQ  Z23, Z20, Z20
-	VPADDQ  Z24, Z21, Z21
+	VPMULLQ Z20, Z0, Z26
+	VPMULLQ Z21, Z0, Z27
 	VPADDQ  Z25, Z22, Z22
+	VPADDQ  Z26, Z23, Z23
+	VPADDQ  Z27, Z24, Z24
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z18, Z18
 	VCVTUQQ2PD.RZ_SAE  Z19, Z19
-	VFMADD213PD.RZ_SAE Z2, Z3, Z17
-	VFMADD213PD.RZ_SAE Z2, Z3, Z18
+	VCVTUQQ2PD.RZ_SAE  Z20, Z20
+	VCVTUQQ2PD.RZ_SAE  Z21, Z21
 	VFMADD213PD.RZ_SAE Z2, Z3, Z19
-	VPMAXUQ            Z17, Z18, Z23
-	VPMAXUQ            Z19, Z23, Z23
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z17, Z14
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z18, Z15
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z19, Z16
-	VPSLLQ             $0x0c, Z17, Z17
-	VPSLLQ             $0x0c, Z18, Z18
+	VFMADD213PD.RZ_SAE Z2, Z3, Z20
+	VFMADD213PD.RZ_SAE Z2, Z3, Z21
+	VPMAXUQ            Z19, Z20, Z25
+	VPMAXUQ            Z21, Z25, Z25
+	VPMADD52LUQ        Z12, Z19, Z16
+	VPMADD52LUQ        Z12, Z20, Z17
+	VPMADD52LUQ        Z12, Z21, Z18
 	VPSLLQ             $0x0c, Z19, Z19
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
-	VPMADD52HUQ        x10000000<>+0(SB), Z15, Z18
-	VPMADD52HUQ        x10000000<>+0(SB), Z16, Z19
-	VPMULLQ            Z17, Z4, Z14
-	VPMULLQ            Z18, Z4, Z15
+	VPSLLQ             $0x0c, Z20, Z20
+	VPSLLQ             $0x0c, Z21, Z21
+	VPMADD52HUQ        Z13, Z16, Z19
+	VPMADD52HUQ        Z13, Z17, Z20
+	VPMADD52HUQ        Z13, Z18, Z21
 	VPMULLQ            Z19, Z4, Z16
-	VPSUBQ             Z14, Z20, Z14
-	VPSUBQ             Z15, Z21, Z15
+	VPMULLQ            Z20, Z4, Z17
+	VPMULLQ            Z21, Z4, Z18
 	VPSUBQ             Z16, Z22, Z16
-	VPCMPUQ            $0x01, Z4, Z14, K4
-	VPADDQ             Z5, Z17, K4, Z17
-	VPCMPUQ            $0x01, Z4, Z15, K4
-	VPADDQ             Z5, Z18, K4, Z18
+	VPSUBQ             Z17, Z23, Z17
+	VPSUBQ             Z18, Z24, Z18
 	VPCMPUQ            $0x01, Z4, Z16, K4
 	VPADDQ             Z5, Z19, K4, Z19
+	VPCMPUQ            $0x01, Z4, Z17, K4
+	VPADDQ             Z5, Z20, K4, Z20
+	VPCMPUQ            $0x01, Z4, Z18, K4
+	VPADDQ             Z5, Z21, K4, Z21
 	TESTQ              R14, R14
 	JEQ                skip7
-	VPSUBQ             Z4, Z14, Z20
-	VPSUBQ             Z4, Z15, Z21
 	VPSUBQ             Z4, Z16, Z22
-	VPMINUQ            Z14, Z20, Z14
-	VPMINUQ            Z15, Z21, Z15
+	VPSUBQ             Z4, Z17, Z23
+	VPSUBQ             Z4, Z18, Z24
 	VPMINUQ            Z16, Z22, Z16
-	VPTESTNMQ          Z13, Z14, K4
-	VPANDNQ            Z17, Z12, K4, Z17
-	VPTESTNMQ          Z13, Z15, K4
-	VPANDNQ            Z18, Z12, K4, Z18
-	VPTESTNMQ          Z13, Z16, K4
-	VPANDNQ            Z19, Z12, K4, Z19
+	VPMINUQ            Z17, Z23, Z17
+	VPMINUQ            Z18, Z24, Z18
+	VPTESTNMQ          Z15, Z16, K4
+	VPANDNQ            Z19, Z14, K4, Z19
+	VPTESTNMQ          Z15, Z17, K4
+	VPANDNQ            Z20, Z14, K4, Z20
+	VPTESTNMQ          Z15, Z18, K4
+	VPANDNQ            Z21, Z14, K4, Z21
 
 skip7:
-	VPXORQ     Z20, Z20, Z20
-	VPSUBQ     Z17, Z20, K1, Z17
-	VPSUBQ     Z18, Z20, K2, Z18
-	VPSUBQ     Z19, Z20, K3, Z19
-	VPCMPUQ    $0x05, x43f7fffffffffff0<>+0(SB), Z23, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
-	TESTQ      R14, R14
-	JPL        skip8
-	VMOVDQU64  Z14, Z14
-	VPTERNLOGQ $0xfe, Z15, Z16, Z14
-	VPTESTMQ   xffffffffffffffff<>+0(SB), Z14, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
+	VPXORQ        Z22, Z22, Z22
+	VPSUBQ        Z19, Z22, K1, Z19
+	VPSUBQ        Z20, Z22, K2, Z20
+	VPSUBQ        Z21, Z22, K3, Z21
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip8
+	VMOVDQU64     Z16, Z16
+	VPTERNLOGQ    $0xfe, Z17, Z18, Z16
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z16, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip8:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
-	VMOVNTDQ   Z17, (DI)(R9*8)
-	VMOVNTDQ   Z18, 64(DI)(R9*8)
-	VMOVNTDQ   Z19, 128(DI)(R9*8)
+	VMOVNTDQ   Z19, (DI)(R9*8)
+	VMOVNTDQ   Z20, 64(DI)(R9*8)
+	VMOVNTDQ   Z21, 128(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
 	JMP        bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU64 Z17, (DI)(R9*8)
-	VMOVDQU64 Z18, 64(DI)(R9*8)
-	VMOVDQU64 Z19, 128(DI)(R9*8)
+	VMOVDQU64 Z19, (DI)(R9*8)
+	VMOVDQU64 Z20, 64(DI)(R9*8)
+	VMOVDQU64 Z21, 128(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x18, R9
@@ -2177,67 +2187,67 @@ singleSigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z14
-	VPABSQ      Z14, Z15
-	VPXORQ      Z1, Z14, Z14
-	VPMOVQ2M    Z14, K2
-	VMOVDQU64   Z8, Z14
+	VMOVDQU64.Z (SI)(R9*8), K1, Z16
+	VPABSQ      Z16, Z17
+	VPXORQ      Z1, Z16, Z16
+	VPMOVQ2M    Z16, K2
+	VMOVDQU64   Z8, Z16
 	TESTQ       R14, R14
 	JNE         skip9
-	VMOVDQU64   Z9, K2, Z14
+	VMOVDQU64   Z9, K2, Z16
 
 skip9:
-	VPMADD52LUQ Z15, Z10, Z14
-	VPMADD52HUQ Z11, Z15, Z14
-	VPSRLQ      $0x34, Z15, Z16
-	VPMADD52LUQ Z16, Z11, Z14
-	VMOVDQU64   Z6, Z16
+	VPMADD52LUQ Z17, Z10, Z16
+	VPMADD52HUQ Z11, Z17, Z16
+	VPSRLQ      $0x34, Z17, Z18
+	VPMADD52LUQ Z18, Z11, Z16
+	VMOVDQU64   Z6, Z18
 	TESTQ       R14, R14
 	JNE         skip10
-	VMOVDQU64   Z7, K2, Z16
+	VMOVDQU64   Z7, K2, Z18
 
 skip10:
-	VPMULLQ Z15, Z0, Z17
-	VPADDQ  Z17, Z16, Z16
+	VPMULLQ Z17, Z0, Z19
+	VPADDQ  Z19, Z18, Z18
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VFMADD213PD.RZ_SAE Z2, Z3, Z15
-	VPMADD52LUQ        xffff000000000<>+0(SB), Z15, Z14
-	VPSLLQ             $0x0c, Z15, Z17
-	VPMADD52HUQ        x10000000<>+0(SB), Z14, Z17
-	VPMULLQ            Z17, Z4, Z14
-	VPSUBQ             Z14, Z16, Z14
-	VPCMPUQ            $0x01, Z4, Z14, K3
-	VPADDQ             Z5, Z17, K3, Z17
+	VCVTUQQ2PD.RZ_SAE  Z17, Z17
+	VFMADD213PD.RZ_SAE Z2, Z3, Z17
+	VPMADD52LUQ        Z12, Z17, Z16
+	VPSLLQ             $0x0c, Z17, Z19
+	VPMADD52HUQ        Z13, Z16, Z19
+	VPMULLQ            Z19, Z4, Z16
+	VPSUBQ             Z16, Z18, Z16
+	VPCMPUQ            $0x01, Z4, Z16, K3
+	VPADDQ             Z5, Z19, K3, Z19
 	TESTQ              R14, R14
 	JEQ                skip11
-	VPSUBQ             Z4, Z14, Z16
-	VPMINUQ            Z14, Z16, Z14
-	VPTESTNMQ          Z13, Z14, K3
-	VPANDNQ            Z17, Z12, K3, Z17
+	VPSUBQ             Z4, Z16, Z18
+	VPMINUQ            Z16, Z18, Z16
+	VPTESTNMQ          Z15, Z16, K3
+	VPANDNQ            Z19, Z14, K3, Z19
 
 skip11:
-	VPXORQ   Z16, Z16, Z16
-	VPSUBQ   Z17, Z16, K2, Z17
-	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip12
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z14, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPXORQ        Z18, Z18, Z18
+	VPSUBQ        Z19, Z18, K2, Z19
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z17, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip12
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z16, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip12:
-	VMOVDQU64 Z17, K1, (DI)(R9*8)
+	VMOVDQU64 Z19, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+32(FP)
-	TESTQ R12, R12
-	JEQ   skip13
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip13
 	SFENCE
 
 skip13:
@@ -2296,7 +2306,7 @@ GLOBL x43f7fffffffffff0<>(SB), RODATA|NOPTR, $64
 
 // func mulDivLargeAVX512(j *mulDivJob, p *largeDivisorPlan, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulDivLargeAVX512(SB), $0-40
+TEXT ·mulDivLargeAVX512(SB), $64-40
 	MOVQ              p+8(FP), R13
 	MOVQ              j+0(FP), AX
 	MOVQ              from+16(FP), R9
@@ -2304,10 +2314,11 @@ TEXT ·mulDivLargeAVX512(SB), $0-40
 	MOVQ              job_dst+0(AX), DI
 	MOVQ              job_a+0(AX), SI
 	MOVQ              job_b+0(AX), R8
-	MOVBQZX           job_stream+0(AX), R12
 	MOVQ              job_rule+0(AX), R11
 	MOVQ              rule_even+0(R11), R14
 	ORQ               rule_exact+0(R11), R14
+	LEAQ              63(SP), R12
+	ANDQ              $-64, R12
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
 	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
@@ -2390,60 +2401,60 @@ bundleBiased:
 	VPMADD52LUQ Z10, Z6, Z22
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ      $0x14, Z20, Z12
-	VPSLLQ      $0x14, Z21, Z13
-	VPSLLQ      $0x14, Z22, Z17
-	VPSRLQ      $0x20, Z14, Z18
-	VPSRLQ      $0x20, Z15, Z19
-	VPSRLQ      $0x20, Z16, Z23
-	VPADDQ      Z18, Z12, Z12
-	VPADDQ      Z19, Z13, Z13
-	VPADDQ      Z23, Z17, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z23, Z23, Z23
-	VPMADD52HUQ Z12, Z7, Z18
-	VPMADD52HUQ Z13, Z7, Z19
-	VPMADD52HUQ Z17, Z7, Z23
-	VPSLLQ      $0x34, Z20, Z12
-	VPSLLQ      $0x34, Z21, Z13
-	VPSLLQ      $0x34, Z22, Z17
-	VPADDQ      Z14, Z12, Z12
-	VPADDQ      Z15, Z13, Z13
-	VPADDQ      Z16, Z17, Z14
-	VPSLLQ      $0x0c, Z8, Z8
-	VPSLLQ      $0x0c, Z9, Z9
-	VPSLLQ      $0x0c, Z10, Z10
-	VPADDQ      Z18, Z8, Z8
-	VPADDQ      Z19, Z9, Z9
-	VPADDQ      Z23, Z10, Z10
-	VPMULLQ     Z3, Z18, Z18
-	VPMULLQ     Z3, Z19, Z19
-	VPMULLQ     Z3, Z23, Z23
-	VPSUBQ      Z18, Z12, Z12
-	VPSUBQ      Z19, Z13, Z13
-	VPSUBQ      Z23, Z14, Z14
-	VPCMPUQ     $0x05, Z3, Z12, K1
-	VPSUBQ      Z4, Z8, K1, Z8
-	VPCMPUQ     $0x05, Z3, Z13, K1
-	VPSUBQ      Z4, Z9, K1, Z9
-	VPCMPUQ     $0x05, Z3, Z14, K1
-	VPSUBQ      Z4, Z10, K1, Z10
-	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z11, K1
-	KORTESTB    K1, K1
-	JNE         bundleBiasedEnd
-	TESTQ       R12, R12
-	JEQ         bundleBiasedCached
-	VMOVNTDQ    Z8, (DI)(R9*8)
-	VMOVNTDQ    Z9, 64(DI)(R9*8)
-	VMOVNTDQ    Z10, 128(DI)(R9*8)
-	PREFETCHT0  2048(SI)(R9*8)
-	PREFETCHT0  2112(SI)(R9*8)
-	PREFETCHT0  2176(SI)(R9*8)
-	PREFETCHT0  2048(R8)(R9*8)
-	PREFETCHT0  2112(R8)(R9*8)
-	PREFETCHT0  2176(R8)(R9*8)
-	JMP         bundleBiasedStored
+	VPSLLQ       $0x14, Z20, Z12
+	VPSLLQ       $0x14, Z21, Z13
+	VPSLLQ       $0x14, Z22, Z17
+	VPSRLQ       $0x20, Z14, Z18
+	VPSRLQ       $0x20, Z15, Z19
+	VPSRLQ       $0x20, Z16, Z23
+	VPADDQ       Z18, Z12, Z12
+	VPADDQ       Z19, Z13, Z13
+	VPADDQ       Z23, Z17, Z17
+	VPXORQ       Z18, Z18, Z18
+	VPXORQ       Z19, Z19, Z19
+	VPXORQ       Z23, Z23, Z23
+	VPMADD52HUQ  Z12, Z7, Z18
+	VPMADD52HUQ  Z13, Z7, Z19
+	VPMADD52HUQ  Z17, Z7, Z23
+	VPSLLQ       $0x34, Z20, Z12
+	VPSLLQ       $0x34, Z21, Z13
+	VPSLLQ       $0x34, Z22, Z17
+	VPADDQ       Z14, Z12, Z12
+	VPADDQ       Z15, Z13, Z13
+	VPADDQ       Z16, Z17, Z14
+	VPSLLQ       $0x0c, Z8, Z8
+	VPSLLQ       $0x0c, Z9, Z9
+	VPSLLQ       $0x0c, Z10, Z10
+	VPADDQ       Z18, Z8, Z8
+	VPADDQ       Z19, Z9, Z9
+	VPADDQ       Z23, Z10, Z10
+	VPMULLQ      Z3, Z18, Z18
+	VPMULLQ      Z3, Z19, Z19
+	VPMULLQ      Z3, Z23, Z23
+	VPSUBQ       Z18, Z12, Z12
+	VPSUBQ       Z19, Z13, Z13
+	VPSUBQ       Z23, Z14, Z14
+	VPCMPUQ      $0x05, Z3, Z12, K1
+	VPSUBQ       Z4, Z8, K1, Z8
+	VPCMPUQ      $0x05, Z3, Z13, K1
+	VPSUBQ       Z4, Z9, K1, Z9
+	VPCMPUQ      $0x05, Z3, Z14, K1
+	VPSUBQ       Z4, Z10, K1, Z10
+	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z11, K1
+	KORTESTB     K1, K1
+	JNE          bundleBiasedEnd
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          bundleBiasedCached
+	VMOVNTDQ     Z8, (DI)(R9*8)
+	VMOVNTDQ     Z9, 64(DI)(R9*8)
+	VMOVNTDQ     Z10, 128(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2112(R8)(R9*8)
+	PREFETCHT0   2176(R8)(R9*8)
+	JMP          bundleBiasedStored
 
 bundleBiasedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -2489,25 +2500,25 @@ singleBiased:
 	VPMADD52LUQ Z8, Z6, Z12
 
 	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ      $0x14, Z12, Z9
-	VPSRLQ      $0x20, Z10, Z11
-	VPADDQ      Z11, Z9, Z9
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z9, Z7, Z11
-	VPSLLQ      $0x34, Z12, Z9
-	VPADDQ      Z10, Z9, Z9
-	VPSLLQ      $0x0c, Z8, Z10
-	VPADDQ      Z11, Z10, Z10
-	VPMULLQ     Z3, Z11, Z11
-	VPSUBQ      Z11, Z9, Z9
-	VPCMPUQ     $0x05, Z3, Z9, K2
-	VPSUBQ      Z4, Z10, K2, Z10
-	VPCMPUQ     $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K2
-	KORTESTB    K2, K2
-	JNE         done
-	VMOVDQU64   Z10, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleBiased
+	VPSLLQ       $0x14, Z12, Z9
+	VPSRLQ       $0x20, Z10, Z11
+	VPADDQ       Z11, Z9, Z9
+	VPXORQ       Z11, Z11, Z11
+	VPMADD52HUQ  Z9, Z7, Z11
+	VPSLLQ       $0x34, Z12, Z9
+	VPADDQ       Z10, Z9, Z9
+	VPSLLQ       $0x0c, Z8, Z10
+	VPADDQ       Z11, Z10, Z10
+	VPMULLQ      Z3, Z11, Z11
+	VPSUBQ       Z11, Z9, Z9
+	VPCMPUQ      $0x05, Z3, Z9, K2
+	VPSUBQ       Z4, Z10, K2, Z10
+	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K2
+	KORTESTB     K2, K2
+	JNE          done
+	VMOVDQU64    Z10, K1, (DI)(R9*8)
+	ADDQ         CX, R9
+	JMP          singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
@@ -2649,19 +2660,19 @@ bundleUnsigned:
 	VPANDNQ     Z12, Z8, K1, Z12
 
 skip1:
-	VPCMPUQ    $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
-	TESTQ      R14, R14
-	JPL        skip2
-	VMOVDQU64  Z14, Z13
-	VPTERNLOGQ $0xfe, Z15, Z16, Z13
-	VPTESTMQ   xffffffffffffffff<>+0(SB), Z13, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip2
+	VMOVDQU64     Z14, Z13
+	VPTERNLOGQ    $0xfe, Z15, Z16, Z13
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
 
 skip2:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z10, (DI)(R9*8)
 	VMOVNTDQ   Z11, 64(DI)(R9*8)
@@ -2739,14 +2750,14 @@ singleUnsigned:
 	VPANDNQ     Z12, Z8, K2, Z12
 
 skip3:
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip4
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z11, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip4
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip4:
 	VMOVDQU64 Z12, K1, (DI)(R9*8)
@@ -2912,23 +2923,23 @@ skip5:
 	VPANDNQ     Z17, Z10, K4, Z17
 
 skip6:
-	VPXORQ     Z19, Z19, Z19
-	VPSUBQ     Z15, Z19, K1, Z15
-	VPSUBQ     Z16, Z19, K2, Z16
-	VPSUBQ     Z17, Z19, K3, Z17
-	VPCMPUQ    $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
-	TESTQ      R14, R14
-	JPL        skip7
-	VMOVDQU64  Z12, Z12
-	VPTERNLOGQ $0xfe, Z13, Z14, Z12
-	VPTESTMQ   xffffffffffffffff<>+0(SB), Z12, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
+	VPXORQ        Z19, Z19, Z19
+	VPSUBQ        Z15, Z19, K1, Z15
+	VPSUBQ        Z16, Z19, K2, Z16
+	VPSUBQ        Z17, Z19, K3, Z17
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip7
+	VMOVDQU64     Z12, Z12
+	VPTERNLOGQ    $0xfe, Z13, Z14, Z12
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
 
 skip7:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z15, (DI)(R9*8)
 	VMOVNTDQ   Z16, 64(DI)(R9*8)
@@ -3015,16 +3026,16 @@ skip8:
 	VPANDNQ     Z14, Z10, K3, Z14
 
 skip9:
-	VPXORQ   Z15, Z15, Z15
-	VPSUBQ   Z14, Z15, K2, Z14
-	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z13, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip10
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z12, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPXORQ        Z15, Z15, Z15
+	VPSUBQ        Z14, Z15, K2, Z14
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z13, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip10:
 	VMOVDQU64 Z14, K1, (DI)(R9*8)
@@ -3032,9 +3043,9 @@ skip10:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+32(FP)
-	TESTQ R12, R12
-	JEQ   skip11
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip11
 	SFENCE
 
 skip11:
@@ -3043,14 +3054,13 @@ skip11:
 
 // func divEachAVX512(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·divEachAVX512(SB), $584-32
+TEXT ·divEachAVX512(SB), $456-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
 	MOVQ     job_d+0(AX), R10
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -3060,92 +3070,86 @@ TEXT ·divEachAVX512(SB), $584-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
-	CMPB              job_variant+0(AX), $0x00
-	JHI               startUnsigned
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z4
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z5
-	VPSRLQ            $0x34, Z5, Z5
-	VPBROADCASTQ      x4338000000000000<>+0(SB), Z6
-	VPBROADCASTQ      mulDivJob_m+0(AX), Z7
-	VPADDQ            x4338000000000000<>+0(SB), Z7, Z7
-	VSUBPD            x4338000000000000<>+0(SB), Z7, Z7
-	VMOVDQU64         Z7, 8(SP)
-	LEAQ              -16(BX), CX
-	CMPQ              R9, CX
-	JGT               longEndFloor
-	MOVQ              $0x40000000, R13
-	MOVQ              mulDivJob_absM+0(AX), DX
-	SHRQ              $0x33, DX
-	JNE               missFloor
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
+	VPBROADCASTQ mulDivJob_m+0(AX), Z1
+	VPADDQ       x4338000000000000<>+0(SB), Z1, Z1
+	VSUBPD       x4338000000000000<>+0(SB), Z1, Z1
+	VMOVDQU64    Z1, (R12)
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missFloor
 
 hitFloor:
 	MOVQ $0x00000001, R13
 
 quickFloor:
-	VMOVDQU64    (SI)(R9*8), Z7
-	VMOVDQU64    64(SI)(R9*8), Z8
-	VPADDQ       Z6, Z7, Z9
-	VPADDQ       Z6, Z8, Z10
-	VPORQ        Z7, Z8, Z7
-	VSUBPD       Z6, Z9, Z8
-	VSUBPD       Z6, Z10, Z9
-	VMOVDQU64    (R10)(R9*8), Z10
-	VMOVDQU64    64(R10)(R9*8), Z11
-	VPORQ        Z10, Z11, Z12
-	VPADDQ       Z6, Z10, Z10
-	VPADDQ       Z6, Z11, Z11
-	VSUBPD       Z6, Z10, Z10
-	VSUBPD       Z6, Z11, Z11
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
-	VDIVPD       Z10, Z13, Z13
-	VDIVPD       Z11, Z14, Z14
+	VMOVDQU64    (SI)(R9*8), Z1
+	VMOVDQU64    64(SI)(R9*8), Z2
+	VPADDQ       Z0, Z1, Z3
+	VPADDQ       Z0, Z2, Z4
+	VPORQ        Z1, Z2, Z1
+	VSUBPD       Z0, Z3, Z2
+	VSUBPD       Z0, Z4, Z3
+	VMOVDQU64    (R10)(R9*8), Z4
+	VMOVDQU64    64(R10)(R9*8), Z5
+	VPORQ        Z4, Z5, Z6
+	VPADDQ       Z0, Z4, Z4
+	VPADDQ       Z0, Z5, Z5
+	VSUBPD       Z0, Z4, Z4
+	VSUBPD       Z0, Z5, Z5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z8
+	VDIVPD       Z4, Z7, Z7
+	VDIVPD       Z5, Z8, Z8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       8(SP), Z8, Z15
-	VMULPD       8(SP), Z9, Z16
-	VFMSUB132PD  8(SP), Z15, Z8
-	VFMSUB132PD  8(SP), Z16, Z9
-	VMOVDQU64    Z6, Z17
-	VMOVDQU64    Z6, Z18
-	VFMADD231PD  Z13, Z15, Z17
-	VFMADD231PD  Z14, Z16, Z18
-	VSUBPD       Z6, Z17, Z13
-	VSUBPD       Z6, Z18, Z14
-	VFNMADD213PD Z15, Z10, Z13
-	VFNMADD213PD Z16, Z11, Z14
-	VADDPD       Z8, Z13, Z8
-	VADDPD       Z9, Z14, Z9
-	VPSUBQ       Z6, Z17, Z10
-	VPSUBQ       Z6, Z18, Z11
-	VMOVDQU64    Z7, Z7
-	VPTERNLOGQ   $0xfe, Z10, Z11, Z7
-	VPSRLQ       $0x3f, Z8, Z8
-	VPSRLQ       $0x3f, Z9, Z9
-	VPSUBQ       Z8, Z10, Z8
-	VPSUBQ       Z9, Z11, Z9
-	VPTESTMQ     xfffc000000000000<>+0(SB), Z12, K1
-	VPTESTMQ     xfff8000000000000<>+0(SB), Z7, K2
-	KORTESTB     K1, K2
-	JNE          missFloor
-	TESTQ        R12, R12
-	JEQ          quickFloorCached
-	VMOVNTDQ     Z8, (DI)(R9*8)
-	VMOVNTDQ     Z9, 64(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2048(R10)(R9*8)
-	PREFETCHT0   2112(R10)(R9*8)
-	JMP          quickFloorStored
+	VMULPD        (R12), Z2, Z9
+	VMULPD        (R12), Z3, Z10
+	VFMSUB132PD   (R12), Z9, Z2
+	VFMSUB132PD   (R12), Z10, Z3
+	VMOVDQU64     Z0, Z11
+	VMOVDQU64     Z0, Z12
+	VFMADD231PD   Z7, Z9, Z11
+	VFMADD231PD   Z8, Z10, Z12
+	VSUBPD        Z0, Z11, Z7
+	VSUBPD        Z0, Z12, Z8
+	VFNMADD213PD  Z9, Z4, Z7
+	VFNMADD213PD  Z10, Z5, Z8
+	VADDPD        Z2, Z7, Z2
+	VADDPD        Z3, Z8, Z3
+	VPSUBQ        Z0, Z11, Z4
+	VPSUBQ        Z0, Z12, Z5
+	VMOVDQU64     Z1, Z1
+	VPTERNLOGQ    $0xfe, Z4, Z5, Z1
+	VPSRLQ        $0x3f, Z2, Z2
+	VPSRLQ        $0x3f, Z3, Z3
+	VPSUBQ        Z2, Z4, Z2
+	VPSUBQ        Z3, Z5, Z3
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z6, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
+	KORTESTB      K1, K2
+	JNE           missFloor
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           quickFloorCached
+	VMOVNTDQ      Z2, (DI)(R9*8)
+	VMOVNTDQ      Z3, 64(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2048(R10)(R9*8)
+	PREFETCHT0    2112(R10)(R9*8)
+	JMP           quickFloorStored
 
 quickFloorCached:
-	VMOVDQU64 Z8, (DI)(R9*8)
-	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z2, (DI)(R9*8)
+	VMOVDQU64 Z3, 64(DI)(R9*8)
 
 quickFloorStored:
 	ADDQ $0x10, R9
@@ -3154,8 +3158,18 @@ quickFloorStored:
 	JMP  longEndFloor
 
 missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU64         Z0, 64(R12)
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
+	VCVTUQQ2PD.RZ_SAE Z3, Z3
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z4
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z5
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z6
+	VPSRLQ            $0x34, Z6, Z6
+	MOVQ              R13, DX
+	SHLQ              $0x02, R13
 
 longFloor:
 	VMOVDQU64   (SI)(R9*8), Z7
@@ -3171,8 +3185,8 @@ longFloor:
 	VPXORQ      Z15, Z15, Z15
 	VPMADD52HUQ Z7, Z0, Z14
 	VPMADD52HUQ Z8, Z0, Z15
-	VPMADD52LUQ Z7, Z5, Z14
-	VPMADD52LUQ Z8, Z5, Z15
+	VPMADD52LUQ Z7, Z6, Z14
+	VPMADD52LUQ Z8, Z6, Z15
 	VPSRLQ      $0x34, Z7, Z16
 	VPSRLQ      $0x34, Z8, Z17
 	VPMADD52LUQ Z16, Z0, Z14
@@ -3210,8 +3224,8 @@ longFloor:
 	VPMADD52LUQ Z8, Z22, Z24
 	VPSUBQ      Z23, Z14, Z14
 	VPSUBQ      Z24, Z15, Z15
-	VPANDQ      xfffffffffffff<>+0(SB), Z14, Z14
-	VPANDQ      xfffffffffffff<>+0(SB), Z15, Z15
+	VPANDQ      Z5, Z14, Z14
+	VPANDQ      Z5, Z15, Z15
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
 	VCVTQQ2PD.RN_SAE   Z12, Z19
@@ -3242,11 +3256,11 @@ longFloor:
 	VPSRLQ             $0x3f, Z10, Z10
 	VPSUBQ             Z9, Z7, Z7
 	VPSUBQ             Z10, Z8, Z8
-	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z11, K1
-	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z18, K2
+	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z11, K1
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z18, K2
 	KORTESTB           K1, K2
 	JNE                longEndFloor
-	TESTQ              R12, R12
+	CMPB               job_stream+0(AX), $0x00
 	JEQ                longFloorCached
 	VMOVNTDQ           Z7, (DI)(R9*8)
 	VMOVNTDQ           Z8, 64(DI)(R9*8)
@@ -3261,14 +3275,27 @@ longFloorCached:
 	VMOVDQU64 Z8, 64(DI)(R9*8)
 
 longFloorStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JGT  longEndFloor
-	DECQ DX
-	JNE  longFloor
-	JMP  quickFloor
+	ADDQ      $0x10, R9
+	CMPQ      R9, CX
+	JGT       longEndFloor
+	DECQ      DX
+	JNE       longFloor
+	VMOVDQU64 64(R12), Z0
+	JMP       quickFloor
 
 longEndFloor:
+	CMPQ              R9, BX
+	JGE               done
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
+	VCVTUQQ2PD.RZ_SAE Z3, Z3
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z4
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z5
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z6
+	VPSRLQ            $0x34, Z6, Z6
+
 singleFloor:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -3279,61 +3306,170 @@ singleFloor:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z6
-	VMOVDQU64.Z (R10)(R9*8), K1, Z7
-	VPXORQ      Z8, Z8, Z8
-	VPMADD52LUQ Z6, Z0, Z8
+	VMOVDQU64.Z (SI)(R9*8), K1, Z7
+	VMOVDQU64.Z (R10)(R9*8), K1, Z8
 	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z6, Z0, Z9
-	VPMADD52LUQ Z6, Z5, Z9
-	VPSRLQ      $0x34, Z6, Z10
-	VPMADD52LUQ Z10, Z0, Z9
+	VPMADD52LUQ Z7, Z0, Z9
+	VPXORQ      Z10, Z10, Z10
+	VPMADD52HUQ Z7, Z0, Z10
+	VPMADD52LUQ Z7, Z6, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPMADD52LUQ Z11, Z0, Z10
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z7, Z10
-	VDIVPD.RZ_SAE      Z10, Z2, Z10
-	VCVTUQQ2PD.RZ_SAE  Z6, Z6
-	VMULPD.RZ_SAE      Z3, Z6, Z6
-	VFMADD213PD.RZ_SAE Z1, Z10, Z6
+	VCVTUQQ2PD.RU_SAE  Z8, Z11
+	VDIVPD.RZ_SAE      Z11, Z2, Z11
+	VCVTUQQ2PD.RZ_SAE  Z7, Z7
+	VMULPD.RZ_SAE      Z3, Z7, Z7
+	VFMADD213PD.RZ_SAE Z1, Z11, Z7
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z7, Z11
-	VPSRLQ      $0x28, Z7, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z6, Z11, Z13
-	VPSUBQ      Z13, Z8, Z8
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z6, Z11, Z13
-	VPMADD52LUQ Z6, Z12, Z13
-	VPSUBQ      Z13, Z9, Z9
-	VPANDQ      xfffffffffffff<>+0(SB), Z9, Z9
+	VPSLLQ      $0x0c, Z8, Z12
+	VPSRLQ      $0x28, Z8, Z13
+	VPXORQ      Z14, Z14, Z14
+	VPMADD52LUQ Z7, Z12, Z14
+	VPSUBQ      Z14, Z9, Z9
+	VPXORQ      Z14, Z14, Z14
+	VPMADD52HUQ Z7, Z12, Z14
+	VPMADD52LUQ Z7, Z13, Z14
+	VPSUBQ      Z14, Z10, Z10
+	VPANDQ      Z5, Z10, Z10
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z8, Z11
 	VCVTQQ2PD.RN_SAE   Z9, Z12
-	VFMADD231PD.RN_SAE Z4, Z12, Z11
-	VPXORQ             Z12, Z12, Z12
-	VFMADD231PD.RN_SAE Z10, Z11, Z12
-	VCVTPD2QQ.RN_SAE   Z12, Z10
-	VPSLLQ             $0x34, Z9, Z9
-	VPADDQ             Z8, Z9, Z8
-	VPSLLQ             $0x0c, Z6, Z9
-	VPADDQ             Z10, Z9, Z9
-	VPMULLQ            Z7, Z10, Z10
-	VPSUBQ             Z10, Z8, Z8
-	VPSRLQ             $0x3f, Z8, Z8
-	VPSUBQ             Z8, Z9, Z8
-	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z7, K1, K2
-	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K3
+	VCVTQQ2PD.RN_SAE   Z10, Z13
+	VFMADD231PD.RN_SAE Z4, Z13, Z12
+	VPXORQ             Z13, Z13, Z13
+	VFMADD231PD.RN_SAE Z11, Z12, Z13
+	VCVTPD2QQ.RN_SAE   Z13, Z11
+	VPSLLQ             $0x34, Z10, Z10
+	VPADDQ             Z9, Z10, Z9
+	VPSLLQ             $0x0c, Z7, Z10
+	VPADDQ             Z11, Z10, Z10
+	VPMULLQ            Z8, Z11, Z11
+	VPSUBQ             Z11, Z9, Z9
+	VPSRLQ             $0x3f, Z9, Z9
+	VPSUBQ             Z9, Z10, Z9
+	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z8, K1, K2
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K3
 	KORTESTB           K2, K3
 	JNE                done
-	VMOVDQU64          Z8, K1, (DI)(R9*8)
+	VMOVDQU64          Z9, K1, (DI)(R9*8)
 	ADDQ               CX, R9
 	JMP                singleFloor
 
 startUnsigned:
-	CMPB              job_variant+0(AX), $0x02
-	JHI               startSigned
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
+	VPBROADCASTQ mulDivJob_m+0(AX), Z1
+	VPADDQ       x4338000000000000<>+0(SB), Z1, Z1
+	VSUBPD       x4338000000000000<>+0(SB), Z1, Z1
+	VMOVDQU64    Z1, (R12)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z2
+	VMOVDQU64    Z1, 64(R12)
+	VMOVDQU64    Z2, 128(R12)
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missUnsigned
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU64    (SI)(R9*8), Z1
+	VMOVDQU64    64(SI)(R9*8), Z2
+	VPADDQ       Z0, Z1, Z3
+	VPADDQ       Z0, Z2, Z4
+	VPORQ        Z1, Z2, Z1
+	VSUBPD       Z0, Z3, Z2
+	VSUBPD       Z0, Z4, Z3
+	VMOVDQU64    (R10)(R9*8), Z4
+	VMOVDQU64    64(R10)(R9*8), Z5
+	VPORQ        Z4, Z5, Z6
+	VPADDQ       Z0, Z4, Z4
+	VPADDQ       Z0, Z5, Z5
+	VSUBPD       Z0, Z4, Z4
+	VSUBPD       Z0, Z5, Z5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z8
+	VDIVPD       Z4, Z7, Z7
+	VDIVPD       Z5, Z8, Z8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Z2, Z9
+	VMULPD      (R12), Z3, Z10
+	VFMSUB132PD (R12), Z9, Z2
+	VFMSUB132PD (R12), Z10, Z3
+	VMOVDQU64   Z0, Z11
+	VMOVDQU64   Z0, Z12
+	VFMADD231PD Z7, Z9, Z11
+	VFMADD231PD Z8, Z10, Z12
+	TESTQ       R14, R14
+	JNE         skip2
+	VMULPD      64(R12), Z4, Z7
+	VMULPD      64(R12), Z5, Z8
+	VADDPD      128(R12), Z7, Z7
+	VADDPD      128(R12), Z8, Z8
+	VADDPD      Z7, Z2, Z2
+	VADDPD      Z8, Z3, Z3
+
+skip2:
+	VSUBPD        Z0, Z11, Z7
+	VSUBPD        Z0, Z12, Z8
+	VFNMADD213PD  Z9, Z4, Z7
+	VFNMADD213PD  Z10, Z5, Z8
+	VADDPD        Z2, Z7, Z2
+	VADDPD        Z3, Z8, Z3
+	VPSUBQ        Z0, Z11, Z7
+	VPSUBQ        Z0, Z12, Z8
+	VMOVDQU64     Z1, Z1
+	VPTERNLOGQ    $0xfe, Z7, Z8, Z1
+	VDIVPD        Z4, Z2, Z4
+	VDIVPD        Z5, Z3, Z5
+	VADDPD        Z4, Z11, Z4
+	VADDPD        Z5, Z12, Z5
+	VPSUBQ        Z0, Z4, Z4
+	VPSUBQ        Z0, Z5, Z5
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z6, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
+	KORTESTB      K1, K2
+	JNE           missUnsigned
+	TESTQ         R14, R14
+	JPL           skip3
+	VPORQ         Z2, Z3, Z1
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           missUnsigned
+
+skip3:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Z4, (DI)(R9*8)
+	VMOVNTDQ   Z5, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU64 Z4, (DI)(R9*8)
+	VMOVDQU64 Z5, 64(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	VMOVDQU64         Z0, 192(R12)
 	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
 	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
@@ -3344,118 +3480,11 @@ startUnsigned:
 	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
 	VPBROADCASTQ      rule_even+0(R11), Z7
 	VPBROADCASTQ      x4330000000000000<>+0(SB), Z8
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z9
-	VPSRLQ            $0x34, Z9, Z9
-	VPBROADCASTQ      x4338000000000000<>+0(SB), Z10
-	VPBROADCASTQ      mulDivJob_m+0(AX), Z11
-	VPADDQ            x4338000000000000<>+0(SB), Z11, Z11
-	VSUBPD            x4338000000000000<>+0(SB), Z11, Z11
-	VMOVDQU64         Z11, 72(SP)
-	VPBROADCASTQ      rule_float+floatBias_slope+0(R11), Z11
-	VPBROADCASTQ      rule_float+floatBias_nudge+0(R11), Z12
-	VMOVDQU64         Z11, 136(SP)
-	VMOVDQU64         Z12, 200(SP)
-	LEAQ              -16(BX), CX
-	CMPQ              R9, CX
-	JGT               longEndUnsigned
-	MOVQ              $0x40000000, R13
-	MOVQ              mulDivJob_absM+0(AX), DX
-	SHRQ              $0x33, DX
-	JNE               missUnsigned
-
-hitUnsigned:
-	MOVQ $0x00000001, R13
-
-quickUnsigned:
-	VMOVDQU64    (SI)(R9*8), Z11
-	VMOVDQU64    64(SI)(R9*8), Z12
-	VPADDQ       Z10, Z11, Z13
-	VPADDQ       Z10, Z12, Z14
-	VPORQ        Z11, Z12, Z11
-	VSUBPD       Z10, Z13, Z12
-	VSUBPD       Z10, Z14, Z13
-	VMOVDQU64    (R10)(R9*8), Z14
-	VMOVDQU64    64(R10)(R9*8), Z15
-	VPORQ        Z14, Z15, Z16
-	VPADDQ       Z10, Z14, Z14
-	VPADDQ       Z10, Z15, Z15
-	VSUBPD       Z10, Z14, Z14
-	VSUBPD       Z10, Z15, Z15
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z17
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z18
-	VDIVPD       Z14, Z17, Z17
-	VDIVPD       Z15, Z18, Z18
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      72(SP), Z12, Z19
-	VMULPD      72(SP), Z13, Z20
-	VFMSUB132PD 72(SP), Z19, Z12
-	VFMSUB132PD 72(SP), Z20, Z13
-	VMOVDQU64   Z10, Z21
-	VMOVDQU64   Z10, Z22
-	VFMADD231PD Z17, Z19, Z21
-	VFMADD231PD Z18, Z20, Z22
-	TESTQ       R14, R14
-	JNE         skip2
-	VMULPD      136(SP), Z14, Z17
-	VMULPD      136(SP), Z15, Z18
-	VADDPD      200(SP), Z17, Z17
-	VADDPD      200(SP), Z18, Z18
-	VADDPD      Z17, Z12, Z12
-	VADDPD      Z18, Z13, Z13
-
-skip2:
-	VSUBPD       Z10, Z21, Z17
-	VSUBPD       Z10, Z22, Z18
-	VFNMADD213PD Z19, Z14, Z17
-	VFNMADD213PD Z20, Z15, Z18
-	VADDPD       Z12, Z17, Z12
-	VADDPD       Z13, Z18, Z13
-	VPSUBQ       Z10, Z21, Z17
-	VPSUBQ       Z10, Z22, Z18
-	VMOVDQU64    Z11, Z11
-	VPTERNLOGQ   $0xfe, Z17, Z18, Z11
-	VDIVPD       Z14, Z12, Z14
-	VDIVPD       Z15, Z13, Z15
-	VADDPD       Z14, Z21, Z14
-	VADDPD       Z15, Z22, Z15
-	VPSUBQ       Z10, Z14, Z14
-	VPSUBQ       Z10, Z15, Z15
-	VPTESTMQ     xfffc000000000000<>+0(SB), Z16, K1
-	VPTESTMQ     xfff8000000000000<>+0(SB), Z11, K2
-	KORTESTB     K1, K2
-	JNE          missUnsigned
-	TESTQ        R14, R14
-	JPL          skip3
-	VPORQ        Z12, Z13, Z11
-	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z11, K1
-	KORTESTB     K1, K1
-	JNE          missUnsigned
-
-skip3:
-	TESTQ      R12, R12
-	JEQ        quickUnsignedCached
-	VMOVNTDQ   Z14, (DI)(R9*8)
-	VMOVNTDQ   Z15, 64(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	PREFETCHT0 2112(R10)(R9*8)
-	JMP        quickUnsignedStored
-
-quickUnsignedCached:
-	VMOVDQU64 Z14, (DI)(R9*8)
-	VMOVDQU64 Z15, 64(DI)(R9*8)
-
-quickUnsignedStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JLE  hitUnsigned
-	JMP  longEndUnsigned
-
-missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z9
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z10
+	VPSRLQ            $0x34, Z10, Z10
+	MOVQ              R13, DX
+	SHLQ              $0x02, R13
 
 longUnsigned:
 	VMOVDQU64   (SI)(R9*8), Z11
@@ -3471,8 +3500,8 @@ longUnsigned:
 	VPXORQ      Z19, Z19, Z19
 	VPMADD52HUQ Z11, Z0, Z18
 	VPMADD52HUQ Z12, Z0, Z19
-	VPMADD52LUQ Z11, Z9, Z18
-	VPMADD52LUQ Z12, Z9, Z19
+	VPMADD52LUQ Z11, Z10, Z18
+	VPMADD52LUQ Z12, Z10, Z19
 	VPSRLQ      $0x34, Z11, Z20
 	VPSRLQ      $0x34, Z12, Z21
 	VPMADD52LUQ Z20, Z0, Z18
@@ -3510,8 +3539,8 @@ longUnsigned:
 	VPMADD52LUQ Z12, Z26, Z28
 	VPSUBQ      Z27, Z18, Z18
 	VPSUBQ      Z28, Z19, Z19
-	VPANDQ      xfffffffffffff<>+0(SB), Z18, Z18
-	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
+	VPANDQ      Z9, Z18, Z18
+	VPANDQ      Z9, Z19, Z19
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
 	VCVTQQ2PD.RN_SAE   Z16, Z23
@@ -3548,29 +3577,29 @@ longUnsigned:
 	VMOVDQU64          Z5, Z19
 
 skip4:
-	VPSUBQ   Z18, Z13, Z13
-	VPSUBQ   Z19, Z14, Z14
-	VPSRLVQ  Z20, Z13, Z13
-	VPSRLVQ  Z21, Z14, Z14
-	VPADDQ   Z13, Z16, Z13
-	VPADDQ   Z14, Z17, Z14
-	VPSRLQ   $0x3f, Z13, Z13
-	VPSRLQ   $0x3f, Z14, Z14
-	VPSUBQ   Z13, Z11, Z11
-	VPSUBQ   Z14, Z12, Z12
-	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z15, K1
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z22, K2
-	KORTESTB K1, K2
-	JNE      longEndUnsigned
-	TESTQ    R14, R14
-	JPL      skip5
-	VPORQ    Z16, Z17, Z13
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z13, K1
-	KORTESTB K1, K1
-	JNE      longEndUnsigned
+	VPSUBQ        Z18, Z13, Z13
+	VPSUBQ        Z19, Z14, Z14
+	VPSRLVQ       Z20, Z13, Z13
+	VPSRLVQ       Z21, Z14, Z14
+	VPADDQ        Z13, Z16, Z13
+	VPADDQ        Z14, Z17, Z14
+	VPSRLQ        $0x3f, Z13, Z13
+	VPSRLQ        $0x3f, Z14, Z14
+	VPSUBQ        Z13, Z11, Z11
+	VPSUBQ        Z14, Z12, Z12
+	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z15, K1
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z22, K2
+	KORTESTB      K1, K2
+	JNE           longEndUnsigned
+	TESTQ         R14, R14
+	JPL           skip5
+	VPORQ         Z16, Z17, Z13
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           longEndUnsigned
 
 skip5:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
 	VMOVNTDQ   Z11, (DI)(R9*8)
 	VMOVNTDQ   Z12, 64(DI)(R9*8)
@@ -3585,14 +3614,31 @@ longUnsignedCached:
 	VMOVDQU64 Z12, 64(DI)(R9*8)
 
 longUnsignedStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JGT  longEndUnsigned
-	DECQ DX
-	JNE  longUnsigned
-	JMP  quickUnsigned
+	ADDQ      $0x10, R9
+	CMPQ      R9, CX
+	JGT       longEndUnsigned
+	DECQ      DX
+	JNE       longUnsigned
+	VMOVDQU64 192(R12), Z0
+	JMP       quickUnsigned
 
 longEndUnsigned:
+	CMPQ              R9, BX
+	JGE               done
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
+	VCVTUQQ2PD.RZ_SAE Z3, Z3
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z4
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z5
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
+	VPBROADCASTQ      rule_even+0(R11), Z7
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z8
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z9
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z10
+	VPSRLQ            $0x34, Z10, Z10
+
 singleUnsigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -3603,76 +3649,207 @@ singleUnsigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z10
-	VMOVDQU64.Z (R10)(R9*8), K1, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52LUQ Z10, Z0, Z12
+	VMOVDQU64.Z (SI)(R9*8), K1, Z11
+	VMOVDQU64.Z (R10)(R9*8), K1, Z12
 	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z10, Z0, Z13
-	VPMADD52LUQ Z10, Z9, Z13
-	VPSRLQ      $0x34, Z10, Z14
-	VPMADD52LUQ Z14, Z0, Z13
+	VPMADD52LUQ Z11, Z0, Z13
+	VPXORQ      Z14, Z14, Z14
+	VPMADD52HUQ Z11, Z0, Z14
+	VPMADD52LUQ Z11, Z10, Z14
+	VPSRLQ      $0x34, Z11, Z15
+	VPMADD52LUQ Z15, Z0, Z14
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z11, Z14
-	VDIVPD.RZ_SAE      Z14, Z2, Z14
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VMULPD.RZ_SAE      Z3, Z10, Z10
-	VFMADD213PD.RZ_SAE Z1, Z14, Z10
+	VCVTUQQ2PD.RU_SAE  Z12, Z15
+	VDIVPD.RZ_SAE      Z15, Z2, Z15
+	VCVTUQQ2PD.RZ_SAE  Z11, Z11
+	VMULPD.RZ_SAE      Z3, Z11, Z11
+	VFMADD213PD.RZ_SAE Z1, Z15, Z11
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z11, Z15
-	VPSRLQ      $0x28, Z11, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z10, Z15, Z17
-	VPSUBQ      Z17, Z12, Z12
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52HUQ Z10, Z15, Z17
-	VPMADD52LUQ Z10, Z16, Z17
-	VPSUBQ      Z17, Z13, Z13
-	VPANDQ      xfffffffffffff<>+0(SB), Z13, Z13
+	VPSLLQ      $0x0c, Z12, Z16
+	VPSRLQ      $0x28, Z12, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52LUQ Z11, Z16, Z18
+	VPSUBQ      Z18, Z13, Z13
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52HUQ Z11, Z16, Z18
+	VPMADD52LUQ Z11, Z17, Z18
+	VPSUBQ      Z18, Z14, Z14
+	VPANDQ      Z9, Z14, Z14
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z12, Z15
 	VCVTQQ2PD.RN_SAE   Z13, Z16
-	VFMADD231PD.RN_SAE Z8, Z16, Z15
-	VMOVDQU64          Z4, Z16
-	VFMADD231PD.RN_SAE Z14, Z15, Z16
-	VCVTPD2QQ.RN_SAE   Z16, Z14
-	VPSLLQ             $0x34, Z13, Z13
-	VPADDQ             Z12, Z13, Z12
-	VPSLLQ             $0x0c, Z10, Z13
-	VPADDQ             Z14, Z13, Z13
-	VPMULLQ            Z11, Z14, Z14
-	VPSUBQ             Z14, Z12, Z12
-	VPANDQ             Z7, Z13, Z14
-	VMOVDQU64          Z6, Z15
+	VCVTQQ2PD.RN_SAE   Z14, Z17
+	VFMADD231PD.RN_SAE Z8, Z17, Z16
+	VMOVDQU64          Z4, Z17
+	VFMADD231PD.RN_SAE Z15, Z16, Z17
+	VCVTPD2QQ.RN_SAE   Z17, Z15
+	VPSLLQ             $0x34, Z14, Z14
+	VPADDQ             Z13, Z14, Z13
+	VPSLLQ             $0x0c, Z11, Z14
+	VPADDQ             Z15, Z14, Z14
+	VPMULLQ            Z12, Z15, Z15
+	VPSUBQ             Z15, Z13, Z13
+	VPANDQ             Z7, Z14, Z15
+	VMOVDQU64          Z6, Z16
 	TESTQ              R14, R14
 	JNE                skip6
-	VMOVDQU64          Z5, Z14
+	VMOVDQU64          Z5, Z15
 
 skip6:
-	VPSUBQ   Z14, Z11, Z14
-	VPSRLVQ  Z15, Z14, Z14
-	VPADDQ   Z14, Z12, Z14
-	VPSRLQ   $0x3f, Z14, Z14
-	VPSUBQ   Z14, Z13, Z13
-	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z11, K1, K2
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K3
-	KORTESTB K2, K3
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip7
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z12, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPSUBQ        Z15, Z12, Z15
+	VPSRLVQ       Z16, Z15, Z15
+	VPADDQ        Z15, Z13, Z15
+	VPSRLQ        $0x3f, Z15, Z15
+	VPSUBQ        Z15, Z14, Z14
+	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z12, K1, K2
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K3
+	KORTESTB      K2, K3
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip7
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip7:
-	VMOVDQU64 Z13, K1, (DI)(R9*8)
+	VMOVDQU64 Z14, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
 
 startSigned:
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
+	VPBROADCASTQ mulDivJob_m+0(AX), Z1
+	VPADDQ       x4338000000000000<>+0(SB), Z1, Z1
+	VSUBPD       x4338000000000000<>+0(SB), Z1, Z1
+	VMOVDQU64    Z1, (R12)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z2
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Z3
+	VMOVDQU64    Z3, 64(R12)
+	VPXORQ       x8000000000000000<>+0(SB), Z3, Z3
+	VMOVDQU64    Z1, 128(R12)
+	VMOVDQU64    Z2, 192(R12)
+	VMOVDQU64    Z3, 256(R12)
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missSigned
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU64    (SI)(R9*8), Z1
+	VMOVDQU64    64(SI)(R9*8), Z2
+	VPADDQ       Z0, Z1, Z1
+	VPADDQ       Z0, Z2, Z2
+	VPXORQ       x4330000000000000<>+0(SB), Z1, Z3
+	VPXORQ       x4330000000000000<>+0(SB), Z2, Z4
+	VPORQ        Z3, Z4, Z3
+	VSUBPD       Z0, Z1, Z1
+	VSUBPD       Z0, Z2, Z2
+	VMOVDQU64    (R10)(R9*8), Z4
+	VMOVDQU64    64(R10)(R9*8), Z5
+	VPADDQ       x4000000000000<>+0(SB), Z4, Z6
+	VPADDQ       x4000000000000<>+0(SB), Z5, Z7
+	VPORQ        Z6, Z7, Z6
+	VPADDQ       Z0, Z4, Z4
+	VPADDQ       Z0, Z5, Z5
+	VSUBPD       Z0, Z4, Z4
+	VSUBPD       Z0, Z5, Z5
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z8
+	VDIVPD       Z4, Z7, Z7
+	VDIVPD       Z5, Z8, Z8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Z1, Z9
+	VMULPD      (R12), Z2, Z10
+	VFMSUB132PD (R12), Z9, Z1
+	VFMSUB132PD (R12), Z10, Z2
+	VMOVDQU64   Z0, Z11
+	VMOVDQU64   Z0, Z12
+	VFMADD231PD Z7, Z9, Z11
+	VFMADD231PD Z8, Z10, Z12
+	TESTQ       R14, R14
+	JNE         skip8
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z4, Z7
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z5, Z8
+	VMULPD      128(R12), Z7, Z7
+	VMULPD      128(R12), Z8, Z8
+	VADDPD      192(R12), Z7, Z7
+	VADDPD      192(R12), Z8, Z8
+	VPANDQ      256(R12), Z4, Z13
+	VPANDQ      256(R12), Z5, Z14
+	VPXORQ      Z13, Z7, Z7
+	VPXORQ      Z14, Z8, Z8
+	VPANDQ      64(R12), Z9, Z13
+	VPANDQ      64(R12), Z10, Z14
+	VPXORQ      Z7, Z13, Z7
+	VPXORQ      Z8, Z14, Z8
+	VADDPD      Z7, Z1, Z1
+	VADDPD      Z8, Z2, Z2
+
+skip8:
+	VSUBPD        Z0, Z11, Z7
+	VSUBPD        Z0, Z12, Z8
+	VFNMADD213PD  Z9, Z4, Z7
+	VFNMADD213PD  Z10, Z5, Z8
+	VADDPD        Z1, Z7, Z1
+	VADDPD        Z2, Z8, Z2
+	VPXORQ        x4330000000000000<>+0(SB), Z11, Z7
+	VPXORQ        x4330000000000000<>+0(SB), Z12, Z8
+	VMOVDQU64     Z3, Z3
+	VPTERNLOGQ    $0xfe, Z7, Z8, Z3
+	VDIVPD        Z4, Z1, Z4
+	VDIVPD        Z5, Z2, Z5
+	VADDPD        Z4, Z11, Z4
+	VADDPD        Z5, Z12, Z5
+	VPXORQ        x4330000000000000<>+0(SB), Z4, Z7
+	VPXORQ        x4330000000000000<>+0(SB), Z5, Z8
+	VMOVDQU64     Z3, Z3
+	VPTERNLOGQ    $0xfe, Z7, Z8, Z3
+	VPSUBQ        Z0, Z4, Z4
+	VPSUBQ        Z0, Z5, Z5
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z6, K1
+	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z3, K2
+	KORTESTB      K1, K2
+	JNE           missSigned
+	TESTQ         R14, R14
+	JPL           skip9
+	VPORQ         Z1, Z2, Z1
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           missSigned
+
+skip9:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        quickSignedCached
+	VMOVNTDQ   Z4, (DI)(R9*8)
+	VMOVNTDQ   Z5, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU64 Z4, (DI)(R9*8)
+	VMOVDQU64 Z5, 64(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	VMOVDQU64         Z0, 320(R12)
 	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
 	VPBROADCASTQ      mulDivJob_sign+0(AX), Z1
 	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
@@ -3687,140 +3864,11 @@ startSigned:
 	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z10
 	VPBROADCASTQ      rule_even+0(R11), Z11
 	VPBROADCASTQ      x4330000000000000<>+0(SB), Z12
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z13
-	VPSRLQ            $0x34, Z13, Z13
-	VPBROADCASTQ      x4338000000000000<>+0(SB), Z14
-	VPBROADCASTQ      mulDivJob_m+0(AX), Z15
-	VPADDQ            x4338000000000000<>+0(SB), Z15, Z15
-	VSUBPD            x4338000000000000<>+0(SB), Z15, Z15
-	VMOVDQU64         Z15, 264(SP)
-	VPBROADCASTQ      rule_float+floatBias_slope+0(R11), Z15
-	VPBROADCASTQ      rule_float+floatBias_nudge+0(R11), Z16
-	VPBROADCASTQ      rule_float+floatBias_flip+0(R11), Z17
-	VMOVDQU64         Z17, 328(SP)
-	VPXORQ            x8000000000000000<>+0(SB), Z17, Z17
-	VMOVDQU64         Z15, 392(SP)
-	VMOVDQU64         Z16, 456(SP)
-	VMOVDQU64         Z17, 520(SP)
-	LEAQ              -16(BX), CX
-	CMPQ              R9, CX
-	JGT               longEndSigned
-	MOVQ              $0x40000000, R13
-	MOVQ              mulDivJob_absM+0(AX), DX
-	SHRQ              $0x33, DX
-	JNE               missSigned
-
-hitSigned:
-	MOVQ $0x00000001, R13
-
-quickSigned:
-	VMOVDQU64    (SI)(R9*8), Z15
-	VMOVDQU64    64(SI)(R9*8), Z16
-	VPADDQ       Z14, Z15, Z15
-	VPADDQ       Z14, Z16, Z16
-	VPXORQ       x4330000000000000<>+0(SB), Z15, Z17
-	VPXORQ       x4330000000000000<>+0(SB), Z16, Z18
-	VPORQ        Z17, Z18, Z17
-	VSUBPD       Z14, Z15, Z15
-	VSUBPD       Z14, Z16, Z16
-	VMOVDQU64    (R10)(R9*8), Z18
-	VMOVDQU64    64(R10)(R9*8), Z19
-	VPADDQ       x4000000000000<>+0(SB), Z18, Z20
-	VPADDQ       x4000000000000<>+0(SB), Z19, Z21
-	VPORQ        Z20, Z21, Z20
-	VPADDQ       Z14, Z18, Z18
-	VPADDQ       Z14, Z19, Z19
-	VSUBPD       Z14, Z18, Z18
-	VSUBPD       Z14, Z19, Z19
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z21
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z22
-	VDIVPD       Z18, Z21, Z21
-	VDIVPD       Z19, Z22, Z22
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      264(SP), Z15, Z23
-	VMULPD      264(SP), Z16, Z24
-	VFMSUB132PD 264(SP), Z23, Z15
-	VFMSUB132PD 264(SP), Z24, Z16
-	VMOVDQU64   Z14, Z25
-	VMOVDQU64   Z14, Z26
-	VFMADD231PD Z21, Z23, Z25
-	VFMADD231PD Z22, Z24, Z26
-	TESTQ       R14, R14
-	JNE         skip8
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z18, Z21
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z19, Z22
-	VMULPD      392(SP), Z21, Z21
-	VMULPD      392(SP), Z22, Z22
-	VADDPD      456(SP), Z21, Z21
-	VADDPD      456(SP), Z22, Z22
-	VPANDQ      520(SP), Z18, Z27
-	VPANDQ      520(SP), Z19, Z28
-	VPXORQ      Z27, Z21, Z21
-	VPXORQ      Z28, Z22, Z22
-	VPANDQ      328(SP), Z23, Z27
-	VPANDQ      328(SP), Z24, Z28
-	VPXORQ      Z21, Z27, Z21
-	VPXORQ      Z22, Z28, Z22
-	VADDPD      Z21, Z15, Z15
-	VADDPD      Z22, Z16, Z16
-
-skip8:
-	VSUBPD       Z14, Z25, Z21
-	VSUBPD       Z14, Z26, Z22
-	VFNMADD213PD Z23, Z18, Z21
-	VFNMADD213PD Z24, Z19, Z22
-	VADDPD       Z15, Z21, Z15
-	VADDPD       Z16, Z22, Z16
-	VPXORQ       x4330000000000000<>+0(SB), Z25, Z21
-	VPXORQ       x4330000000000000<>+0(SB), Z26, Z22
-	VMOVDQU64    Z17, Z17
-	VPTERNLOGQ   $0xfe, Z21, Z22, Z17
-	VDIVPD       Z18, Z15, Z18
-	VDIVPD       Z19, Z16, Z19
-	VADDPD       Z18, Z25, Z18
-	VADDPD       Z19, Z26, Z19
-	VPXORQ       x4330000000000000<>+0(SB), Z18, Z21
-	VPXORQ       x4330000000000000<>+0(SB), Z19, Z22
-	VMOVDQU64    Z17, Z17
-	VPTERNLOGQ   $0xfe, Z21, Z22, Z17
-	VPSUBQ       Z14, Z18, Z18
-	VPSUBQ       Z14, Z19, Z19
-	VPTESTMQ     xfff8000000000000<>+0(SB), Z20, K1
-	VPTESTMQ     xfff0000000000000<>+0(SB), Z17, K2
-	KORTESTB     K1, K2
-	JNE          missSigned
-	TESTQ        R14, R14
-	JPL          skip9
-	VPORQ        Z15, Z16, Z15
-	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z15, K1
-	KORTESTB     K1, K1
-	JNE          missSigned
-
-skip9:
-	TESTQ      R12, R12
-	JEQ        quickSignedCached
-	VMOVNTDQ   Z18, (DI)(R9*8)
-	VMOVNTDQ   Z19, 64(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	PREFETCHT0 2112(R10)(R9*8)
-	JMP        quickSignedStored
-
-quickSignedCached:
-	VMOVDQU64 Z18, (DI)(R9*8)
-	VMOVDQU64 Z19, 64(DI)(R9*8)
-
-quickSignedStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JLE  hitSigned
-	JMP  longEndSigned
-
-missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z13
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z14
+	VPSRLQ            $0x34, Z14, Z14
+	MOVQ              R13, DX
+	SHLQ              $0x02, R13
 
 longSigned:
 	VMOVDQU64   (SI)(R9*8), Z15
@@ -3843,8 +3891,8 @@ longSigned:
 	VPXORQ      Z20, Z20, Z20
 	VPMADD52HUQ Z17, Z0, Z19
 	VPMADD52HUQ Z18, Z0, Z20
-	VPMADD52LUQ Z17, Z13, Z19
-	VPMADD52LUQ Z18, Z13, Z20
+	VPMADD52LUQ Z17, Z14, Z19
+	VPMADD52LUQ Z18, Z14, Z20
 	VPSRLQ      $0x34, Z17, Z23
 	VPSRLQ      $0x34, Z18, Z24
 	VPMADD52LUQ Z23, Z0, Z19
@@ -3882,8 +3930,8 @@ longSigned:
 	VPMADD52LUQ Z18, Z29, Z31
 	VPSUBQ      Z30, Z19, Z19
 	VPSUBQ      Z31, Z20, Z20
-	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
-	VPANDQ      xfffffffffffff<>+0(SB), Z20, Z20
+	VPANDQ      Z13, Z19, Z19
+	VPANDQ      Z13, Z20, Z20
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
 	VCVTQQ2PD.RN_SAE   Z15, Z26
@@ -3930,31 +3978,31 @@ skip10:
 	VMOVDQU64          Z10, K2, Z24
 
 skip11:
-	VPSUBQ   Z19, Z21, Z19
-	VPSUBQ   Z20, Z22, Z20
-	VPSRLVQ  Z23, Z19, Z19
-	VPSRLVQ  Z24, Z20, Z20
-	VPADDQ   Z19, Z15, Z19
-	VPADDQ   Z20, Z16, Z20
-	VPSRLQ   $0x3f, Z19, Z19
-	VPSRLQ   $0x3f, Z20, Z20
-	VPSUBQ   Z19, Z17, Z17
-	VPSUBQ   Z20, Z18, Z18
-	VPXORQ   Z19, Z19, Z19
-	VPSUBQ   Z17, Z19, K1, Z17
-	VPSUBQ   Z18, Z19, K2, Z18
-	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
-	KORTESTB K1, K1
-	JNE      longEndSigned
-	TESTQ    R14, R14
-	JPL      skip12
-	VPORQ    Z15, Z16, Z15
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z15, K1
-	KORTESTB K1, K1
-	JNE      longEndSigned
+	VPSUBQ        Z19, Z21, Z19
+	VPSUBQ        Z20, Z22, Z20
+	VPSRLVQ       Z23, Z19, Z19
+	VPSRLVQ       Z24, Z20, Z20
+	VPADDQ        Z19, Z15, Z19
+	VPADDQ        Z20, Z16, Z20
+	VPSRLQ        $0x3f, Z19, Z19
+	VPSRLQ        $0x3f, Z20, Z20
+	VPSUBQ        Z19, Z17, Z17
+	VPSUBQ        Z20, Z18, Z18
+	VPXORQ        Z19, Z19, Z19
+	VPSUBQ        Z17, Z19, K1, Z17
+	VPSUBQ        Z18, Z19, K2, Z18
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
+	KORTESTB      K1, K1
+	JNE           longEndSigned
+	TESTQ         R14, R14
+	JPL           skip12
+	VPORQ         Z15, Z16, Z15
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1
+	KORTESTB      K1, K1
+	JNE           longEndSigned
 
 skip12:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Z17, (DI)(R9*8)
 	VMOVNTDQ   Z18, 64(DI)(R9*8)
@@ -3969,14 +4017,35 @@ longSignedCached:
 	VMOVDQU64 Z18, 64(DI)(R9*8)
 
 longSignedStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JGT  longEndSigned
-	DECQ DX
-	JNE  longSigned
-	JMP  quickSigned
+	ADDQ      $0x10, R9
+	CMPQ      R9, CX
+	JGT       longEndSigned
+	DECQ      DX
+	JNE       longSigned
+	VMOVDQU64 320(R12), Z0
+	JMP       quickSigned
 
 longEndSigned:
+	CMPQ              R9, BX
+	JGE               done
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
+	VPBROADCASTQ      mulDivJob_sign+0(AX), Z1
+	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
+	VCVTUQQ2PD.RZ_SAE Z4, Z4
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z5
+	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z6
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z7
+	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z8
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z9
+	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z10
+	VPBROADCASTQ      rule_even+0(R11), Z11
+	VPBROADCASTQ      x4330000000000000<>+0(SB), Z12
+	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z13
+	VPBROADCASTQ      mulDivJob_absM+0(AX), Z14
+	VPSRLQ            $0x34, Z14, Z14
+
 singleSigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -3987,84 +4056,84 @@ singleSigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z14
-	VPABSQ      Z14, Z15
-	VMOVDQU64.Z (R10)(R9*8), K1, Z16
-	VPABSQ      Z16, Z17
-	VPTERNLOGQ  $0x96, Z1, Z16, Z14
-	VPMOVQ2M    Z14, K2
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z15, Z0, Z14
-	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z15, Z0, Z16
-	VPMADD52LUQ Z15, Z13, Z16
-	VPSRLQ      $0x34, Z15, Z18
-	VPMADD52LUQ Z18, Z0, Z16
+	VMOVDQU64.Z (SI)(R9*8), K1, Z15
+	VPABSQ      Z15, Z16
+	VMOVDQU64.Z (R10)(R9*8), K1, Z17
+	VPABSQ      Z17, Z18
+	VPTERNLOGQ  $0x96, Z1, Z17, Z15
+	VPMOVQ2M    Z15, K2
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52LUQ Z16, Z0, Z15
+	VPXORQ      Z17, Z17, Z17
+	VPMADD52HUQ Z16, Z0, Z17
+	VPMADD52LUQ Z16, Z14, Z17
+	VPSRLQ      $0x34, Z16, Z19
+	VPMADD52LUQ Z19, Z0, Z17
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z17, Z18
-	VDIVPD.RZ_SAE      Z18, Z3, Z18
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VMULPD.RZ_SAE      Z4, Z15, Z15
-	VFMADD213PD.RZ_SAE Z2, Z18, Z15
+	VCVTUQQ2PD.RU_SAE  Z18, Z19
+	VDIVPD.RZ_SAE      Z19, Z3, Z19
+	VCVTUQQ2PD.RZ_SAE  Z16, Z16
+	VMULPD.RZ_SAE      Z4, Z16, Z16
+	VFMADD213PD.RZ_SAE Z2, Z19, Z16
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z17, Z19
-	VPSRLQ      $0x28, Z17, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52LUQ Z15, Z19, Z21
-	VPSUBQ      Z21, Z14, Z14
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z15, Z19, Z21
-	VPMADD52LUQ Z15, Z20, Z21
-	VPSUBQ      Z21, Z16, Z16
-	VPANDQ      xfffffffffffff<>+0(SB), Z16, Z16
+	VPSLLQ      $0x0c, Z18, Z20
+	VPSRLQ      $0x28, Z18, Z21
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52LUQ Z16, Z20, Z22
+	VPSUBQ      Z22, Z15, Z15
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52HUQ Z16, Z20, Z22
+	VPMADD52LUQ Z16, Z21, Z22
+	VPSUBQ      Z22, Z17, Z17
+	VPANDQ      Z13, Z17, Z17
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z14, Z19
-	VCVTQQ2PD.RN_SAE   Z16, Z20
-	VFMADD231PD.RN_SAE Z12, Z20, Z19
-	VMOVDQU64          Z5, Z20
+	VCVTQQ2PD.RN_SAE   Z15, Z20
+	VCVTQQ2PD.RN_SAE   Z17, Z21
+	VFMADD231PD.RN_SAE Z12, Z21, Z20
+	VMOVDQU64          Z5, Z21
 	TESTQ              R14, R14
 	JNE                skip13
-	VMOVDQU64          Z6, K2, Z20
+	VMOVDQU64          Z6, K2, Z21
 
 skip13:
-	VFMADD231PD.RN_SAE Z18, Z19, Z20
-	VCVTPD2QQ.RN_SAE   Z20, Z18
-	VPSLLQ             $0x34, Z16, Z16
-	VPADDQ             Z14, Z16, Z14
-	VPSLLQ             $0x0c, Z15, Z16
-	VPADDQ             Z18, Z16, Z16
-	VPMULLQ            Z17, Z18, Z18
-	VPSUBQ             Z18, Z14, Z14
-	VPANDQ             Z11, Z16, Z18
-	VMOVDQU64          Z9, Z19
+	VFMADD231PD.RN_SAE Z19, Z20, Z21
+	VCVTPD2QQ.RN_SAE   Z21, Z19
+	VPSLLQ             $0x34, Z17, Z17
+	VPADDQ             Z15, Z17, Z15
+	VPSLLQ             $0x0c, Z16, Z17
+	VPADDQ             Z19, Z17, Z17
+	VPMULLQ            Z18, Z19, Z19
+	VPSUBQ             Z19, Z15, Z15
+	VPANDQ             Z11, Z17, Z19
+	VMOVDQU64          Z9, Z20
 	TESTQ              R14, R14
 	JNE                skip14
-	VMOVDQU64          Z7, Z18
-	VMOVDQU64          Z8, K2, Z18
-	VMOVDQU64          Z10, K2, Z19
+	VMOVDQU64          Z7, Z19
+	VMOVDQU64          Z8, K2, Z19
+	VMOVDQU64          Z10, K2, Z20
 
 skip14:
-	VPSUBQ   Z18, Z17, Z17
-	VPSRLVQ  Z19, Z17, Z17
-	VPADDQ   Z17, Z14, Z17
-	VPSRLQ   $0x3f, Z17, Z17
-	VPSUBQ   Z17, Z16, Z16
-	VPXORQ   Z17, Z17, Z17
-	VPSUBQ   Z16, Z17, K2, Z16
-	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z15, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip15
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z14, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPSUBQ        Z19, Z18, Z18
+	VPSRLVQ       Z20, Z18, Z18
+	VPADDQ        Z18, Z15, Z18
+	VPSRLQ        $0x3f, Z18, Z18
+	VPSUBQ        Z18, Z17, Z17
+	VPXORQ        Z18, Z18, Z18
+	VPSUBQ        Z17, Z18, K2, Z17
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z16, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip15
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip15:
-	VMOVDQU64 Z16, K1, (DI)(R9*8)
+	VMOVDQU64 Z17, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
@@ -4074,9 +4143,9 @@ done:
 	VLDMXCSR (SP)
 
 skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -4163,7 +4232,6 @@ TEXT ·mulDivEachAVX512(SB), $392-32
 	MOVQ     job_a+0(AX), SI
 	MOVQ     job_b+0(AX), R8
 	MOVQ     job_d+0(AX), R10
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -4173,90 +4241,89 @@ TEXT ·mulDivEachAVX512(SB), $392-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z2
-	VPBROADCASTQ x4338000000000000<>+0(SB), Z3
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
 	MOVQ         $0x40000000, R13
 
 hitFloor:
 	MOVQ $0x00000001, R13
 
 quickFloor:
-	VMOVDQU64    (SI)(R9*8), Z4
-	VMOVDQU64    64(SI)(R9*8), Z5
-	VPADDQ       Z3, Z4, Z6
-	VPADDQ       Z3, Z5, Z7
-	VPORQ        Z4, Z5, Z4
-	VSUBPD       Z3, Z6, Z5
-	VSUBPD       Z3, Z7, Z6
-	VMOVDQU64    (R8)(R9*8), Z7
-	VMOVDQU64    64(R8)(R9*8), Z8
-	VPADDQ       Z3, Z7, Z9
-	VPADDQ       Z3, Z8, Z10
-	VMOVDQU64    Z4, Z4
-	VPTERNLOGQ   $0xfe, Z7, Z8, Z4
-	VSUBPD       Z3, Z9, Z7
-	VSUBPD       Z3, Z10, Z8
-	VMOVDQU64    (R10)(R9*8), Z9
-	VMOVDQU64    64(R10)(R9*8), Z10
-	VPORQ        Z9, Z10, Z11
-	VPADDQ       Z3, Z9, Z9
-	VPADDQ       Z3, Z10, Z10
-	VSUBPD       Z3, Z9, Z9
-	VSUBPD       Z3, Z10, Z10
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z12
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
-	VDIVPD       Z9, Z12, Z12
-	VDIVPD       Z10, Z13, Z13
+	VMOVDQU64    (SI)(R9*8), Z1
+	VMOVDQU64    64(SI)(R9*8), Z2
+	VPADDQ       Z0, Z1, Z3
+	VPADDQ       Z0, Z2, Z4
+	VPORQ        Z1, Z2, Z1
+	VSUBPD       Z0, Z3, Z2
+	VSUBPD       Z0, Z4, Z3
+	VMOVDQU64    (R8)(R9*8), Z4
+	VMOVDQU64    64(R8)(R9*8), Z5
+	VPADDQ       Z0, Z4, Z6
+	VPADDQ       Z0, Z5, Z7
+	VMOVDQU64    Z1, Z1
+	VPTERNLOGQ   $0xfe, Z4, Z5, Z1
+	VSUBPD       Z0, Z6, Z4
+	VSUBPD       Z0, Z7, Z5
+	VMOVDQU64    (R10)(R9*8), Z6
+	VMOVDQU64    64(R10)(R9*8), Z7
+	VPORQ        Z6, Z7, Z8
+	VPADDQ       Z0, Z6, Z6
+	VPADDQ       Z0, Z7, Z7
+	VSUBPD       Z0, Z6, Z6
+	VSUBPD       Z0, Z7, Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
+	VDIVPD       Z6, Z9, Z9
+	VDIVPD       Z7, Z10, Z10
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       Z7, Z5, Z14
-	VMULPD       Z8, Z6, Z15
-	VFMSUB132PD  Z7, Z14, Z5
-	VFMSUB132PD  Z8, Z15, Z6
-	VMOVDQU64    Z3, Z7
-	VMOVDQU64    Z3, Z8
-	VFMADD231PD  Z12, Z14, Z7
-	VFMADD231PD  Z13, Z15, Z8
-	VSUBPD       Z3, Z7, Z12
-	VSUBPD       Z3, Z8, Z13
-	VFNMADD213PD Z14, Z9, Z12
-	VFNMADD213PD Z15, Z10, Z13
-	VADDPD       Z5, Z12, Z5
-	VADDPD       Z6, Z13, Z6
-	VPSUBQ       Z3, Z7, Z7
-	VPSUBQ       Z3, Z8, Z8
-	VMOVDQU64    Z4, Z4
-	VPTERNLOGQ   $0xfe, Z7, Z8, Z4
-	VPSRLQ       $0x3f, Z5, Z5
-	VPSRLQ       $0x3f, Z6, Z6
-	VPSUBQ       Z5, Z7, Z5
-	VPSUBQ       Z6, Z8, Z6
-	VPTESTMQ     xfffc000000000000<>+0(SB), Z11, K1
-	VPTESTMQ     xfff8000000000000<>+0(SB), Z4, K2
-	KORTESTB     K1, K2
-	JNE          missFloor
-	TESTQ        R12, R12
-	JEQ          quickFloorCached
-	VMOVNTDQ     Z5, (DI)(R9*8)
-	VMOVNTDQ     Z6, 64(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2048(R8)(R9*8)
-	PREFETCHT0   2112(R8)(R9*8)
-	PREFETCHT0   2048(R10)(R9*8)
-	PREFETCHT0   2112(R10)(R9*8)
-	JMP          quickFloorStored
+	VMULPD        Z4, Z2, Z11
+	VMULPD        Z5, Z3, Z12
+	VFMSUB132PD   Z4, Z11, Z2
+	VFMSUB132PD   Z5, Z12, Z3
+	VMOVDQU64     Z0, Z4
+	VMOVDQU64     Z0, Z5
+	VFMADD231PD   Z9, Z11, Z4
+	VFMADD231PD   Z10, Z12, Z5
+	VSUBPD        Z0, Z4, Z9
+	VSUBPD        Z0, Z5, Z10
+	VFNMADD213PD  Z11, Z6, Z9
+	VFNMADD213PD  Z12, Z7, Z10
+	VADDPD        Z2, Z9, Z2
+	VADDPD        Z3, Z10, Z3
+	VPSUBQ        Z0, Z4, Z4
+	VPSUBQ        Z0, Z5, Z5
+	VMOVDQU64     Z1, Z1
+	VPTERNLOGQ    $0xfe, Z4, Z5, Z1
+	VPSRLQ        $0x3f, Z2, Z2
+	VPSRLQ        $0x3f, Z3, Z3
+	VPSUBQ        Z2, Z4, Z2
+	VPSUBQ        Z3, Z5, Z3
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z8, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
+	KORTESTB      K1, K2
+	JNE           missFloor
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           quickFloorCached
+	VMOVNTDQ      Z2, (DI)(R9*8)
+	VMOVNTDQ      Z3, 64(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2048(R10)(R9*8)
+	PREFETCHT0    2112(R10)(R9*8)
+	JMP           quickFloorStored
 
 quickFloorCached:
-	VMOVDQU64 Z5, (DI)(R9*8)
-	VMOVDQU64 Z6, 64(DI)(R9*8)
+	VMOVDQU64 Z2, (DI)(R9*8)
+	VMOVDQU64 Z3, 64(DI)(R9*8)
 
 quickFloorStored:
 	ADDQ $0x10, R9
@@ -4265,8 +4332,13 @@ quickFloorStored:
 	JMP  longEndFloor
 
 missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU64    Z0, (R12)
+	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z2
+	VPBROADCASTQ xfffffffffffff<>+0(SB), Z3
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longFloor:
 	VMOVDQU64   (SI)(R9*8), Z4
@@ -4327,8 +4399,8 @@ longFloor:
 	VPMADD52LUQ Z5, Z19, Z21
 	VPSUBQ      Z20, Z15, Z7
 	VPSUBQ      Z21, Z16, Z15
-	VPANDQ      xfffffffffffff<>+0(SB), Z7, Z7
-	VPANDQ      xfffffffffffff<>+0(SB), Z15, Z15
+	VPANDQ      Z3, Z7, Z7
+	VPANDQ      Z3, Z15, Z15
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
 	VCVTQQ2PD.RN_SAE   Z11, Z16
@@ -4359,11 +4431,11 @@ longFloor:
 	VPSRLQ             $0x3f, Z8, Z8
 	VPSUBQ             Z7, Z4, Z4
 	VPSUBQ             Z8, Z5, Z5
-	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z10, K1
-	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z6, K2
+	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z10, K1
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z6, K2
 	KORTESTB           K1, K2
 	JNE                longEndFloor
-	TESTQ              R12, R12
+	CMPB               job_stream+0(AX), $0x00
 	JEQ                longFloorCached
 	VMOVNTDQ           Z4, (DI)(R9*8)
 	VMOVNTDQ           Z5, 64(DI)(R9*8)
@@ -4380,14 +4452,22 @@ longFloorCached:
 	VMOVDQU64 Z5, 64(DI)(R9*8)
 
 longFloorStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JGT  longEndFloor
-	DECQ DX
-	JNE  longFloor
-	JMP  quickFloor
+	ADDQ      $0x10, R9
+	CMPQ      R9, CX
+	JGT       longEndFloor
+	DECQ      DX
+	JNE       longFloor
+	VMOVDQU64 (R12), Z0
+	JMP       quickFloor
 
 longEndFloor:
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z2
+	VPBROADCASTQ xfffffffffffff<>+0(SB), Z3
+
 singleFloor:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -4398,163 +4478,156 @@ singleFloor:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z3
-	VMOVDQU64.Z (R8)(R9*8), K1, Z4
-	VMOVDQU64.Z (R10)(R9*8), K1, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPSRLQ      $0x34, Z4, Z7
-	VPMADD52LUQ Z3, Z4, Z6
-	VPXORQ      Z8, Z8, Z8
-	VPMADD52HUQ Z3, Z4, Z8
-	VPMADD52LUQ Z3, Z7, Z8
-	VPSRLQ      $0x34, Z3, Z7
-	VPMADD52LUQ Z7, Z4, Z8
+	VMOVDQU64.Z (SI)(R9*8), K1, Z4
+	VMOVDQU64.Z (R8)(R9*8), K1, Z5
+	VMOVDQU64.Z (R10)(R9*8), K1, Z6
+	VPXORQ      Z7, Z7, Z7
+	VPSRLQ      $0x34, Z5, Z8
+	VPMADD52LUQ Z4, Z5, Z7
+	VPXORQ      Z9, Z9, Z9
+	VPMADD52HUQ Z4, Z5, Z9
+	VPMADD52LUQ Z4, Z8, Z9
+	VPSRLQ      $0x34, Z4, Z8
+	VPMADD52LUQ Z8, Z5, Z9
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z5, Z7
-	VDIVPD.RZ_SAE      Z7, Z1, Z7
-	VCVTUQQ2PD.RZ_SAE  Z3, Z3
+	VCVTUQQ2PD.RU_SAE  Z6, Z8
+	VDIVPD.RZ_SAE      Z8, Z1, Z8
 	VCVTUQQ2PD.RZ_SAE  Z4, Z4
-	VMULPD.RZ_SAE      Z4, Z3, Z3
-	VFMADD213PD.RZ_SAE Z0, Z7, Z3
+	VCVTUQQ2PD.RZ_SAE  Z5, Z5
+	VMULPD.RZ_SAE      Z5, Z4, Z4
+	VFMADD213PD.RZ_SAE Z0, Z8, Z4
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z5, Z4
-	VPSRLQ      $0x28, Z5, Z9
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52LUQ Z3, Z4, Z10
-	VPSUBQ      Z10, Z6, Z6
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52HUQ Z3, Z4, Z10
-	VPMADD52LUQ Z3, Z9, Z10
-	VPSUBQ      Z10, Z8, Z4
-	VPANDQ      xfffffffffffff<>+0(SB), Z4, Z4
+	VPSLLQ      $0x0c, Z6, Z5
+	VPSRLQ      $0x28, Z6, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52LUQ Z4, Z5, Z11
+	VPSUBQ      Z11, Z7, Z7
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52HUQ Z4, Z5, Z11
+	VPMADD52LUQ Z4, Z10, Z11
+	VPSUBQ      Z11, Z9, Z5
+	VPANDQ      Z3, Z5, Z5
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z6, Z8
-	VCVTQQ2PD.RN_SAE   Z4, Z9
-	VFMADD231PD.RN_SAE Z2, Z9, Z8
-	VPXORQ             Z9, Z9, Z9
-	VFMADD231PD.RN_SAE Z7, Z8, Z9
-	VCVTPD2QQ.RN_SAE   Z9, Z7
-	VPSLLQ             $0x34, Z4, Z4
-	VPADDQ             Z6, Z4, Z4
-	VPSLLQ             $0x0c, Z3, Z6
-	VPADDQ             Z7, Z6, Z6
-	VPMULLQ            Z5, Z7, Z7
-	VPSUBQ             Z7, Z4, Z4
-	VPSRLQ             $0x3f, Z4, Z4
-	VPSUBQ             Z4, Z6, Z4
-	VPCMPUQ            $0x05, xffffffff00000000<>+0(SB), Z5, K1, K2
-	VPCMPUQ            $0x05, x43fffffffffffff0<>+0(SB), Z3, K1, K3
+	VCVTQQ2PD.RN_SAE   Z7, Z9
+	VCVTQQ2PD.RN_SAE   Z5, Z10
+	VFMADD231PD.RN_SAE Z2, Z10, Z9
+	VPXORQ             Z10, Z10, Z10
+	VFMADD231PD.RN_SAE Z8, Z9, Z10
+	VCVTPD2QQ.RN_SAE   Z10, Z8
+	VPSLLQ             $0x34, Z5, Z5
+	VPADDQ             Z7, Z5, Z5
+	VPSLLQ             $0x0c, Z4, Z7
+	VPADDQ             Z8, Z7, Z7
+	VPMULLQ            Z6, Z8, Z8
+	VPSUBQ             Z8, Z5, Z5
+	VPSRLQ             $0x3f, Z5, Z5
+	VPSUBQ             Z5, Z7, Z5
+	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z6, K1, K2
+	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z4, K1, K3
 	KORTESTB           K2, K3
 	JNE                done
-	VMOVDQU64          Z4, K1, (DI)(R9*8)
+	VMOVDQU64          Z5, K1, (DI)(R9*8)
 	ADDQ               CX, R9
 	JMP                singleFloor
 
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z3
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z4
-	VPBROADCASTQ rule_even+0(R11), Z5
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z6
-	VPBROADCASTQ x4338000000000000<>+0(SB), Z7
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z8
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z9
-	VMOVDQU64    Z8, 8(SP)
-	VMOVDQU64    Z9, 72(SP)
 	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z2
+	VMOVDQU64    Z1, (R12)
+	VMOVDQU64    Z2, 64(R12)
 	MOVQ         $0x40000000, R13
 
 hitUnsigned:
 	MOVQ $0x00000001, R13
 
 quickUnsigned:
-	VMOVDQU64    (SI)(R9*8), Z8
-	VMOVDQU64    64(SI)(R9*8), Z9
-	VPADDQ       Z7, Z8, Z10
-	VPADDQ       Z7, Z9, Z11
-	VPORQ        Z8, Z9, Z8
-	VSUBPD       Z7, Z10, Z9
-	VSUBPD       Z7, Z11, Z10
-	VMOVDQU64    (R8)(R9*8), Z11
-	VMOVDQU64    64(R8)(R9*8), Z12
-	VPADDQ       Z7, Z11, Z13
-	VPADDQ       Z7, Z12, Z14
-	VMOVDQU64    Z8, Z8
-	VPTERNLOGQ   $0xfe, Z11, Z12, Z8
-	VSUBPD       Z7, Z13, Z11
-	VSUBPD       Z7, Z14, Z12
-	VMOVDQU64    (R10)(R9*8), Z13
-	VMOVDQU64    64(R10)(R9*8), Z14
-	VPORQ        Z13, Z14, Z15
-	VPADDQ       Z7, Z13, Z13
-	VPADDQ       Z7, Z14, Z14
-	VSUBPD       Z7, Z13, Z13
-	VSUBPD       Z7, Z14, Z14
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z16
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z17
-	VDIVPD       Z13, Z16, Z16
-	VDIVPD       Z14, Z17, Z17
+	VMOVDQU64    (SI)(R9*8), Z1
+	VMOVDQU64    64(SI)(R9*8), Z2
+	VPADDQ       Z0, Z1, Z3
+	VPADDQ       Z0, Z2, Z4
+	VPORQ        Z1, Z2, Z1
+	VSUBPD       Z0, Z3, Z2
+	VSUBPD       Z0, Z4, Z3
+	VMOVDQU64    (R8)(R9*8), Z4
+	VMOVDQU64    64(R8)(R9*8), Z5
+	VPADDQ       Z0, Z4, Z6
+	VPADDQ       Z0, Z5, Z7
+	VMOVDQU64    Z1, Z1
+	VPTERNLOGQ   $0xfe, Z4, Z5, Z1
+	VSUBPD       Z0, Z6, Z4
+	VSUBPD       Z0, Z7, Z5
+	VMOVDQU64    (R10)(R9*8), Z6
+	VMOVDQU64    64(R10)(R9*8), Z7
+	VPORQ        Z6, Z7, Z8
+	VPADDQ       Z0, Z6, Z6
+	VPADDQ       Z0, Z7, Z7
+	VSUBPD       Z0, Z6, Z6
+	VSUBPD       Z0, Z7, Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
+	VDIVPD       Z6, Z9, Z9
+	VDIVPD       Z7, Z10, Z10
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Z11, Z9, Z18
-	VMULPD      Z12, Z10, Z19
-	VFMSUB132PD Z11, Z18, Z9
-	VFMSUB132PD Z12, Z19, Z10
-	VMOVDQU64   Z7, Z11
-	VMOVDQU64   Z7, Z12
-	VFMADD231PD Z16, Z18, Z11
-	VFMADD231PD Z17, Z19, Z12
+	VMULPD      Z4, Z2, Z11
+	VMULPD      Z5, Z3, Z12
+	VFMSUB132PD Z4, Z11, Z2
+	VFMSUB132PD Z5, Z12, Z3
+	VMOVDQU64   Z0, Z4
+	VMOVDQU64   Z0, Z5
+	VFMADD231PD Z9, Z11, Z4
+	VFMADD231PD Z10, Z12, Z5
 	TESTQ       R14, R14
 	JNE         skip2
-	VMULPD      8(SP), Z13, Z16
-	VMULPD      8(SP), Z14, Z17
-	VADDPD      72(SP), Z16, Z16
-	VADDPD      72(SP), Z17, Z17
-	VADDPD      Z16, Z9, Z9
-	VADDPD      Z17, Z10, Z10
+	VMULPD      (R12), Z6, Z9
+	VMULPD      (R12), Z7, Z10
+	VADDPD      64(R12), Z9, Z9
+	VADDPD      64(R12), Z10, Z10
+	VADDPD      Z9, Z2, Z2
+	VADDPD      Z10, Z3, Z3
 
 skip2:
-	VSUBPD       Z7, Z11, Z16
-	VSUBPD       Z7, Z12, Z17
-	VFNMADD213PD Z18, Z13, Z16
-	VFNMADD213PD Z19, Z14, Z17
-	VADDPD       Z9, Z16, Z9
-	VADDPD       Z10, Z17, Z10
-	VPSUBQ       Z7, Z11, Z16
-	VPSUBQ       Z7, Z12, Z17
-	VMOVDQU64    Z8, Z8
-	VPTERNLOGQ   $0xfe, Z16, Z17, Z8
-	VDIVPD       Z13, Z9, Z13
-	VDIVPD       Z14, Z10, Z14
-	VADDPD       Z13, Z11, Z11
-	VADDPD       Z14, Z12, Z12
-	VPSUBQ       Z7, Z11, Z11
-	VPSUBQ       Z7, Z12, Z12
-	VPTESTMQ     xfffc000000000000<>+0(SB), Z15, K1
-	VPTESTMQ     xfff8000000000000<>+0(SB), Z8, K2
-	KORTESTB     K1, K2
-	JNE          missUnsigned
-	TESTQ        R14, R14
-	JPL          skip3
-	VPORQ        Z9, Z10, Z8
-	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z8, K1
-	KORTESTB     K1, K1
-	JNE          missUnsigned
+	VSUBPD        Z0, Z4, Z9
+	VSUBPD        Z0, Z5, Z10
+	VFNMADD213PD  Z11, Z6, Z9
+	VFNMADD213PD  Z12, Z7, Z10
+	VADDPD        Z2, Z9, Z2
+	VADDPD        Z3, Z10, Z3
+	VPSUBQ        Z0, Z4, Z9
+	VPSUBQ        Z0, Z5, Z10
+	VMOVDQU64     Z1, Z1
+	VPTERNLOGQ    $0xfe, Z9, Z10, Z1
+	VDIVPD        Z6, Z2, Z6
+	VDIVPD        Z7, Z3, Z7
+	VADDPD        Z6, Z4, Z4
+	VADDPD        Z7, Z5, Z5
+	VPSUBQ        Z0, Z4, Z4
+	VPSUBQ        Z0, Z5, Z5
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z8, K1
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
+	KORTESTB      K1, K2
+	JNE           missUnsigned
+	TESTQ         R14, R14
+	JPL           skip3
+	VPORQ         Z2, Z3, Z1
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           missUnsigned
 
 skip3:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
-	VMOVNTDQ   Z11, (DI)(R9*8)
-	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z4, (DI)(R9*8)
+	VMOVNTDQ   Z5, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
@@ -4564,8 +4637,8 @@ skip3:
 	JMP        quickUnsignedStored
 
 quickUnsignedCached:
-	VMOVDQU64 Z11, (DI)(R9*8)
-	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z4, (DI)(R9*8)
+	VMOVDQU64 Z5, 64(DI)(R9*8)
 
 quickUnsignedStored:
 	ADDQ $0x10, R9
@@ -4574,8 +4647,17 @@ quickUnsignedStored:
 	JMP  longEndUnsigned
 
 missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU64    Z0, 128(R12)
+	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z3
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z4
+	VPBROADCASTQ rule_even+0(R11), Z5
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z6
+	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longUnsigned:
 	VMOVDQU64   (SI)(R9*8), Z8
@@ -4636,8 +4718,8 @@ longUnsigned:
 	VPMADD52LUQ Z9, Z23, Z25
 	VPSUBQ      Z24, Z19, Z11
 	VPSUBQ      Z25, Z20, Z19
-	VPANDQ      xfffffffffffff<>+0(SB), Z11, Z11
-	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
+	VPANDQ      Z7, Z11, Z11
+	VPANDQ      Z7, Z19, Z19
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
 	VCVTQQ2PD.RN_SAE   Z15, Z20
@@ -4674,29 +4756,29 @@ longUnsigned:
 	VMOVDQU64          Z3, Z17
 
 skip4:
-	VPSUBQ   Z16, Z12, Z12
-	VPSUBQ   Z17, Z13, Z13
-	VPSRLVQ  Z18, Z12, Z12
-	VPSRLVQ  Z19, Z13, Z13
-	VPADDQ   Z12, Z11, Z12
-	VPADDQ   Z13, Z15, Z13
-	VPSRLQ   $0x3f, Z12, Z12
-	VPSRLQ   $0x3f, Z13, Z13
-	VPSUBQ   Z12, Z8, Z8
-	VPSUBQ   Z13, Z9, Z9
-	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z14, K1
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z10, K2
-	KORTESTB K1, K2
-	JNE      longEndUnsigned
-	TESTQ    R14, R14
-	JPL      skip5
-	VPORQ    Z11, Z15, Z10
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z10, K1
-	KORTESTB K1, K1
-	JNE      longEndUnsigned
+	VPSUBQ        Z16, Z12, Z12
+	VPSUBQ        Z17, Z13, Z13
+	VPSRLVQ       Z18, Z12, Z12
+	VPSRLVQ       Z19, Z13, Z13
+	VPADDQ        Z12, Z11, Z12
+	VPADDQ        Z13, Z15, Z13
+	VPSRLQ        $0x3f, Z12, Z12
+	VPSRLQ        $0x3f, Z13, Z13
+	VPSUBQ        Z12, Z8, Z8
+	VPSUBQ        Z13, Z9, Z9
+	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z14, K1
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K2
+	KORTESTB      K1, K2
+	JNE           longEndUnsigned
+	TESTQ         R14, R14
+	JPL           skip5
+	VPORQ         Z11, Z15, Z10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
+	JNE           longEndUnsigned
 
 skip5:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
 	VMOVNTDQ   Z8, (DI)(R9*8)
 	VMOVNTDQ   Z9, 64(DI)(R9*8)
@@ -4713,14 +4795,26 @@ longUnsignedCached:
 	VMOVDQU64 Z9, 64(DI)(R9*8)
 
 longUnsignedStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JGT  longEndUnsigned
-	DECQ DX
-	JNE  longUnsigned
-	JMP  quickUnsigned
+	ADDQ      $0x10, R9
+	CMPQ      R9, CX
+	JGT       longEndUnsigned
+	DECQ      DX
+	JNE       longUnsigned
+	VMOVDQU64 128(R12), Z0
+	JMP       quickUnsigned
 
 longEndUnsigned:
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z3
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z4
+	VPBROADCASTQ rule_even+0(R11), Z5
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z6
+	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
+
 singleUnsigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -4731,79 +4825,215 @@ singleUnsigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z7
-	VMOVDQU64.Z (R8)(R9*8), K1, Z8
-	VMOVDQU64.Z (R10)(R9*8), K1, Z9
-	VPXORQ      Z10, Z10, Z10
-	VPSRLQ      $0x34, Z8, Z11
-	VPMADD52LUQ Z7, Z8, Z10
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ Z7, Z8, Z12
-	VPMADD52LUQ Z7, Z11, Z12
-	VPSRLQ      $0x34, Z7, Z11
-	VPMADD52LUQ Z11, Z8, Z12
+	VMOVDQU64.Z (SI)(R9*8), K1, Z8
+	VMOVDQU64.Z (R8)(R9*8), K1, Z9
+	VMOVDQU64.Z (R10)(R9*8), K1, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPSRLQ      $0x34, Z9, Z12
+	VPMADD52LUQ Z8, Z9, Z11
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z8, Z9, Z13
+	VPMADD52LUQ Z8, Z12, Z13
+	VPSRLQ      $0x34, Z8, Z12
+	VPMADD52LUQ Z12, Z9, Z13
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z9, Z11
-	VDIVPD.RZ_SAE      Z11, Z1, Z11
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
+	VCVTUQQ2PD.RU_SAE  Z10, Z12
+	VDIVPD.RZ_SAE      Z12, Z1, Z12
 	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VMULPD.RZ_SAE      Z8, Z7, Z7
-	VFMADD213PD.RZ_SAE Z0, Z11, Z7
+	VCVTUQQ2PD.RZ_SAE  Z9, Z9
+	VMULPD.RZ_SAE      Z9, Z8, Z8
+	VFMADD213PD.RZ_SAE Z0, Z12, Z8
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z9, Z8
-	VPSRLQ      $0x28, Z9, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z7, Z8, Z14
-	VPSUBQ      Z14, Z10, Z10
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z7, Z8, Z14
-	VPMADD52LUQ Z7, Z13, Z14
-	VPSUBQ      Z14, Z12, Z8
-	VPANDQ      xfffffffffffff<>+0(SB), Z8, Z8
+	VPSLLQ      $0x0c, Z10, Z9
+	VPSRLQ      $0x28, Z10, Z14
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52LUQ Z8, Z9, Z15
+	VPSUBQ      Z15, Z11, Z11
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52HUQ Z8, Z9, Z15
+	VPMADD52LUQ Z8, Z14, Z15
+	VPSUBQ      Z15, Z13, Z9
+	VPANDQ      Z7, Z9, Z9
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z10, Z12
-	VCVTQQ2PD.RN_SAE   Z8, Z13
-	VFMADD231PD.RN_SAE Z6, Z13, Z12
-	VMOVDQU64          Z2, Z13
-	VFMADD231PD.RN_SAE Z11, Z12, Z13
-	VCVTPD2QQ.RN_SAE   Z13, Z11
-	VPSLLQ             $0x34, Z8, Z8
-	VPADDQ             Z10, Z8, Z8
-	VPSLLQ             $0x0c, Z7, Z10
-	VPADDQ             Z11, Z10, Z10
-	VPMULLQ            Z9, Z11, Z11
-	VPSUBQ             Z11, Z8, Z8
-	VPANDQ             Z5, Z10, Z11
-	VMOVDQU64          Z4, Z12
+	VCVTQQ2PD.RN_SAE   Z11, Z13
+	VCVTQQ2PD.RN_SAE   Z9, Z14
+	VFMADD231PD.RN_SAE Z6, Z14, Z13
+	VMOVDQU64          Z2, Z14
+	VFMADD231PD.RN_SAE Z12, Z13, Z14
+	VCVTPD2QQ.RN_SAE   Z14, Z12
+	VPSLLQ             $0x34, Z9, Z9
+	VPADDQ             Z11, Z9, Z9
+	VPSLLQ             $0x0c, Z8, Z11
+	VPADDQ             Z12, Z11, Z11
+	VPMULLQ            Z10, Z12, Z12
+	VPSUBQ             Z12, Z9, Z9
+	VPANDQ             Z5, Z11, Z12
+	VMOVDQU64          Z4, Z13
 	TESTQ              R14, R14
 	JNE                skip6
-	VMOVDQU64          Z3, Z11
+	VMOVDQU64          Z3, Z12
 
 skip6:
-	VPSUBQ   Z11, Z9, Z11
-	VPSRLVQ  Z12, Z11, Z11
-	VPADDQ   Z11, Z8, Z11
-	VPSRLQ   $0x3f, Z11, Z11
-	VPSUBQ   Z11, Z10, Z10
-	VPCMPUQ  $0x05, xffffffff00000000<>+0(SB), Z9, K1, K2
-	VPCMPUQ  $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K3
-	KORTESTB K2, K3
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip7
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z8, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPSUBQ        Z12, Z10, Z12
+	VPSRLVQ       Z13, Z12, Z12
+	VPADDQ        Z12, Z9, Z12
+	VPSRLQ        $0x3f, Z12, Z12
+	VPSUBQ        Z12, Z11, Z11
+	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z10, K1, K2
+	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K3
+	KORTESTB      K2, K3
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip7
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z9, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip7:
-	VMOVDQU64 Z10, K1, (DI)(R9*8)
+	VMOVDQU64 Z11, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
 
 startSigned:
+	LEAQ         -16(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z2
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Z3
+	VMOVDQU64    Z3, (R12)
+	VPXORQ       x8000000000000000<>+0(SB), Z3, Z3
+	VMOVDQU64    Z1, 64(R12)
+	VMOVDQU64    Z2, 128(R12)
+	VMOVDQU64    Z3, 192(R12)
+	MOVQ         $0x40000000, R13
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU64    (SI)(R9*8), Z1
+	VMOVDQU64    64(SI)(R9*8), Z2
+	VPADDQ       Z0, Z1, Z1
+	VPADDQ       Z0, Z2, Z2
+	VPXORQ       x4330000000000000<>+0(SB), Z1, Z3
+	VPXORQ       x4330000000000000<>+0(SB), Z2, Z4
+	VPORQ        Z3, Z4, Z3
+	VSUBPD       Z0, Z1, Z1
+	VSUBPD       Z0, Z2, Z2
+	VMOVDQU64    (R8)(R9*8), Z4
+	VMOVDQU64    64(R8)(R9*8), Z5
+	VPADDQ       Z0, Z4, Z4
+	VPADDQ       Z0, Z5, Z5
+	VPXORQ       x4330000000000000<>+0(SB), Z4, Z6
+	VPXORQ       x4330000000000000<>+0(SB), Z5, Z7
+	VMOVDQU64    Z3, Z3
+	VPTERNLOGQ   $0xfe, Z6, Z7, Z3
+	VSUBPD       Z0, Z4, Z4
+	VSUBPD       Z0, Z5, Z5
+	VMOVDQU64    (R10)(R9*8), Z6
+	VMOVDQU64    64(R10)(R9*8), Z7
+	VPADDQ       x4000000000000<>+0(SB), Z6, Z8
+	VPADDQ       x4000000000000<>+0(SB), Z7, Z9
+	VPORQ        Z8, Z9, Z8
+	VPADDQ       Z0, Z6, Z6
+	VPADDQ       Z0, Z7, Z7
+	VSUBPD       Z0, Z6, Z6
+	VSUBPD       Z0, Z7, Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
+	VDIVPD       Z6, Z9, Z9
+	VDIVPD       Z7, Z10, Z10
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      Z4, Z1, Z11
+	VMULPD      Z5, Z2, Z12
+	VFMSUB132PD Z4, Z11, Z1
+	VFMSUB132PD Z5, Z12, Z2
+	VMOVDQU64   Z0, Z4
+	VMOVDQU64   Z0, Z5
+	VFMADD231PD Z9, Z11, Z4
+	VFMADD231PD Z10, Z12, Z5
+	TESTQ       R14, R14
+	JNE         skip8
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z6, Z9
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z7, Z10
+	VMULPD      64(R12), Z9, Z9
+	VMULPD      64(R12), Z10, Z10
+	VADDPD      128(R12), Z9, Z9
+	VADDPD      128(R12), Z10, Z10
+	VPANDQ      192(R12), Z6, Z13
+	VPANDQ      192(R12), Z7, Z14
+	VPXORQ      Z13, Z9, Z9
+	VPXORQ      Z14, Z10, Z10
+	VPANDQ      (R12), Z11, Z13
+	VPANDQ      (R12), Z12, Z14
+	VPXORQ      Z9, Z13, Z9
+	VPXORQ      Z10, Z14, Z10
+	VADDPD      Z9, Z1, Z1
+	VADDPD      Z10, Z2, Z2
+
+skip8:
+	VSUBPD        Z0, Z4, Z9
+	VSUBPD        Z0, Z5, Z10
+	VFNMADD213PD  Z11, Z6, Z9
+	VFNMADD213PD  Z12, Z7, Z10
+	VADDPD        Z1, Z9, Z1
+	VADDPD        Z2, Z10, Z2
+	VPXORQ        x4330000000000000<>+0(SB), Z4, Z9
+	VPXORQ        x4330000000000000<>+0(SB), Z5, Z10
+	VMOVDQU64     Z3, Z3
+	VPTERNLOGQ    $0xfe, Z9, Z10, Z3
+	VDIVPD        Z6, Z1, Z6
+	VDIVPD        Z7, Z2, Z7
+	VADDPD        Z6, Z4, Z4
+	VADDPD        Z7, Z5, Z5
+	VPXORQ        x4330000000000000<>+0(SB), Z4, Z6
+	VPXORQ        x4330000000000000<>+0(SB), Z5, Z7
+	VMOVDQU64     Z3, Z3
+	VPTERNLOGQ    $0xfe, Z6, Z7, Z3
+	VPSUBQ        Z0, Z4, Z4
+	VPSUBQ        Z0, Z5, Z5
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z8, K1
+	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z3, K2
+	KORTESTB      K1, K2
+	JNE           missSigned
+	TESTQ         R14, R14
+	JPL           skip9
+	VPORQ         Z1, Z2, Z1
+	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
+	KORTESTB      K1, K1
+	JNE           missSigned
+
+skip9:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        quickSignedCached
+	VMOVNTDQ   Z4, (DI)(R9*8)
+	VMOVNTDQ   Z5, 64(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2048(R10)(R9*8)
+	PREFETCHT0 2112(R10)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU64 Z4, (DI)(R9*8)
+	VMOVDQU64 Z5, 64(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x10, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	VMOVDQU64    Z0, 256(R12)
 	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
 	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
@@ -4814,143 +5044,9 @@ startSigned:
 	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z7
 	VPBROADCASTQ rule_even+0(R11), Z8
 	VPBROADCASTQ x4330000000000000<>+0(SB), Z9
-	VPBROADCASTQ x4338000000000000<>+0(SB), Z10
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Z11
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Z12
-	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Z13
-	VMOVDQU64    Z13, 136(SP)
-	VPXORQ       x8000000000000000<>+0(SB), Z13, Z13
-	VMOVDQU64    Z11, 200(SP)
-	VMOVDQU64    Z12, 264(SP)
-	VMOVDQU64    Z13, 328(SP)
-	LEAQ         -16(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndSigned
-	MOVQ         $0x40000000, R13
-
-hitSigned:
-	MOVQ $0x00000001, R13
-
-quickSigned:
-	VMOVDQU64    (SI)(R9*8), Z11
-	VMOVDQU64    64(SI)(R9*8), Z12
-	VPADDQ       Z10, Z11, Z11
-	VPADDQ       Z10, Z12, Z12
-	VPXORQ       x4330000000000000<>+0(SB), Z11, Z13
-	VPXORQ       x4330000000000000<>+0(SB), Z12, Z14
-	VPORQ        Z13, Z14, Z13
-	VSUBPD       Z10, Z11, Z11
-	VSUBPD       Z10, Z12, Z12
-	VMOVDQU64    (R8)(R9*8), Z14
-	VMOVDQU64    64(R8)(R9*8), Z15
-	VPADDQ       Z10, Z14, Z14
-	VPADDQ       Z10, Z15, Z15
-	VPXORQ       x4330000000000000<>+0(SB), Z14, Z16
-	VPXORQ       x4330000000000000<>+0(SB), Z15, Z17
-	VMOVDQU64    Z13, Z13
-	VPTERNLOGQ   $0xfe, Z16, Z17, Z13
-	VSUBPD       Z10, Z14, Z14
-	VSUBPD       Z10, Z15, Z15
-	VMOVDQU64    (R10)(R9*8), Z16
-	VMOVDQU64    64(R10)(R9*8), Z17
-	VPADDQ       x4000000000000<>+0(SB), Z16, Z18
-	VPADDQ       x4000000000000<>+0(SB), Z17, Z19
-	VPORQ        Z18, Z19, Z18
-	VPADDQ       Z10, Z16, Z16
-	VPADDQ       Z10, Z17, Z17
-	VSUBPD       Z10, Z16, Z16
-	VSUBPD       Z10, Z17, Z17
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z19
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z20
-	VDIVPD       Z16, Z19, Z19
-	VDIVPD       Z17, Z20, Z20
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Z14, Z11, Z21
-	VMULPD      Z15, Z12, Z22
-	VFMSUB132PD Z14, Z21, Z11
-	VFMSUB132PD Z15, Z22, Z12
-	VMOVDQU64   Z10, Z14
-	VMOVDQU64   Z10, Z15
-	VFMADD231PD Z19, Z21, Z14
-	VFMADD231PD Z20, Z22, Z15
-	TESTQ       R14, R14
-	JNE         skip8
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z16, Z19
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z17, Z20
-	VMULPD      200(SP), Z19, Z19
-	VMULPD      200(SP), Z20, Z20
-	VADDPD      264(SP), Z19, Z19
-	VADDPD      264(SP), Z20, Z20
-	VPANDQ      328(SP), Z16, Z23
-	VPANDQ      328(SP), Z17, Z24
-	VPXORQ      Z23, Z19, Z19
-	VPXORQ      Z24, Z20, Z20
-	VPANDQ      136(SP), Z21, Z23
-	VPANDQ      136(SP), Z22, Z24
-	VPXORQ      Z19, Z23, Z19
-	VPXORQ      Z20, Z24, Z20
-	VADDPD      Z19, Z11, Z11
-	VADDPD      Z20, Z12, Z12
-
-skip8:
-	VSUBPD       Z10, Z14, Z19
-	VSUBPD       Z10, Z15, Z20
-	VFNMADD213PD Z21, Z16, Z19
-	VFNMADD213PD Z22, Z17, Z20
-	VADDPD       Z11, Z19, Z11
-	VADDPD       Z12, Z20, Z12
-	VPXORQ       x4330000000000000<>+0(SB), Z14, Z19
-	VPXORQ       x4330000000000000<>+0(SB), Z15, Z20
-	VMOVDQU64    Z13, Z13
-	VPTERNLOGQ   $0xfe, Z19, Z20, Z13
-	VDIVPD       Z16, Z11, Z16
-	VDIVPD       Z17, Z12, Z17
-	VADDPD       Z16, Z14, Z14
-	VADDPD       Z17, Z15, Z15
-	VPXORQ       x4330000000000000<>+0(SB), Z14, Z16
-	VPXORQ       x4330000000000000<>+0(SB), Z15, Z17
-	VMOVDQU64    Z13, Z13
-	VPTERNLOGQ   $0xfe, Z16, Z17, Z13
-	VPSUBQ       Z10, Z14, Z14
-	VPSUBQ       Z10, Z15, Z15
-	VPTESTMQ     xfff8000000000000<>+0(SB), Z18, K1
-	VPTESTMQ     xfff0000000000000<>+0(SB), Z13, K2
-	KORTESTB     K1, K2
-	JNE          missSigned
-	TESTQ        R14, R14
-	JPL          skip9
-	VPORQ        Z11, Z12, Z11
-	VPTESTMQ     x7fffffffffffffff<>+0(SB), Z11, K1
-	KORTESTB     K1, K1
-	JNE          missSigned
-
-skip9:
-	TESTQ      R12, R12
-	JEQ        quickSignedCached
-	VMOVNTDQ   Z14, (DI)(R9*8)
-	VMOVNTDQ   Z15, 64(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2048(R10)(R9*8)
-	PREFETCHT0 2112(R10)(R9*8)
-	JMP        quickSignedStored
-
-quickSignedCached:
-	VMOVDQU64 Z14, (DI)(R9*8)
-	VMOVDQU64 Z15, 64(DI)(R9*8)
-
-quickSignedStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JLE  hitSigned
-	JMP  longEndSigned
-
-missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VPBROADCASTQ xfffffffffffff<>+0(SB), Z10
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longSigned:
 	VMOVDQU64   (SI)(R9*8), Z11
@@ -5020,8 +5116,8 @@ longSigned:
 	VPMADD52LUQ Z14, Z25, Z27
 	VPSUBQ      Z26, Z19, Z18
 	VPSUBQ      Z27, Z20, Z19
-	VPANDQ      xfffffffffffff<>+0(SB), Z18, Z18
-	VPANDQ      xfffffffffffff<>+0(SB), Z19, Z19
+	VPANDQ      Z10, Z18, Z18
+	VPANDQ      Z10, Z19, Z19
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
 	VCVTQQ2PD.RN_SAE   Z11, Z20
@@ -5068,31 +5164,31 @@ skip10:
 	VMOVDQU64          Z7, K2, Z19
 
 skip11:
-	VPSUBQ   Z15, Z21, Z15
-	VPSUBQ   Z16, Z22, Z16
-	VPSRLVQ  Z18, Z15, Z15
-	VPSRLVQ  Z19, Z16, Z16
-	VPADDQ   Z15, Z11, Z15
-	VPADDQ   Z16, Z12, Z16
-	VPSRLQ   $0x3f, Z15, Z15
-	VPSRLQ   $0x3f, Z16, Z16
-	VPSUBQ   Z15, Z13, Z13
-	VPSUBQ   Z16, Z14, Z14
-	VPXORQ   Z15, Z15, Z15
-	VPSUBQ   Z13, Z15, K1, Z13
-	VPSUBQ   Z14, Z15, K2, Z14
-	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z17, K1
-	KORTESTB K1, K1
-	JNE      longEndSigned
-	TESTQ    R14, R14
-	JPL      skip12
-	VPORQ    Z11, Z12, Z11
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z11, K1
-	KORTESTB K1, K1
-	JNE      longEndSigned
+	VPSUBQ        Z15, Z21, Z15
+	VPSUBQ        Z16, Z22, Z16
+	VPSRLVQ       Z18, Z15, Z15
+	VPSRLVQ       Z19, Z16, Z16
+	VPADDQ        Z15, Z11, Z15
+	VPADDQ        Z16, Z12, Z16
+	VPSRLQ        $0x3f, Z15, Z15
+	VPSRLQ        $0x3f, Z16, Z16
+	VPSUBQ        Z15, Z13, Z13
+	VPSUBQ        Z16, Z14, Z14
+	VPXORQ        Z15, Z15, Z15
+	VPSUBQ        Z13, Z15, K1, Z13
+	VPSUBQ        Z14, Z15, K2, Z14
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z17, K1
+	KORTESTB      K1, K1
+	JNE           longEndSigned
+	TESTQ         R14, R14
+	JPL           skip12
+	VPORQ         Z11, Z12, Z11
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1
+	KORTESTB      K1, K1
+	JNE           longEndSigned
 
 skip12:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Z13, (DI)(R9*8)
 	VMOVNTDQ   Z14, 64(DI)(R9*8)
@@ -5109,14 +5205,29 @@ longSignedCached:
 	VMOVDQU64 Z14, 64(DI)(R9*8)
 
 longSignedStored:
-	ADDQ $0x10, R9
-	CMPQ R9, CX
-	JGT  longEndSigned
-	DECQ DX
-	JNE  longSigned
-	JMP  quickSigned
+	ADDQ      $0x10, R9
+	CMPQ      R9, CX
+	JGT       longEndSigned
+	DECQ      DX
+	JNE       longSigned
+	VMOVDQU64 256(R12), Z0
+	JMP       quickSigned
 
 longEndSigned:
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
+	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z3
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z4
+	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z5
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
+	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z7
+	VPBROADCASTQ rule_even+0(R11), Z8
+	VPBROADCASTQ x4330000000000000<>+0(SB), Z9
+	VPBROADCASTQ xfffffffffffff<>+0(SB), Z10
+
 singleSigned:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
@@ -5127,88 +5238,88 @@ singleSigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z10
-	VPABSQ      Z10, Z11
-	VMOVDQU64.Z (R8)(R9*8), K1, Z12
-	VPABSQ      Z12, Z13
-	VMOVDQU64.Z (R10)(R9*8), K1, Z14
-	VPABSQ      Z14, Z15
-	VPTERNLOGQ  $0x96, Z14, Z12, Z10
-	VPMOVQ2M    Z10, K2
-	VPXORQ      Z10, Z10, Z10
-	VPSRLQ      $0x34, Z13, Z12
-	VPMADD52LUQ Z11, Z13, Z10
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z11, Z13, Z14
-	VPMADD52LUQ Z11, Z12, Z14
-	VPSRLQ      $0x34, Z11, Z12
-	VPMADD52LUQ Z12, Z13, Z14
+	VMOVDQU64.Z (SI)(R9*8), K1, Z11
+	VPABSQ      Z11, Z12
+	VMOVDQU64.Z (R8)(R9*8), K1, Z13
+	VPABSQ      Z13, Z14
+	VMOVDQU64.Z (R10)(R9*8), K1, Z15
+	VPABSQ      Z15, Z16
+	VPTERNLOGQ  $0x96, Z15, Z13, Z11
+	VPMOVQ2M    Z11, K2
+	VPXORQ      Z11, Z11, Z11
+	VPSRLQ      $0x34, Z14, Z13
+	VPMADD52LUQ Z12, Z14, Z11
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52HUQ Z12, Z14, Z15
+	VPMADD52LUQ Z12, Z13, Z15
+	VPSRLQ      $0x34, Z12, Z13
+	VPMADD52LUQ Z13, Z14, Z15
 
 	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z15, Z12
-	VDIVPD.RZ_SAE      Z12, Z1, Z12
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VMULPD.RZ_SAE      Z13, Z11, Z11
-	VFMADD213PD.RZ_SAE Z0, Z12, Z11
+	VCVTUQQ2PD.RU_SAE  Z16, Z13
+	VDIVPD.RZ_SAE      Z13, Z1, Z13
+	VCVTUQQ2PD.RZ_SAE  Z12, Z12
+	VCVTUQQ2PD.RZ_SAE  Z14, Z14
+	VMULPD.RZ_SAE      Z14, Z12, Z12
+	VFMADD213PD.RZ_SAE Z0, Z13, Z12
 
 	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z15, Z13
-	VPSRLQ      $0x28, Z15, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z11, Z13, Z17
-	VPSUBQ      Z17, Z10, Z10
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52HUQ Z11, Z13, Z17
-	VPMADD52LUQ Z11, Z16, Z17
-	VPSUBQ      Z17, Z14, Z13
-	VPANDQ      xfffffffffffff<>+0(SB), Z13, Z13
+	VPSLLQ      $0x0c, Z16, Z14
+	VPSRLQ      $0x28, Z16, Z17
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52LUQ Z12, Z14, Z18
+	VPSUBQ      Z18, Z11, Z11
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52HUQ Z12, Z14, Z18
+	VPMADD52LUQ Z12, Z17, Z18
+	VPSUBQ      Z18, Z15, Z14
+	VPANDQ      Z10, Z14, Z14
 
 	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z10, Z14
-	VCVTQQ2PD.RN_SAE   Z13, Z16
-	VFMADD231PD.RN_SAE Z9, Z16, Z14
-	VMOVDQU64          Z2, Z16
+	VCVTQQ2PD.RN_SAE   Z11, Z15
+	VCVTQQ2PD.RN_SAE   Z14, Z17
+	VFMADD231PD.RN_SAE Z9, Z17, Z15
+	VMOVDQU64          Z2, Z17
 	TESTQ              R14, R14
 	JNE                skip13
-	VMOVDQU64          Z3, K2, Z16
+	VMOVDQU64          Z3, K2, Z17
 
 skip13:
-	VFMADD231PD.RN_SAE Z12, Z14, Z16
-	VCVTPD2QQ.RN_SAE   Z16, Z12
-	VPSLLQ             $0x34, Z13, Z13
-	VPADDQ             Z10, Z13, Z10
-	VPSLLQ             $0x0c, Z11, Z13
-	VPADDQ             Z12, Z13, Z13
-	VPMULLQ            Z15, Z12, Z12
-	VPSUBQ             Z12, Z10, Z10
-	VPANDQ             Z8, Z13, Z12
-	VMOVDQU64          Z6, Z14
+	VFMADD231PD.RN_SAE Z13, Z15, Z17
+	VCVTPD2QQ.RN_SAE   Z17, Z13
+	VPSLLQ             $0x34, Z14, Z14
+	VPADDQ             Z11, Z14, Z11
+	VPSLLQ             $0x0c, Z12, Z14
+	VPADDQ             Z13, Z14, Z14
+	VPMULLQ            Z16, Z13, Z13
+	VPSUBQ             Z13, Z11, Z11
+	VPANDQ             Z8, Z14, Z13
+	VMOVDQU64          Z6, Z15
 	TESTQ              R14, R14
 	JNE                skip14
-	VMOVDQU64          Z4, Z12
-	VMOVDQU64          Z5, K2, Z12
-	VMOVDQU64          Z7, K2, Z14
+	VMOVDQU64          Z4, Z13
+	VMOVDQU64          Z5, K2, Z13
+	VMOVDQU64          Z7, K2, Z15
 
 skip14:
-	VPSUBQ   Z12, Z15, Z12
-	VPSRLVQ  Z14, Z12, Z12
-	VPADDQ   Z12, Z10, Z12
-	VPSRLQ   $0x3f, Z12, Z12
-	VPSUBQ   Z12, Z13, Z12
-	VPXORQ   Z13, Z13, Z13
-	VPSUBQ   Z12, Z13, K2, Z12
-	VPCMPUQ  $0x05, x43f7fffffffffff0<>+0(SB), Z11, K1, K2
-	KORTESTB K2, K2
-	JNE      done
-	TESTQ    R14, R14
-	JPL      skip15
-	VPTESTMQ xffffffffffffffff<>+0(SB), Z10, K1, K2
-	KORTESTB K2, K2
-	JNE      done
+	VPSUBQ        Z13, Z16, Z13
+	VPSRLVQ       Z15, Z13, Z13
+	VPADDQ        Z13, Z11, Z13
+	VPSRLQ        $0x3f, Z13, Z13
+	VPSUBQ        Z13, Z14, Z13
+	VPXORQ        Z14, Z14, Z14
+	VPSUBQ        Z13, Z14, K2, Z13
+	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z12, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip15
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
 
 skip15:
-	VMOVDQU64 Z12, K1, (DI)(R9*8)
+	VMOVDQU64 Z13, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
@@ -5218,9 +5329,9 @@ done:
 	VLDMXCSR (SP)
 
 skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -5229,13 +5340,12 @@ skip17:
 
 // func mulRatioSmallAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulRatioSmallAVX2(SB), $1672-32
+TEXT ·mulRatioSmallAVX2(SB), $712-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -5245,63 +5355,23 @@ TEXT ·mulRatioSmallAVX2(SB), $1672-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 8(SP)
-	VMOVDQU      Y0, 40(SP)
-	VMOVDQU      Y1, 72(SP)
-	VMOVDQU      Y4, 104(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 136(SP)
-	VMOVDQU      Y0, 168(SP)
-	VMOVDQU      Y1, 200(SP)
-	VMOVDQU      Y4, 232(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
-	VDIVPD       Y0, Y1, Y1
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
-	VMULPD       Y2, Y0, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 264(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VFNMADD231PD Y1, Y0, Y2
-	VMULPD       Y1, Y2, Y0
-	VMOVDQU      Y0, 296(SP)
-	VMOVDQU      Y1, 328(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 360(SP)
-	VPBROADCASTQ mulDivJob_m+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 392(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 424(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 456(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absM+0(AX), DX
 	SHRQ         $0x33, DX
@@ -5323,10 +5393,10 @@ quickFloor:
 	VSUBPD  Y0, Y6, Y5
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       392(SP), Y4, Y6
-	VMULPD       392(SP), Y5, Y7
-	VFMSUB132PD  392(SP), Y6, Y4
-	VFMSUB132PD  392(SP), Y7, Y5
+	VMULPD       (R12), Y4, Y6
+	VMULPD       (R12), Y5, Y7
+	VFMSUB132PD  (R12), Y6, Y4
+	VFMSUB132PD  (R12), Y7, Y5
 	VMOVDQU      Y0, Y8
 	VMOVDQU      Y0, Y9
 	VFMADD231PD  Y2, Y6, Y8
@@ -5347,7 +5417,7 @@ quickFloor:
 	VPSUBQ       Y5, Y7, Y5
 	VPTEST       xfff8000000000000<>+0(SB), Y3
 	JNE          missFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          quickFloorCached
 	VMOVNTDQ     Y4, (DI)(R9*8)
 	VMOVNTDQ     Y5, 32(DI)(R9*8)
@@ -5365,8 +5435,52 @@ quickFloorStored:
 	JMP  longEndFloor
 
 missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y1, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 256(R12)
+	VMOVDQU      Y0, 288(R12)
+	VMOVDQU      Y3, 320(R12)
+	VMOVDQU      Y1, 352(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 384(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 416(R12)
+	VMOVDQU      Y1, 448(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longFloor:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -5381,12 +5495,12 @@ longFloor:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VMULPD       104(SP), Y0, Y0
-	VMULPD       104(SP), Y1, Y1
+	VMULPD       192(R12), Y0, Y0
+	VMULPD       192(R12), Y1, Y1
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
-	VFMADD231PD  328(SP), Y0, Y2
-	VFMADD231PD  328(SP), Y1, Y3
+	VFMADD231PD  448(R12), Y0, Y2
+	VFMADD231PD  448(R12), Y1, Y3
 	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
 	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
@@ -5398,24 +5512,24 @@ longFloor:
 	VMOVDQU      32(SI)(R9*8), Y4
 	VPSRLQ       $0x20, Y3, Y5
 	VPSRLQ       $0x20, Y4, Y6
-	VPMULUDQ     40(SP), Y5, Y5
-	VPMULUDQ     40(SP), Y6, Y6
-	VPMULUDQ     72(SP), Y3, Y7
-	VPMULUDQ     72(SP), Y4, Y8
+	VPMULUDQ     160(R12), Y5, Y5
+	VPMULUDQ     160(R12), Y6, Y6
+	VPMULUDQ     128(R12), Y3, Y7
+	VPMULUDQ     128(R12), Y4, Y8
 	VPADDQ       Y7, Y5, Y5
 	VPADDQ       Y8, Y6, Y6
-	VPMULUDQ     40(SP), Y3, Y3
-	VPMULUDQ     40(SP), Y4, Y4
+	VPMULUDQ     160(R12), Y3, Y3
+	VPMULUDQ     160(R12), Y4, Y4
 	VPSRLQ       $0x20, Y1, Y7
 	VPSRLQ       $0x20, Y2, Y8
-	VPMULUDQ     168(SP), Y7, Y7
-	VPMULUDQ     168(SP), Y8, Y8
-	VPMULUDQ     200(SP), Y1, Y9
-	VPMULUDQ     200(SP), Y2, Y10
+	VPMULUDQ     288(R12), Y7, Y7
+	VPMULUDQ     288(R12), Y8, Y8
+	VPMULUDQ     256(R12), Y1, Y9
+	VPMULUDQ     256(R12), Y2, Y10
 	VPADDQ       Y9, Y7, Y7
 	VPADDQ       Y10, Y8, Y8
-	VPMULUDQ     168(SP), Y1, Y9
-	VPMULUDQ     168(SP), Y2, Y10
+	VPMULUDQ     288(R12), Y1, Y9
+	VPMULUDQ     288(R12), Y2, Y10
 	VPSUBQ       Y9, Y3, Y3
 	VPSUBQ       Y10, Y4, Y4
 	VPSUBQ       Y7, Y5, Y5
@@ -5430,14 +5544,14 @@ longFloor:
 	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
 	TESTQ        R14, R14
 	JNE          skip2
-	VADDPD       264(SP), Y3, Y3
-	VADDPD       264(SP), Y4, Y4
+	VADDPD       384(R12), Y3, Y3
+	VADDPD       384(R12), Y4, Y4
 
 skip2:
-	VMULPD      296(SP), Y3, Y5
-	VMULPD      296(SP), Y4, Y6
-	VFMADD231PD 328(SP), Y3, Y5
-	VFMADD231PD 328(SP), Y4, Y6
+	VMULPD      416(R12), Y3, Y5
+	VMULPD      416(R12), Y4, Y6
+	VFMADD231PD 448(R12), Y3, Y5
+	VFMADD231PD 448(R12), Y4, Y6
 	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
 	VPADDQ      Y3, Y1, Y1
@@ -5446,7 +5560,7 @@ skip2:
 	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
 	VPTEST      xffffffffffffffff<>+0(SB), Y0
 	JNE         longEndFloor
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         longFloorCached
 	VMOVNTDQ    Y1, (DI)(R9*8)
 	VMOVNTDQ    Y2, 32(DI)(R9*8)
@@ -5463,15 +5577,58 @@ longFloorStored:
 	JGT     longEndFloor
 	DECQ    DX
 	JNE     longFloor
-	VMOVDQU 360(SP), Y0
-	VMOVDQU 424(SP), Y1
-	VMOVDQU 456(SP), Y2
+	VMOVDQU 32(R12), Y0
+	VMOVDQU 64(R12), Y1
+	VMOVDQU 96(R12), Y2
 	JMP     quickFloor
 
 longEndFloor:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 256(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 288(R12)
+	VMOVDQU      Y1, 320(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleFloorEnd
 
 singleFloor:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -5480,23 +5637,23 @@ singleFloor:
 	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
 	VADDPD       Y0, Y1, Y0
-	VMULPD       104(SP), Y0, Y0
+	VMULPD       64(R12), Y0, Y0
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
-	VFMADD231PD  328(SP), Y0, Y1
+	VFMADD231PD  320(R12), Y0, Y1
 	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
 	VPSLLQ       $0x0d, Y1, Y1
 	VMOVDQU      (SI)(R9*8), Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VPMULUDQ     40(SP), Y3, Y3
-	VPMULUDQ     72(SP), Y2, Y4
+	VPMULUDQ     32(R12), Y3, Y3
+	VPMULUDQ     (R12), Y2, Y4
 	VPADDQ       Y4, Y3, Y3
-	VPMULUDQ     40(SP), Y2, Y2
+	VPMULUDQ     32(R12), Y2, Y2
 	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     168(SP), Y4, Y4
-	VPMULUDQ     200(SP), Y1, Y5
+	VPMULUDQ     160(R12), Y4, Y4
+	VPMULUDQ     128(R12), Y1, Y5
 	VPADDQ       Y5, Y4, Y4
-	VPMULUDQ     168(SP), Y1, Y5
+	VPMULUDQ     160(R12), Y1, Y5
 	VPSUBQ       Y5, Y2, Y2
 	VPSUBQ       Y4, Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
@@ -5505,11 +5662,11 @@ singleFloor:
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
 	TESTQ        R14, R14
 	JNE          skip3
-	VADDPD       264(SP), Y2, Y2
+	VADDPD       256(R12), Y2, Y2
 
 skip3:
-	VMULPD      296(SP), Y2, Y3
-	VFMADD231PD 328(SP), Y2, Y3
+	VMULPD      288(R12), Y2, Y3
+	VFMADD231PD 320(R12), Y2, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
 	VPADDQ      Y2, Y1, Y1
 	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
@@ -5526,70 +5683,26 @@ singleFloorEnd:
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 488(SP)
-	VMOVDQU      Y0, 520(SP)
-	VMOVDQU      Y1, 552(SP)
-	VMOVDQU      Y4, 584(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 616(SP)
-	VMOVDQU      Y0, 648(SP)
-	VMOVDQU      Y1, 680(SP)
-	VMOVDQU      Y4, 712(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
-	VDIVPD       Y0, Y1, Y1
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
-	VMULPD       Y2, Y0, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 744(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VFNMADD231PD Y1, Y0, Y2
-	VMULPD       Y1, Y2, Y0
-	VMOVDQU      Y0, 776(SP)
-	VMOVDQU      Y1, 808(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 840(SP)
 	VPBROADCASTQ mulDivJob_m+0(AX), Y1
 	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
 	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 872(SP)
+	VMOVDQU      Y1, (R12)
 	VPBROADCASTQ mulDivJob_div+0(AX), Y1
 	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
 	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 904(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 936(SP)
 	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
 	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
 	VMULPD       Y3, Y1, Y3
 	VADDPD       Y4, Y3, Y3
-	VMOVDQU      Y3, 968(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VFNMADD231PD Y2, Y1, Y4
 	VMULPD       Y2, Y4, Y4
-	VMOVDQU      Y4, 1000(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndUnsigned
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absM+0(AX), DX
 	SHRQ         $0x33, DX
@@ -5611,10 +5724,10 @@ quickUnsigned:
 	VSUBPD  Y0, Y8, Y7
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      872(SP), Y6, Y8
-	VMULPD      872(SP), Y7, Y9
-	VFMSUB132PD 872(SP), Y8, Y6
-	VFMSUB132PD 872(SP), Y9, Y7
+	VMULPD      (R12), Y6, Y8
+	VMULPD      (R12), Y7, Y9
+	VFMSUB132PD (R12), Y8, Y6
+	VFMSUB132PD (R12), Y9, Y7
 	VMOVDQU     Y0, Y10
 	VMOVDQU     Y0, Y11
 	VFMADD231PD Y2, Y8, Y10
@@ -5652,7 +5765,7 @@ skip4:
 	JNE          missUnsigned
 
 skip5:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
 	VMOVNTDQ   Y8, (DI)(R9*8)
 	VMOVNTDQ   Y9, 32(DI)(R9*8)
@@ -5670,8 +5783,54 @@ quickUnsignedStored:
 	JMP  longEndUnsigned
 
 missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y1, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y3, 128(R12)
+	VMOVDQU      Y4, 160(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 192(R12)
+	VMOVDQU      Y0, 224(R12)
+	VMOVDQU      Y3, 256(R12)
+	VMOVDQU      Y1, 288(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 320(R12)
+	VMOVDQU      Y0, 352(R12)
+	VMOVDQU      Y3, 384(R12)
+	VMOVDQU      Y1, 416(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 448(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 480(R12)
+	VMOVDQU      Y1, 512(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longUnsigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -5686,12 +5845,12 @@ longUnsigned:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VMULPD       584(SP), Y0, Y0
-	VMULPD       584(SP), Y1, Y1
+	VMULPD       256(R12), Y0, Y0
+	VMULPD       256(R12), Y1, Y1
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
-	VFMADD231PD  808(SP), Y0, Y2
-	VFMADD231PD  808(SP), Y1, Y3
+	VFMADD231PD  512(R12), Y0, Y2
+	VFMADD231PD  512(R12), Y1, Y3
 	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
 	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
@@ -5703,24 +5862,24 @@ longUnsigned:
 	VMOVDQU      32(SI)(R9*8), Y4
 	VPSRLQ       $0x20, Y3, Y5
 	VPSRLQ       $0x20, Y4, Y6
-	VPMULUDQ     520(SP), Y5, Y5
-	VPMULUDQ     520(SP), Y6, Y6
-	VPMULUDQ     552(SP), Y3, Y7
-	VPMULUDQ     552(SP), Y4, Y8
+	VPMULUDQ     224(R12), Y5, Y5
+	VPMULUDQ     224(R12), Y6, Y6
+	VPMULUDQ     192(R12), Y3, Y7
+	VPMULUDQ     192(R12), Y4, Y8
 	VPADDQ       Y7, Y5, Y5
 	VPADDQ       Y8, Y6, Y6
-	VPMULUDQ     520(SP), Y3, Y3
-	VPMULUDQ     520(SP), Y4, Y4
+	VPMULUDQ     224(R12), Y3, Y3
+	VPMULUDQ     224(R12), Y4, Y4
 	VPSRLQ       $0x20, Y1, Y7
 	VPSRLQ       $0x20, Y2, Y8
-	VPMULUDQ     648(SP), Y7, Y7
-	VPMULUDQ     648(SP), Y8, Y8
-	VPMULUDQ     680(SP), Y1, Y9
-	VPMULUDQ     680(SP), Y2, Y10
+	VPMULUDQ     352(R12), Y7, Y7
+	VPMULUDQ     352(R12), Y8, Y8
+	VPMULUDQ     320(R12), Y1, Y9
+	VPMULUDQ     320(R12), Y2, Y10
 	VPADDQ       Y9, Y7, Y7
 	VPADDQ       Y10, Y8, Y8
-	VPMULUDQ     648(SP), Y1, Y9
-	VPMULUDQ     648(SP), Y2, Y10
+	VPMULUDQ     352(R12), Y1, Y9
+	VPMULUDQ     352(R12), Y2, Y10
 	VPSUBQ       Y9, Y3, Y3
 	VPSUBQ       Y10, Y4, Y4
 	VPSUBQ       Y7, Y5, Y5
@@ -5735,14 +5894,14 @@ longUnsigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
 	TESTQ        R14, R14
 	JNE          skip6
-	VADDPD       744(SP), Y3, Y3
-	VADDPD       744(SP), Y4, Y4
+	VADDPD       448(R12), Y3, Y3
+	VADDPD       448(R12), Y4, Y4
 
 skip6:
-	VMULPD      776(SP), Y3, Y5
-	VMULPD      776(SP), Y4, Y6
-	VFMADD231PD 808(SP), Y3, Y5
-	VFMADD231PD 808(SP), Y4, Y6
+	VMULPD      480(R12), Y3, Y5
+	VMULPD      480(R12), Y4, Y6
+	VFMADD231PD 512(R12), Y3, Y5
+	VFMADD231PD 512(R12), Y4, Y6
 	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
 	VPADDQ      Y3, Y1, Y1
@@ -5762,7 +5921,7 @@ skip6:
 	JNE         longEndUnsigned
 
 skip7:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
 	VMOVNTDQ   Y1, (DI)(R9*8)
 	VMOVNTDQ   Y2, 32(DI)(R9*8)
@@ -5779,17 +5938,60 @@ longUnsignedStored:
 	JGT     longEndUnsigned
 	DECQ    DX
 	JNE     longUnsigned
-	VMOVDQU 840(SP), Y0
-	VMOVDQU 904(SP), Y1
-	VMOVDQU 936(SP), Y2
-	VMOVDQU 968(SP), Y3
-	VMOVDQU 1000(SP), Y4
+	VMOVDQU 32(R12), Y0
+	VMOVDQU 64(R12), Y1
+	VMOVDQU 96(R12), Y2
+	VMOVDQU 128(R12), Y3
+	VMOVDQU 160(R12), Y4
 	JMP     quickUnsigned
 
 longEndUnsigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 256(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 288(R12)
+	VMOVDQU      Y1, 320(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleUnsignedEnd
 
 singleUnsigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -5798,23 +6000,23 @@ singleUnsigned:
 	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
 	VADDPD       Y0, Y1, Y0
-	VMULPD       584(SP), Y0, Y0
+	VMULPD       64(R12), Y0, Y0
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
-	VFMADD231PD  808(SP), Y0, Y1
+	VFMADD231PD  320(R12), Y0, Y1
 	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
 	VPSLLQ       $0x0d, Y1, Y1
 	VMOVDQU      (SI)(R9*8), Y2
 	VPSRLQ       $0x20, Y2, Y3
-	VPMULUDQ     520(SP), Y3, Y3
-	VPMULUDQ     552(SP), Y2, Y4
+	VPMULUDQ     32(R12), Y3, Y3
+	VPMULUDQ     (R12), Y2, Y4
 	VPADDQ       Y4, Y3, Y3
-	VPMULUDQ     520(SP), Y2, Y2
+	VPMULUDQ     32(R12), Y2, Y2
 	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     648(SP), Y4, Y4
-	VPMULUDQ     680(SP), Y1, Y5
+	VPMULUDQ     160(R12), Y4, Y4
+	VPMULUDQ     128(R12), Y1, Y5
 	VPADDQ       Y5, Y4, Y4
-	VPMULUDQ     648(SP), Y1, Y5
+	VPMULUDQ     160(R12), Y1, Y5
 	VPSUBQ       Y5, Y2, Y2
 	VPSUBQ       Y4, Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
@@ -5823,11 +6025,11 @@ singleUnsigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
 	TESTQ        R14, R14
 	JNE          skip8
-	VADDPD       744(SP), Y2, Y2
+	VADDPD       256(R12), Y2, Y2
 
 skip8:
-	VMULPD      776(SP), Y2, Y3
-	VFMADD231PD 808(SP), Y2, Y3
+	VMULPD      288(R12), Y2, Y3
+	VFMADD231PD 320(R12), Y2, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
 	VPADDQ      Y2, Y1, Y1
 	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
@@ -5850,84 +6052,32 @@ singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 1032(SP)
-	VMOVDQU      Y0, 1064(SP)
-	VMOVDQU      Y1, 1096(SP)
-	VMOVDQU      Y4, 1128(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 1160(SP)
-	VMOVDQU      Y0, 1192(SP)
-	VMOVDQU      Y1, 1224(SP)
-	VMOVDQU      Y4, 1256(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
-	VDIVPD       Y0, Y1, Y1
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
-	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
-	VMOVDQU      Y4, 1288(SP)
-	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
-	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
-	VMULPD       Y2, Y5, Y2
-	VADDPD       Y3, Y2, Y2
-	VPAND        Y4, Y0, Y3
-	VPXOR        Y3, Y2, Y2
-	VMOVDQU      Y2, 1320(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VFNMADD231PD Y1, Y0, Y2
-	VMULPD       Y1, Y2, Y0
-	VMOVDQU      Y0, 1352(SP)
-	VMOVDQU      Y1, 1384(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 1416(SP)
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
-	VMOVDQU      Y1, 1448(SP)
 	VPBROADCASTQ mulDivJob_m+0(AX), Y2
 	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
-	VMOVDQU      Y2, 1480(SP)
+	VMOVDQU      Y2, (R12)
 	VPBROADCASTQ mulDivJob_div+0(AX), Y2
 	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
-	VMOVDQU      Y2, 1512(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
 	VDIVPD       Y2, Y3, Y3
-	VMOVDQU      Y3, 1544(SP)
 	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
 	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
 	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
-	VMOVDQU      Y6, 1576(SP)
 	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
 	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
 	VMULPD       Y4, Y8, Y4
 	VADDPD       Y5, Y4, Y4
 	VPAND        Y7, Y2, Y5
 	VPXOR        Y5, Y4, Y4
-	VMOVDQU      Y4, 1608(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VFNMADD231PD Y3, Y2, Y5
 	VMULPD       Y3, Y5, Y5
-	VMOVDQU      Y5, 1640(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndSigned
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absM+0(AX), DX
 	SHRQ         $0x33, DX
@@ -5951,10 +6101,10 @@ quickSigned:
 	VSUBPD  Y0, Y8, Y8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      1480(SP), Y7, Y10
-	VMULPD      1480(SP), Y8, Y11
-	VFMSUB132PD 1480(SP), Y10, Y7
-	VFMSUB132PD 1480(SP), Y11, Y8
+	VMULPD      (R12), Y7, Y10
+	VMULPD      (R12), Y8, Y11
+	VFMSUB132PD (R12), Y10, Y7
+	VFMSUB132PD (R12), Y11, Y8
 	VMOVDQU     Y0, Y12
 	VMOVDQU     Y0, Y13
 	VFMADD231PD Y3, Y10, Y12
@@ -6000,7 +6150,7 @@ skip10:
 	JNE          missSigned
 
 skip11:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
 	VMOVNTDQ   Y10, (DI)(R9*8)
 	VMOVNTDQ   Y11, 32(DI)(R9*8)
@@ -6018,8 +6168,62 @@ quickSignedStored:
 	JMP  longEndSigned
 
 missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y1, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y3, 128(R12)
+	VMOVDQU      Y6, 160(R12)
+	VMOVDQU      Y4, 192(R12)
+	VMOVDQU      Y5, 224(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 256(R12)
+	VMOVDQU      Y0, 288(R12)
+	VMOVDQU      Y3, 320(R12)
+	VMOVDQU      Y1, 352(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 384(R12)
+	VMOVDQU      Y0, 416(R12)
+	VMOVDQU      Y3, 448(R12)
+	VMOVDQU      Y1, 480(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
+	VMOVDQU      Y4, 512(R12)
+	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y2, Y2
+	VPAND        Y4, Y0, Y3
+	VPXOR        Y3, Y2, Y2
+	VMOVDQU      Y2, 544(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 576(R12)
+	VMOVDQU      Y1, 608(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longSigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -6034,12 +6238,12 @@ longSigned:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VMULPD       1128(SP), Y0, Y0
-	VMULPD       1128(SP), Y1, Y1
+	VMULPD       320(R12), Y0, Y0
+	VMULPD       320(R12), Y1, Y1
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
-	VFMADD231PD  1384(SP), Y0, Y2
-	VFMADD231PD  1384(SP), Y1, Y3
+	VFMADD231PD  608(R12), Y0, Y2
+	VFMADD231PD  608(R12), Y1, Y3
 	VSUBPD       x4408000000000000<>+0(SB), Y2, Y4
 	VSUBPD       x4408000000000000<>+0(SB), Y3, Y5
 	VPAND        x7fffffffffffffff<>+0(SB), Y4, Y4
@@ -6053,24 +6257,24 @@ longSigned:
 	VMOVDQU      32(SI)(R9*8), Y6
 	VPSRLQ       $0x20, Y5, Y7
 	VPSRLQ       $0x20, Y6, Y8
-	VPMULUDQ     1064(SP), Y7, Y7
-	VPMULUDQ     1064(SP), Y8, Y8
-	VPMULUDQ     1096(SP), Y5, Y9
-	VPMULUDQ     1096(SP), Y6, Y10
+	VPMULUDQ     288(R12), Y7, Y7
+	VPMULUDQ     288(R12), Y8, Y8
+	VPMULUDQ     256(R12), Y5, Y9
+	VPMULUDQ     256(R12), Y6, Y10
 	VPADDQ       Y9, Y7, Y7
 	VPADDQ       Y10, Y8, Y8
-	VPMULUDQ     1064(SP), Y5, Y5
-	VPMULUDQ     1064(SP), Y6, Y6
+	VPMULUDQ     288(R12), Y5, Y5
+	VPMULUDQ     288(R12), Y6, Y6
 	VPSRLQ       $0x20, Y2, Y9
 	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     1192(SP), Y9, Y9
-	VPMULUDQ     1192(SP), Y10, Y10
-	VPMULUDQ     1224(SP), Y2, Y11
-	VPMULUDQ     1224(SP), Y3, Y12
+	VPMULUDQ     416(R12), Y9, Y9
+	VPMULUDQ     416(R12), Y10, Y10
+	VPMULUDQ     384(R12), Y2, Y11
+	VPMULUDQ     384(R12), Y3, Y12
 	VPADDQ       Y11, Y9, Y9
 	VPADDQ       Y12, Y10, Y10
-	VPMULUDQ     1192(SP), Y2, Y11
-	VPMULUDQ     1192(SP), Y3, Y12
+	VPMULUDQ     416(R12), Y2, Y11
+	VPMULUDQ     416(R12), Y3, Y12
 	VPSUBQ       Y11, Y5, Y5
 	VPSUBQ       Y12, Y6, Y6
 	VPSUBQ       Y9, Y7, Y7
@@ -6085,18 +6289,18 @@ longSigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
 	TESTQ        R14, R14
 	JNE          skip12
-	VPAND        1288(SP), Y0, Y0
-	VPAND        1288(SP), Y1, Y1
-	VPXOR        1320(SP), Y0, Y0
-	VPXOR        1320(SP), Y1, Y1
+	VPAND        512(R12), Y0, Y0
+	VPAND        512(R12), Y1, Y1
+	VPXOR        544(R12), Y0, Y0
+	VPXOR        544(R12), Y1, Y1
 	VADDPD       Y0, Y5, Y5
 	VADDPD       Y1, Y6, Y6
 
 skip12:
-	VMULPD      1352(SP), Y5, Y0
-	VMULPD      1352(SP), Y6, Y1
-	VFMADD231PD 1384(SP), Y5, Y0
-	VFMADD231PD 1384(SP), Y6, Y1
+	VMULPD      576(R12), Y5, Y0
+	VMULPD      576(R12), Y6, Y1
+	VFMADD231PD 608(R12), Y5, Y0
+	VFMADD231PD 608(R12), Y6, Y1
 	VADDPD      x4338000000000000<>+0(SB), Y0, Y5
 	VADDPD      x4338000000000000<>+0(SB), Y1, Y6
 	VPADDQ      Y5, Y2, Y2
@@ -6116,7 +6320,7 @@ skip12:
 	JNE         longEndSigned
 
 skip13:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Y2, (DI)(R9*8)
 	VMOVNTDQ   Y3, 32(DI)(R9*8)
@@ -6133,19 +6337,68 @@ longSignedStored:
 	JGT     longEndSigned
 	DECQ    DX
 	JNE     longSigned
-	VMOVDQU 1416(SP), Y0
-	VMOVDQU 1448(SP), Y1
-	VMOVDQU 1512(SP), Y2
-	VMOVDQU 1544(SP), Y3
-	VMOVDQU 1576(SP), Y6
-	VMOVDQU 1608(SP), Y4
-	VMOVDQU 1640(SP), Y5
+	VMOVDQU 32(R12), Y0
+	VMOVDQU 64(R12), Y1
+	VMOVDQU 96(R12), Y2
+	VMOVDQU 128(R12), Y3
+	VMOVDQU 160(R12), Y6
+	VMOVDQU 192(R12), Y4
+	VMOVDQU 224(R12), Y5
 	JMP     quickSigned
 
 longEndSigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
+	VMOVDQU      Y4, 256(R12)
+	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y2, Y2
+	VPAND        Y4, Y0, Y3
+	VPXOR        Y3, Y2, Y2
+	VMOVDQU      Y2, 288(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 320(R12)
+	VMOVDQU      Y1, 352(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleSignedEnd
 
 singleSigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -6154,24 +6407,24 @@ singleSigned:
 	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
 	VADDPD       Y0, Y1, Y0
-	VMULPD       1128(SP), Y0, Y0
+	VMULPD       64(R12), Y0, Y0
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y1
-	VFMADD231PD  1384(SP), Y0, Y1
+	VFMADD231PD  352(R12), Y0, Y1
 	VSUBPD       x4408000000000000<>+0(SB), Y1, Y2
 	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y2
 	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y2, Y2
 	VPSLLQ       $0x0d, Y1, Y1
 	VMOVDQU      (SI)(R9*8), Y3
 	VPSRLQ       $0x20, Y3, Y4
-	VPMULUDQ     1064(SP), Y4, Y4
-	VPMULUDQ     1096(SP), Y3, Y5
+	VPMULUDQ     32(R12), Y4, Y4
+	VPMULUDQ     (R12), Y3, Y5
 	VPADDQ       Y5, Y4, Y4
-	VPMULUDQ     1064(SP), Y3, Y3
+	VPMULUDQ     32(R12), Y3, Y3
 	VPSRLQ       $0x20, Y1, Y5
-	VPMULUDQ     1192(SP), Y5, Y5
-	VPMULUDQ     1224(SP), Y1, Y6
+	VPMULUDQ     160(R12), Y5, Y5
+	VPMULUDQ     128(R12), Y1, Y6
 	VPADDQ       Y6, Y5, Y5
-	VPMULUDQ     1192(SP), Y1, Y6
+	VPMULUDQ     160(R12), Y1, Y6
 	VPSUBQ       Y6, Y3, Y3
 	VPSUBQ       Y5, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
@@ -6180,13 +6433,13 @@ singleSigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
 	TESTQ        R14, R14
 	JNE          skip14
-	VPAND        1288(SP), Y0, Y0
-	VPXOR        1320(SP), Y0, Y0
+	VPAND        256(R12), Y0, Y0
+	VPXOR        288(R12), Y0, Y0
 	VADDPD       Y0, Y3, Y3
 
 skip14:
-	VMULPD      1352(SP), Y3, Y0
-	VFMADD231PD 1384(SP), Y3, Y0
+	VMULPD      320(R12), Y3, Y0
+	VFMADD231PD 352(R12), Y3, Y0
 	VADDPD      x4338000000000000<>+0(SB), Y0, Y3
 	VPADDQ      Y3, Y1, Y1
 	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
@@ -6212,9 +6465,9 @@ done:
 	VLDMXCSR (SP)
 
 skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -6291,1143 +6544,15 @@ DATA x4408000000000000<>+48(SB)/8, $0x4408000000000000
 DATA x4408000000000000<>+56(SB)/8, $0x4408000000000000
 GLOBL x4408000000000000<>(SB), RODATA|NOPTR, $64
 
-// func mulRatioLargeAVX2(j *mulDivJob, from int, to int) int
-// Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulRatioLargeAVX2(SB), $1992-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVBQZX  job_stream+0(AX), R12
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
-
-skip1:
-	CMPB         job_variant+0(AX), $0x00
-	JHI          startUnsigned
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 8(SP)
-	VMOVDQU      Y0, 40(SP)
-	VMOVDQU      Y1, 72(SP)
-	VMOVDQU      Y4, 104(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 136(SP)
-	VMOVDQU      Y0, 168(SP)
-	VMOVDQU      Y1, 200(SP)
-	VMOVDQU      Y4, 232(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
-	VDIVPD       232(SP), Y0, Y0
-	VMOVDQU      Y0, 264(SP)
-	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
-	VMOVDQU      Y0, 296(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPXOR        Y1, Y1, Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VMOVDQU      Y0, 328(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 360(SP)
-	VPBROADCASTQ mulDivJob_m+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 392(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 424(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 456(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndFloor
-	MOVQ         $0x40000000, R13
-	MOVQ         mulDivJob_absM+0(AX), DX
-	SHRQ         $0x33, DX
-	JNE          missFloor
-	MOVQ         mulDivJob_absD+0(AX), DX
-	SHRQ         $0x32, DX
-	JNE          missFloor
-
-hitFloor:
-	MOVQ $0x00000001, R13
-
-quickFloor:
-	VMOVDQU (SI)(R9*8), Y3
-	VMOVDQU 32(SI)(R9*8), Y4
-	VPADDQ  Y0, Y3, Y5
-	VPADDQ  Y0, Y4, Y6
-	VPOR    Y3, Y4, Y3
-	VSUBPD  Y0, Y5, Y4
-	VSUBPD  Y0, Y6, Y5
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       392(SP), Y4, Y6
-	VMULPD       392(SP), Y5, Y7
-	VFMSUB132PD  392(SP), Y6, Y4
-	VFMSUB132PD  392(SP), Y7, Y5
-	VMOVDQU      Y0, Y8
-	VMOVDQU      Y0, Y9
-	VFMADD231PD  Y2, Y6, Y8
-	VFMADD231PD  Y2, Y7, Y9
-	VSUBPD       Y0, Y8, Y10
-	VSUBPD       Y0, Y9, Y11
-	VFNMADD213PD Y6, Y1, Y10
-	VFNMADD213PD Y7, Y1, Y11
-	VADDPD       Y4, Y10, Y4
-	VADDPD       Y5, Y11, Y5
-	VPSUBQ       Y0, Y8, Y6
-	VPSUBQ       Y0, Y9, Y7
-	VPOR         Y3, Y6, Y3
-	VPOR         Y7, Y3, Y3
-	VPSRLQ       $0x3f, Y4, Y4
-	VPSRLQ       $0x3f, Y5, Y5
-	VPSUBQ       Y4, Y6, Y4
-	VPSUBQ       Y5, Y7, Y5
-	VPTEST       xfff8000000000000<>+0(SB), Y3
-	JNE          missFloor
-	TESTQ        R12, R12
-	JEQ          quickFloorCached
-	VMOVNTDQ     Y4, (DI)(R9*8)
-	VMOVNTDQ     Y5, 32(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	JMP          quickFloorStored
-
-quickFloorCached:
-	VMOVDQU Y4, (DI)(R9*8)
-	VMOVDQU Y5, 32(DI)(R9*8)
-
-quickFloorStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  hitFloor
-	JMP  longEndFloor
-
-missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
-
-longFloor:
-	// p + e = a·b, nearly
-	VMOVDQU      (SI)(R9*8), Y0
-	VMOVDQU      32(SI)(R9*8), Y1
-	VPSRLQ       $0x20, Y0, Y2
-	VPSRLQ       $0x20, Y1, Y3
-	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
-	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
-	VADDPD       Y0, Y2, Y4
-	VADDPD       Y1, Y3, Y5
-	VSUBPD       Y4, Y2, Y2
-	VSUBPD       Y5, Y3, Y3
-	VADDPD       Y0, Y2, Y0
-	VADDPD       Y1, Y3, Y1
-	VMULPD       104(SP), Y0, Y0
-	VMULPD       104(SP), Y1, Y1
-	VFMADD231PD  8(SP), Y4, Y0
-	VFMADD231PD  8(SP), Y5, Y1
-	VMULPD       104(SP), Y4, Y2
-	VMULPD       104(SP), Y5, Y3
-	VFMSUB132PD  104(SP), Y2, Y4
-	VFMSUB132PD  104(SP), Y3, Y5
-	VADDPD       Y0, Y4, Y0
-	VADDPD       Y1, Y5, Y1
-	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
-	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
-	VFMADD231PD  264(SP), Y2, Y4
-	VFMADD231PD  264(SP), Y3, Y5
-	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
-	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
-	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
-	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
-	VPOR         Y8, Y9, Y8
-	VPSLLQ       $0x0d, Y4, Y4
-	VPSLLQ       $0x0d, Y5, Y5
-
-	// R = p + e − q·d
-	VFNMADD231PD 136(SP), Y6, Y0
-	VFNMADD231PD 136(SP), Y7, Y1
-	VFNMADD231PD 232(SP), Y6, Y2
-	VFNMADD231PD 232(SP), Y7, Y3
-	VPXOR        Y6, Y6, Y6
-	VPXOR        Y7, Y7, Y7
-	VADDPD       Y0, Y2, Y0
-	VADDPD       Y1, Y3, Y1
-	VFMADD231PD  264(SP), Y0, Y6
-	VFMADD231PD  264(SP), Y1, Y7
-	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
-	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
-	VPADDQ       Y0, Y4, Y0
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
-	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      (SI)(R9*8), Y2
-	VMOVDQU      32(SI)(R9*8), Y3
-	VPSRLQ       $0x20, Y2, Y4
-	VPSRLQ       $0x20, Y3, Y5
-	VPMULUDQ     40(SP), Y4, Y4
-	VPMULUDQ     40(SP), Y5, Y5
-	VPMULUDQ     72(SP), Y2, Y6
-	VPMULUDQ     72(SP), Y3, Y7
-	VPADDQ       Y6, Y4, Y4
-	VPADDQ       Y7, Y5, Y5
-	VPMULUDQ     40(SP), Y2, Y2
-	VPMULUDQ     40(SP), Y3, Y3
-	VPSRLQ       $0x20, Y0, Y6
-	VPSRLQ       $0x20, Y1, Y7
-	VPMULUDQ     168(SP), Y6, Y6
-	VPMULUDQ     168(SP), Y7, Y7
-	VPMULUDQ     200(SP), Y0, Y9
-	VPMULUDQ     200(SP), Y1, Y10
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y10, Y7, Y7
-	VPMULUDQ     168(SP), Y0, Y9
-	VPMULUDQ     168(SP), Y1, Y10
-	VPSUBQ       Y9, Y2, Y2
-	VPSUBQ       Y10, Y3, Y3
-	VPSUBQ       Y6, Y4, Y4
-	VPSUBQ       Y7, Y5, Y5
-	VPSLLQ       $0x20, Y4, Y4
-	VPSLLQ       $0x20, Y5, Y5
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y5, Y3, Y3
-	VMOVDQU      296(SP), Y4
-	VMOVDQU      296(SP), Y4
-	VPSRLQ       $0x3f, Y2, Y2
-	VPSRLQ       $0x3f, Y3, Y3
-	VPSUBQ       Y2, Y0, Y0
-	VPSUBQ       Y3, Y1, Y1
-	VPTEST       xffffffffffffffff<>+0(SB), Y8
-	JNE          longEndFloor
-	TESTQ        R12, R12
-	JEQ          longFloorCached
-	VMOVNTDQ     Y0, (DI)(R9*8)
-	VMOVNTDQ     Y1, 32(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	JMP          longFloorStored
-
-longFloorCached:
-	VMOVDQU Y0, (DI)(R9*8)
-	VMOVDQU Y1, 32(DI)(R9*8)
-
-longFloorStored:
-	ADDQ    $0x08, R9
-	CMPQ    R9, CX
-	JGT     longEndFloor
-	DECQ    DX
-	JNE     longFloor
-	VMOVDQU 360(SP), Y0
-	VMOVDQU 424(SP), Y1
-	VMOVDQU 456(SP), Y2
-	JMP     quickFloor
-
-longEndFloor:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
-
-singleFloor:
-	// p + e = a·b, nearly
-	VMOVDQU      (SI)(R9*8), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
-	VADDPD       Y0, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VADDPD       Y0, Y1, Y0
-	VMULPD       104(SP), Y0, Y0
-	VFMADD231PD  8(SP), Y2, Y0
-	VMULPD       104(SP), Y2, Y1
-	VFMSUB132PD  104(SP), Y1, Y2
-	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
-	VFMADD231PD  264(SP), Y1, Y2
-	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
-	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
-	VPSLLQ       $0x0d, Y2, Y2
-
-	// R = p + e − q·d
-	VFNMADD231PD 136(SP), Y3, Y0
-	VFNMADD231PD 232(SP), Y3, Y1
-	VPXOR        Y3, Y3, Y3
-	VADDPD       Y0, Y1, Y0
-	VFMADD231PD  264(SP), Y0, Y3
-	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
-	VPADDQ       Y0, Y2, Y0
-	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
-	VMOVDQU      (SI)(R9*8), Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VPMULUDQ     40(SP), Y2, Y2
-	VPMULUDQ     72(SP), Y1, Y3
-	VPADDQ       Y3, Y2, Y2
-	VPMULUDQ     40(SP), Y1, Y1
-	VPSRLQ       $0x20, Y0, Y3
-	VPMULUDQ     168(SP), Y3, Y3
-	VPMULUDQ     200(SP), Y0, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPMULUDQ     168(SP), Y0, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSUBQ       Y3, Y2, Y2
-	VPSLLQ       $0x20, Y2, Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVDQU      296(SP), Y2
-	VPSRLQ       $0x3f, Y1, Y1
-	VPSUBQ       Y1, Y0, Y0
-	VPTEST       xffffffffffffffff<>+0(SB), Y4
-	JNE          singleFloorEnd
-	VMOVDQU      Y0, (DI)(R9*8)
-	ADDQ         $0x04, R9
-	CMPQ         R9, CX
-	JLE          singleFloor
-
-singleFloorEnd:
-	JMP done
-
-startUnsigned:
-	CMPB         job_variant+0(AX), $0x02
-	JHI          startSigned
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 488(SP)
-	VMOVDQU      Y0, 520(SP)
-	VMOVDQU      Y1, 552(SP)
-	VMOVDQU      Y4, 584(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 616(SP)
-	VMOVDQU      Y0, 648(SP)
-	VMOVDQU      Y1, 680(SP)
-	VMOVDQU      Y4, 712(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
-	VDIVPD       712(SP), Y0, Y0
-	VMOVDQU      Y0, 744(SP)
-	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
-	VMOVDQU      Y0, 776(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPXOR        Y1, Y1, Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VMOVDQU      Y0, 808(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 840(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 872(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 904(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 936(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 968(SP)
-	VPBROADCASTQ mulDivJob_m+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 1000(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 1032(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 1064(SP)
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
-	VMULPD       Y3, Y1, Y3
-	VADDPD       Y4, Y3, Y3
-	VMOVDQU      Y3, 1096(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
-	VFNMADD231PD Y2, Y1, Y4
-	VMULPD       Y2, Y4, Y4
-	VMOVDQU      Y4, 1128(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndUnsigned
-	MOVQ         $0x40000000, R13
-	MOVQ         mulDivJob_absM+0(AX), DX
-	SHRQ         $0x33, DX
-	JNE          missUnsigned
-	MOVQ         mulDivJob_absD+0(AX), DX
-	SHRQ         $0x32, DX
-	JNE          missUnsigned
-
-hitUnsigned:
-	MOVQ $0x00000001, R13
-
-quickUnsigned:
-	VMOVDQU (SI)(R9*8), Y5
-	VMOVDQU 32(SI)(R9*8), Y6
-	VPADDQ  Y0, Y5, Y7
-	VPADDQ  Y0, Y6, Y8
-	VPOR    Y5, Y6, Y5
-	VSUBPD  Y0, Y7, Y6
-	VSUBPD  Y0, Y8, Y7
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      1000(SP), Y6, Y8
-	VMULPD      1000(SP), Y7, Y9
-	VFMSUB132PD 1000(SP), Y8, Y6
-	VFMSUB132PD 1000(SP), Y9, Y7
-	VMOVDQU     Y0, Y10
-	VMOVDQU     Y0, Y11
-	VFMADD231PD Y2, Y8, Y10
-	VFMADD231PD Y2, Y9, Y11
-	TESTQ       R14, R14
-	JNE         skip2
-	VADDPD      Y3, Y6, Y6
-	VADDPD      Y3, Y7, Y7
-
-skip2:
-	VSUBPD       Y0, Y10, Y12
-	VSUBPD       Y0, Y11, Y13
-	VFNMADD213PD Y8, Y1, Y12
-	VFNMADD213PD Y9, Y1, Y13
-	VADDPD       Y6, Y12, Y6
-	VADDPD       Y7, Y13, Y7
-	VPSUBQ       Y0, Y10, Y8
-	VPSUBQ       Y0, Y11, Y9
-	VPOR         Y5, Y8, Y5
-	VPOR         Y9, Y5, Y5
-	VMULPD       Y4, Y6, Y8
-	VMULPD       Y4, Y7, Y9
-	VFMADD231PD  Y2, Y6, Y8
-	VFMADD231PD  Y2, Y7, Y9
-	VADDPD       Y8, Y10, Y8
-	VADDPD       Y9, Y11, Y9
-	VPSUBQ       Y0, Y8, Y8
-	VPSUBQ       Y0, Y9, Y9
-	VPTEST       xfff8000000000000<>+0(SB), Y5
-	JNE          missUnsigned
-	TESTQ        R14, R14
-	JPL          skip3
-	VPOR         Y6, Y7, Y5
-	VPTEST       x7fffffffffffffff<>+0(SB), Y5
-	JNE          missUnsigned
-
-skip3:
-	TESTQ      R12, R12
-	JEQ        quickUnsignedCached
-	VMOVNTDQ   Y8, (DI)(R9*8)
-	VMOVNTDQ   Y9, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	JMP        quickUnsignedStored
-
-quickUnsignedCached:
-	VMOVDQU Y8, (DI)(R9*8)
-	VMOVDQU Y9, 32(DI)(R9*8)
-
-quickUnsignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  hitUnsigned
-	JMP  longEndUnsigned
-
-missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
-
-longUnsigned:
-	// p + e = a·b, nearly
-	VMOVDQU      (SI)(R9*8), Y0
-	VMOVDQU      32(SI)(R9*8), Y1
-	VPSRLQ       $0x20, Y0, Y2
-	VPSRLQ       $0x20, Y1, Y3
-	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
-	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
-	VADDPD       Y0, Y2, Y4
-	VADDPD       Y1, Y3, Y5
-	VSUBPD       Y4, Y2, Y2
-	VSUBPD       Y5, Y3, Y3
-	VADDPD       Y0, Y2, Y0
-	VADDPD       Y1, Y3, Y1
-	VMULPD       584(SP), Y0, Y0
-	VMULPD       584(SP), Y1, Y1
-	VFMADD231PD  488(SP), Y4, Y0
-	VFMADD231PD  488(SP), Y5, Y1
-	VMULPD       584(SP), Y4, Y2
-	VMULPD       584(SP), Y5, Y3
-	VFMSUB132PD  584(SP), Y2, Y4
-	VFMSUB132PD  584(SP), Y3, Y5
-	VADDPD       Y0, Y4, Y0
-	VADDPD       Y1, Y5, Y1
-	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
-	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
-	VFMADD231PD  744(SP), Y2, Y4
-	VFMADD231PD  744(SP), Y3, Y5
-	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
-	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
-	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
-	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
-	VPOR         Y8, Y9, Y8
-	VPSLLQ       $0x0d, Y4, Y4
-	VPSLLQ       $0x0d, Y5, Y5
-
-	// R = p + e − q·d
-	VFNMADD231PD 616(SP), Y6, Y0
-	VFNMADD231PD 616(SP), Y7, Y1
-	VFNMADD231PD 712(SP), Y6, Y2
-	VFNMADD231PD 712(SP), Y7, Y3
-	VMOVDQU      840(SP), Y6
-	VMOVDQU      840(SP), Y7
-	VADDPD       Y0, Y2, Y0
-	VADDPD       Y1, Y3, Y1
-	VFMADD231PD  744(SP), Y0, Y6
-	VFMADD231PD  744(SP), Y1, Y7
-	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
-	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
-	VPADDQ       Y0, Y4, Y0
-	VPADDQ       Y1, Y5, Y1
-	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
-	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      (SI)(R9*8), Y2
-	VMOVDQU      32(SI)(R9*8), Y3
-	VPSRLQ       $0x20, Y2, Y4
-	VPSRLQ       $0x20, Y3, Y5
-	VPMULUDQ     520(SP), Y4, Y4
-	VPMULUDQ     520(SP), Y5, Y5
-	VPMULUDQ     552(SP), Y2, Y6
-	VPMULUDQ     552(SP), Y3, Y7
-	VPADDQ       Y6, Y4, Y4
-	VPADDQ       Y7, Y5, Y5
-	VPMULUDQ     520(SP), Y2, Y2
-	VPMULUDQ     520(SP), Y3, Y3
-	VPSRLQ       $0x20, Y0, Y6
-	VPSRLQ       $0x20, Y1, Y7
-	VPMULUDQ     648(SP), Y6, Y6
-	VPMULUDQ     648(SP), Y7, Y7
-	VPMULUDQ     680(SP), Y0, Y9
-	VPMULUDQ     680(SP), Y1, Y10
-	VPADDQ       Y9, Y6, Y6
-	VPADDQ       Y10, Y7, Y7
-	VPMULUDQ     648(SP), Y0, Y9
-	VPMULUDQ     648(SP), Y1, Y10
-	VPSUBQ       Y9, Y2, Y2
-	VPSUBQ       Y10, Y3, Y3
-	VPSUBQ       Y6, Y4, Y4
-	VPSUBQ       Y7, Y5, Y5
-	VPSLLQ       $0x20, Y4, Y4
-	VPSLLQ       $0x20, Y5, Y5
-	VPADDQ       Y4, Y2, Y2
-	VPADDQ       Y5, Y3, Y3
-	VMOVDQU      776(SP), Y4
-	VMOVDQU      776(SP), Y5
-	VPAND        936(SP), Y0, Y6
-	VPAND        936(SP), Y1, Y7
-	VMOVDQU      904(SP), Y9
-	VMOVDQU      904(SP), Y10
-	TESTQ        R14, R14
-	JNE          skip4
-	VMOVDQU      872(SP), Y6
-	VMOVDQU      872(SP), Y7
-
-skip4:
-	VPSUBQ  Y6, Y4, Y4
-	VPSUBQ  Y7, Y5, Y5
-	VPSRLVQ Y9, Y4, Y4
-	VPSRLVQ Y10, Y5, Y5
-	VPADDQ  Y4, Y2, Y4
-	VPADDQ  Y5, Y3, Y5
-	VPSRLQ  $0x3f, Y4, Y4
-	VPSRLQ  $0x3f, Y5, Y5
-	VPSUBQ  Y4, Y0, Y0
-	VPSUBQ  Y5, Y1, Y1
-	VPTEST  xffffffffffffffff<>+0(SB), Y8
-	JNE     longEndUnsigned
-	TESTQ   R14, R14
-	JPL     skip5
-	VPOR    Y2, Y3, Y2
-	VPTEST  xffffffffffffffff<>+0(SB), Y2
-	JNE     longEndUnsigned
-
-skip5:
-	TESTQ      R12, R12
-	JEQ        longUnsignedCached
-	VMOVNTDQ   Y0, (DI)(R9*8)
-	VMOVNTDQ   Y1, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	JMP        longUnsignedStored
-
-longUnsignedCached:
-	VMOVDQU Y0, (DI)(R9*8)
-	VMOVDQU Y1, 32(DI)(R9*8)
-
-longUnsignedStored:
-	ADDQ    $0x08, R9
-	CMPQ    R9, CX
-	JGT     longEndUnsigned
-	DECQ    DX
-	JNE     longUnsigned
-	VMOVDQU 968(SP), Y0
-	VMOVDQU 1032(SP), Y1
-	VMOVDQU 1064(SP), Y2
-	VMOVDQU 1096(SP), Y3
-	VMOVDQU 1128(SP), Y4
-	JMP     quickUnsigned
-
-longEndUnsigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
-
-singleUnsigned:
-	// p + e = a·b, nearly
-	VMOVDQU      (SI)(R9*8), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
-	VADDPD       Y0, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VADDPD       Y0, Y1, Y0
-	VMULPD       584(SP), Y0, Y0
-	VFMADD231PD  488(SP), Y2, Y0
-	VMULPD       584(SP), Y2, Y1
-	VFMSUB132PD  584(SP), Y1, Y2
-	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
-	VFMADD231PD  744(SP), Y1, Y2
-	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
-	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
-	VPSLLQ       $0x0d, Y2, Y2
-
-	// R = p + e − q·d
-	VFNMADD231PD 616(SP), Y3, Y0
-	VFNMADD231PD 712(SP), Y3, Y1
-	VMOVDQU      840(SP), Y3
-	VADDPD       Y0, Y1, Y0
-	VFMADD231PD  744(SP), Y0, Y3
-	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
-	VPADDQ       Y0, Y2, Y0
-	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
-	VMOVDQU      (SI)(R9*8), Y1
-	VPSRLQ       $0x20, Y1, Y2
-	VPMULUDQ     520(SP), Y2, Y2
-	VPMULUDQ     552(SP), Y1, Y3
-	VPADDQ       Y3, Y2, Y2
-	VPMULUDQ     520(SP), Y1, Y1
-	VPSRLQ       $0x20, Y0, Y3
-	VPMULUDQ     648(SP), Y3, Y3
-	VPMULUDQ     680(SP), Y0, Y5
-	VPADDQ       Y5, Y3, Y3
-	VPMULUDQ     648(SP), Y0, Y5
-	VPSUBQ       Y5, Y1, Y1
-	VPSUBQ       Y3, Y2, Y2
-	VPSLLQ       $0x20, Y2, Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVDQU      776(SP), Y2
-	VPAND        936(SP), Y0, Y3
-	VMOVDQU      904(SP), Y5
-	TESTQ        R14, R14
-	JNE          skip6
-	VMOVDQU      872(SP), Y3
-
-skip6:
-	VPSUBQ  Y3, Y2, Y2
-	VPSRLVQ Y5, Y2, Y2
-	VPADDQ  Y2, Y1, Y2
-	VPSRLQ  $0x3f, Y2, Y2
-	VPSUBQ  Y2, Y0, Y0
-	VPTEST  xffffffffffffffff<>+0(SB), Y4
-	JNE     singleUnsignedEnd
-	TESTQ   R14, R14
-	JPL     skip7
-	VPTEST  xffffffffffffffff<>+0(SB), Y1
-	JNE     singleUnsignedEnd
-
-skip7:
-	VMOVDQU Y0, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleUnsigned
-
-singleUnsignedEnd:
-	JMP done
-
-startSigned:
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 1160(SP)
-	VMOVDQU      Y0, 1192(SP)
-	VMOVDQU      Y1, 1224(SP)
-	VMOVDQU      Y4, 1256(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 1288(SP)
-	VMOVDQU      Y0, 1320(SP)
-	VMOVDQU      Y1, 1352(SP)
-	VMOVDQU      Y4, 1384(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
-	VDIVPD       1384(SP), Y0, Y0
-	VMOVDQU      Y0, 1416(SP)
-	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
-	VMOVDQU      Y0, 1448(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPXOR        Y1, Y1, Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VMOVDQU      Y0, 1480(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 1512(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 1544(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 1576(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 1608(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 1640(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 1672(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 1704(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 1736(SP)
-	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
-	VMOVDQU      Y1, 1768(SP)
-	VPBROADCASTQ mulDivJob_m+0(AX), Y2
-	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
-	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
-	VMOVDQU      Y2, 1800(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y2
-	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
-	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
-	VMOVDQU      Y2, 1832(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
-	VDIVPD       Y2, Y3, Y3
-	VMOVDQU      Y3, 1864(SP)
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
-	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
-	VMOVDQU      Y6, 1896(SP)
-	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
-	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
-	VMULPD       Y4, Y8, Y4
-	VADDPD       Y5, Y4, Y4
-	VPAND        Y7, Y2, Y5
-	VPXOR        Y5, Y4, Y4
-	VMOVDQU      Y4, 1928(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
-	VFNMADD231PD Y3, Y2, Y5
-	VMULPD       Y3, Y5, Y5
-	VMOVDQU      Y5, 1960(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndSigned
-	MOVQ         $0x40000000, R13
-	MOVQ         mulDivJob_absM+0(AX), DX
-	SHRQ         $0x33, DX
-	JNE          missSigned
-	MOVQ         mulDivJob_absD+0(AX), DX
-	SHRQ         $0x32, DX
-	JNE          missSigned
-
-hitSigned:
-	MOVQ $0x00000001, R13
-
-quickSigned:
-	VMOVDQU (SI)(R9*8), Y7
-	VMOVDQU 32(SI)(R9*8), Y8
-	VPADDQ  Y0, Y7, Y7
-	VPADDQ  Y0, Y8, Y8
-	VPXOR   Y1, Y7, Y9
-	VPXOR   Y1, Y8, Y10
-	VPOR    Y9, Y10, Y9
-	VSUBPD  Y0, Y7, Y7
-	VSUBPD  Y0, Y8, Y8
-
-	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      1800(SP), Y7, Y10
-	VMULPD      1800(SP), Y8, Y11
-	VFMSUB132PD 1800(SP), Y10, Y7
-	VFMSUB132PD 1800(SP), Y11, Y8
-	VMOVDQU     Y0, Y12
-	VMOVDQU     Y0, Y13
-	VFMADD231PD Y3, Y10, Y12
-	VFMADD231PD Y3, Y11, Y13
-	TESTQ       R14, R14
-	JNE         skip8
-	VPAND       Y6, Y10, Y14
-	VPAND       Y6, Y11, Y15
-	VPXOR       Y4, Y14, Y14
-	VPXOR       Y4, Y15, Y15
-	VADDPD      Y14, Y7, Y7
-	VADDPD      Y15, Y8, Y8
-
-skip8:
-	VSUBPD       Y0, Y12, Y14
-	VSUBPD       Y0, Y13, Y15
-	VFNMADD213PD Y10, Y2, Y14
-	VFNMADD213PD Y11, Y2, Y15
-	VADDPD       Y7, Y14, Y7
-	VADDPD       Y8, Y15, Y8
-	VPXOR        Y1, Y12, Y10
-	VPXOR        Y1, Y13, Y11
-	VPOR         Y9, Y10, Y9
-	VPOR         Y11, Y9, Y9
-	VMULPD       Y5, Y7, Y10
-	VMULPD       Y5, Y8, Y11
-	VFMADD231PD  Y3, Y7, Y10
-	VFMADD231PD  Y3, Y8, Y11
-	VADDPD       Y10, Y12, Y10
-	VADDPD       Y11, Y13, Y11
-	VPXOR        Y1, Y10, Y12
-	VPXOR        Y1, Y11, Y13
-	VPOR         Y9, Y12, Y9
-	VPOR         Y13, Y9, Y9
-	VPSUBQ       Y0, Y10, Y10
-	VPSUBQ       Y0, Y11, Y11
-	VPTEST       xfff0000000000000<>+0(SB), Y9
-	JNE          missSigned
-	TESTQ        R14, R14
-	JPL          skip9
-	VPOR         Y7, Y8, Y7
-	VPTEST       x7fffffffffffffff<>+0(SB), Y7
-	JNE          missSigned
-
-skip9:
-	TESTQ      R12, R12
-	JEQ        quickSignedCached
-	VMOVNTDQ   Y10, (DI)(R9*8)
-	VMOVNTDQ   Y11, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	JMP        quickSignedStored
-
-quickSignedCached:
-	VMOVDQU Y10, (DI)(R9*8)
-	VMOVDQU Y11, 32(DI)(R9*8)
-
-quickSignedStored:
-	ADDQ $0x08, R9
-	CMPQ R9, CX
-	JLE  hitSigned
-	JMP  longEndSigned
-
-missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
-
-longSigned:
-	// p + e = a·b, nearly
-	VMOVDQU      (SI)(R9*8), Y0
-	VMOVDQU      32(SI)(R9*8), Y1
-	VPSRLQ       $0x20, Y0, Y2
-	VPSRLQ       $0x20, Y1, Y3
-	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
-	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
-	VADDPD       Y0, Y2, Y4
-	VADDPD       Y1, Y3, Y5
-	VSUBPD       Y4, Y2, Y2
-	VSUBPD       Y5, Y3, Y3
-	VADDPD       Y0, Y2, Y0
-	VADDPD       Y1, Y3, Y1
-	VMULPD       1256(SP), Y0, Y0
-	VMULPD       1256(SP), Y1, Y1
-	VFMADD231PD  1160(SP), Y4, Y0
-	VFMADD231PD  1160(SP), Y5, Y1
-	VMULPD       1256(SP), Y4, Y2
-	VMULPD       1256(SP), Y5, Y3
-	VFMSUB132PD  1256(SP), Y2, Y4
-	VFMSUB132PD  1256(SP), Y3, Y5
-	VADDPD       Y0, Y4, Y0
-	VADDPD       Y1, Y5, Y1
-	VPBROADCASTQ x4408000000000000<>+0(SB), Y4
-	VPBROADCASTQ x4408000000000000<>+0(SB), Y5
-	VFMADD231PD  1416(SP), Y2, Y4
-	VFMADD231PD  1416(SP), Y3, Y5
-	VSUBPD       x4408000000000000<>+0(SB), Y4, Y6
-	VSUBPD       x4408000000000000<>+0(SB), Y5, Y7
-	VPAND        x7fffffffffffffff<>+0(SB), Y6, Y8
-	VPAND        x7fffffffffffffff<>+0(SB), Y7, Y9
-	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y8, Y8
-	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y9, Y9
-	VPOR         Y8, Y9, Y8
-	VPSLLQ       $0x0d, Y4, Y4
-	VPSLLQ       $0x0d, Y5, Y5
-	VPXOR        1384(SP), Y2, Y9
-	VPXOR        1384(SP), Y3, Y10
-
-	// R = p + e − q·d
-	VFNMADD231PD 1288(SP), Y6, Y0
-	VFNMADD231PD 1288(SP), Y7, Y1
-	VFNMADD231PD 1384(SP), Y6, Y2
-	VFNMADD231PD 1384(SP), Y7, Y3
-	VMOVDQU      1512(SP), Y6
-	VMOVDQU      1512(SP), Y7
-	TESTQ        R14, R14
-	JNE          skip10
-	VBLENDVPD    Y9, 1544(SP), Y6, Y6
-	VBLENDVPD    Y10, 1544(SP), Y7, Y7
-
-skip10:
-	VADDPD      Y0, Y2, Y0
-	VADDPD      Y1, Y3, Y1
-	VFMADD231PD 1416(SP), Y0, Y6
-	VFMADD231PD 1416(SP), Y1, Y7
-	VADDPD      x4338000000000000<>+0(SB), Y6, Y0
-	VADDPD      x4338000000000000<>+0(SB), Y7, Y1
-	VPADDQ      Y0, Y4, Y0
-	VPADDQ      Y1, Y5, Y1
-	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
-	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU     (SI)(R9*8), Y2
-	VMOVDQU     32(SI)(R9*8), Y3
-	VPSRLQ      $0x20, Y2, Y4
-	VPSRLQ      $0x20, Y3, Y5
-	VPMULUDQ    1192(SP), Y4, Y4
-	VPMULUDQ    1192(SP), Y5, Y5
-	VPMULUDQ    1224(SP), Y2, Y6
-	VPMULUDQ    1224(SP), Y3, Y7
-	VPADDQ      Y6, Y4, Y4
-	VPADDQ      Y7, Y5, Y5
-	VPMULUDQ    1192(SP), Y2, Y2
-	VPMULUDQ    1192(SP), Y3, Y3
-	VPSRLQ      $0x20, Y0, Y6
-	VPSRLQ      $0x20, Y1, Y7
-	VPMULUDQ    1320(SP), Y6, Y6
-	VPMULUDQ    1320(SP), Y7, Y7
-	VPMULUDQ    1352(SP), Y0, Y11
-	VPMULUDQ    1352(SP), Y1, Y12
-	VPADDQ      Y11, Y6, Y6
-	VPADDQ      Y12, Y7, Y7
-	VPMULUDQ    1320(SP), Y0, Y11
-	VPMULUDQ    1320(SP), Y1, Y12
-	VPSUBQ      Y11, Y2, Y2
-	VPSUBQ      Y12, Y3, Y3
-	VPSUBQ      Y6, Y4, Y4
-	VPSUBQ      Y7, Y5, Y5
-	VPSLLQ      $0x20, Y4, Y4
-	VPSLLQ      $0x20, Y5, Y5
-	VPADDQ      Y4, Y2, Y2
-	VPADDQ      Y5, Y3, Y3
-	VMOVDQU     1448(SP), Y4
-	VMOVDQU     1448(SP), Y5
-	VPXOR       1480(SP), Y2, Y2
-	VPXOR       1480(SP), Y3, Y3
-	VPSUBQ      1480(SP), Y2, Y2
-	VPSUBQ      1480(SP), Y3, Y3
-	VPAND       1704(SP), Y0, Y6
-	VPAND       1704(SP), Y1, Y7
-	VMOVDQU     1640(SP), Y11
-	VMOVDQU     1640(SP), Y12
-	TESTQ       R14, R14
-	JNE         skip11
-	VMOVDQU     1576(SP), Y6
-	VMOVDQU     1576(SP), Y7
-	VBLENDVPD   Y9, 1608(SP), Y6, Y6
-	VBLENDVPD   Y10, 1608(SP), Y7, Y7
-	VBLENDVPD   Y9, 1672(SP), Y11, Y11
-	VBLENDVPD   Y10, 1672(SP), Y12, Y12
-
-skip11:
-	VPSUBQ  Y6, Y4, Y4
-	VPSUBQ  Y7, Y5, Y5
-	VPSRLVQ Y11, Y4, Y4
-	VPSRLVQ Y12, Y5, Y5
-	VPADDQ  Y4, Y2, Y4
-	VPADDQ  Y5, Y3, Y5
-	VPSRLQ  $0x3f, Y4, Y4
-	VPSRLQ  $0x3f, Y5, Y5
-	VPSUBQ  Y4, Y0, Y0
-	VPSUBQ  Y5, Y1, Y1
-	VPTEST  xffffffffffffffff<>+0(SB), Y8
-	JNE     longEndSigned
-	TESTQ   R14, R14
-	JPL     skip12
-	VPOR    Y2, Y3, Y2
-	VPTEST  xffffffffffffffff<>+0(SB), Y2
-	JNE     longEndSigned
-
-skip12:
-	TESTQ      R12, R12
-	JEQ        longSignedCached
-	VMOVNTDQ   Y0, (DI)(R9*8)
-	VMOVNTDQ   Y1, 32(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	JMP        longSignedStored
-
-longSignedCached:
-	VMOVDQU Y0, (DI)(R9*8)
-	VMOVDQU Y1, 32(DI)(R9*8)
-
-longSignedStored:
-	ADDQ    $0x08, R9
-	CMPQ    R9, CX
-	JGT     longEndSigned
-	DECQ    DX
-	JNE     longSigned
-	VMOVDQU 1736(SP), Y0
-	VMOVDQU 1768(SP), Y1
-	VMOVDQU 1832(SP), Y2
-	VMOVDQU 1864(SP), Y3
-	VMOVDQU 1896(SP), Y6
-	VMOVDQU 1928(SP), Y4
-	VMOVDQU 1960(SP), Y5
-	JMP     quickSigned
-
-longEndSigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
-
-singleSigned:
-	// p + e = a·b, nearly
-	VMOVDQU      (SI)(R9*8), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
-	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
-	VADDPD       Y0, Y1, Y2
-	VSUBPD       Y2, Y1, Y1
-	VADDPD       Y0, Y1, Y0
-	VMULPD       1256(SP), Y0, Y0
-	VFMADD231PD  1160(SP), Y2, Y0
-	VMULPD       1256(SP), Y2, Y1
-	VFMSUB132PD  1256(SP), Y1, Y2
-	VADDPD       Y0, Y2, Y0
-	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
-	VFMADD231PD  1416(SP), Y1, Y2
-	VSUBPD       x4408000000000000<>+0(SB), Y2, Y3
-	VPAND        x7fffffffffffffff<>+0(SB), Y3, Y4
-	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y4, Y4
-	VPSLLQ       $0x0d, Y2, Y2
-	VPXOR        1384(SP), Y1, Y5
-
-	// R = p + e − q·d
-	VFNMADD231PD 1288(SP), Y3, Y0
-	VFNMADD231PD 1384(SP), Y3, Y1
-	VMOVDQU      1512(SP), Y3
-	TESTQ        R14, R14
-	JNE          skip13
-	VBLENDVPD    Y5, 1544(SP), Y3, Y3
-
-skip13:
-	VADDPD      Y0, Y1, Y0
-	VFMADD231PD 1416(SP), Y0, Y3
-	VADDPD      x4338000000000000<>+0(SB), Y3, Y0
-	VPADDQ      Y0, Y2, Y0
-	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
-	VMOVDQU     (SI)(R9*8), Y1
-	VPSRLQ      $0x20, Y1, Y2
-	VPMULUDQ    1192(SP), Y2, Y2
-	VPMULUDQ    1224(SP), Y1, Y3
-	VPADDQ      Y3, Y2, Y2
-	VPMULUDQ    1192(SP), Y1, Y1
-	VPSRLQ      $0x20, Y0, Y3
-	VPMULUDQ    1320(SP), Y3, Y3
-	VPMULUDQ    1352(SP), Y0, Y6
-	VPADDQ      Y6, Y3, Y3
-	VPMULUDQ    1320(SP), Y0, Y6
-	VPSUBQ      Y6, Y1, Y1
-	VPSUBQ      Y3, Y2, Y2
-	VPSLLQ      $0x20, Y2, Y2
-	VPADDQ      Y2, Y1, Y1
-	VMOVDQU     1448(SP), Y2
-	VPXOR       1480(SP), Y1, Y1
-	VPSUBQ      1480(SP), Y1, Y1
-	VPAND       1704(SP), Y0, Y3
-	VMOVDQU     1640(SP), Y6
-	TESTQ       R14, R14
-	JNE         skip14
-	VMOVDQU     1576(SP), Y3
-	VBLENDVPD   Y5, 1608(SP), Y3, Y3
-	VBLENDVPD   Y5, 1672(SP), Y6, Y6
-
-skip14:
-	VPSUBQ  Y3, Y2, Y2
-	VPSRLVQ Y6, Y2, Y2
-	VPADDQ  Y2, Y1, Y2
-	VPSRLQ  $0x3f, Y2, Y2
-	VPSUBQ  Y2, Y0, Y0
-	VPTEST  xffffffffffffffff<>+0(SB), Y4
-	JNE     singleSignedEnd
-	TESTQ   R14, R14
-	JPL     skip15
-	VPTEST  xffffffffffffffff<>+0(SB), Y1
-	JNE     singleSignedEnd
-
-skip15:
-	VMOVDQU Y0, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleSigned
-
-singleSignedEnd:
-done:
-	TESTL    $0x00006000, (SP)
-	JEQ      skip16
-	VLDMXCSR (SP)
-
-skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
-	SFENCE
-
-skip17:
-	VZEROUPPER
-	RET
-
 // func mulDivSmallAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulDivSmallAVX2(SB), $1192-32
+TEXT ·mulDivSmallAVX2(SB), $552-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
 	MOVQ     job_b+0(AX), R8
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -7437,47 +6562,19 @@ TEXT ·mulDivSmallAVX2(SB), $1192-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 8(SP)
-	VMOVDQU      Y0, 40(SP)
-	VMOVDQU      Y1, 72(SP)
-	VMOVDQU      Y4, 104(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
-	VDIVPD       Y0, Y1, Y1
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
-	VMULPD       Y2, Y0, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 136(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VFNMADD231PD Y1, Y0, Y2
-	VMULPD       Y1, Y2, Y0
-	VMOVDQU      Y0, 168(SP)
-	VMOVDQU      Y1, 200(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 232(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 264(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 296(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absD+0(AX), DX
 	SHRQ         $0x32, DX
@@ -7528,7 +6625,7 @@ quickFloor:
 	VPSUBQ       Y5, Y7, Y5
 	VPTEST       xfff8000000000000<>+0(SB), Y3
 	JNE          missFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          quickFloorCached
 	VMOVNTDQ     Y4, (DI)(R9*8)
 	VMOVNTDQ     Y5, 32(DI)(R9*8)
@@ -7547,8 +6644,39 @@ quickFloorStored:
 	JMP  longEndFloor
 
 missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y0, 128(R12)
+	VMOVDQU      Y3, 160(R12)
+	VMOVDQU      Y1, 192(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 224(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 256(R12)
+	VMOVDQU      Y1, 288(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longFloor:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -7579,8 +6707,8 @@ longFloor:
 	VMULPD       Y3, Y1, Y1
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
-	VFMADD231PD  200(SP), Y0, Y2
-	VFMADD231PD  200(SP), Y1, Y3
+	VFMADD231PD  288(R12), Y0, Y2
+	VFMADD231PD  288(R12), Y1, Y3
 	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
 	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
@@ -7606,14 +6734,14 @@ longFloor:
 	VPMULUDQ     Y8, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y7
 	VPSRLQ       $0x20, Y2, Y8
-	VPMULUDQ     40(SP), Y7, Y7
-	VPMULUDQ     40(SP), Y8, Y8
-	VPMULUDQ     72(SP), Y1, Y9
-	VPMULUDQ     72(SP), Y2, Y10
+	VPMULUDQ     128(R12), Y7, Y7
+	VPMULUDQ     128(R12), Y8, Y8
+	VPMULUDQ     96(R12), Y1, Y9
+	VPMULUDQ     96(R12), Y2, Y10
 	VPADDQ       Y9, Y7, Y7
 	VPADDQ       Y10, Y8, Y8
-	VPMULUDQ     40(SP), Y1, Y9
-	VPMULUDQ     40(SP), Y2, Y10
+	VPMULUDQ     128(R12), Y1, Y9
+	VPMULUDQ     128(R12), Y2, Y10
 	VPSUBQ       Y9, Y3, Y3
 	VPSUBQ       Y10, Y4, Y4
 	VPSUBQ       Y7, Y5, Y5
@@ -7628,14 +6756,14 @@ longFloor:
 	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
 	TESTQ        R14, R14
 	JNE          skip2
-	VADDPD       136(SP), Y3, Y3
-	VADDPD       136(SP), Y4, Y4
+	VADDPD       224(R12), Y3, Y3
+	VADDPD       224(R12), Y4, Y4
 
 skip2:
-	VMULPD      168(SP), Y3, Y5
-	VMULPD      168(SP), Y4, Y6
-	VFMADD231PD 200(SP), Y3, Y5
-	VFMADD231PD 200(SP), Y4, Y6
+	VMULPD      256(R12), Y3, Y5
+	VMULPD      256(R12), Y4, Y6
+	VFMADD231PD 288(R12), Y3, Y5
+	VFMADD231PD 288(R12), Y4, Y6
 	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
 	VPADDQ      Y3, Y1, Y1
@@ -7644,7 +6772,7 @@ skip2:
 	VPSUBQ      x4338000000000000<>+0(SB), Y2, Y2
 	VPTEST      xffffffffffffffff<>+0(SB), Y0
 	JNE         longEndFloor
-	TESTQ       R12, R12
+	CMPB        job_stream+0(AX), $0x00
 	JEQ         longFloorCached
 	VMOVNTDQ    Y1, (DI)(R9*8)
 	VMOVNTDQ    Y2, 32(DI)(R9*8)
@@ -7662,15 +6790,45 @@ longFloorStored:
 	JGT     longEndFloor
 	DECQ    DX
 	JNE     longFloor
-	VMOVDQU 232(SP), Y0
-	VMOVDQU 264(SP), Y1
-	VMOVDQU 296(SP), Y2
+	VMOVDQU (R12), Y0
+	VMOVDQU 32(R12), Y1
+	VMOVDQU 64(R12), Y2
 	JMP     quickFloor
 
 longEndFloor:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 128(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y1, 192(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleFloorEnd
 
 singleFloor:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -7687,7 +6845,7 @@ singleFloor:
 	VADDPD       Y1, Y2, Y1
 	VMULPD       Y1, Y0, Y0
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
-	VFMADD231PD  200(SP), Y0, Y1
+	VFMADD231PD  192(R12), Y0, Y1
 	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
 	VPSLLQ       $0x0d, Y1, Y1
@@ -7700,10 +6858,10 @@ singleFloor:
 	VPADDQ       Y5, Y3, Y3
 	VPMULUDQ     Y4, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     40(SP), Y4, Y4
-	VPMULUDQ     72(SP), Y1, Y5
+	VPMULUDQ     32(R12), Y4, Y4
+	VPMULUDQ     (R12), Y1, Y5
 	VPADDQ       Y5, Y4, Y4
-	VPMULUDQ     40(SP), Y1, Y5
+	VPMULUDQ     32(R12), Y1, Y5
 	VPSUBQ       Y5, Y2, Y2
 	VPSUBQ       Y4, Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
@@ -7712,11 +6870,11 @@ singleFloor:
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
 	TESTQ        R14, R14
 	JNE          skip3
-	VADDPD       136(SP), Y2, Y2
+	VADDPD       128(R12), Y2, Y2
 
 skip3:
-	VMULPD      168(SP), Y2, Y3
-	VFMADD231PD 200(SP), Y2, Y3
+	VMULPD      160(R12), Y2, Y3
+	VFMADD231PD 192(R12), Y2, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
 	VPADDQ      Y2, Y1, Y1
 	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
@@ -7733,54 +6891,22 @@ singleFloorEnd:
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 328(SP)
-	VMOVDQU      Y0, 360(SP)
-	VMOVDQU      Y1, 392(SP)
-	VMOVDQU      Y4, 424(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
-	VDIVPD       Y0, Y1, Y1
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
-	VMULPD       Y2, Y0, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 456(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VFNMADD231PD Y1, Y0, Y2
-	VMULPD       Y1, Y2, Y0
-	VMOVDQU      Y0, 488(SP)
-	VMOVDQU      Y1, 520(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 552(SP)
 	VPBROADCASTQ mulDivJob_div+0(AX), Y1
 	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
 	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 584(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 616(SP)
 	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
 	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
 	VMULPD       Y3, Y1, Y3
 	VADDPD       Y4, Y3, Y3
-	VMOVDQU      Y3, 648(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VFNMADD231PD Y2, Y1, Y4
 	VMULPD       Y2, Y4, Y4
-	VMOVDQU      Y4, 680(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndUnsigned
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absD+0(AX), DX
 	SHRQ         $0x32, DX
@@ -7848,7 +6974,7 @@ skip4:
 	JNE          missUnsigned
 
 skip5:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
 	VMOVNTDQ   Y8, (DI)(R9*8)
 	VMOVNTDQ   Y9, 32(DI)(R9*8)
@@ -7867,8 +6993,41 @@ quickUnsignedStored:
 	JMP  longEndUnsigned
 
 missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y3, 96(R12)
+	VMOVDQU      Y4, 128(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 160(R12)
+	VMOVDQU      Y0, 192(R12)
+	VMOVDQU      Y3, 224(R12)
+	VMOVDQU      Y1, 256(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 288(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 320(R12)
+	VMOVDQU      Y1, 352(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longUnsigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -7899,8 +7058,8 @@ longUnsigned:
 	VMULPD       Y3, Y1, Y1
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
-	VFMADD231PD  520(SP), Y0, Y2
-	VFMADD231PD  520(SP), Y1, Y3
+	VFMADD231PD  352(R12), Y0, Y2
+	VFMADD231PD  352(R12), Y1, Y3
 	VSUBPD       x4400000000000000<>+0(SB), Y2, Y0
 	VSUBPD       x4400000000000000<>+0(SB), Y3, Y1
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
@@ -7926,14 +7085,14 @@ longUnsigned:
 	VPMULUDQ     Y8, Y4, Y4
 	VPSRLQ       $0x20, Y1, Y7
 	VPSRLQ       $0x20, Y2, Y8
-	VPMULUDQ     360(SP), Y7, Y7
-	VPMULUDQ     360(SP), Y8, Y8
-	VPMULUDQ     392(SP), Y1, Y9
-	VPMULUDQ     392(SP), Y2, Y10
+	VPMULUDQ     192(R12), Y7, Y7
+	VPMULUDQ     192(R12), Y8, Y8
+	VPMULUDQ     160(R12), Y1, Y9
+	VPMULUDQ     160(R12), Y2, Y10
 	VPADDQ       Y9, Y7, Y7
 	VPADDQ       Y10, Y8, Y8
-	VPMULUDQ     360(SP), Y1, Y9
-	VPMULUDQ     360(SP), Y2, Y10
+	VPMULUDQ     192(R12), Y1, Y9
+	VPMULUDQ     192(R12), Y2, Y10
 	VPSUBQ       Y9, Y3, Y3
 	VPSUBQ       Y10, Y4, Y4
 	VPSUBQ       Y7, Y5, Y5
@@ -7948,14 +7107,14 @@ longUnsigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y4, Y4
 	TESTQ        R14, R14
 	JNE          skip6
-	VADDPD       456(SP), Y3, Y3
-	VADDPD       456(SP), Y4, Y4
+	VADDPD       288(R12), Y3, Y3
+	VADDPD       288(R12), Y4, Y4
 
 skip6:
-	VMULPD      488(SP), Y3, Y5
-	VMULPD      488(SP), Y4, Y6
-	VFMADD231PD 520(SP), Y3, Y5
-	VFMADD231PD 520(SP), Y4, Y6
+	VMULPD      320(R12), Y3, Y5
+	VMULPD      320(R12), Y4, Y6
+	VFMADD231PD 352(R12), Y3, Y5
+	VFMADD231PD 352(R12), Y4, Y6
 	VADDPD      x4338000000000000<>+0(SB), Y5, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y6, Y4
 	VPADDQ      Y3, Y1, Y1
@@ -7975,7 +7134,7 @@ skip6:
 	JNE         longEndUnsigned
 
 skip7:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
 	VMOVNTDQ   Y1, (DI)(R9*8)
 	VMOVNTDQ   Y2, 32(DI)(R9*8)
@@ -7993,17 +7152,47 @@ longUnsignedStored:
 	JGT     longEndUnsigned
 	DECQ    DX
 	JNE     longUnsigned
-	VMOVDQU 552(SP), Y0
-	VMOVDQU 584(SP), Y1
-	VMOVDQU 616(SP), Y2
-	VMOVDQU 648(SP), Y3
-	VMOVDQU 680(SP), Y4
+	VMOVDQU (R12), Y0
+	VMOVDQU 32(R12), Y1
+	VMOVDQU 64(R12), Y2
+	VMOVDQU 96(R12), Y3
+	VMOVDQU 128(R12), Y4
 	JMP     quickUnsigned
 
 longEndUnsigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VMULPD       Y2, Y0, Y2
+	VADDPD       Y3, Y2, Y2
+	VMOVDQU      Y2, 128(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y1, 192(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleUnsignedEnd
 
 singleUnsigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -8020,7 +7209,7 @@ singleUnsigned:
 	VADDPD       Y1, Y2, Y1
 	VMULPD       Y1, Y0, Y0
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y1
-	VFMADD231PD  520(SP), Y0, Y1
+	VFMADD231PD  192(R12), Y0, Y1
 	VSUBPD       x4400000000000000<>+0(SB), Y1, Y0
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y0, Y0
 	VPSLLQ       $0x0d, Y1, Y1
@@ -8033,10 +7222,10 @@ singleUnsigned:
 	VPADDQ       Y5, Y3, Y3
 	VPMULUDQ     Y4, Y2, Y2
 	VPSRLQ       $0x20, Y1, Y4
-	VPMULUDQ     360(SP), Y4, Y4
-	VPMULUDQ     392(SP), Y1, Y5
+	VPMULUDQ     32(R12), Y4, Y4
+	VPMULUDQ     (R12), Y1, Y5
 	VPADDQ       Y5, Y4, Y4
-	VPMULUDQ     360(SP), Y1, Y5
+	VPMULUDQ     32(R12), Y1, Y5
 	VPSUBQ       Y5, Y2, Y2
 	VPSUBQ       Y4, Y3, Y3
 	VPSLLQ       $0x20, Y3, Y3
@@ -8045,11 +7234,11 @@ singleUnsigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
 	TESTQ        R14, R14
 	JNE          skip8
-	VADDPD       456(SP), Y2, Y2
+	VADDPD       128(R12), Y2, Y2
 
 skip8:
-	VMULPD      488(SP), Y2, Y3
-	VFMADD231PD 520(SP), Y2, Y3
+	VMULPD      160(R12), Y2, Y3
+	VFMADD231PD 192(R12), Y2, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y3, Y2
 	VPADDQ      Y2, Y1, Y1
 	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
@@ -8072,68 +7261,28 @@ singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 712(SP)
-	VMOVDQU      Y0, 744(SP)
-	VMOVDQU      Y1, 776(SP)
-	VMOVDQU      Y4, 808(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
-	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
-	VDIVPD       Y0, Y1, Y1
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
-	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
-	VMOVDQU      Y4, 840(SP)
-	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
-	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
-	VMULPD       Y2, Y5, Y2
-	VADDPD       Y3, Y2, Y2
-	VPAND        Y4, Y0, Y3
-	VPXOR        Y3, Y2, Y2
-	VMOVDQU      Y2, 872(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VFNMADD231PD Y1, Y0, Y2
-	VMULPD       Y1, Y2, Y0
-	VMOVDQU      Y0, 904(SP)
-	VMOVDQU      Y1, 936(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 968(SP)
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
-	VMOVDQU      Y1, 1000(SP)
 	VPBROADCASTQ mulDivJob_div+0(AX), Y2
 	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
-	VMOVDQU      Y2, 1032(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
 	VDIVPD       Y2, Y3, Y3
-	VMOVDQU      Y3, 1064(SP)
 	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
 	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
 	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
-	VMOVDQU      Y6, 1096(SP)
 	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
 	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
 	VMULPD       Y4, Y8, Y4
 	VADDPD       Y5, Y4, Y4
 	VPAND        Y7, Y2, Y5
 	VPXOR        Y5, Y4, Y4
-	VMOVDQU      Y4, 1128(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VFNMADD231PD Y3, Y2, Y5
 	VMULPD       Y3, Y5, Y5
-	VMOVDQU      Y5, 1160(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndSigned
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absD+0(AX), DX
 	SHRQ         $0x32, DX
@@ -8213,7 +7362,7 @@ skip10:
 	JNE          missSigned
 
 skip11:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
 	VMOVNTDQ   Y10, (DI)(R9*8)
 	VMOVNTDQ   Y11, 32(DI)(R9*8)
@@ -8232,8 +7381,49 @@ quickSignedStored:
 	JMP  longEndSigned
 
 missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y3, 96(R12)
+	VMOVDQU      Y6, 128(R12)
+	VMOVDQU      Y4, 160(R12)
+	VMOVDQU      Y5, 192(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 224(R12)
+	VMOVDQU      Y0, 256(R12)
+	VMOVDQU      Y3, 288(R12)
+	VMOVDQU      Y1, 320(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
+	VMOVDQU      Y4, 352(R12)
+	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y2, Y2
+	VPAND        Y4, Y0, Y3
+	VPXOR        Y3, Y2, Y2
+	VMOVDQU      Y2, 384(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 416(R12)
+	VMOVDQU      Y1, 448(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longSigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -8264,8 +7454,8 @@ longSigned:
 	VMULPD       Y3, Y1, Y1
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
-	VFMADD231PD  936(SP), Y0, Y2
-	VFMADD231PD  936(SP), Y1, Y3
+	VFMADD231PD  448(R12), Y0, Y2
+	VFMADD231PD  448(R12), Y1, Y3
 	VSUBPD       x4408000000000000<>+0(SB), Y2, Y4
 	VSUBPD       x4408000000000000<>+0(SB), Y3, Y5
 	VPAND        x7fffffffffffffff<>+0(SB), Y4, Y4
@@ -8293,14 +7483,14 @@ longSigned:
 	VPMULUDQ     Y10, Y6, Y6
 	VPSRLQ       $0x20, Y2, Y9
 	VPSRLQ       $0x20, Y3, Y10
-	VPMULUDQ     744(SP), Y9, Y9
-	VPMULUDQ     744(SP), Y10, Y10
-	VPMULUDQ     776(SP), Y2, Y11
-	VPMULUDQ     776(SP), Y3, Y12
+	VPMULUDQ     256(R12), Y9, Y9
+	VPMULUDQ     256(R12), Y10, Y10
+	VPMULUDQ     224(R12), Y2, Y11
+	VPMULUDQ     224(R12), Y3, Y12
 	VPADDQ       Y11, Y9, Y9
 	VPADDQ       Y12, Y10, Y10
-	VPMULUDQ     744(SP), Y2, Y11
-	VPMULUDQ     744(SP), Y3, Y12
+	VPMULUDQ     256(R12), Y2, Y11
+	VPMULUDQ     256(R12), Y3, Y12
 	VPSUBQ       Y11, Y5, Y5
 	VPSUBQ       Y12, Y6, Y6
 	VPSUBQ       Y9, Y7, Y7
@@ -8315,18 +7505,18 @@ longSigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y6, Y6
 	TESTQ        R14, R14
 	JNE          skip12
-	VPAND        840(SP), Y0, Y0
-	VPAND        840(SP), Y1, Y1
-	VPXOR        872(SP), Y0, Y0
-	VPXOR        872(SP), Y1, Y1
+	VPAND        352(R12), Y0, Y0
+	VPAND        352(R12), Y1, Y1
+	VPXOR        384(R12), Y0, Y0
+	VPXOR        384(R12), Y1, Y1
 	VADDPD       Y0, Y5, Y5
 	VADDPD       Y1, Y6, Y6
 
 skip12:
-	VMULPD      904(SP), Y5, Y0
-	VMULPD      904(SP), Y6, Y1
-	VFMADD231PD 936(SP), Y5, Y0
-	VFMADD231PD 936(SP), Y6, Y1
+	VMULPD      416(R12), Y5, Y0
+	VMULPD      416(R12), Y6, Y1
+	VFMADD231PD 448(R12), Y5, Y0
+	VFMADD231PD 448(R12), Y6, Y1
 	VADDPD      x4338000000000000<>+0(SB), Y0, Y5
 	VADDPD      x4338000000000000<>+0(SB), Y1, Y6
 	VPADDQ      Y5, Y2, Y2
@@ -8346,7 +7536,7 @@ skip12:
 	JNE         longEndSigned
 
 skip13:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Y2, (DI)(R9*8)
 	VMOVNTDQ   Y3, 32(DI)(R9*8)
@@ -8364,19 +7554,55 @@ longSignedStored:
 	JGT     longEndSigned
 	DECQ    DX
 	JNE     longSigned
-	VMOVDQU 968(SP), Y0
-	VMOVDQU 1000(SP), Y1
-	VMOVDQU 1032(SP), Y2
-	VMOVDQU 1064(SP), Y3
-	VMOVDQU 1096(SP), Y6
-	VMOVDQU 1128(SP), Y4
-	VMOVDQU 1160(SP), Y5
+	VMOVDQU (R12), Y0
+	VMOVDQU 32(R12), Y1
+	VMOVDQU 64(R12), Y2
+	VMOVDQU 96(R12), Y3
+	VMOVDQU 128(R12), Y6
+	VMOVDQU 160(R12), Y4
+	VMOVDQU 192(R12), Y5
 	JMP     quickSigned
 
 longEndSigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPADDQ       x4338000000000000<>+0(SB), Y0, Y0
+	VSUBPD       x4338000000000000<>+0(SB), Y0, Y0
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y1
+	VDIVPD       Y0, Y1, Y1
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y4
+	VMOVDQU      Y4, 128(R12)
+	VPXOR        x8000000000000000<>+0(SB), Y4, Y4
+	VPAND        x7fffffffffffffff<>+0(SB), Y0, Y5
+	VMULPD       Y2, Y5, Y2
+	VADDPD       Y3, Y2, Y2
+	VPAND        Y4, Y0, Y3
+	VPXOR        Y3, Y2, Y2
+	VMOVDQU      Y2, 160(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VFNMADD231PD Y1, Y0, Y2
+	VMULPD       Y1, Y2, Y0
+	VMOVDQU      Y0, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleSignedEnd
 
 singleSigned:
 	VMOVDQU      (SI)(R9*8), Y0
@@ -8393,7 +7619,7 @@ singleSigned:
 	VADDPD       Y1, Y2, Y1
 	VMULPD       Y1, Y0, Y0
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y1
-	VFMADD231PD  936(SP), Y0, Y1
+	VFMADD231PD  224(R12), Y0, Y1
 	VSUBPD       x4408000000000000<>+0(SB), Y1, Y2
 	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y2
 	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y2, Y2
@@ -8407,10 +7633,10 @@ singleSigned:
 	VPADDQ       Y6, Y4, Y4
 	VPMULUDQ     Y5, Y3, Y3
 	VPSRLQ       $0x20, Y1, Y5
-	VPMULUDQ     744(SP), Y5, Y5
-	VPMULUDQ     776(SP), Y1, Y6
+	VPMULUDQ     32(R12), Y5, Y5
+	VPMULUDQ     (R12), Y1, Y6
 	VPADDQ       Y6, Y5, Y5
-	VPMULUDQ     744(SP), Y1, Y6
+	VPMULUDQ     32(R12), Y1, Y6
 	VPSUBQ       Y6, Y3, Y3
 	VPSUBQ       Y5, Y4, Y4
 	VPSLLQ       $0x20, Y4, Y4
@@ -8419,13 +7645,13 @@ singleSigned:
 	VSUBPD       x4338000000000000<>+0(SB), Y3, Y3
 	TESTQ        R14, R14
 	JNE          skip14
-	VPAND        840(SP), Y0, Y0
-	VPXOR        872(SP), Y0, Y0
+	VPAND        128(R12), Y0, Y0
+	VPXOR        160(R12), Y0, Y0
 	VADDPD       Y0, Y3, Y3
 
 skip14:
-	VMULPD      904(SP), Y3, Y0
-	VFMADD231PD 936(SP), Y3, Y0
+	VMULPD      192(R12), Y3, Y0
+	VFMADD231PD 224(R12), Y3, Y0
 	VADDPD      x4338000000000000<>+0(SB), Y0, Y3
 	VPADDQ      Y3, Y1, Y1
 	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
@@ -8451,9 +7677,9 @@ done:
 	VLDMXCSR (SP)
 
 skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -8462,14 +7688,13 @@ skip17:
 
 // func mulDivLargeAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulDivLargeAVX2(SB), $1512-32
+TEXT ·mulDivLargeAVX2(SB), $744-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
 	MOVQ     job_b+0(AX), R8
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -8479,41 +7704,19 @@ TEXT ·mulDivLargeAVX2(SB), $1512-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 8(SP)
-	VMOVDQU      Y0, 40(SP)
-	VMOVDQU      Y1, 72(SP)
-	VMOVDQU      Y4, 104(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
-	VDIVPD       104(SP), Y0, Y0
-	VMOVDQU      Y0, 136(SP)
-	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
-	VMOVDQU      Y0, 168(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPXOR        Y1, Y1, Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VMOVDQU      Y0, 200(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 232(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 264(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
-	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 296(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absD+0(AX), DX
 	SHRQ         $0x32, DX
@@ -8564,7 +7767,7 @@ quickFloor:
 	VPSUBQ       Y5, Y7, Y5
 	VPTEST       xfff8000000000000<>+0(SB), Y3
 	JNE          missFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          quickFloorCached
 	VMOVNTDQ     Y4, (DI)(R9*8)
 	VMOVNTDQ     Y5, 32(DI)(R9*8)
@@ -8583,8 +7786,33 @@ quickFloorStored:
 	JMP  longEndFloor
 
 missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y0, 128(R12)
+	VMOVDQU      Y3, 160(R12)
+	VMOVDQU      Y1, 192(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       160(R12), Y0, Y0
+	VMOVDQU      Y0, 224(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 288(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longFloor:
 	// p + e = a·b, nearly
@@ -8616,12 +7844,12 @@ longFloor:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD       Y2, Y6, Y8
 	VADDPD       Y3, Y7, Y9
-	VMULPD       Y8, Y0, Y0
-	VMULPD       Y9, Y1, Y1
 	VSUBPD       Y8, Y6, Y6
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y3, Y7, Y3
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
 	VFMADD231PD  Y2, Y4, Y0
 	VFMADD231PD  Y3, Y5, Y1
 	VMULPD       Y8, Y4, Y2
@@ -8632,8 +7860,8 @@ longFloor:
 	VADDPD       Y1, Y5, Y1
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
-	VFMADD231PD  136(SP), Y2, Y4
-	VFMADD231PD  136(SP), Y3, Y5
+	VFMADD231PD  224(R12), Y2, Y4
+	VFMADD231PD  224(R12), Y3, Y5
 	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
 	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
@@ -8643,16 +7871,16 @@ longFloor:
 	VPSLLQ       $0x0d, Y5, Y5
 
 	// R = p + e − q·d
-	VFNMADD231PD 8(SP), Y6, Y0
-	VFNMADD231PD 8(SP), Y7, Y1
-	VFNMADD231PD 104(SP), Y6, Y2
-	VFNMADD231PD 104(SP), Y7, Y3
+	VFNMADD231PD 192(R12), Y6, Y0
+	VFNMADD231PD 192(R12), Y7, Y1
+	VFNMADD231PD 160(R12), Y6, Y2
+	VFNMADD231PD 160(R12), Y7, Y3
 	VPXOR        Y6, Y6, Y6
 	VPXOR        Y7, Y7, Y7
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VFMADD231PD  136(SP), Y0, Y6
-	VFMADD231PD  136(SP), Y1, Y7
+	VFMADD231PD  224(R12), Y0, Y6
+	VFMADD231PD  224(R12), Y1, Y7
 	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
 	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
 	VPADDQ       Y0, Y4, Y0
@@ -8677,14 +7905,14 @@ longFloor:
 	VPMULUDQ     Y7, Y3, Y3
 	VPSRLQ       $0x20, Y0, Y6
 	VPSRLQ       $0x20, Y1, Y7
-	VPMULUDQ     40(SP), Y6, Y6
-	VPMULUDQ     40(SP), Y7, Y7
-	VPMULUDQ     72(SP), Y0, Y9
-	VPMULUDQ     72(SP), Y1, Y10
+	VPMULUDQ     128(R12), Y6, Y6
+	VPMULUDQ     128(R12), Y7, Y7
+	VPMULUDQ     96(R12), Y0, Y9
+	VPMULUDQ     96(R12), Y1, Y10
 	VPADDQ       Y9, Y6, Y6
 	VPADDQ       Y10, Y7, Y7
-	VPMULUDQ     40(SP), Y0, Y9
-	VPMULUDQ     40(SP), Y1, Y10
+	VPMULUDQ     128(R12), Y0, Y9
+	VPMULUDQ     128(R12), Y1, Y10
 	VPSUBQ       Y9, Y2, Y2
 	VPSUBQ       Y10, Y3, Y3
 	VPSUBQ       Y6, Y4, Y4
@@ -8693,15 +7921,15 @@ longFloor:
 	VPSLLQ       $0x20, Y5, Y5
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       Y5, Y3, Y3
-	VMOVDQU      168(SP), Y4
-	VMOVDQU      168(SP), Y4
+	VMOVDQU      256(R12), Y4
+	VMOVDQU      256(R12), Y4
 	VPSRLQ       $0x3f, Y2, Y2
 	VPSRLQ       $0x3f, Y3, Y3
 	VPSUBQ       Y2, Y0, Y0
 	VPSUBQ       Y3, Y1, Y1
 	VPTEST       xffffffffffffffff<>+0(SB), Y8
 	JNE          longEndFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          longFloorCached
 	VMOVNTDQ     Y0, (DI)(R9*8)
 	VMOVNTDQ     Y1, 32(DI)(R9*8)
@@ -8719,15 +7947,39 @@ longFloorStored:
 	JGT     longEndFloor
 	DECQ    DX
 	JNE     longFloor
-	VMOVDQU 232(SP), Y0
-	VMOVDQU 264(SP), Y1
-	VMOVDQU 296(SP), Y2
+	VMOVDQU (R12), Y0
+	VMOVDQU 32(R12), Y1
+	VMOVDQU 64(R12), Y2
 	JMP     quickFloor
 
 longEndFloor:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       64(R12), Y0, Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 192(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleFloorEnd
 
 singleFloor:
 	// p + e = a·b, nearly
@@ -8745,25 +7997,25 @@ singleFloor:
 	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y1, Y3, Y4
-	VMULPD       Y4, Y0, Y0
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y1, Y3, Y1
+	VMULPD       Y4, Y0, Y0
 	VFMADD231PD  Y1, Y2, Y0
 	VMULPD       Y4, Y2, Y1
 	VFMSUB132PD  Y4, Y1, Y2
 	VADDPD       Y0, Y2, Y0
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
-	VFMADD231PD  136(SP), Y1, Y2
+	VFMADD231PD  128(R12), Y1, Y2
 	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
 	VPSLLQ       $0x0d, Y2, Y2
 
 	// R = p + e − q·d
-	VFNMADD231PD 8(SP), Y3, Y0
-	VFNMADD231PD 104(SP), Y3, Y1
+	VFNMADD231PD 96(R12), Y3, Y0
+	VFNMADD231PD 64(R12), Y3, Y1
 	VPXOR        Y3, Y3, Y3
 	VADDPD       Y0, Y1, Y0
-	VFMADD231PD  136(SP), Y0, Y3
+	VFMADD231PD  128(R12), Y0, Y3
 	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
 	VPADDQ       Y0, Y2, Y0
 	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
@@ -8776,15 +8028,15 @@ singleFloor:
 	VPADDQ       Y5, Y2, Y2
 	VPMULUDQ     Y3, Y1, Y1
 	VPSRLQ       $0x20, Y0, Y3
-	VPMULUDQ     40(SP), Y3, Y3
-	VPMULUDQ     72(SP), Y0, Y5
+	VPMULUDQ     32(R12), Y3, Y3
+	VPMULUDQ     (R12), Y0, Y5
 	VPADDQ       Y5, Y3, Y3
-	VPMULUDQ     40(SP), Y0, Y5
+	VPMULUDQ     32(R12), Y0, Y5
 	VPSUBQ       Y5, Y1, Y1
 	VPSUBQ       Y3, Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
 	VPADDQ       Y2, Y1, Y1
-	VMOVDQU      168(SP), Y2
+	VMOVDQU      160(R12), Y2
 	VPSRLQ       $0x3f, Y1, Y1
 	VPSUBQ       Y1, Y0, Y0
 	VPTEST       xffffffffffffffff<>+0(SB), Y4
@@ -8800,56 +8052,22 @@ singleFloorEnd:
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 328(SP)
-	VMOVDQU      Y0, 360(SP)
-	VMOVDQU      Y1, 392(SP)
-	VMOVDQU      Y4, 424(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
-	VDIVPD       424(SP), Y0, Y0
-	VMOVDQU      Y0, 456(SP)
-	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
-	VMOVDQU      Y0, 488(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPXOR        Y1, Y1, Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VMOVDQU      Y0, 520(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 552(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 584(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 616(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 648(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 680(SP)
 	VPBROADCASTQ mulDivJob_div+0(AX), Y1
 	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
 	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 712(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y1, Y2, Y2
-	VMOVDQU      Y2, 744(SP)
 	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
 	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
 	VMULPD       Y3, Y1, Y3
 	VADDPD       Y4, Y3, Y3
-	VMOVDQU      Y3, 776(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VFNMADD231PD Y2, Y1, Y4
 	VMULPD       Y2, Y4, Y4
-	VMOVDQU      Y4, 808(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndUnsigned
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absD+0(AX), DX
 	SHRQ         $0x32, DX
@@ -8917,7 +8135,7 @@ skip2:
 	JNE          missUnsigned
 
 skip3:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
 	VMOVNTDQ   Y8, (DI)(R9*8)
 	VMOVNTDQ   Y9, 32(DI)(R9*8)
@@ -8936,8 +8154,43 @@ quickUnsignedStored:
 	JMP  longEndUnsigned
 
 missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y3, 96(R12)
+	VMOVDQU      Y4, 128(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 160(R12)
+	VMOVDQU      Y0, 192(R12)
+	VMOVDQU      Y3, 224(R12)
+	VMOVDQU      Y1, 256(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       224(R12), Y0, Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 448(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 480(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longUnsigned:
 	// p + e = a·b, nearly
@@ -8969,12 +8222,12 @@ longUnsigned:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD       Y2, Y6, Y8
 	VADDPD       Y3, Y7, Y9
-	VMULPD       Y8, Y0, Y0
-	VMULPD       Y9, Y1, Y1
 	VSUBPD       Y8, Y6, Y6
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y3, Y7, Y3
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
 	VFMADD231PD  Y2, Y4, Y0
 	VFMADD231PD  Y3, Y5, Y1
 	VMULPD       Y8, Y4, Y2
@@ -8985,8 +8238,8 @@ longUnsigned:
 	VADDPD       Y1, Y5, Y1
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
-	VFMADD231PD  456(SP), Y2, Y4
-	VFMADD231PD  456(SP), Y3, Y5
+	VFMADD231PD  288(R12), Y2, Y4
+	VFMADD231PD  288(R12), Y3, Y5
 	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
 	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
@@ -8996,16 +8249,16 @@ longUnsigned:
 	VPSLLQ       $0x0d, Y5, Y5
 
 	// R = p + e − q·d
-	VFNMADD231PD 328(SP), Y6, Y0
-	VFNMADD231PD 328(SP), Y7, Y1
-	VFNMADD231PD 424(SP), Y6, Y2
-	VFNMADD231PD 424(SP), Y7, Y3
-	VMOVDQU      552(SP), Y6
-	VMOVDQU      552(SP), Y7
+	VFNMADD231PD 256(R12), Y6, Y0
+	VFNMADD231PD 256(R12), Y7, Y1
+	VFNMADD231PD 224(R12), Y6, Y2
+	VFNMADD231PD 224(R12), Y7, Y3
+	VMOVDQU      384(R12), Y6
+	VMOVDQU      384(R12), Y7
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VFMADD231PD  456(SP), Y0, Y6
-	VFMADD231PD  456(SP), Y1, Y7
+	VFMADD231PD  288(R12), Y0, Y6
+	VFMADD231PD  288(R12), Y1, Y7
 	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
 	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
 	VPADDQ       Y0, Y4, Y0
@@ -9030,14 +8283,14 @@ longUnsigned:
 	VPMULUDQ     Y7, Y3, Y3
 	VPSRLQ       $0x20, Y0, Y6
 	VPSRLQ       $0x20, Y1, Y7
-	VPMULUDQ     360(SP), Y6, Y6
-	VPMULUDQ     360(SP), Y7, Y7
-	VPMULUDQ     392(SP), Y0, Y9
-	VPMULUDQ     392(SP), Y1, Y10
+	VPMULUDQ     192(R12), Y6, Y6
+	VPMULUDQ     192(R12), Y7, Y7
+	VPMULUDQ     160(R12), Y0, Y9
+	VPMULUDQ     160(R12), Y1, Y10
 	VPADDQ       Y9, Y6, Y6
 	VPADDQ       Y10, Y7, Y7
-	VPMULUDQ     360(SP), Y0, Y9
-	VPMULUDQ     360(SP), Y1, Y10
+	VPMULUDQ     192(R12), Y0, Y9
+	VPMULUDQ     192(R12), Y1, Y10
 	VPSUBQ       Y9, Y2, Y2
 	VPSUBQ       Y10, Y3, Y3
 	VPSUBQ       Y6, Y4, Y4
@@ -9046,16 +8299,16 @@ longUnsigned:
 	VPSLLQ       $0x20, Y5, Y5
 	VPADDQ       Y4, Y2, Y2
 	VPADDQ       Y5, Y3, Y3
-	VMOVDQU      488(SP), Y4
-	VMOVDQU      488(SP), Y5
-	VPAND        648(SP), Y0, Y6
-	VPAND        648(SP), Y1, Y7
-	VMOVDQU      616(SP), Y9
-	VMOVDQU      616(SP), Y10
+	VMOVDQU      320(R12), Y4
+	VMOVDQU      320(R12), Y5
+	VPAND        480(R12), Y0, Y6
+	VPAND        480(R12), Y1, Y7
+	VMOVDQU      448(R12), Y9
+	VMOVDQU      448(R12), Y10
 	TESTQ        R14, R14
 	JNE          skip4
-	VMOVDQU      584(SP), Y6
-	VMOVDQU      584(SP), Y7
+	VMOVDQU      416(R12), Y6
+	VMOVDQU      416(R12), Y7
 
 skip4:
 	VPSUBQ  Y6, Y4, Y4
@@ -9077,7 +8330,7 @@ skip4:
 	JNE     longEndUnsigned
 
 skip5:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
 	VMOVNTDQ   Y0, (DI)(R9*8)
 	VMOVNTDQ   Y1, 32(DI)(R9*8)
@@ -9095,17 +8348,49 @@ longUnsignedStored:
 	JGT     longEndUnsigned
 	DECQ    DX
 	JNE     longUnsigned
-	VMOVDQU 680(SP), Y0
-	VMOVDQU 712(SP), Y1
-	VMOVDQU 744(SP), Y2
-	VMOVDQU 776(SP), Y3
-	VMOVDQU 808(SP), Y4
+	VMOVDQU (R12), Y0
+	VMOVDQU 32(R12), Y1
+	VMOVDQU 64(R12), Y2
+	VMOVDQU 96(R12), Y3
+	VMOVDQU 128(R12), Y4
 	JMP     quickUnsigned
 
 longEndUnsigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       64(R12), Y0, Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 192(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 224(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 320(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleUnsignedEnd
 
 singleUnsigned:
 	// p + e = a·b, nearly
@@ -9123,25 +8408,25 @@ singleUnsigned:
 	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y1, Y3, Y4
-	VMULPD       Y4, Y0, Y0
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y1, Y3, Y1
+	VMULPD       Y4, Y0, Y0
 	VFMADD231PD  Y1, Y2, Y0
 	VMULPD       Y4, Y2, Y1
 	VFMSUB132PD  Y4, Y1, Y2
 	VADDPD       Y0, Y2, Y0
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
-	VFMADD231PD  456(SP), Y1, Y2
+	VFMADD231PD  128(R12), Y1, Y2
 	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
 	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
 	VPSLLQ       $0x0d, Y2, Y2
 
 	// R = p + e − q·d
-	VFNMADD231PD 328(SP), Y3, Y0
-	VFNMADD231PD 424(SP), Y3, Y1
-	VMOVDQU      552(SP), Y3
+	VFNMADD231PD 96(R12), Y3, Y0
+	VFNMADD231PD 64(R12), Y3, Y1
+	VMOVDQU      224(R12), Y3
 	VADDPD       Y0, Y1, Y0
-	VFMADD231PD  456(SP), Y0, Y3
+	VFMADD231PD  128(R12), Y0, Y3
 	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
 	VPADDQ       Y0, Y2, Y0
 	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
@@ -9154,20 +8439,20 @@ singleUnsigned:
 	VPADDQ       Y5, Y2, Y2
 	VPMULUDQ     Y3, Y1, Y1
 	VPSRLQ       $0x20, Y0, Y3
-	VPMULUDQ     360(SP), Y3, Y3
-	VPMULUDQ     392(SP), Y0, Y5
+	VPMULUDQ     32(R12), Y3, Y3
+	VPMULUDQ     (R12), Y0, Y5
 	VPADDQ       Y5, Y3, Y3
-	VPMULUDQ     360(SP), Y0, Y5
+	VPMULUDQ     32(R12), Y0, Y5
 	VPSUBQ       Y5, Y1, Y1
 	VPSUBQ       Y3, Y2, Y2
 	VPSLLQ       $0x20, Y2, Y2
 	VPADDQ       Y2, Y1, Y1
-	VMOVDQU      488(SP), Y2
-	VPAND        648(SP), Y0, Y3
-	VMOVDQU      616(SP), Y5
+	VMOVDQU      160(R12), Y2
+	VPAND        320(R12), Y0, Y3
+	VMOVDQU      288(R12), Y5
 	TESTQ        R14, R14
 	JNE          skip6
-	VMOVDQU      584(SP), Y3
+	VMOVDQU      256(R12), Y3
 
 skip6:
 	VPSUBQ  Y3, Y2, Y2
@@ -9192,70 +8477,28 @@ singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 840(SP)
-	VMOVDQU      Y0, 872(SP)
-	VMOVDQU      Y1, 904(SP)
-	VMOVDQU      Y4, 936(SP)
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
-	VDIVPD       936(SP), Y0, Y0
-	VMOVDQU      Y0, 968(SP)
-	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
-	VMOVDQU      Y0, 1000(SP)
-	VPBROADCASTQ mulDivJob_div+0(AX), Y0
-	VPXOR        Y1, Y1, Y1
-	VPCMPGTQ     Y0, Y1, Y0
-	VMOVDQU      Y0, 1032(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 1064(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 1096(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 1128(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 1160(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 1192(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 1224(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 1256(SP)
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 1288(SP)
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
-	VMOVDQU      Y1, 1320(SP)
 	VPBROADCASTQ mulDivJob_div+0(AX), Y2
 	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
 	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
-	VMOVDQU      Y2, 1352(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
 	VDIVPD       Y2, Y3, Y3
-	VMOVDQU      Y3, 1384(SP)
 	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
 	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
 	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
-	VMOVDQU      Y6, 1416(SP)
 	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
 	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
 	VMULPD       Y4, Y8, Y4
 	VADDPD       Y5, Y4, Y4
 	VPAND        Y7, Y2, Y5
 	VPXOR        Y5, Y4, Y4
-	VMOVDQU      Y4, 1448(SP)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VFNMADD231PD Y3, Y2, Y5
 	VMULPD       Y3, Y5, Y5
-	VMOVDQU      Y5, 1480(SP)
-	LEAQ         -8(BX), CX
-	CMPQ         R9, CX
-	JGT          longEndSigned
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absD+0(AX), DX
 	SHRQ         $0x32, DX
@@ -9335,7 +8578,7 @@ skip8:
 	JNE          missSigned
 
 skip9:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
 	VMOVNTDQ   Y10, (DI)(R9*8)
 	VMOVNTDQ   Y11, 32(DI)(R9*8)
@@ -9354,8 +8597,51 @@ quickSignedStored:
 	JMP  longEndSigned
 
 missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, (R12)
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y3, 96(R12)
+	VMOVDQU      Y6, 128(R12)
+	VMOVDQU      Y4, 160(R12)
+	VMOVDQU      Y5, 192(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 224(R12)
+	VMOVDQU      Y0, 256(R12)
+	VMOVDQU      Y3, 288(R12)
+	VMOVDQU      Y1, 320(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       288(R12), Y0, Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 448(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 480(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 512(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 544(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 576(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 608(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 640(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longSigned:
 	// p + e = a·b, nearly
@@ -9387,12 +8673,12 @@ longSigned:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD       Y2, Y6, Y8
 	VADDPD       Y3, Y7, Y9
-	VMULPD       Y8, Y0, Y0
-	VMULPD       Y9, Y1, Y1
 	VSUBPD       Y8, Y6, Y6
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y3, Y7, Y3
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
 	VFMADD231PD  Y2, Y4, Y0
 	VFMADD231PD  Y3, Y5, Y1
 	VMULPD       Y8, Y4, Y2
@@ -9403,8 +8689,8 @@ longSigned:
 	VADDPD       Y1, Y5, Y1
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y4
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y5
-	VFMADD231PD  968(SP), Y2, Y4
-	VFMADD231PD  968(SP), Y3, Y5
+	VFMADD231PD  352(R12), Y2, Y4
+	VFMADD231PD  352(R12), Y3, Y5
 	VSUBPD       x4408000000000000<>+0(SB), Y4, Y6
 	VSUBPD       x4408000000000000<>+0(SB), Y5, Y7
 	VPAND        x7fffffffffffffff<>+0(SB), Y6, Y8
@@ -9414,26 +8700,26 @@ longSigned:
 	VPOR         Y8, Y9, Y8
 	VPSLLQ       $0x0d, Y4, Y4
 	VPSLLQ       $0x0d, Y5, Y5
-	VPXOR        936(SP), Y2, Y9
-	VPXOR        936(SP), Y3, Y10
+	VPXOR        288(R12), Y2, Y9
+	VPXOR        288(R12), Y3, Y10
 
 	// R = p + e − q·d
-	VFNMADD231PD 840(SP), Y6, Y0
-	VFNMADD231PD 840(SP), Y7, Y1
-	VFNMADD231PD 936(SP), Y6, Y2
-	VFNMADD231PD 936(SP), Y7, Y3
-	VMOVDQU      1064(SP), Y6
-	VMOVDQU      1064(SP), Y7
+	VFNMADD231PD 320(R12), Y6, Y0
+	VFNMADD231PD 320(R12), Y7, Y1
+	VFNMADD231PD 288(R12), Y6, Y2
+	VFNMADD231PD 288(R12), Y7, Y3
+	VMOVDQU      448(R12), Y6
+	VMOVDQU      448(R12), Y7
 	TESTQ        R14, R14
 	JNE          skip10
-	VBLENDVPD    Y9, 1096(SP), Y6, Y6
-	VBLENDVPD    Y10, 1096(SP), Y7, Y7
+	VBLENDVPD    Y9, 480(R12), Y6, Y6
+	VBLENDVPD    Y10, 480(R12), Y7, Y7
 
 skip10:
 	VADDPD      Y0, Y2, Y0
 	VADDPD      Y1, Y3, Y1
-	VFMADD231PD 968(SP), Y0, Y6
-	VFMADD231PD 968(SP), Y1, Y7
+	VFMADD231PD 352(R12), Y0, Y6
+	VFMADD231PD 352(R12), Y1, Y7
 	VADDPD      x4338000000000000<>+0(SB), Y6, Y0
 	VADDPD      x4338000000000000<>+0(SB), Y7, Y1
 	VPADDQ      Y0, Y4, Y0
@@ -9458,14 +8744,14 @@ skip10:
 	VPMULUDQ    Y7, Y3, Y3
 	VPSRLQ      $0x20, Y0, Y6
 	VPSRLQ      $0x20, Y1, Y7
-	VPMULUDQ    872(SP), Y6, Y6
-	VPMULUDQ    872(SP), Y7, Y7
-	VPMULUDQ    904(SP), Y0, Y11
-	VPMULUDQ    904(SP), Y1, Y12
+	VPMULUDQ    256(R12), Y6, Y6
+	VPMULUDQ    256(R12), Y7, Y7
+	VPMULUDQ    224(R12), Y0, Y11
+	VPMULUDQ    224(R12), Y1, Y12
 	VPADDQ      Y11, Y6, Y6
 	VPADDQ      Y12, Y7, Y7
-	VPMULUDQ    872(SP), Y0, Y11
-	VPMULUDQ    872(SP), Y1, Y12
+	VPMULUDQ    256(R12), Y0, Y11
+	VPMULUDQ    256(R12), Y1, Y12
 	VPSUBQ      Y11, Y2, Y2
 	VPSUBQ      Y12, Y3, Y3
 	VPSUBQ      Y6, Y4, Y4
@@ -9474,24 +8760,24 @@ skip10:
 	VPSLLQ      $0x20, Y5, Y5
 	VPADDQ      Y4, Y2, Y2
 	VPADDQ      Y5, Y3, Y3
-	VMOVDQU     1000(SP), Y4
-	VMOVDQU     1000(SP), Y5
-	VPXOR       1032(SP), Y2, Y2
-	VPXOR       1032(SP), Y3, Y3
-	VPSUBQ      1032(SP), Y2, Y2
-	VPSUBQ      1032(SP), Y3, Y3
-	VPAND       1256(SP), Y0, Y6
-	VPAND       1256(SP), Y1, Y7
-	VMOVDQU     1192(SP), Y11
-	VMOVDQU     1192(SP), Y12
+	VMOVDQU     384(R12), Y4
+	VMOVDQU     384(R12), Y5
+	VPXOR       416(R12), Y2, Y2
+	VPXOR       416(R12), Y3, Y3
+	VPSUBQ      416(R12), Y2, Y2
+	VPSUBQ      416(R12), Y3, Y3
+	VPAND       640(R12), Y0, Y6
+	VPAND       640(R12), Y1, Y7
+	VMOVDQU     576(R12), Y11
+	VMOVDQU     576(R12), Y12
 	TESTQ       R14, R14
 	JNE         skip11
-	VMOVDQU     1128(SP), Y6
-	VMOVDQU     1128(SP), Y7
-	VBLENDVPD   Y9, 1160(SP), Y6, Y6
-	VBLENDVPD   Y10, 1160(SP), Y7, Y7
-	VBLENDVPD   Y9, 1224(SP), Y11, Y11
-	VBLENDVPD   Y10, 1224(SP), Y12, Y12
+	VMOVDQU     512(R12), Y6
+	VMOVDQU     512(R12), Y7
+	VBLENDVPD   Y9, 544(R12), Y6, Y6
+	VBLENDVPD   Y10, 544(R12), Y7, Y7
+	VBLENDVPD   Y9, 608(R12), Y11, Y11
+	VBLENDVPD   Y10, 608(R12), Y12, Y12
 
 skip11:
 	VPSUBQ  Y6, Y4, Y4
@@ -9513,7 +8799,7 @@ skip11:
 	JNE     longEndSigned
 
 skip12:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Y0, (DI)(R9*8)
 	VMOVNTDQ   Y1, 32(DI)(R9*8)
@@ -9531,19 +8817,57 @@ longSignedStored:
 	JGT     longEndSigned
 	DECQ    DX
 	JNE     longSigned
-	VMOVDQU 1288(SP), Y0
-	VMOVDQU 1320(SP), Y1
-	VMOVDQU 1352(SP), Y2
-	VMOVDQU 1384(SP), Y3
-	VMOVDQU 1416(SP), Y6
-	VMOVDQU 1448(SP), Y4
-	VMOVDQU 1480(SP), Y5
+	VMOVDQU (R12), Y0
+	VMOVDQU 32(R12), Y1
+	VMOVDQU 64(R12), Y2
+	VMOVDQU 96(R12), Y3
+	VMOVDQU 128(R12), Y6
+	VMOVDQU 160(R12), Y4
+	VMOVDQU 192(R12), Y5
 	JMP     quickSigned
 
 longEndSigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       64(R12), Y0, Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 192(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 224(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 416(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleSignedEnd
 
 singleSigned:
 	// p + e = a·b, nearly
@@ -9561,32 +8885,32 @@ singleSigned:
 	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y1, Y3, Y4
-	VMULPD       Y4, Y0, Y0
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y1, Y3, Y1
+	VMULPD       Y4, Y0, Y0
 	VFMADD231PD  Y1, Y2, Y0
 	VMULPD       Y4, Y2, Y1
 	VFMSUB132PD  Y4, Y1, Y2
 	VADDPD       Y0, Y2, Y0
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
-	VFMADD231PD  968(SP), Y1, Y2
+	VFMADD231PD  128(R12), Y1, Y2
 	VSUBPD       x4408000000000000<>+0(SB), Y2, Y3
 	VPAND        x7fffffffffffffff<>+0(SB), Y3, Y4
 	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y4, Y4
 	VPSLLQ       $0x0d, Y2, Y2
-	VPXOR        936(SP), Y1, Y5
+	VPXOR        64(R12), Y1, Y5
 
 	// R = p + e − q·d
-	VFNMADD231PD 840(SP), Y3, Y0
-	VFNMADD231PD 936(SP), Y3, Y1
-	VMOVDQU      1064(SP), Y3
+	VFNMADD231PD 96(R12), Y3, Y0
+	VFNMADD231PD 64(R12), Y3, Y1
+	VMOVDQU      224(R12), Y3
 	TESTQ        R14, R14
 	JNE          skip13
-	VBLENDVPD    Y5, 1096(SP), Y3, Y3
+	VBLENDVPD    Y5, 256(R12), Y3, Y3
 
 skip13:
 	VADDPD      Y0, Y1, Y0
-	VFMADD231PD 968(SP), Y0, Y3
+	VFMADD231PD 128(R12), Y0, Y3
 	VADDPD      x4338000000000000<>+0(SB), Y3, Y0
 	VPADDQ      Y0, Y2, Y0
 	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
@@ -9599,24 +8923,24 @@ skip13:
 	VPADDQ      Y6, Y2, Y2
 	VPMULUDQ    Y3, Y1, Y1
 	VPSRLQ      $0x20, Y0, Y3
-	VPMULUDQ    872(SP), Y3, Y3
-	VPMULUDQ    904(SP), Y0, Y6
+	VPMULUDQ    32(R12), Y3, Y3
+	VPMULUDQ    (R12), Y0, Y6
 	VPADDQ      Y6, Y3, Y3
-	VPMULUDQ    872(SP), Y0, Y6
+	VPMULUDQ    32(R12), Y0, Y6
 	VPSUBQ      Y6, Y1, Y1
 	VPSUBQ      Y3, Y2, Y2
 	VPSLLQ      $0x20, Y2, Y2
 	VPADDQ      Y2, Y1, Y1
-	VMOVDQU     1000(SP), Y2
-	VPXOR       1032(SP), Y1, Y1
-	VPSUBQ      1032(SP), Y1, Y1
-	VPAND       1256(SP), Y0, Y3
-	VMOVDQU     1192(SP), Y6
+	VMOVDQU     160(R12), Y2
+	VPXOR       192(R12), Y1, Y1
+	VPSUBQ      192(R12), Y1, Y1
+	VPAND       416(R12), Y0, Y3
+	VMOVDQU     352(R12), Y6
 	TESTQ       R14, R14
 	JNE         skip14
-	VMOVDQU     1128(SP), Y3
-	VBLENDVPD   Y5, 1160(SP), Y3, Y3
-	VBLENDVPD   Y5, 1224(SP), Y6, Y6
+	VMOVDQU     288(R12), Y3
+	VBLENDVPD   Y5, 320(R12), Y3, Y3
+	VBLENDVPD   Y5, 384(R12), Y6, Y6
 
 skip14:
 	VPSUBQ  Y3, Y2, Y2
@@ -9644,9 +8968,9 @@ done:
 	VLDMXCSR (SP)
 
 skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -9655,14 +8979,13 @@ skip17:
 
 // func divEachAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·divEachAVX2(SB), $1416-32
+TEXT ·divEachAVX2(SB), $680-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
 	MOVQ     job_d+0(AX), R10
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -9672,29 +8995,18 @@ TEXT ·divEachAVX2(SB), $1416-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 8(SP)
-	VMOVDQU      Y0, 40(SP)
-	VMOVDQU      Y1, 72(SP)
-	VMOVDQU      Y4, 104(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 136(SP)
-	VPBROADCASTQ mulDivJob_m+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 168(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absM+0(AX), DX
 	SHRQ         $0x33, DX
@@ -9724,10 +9036,10 @@ quickFloor:
 	VDIVPD       Y5, Y8, Y8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD       168(SP), Y2, Y9
-	VMULPD       168(SP), Y3, Y10
-	VFMSUB132PD  168(SP), Y9, Y2
-	VFMSUB132PD  168(SP), Y10, Y3
+	VMULPD       (R12), Y2, Y9
+	VMULPD       (R12), Y3, Y10
+	VFMSUB132PD  (R12), Y9, Y2
+	VFMSUB132PD  (R12), Y10, Y3
 	VMOVDQU      Y0, Y11
 	VMOVDQU      Y0, Y12
 	VFMADD231PD  Y7, Y9, Y11
@@ -9751,7 +9063,7 @@ quickFloor:
 	VPOR         Y4, Y1, Y1
 	VPTEST       Y1, Y1
 	JNE          missFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          quickFloorCached
 	VMOVNTDQ     Y2, (DI)(R9*8)
 	VMOVNTDQ     Y3, 32(DI)(R9*8)
@@ -9770,8 +9082,22 @@ quickFloorStored:
 	JMP  longEndFloor
 
 missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 32(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y0, 96(R12)
+	VMOVDQU      Y3, 128(R12)
+	VMOVDQU      Y1, 160(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longFloor:
 	// p + e = a·b, nearly
@@ -9791,14 +9117,14 @@ longFloor:
 	VSUBPD       Y5, Y3, Y3
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VMULPD       104(SP), Y0, Y0
-	VMULPD       104(SP), Y1, Y1
-	VFMADD231PD  8(SP), Y4, Y0
-	VFMADD231PD  8(SP), Y5, Y1
-	VMULPD       104(SP), Y4, Y2
-	VMULPD       104(SP), Y5, Y3
-	VFMSUB132PD  104(SP), Y2, Y4
-	VFMSUB132PD  104(SP), Y3, Y5
+	VMULPD       128(R12), Y0, Y0
+	VMULPD       128(R12), Y1, Y1
+	VFMADD231PD  160(R12), Y4, Y0
+	VFMADD231PD  160(R12), Y5, Y1
+	VMULPD       128(R12), Y4, Y2
+	VMULPD       128(R12), Y5, Y3
+	VFMSUB132PD  128(R12), Y2, Y4
+	VFMSUB132PD  128(R12), Y3, Y5
 	VADDPD       Y0, Y4, Y0
 	VADDPD       Y1, Y5, Y1
 	VMOVDQU      (R10)(R9*8), Y4
@@ -9817,8 +9143,8 @@ longFloor:
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y4, Y6, Y4
 	VADDPD       Y5, Y7, Y5
-	VMOVDQU      Y4, 200(SP)
-	VMOVDQU      Y5, 232(SP)
+	VMOVDQU      Y4, 192(R12)
+	VMOVDQU      Y5, 224(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VDIVPD       Y8, Y4, Y4
@@ -9836,8 +9162,8 @@ longFloor:
 	VPSLLQ       $0x0d, Y7, Y7
 
 	// R = p + e − q·d
-	VFNMADD231PD 200(SP), Y10, Y0
-	VFNMADD231PD 232(SP), Y11, Y1
+	VFNMADD231PD 192(R12), Y10, Y0
+	VFNMADD231PD 224(R12), Y11, Y1
 	VFNMADD231PD Y8, Y10, Y2
 	VFNMADD231PD Y9, Y11, Y3
 	VPXOR        Y8, Y8, Y8
@@ -9856,14 +9182,14 @@ longFloor:
 	VMOVDQU      32(SI)(R9*8), Y3
 	VPSRLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y3, Y5
-	VPMULUDQ     40(SP), Y4, Y4
-	VPMULUDQ     40(SP), Y5, Y5
-	VPMULUDQ     72(SP), Y2, Y6
-	VPMULUDQ     72(SP), Y3, Y7
+	VPMULUDQ     96(R12), Y4, Y4
+	VPMULUDQ     96(R12), Y5, Y5
+	VPMULUDQ     64(R12), Y2, Y6
+	VPMULUDQ     64(R12), Y3, Y7
 	VPADDQ       Y6, Y4, Y4
 	VPADDQ       Y7, Y5, Y5
-	VPMULUDQ     40(SP), Y2, Y2
-	VPMULUDQ     40(SP), Y3, Y3
+	VPMULUDQ     96(R12), Y2, Y2
+	VPMULUDQ     96(R12), Y3, Y3
 	VPSRLQ       $0x20, Y0, Y6
 	VPSRLQ       $0x20, Y1, Y7
 	VMOVDQU      (R10)(R9*8), Y8
@@ -9900,7 +9226,7 @@ longFloor:
 	VPOR         Y2, Y3, Y2
 	VPTEST       Y2, Y2
 	JNE          longEndFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          longFloorCached
 	VMOVNTDQ     Y0, (DI)(R9*8)
 	VMOVNTDQ     Y1, 32(DI)(R9*8)
@@ -9918,13 +9244,28 @@ longFloorStored:
 	JGT     longEndFloor
 	DECQ    DX
 	JNE     longFloor
-	VMOVDQU 136(SP), Y0
+	VMOVDQU 32(R12), Y0
 	JMP     quickFloor
 
 longEndFloor:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleFloorEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleFloorEnd
 
 singleFloor:
 	// p + e = a·b, nearly
@@ -9936,10 +9277,10 @@ singleFloor:
 	VADDPD       Y0, Y1, Y2
 	VSUBPD       Y2, Y1, Y1
 	VADDPD       Y0, Y1, Y0
-	VMULPD       104(SP), Y0, Y0
-	VFMADD231PD  8(SP), Y2, Y0
-	VMULPD       104(SP), Y2, Y1
-	VFMSUB132PD  104(SP), Y1, Y2
+	VMULPD       64(R12), Y0, Y0
+	VFMADD231PD  96(R12), Y2, Y0
+	VMULPD       64(R12), Y2, Y1
+	VFMSUB132PD  64(R12), Y1, Y2
 	VADDPD       Y0, Y2, Y0
 	VMOVDQU      (R10)(R9*8), Y2
 	VPSRLQ       $0x20, Y2, Y3
@@ -9949,7 +9290,7 @@ singleFloor:
 	VADDPD       Y2, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y2, Y3, Y2
-	VMOVDQU      Y2, 264(SP)
+	VMOVDQU      Y2, 128(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y4, Y2, Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
@@ -9959,7 +9300,7 @@ singleFloor:
 	VPSLLQ       $0x0d, Y3, Y3
 
 	// R = p + e − q·d
-	VFNMADD231PD 264(SP), Y5, Y0
+	VFNMADD231PD 128(R12), Y5, Y0
 	VFNMADD231PD Y4, Y5, Y1
 	VPXOR        Y4, Y4, Y4
 	VADDPD       Y0, Y1, Y0
@@ -9969,10 +9310,10 @@ singleFloor:
 	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
 	VMOVDQU      (SI)(R9*8), Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VPMULUDQ     40(SP), Y2, Y2
-	VPMULUDQ     72(SP), Y1, Y3
+	VPMULUDQ     32(R12), Y2, Y2
+	VPMULUDQ     (R12), Y1, Y3
 	VPADDQ       Y3, Y2, Y2
-	VPMULUDQ     40(SP), Y1, Y1
+	VPMULUDQ     32(R12), Y1, Y1
 	VPSRLQ       $0x20, Y0, Y3
 	VMOVDQU      (R10)(R9*8), Y4
 	VPSRLQ       $0x20, Y4, Y5
@@ -10004,39 +9345,18 @@ singleFloorEnd:
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000000000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 296(SP)
-	VMOVDQU      Y0, 328(SP)
-	VMOVDQU      Y1, 360(SP)
-	VMOVDQU      Y4, 392(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 424(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 456(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 488(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 520(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 552(SP)
-	VPBROADCASTQ mulDivJob_m+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 584(SP)
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
-	VMOVDQU      Y1, 616(SP)
-	VMOVDQU      Y2, 648(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absM+0(AX), DX
 	SHRQ         $0x33, DX
@@ -10066,20 +9386,20 @@ quickUnsigned:
 	VDIVPD       Y5, Y8, Y8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      584(SP), Y2, Y9
-	VMULPD      584(SP), Y3, Y10
-	VFMSUB132PD 584(SP), Y9, Y2
-	VFMSUB132PD 584(SP), Y10, Y3
+	VMULPD      (R12), Y2, Y9
+	VMULPD      (R12), Y3, Y10
+	VFMSUB132PD (R12), Y9, Y2
+	VFMSUB132PD (R12), Y10, Y3
 	VMOVDQU     Y0, Y11
 	VMOVDQU     Y0, Y12
 	VFMADD231PD Y7, Y9, Y11
 	VFMADD231PD Y8, Y10, Y12
 	TESTQ       R14, R14
 	JNE         skip2
-	VMULPD      616(SP), Y4, Y7
-	VMULPD      616(SP), Y5, Y8
-	VADDPD      648(SP), Y7, Y7
-	VADDPD      648(SP), Y8, Y8
+	VMULPD      32(R12), Y4, Y7
+	VMULPD      32(R12), Y5, Y8
+	VADDPD      64(R12), Y7, Y7
+	VADDPD      64(R12), Y8, Y8
 	VADDPD      Y7, Y2, Y2
 	VADDPD      Y8, Y3, Y3
 
@@ -10112,7 +9432,7 @@ skip2:
 	JNE          missUnsigned
 
 skip3:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
 	VMOVNTDQ   Y4, (DI)(R9*8)
 	VMOVNTDQ   Y5, 32(DI)(R9*8)
@@ -10131,8 +9451,30 @@ quickUnsignedStored:
 	JMP  longEndUnsigned
 
 missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 96(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longUnsigned:
 	// p + e = a·b, nearly
@@ -10152,14 +9494,14 @@ longUnsigned:
 	VSUBPD       Y5, Y3, Y3
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VMULPD       392(SP), Y0, Y0
-	VMULPD       392(SP), Y1, Y1
-	VFMADD231PD  296(SP), Y4, Y0
-	VFMADD231PD  296(SP), Y5, Y1
-	VMULPD       392(SP), Y4, Y2
-	VMULPD       392(SP), Y5, Y3
-	VFMSUB132PD  392(SP), Y2, Y4
-	VFMSUB132PD  392(SP), Y3, Y5
+	VMULPD       192(R12), Y0, Y0
+	VMULPD       192(R12), Y1, Y1
+	VFMADD231PD  224(R12), Y4, Y0
+	VFMADD231PD  224(R12), Y5, Y1
+	VMULPD       192(R12), Y4, Y2
+	VMULPD       192(R12), Y5, Y3
+	VFMSUB132PD  192(R12), Y2, Y4
+	VFMSUB132PD  192(R12), Y3, Y5
 	VADDPD       Y0, Y4, Y0
 	VADDPD       Y1, Y5, Y1
 	VMOVDQU      (R10)(R9*8), Y4
@@ -10178,8 +9520,8 @@ longUnsigned:
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y4, Y6, Y4
 	VADDPD       Y5, Y7, Y5
-	VMOVDQU      Y4, 680(SP)
-	VMOVDQU      Y5, 712(SP)
+	VMOVDQU      Y4, 384(R12)
+	VMOVDQU      Y5, 416(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VDIVPD       Y8, Y4, Y4
@@ -10197,12 +9539,12 @@ longUnsigned:
 	VPSLLQ       $0x0d, Y7, Y7
 
 	// R = p + e − q·d
-	VFNMADD231PD 680(SP), Y10, Y0
-	VFNMADD231PD 712(SP), Y11, Y1
+	VFNMADD231PD 384(R12), Y10, Y0
+	VFNMADD231PD 416(R12), Y11, Y1
 	VFNMADD231PD Y8, Y10, Y2
 	VFNMADD231PD Y9, Y11, Y3
-	VMOVDQU      424(SP), Y8
-	VMOVDQU      424(SP), Y9
+	VMOVDQU      256(R12), Y8
+	VMOVDQU      256(R12), Y9
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
 	VFMADD231PD  Y4, Y0, Y8
@@ -10217,14 +9559,14 @@ longUnsigned:
 	VMOVDQU      32(SI)(R9*8), Y3
 	VPSRLQ       $0x20, Y2, Y4
 	VPSRLQ       $0x20, Y3, Y5
-	VPMULUDQ     328(SP), Y4, Y4
-	VPMULUDQ     328(SP), Y5, Y5
-	VPMULUDQ     360(SP), Y2, Y6
-	VPMULUDQ     360(SP), Y3, Y7
+	VPMULUDQ     160(R12), Y4, Y4
+	VPMULUDQ     160(R12), Y5, Y5
+	VPMULUDQ     128(R12), Y2, Y6
+	VPMULUDQ     128(R12), Y3, Y7
 	VPADDQ       Y6, Y4, Y4
 	VPADDQ       Y7, Y5, Y5
-	VPMULUDQ     328(SP), Y2, Y2
-	VPMULUDQ     328(SP), Y3, Y3
+	VPMULUDQ     160(R12), Y2, Y2
+	VPMULUDQ     160(R12), Y3, Y3
 	VPSRLQ       $0x20, Y0, Y6
 	VPSRLQ       $0x20, Y1, Y7
 	VMOVDQU      (R10)(R9*8), Y8
@@ -10252,14 +9594,14 @@ longUnsigned:
 	VPCMPEQD     xffffffff00000000<>+0(SB), Y4, Y6
 	VPCMPEQD     xffffffff00000000<>+0(SB), Y5, Y7
 	VPOR         Y6, Y7, Y6
-	VPAND        520(SP), Y0, Y7
-	VPAND        520(SP), Y1, Y8
-	VMOVDQU      488(SP), Y9
-	VMOVDQU      488(SP), Y10
+	VPAND        352(R12), Y0, Y7
+	VPAND        352(R12), Y1, Y8
+	VMOVDQU      320(R12), Y9
+	VMOVDQU      320(R12), Y10
 	TESTQ        R14, R14
 	JNE          skip4
-	VMOVDQU      456(SP), Y7
-	VMOVDQU      456(SP), Y8
+	VMOVDQU      288(R12), Y7
+	VMOVDQU      288(R12), Y8
 
 skip4:
 	VPSUBQ  Y7, Y4, Y4
@@ -10284,7 +9626,7 @@ skip4:
 	JNE     longEndUnsigned
 
 skip5:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
 	VMOVNTDQ   Y0, (DI)(R9*8)
 	VMOVNTDQ   Y1, 32(DI)(R9*8)
@@ -10302,13 +9644,36 @@ longUnsignedStored:
 	JGT     longEndUnsigned
 	DECQ    DX
 	JNE     longUnsigned
-	VMOVDQU 552(SP), Y0
+	VMOVDQU 96(R12), Y0
 	JMP     quickUnsigned
 
 longEndUnsigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 224(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleUnsignedEnd
 
 singleUnsigned:
 	// p + e = a·b, nearly
@@ -10320,10 +9685,10 @@ singleUnsigned:
 	VADDPD       Y0, Y1, Y2
 	VSUBPD       Y2, Y1, Y1
 	VADDPD       Y0, Y1, Y0
-	VMULPD       392(SP), Y0, Y0
-	VFMADD231PD  296(SP), Y2, Y0
-	VMULPD       392(SP), Y2, Y1
-	VFMSUB132PD  392(SP), Y1, Y2
+	VMULPD       64(R12), Y0, Y0
+	VFMADD231PD  96(R12), Y2, Y0
+	VMULPD       64(R12), Y2, Y1
+	VFMSUB132PD  64(R12), Y1, Y2
 	VADDPD       Y0, Y2, Y0
 	VMOVDQU      (R10)(R9*8), Y2
 	VPSRLQ       $0x20, Y2, Y3
@@ -10333,7 +9698,7 @@ singleUnsigned:
 	VADDPD       Y2, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y2, Y3, Y2
-	VMOVDQU      Y2, 744(SP)
+	VMOVDQU      Y2, 256(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y4, Y2, Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
@@ -10343,9 +9708,9 @@ singleUnsigned:
 	VPSLLQ       $0x0d, Y3, Y3
 
 	// R = p + e − q·d
-	VFNMADD231PD 744(SP), Y5, Y0
+	VFNMADD231PD 256(R12), Y5, Y0
 	VFNMADD231PD Y4, Y5, Y1
-	VMOVDQU      424(SP), Y4
+	VMOVDQU      128(R12), Y4
 	VADDPD       Y0, Y1, Y0
 	VFMADD231PD  Y2, Y0, Y4
 	VADDPD       x4338000000000000<>+0(SB), Y4, Y0
@@ -10353,10 +9718,10 @@ singleUnsigned:
 	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
 	VMOVDQU      (SI)(R9*8), Y1
 	VPSRLQ       $0x20, Y1, Y2
-	VPMULUDQ     328(SP), Y2, Y2
-	VPMULUDQ     360(SP), Y1, Y3
+	VPMULUDQ     32(R12), Y2, Y2
+	VPMULUDQ     (R12), Y1, Y3
 	VPADDQ       Y3, Y2, Y2
-	VPMULUDQ     328(SP), Y1, Y1
+	VPMULUDQ     32(R12), Y1, Y1
 	VPSRLQ       $0x20, Y0, Y3
 	VMOVDQU      (R10)(R9*8), Y4
 	VPSRLQ       $0x20, Y4, Y5
@@ -10370,11 +9735,11 @@ singleUnsigned:
 	VPADDQ       Y2, Y1, Y1
 	VMOVDQU      (R10)(R9*8), Y2
 	VPCMPEQD     xffffffff00000000<>+0(SB), Y2, Y3
-	VPAND        520(SP), Y0, Y4
-	VMOVDQU      488(SP), Y5
+	VPAND        224(R12), Y0, Y4
+	VMOVDQU      192(R12), Y5
 	TESTQ        R14, R14
 	JNE          skip6
-	VMOVDQU      456(SP), Y4
+	VMOVDQU      160(R12), Y4
 
 skip6:
 	VPSUBQ  Y4, Y2, Y2
@@ -10402,49 +9767,22 @@ singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	VPBROADCASTQ mulDivJob_m+0(AX), Y0
-	VPSRLQ       $0x20, Y0, Y1
-	VPXOR        x4530000080000000<>+0(SB), Y1, Y2
-	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
-	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y3
-	VADDPD       Y3, Y2, Y4
-	VSUBPD       Y4, Y2, Y2
-	VADDPD       Y3, Y2, Y2
-	VMOVDQU      Y2, 776(SP)
-	VMOVDQU      Y0, 808(SP)
-	VMOVDQU      Y1, 840(SP)
-	VMOVDQU      Y4, 872(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 904(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 936(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 968(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 1000(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 1032(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 1064(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 1096(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 1128(SP)
-	VPBROADCASTQ mulDivJob_m+0(AX), Y1
-	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
-	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
-	VMOVDQU      Y1, 1160(SP)
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y3
-	VMOVDQU      Y3, 1192(SP)
-	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
-	VMOVDQU      Y1, 1224(SP)
-	VMOVDQU      Y2, 1256(SP)
-	VMOVDQU      Y3, 1288(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y3
+	VMOVDQU      Y3, 32(R12)
+	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
+	VMOVDQU      Y1, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y3, 128(R12)
 	MOVQ         $0x40000000, R13
 	MOVQ         mulDivJob_absM+0(AX), DX
 	SHRQ         $0x33, DX
@@ -10478,10 +9816,10 @@ quickSigned:
 	VDIVPD       Y5, Y8, Y8
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      1160(SP), Y1, Y9
-	VMULPD      1160(SP), Y2, Y10
-	VFMSUB132PD 1160(SP), Y9, Y1
-	VFMSUB132PD 1160(SP), Y10, Y2
+	VMULPD      (R12), Y1, Y9
+	VMULPD      (R12), Y2, Y10
+	VFMSUB132PD (R12), Y9, Y1
+	VFMSUB132PD (R12), Y10, Y2
 	VMOVDQU     Y0, Y11
 	VMOVDQU     Y0, Y12
 	VFMADD231PD Y7, Y9, Y11
@@ -10490,16 +9828,16 @@ quickSigned:
 	JNE         skip8
 	VPAND       x7fffffffffffffff<>+0(SB), Y4, Y7
 	VPAND       x7fffffffffffffff<>+0(SB), Y5, Y8
-	VMULPD      1224(SP), Y7, Y7
-	VMULPD      1224(SP), Y8, Y8
-	VADDPD      1256(SP), Y7, Y7
-	VADDPD      1256(SP), Y8, Y8
-	VPAND       1288(SP), Y4, Y13
-	VPAND       1288(SP), Y5, Y14
+	VMULPD      64(R12), Y7, Y7
+	VMULPD      64(R12), Y8, Y8
+	VADDPD      96(R12), Y7, Y7
+	VADDPD      96(R12), Y8, Y8
+	VPAND       128(R12), Y4, Y13
+	VPAND       128(R12), Y5, Y14
 	VPXOR       Y13, Y7, Y7
 	VPXOR       Y14, Y8, Y8
-	VPAND       1192(SP), Y9, Y13
-	VPAND       1192(SP), Y10, Y14
+	VPAND       32(R12), Y9, Y13
+	VPAND       32(R12), Y10, Y14
 	VPXOR       Y7, Y13, Y7
 	VPXOR       Y8, Y14, Y8
 	VADDPD      Y7, Y1, Y1
@@ -10538,7 +9876,7 @@ skip8:
 	JNE          missSigned
 
 skip9:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
 	VMOVNTDQ   Y4, (DI)(R9*8)
 	VMOVNTDQ   Y5, 32(DI)(R9*8)
@@ -10557,8 +9895,36 @@ quickSignedStored:
 	JMP  longEndSigned
 
 missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 192(R12)
+	VMOVDQU      Y0, 224(R12)
+	VMOVDQU      Y3, 256(R12)
+	VMOVDQU      Y1, 288(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 448(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 480(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 512(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longSigned:
 	// p + e = a·b, nearly
@@ -10578,14 +9944,14 @@ longSigned:
 	VSUBPD       Y5, Y3, Y3
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
-	VMULPD       872(SP), Y0, Y0
-	VMULPD       872(SP), Y1, Y1
-	VFMADD231PD  776(SP), Y4, Y0
-	VFMADD231PD  776(SP), Y5, Y1
-	VMULPD       872(SP), Y4, Y2
-	VMULPD       872(SP), Y5, Y3
-	VFMSUB132PD  872(SP), Y2, Y4
-	VFMSUB132PD  872(SP), Y3, Y5
+	VMULPD       256(R12), Y0, Y0
+	VMULPD       256(R12), Y1, Y1
+	VFMADD231PD  288(R12), Y4, Y0
+	VFMADD231PD  288(R12), Y5, Y1
+	VMULPD       256(R12), Y4, Y2
+	VMULPD       256(R12), Y5, Y3
+	VFMSUB132PD  256(R12), Y2, Y4
+	VFMSUB132PD  256(R12), Y3, Y5
 	VADDPD       Y0, Y4, Y0
 	VADDPD       Y1, Y5, Y1
 	VMOVDQU      (R10)(R9*8), Y4
@@ -10604,8 +9970,8 @@ longSigned:
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y4, Y6, Y4
 	VADDPD       Y5, Y7, Y5
-	VMOVDQU      Y4, 1320(SP)
-	VMOVDQU      Y5, 1352(SP)
+	VMOVDQU      Y4, 544(R12)
+	VMOVDQU      Y5, 576(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VDIVPD       Y8, Y4, Y4
@@ -10627,16 +9993,16 @@ longSigned:
 	VPXOR        Y9, Y3, Y14
 
 	// R = p + e − q·d
-	VFNMADD231PD 1320(SP), Y10, Y0
-	VFNMADD231PD 1352(SP), Y11, Y1
+	VFNMADD231PD 544(R12), Y10, Y0
+	VFNMADD231PD 576(R12), Y11, Y1
 	VFNMADD231PD Y8, Y10, Y2
 	VFNMADD231PD Y9, Y11, Y3
-	VMOVDQU      904(SP), Y8
-	VMOVDQU      904(SP), Y9
+	VMOVDQU      320(R12), Y8
+	VMOVDQU      320(R12), Y9
 	TESTQ        R14, R14
 	JNE          skip10
-	VBLENDVPD    Y13, 936(SP), Y8, Y8
-	VBLENDVPD    Y14, 936(SP), Y9, Y9
+	VBLENDVPD    Y13, 352(R12), Y8, Y8
+	VBLENDVPD    Y14, 352(R12), Y9, Y9
 
 skip10:
 	VADDPD      Y0, Y2, Y0
@@ -10653,14 +10019,14 @@ skip10:
 	VMOVDQU     32(SI)(R9*8), Y3
 	VPSRLQ      $0x20, Y2, Y4
 	VPSRLQ      $0x20, Y3, Y5
-	VPMULUDQ    808(SP), Y4, Y4
-	VPMULUDQ    808(SP), Y5, Y5
-	VPMULUDQ    840(SP), Y2, Y6
-	VPMULUDQ    840(SP), Y3, Y7
+	VPMULUDQ    224(R12), Y4, Y4
+	VPMULUDQ    224(R12), Y5, Y5
+	VPMULUDQ    192(R12), Y2, Y6
+	VPMULUDQ    192(R12), Y3, Y7
 	VPADDQ      Y6, Y4, Y4
 	VPADDQ      Y7, Y5, Y5
-	VPMULUDQ    808(SP), Y2, Y2
-	VPMULUDQ    808(SP), Y3, Y3
+	VPMULUDQ    224(R12), Y2, Y2
+	VPMULUDQ    224(R12), Y3, Y3
 	VPSRLQ      $0x20, Y0, Y6
 	VPSRLQ      $0x20, Y1, Y7
 	VMOVDQU     (R10)(R9*8), Y8
@@ -10697,18 +10063,18 @@ skip10:
 	VPXOR       Y7, Y3, Y3
 	VPSUBQ      Y6, Y2, Y2
 	VPSUBQ      Y7, Y3, Y3
-	VPAND       1096(SP), Y0, Y6
-	VPAND       1096(SP), Y1, Y7
-	VMOVDQU     1032(SP), Y8
-	VMOVDQU     1032(SP), Y9
+	VPAND       512(R12), Y0, Y6
+	VPAND       512(R12), Y1, Y7
+	VMOVDQU     448(R12), Y8
+	VMOVDQU     448(R12), Y9
 	TESTQ       R14, R14
 	JNE         skip11
-	VMOVDQU     968(SP), Y6
-	VMOVDQU     968(SP), Y7
-	VBLENDVPD   Y13, 1000(SP), Y6, Y6
-	VBLENDVPD   Y14, 1000(SP), Y7, Y7
-	VBLENDVPD   Y13, 1064(SP), Y8, Y8
-	VBLENDVPD   Y14, 1064(SP), Y9, Y9
+	VMOVDQU     384(R12), Y6
+	VMOVDQU     384(R12), Y7
+	VBLENDVPD   Y13, 416(R12), Y6, Y6
+	VBLENDVPD   Y14, 416(R12), Y7, Y7
+	VBLENDVPD   Y13, 480(R12), Y8, Y8
+	VBLENDVPD   Y14, 480(R12), Y9, Y9
 
 skip11:
 	VPSUBQ  Y6, Y4, Y4
@@ -10730,7 +10096,7 @@ skip11:
 	JNE     longEndSigned
 
 skip12:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Y0, (DI)(R9*8)
 	VMOVNTDQ   Y1, 32(DI)(R9*8)
@@ -10748,13 +10114,42 @@ longSignedStored:
 	JGT     longEndSigned
 	DECQ    DX
 	JNE     longSigned
-	VMOVDQU 1128(SP), Y0
+	VMOVDQU 160(R12), Y0
 	JMP     quickSigned
 
 longEndSigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 224(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 320(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleSignedEnd
 
 singleSigned:
 	// p + e = a·b, nearly
@@ -10766,10 +10161,10 @@ singleSigned:
 	VADDPD       Y0, Y1, Y2
 	VSUBPD       Y2, Y1, Y1
 	VADDPD       Y0, Y1, Y0
-	VMULPD       872(SP), Y0, Y0
-	VFMADD231PD  776(SP), Y2, Y0
-	VMULPD       872(SP), Y2, Y1
-	VFMSUB132PD  872(SP), Y1, Y2
+	VMULPD       64(R12), Y0, Y0
+	VFMADD231PD  96(R12), Y2, Y0
+	VMULPD       64(R12), Y2, Y1
+	VFMSUB132PD  64(R12), Y1, Y2
 	VADDPD       Y0, Y2, Y0
 	VMOVDQU      (R10)(R9*8), Y2
 	VPSRLQ       $0x20, Y2, Y3
@@ -10779,7 +10174,7 @@ singleSigned:
 	VADDPD       Y2, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y2, Y3, Y2
-	VMOVDQU      Y2, 1384(SP)
+	VMOVDQU      Y2, 352(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y4, Y2, Y2
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
@@ -10791,12 +10186,12 @@ singleSigned:
 	VPXOR        Y4, Y1, Y7
 
 	// R = p + e − q·d
-	VFNMADD231PD 1384(SP), Y5, Y0
+	VFNMADD231PD 352(R12), Y5, Y0
 	VFNMADD231PD Y4, Y5, Y1
-	VMOVDQU      904(SP), Y4
+	VMOVDQU      128(R12), Y4
 	TESTQ        R14, R14
 	JNE          skip13
-	VBLENDVPD    Y7, 936(SP), Y4, Y4
+	VBLENDVPD    Y7, 160(R12), Y4, Y4
 
 skip13:
 	VADDPD      Y0, Y1, Y0
@@ -10806,10 +10201,10 @@ skip13:
 	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
 	VMOVDQU     (SI)(R9*8), Y1
 	VPSRLQ      $0x20, Y1, Y2
-	VPMULUDQ    808(SP), Y2, Y2
-	VPMULUDQ    840(SP), Y1, Y3
+	VPMULUDQ    32(R12), Y2, Y2
+	VPMULUDQ    (R12), Y1, Y3
 	VPADDQ      Y3, Y2, Y2
-	VPMULUDQ    808(SP), Y1, Y1
+	VPMULUDQ    32(R12), Y1, Y1
 	VPSRLQ      $0x20, Y0, Y3
 	VMOVDQU     (R10)(R9*8), Y4
 	VPSRLQ      $0x20, Y4, Y5
@@ -10828,13 +10223,13 @@ skip13:
 	VPSUBQ      Y3, Y2, Y2
 	VPXOR       Y3, Y1, Y1
 	VPSUBQ      Y3, Y1, Y1
-	VPAND       1096(SP), Y0, Y3
-	VMOVDQU     1032(SP), Y4
+	VPAND       320(R12), Y0, Y3
+	VMOVDQU     256(R12), Y4
 	TESTQ       R14, R14
 	JNE         skip14
-	VMOVDQU     968(SP), Y3
-	VBLENDVPD   Y7, 1000(SP), Y3, Y3
-	VBLENDVPD   Y7, 1064(SP), Y4, Y4
+	VMOVDQU     192(R12), Y3
+	VBLENDVPD   Y7, 224(R12), Y3, Y3
+	VBLENDVPD   Y7, 288(R12), Y4, Y4
 
 skip14:
 	VPSUBQ  Y3, Y2, Y2
@@ -10862,9 +10257,9 @@ done:
 	VLDMXCSR (SP)
 
 skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
@@ -10873,7 +10268,7 @@ skip17:
 
 // func mulDivEachAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
-TEXT ·mulDivEachAVX2(SB), $936-32
+TEXT ·mulDivEachAVX2(SB), $520-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
@@ -10881,7 +10276,6 @@ TEXT ·mulDivEachAVX2(SB), $936-32
 	MOVQ     job_a+0(AX), SI
 	MOVQ     job_b+0(AX), R8
 	MOVQ     job_d+0(AX), R10
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -10891,13 +10285,14 @@ TEXT ·mulDivEachAVX2(SB), $936-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 8(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
 	MOVQ         $0x40000000, R13
 
 hitFloor:
@@ -10959,7 +10354,7 @@ quickFloor:
 	VPOR         Y4, Y1, Y1
 	VPTEST       Y1, Y1
 	JNE          missFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          quickFloorCached
 	VMOVNTDQ     Y2, (DI)(R9*8)
 	VMOVNTDQ     Y3, 32(DI)(R9*8)
@@ -10979,8 +10374,9 @@ quickFloorStored:
 	JMP  longEndFloor
 
 missFloor:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU Y0, (R12)
+	MOVQ    R13, DX
+	SHLQ    $0x02, R13
 
 longFloor:
 	// p + e = a·b, nearly
@@ -11012,12 +10408,12 @@ longFloor:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD       Y2, Y6, Y8
 	VADDPD       Y3, Y7, Y9
-	VMULPD       Y8, Y0, Y0
-	VMULPD       Y9, Y1, Y1
 	VSUBPD       Y8, Y6, Y6
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y3, Y7, Y3
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
 	VFMADD231PD  Y2, Y4, Y0
 	VFMADD231PD  Y3, Y5, Y1
 	VMULPD       Y8, Y4, Y2
@@ -11042,8 +10438,8 @@ longFloor:
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y4, Y6, Y4
 	VADDPD       Y5, Y7, Y5
-	VMOVDQU      Y4, 40(SP)
-	VMOVDQU      Y5, 72(SP)
+	VMOVDQU      Y4, 32(R12)
+	VMOVDQU      Y5, 64(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VDIVPD       Y8, Y4, Y4
@@ -11061,8 +10457,8 @@ longFloor:
 	VPSLLQ       $0x0d, Y7, Y7
 
 	// R = p + e − q·d
-	VFNMADD231PD 40(SP), Y10, Y0
-	VFNMADD231PD 72(SP), Y11, Y1
+	VFNMADD231PD 32(R12), Y10, Y0
+	VFNMADD231PD 64(R12), Y11, Y1
 	VFNMADD231PD Y8, Y10, Y2
 	VFNMADD231PD Y9, Y11, Y3
 	VPXOR        Y8, Y8, Y8
@@ -11129,7 +10525,7 @@ longFloor:
 	VPOR         Y2, Y3, Y2
 	VPTEST       Y2, Y2
 	JNE          longEndFloor
-	TESTQ        R12, R12
+	CMPB         job_stream+0(AX), $0x00
 	JEQ          longFloorCached
 	VMOVNTDQ     Y0, (DI)(R9*8)
 	VMOVNTDQ     Y1, 32(DI)(R9*8)
@@ -11148,10 +10544,12 @@ longFloorStored:
 	JGT     longEndFloor
 	DECQ    DX
 	JNE     longFloor
-	VMOVDQU 8(SP), Y0
+	VMOVDQU (R12), Y0
 	JMP     quickFloor
 
 longEndFloor:
+	CMPQ R9, BX
+	JGE  done
 	LEAQ -4(BX), CX
 	CMPQ R9, CX
 	JGT  singleFloorEnd
@@ -11172,9 +10570,9 @@ singleFloor:
 	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y1, Y3, Y4
-	VMULPD       Y4, Y0, Y0
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y1, Y3, Y1
+	VMULPD       Y4, Y0, Y0
 	VFMADD231PD  Y1, Y2, Y0
 	VMULPD       Y4, Y2, Y1
 	VFMSUB132PD  Y4, Y1, Y2
@@ -11187,7 +10585,7 @@ singleFloor:
 	VADDPD       Y2, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y2, Y3, Y2
-	VMOVDQU      Y2, 104(SP)
+	VMOVDQU      Y2, (R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y4, Y2, Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
@@ -11197,7 +10595,7 @@ singleFloor:
 	VPSLLQ       $0x0d, Y3, Y3
 
 	// R = p + e − q·d
-	VFNMADD231PD 104(SP), Y5, Y0
+	VFNMADD231PD (R12), Y5, Y0
 	VFNMADD231PD Y4, Y5, Y1
 	VPXOR        Y4, Y4, Y4
 	VADDPD       Y0, Y1, Y0
@@ -11244,23 +10642,14 @@ singleFloorEnd:
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 136(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 168(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 200(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 232(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 264(SP)
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
-	VMOVDQU      Y1, 296(SP)
-	VMOVDQU      Y2, 328(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VMOVDQU      Y1, (R12)
+	VMOVDQU      Y2, 32(R12)
 	MOVQ         $0x40000000, R13
 
 hitUnsigned:
@@ -11305,10 +10694,10 @@ quickUnsigned:
 	VFMADD231PD Y10, Y12, Y5
 	TESTQ       R14, R14
 	JNE         skip2
-	VMULPD      296(SP), Y6, Y9
-	VMULPD      296(SP), Y7, Y10
-	VADDPD      328(SP), Y9, Y9
-	VADDPD      328(SP), Y10, Y10
+	VMULPD      (R12), Y6, Y9
+	VMULPD      (R12), Y7, Y10
+	VADDPD      32(R12), Y9, Y9
+	VADDPD      32(R12), Y10, Y10
 	VADDPD      Y9, Y2, Y2
 	VADDPD      Y10, Y3, Y3
 
@@ -11341,7 +10730,7 @@ skip2:
 	JNE          missUnsigned
 
 skip3:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
 	VMOVNTDQ   Y4, (DI)(R9*8)
 	VMOVNTDQ   Y5, 32(DI)(R9*8)
@@ -11361,8 +10750,17 @@ quickUnsignedStored:
 	JMP  longEndUnsigned
 
 missUnsigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 64(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 96(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longUnsigned:
 	// p + e = a·b, nearly
@@ -11394,12 +10792,12 @@ longUnsigned:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD       Y2, Y6, Y8
 	VADDPD       Y3, Y7, Y9
-	VMULPD       Y8, Y0, Y0
-	VMULPD       Y9, Y1, Y1
 	VSUBPD       Y8, Y6, Y6
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y3, Y7, Y3
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
 	VFMADD231PD  Y2, Y4, Y0
 	VFMADD231PD  Y3, Y5, Y1
 	VMULPD       Y8, Y4, Y2
@@ -11424,8 +10822,8 @@ longUnsigned:
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y4, Y6, Y4
 	VADDPD       Y5, Y7, Y5
-	VMOVDQU      Y4, 360(SP)
-	VMOVDQU      Y5, 392(SP)
+	VMOVDQU      Y4, 224(R12)
+	VMOVDQU      Y5, 256(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VDIVPD       Y8, Y4, Y4
@@ -11443,12 +10841,12 @@ longUnsigned:
 	VPSLLQ       $0x0d, Y7, Y7
 
 	// R = p + e − q·d
-	VFNMADD231PD 360(SP), Y10, Y0
-	VFNMADD231PD 392(SP), Y11, Y1
+	VFNMADD231PD 224(R12), Y10, Y0
+	VFNMADD231PD 256(R12), Y11, Y1
 	VFNMADD231PD Y8, Y10, Y2
 	VFNMADD231PD Y9, Y11, Y3
-	VMOVDQU      136(SP), Y8
-	VMOVDQU      136(SP), Y9
+	VMOVDQU      96(R12), Y8
+	VMOVDQU      96(R12), Y9
 	VADDPD       Y0, Y2, Y0
 	VADDPD       Y1, Y3, Y1
 	VFMADD231PD  Y4, Y0, Y8
@@ -11502,14 +10900,14 @@ longUnsigned:
 	VPCMPEQD     xffffffff00000000<>+0(SB), Y4, Y6
 	VPCMPEQD     xffffffff00000000<>+0(SB), Y5, Y7
 	VPOR         Y6, Y7, Y6
-	VPAND        232(SP), Y0, Y7
-	VPAND        232(SP), Y1, Y8
-	VMOVDQU      200(SP), Y9
-	VMOVDQU      200(SP), Y10
+	VPAND        192(R12), Y0, Y7
+	VPAND        192(R12), Y1, Y8
+	VMOVDQU      160(R12), Y9
+	VMOVDQU      160(R12), Y10
 	TESTQ        R14, R14
 	JNE          skip4
-	VMOVDQU      168(SP), Y7
-	VMOVDQU      168(SP), Y8
+	VMOVDQU      128(R12), Y7
+	VMOVDQU      128(R12), Y8
 
 skip4:
 	VPSUBQ  Y7, Y4, Y4
@@ -11534,7 +10932,7 @@ skip4:
 	JNE     longEndUnsigned
 
 skip5:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
 	VMOVNTDQ   Y0, (DI)(R9*8)
 	VMOVNTDQ   Y1, 32(DI)(R9*8)
@@ -11553,13 +10951,23 @@ longUnsignedStored:
 	JGT     longEndUnsigned
 	DECQ    DX
 	JNE     longUnsigned
-	VMOVDQU 264(SP), Y0
+	VMOVDQU 64(R12), Y0
 	JMP     quickUnsigned
 
 longEndUnsigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleUnsignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, (R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 32(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 64(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 96(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleUnsignedEnd
 
 singleUnsigned:
 	// p + e = a·b, nearly
@@ -11577,9 +10985,9 @@ singleUnsigned:
 	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y1, Y3, Y4
-	VMULPD       Y4, Y0, Y0
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y1, Y3, Y1
+	VMULPD       Y4, Y0, Y0
 	VFMADD231PD  Y1, Y2, Y0
 	VMULPD       Y4, Y2, Y1
 	VFMSUB132PD  Y4, Y1, Y2
@@ -11592,7 +11000,7 @@ singleUnsigned:
 	VADDPD       Y2, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y2, Y3, Y2
-	VMOVDQU      Y2, 424(SP)
+	VMOVDQU      Y2, 128(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y4, Y2, Y2
 	VPBROADCASTQ x4400000000000000<>+0(SB), Y3
@@ -11602,9 +11010,9 @@ singleUnsigned:
 	VPSLLQ       $0x0d, Y3, Y3
 
 	// R = p + e − q·d
-	VFNMADD231PD 424(SP), Y5, Y0
+	VFNMADD231PD 128(R12), Y5, Y0
 	VFNMADD231PD Y4, Y5, Y1
-	VMOVDQU      136(SP), Y4
+	VMOVDQU      (R12), Y4
 	VADDPD       Y0, Y1, Y0
 	VFMADD231PD  Y2, Y0, Y4
 	VADDPD       x4338000000000000<>+0(SB), Y4, Y0
@@ -11631,11 +11039,11 @@ singleUnsigned:
 	VPADDQ       Y2, Y1, Y1
 	VMOVDQU      (R10)(R9*8), Y2
 	VPCMPEQD     xffffffff00000000<>+0(SB), Y2, Y3
-	VPAND        232(SP), Y0, Y4
-	VMOVDQU      200(SP), Y5
+	VPAND        96(R12), Y0, Y4
+	VMOVDQU      64(R12), Y5
 	TESTQ        R14, R14
 	JNE          skip6
-	VMOVDQU      168(SP), Y4
+	VMOVDQU      32(R12), Y4
 
 skip6:
 	VPSUBQ  Y4, Y2, Y2
@@ -11663,33 +11071,18 @@ singleUnsignedEnd:
 	JMP done
 
 startSigned:
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 456(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
-	VMOVDQU      Y0, 488(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 520(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
-	VMOVDQU      Y0, 552(SP)
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 584(SP)
-	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
-	VMOVDQU      Y0, 616(SP)
-	VPBROADCASTQ rule_even+0(R11), Y0
-	VMOVDQU      Y0, 648(SP)
-	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
-	VMOVDQU      Y0, 680(SP)
-	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
-	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
-	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y3
-	VMOVDQU      Y3, 712(SP)
-	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
-	VMOVDQU      Y1, 744(SP)
-	VMOVDQU      Y2, 776(SP)
-	VMOVDQU      Y3, 808(SP)
 	LEAQ         -8(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y1
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y2
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y3
+	VMOVDQU      Y3, (R12)
+	VPXOR        x8000000000000000<>+0(SB), Y3, Y3
+	VMOVDQU      Y1, 32(R12)
+	VMOVDQU      Y2, 64(R12)
+	VMOVDQU      Y3, 96(R12)
 	MOVQ         $0x40000000, R13
 
 hitSigned:
@@ -11742,16 +11135,16 @@ quickSigned:
 	JNE         skip8
 	VPAND       x7fffffffffffffff<>+0(SB), Y6, Y9
 	VPAND       x7fffffffffffffff<>+0(SB), Y7, Y10
-	VMULPD      744(SP), Y9, Y9
-	VMULPD      744(SP), Y10, Y10
-	VADDPD      776(SP), Y9, Y9
-	VADDPD      776(SP), Y10, Y10
-	VPAND       808(SP), Y6, Y13
-	VPAND       808(SP), Y7, Y14
+	VMULPD      32(R12), Y9, Y9
+	VMULPD      32(R12), Y10, Y10
+	VADDPD      64(R12), Y9, Y9
+	VADDPD      64(R12), Y10, Y10
+	VPAND       96(R12), Y6, Y13
+	VPAND       96(R12), Y7, Y14
 	VPXOR       Y13, Y9, Y9
 	VPXOR       Y14, Y10, Y10
-	VPAND       712(SP), Y11, Y13
-	VPAND       712(SP), Y12, Y14
+	VPAND       (R12), Y11, Y13
+	VPAND       (R12), Y12, Y14
 	VPXOR       Y9, Y13, Y9
 	VPXOR       Y10, Y14, Y10
 	VADDPD      Y9, Y1, Y1
@@ -11790,7 +11183,7 @@ skip8:
 	JNE          missSigned
 
 skip9:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
 	VMOVNTDQ   Y4, (DI)(R9*8)
 	VMOVNTDQ   Y5, 32(DI)(R9*8)
@@ -11810,8 +11203,23 @@ quickSignedStored:
 	JMP  longEndSigned
 
 missSigned:
-	MOVQ R13, DX
-	SHLQ $0x02, R13
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 224(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
 
 longSigned:
 	// p + e = a·b, nearly
@@ -11843,12 +11251,12 @@ longSigned:
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y3, Y3
 	VADDPD       Y2, Y6, Y8
 	VADDPD       Y3, Y7, Y9
-	VMULPD       Y8, Y0, Y0
-	VMULPD       Y9, Y1, Y1
 	VSUBPD       Y8, Y6, Y6
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y2, Y6, Y2
 	VADDPD       Y3, Y7, Y3
+	VMULPD       Y8, Y0, Y0
+	VMULPD       Y9, Y1, Y1
 	VFMADD231PD  Y2, Y4, Y0
 	VFMADD231PD  Y3, Y5, Y1
 	VMULPD       Y8, Y4, Y2
@@ -11873,8 +11281,8 @@ longSigned:
 	VSUBPD       Y9, Y7, Y7
 	VADDPD       Y4, Y6, Y4
 	VADDPD       Y5, Y7, Y5
-	VMOVDQU      Y4, 840(SP)
-	VMOVDQU      Y5, 872(SP)
+	VMOVDQU      Y4, 384(R12)
+	VMOVDQU      Y5, 416(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
 	VDIVPD       Y8, Y4, Y4
@@ -11896,16 +11304,16 @@ longSigned:
 	VPXOR        Y9, Y3, Y14
 
 	// R = p + e − q·d
-	VFNMADD231PD 840(SP), Y10, Y0
-	VFNMADD231PD 872(SP), Y11, Y1
+	VFNMADD231PD 384(R12), Y10, Y0
+	VFNMADD231PD 416(R12), Y11, Y1
 	VFNMADD231PD Y8, Y10, Y2
 	VFNMADD231PD Y9, Y11, Y3
-	VMOVDQU      456(SP), Y8
-	VMOVDQU      456(SP), Y9
+	VMOVDQU      160(R12), Y8
+	VMOVDQU      160(R12), Y9
 	TESTQ        R14, R14
 	JNE          skip10
-	VBLENDVPD    Y13, 488(SP), Y8, Y8
-	VBLENDVPD    Y14, 488(SP), Y9, Y9
+	VBLENDVPD    Y13, 192(R12), Y8, Y8
+	VBLENDVPD    Y14, 192(R12), Y9, Y9
 
 skip10:
 	VADDPD      Y0, Y2, Y0
@@ -11970,18 +11378,18 @@ skip10:
 	VPXOR       Y7, Y3, Y3
 	VPSUBQ      Y6, Y2, Y2
 	VPSUBQ      Y7, Y3, Y3
-	VPAND       648(SP), Y0, Y6
-	VPAND       648(SP), Y1, Y7
-	VMOVDQU     584(SP), Y8
-	VMOVDQU     584(SP), Y9
+	VPAND       352(R12), Y0, Y6
+	VPAND       352(R12), Y1, Y7
+	VMOVDQU     288(R12), Y8
+	VMOVDQU     288(R12), Y9
 	TESTQ       R14, R14
 	JNE         skip11
-	VMOVDQU     520(SP), Y6
-	VMOVDQU     520(SP), Y7
-	VBLENDVPD   Y13, 552(SP), Y6, Y6
-	VBLENDVPD   Y14, 552(SP), Y7, Y7
-	VBLENDVPD   Y13, 616(SP), Y8, Y8
-	VBLENDVPD   Y14, 616(SP), Y9, Y9
+	VMOVDQU     224(R12), Y6
+	VMOVDQU     224(R12), Y7
+	VBLENDVPD   Y13, 256(R12), Y6, Y6
+	VBLENDVPD   Y14, 256(R12), Y7, Y7
+	VBLENDVPD   Y13, 320(R12), Y8, Y8
+	VBLENDVPD   Y14, 320(R12), Y9, Y9
 
 skip11:
 	VPSUBQ  Y6, Y4, Y4
@@ -12003,7 +11411,7 @@ skip11:
 	JNE     longEndSigned
 
 skip12:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Y0, (DI)(R9*8)
 	VMOVNTDQ   Y1, 32(DI)(R9*8)
@@ -12022,13 +11430,29 @@ longSignedStored:
 	JGT     longEndSigned
 	DECQ    DX
 	JNE     longSigned
-	VMOVDQU 680(SP), Y0
+	VMOVDQU 128(R12), Y0
 	JMP     quickSigned
 
 longEndSigned:
-	LEAQ -4(BX), CX
-	CMPQ R9, CX
-	JGT  singleSignedEnd
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, (R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 32(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 64(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 96(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 128(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 160(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 192(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleSignedEnd
 
 singleSigned:
 	// p + e = a·b, nearly
@@ -12046,9 +11470,9 @@ singleSigned:
 	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
 	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
 	VADDPD       Y1, Y3, Y4
-	VMULPD       Y4, Y0, Y0
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y1, Y3, Y1
+	VMULPD       Y4, Y0, Y0
 	VFMADD231PD  Y1, Y2, Y0
 	VMULPD       Y4, Y2, Y1
 	VFMSUB132PD  Y4, Y1, Y2
@@ -12061,7 +11485,7 @@ singleSigned:
 	VADDPD       Y2, Y3, Y4
 	VSUBPD       Y4, Y3, Y3
 	VADDPD       Y2, Y3, Y2
-	VMOVDQU      Y2, 904(SP)
+	VMOVDQU      Y2, 224(R12)
 	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
 	VDIVPD       Y4, Y2, Y2
 	VPBROADCASTQ x4408000000000000<>+0(SB), Y3
@@ -12073,12 +11497,12 @@ singleSigned:
 	VPXOR        Y4, Y1, Y7
 
 	// R = p + e − q·d
-	VFNMADD231PD 904(SP), Y5, Y0
+	VFNMADD231PD 224(R12), Y5, Y0
 	VFNMADD231PD Y4, Y5, Y1
-	VMOVDQU      456(SP), Y4
+	VMOVDQU      (R12), Y4
 	TESTQ        R14, R14
 	JNE          skip13
-	VBLENDVPD    Y7, 488(SP), Y4, Y4
+	VBLENDVPD    Y7, 32(R12), Y4, Y4
 
 skip13:
 	VADDPD      Y0, Y1, Y0
@@ -12112,13 +11536,13 @@ skip13:
 	VPSUBQ      Y3, Y2, Y2
 	VPXOR       Y3, Y1, Y1
 	VPSUBQ      Y3, Y1, Y1
-	VPAND       648(SP), Y0, Y3
-	VMOVDQU     584(SP), Y4
+	VPAND       192(R12), Y0, Y3
+	VMOVDQU     128(R12), Y4
 	TESTQ       R14, R14
 	JNE         skip14
-	VMOVDQU     520(SP), Y3
-	VBLENDVPD   Y7, 552(SP), Y3, Y3
-	VBLENDVPD   Y7, 616(SP), Y4, Y4
+	VMOVDQU     64(R12), Y3
+	VBLENDVPD   Y7, 96(R12), Y3, Y3
+	VBLENDVPD   Y7, 160(R12), Y4, Y4
 
 skip14:
 	VPSUBQ  Y3, Y2, Y2
@@ -12146,12 +11570,433 @@ done:
 	VLDMXCSR (SP)
 
 skip16:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip17
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
 	SFENCE
 
 skip17:
+	VZEROUPPER
+	RET
+
+// func mulRatioNarrowAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulRatioNarrowAVX2(SB), $104-32
+	MOVQ     j+0(FP), AX
+	MOVQ     from+8(FP), R9
+	MOVQ     to+16(FP), BX
+	MOVQ     job_dst+0(AX), DI
+	MOVQ     job_a+0(AX), SI
+	MOVQ     job_rule+0(AX), R11
+	MOVQ     rule_even+0(R11), R14
+	ORQ      rule_exact+0(R11), R14
+	VSTMXCSR (SP)
+	TESTL    $0x00006000, (SP)
+	JEQ      skip1
+	VLDMXCSR x1f80<>+0(SB)
+
+skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleFloorEnd
+
+bundleFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VMOVDQU 32(SI)(R9*8), Y4
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       (R12), Y4, Y6
+	VMULPD       (R12), Y5, Y7
+	VFMSUB132PD  (R12), Y6, Y4
+	VFMSUB132PD  (R12), Y7, Y5
+	VMOVDQU      Y0, Y8
+	VMOVDQU      Y0, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VSUBPD       Y0, Y8, Y10
+	VSUBPD       Y0, Y9, Y11
+	VFNMADD213PD Y6, Y1, Y10
+	VFNMADD213PD Y7, Y1, Y11
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
+	VPSUBQ       Y0, Y8, Y6
+	VPSUBQ       Y0, Y9, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          bundleFloorEnd
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          bundleFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	JMP          bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
+
+bundleFloorEnd:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleFloorEnd
+
+singleFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VPADDQ  Y0, Y3, Y4
+	VSUBPD  Y0, Y4, Y4
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       (R12), Y4, Y5
+	VFMSUB132PD  (R12), Y5, Y4
+	VMOVDQU      Y0, Y6
+	VFMADD231PD  Y2, Y5, Y6
+	VSUBPD       Y0, Y6, Y7
+	VFNMADD213PD Y5, Y1, Y7
+	VADDPD       Y4, Y7, Y4
+	VPSUBQ       Y0, Y6, Y5
+	VPOR         Y3, Y5, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSUBQ       Y4, Y5, Y4
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          singleFloorEnd
+	VMOVDQU      Y4, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y2, Y1, Y4
+	VMULPD       Y2, Y4, Y4
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
+
+bundleUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
+	VPOR    Y5, Y6, Y5
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Y6, Y8
+	VMULPD      (R12), Y7, Y9
+	VFMSUB132PD (R12), Y8, Y6
+	VFMSUB132PD (R12), Y9, Y7
+	VMOVDQU     Y0, Y10
+	VMOVDQU     Y0, Y11
+	VFMADD231PD Y2, Y8, Y10
+	VFMADD231PD Y2, Y9, Y11
+	TESTQ       R14, R14
+	JNE         skip2
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
+
+skip2:
+	VSUBPD       Y0, Y10, Y12
+	VSUBPD       Y0, Y11, Y13
+	VFNMADD213PD Y8, Y1, Y12
+	VFNMADD213PD Y9, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y10, Y8
+	VPSUBQ       Y0, Y11, Y9
+	VPOR         Y5, Y8, Y5
+	VPOR         Y9, Y5, Y5
+	VMULPD       Y4, Y6, Y8
+	VMULPD       Y4, Y7, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VADDPD       Y8, Y10, Y8
+	VADDPD       Y9, Y11, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          bundleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          bundleUnsignedEnd
+
+skip3:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleUnsignedEnd
+
+singleUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VPADDQ  Y0, Y5, Y6
+	VSUBPD  Y0, Y6, Y6
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Y6, Y7
+	VFMSUB132PD (R12), Y7, Y6
+	VMOVDQU     Y0, Y8
+	VFMADD231PD Y2, Y7, Y8
+	TESTQ       R14, R14
+	JNE         skip4
+	VADDPD      Y3, Y6, Y6
+
+skip4:
+	VSUBPD       Y0, Y8, Y9
+	VFNMADD213PD Y7, Y1, Y9
+	VADDPD       Y6, Y9, Y6
+	VPSUBQ       Y0, Y8, Y7
+	VPOR         Y5, Y7, Y5
+	VMULPD       Y4, Y6, Y7
+	VFMADD231PD  Y2, Y6, Y7
+	VADDPD       Y7, Y8, Y7
+	VPSUBQ       Y0, Y7, Y7
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          singleUnsignedEnd
+	TESTQ        R14, R14
+	JPL          skip5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y6
+	JNE          singleUnsignedEnd
+
+skip5:
+	VMOVDQU Y7, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VPBROADCASTQ mulDivJob_m+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, (R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
+	VDIVPD       Y2, Y3, Y3
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
+	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
+	VMULPD       Y4, Y8, Y4
+	VADDPD       Y5, Y4, Y4
+	VPAND        Y7, Y2, Y5
+	VPXOR        Y5, Y4, Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VFNMADD231PD Y3, Y2, Y5
+	VMULPD       Y3, Y5, Y5
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleSignedEnd
+
+bundleSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
+	VPADDQ  Y0, Y7, Y7
+	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
+	VSUBPD  Y0, Y7, Y7
+	VSUBPD  Y0, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Y7, Y10
+	VMULPD      (R12), Y8, Y11
+	VFMSUB132PD (R12), Y10, Y7
+	VFMSUB132PD (R12), Y11, Y8
+	VMOVDQU     Y0, Y12
+	VMOVDQU     Y0, Y13
+	VFMADD231PD Y3, Y10, Y12
+	VFMADD231PD Y3, Y11, Y13
+	TESTQ       R14, R14
+	JNE         skip6
+	VPAND       Y6, Y10, Y14
+	VPAND       Y6, Y11, Y15
+	VPXOR       Y4, Y14, Y14
+	VPXOR       Y4, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
+
+skip6:
+	VSUBPD       Y0, Y12, Y14
+	VSUBPD       Y0, Y13, Y15
+	VFNMADD213PD Y10, Y2, Y14
+	VFNMADD213PD Y11, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y12, Y10
+	VPXOR        Y1, Y13, Y11
+	VPOR         Y9, Y10, Y9
+	VPOR         Y11, Y9, Y9
+	VMULPD       Y5, Y7, Y10
+	VMULPD       Y5, Y8, Y11
+	VFMADD231PD  Y3, Y7, Y10
+	VFMADD231PD  Y3, Y8, Y11
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y11, Y13, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          bundleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip7
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          bundleSignedEnd
+
+skip7:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+	LEAQ -4(BX), CX
+	CMPQ R9, CX
+	JGT  singleSignedEnd
+
+singleSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VPADDQ  Y0, Y7, Y7
+	VPXOR   Y1, Y7, Y8
+	VSUBPD  Y0, Y7, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Y7, Y9
+	VFMSUB132PD (R12), Y9, Y7
+	VMOVDQU     Y0, Y10
+	VFMADD231PD Y3, Y9, Y10
+	TESTQ       R14, R14
+	JNE         skip8
+	VPAND       Y6, Y9, Y11
+	VPXOR       Y4, Y11, Y11
+	VADDPD      Y11, Y7, Y7
+
+skip8:
+	VSUBPD       Y0, Y10, Y11
+	VFNMADD213PD Y9, Y2, Y11
+	VADDPD       Y7, Y11, Y7
+	VPXOR        Y1, Y10, Y9
+	VPOR         Y8, Y9, Y8
+	VMULPD       Y5, Y7, Y9
+	VFMADD231PD  Y3, Y7, Y9
+	VADDPD       Y9, Y10, Y9
+	VPXOR        Y1, Y9, Y10
+	VPOR         Y8, Y10, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff0000000000000<>+0(SB), Y8
+	JNE          singleSignedEnd
+	TESTQ        R14, R14
+	JPL          skip9
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          singleSignedEnd
+
+skip9:
+	VMOVDQU Y9, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	TESTL    $0x00006000, (SP)
+	JEQ      skip10
+	VLDMXCSR (SP)
+
+skip10:
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip11
+	SFENCE
+
+skip11:
 	VZEROUPPER
 	RET
 
@@ -12426,16 +12271,17 @@ done:
 
 // func sqrtAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
-TEXT ·sqrtAVX512(SB), $0-32
+TEXT ·sqrtAVX512(SB), $64-32
 	MOVQ         j+0(FP), AX
 	MOVQ         from+8(FP), R9
 	MOVQ         to+16(FP), BX
 	MOVQ         job_dst+0(AX), DI
 	MOVQ         job_a+0(AX), SI
-	MOVBQZX      job_stream+0(AX), R12
 	MOVQ         job_rule+0(AX), R11
 	MOVQ         rule_even+0(R11), R14
 	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x3fc0000000000000<>+0(SB), Z0
@@ -12513,7 +12359,7 @@ bundleFloor:
 	VPSUBQ              Z3, Z7, Z3
 	VPSUBQ              Z4, Z8, Z4
 	VPSUBQ              Z5, Z9, Z5
-	TESTQ               R12, R12
+	CMPB                job_stream+0(AX), $0x00
 	JEQ                 bundleFloorCached
 	VMOVNTDQ            Z2, (DI)(R9*8)
 	VMOVNTDQ            Z3, 64(DI)(R9*8)
@@ -12677,12 +12523,12 @@ bundleUnsigned:
 	VMOVDQU64           Z6, Z6
 	VPTERNLOGQ          $0xfe, Z7, Z8, Z6
 	VPORQ               Z6, Z9, Z6
-	VPTESTMQ            xffffffffffffffff<>+0(SB), Z6, K1
+	VPTESTMQ.BCST       xffffffffffffffff<>+0(SB), Z6, K1
 	KORTESTB            K1, K1
 	JNE                 bundleUnsignedEnd
 
 skip1:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z10, (DI)(R9*8)
 	VMOVNTDQ   Z11, 64(DI)(R9*8)
@@ -12740,7 +12586,7 @@ singleUnsigned:
 	VPSUBQ              Z8, Z7, Z7
 	TESTQ               R14, R14
 	JPL                 skip2
-	VPTESTMQ            xffffffffffffffff<>+0(SB), Z6, K1, K2
+	VPTESTMQ.BCST       xffffffffffffffff<>+0(SB), Z6, K1, K2
 	KORTESTB            K2, K2
 	JNE                 done
 
@@ -12854,7 +12700,7 @@ bundleSigned:
 	VPSUBQ              Z16, Z12, Z12
 	VPSUBQ              Z17, Z13, Z13
 	VPSUBQ              Z18, Z14, Z14
-	VPTESTMQ            x8000000000000000<>+0(SB), Z10, K1
+	VPTESTMQ.BCST       x8000000000000000<>+0(SB), Z10, K1
 	KORTESTB            K1, K1
 	JNE                 bundleSignedEnd
 	TESTQ               R14, R14
@@ -12862,12 +12708,12 @@ bundleSigned:
 	VMOVDQU64           Z6, Z6
 	VPTERNLOGQ          $0xfe, Z7, Z8, Z6
 	VPORQ               Z6, Z9, Z6
-	VPTESTMQ            xffffffffffffffff<>+0(SB), Z6, K1
+	VPTESTMQ.BCST       xffffffffffffffff<>+0(SB), Z6, K1
 	KORTESTB            K1, K1
 	JNE                 bundleSignedEnd
 
 skip3:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Z11, (DI)(R9*8)
 	VMOVNTDQ   Z12, 64(DI)(R9*8)
@@ -12923,12 +12769,12 @@ singleSigned:
 	VPADDQ              Z4, Z7, Z7
 	VPSRLQ              $0x3f, Z8, Z9
 	VPSUBQ              Z9, Z7, Z7
-	VPTESTMQ            x8000000000000000<>+0(SB), Z6, K1, K2
+	VPTESTMQ.BCST       x8000000000000000<>+0(SB), Z6, K1, K2
 	KORTESTB            K2, K2
 	JNE                 done
 	TESTQ               R14, R14
 	JPL                 skip4
-	VPTESTMQ            xffffffffffffffff<>+0(SB), Z8, K1, K2
+	VPTESTMQ.BCST       xffffffffffffffff<>+0(SB), Z8, K1, K2
 	KORTESTB            K2, K2
 	JNE                 done
 
@@ -12938,9 +12784,9 @@ skip4:
 	JMP       singleSigned
 
 done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip5
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip5
 	SFENCE
 
 skip5:
@@ -12969,61 +12815,62 @@ GLOBL x3fe0000000000000<>(SB), RODATA|NOPTR, $64
 
 // func addAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
-TEXT ·addAVX512(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -32(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·addAVX512(SB), $64-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+	LEAQ 63(SP), R12
+	ANDQ $-64, R12
+	CMPB job_variant+0(AX), $0x02
+	JHI  startSigned
+	LEAQ -32(BX), CX
+	CMPQ R9, CX
+	JGT  bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64  (SI)(R9*8), Z0
-	VMOVDQU64  64(SI)(R9*8), Z1
-	VMOVDQU64  128(SI)(R9*8), Z2
-	VMOVDQU64  192(SI)(R9*8), Z3
-	VMOVDQU64  (R8)(R9*8), Z4
-	VMOVDQU64  64(R8)(R9*8), Z5
-	VMOVDQU64  128(R8)(R9*8), Z6
-	VMOVDQU64  192(R8)(R9*8), Z7
-	VPADDQ     Z4, Z0, Z8
-	VPADDQ     Z5, Z1, Z9
-	VPADDQ     Z6, Z2, Z10
-	VPADDQ     Z7, Z3, Z11
-	VPTERNLOGQ $0xd4, Z8, Z4, Z0
-	VPTERNLOGQ $0xd4, Z9, Z5, Z1
-	VPTERNLOGQ $0xd4, Z10, Z6, Z2
-	VPTERNLOGQ $0xd4, Z11, Z7, Z3
-	VMOVDQU64  Z0, Z0
-	VPTERNLOGQ $0xfe, Z1, Z2, Z0
-	VPORQ      Z0, Z3, Z0
-	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z8, (DI)(R9*8)
-	VMOVNTDQ   Z9, 64(DI)(R9*8)
-	VMOVNTDQ   Z10, 128(DI)(R9*8)
-	VMOVNTDQ   Z11, 192(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	PREFETCHT0 2240(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
-	PREFETCHT0 2240(R8)(R9*8)
-	JMP        bundleUnsignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VMOVDQU64     128(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VMOVDQU64     (R8)(R9*8), Z4
+	VMOVDQU64     64(R8)(R9*8), Z5
+	VMOVDQU64     128(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPADDQ        Z4, Z0, Z8
+	VPADDQ        Z5, Z1, Z9
+	VPADDQ        Z6, Z2, Z10
+	VPADDQ        Z7, Z3, Z11
+	VPTERNLOGQ    $0xd4, Z8, Z4, Z0
+	VPTERNLOGQ    $0xd4, Z9, Z5, Z1
+	VPTERNLOGQ    $0xd4, Z10, Z6, Z2
+	VPTERNLOGQ    $0xd4, Z11, Z7, Z3
+	VMOVDQU64     Z0, Z0
+	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
+	VPORQ         Z0, Z3, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleUnsignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -13038,25 +12885,25 @@ bundleUnsignedStored:
 
 bundleUnsignedEnd:
 singleUnsigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z (R8)(R9*8), K1, Z1
-	VPADDQ      Z1, Z0, Z2
-	VPTERNLOGQ  $0xd4, Z2, Z1, Z0
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB    K2, K2
-	JNE         done
-	VMOVDQU64   Z2, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleUnsigned
+	MOVQ          BX, CX
+	SUBQ          R9, CX
+	JLE           done
+	MOVQ          $0x00000008, DX
+	CMPQ          CX, DX
+	CMOVQGT       DX, CX
+	MOVQ          $0x000000ff, DX
+	BZHIQ         CX, DX, DX
+	KMOVB         DX, K1
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
+	VPADDQ        Z1, Z0, Z2
+	VPTERNLOGQ    $0xd4, Z2, Z1, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	VMOVDQU64     Z2, K1, (DI)(R9*8)
+	ADDQ          CX, R9
+	JMP           singleUnsigned
 
 startSigned:
 	LEAQ -32(BX), CX
@@ -13064,43 +12911,43 @@ startSigned:
 	JGT  bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64  (SI)(R9*8), Z0
-	VMOVDQU64  64(SI)(R9*8), Z1
-	VMOVDQU64  128(SI)(R9*8), Z2
-	VMOVDQU64  192(SI)(R9*8), Z3
-	VMOVDQU64  (R8)(R9*8), Z4
-	VMOVDQU64  64(R8)(R9*8), Z5
-	VMOVDQU64  128(R8)(R9*8), Z6
-	VMOVDQU64  192(R8)(R9*8), Z7
-	VPADDQ     Z4, Z0, Z8
-	VPADDQ     Z5, Z1, Z9
-	VPADDQ     Z6, Z2, Z10
-	VPADDQ     Z7, Z3, Z11
-	VPTERNLOGQ $0x42, Z8, Z4, Z0
-	VPTERNLOGQ $0x42, Z9, Z5, Z1
-	VPTERNLOGQ $0x42, Z10, Z6, Z2
-	VPTERNLOGQ $0x42, Z11, Z7, Z3
-	VMOVDQU64  Z0, Z0
-	VPTERNLOGQ $0xfe, Z1, Z2, Z0
-	VPORQ      Z0, Z3, Z0
-	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
-	TESTQ      R12, R12
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Z8, (DI)(R9*8)
-	VMOVNTDQ   Z9, 64(DI)(R9*8)
-	VMOVNTDQ   Z10, 128(DI)(R9*8)
-	VMOVNTDQ   Z11, 192(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	PREFETCHT0 2240(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
-	PREFETCHT0 2240(R8)(R9*8)
-	JMP        bundleSignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VMOVDQU64     128(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VMOVDQU64     (R8)(R9*8), Z4
+	VMOVDQU64     64(R8)(R9*8), Z5
+	VMOVDQU64     128(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPADDQ        Z4, Z0, Z8
+	VPADDQ        Z5, Z1, Z9
+	VPADDQ        Z6, Z2, Z10
+	VPADDQ        Z7, Z3, Z11
+	VPTERNLOGQ    $0x42, Z8, Z4, Z0
+	VPTERNLOGQ    $0x42, Z9, Z5, Z1
+	VPTERNLOGQ    $0x42, Z10, Z6, Z2
+	VPTERNLOGQ    $0x42, Z11, Z7, Z3
+	VMOVDQU64     Z0, Z0
+	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
+	VPORQ         Z0, Z3, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleSignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -13115,30 +12962,30 @@ bundleSignedStored:
 
 bundleSignedEnd:
 singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z (R8)(R9*8), K1, Z1
-	VPADDQ      Z1, Z0, Z2
-	VPTERNLOGQ  $0x42, Z2, Z1, Z0
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB    K2, K2
-	JNE         done
-	VMOVDQU64   Z2, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleSigned
+	MOVQ          BX, CX
+	SUBQ          R9, CX
+	JLE           done
+	MOVQ          $0x00000008, DX
+	CMPQ          CX, DX
+	CMOVQGT       DX, CX
+	MOVQ          $0x000000ff, DX
+	BZHIQ         CX, DX, DX
+	KMOVB         DX, K1
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
+	VPADDQ        Z1, Z0, Z2
+	VPTERNLOGQ    $0x42, Z2, Z1, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	VMOVDQU64     Z2, K1, (DI)(R9*8)
+	ADDQ          CX, R9
+	JMP           singleSigned
 
 done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -13147,61 +12994,62 @@ skip1:
 
 // func subAVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, BMI2, CMOV, MMX+
-TEXT ·subAVX512(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -32(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·subAVX512(SB), $64-32
+	MOVQ j+0(FP), AX
+	MOVQ from+8(FP), R9
+	MOVQ to+16(FP), BX
+	MOVQ job_dst+0(AX), DI
+	MOVQ job_a+0(AX), SI
+	MOVQ job_b+0(AX), R8
+	MOVQ job_rule+0(AX), R11
+	MOVQ rule_even+0(R11), R14
+	ORQ  rule_exact+0(R11), R14
+	LEAQ 63(SP), R12
+	ANDQ $-64, R12
+	CMPB job_variant+0(AX), $0x02
+	JHI  startSigned
+	LEAQ -32(BX), CX
+	CMPQ R9, CX
+	JGT  bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64  (SI)(R9*8), Z0
-	VMOVDQU64  64(SI)(R9*8), Z1
-	VMOVDQU64  128(SI)(R9*8), Z2
-	VMOVDQU64  192(SI)(R9*8), Z3
-	VMOVDQU64  (R8)(R9*8), Z4
-	VMOVDQU64  64(R8)(R9*8), Z5
-	VMOVDQU64  128(R8)(R9*8), Z6
-	VMOVDQU64  192(R8)(R9*8), Z7
-	VPSUBQ     Z4, Z0, Z8
-	VPSUBQ     Z5, Z1, Z9
-	VPSUBQ     Z6, Z2, Z10
-	VPSUBQ     Z7, Z3, Z11
-	VPTERNLOGQ $0x8e, Z8, Z4, Z0
-	VPTERNLOGQ $0x8e, Z9, Z5, Z1
-	VPTERNLOGQ $0x8e, Z10, Z6, Z2
-	VPTERNLOGQ $0x8e, Z11, Z7, Z3
-	VMOVDQU64  Z0, Z0
-	VPTERNLOGQ $0xfe, Z1, Z2, Z0
-	VPORQ      Z0, Z3, Z0
-	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB   K1, K1
-	JNE        bundleUnsignedEnd
-	TESTQ      R12, R12
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z8, (DI)(R9*8)
-	VMOVNTDQ   Z9, 64(DI)(R9*8)
-	VMOVNTDQ   Z10, 128(DI)(R9*8)
-	VMOVNTDQ   Z11, 192(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	PREFETCHT0 2240(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
-	PREFETCHT0 2240(R8)(R9*8)
-	JMP        bundleUnsignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VMOVDQU64     128(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VMOVDQU64     (R8)(R9*8), Z4
+	VMOVDQU64     64(R8)(R9*8), Z5
+	VMOVDQU64     128(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPSUBQ        Z4, Z0, Z8
+	VPSUBQ        Z5, Z1, Z9
+	VPSUBQ        Z6, Z2, Z10
+	VPSUBQ        Z7, Z3, Z11
+	VPTERNLOGQ    $0x8e, Z8, Z4, Z0
+	VPTERNLOGQ    $0x8e, Z9, Z5, Z1
+	VPTERNLOGQ    $0x8e, Z10, Z6, Z2
+	VPTERNLOGQ    $0x8e, Z11, Z7, Z3
+	VMOVDQU64     Z0, Z0
+	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
+	VPORQ         Z0, Z3, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleUnsignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleUnsignedStored
 
 bundleUnsignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -13216,25 +13064,25 @@ bundleUnsignedStored:
 
 bundleUnsignedEnd:
 singleUnsigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z (R8)(R9*8), K1, Z1
-	VPSUBQ      Z1, Z0, Z2
-	VPTERNLOGQ  $0x8e, Z2, Z1, Z0
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB    K2, K2
-	JNE         done
-	VMOVDQU64   Z2, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleUnsigned
+	MOVQ          BX, CX
+	SUBQ          R9, CX
+	JLE           done
+	MOVQ          $0x00000008, DX
+	CMPQ          CX, DX
+	CMOVQGT       DX, CX
+	MOVQ          $0x000000ff, DX
+	BZHIQ         CX, DX, DX
+	KMOVB         DX, K1
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
+	VPSUBQ        Z1, Z0, Z2
+	VPTERNLOGQ    $0x8e, Z2, Z1, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	VMOVDQU64     Z2, K1, (DI)(R9*8)
+	ADDQ          CX, R9
+	JMP           singleUnsigned
 
 startSigned:
 	LEAQ -32(BX), CX
@@ -13242,43 +13090,43 @@ startSigned:
 	JGT  bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64  (SI)(R9*8), Z0
-	VMOVDQU64  64(SI)(R9*8), Z1
-	VMOVDQU64  128(SI)(R9*8), Z2
-	VMOVDQU64  192(SI)(R9*8), Z3
-	VMOVDQU64  (R8)(R9*8), Z4
-	VMOVDQU64  64(R8)(R9*8), Z5
-	VMOVDQU64  128(R8)(R9*8), Z6
-	VMOVDQU64  192(R8)(R9*8), Z7
-	VPSUBQ     Z4, Z0, Z8
-	VPSUBQ     Z5, Z1, Z9
-	VPSUBQ     Z6, Z2, Z10
-	VPSUBQ     Z7, Z3, Z11
-	VPTERNLOGQ $0x18, Z8, Z4, Z0
-	VPTERNLOGQ $0x18, Z9, Z5, Z1
-	VPTERNLOGQ $0x18, Z10, Z6, Z2
-	VPTERNLOGQ $0x18, Z11, Z7, Z3
-	VMOVDQU64  Z0, Z0
-	VPTERNLOGQ $0xfe, Z1, Z2, Z0
-	VPORQ      Z0, Z3, Z0
-	VPTESTMQ   x8000000000000000<>+0(SB), Z0, K1
-	KORTESTB   K1, K1
-	JNE        bundleSignedEnd
-	TESTQ      R12, R12
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Z8, (DI)(R9*8)
-	VMOVNTDQ   Z9, 64(DI)(R9*8)
-	VMOVNTDQ   Z10, 128(DI)(R9*8)
-	VMOVNTDQ   Z11, 192(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	PREFETCHT0 2240(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
-	PREFETCHT0 2240(R8)(R9*8)
-	JMP        bundleSignedStored
+	VMOVDQU64     (SI)(R9*8), Z0
+	VMOVDQU64     64(SI)(R9*8), Z1
+	VMOVDQU64     128(SI)(R9*8), Z2
+	VMOVDQU64     192(SI)(R9*8), Z3
+	VMOVDQU64     (R8)(R9*8), Z4
+	VMOVDQU64     64(R8)(R9*8), Z5
+	VMOVDQU64     128(R8)(R9*8), Z6
+	VMOVDQU64     192(R8)(R9*8), Z7
+	VPSUBQ        Z4, Z0, Z8
+	VPSUBQ        Z5, Z1, Z9
+	VPSUBQ        Z6, Z2, Z10
+	VPSUBQ        Z7, Z3, Z11
+	VPTERNLOGQ    $0x18, Z8, Z4, Z0
+	VPTERNLOGQ    $0x18, Z9, Z5, Z1
+	VPTERNLOGQ    $0x18, Z10, Z6, Z2
+	VPTERNLOGQ    $0x18, Z11, Z7, Z3
+	VMOVDQU64     Z0, Z0
+	VPTERNLOGQ    $0xfe, Z1, Z2, Z0
+	VPORQ         Z0, Z3, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	CMPB          job_stream+0(AX), $0x00
+	JEQ           bundleSignedCached
+	VMOVNTDQ      Z8, (DI)(R9*8)
+	VMOVNTDQ      Z9, 64(DI)(R9*8)
+	VMOVNTDQ      Z10, 128(DI)(R9*8)
+	VMOVNTDQ      Z11, 192(DI)(R9*8)
+	PREFETCHT0    2048(SI)(R9*8)
+	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
+	PREFETCHT0    2240(SI)(R9*8)
+	PREFETCHT0    2048(R8)(R9*8)
+	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
+	PREFETCHT0    2240(R8)(R9*8)
+	JMP           bundleSignedStored
 
 bundleSignedCached:
 	VMOVDQU64 Z8, (DI)(R9*8)
@@ -13293,30 +13141,30 @@ bundleSignedStored:
 
 bundleSignedEnd:
 singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z0
-	VMOVDQU64.Z (R8)(R9*8), K1, Z1
-	VPSUBQ      Z1, Z0, Z2
-	VPTERNLOGQ  $0x18, Z2, Z1, Z0
-	VPTESTMQ    x8000000000000000<>+0(SB), Z0, K1, K2
-	KORTESTB    K2, K2
-	JNE         done
-	VMOVDQU64   Z2, K1, (DI)(R9*8)
-	ADDQ        CX, R9
-	JMP         singleSigned
+	MOVQ          BX, CX
+	SUBQ          R9, CX
+	JLE           done
+	MOVQ          $0x00000008, DX
+	CMPQ          CX, DX
+	CMOVQGT       DX, CX
+	MOVQ          $0x000000ff, DX
+	BZHIQ         CX, DX, DX
+	KMOVB         DX, K1
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z0
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z1
+	VPSUBQ        Z1, Z0, Z2
+	VPTERNLOGQ    $0x18, Z2, Z1, Z0
+	VPTESTMQ.BCST x8000000000000000<>+0(SB), Z0, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	VMOVDQU64     Z2, K1, (DI)(R9*8)
+	ADDQ          CX, R9
+	JMP           singleSigned
 
 done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -13325,13 +13173,12 @@ skip1:
 
 // func sqrtAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·sqrtAVX2(SB), $8-32
+TEXT ·sqrtAVX2(SB), $72-32
 	MOVQ     j+0(FP), AX
 	MOVQ     from+8(FP), R9
 	MOVQ     to+16(FP), BX
 	MOVQ     job_dst+0(AX), DI
 	MOVQ     job_a+0(AX), SI
-	MOVBQZX  job_stream+0(AX), R12
 	MOVQ     job_rule+0(AX), R11
 	MOVQ     rule_even+0(R11), R14
 	ORQ      rule_exact+0(R11), R14
@@ -13341,6 +13188,8 @@ TEXT ·sqrtAVX2(SB), $8-32
 	VLDMXCSR x1f80<>+0(SB)
 
 skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
 	VPBROADCASTQ x4330000000000000<>+0(SB), Y0
@@ -13375,7 +13224,7 @@ bundleFloor:
 	VPSRLQ     $0x3f, Y2, Y2
 	VPSUBQ     Y1, Y3, Y1
 	VPSUBQ     Y2, Y4, Y2
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleFloorCached
 	VMOVNTDQ   Y1, (DI)(R9*8)
 	VMOVNTDQ   Y2, 32(DI)(R9*8)
@@ -13478,7 +13327,7 @@ bundleUnsigned:
 	JNE      bundleUnsignedEnd
 
 skip2:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Y7, (DI)(R9*8)
 	VMOVNTDQ   Y8, 32(DI)(R9*8)
@@ -13594,7 +13443,7 @@ bundleSigned:
 	JNE      bundleSignedEnd
 
 skip4:
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Y8, (DI)(R9*8)
 	VMOVNTDQ   Y9, 32(DI)(R9*8)
@@ -13655,9 +13504,9 @@ done:
 	VLDMXCSR (SP)
 
 skip6:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip7
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip7
 	SFENCE
 
 skip7:
@@ -13666,52 +13515,52 @@ skip7:
 
 // func addAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·addAVX2(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -8(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·addAVX2(SB), $64-32
+	MOVQ         j+0(FP), AX
+	MOVQ         from+8(FP), R9
+	MOVQ         to+16(FP), BX
+	MOVQ         job_dst+0(AX), DI
+	MOVQ         job_a+0(AX), SI
+	MOVQ         job_b+0(AX), R8
+	MOVQ         job_rule+0(AX), R11
+	MOVQ         rule_even+0(R11), R14
+	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU    (SI)(R9*8), Y0
-	VMOVDQU    32(SI)(R9*8), Y1
-	VMOVDQU    (R8)(R9*8), Y2
-	VMOVDQU    32(R8)(R9*8), Y3
-	VPADDQ     Y2, Y0, Y4
-	VPADDQ     Y3, Y1, Y5
-	VPAND      Y2, Y0, Y6
-	VPAND      Y3, Y1, Y7
-	VPOR       Y2, Y0, Y0
-	VPOR       Y3, Y1, Y1
-	VPANDN     Y0, Y4, Y0
-	VPANDN     Y1, Y5, Y1
-	VPOR       Y0, Y6, Y0
-	VPOR       Y1, Y7, Y1
-	VPOR       Y0, Y1, Y0
-	VPTEST     x8000000000000000<>+0(SB), Y0
+	VMOVDQU    (SI)(R9*8), Y1
+	VMOVDQU    32(SI)(R9*8), Y2
+	VMOVDQU    (R8)(R9*8), Y3
+	VMOVDQU    32(R8)(R9*8), Y4
+	VPADDQ     Y3, Y1, Y1
+	VPADDQ     Y4, Y2, Y2
+	VPXOR      Y0, Y3, Y3
+	VPXOR      Y0, Y4, Y4
+	VPXOR      Y0, Y1, Y5
+	VPXOR      Y0, Y2, Y6
+	VPCMPGTQ   Y5, Y3, Y3
+	VPCMPGTQ   Y6, Y4, Y4
+	VPOR       Y3, Y4, Y3
+	VPTEST     x8000000000000000<>+0(SB), Y3
 	JNE        bundleUnsignedEnd
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y4, (DI)(R9*8)
-	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	VMOVNTDQ   Y1, (DI)(R9*8)
+	VMOVNTDQ   Y2, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU Y4, (DI)(R9*8)
-	VMOVDQU Y5, 32(DI)(R9*8)
+	VMOVDQU Y1, (DI)(R9*8)
+	VMOVDQU Y2, 32(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x08, R9
@@ -13724,19 +13573,18 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU (SI)(R9*8), Y0
-	VMOVDQU (R8)(R9*8), Y1
-	VPADDQ  Y1, Y0, Y2
-	VPAND   Y1, Y0, Y3
-	VPOR    Y1, Y0, Y0
-	VPANDN  Y0, Y2, Y0
-	VPOR    Y0, Y3, Y0
-	VPTEST  x8000000000000000<>+0(SB), Y0
-	JNE     singleUnsignedEnd
-	VMOVDQU Y2, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleUnsigned
+	VMOVDQU  (SI)(R9*8), Y1
+	VMOVDQU  (R8)(R9*8), Y2
+	VPADDQ   Y2, Y1, Y1
+	VPXOR    Y0, Y2, Y2
+	VPXOR    Y0, Y1, Y3
+	VPCMPGTQ Y3, Y2, Y2
+	VPTEST   x8000000000000000<>+0(SB), Y2
+	JNE      singleUnsignedEnd
+	VMOVDQU  Y1, (DI)(R9*8)
+	ADDQ     $0x04, R9
+	CMPQ     R9, CX
+	JLE      singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
@@ -13762,7 +13610,7 @@ bundleSigned:
 	VPOR       Y0, Y1, Y0
 	VPTEST     x8000000000000000<>+0(SB), Y0
 	JNE        bundleSignedEnd
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Y4, (DI)(R9*8)
 	VMOVNTDQ   Y5, 32(DI)(R9*8)
@@ -13800,9 +13648,9 @@ singleSigned:
 
 singleSignedEnd:
 done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:
@@ -13811,52 +13659,52 @@ skip1:
 
 // func subAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
-TEXT ·subAVX2(SB), $0-32
-	MOVQ    j+0(FP), AX
-	MOVQ    from+8(FP), R9
-	MOVQ    to+16(FP), BX
-	MOVQ    job_dst+0(AX), DI
-	MOVQ    job_a+0(AX), SI
-	MOVQ    job_b+0(AX), R8
-	MOVBQZX job_stream+0(AX), R12
-	MOVQ    job_rule+0(AX), R11
-	MOVQ    rule_even+0(R11), R14
-	ORQ     rule_exact+0(R11), R14
-	CMPB    job_variant+0(AX), $0x02
-	JHI     startSigned
-	LEAQ    -8(BX), CX
-	CMPQ    R9, CX
-	JGT     bundleUnsignedEnd
+TEXT ·subAVX2(SB), $64-32
+	MOVQ         j+0(FP), AX
+	MOVQ         from+8(FP), R9
+	MOVQ         to+16(FP), BX
+	MOVQ         job_dst+0(AX), DI
+	MOVQ         job_a+0(AX), SI
+	MOVQ         job_b+0(AX), R8
+	MOVQ         job_rule+0(AX), R11
+	MOVQ         rule_even+0(R11), R14
+	ORQ          rule_exact+0(R11), R14
+	LEAQ         63(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	VPBROADCASTQ x8000000000000000<>+0(SB), Y0
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU    (SI)(R9*8), Y0
-	VMOVDQU    32(SI)(R9*8), Y1
-	VMOVDQU    (R8)(R9*8), Y2
-	VMOVDQU    32(R8)(R9*8), Y3
-	VPSUBQ     Y2, Y0, Y4
+	VMOVDQU    (SI)(R9*8), Y1
+	VMOVDQU    32(SI)(R9*8), Y2
+	VMOVDQU    (R8)(R9*8), Y3
+	VMOVDQU    32(R8)(R9*8), Y4
 	VPSUBQ     Y3, Y1, Y5
-	VPAND      Y2, Y4, Y6
-	VPAND      Y3, Y5, Y7
-	VPOR       Y2, Y4, Y2
-	VPOR       Y3, Y5, Y3
-	VPANDN     Y2, Y0, Y0
-	VPANDN     Y3, Y1, Y1
-	VPOR       Y0, Y6, Y0
-	VPOR       Y1, Y7, Y1
-	VPOR       Y0, Y1, Y0
-	VPTEST     x8000000000000000<>+0(SB), Y0
+	VPSUBQ     Y4, Y2, Y6
+	VPXOR      Y0, Y3, Y3
+	VPXOR      Y0, Y4, Y4
+	VPXOR      Y0, Y1, Y1
+	VPXOR      Y0, Y2, Y2
+	VPCMPGTQ   Y1, Y3, Y1
+	VPCMPGTQ   Y2, Y4, Y2
+	VPOR       Y1, Y2, Y1
+	VPTEST     x8000000000000000<>+0(SB), Y1
 	JNE        bundleUnsignedEnd
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Y4, (DI)(R9*8)
-	VMOVNTDQ   Y5, 32(DI)(R9*8)
+	VMOVNTDQ   Y5, (DI)(R9*8)
+	VMOVNTDQ   Y6, 32(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU Y4, (DI)(R9*8)
-	VMOVDQU Y5, 32(DI)(R9*8)
+	VMOVDQU Y5, (DI)(R9*8)
+	VMOVDQU Y6, 32(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x08, R9
@@ -13869,19 +13717,18 @@ bundleUnsignedEnd:
 	JGT  singleUnsignedEnd
 
 singleUnsigned:
-	VMOVDQU (SI)(R9*8), Y0
-	VMOVDQU (R8)(R9*8), Y1
-	VPSUBQ  Y1, Y0, Y2
-	VPAND   Y1, Y2, Y3
-	VPOR    Y1, Y2, Y1
-	VPANDN  Y1, Y0, Y0
-	VPOR    Y0, Y3, Y0
-	VPTEST  x8000000000000000<>+0(SB), Y0
-	JNE     singleUnsignedEnd
-	VMOVDQU Y2, (DI)(R9*8)
-	ADDQ    $0x04, R9
-	CMPQ    R9, CX
-	JLE     singleUnsigned
+	VMOVDQU  (SI)(R9*8), Y1
+	VMOVDQU  (R8)(R9*8), Y2
+	VPSUBQ   Y2, Y1, Y3
+	VPXOR    Y0, Y2, Y2
+	VPXOR    Y0, Y1, Y1
+	VPCMPGTQ Y1, Y2, Y1
+	VPTEST   x8000000000000000<>+0(SB), Y1
+	JNE      singleUnsignedEnd
+	VMOVDQU  Y3, (DI)(R9*8)
+	ADDQ     $0x04, R9
+	CMPQ     R9, CX
+	JLE      singleUnsigned
 
 singleUnsignedEnd:
 	JMP done
@@ -13907,7 +13754,7 @@ bundleSigned:
 	VPOR       Y0, Y1, Y0
 	VPTEST     x8000000000000000<>+0(SB), Y0
 	JNE        bundleSignedEnd
-	TESTQ      R12, R12
+	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
 	VMOVNTDQ   Y4, (DI)(R9*8)
 	VMOVNTDQ   Y5, 32(DI)(R9*8)
@@ -13945,9 +13792,9 @@ singleSigned:
 
 singleSignedEnd:
 done:
-	MOVQ  R9, ret+24(FP)
-	TESTQ R12, R12
-	JEQ   skip1
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip1
 	SFENCE
 
 skip1:

@@ -190,29 +190,31 @@ func divideShape[B, D operand](j *mulDivJob, i, to int) int {
 	return i
 }
 
-// magnitudes returns |x·y|, |d| and the sign of their quotient.
-func magnitudes[T Word](x, y, d uint64) (hi, lo, div, sign uint64) {
-	if ^T(0) < 0 {
-		sign = uint64(int64(x^y^d) >> 63)
-		x, y, d = uint64(max(T(x), -T(x))), uint64(max(T(y), -T(y))), uint64(max(T(d), -T(d)))
+// magnitude returns |x| for an element of a slice, and xors its sign into the top bit of
+// signs. For a constant it returns the magnitude that it is given.
+func magnitude[T Word, O operand](slice unsafe.Pointer, i int, otherwise, signs uint64) (_, _ uint64) {
+	var o O
+	if len(o) == len(constant{}) {
+		return otherwise, signs
 	}
-	hi, lo = bits.Mul64(x, y)
-	return hi, lo, d, sign
+	x := *(*T)(unsafe.Add(slice, wordSize*i))
+	if ^T(0) < 0 {
+		return uint64(max(x, -x)), signs ^ uint64(x)
+	}
+	return uint64(x), 0
 }
 
 // atLimit reports whether the magnitude q is the largest T, or beyond.
-func atLimit[T Word](q uint64) bool {
-	if ^T(0) < 0 {
-		return q >= math.MaxInt64
-	}
-	return q == math.MaxUint64
-}
+func atLimit[T Word](q uint64) bool { return T(q+1) <= 0 }
 
 //go:noinline
 func divideRounded[T Word, B, D operand](j *mulDivJob, i, to int) int {
 	dst, a, b, d, t := j.dst, j.a, j.b, j.d, j.rule
 	for ; i < to; i++ {
-		hi, lo, div, sign := magnitudes[T](*word(a, i), pick[B](b, i, j.m), pick[D](d, i, j.div))
+		x, signs := magnitude[T, fromSlice](a, i, 0, j.sign)
+		y, signs := magnitude[T, B](b, i, j.absM, signs)
+		div, signs := magnitude[T, D](d, i, j.absD, signs)
+		hi, lo := bits.Mul64(x, y)
 		if hi >= div {
 			break
 		}
@@ -220,6 +222,7 @@ func divideRounded[T Word, B, D operand](j *mulDivJob, i, to int) int {
 		if atLimit[T](q) || rem&t.exact != 0 {
 			break
 		}
+		sign := signOf(signs)
 		*word(dst, i) = withSign(q+t.up(q, rem, div, sign), sign)
 	}
 	return i
@@ -231,7 +234,10 @@ func divideRounded[T Word, B, D operand](j *mulDivJob, i, to int) int {
 //go:noinline
 func divideByEstimates[T Word, B, D operand](j *mulDivJob, i, to int) int {
 	for ; i < to; i++ {
-		hi, lo, div, sign := magnitudes[T](*word(j.a, i), pick[B](j.b, i, j.m), pick[D](j.d, i, j.div))
+		x, signs := magnitude[T, fromSlice](j.a, i, 0, j.sign)
+		y, signs := magnitude[T, B](j.b, i, j.absM, signs)
+		div, signs := magnitude[T, D](j.d, i, j.absD, signs)
+		hi, lo := bits.Mul64(x, y)
 		if hi >= div {
 			break
 		}
@@ -239,6 +245,7 @@ func divideByEstimates[T Word, B, D operand](j *mulDivJob, i, to int) int {
 		if atLimit[T](q) || rem&j.rule.exact != 0 {
 			break
 		}
+		sign := signOf(signs)
 		*word(j.dst, i) = withSign(q+j.rule.up(q, rem, div, sign), sign)
 	}
 	return i

@@ -80,13 +80,13 @@ func (j *mulDivJob) call(s shape, n int, signed bool, r kernel.Rounding) error {
 	}
 	j.shape = s
 	j.start(n, signed, r)
+	j.splitConstants()
 
 	// For a few elements the driver would cost as much as the work, so they go
 	// straight to one routine after the other.
 	done := 0
 	if n < fewDivisions {
 		if n >= fewLanes && j.backend != isa.Generic {
-			j.splitConstants()
 			done = j.vector(0, n)
 			tally.Add(tally.Vector, done)
 		}
@@ -113,7 +113,6 @@ func (j *mulDivJob) splitConstants() {
 }
 
 func (j *mulDivJob) run(from, to int) (int, error) {
-	j.splitConstants()
 	var plan scalarPlan
 	scalar := func(from, to int) int {
 		if plan.method == unplanned {

@@ -3,6 +3,7 @@ package widemath
 import (
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -101,6 +102,10 @@ func (j *mulDiv128Job) plannedScalar(from, to int) int {
 	return j.scalar(from, to)
 }
 
+// dividesSingly reports a slice of divisors and a fast divider, which two divisions serve
+// better than a reciprocal for each element.
+func (j *mulDiv128Job) dividesSingly() bool { return j.shape.hasD() && !tuning.Host.SlowDivider }
+
 // narrowed takes elements that fit 64 bits to the 64-bit routines. Where one of those fails,
 // perhaps only for want of width, it stops and leaves the verdict to the 128-bit ones.
 func (j *mulDiv128Job) narrowed(from, to int) int {
@@ -111,6 +116,7 @@ func (j *mulDiv128Job) narrowed(from, to int) int {
 	small.b, small.d = b.address(), d.address()
 	small.shape = j.shape
 	small.m, small.div = j.m.Lo, j.div.Lo
+	small.splitConstants()
 	return j.inBlocks(from, to, &a, func(from, n int) int {
 		n = j.narrowInto(&a, j.a, from, n)
 		if j.shape.hasB() {

@@ -12,9 +12,30 @@ import (
 )
 
 func (j *mulDiv128Job) vector(from, to int) int {
-	if j.backend != isa.AVX512 || to-from < j.backend.Lanes() {
-		return from
+	switch {
+	case to-from < j.backend.Lanes():
+	case j.backend == isa.AVX512:
+		return j.vectorAVX512(from, to)
+	case j.backend == isa.AVX2:
+		return j.vectorAVX2(from, to)
 	}
+	return from
+}
+
+func (j *mulDiv128Job) vectorAVX2(from, to int) int {
+	switch {
+	case j.magnitude(j.m).Or(j.absD).BitLen() > bounds.PairBitsAVX2:
+	case j.shape == shapeRatio:
+		return mulRatio128AVX2(j, from, to)
+	case j.shape == shapeMulDiv:
+		return mulDiv128AVX2(j, from, to)
+	case j.shape == shapeMulDivEach:
+		return mulDivEach128AVX2(j, from, to)
+	}
+	return from
+}
+
+func (j *mulDiv128Job) vectorAVX512(from, to int) int {
 	if j.shape == shapeMulDivEach {
 		return mulDivEach128AVX512(j, from, to)
 	}
@@ -34,7 +55,7 @@ func (j *mulDiv128Job) vector(from, to int) int {
 func (j *mulDiv128Job) scalar(from, to int) int {
 	var stop int
 	switch {
-	case j.backend == isa.Generic:
+	case j.backend == isa.Generic, j.dividesSingly():
 		return j.generic(from, to)
 	case j.shape.hasD():
 		stop = mulDivEach128BMI2(j, from, to)
@@ -124,3 +145,12 @@ func byPair128BMI2(j *mulDiv128Job, from, to int) int
 
 //go:noescape
 func mulDivEach128BMI2(j *mulDiv128Job, from, to int) int
+
+//go:noescape
+func mulRatio128AVX2(j *mulDiv128Job, from, to int) int
+
+//go:noescape
+func mulDiv128AVX2(j *mulDiv128Job, from, to int) int
+
+//go:noescape
+func mulDivEach128AVX2(j *mulDiv128Job, from, to int) int

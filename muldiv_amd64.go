@@ -54,19 +54,27 @@ func (j *mulDivJob) vectorAVX512(from, to int) int {
 
 func (j *mulDivJob) vectorAVX2(from, to int) int {
 	d := j.absD
-	switch {
-	case j.shape == shapeDivEach:
+	switch j.shape {
+	case shapeRatio:
+		// On wide operands the scalar routine is quicker, unless it has signs to handle or
+		// too few elements to repay its plan.
+		if d < bounds.SmallDivisorAVX2 && (j.signed() || j.n < fewDivisions) {
+			return mulRatioSmallAVX2(j, from, to)
+		}
+		if j.absM < 1<<bounds.NarrowBits && d < 1<<bounds.NarrowDivisorBits {
+			return mulRatioNarrowAVX2(j, from, to)
+		}
+	case shapeMulDiv:
+		if d < bounds.SmallDivisorAVX2 {
+			return mulDivSmallAVX2(j, from, to)
+		}
+		if d < bounds.AnyDivisor {
+			return mulDivLargeAVX2(j, from, to)
+		}
+	case shapeDivEach:
 		return divEachAVX2(j, from, to)
-	case j.shape == shapeMulDivEach:
+	case shapeMulDivEach:
 		return mulDivEachAVX2(j, from, to)
-	case d < bounds.SmallDivisorAVX2 && j.shape == shapeRatio:
-		return mulRatioSmallAVX2(j, from, to)
-	case d < bounds.SmallDivisorAVX2 && j.shape == shapeMulDiv:
-		return mulDivSmallAVX2(j, from, to)
-	case d < bounds.AnyDivisor && j.shape == shapeRatio:
-		return mulRatioLargeAVX2(j, from, to)
-	case d < bounds.AnyDivisor && j.shape == shapeMulDiv:
-		return mulDivLargeAVX2(j, from, to)
 	}
 	return from
 }
@@ -164,7 +172,7 @@ func mulDivEachAVX512(j *mulDivJob, from, to int) int
 func mulRatioSmallAVX2(j *mulDivJob, from, to int) int
 
 //go:noescape
-func mulRatioLargeAVX2(j *mulDivJob, from, to int) int
+func mulRatioNarrowAVX2(j *mulDivJob, from, to int) int
 
 //go:noescape
 func mulDivSmallAVX2(j *mulDivJob, from, to int) int

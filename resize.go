@@ -43,6 +43,20 @@ func (j *narrowJob) run(from, to int) (int, error) {
 	return j.drive(from, to, wordSize, j.vector, j.generic, j.checked)
 }
 
+func (j *widenJob) generic(from, to int) int {
+	if j.signed() {
+		return widenGeneric[int64](j.dst, j.a, from, to)
+	}
+	return widenGeneric[uint64](j.dst, j.a, from, to)
+}
+
+func (j *narrowJob) generic(from, to int) int {
+	if j.signed() {
+		return narrowGeneric[int64](j.dst, j.a, from, to)
+	}
+	return narrowGeneric[uint64](j.dst, j.a, from, to)
+}
+
 // extension returns the high word that extends lo to 128 bits.
 func (j *job) extension(lo uint64) uint64 {
 	if j.signed() {

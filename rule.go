@@ -125,10 +125,12 @@ type stepTerms struct {
 }
 
 // up returns 1 if the magnitude q + rem/d rounds up, and 0 if not.
-func (t *rule) up(q, rem, d, sign uint64) uint64 {
-	lack := (d - rem) & t.step.nearest
-	tie := q&t.even | t.step.tie
-	_, up := bits.Sub64(lack, rem&t.step.counts[sign&1]+tie, 0)
+func (t *rule) up(q, rem, d, sign uint64) (up uint64) {
+	if t.step.nearest != 0 {
+		_, up = bits.Sub64(d-rem, rem+(q&t.even|t.step.tie), 0)
+		return up
+	}
+	_, up = bits.Sub64(0, rem&t.step.counts[sign&1], 0)
 	return up
 }
 

@@ -49,17 +49,17 @@ func Sum128[T Word128](a []T) wide.Int256 {
 	if signed128[T]() {
 		flip = signBit
 	}
-	var lows, highs wide.Uint128
+	var lo, hi, top uint64
 	for rest := as[wide.Uint128](a); len(rest) > 0; {
 		n := min(len(rest), bounds.Chunk)
-		lows, highs = sum128Chunk(lows, highs, rest[:n], flip)
+		lo, hi, top = sum128Chunk(lo, hi, top, rest[:n], flip)
 		rest = rest[n:]
 	}
+	upper := wide.Uint128{Lo: hi, Hi: top}
 	if signed128[T]() {
-		highs = highs.WrappingSub(excess(len(a)))
+		upper = upper.WrappingSub(excess(len(a)))
 	}
-	highs = highs.WrappingAdd(wide.Uint128{Lo: lows.Hi})
-	return fromWords(lows.Lo, highs.Lo, highs.Hi)
+	return fromWords(lo, upper.Lo, upper.Hi)
 }
 
 // wordSums are the sums of the words at even positions, and at odd ones, in the form that
@@ -86,11 +86,14 @@ func sumChunk(a []uint64, flip uint64) wide.Uint128 {
 }
 
 //go:noinline
-func sum128Chunk(lows, highs wide.Uint128, a []wide.Uint128, flip uint64) (_, _ wide.Uint128) {
+func sum128Chunk(lo, hi, top uint64, a []wide.Uint128, flip uint64) (_, _, _ uint64) {
 	var sums wordSums
 	done := sumWords(&sums, input(a), 2*len(a), 0, flip) / 2
 	tally.Add(tally.Vector, done)
-	return sum128Generic(lows.WrappingAdd(sums.exact(0)), highs.WrappingAdd(sums.exact(1)), a[done:], flip)
+	lows := sums.exact(0)
+	lo, hi, top = accumulate[uint64](lo, hi, top, lows.Hi, lows.Lo)
+	upper := sums.exact(1).WrappingAdd(wide.Uint128{Lo: hi, Hi: top})
+	return sum128Generic(lo, upper.Lo, upper.Hi, a[done:], flip)
 }
 
 // Dot returns the exact sum of a[i]·b[i]. It fails only with [ErrLength].

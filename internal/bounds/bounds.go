@@ -54,6 +54,15 @@ const (
 	// PairDivisorBits is the size of a constant divisor whose remainder has a sign bit to
 	// spare in two limbs (§4.7).
 	PairDivisorBits = 103
+
+	// PairBitsAVX2 is the size of an operand that two doubles hold with its sign (§3.6).
+	PairBitsAVX2 = 103
+	// QuotientBitsAVX2 is the size of a quotient that two estimates find to within ½.
+	QuotientBitsAVX2 = 99
+	// ProductBitsAVX2 is the size of a product whose remainder they find to within 2⁶⁰.
+	ProductBitsAVX2 = 160
+	// FarRemainder is the size above which that estimate has the remainder's sign.
+	FarRemainder = 0x1p61
 )
 
 // Roots.

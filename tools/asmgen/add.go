@@ -52,12 +52,30 @@ func (g *gen) overflow(v variant, subtract bool, a, b, result vec) vec {
 	return g.or(g.and(x, y), g.do(of3(g.VPANDN), g.or(x, y), sum))
 }
 
+// carries returns all ones where the unsigned result = a ± b has overflowed: where the sum is
+// below b. AVX2 compares only with signs, so both are lifted by 2⁶³.
+func (g *gen) carries(subtract bool, a, b, result, lift vec) vec {
+	sum := result
+	if subtract {
+		sum = a
+	}
+	return g.above(g.xor(b, lift), g.xor(sum, lift))
+}
+
 func (g *gen) addWords(subtract bool) formula {
 	return func(v variant, _ shape) func() vec {
+		var lift vec
+		if !g.hasMasks && v == unsigned {
+			lift = g.constant(signBit)
+		}
 		return func() vec {
 			a, b := g.load(rA), g.load(rB)
 			result := g.addOrSub(subtract, a, b)
-			g.needClear(signBit, g.overflow(v, subtract, a, b, result))
+			if lift != nil {
+				g.needClear(signBit, g.carries(subtract, a, b, result, lift))
+			} else {
+				g.needClear(signBit, g.overflow(v, subtract, a, b, result))
+			}
 			return result
 		}
 	}
@@ -65,11 +83,17 @@ func (g *gen) addWords(subtract bool) formula {
 
 func (g *gen) addPairs(subtract bool) formula {
 	return func(v variant, _ shape) func() vec {
+		lift := g.constant(signBit)
 		return func() vec {
 			a, b := g.loadPairs(rA), g.loadPairs(rB)
-			lo := g.addOrSub(subtract, a.lo, b.lo)
-			carry := g.shr(g.overflow(unsigned, subtract, a.lo, b.lo, lo), 63)
-			hi := g.addOrSub(subtract, g.addOrSub(subtract, a.hi, b.hi), carry)
+			lo, hi := g.addOrSub(subtract, a.lo, b.lo), g.addOrSub(subtract, a.hi, b.hi)
+			var minusCarry vec
+			if g.hasMasks {
+				minusCarry = g.signOf(g.overflow(unsigned, subtract, a.lo, b.lo, lo))
+			} else {
+				minusCarry = g.carries(subtract, a.lo, b.lo, lo, lift)
+			}
+			hi = g.addOrSub(!subtract, hi, minusCarry)
 			g.needClear(signBit, g.overflow(v, subtract, a.hi, b.hi, hi))
 			return g.packed(pairs{lo: lo, hi: hi})
 		}

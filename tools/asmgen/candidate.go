@@ -78,6 +78,12 @@ func (r candidateRounder) finish(pick picker, c, rem, d vec) vec {
 		return g.sub(c, g.shr(rem, 63))
 	}
 	g.needExact(allBits, known(rem))
+	return g.sub(c, g.shr(g.add(rem, r.bias(pick, c, d)), 63))
+}
+
+// bias returns the bias for the candidate c and d > 0.
+func (r candidateRounder) bias(pick picker, c, d vec) vec {
+	g := r.g
 	less := g.and(c, r.even) // all that the inspecting modes take off
 	shift := g.copy(r.shift.positive)
 	g.ifBiasing(func() {
@@ -87,6 +93,5 @@ func (r candidateRounder) finish(pick picker, c, rem, d vec) vec {
 			pick(shift, r.shift.negative)
 		}
 	})
-	bias := g.do(g.VPSRLVQ, shift, g.sub(d, less))
-	return g.sub(c, g.shr(g.add(rem, bias), 63))
+	return g.do(g.VPSRLVQ, shift, g.sub(d, less))
 }

@@ -26,7 +26,10 @@ type gen struct {
 	width  int     // vectors in flight
 	mask   op      // AVX-512: the lanes that exist in a last, short vector
 	guards []guard // the conditions that the loop body has asked for
-	held   []heldConstant
+	held   []vec   // the constants of a shortcut
+
+	spilled, mostSpilled int // bytes of scratch in use, and the most so far in this routine
+
 	labels int
 	data   map[string]bool
 }
@@ -105,12 +108,15 @@ func (g *gen) zero() vec {
 	})
 }
 
-// spill moves a value to the stack, to free its registers.
+// spill moves a value to the stack, to free its registers. The slots are counted from
+// rScratch, which is aligned so that none straddles a cache line.
 func (g *gen) spill(v vec) vec {
 	slots := make(vec, len(v))
 	for i := range slots {
-		slots[i] = g.AllocLocal(8 * g.lanes)
+		slots[i] = operand.Mem{Base: rScratch, Disp: g.spilled}
+		g.spilled += 8 * g.lanes
 	}
+	g.mostSpilled = max(g.mostSpilled, g.spilled)
 	return g.onto(slots, g.move, v)
 }
 

@@ -16,10 +16,12 @@ var (
 	rLast        = reg.RCX         // the last index at which a turn fits
 	rTemp        = reg.RDX
 	rInspect     = reg.R14 // not zero in the modes that inspect the remainder, and negative in Exact
-	rStream      = reg.R12
+	rScratch     = reg.R12 // see spill
 	rPlan        = reg.R13 // until the loop starts, and then rBackOff
 	rBackOff     = reg.R13
 )
+
+const cacheLine = 64
 
 // A variant is one of a routine's loops. They match the constants in package widemath.
 type variant int
@@ -147,7 +149,12 @@ func (g *gen) emit(r routine) {
 	if r.needsNearest {
 		restoreMode = g.roundToNearest()
 	}
+	scratch := g.AllocLocal(cacheLine) // and whatever is added below
+	g.LEAQ(scratch.Offset(cacheLine-1), rScratch)
+	g.ANDQ(operand.I8(-cacheLine), rScratch)
+	g.mostSpilled = 0
 	for i, v := range r.variants {
+		g.spilled = 0
 		g.Label(v.label("start"))
 		if i+1 < len(r.variants) {
 			g.CMPB(job("variant"), operand.U8(v))
@@ -155,6 +162,7 @@ func (g *gen) emit(r routine) {
 		}
 		g.loops(r, v)
 	}
+	g.AllocLocal(g.mostSpilled)
 
 	g.Label("done")
 	restoreMode()
@@ -162,7 +170,7 @@ func (g *gen) emit(r routine) {
 		g.SHRQ(operand.U8(1), rIndex)
 	}
 	g.Store(rIndex, g.ReturnIndex(0))
-	g.TESTQ(rStream, rStream)
+	g.CMPB(job("stream"), operand.U8(0))
 	g.unless(g.JEQ, g.SFENCE)
 	g.VZEROUPPER()
 	g.RET()
@@ -191,7 +199,6 @@ func (g *gen) enter(r routine) {
 	if r.shape.d {
 		g.MOVQ(job("d"), rD)
 	}
-	g.MOVBQZX(job("stream"), rStream)
 	g.MOVQ(job("rule"), rRule)
 	g.MOVQ(rule("even"), rInspect)
 	g.ORQ(rule("exact"), rInspect)
@@ -211,38 +218,32 @@ func (g *gen) roundToNearest() (restore func()) {
 	return func() { loadIfChanged(saved) }
 }
 
-// A heldConstant is a register of a shortcut, with a copy on the stack.
-type heldConstant struct{ register, copy vec }
-
-// hold marks a constant of a shortcut. Where registers are few, it gives way while the long
-// formula runs, and is loaded again afterwards.
+// hold marks a constant of a shortcut. It is put on the stack while the long formula runs, which
+// needs the registers.
 func (g *gen) hold(v vec) vec {
-	if !g.hasMasks {
-		g.held = append(g.held, heldConstant{register: v, copy: g.spill(v)})
-	}
+	g.held = append(g.held, v)
 	return v
 }
 
 // loops emits one variant: whole bundles of vectors, then single vectors up to the end or to
 // the one that breaks a guard.
 func (g *gen) loops(r routine, v variant) {
+	var body func() vec
 	if r.shortcut == nil {
-		body := r.formula(v, r.shape)
+		body = r.formula(v, r.shape)
 		g.plainLoop(r, v.label("bundle"), r.width, body)
-		g.finish(r, v, body)
-		return
+	} else {
+		g.shortcutLoop(r, v)
+		g.CMPQ(rIndex, rEnd)
+		g.JGE(label("done"))
+		g.spilled = 0
+		body = r.formula(v, r.shape)
 	}
-	g.finish(r, v, g.shortcutLoop(r, v))
-}
-
-func (g *gen) finish(r routine, v variant, body func() vec) {
 	if g.hasMasks && r.words() == 1 {
 		g.maskedLoop(v.label("single"), body)
 		return
 	}
-	if r.width > 1 {
-		g.plainLoop(r, v.label("single"), 1, body)
-	}
+	g.plainLoop(r, v.label("single"), 1, body)
 	g.JMP(label("done"))
 }
 
@@ -263,22 +264,20 @@ func (g *gen) plainLoop(r routine, name string, width int, body func() vec) {
 	g.Label(end)
 }
 
-// shortcutLoop is plainLoop with a shortcut, and returns the long body. After a miss that runs
-// for one turn, and for four times as many after each further miss in a row.
-func (g *gen) shortcutLoop(r routine, v variant) (body func() vec) {
+// shortcutLoop is plainLoop with a shortcut. After a miss the long formula runs for one turn,
+// and for four times as many after each further miss in a row. Its constants wait until then.
+func (g *gen) shortcutLoop(r routine, v variant) {
 	const growthBits, forever = 2, 1 << 30
 	hit, quick, miss := v.label("hit"), v.label("quick"), v.label("miss")
 	long, end := v.label("long"), v.label("longEnd")
 
-	body = r.formula(v, r.shape)
+	g.firstTurn(r, r.width, label(end))
 	g.held = nil
 	quickBody := r.shortcut(v, r.shape)
-	g.firstTurn(r, r.width, label(end))
 	if r.bypass != nil {
 		g.MOVQ(operand.U32(forever), rBackOff)
 		r.bypass(label(miss))
 	}
-
 	g.Label(hit)
 	g.MOVQ(operand.U32(1), rBackOff)
 	g.Label(quick)
@@ -287,6 +286,11 @@ func (g *gen) shortcutLoop(r routine, v variant) (body func() vec) {
 	g.JMP(label(end))
 
 	g.Label(miss)
+	var copies []vec
+	for _, c := range g.held {
+		copies = append(copies, g.spill(c))
+	}
+	body := r.formula(v, r.shape)
 	g.MOVQ(rBackOff, rTemp)
 	g.SHLQ(operand.U8(growthBits), rBackOff)
 	g.Label(long)
@@ -294,12 +298,11 @@ func (g *gen) shortcutLoop(r routine, v variant) (body func() vec) {
 	g.JGT(label(end))
 	g.DECQ(rTemp)
 	g.JNE(label(long))
-	for _, c := range g.held {
-		g.onto(c.register, g.move, c.copy)
+	for i, c := range g.held {
+		g.onto(c, g.move, copies[i])
 	}
 	g.JMP(label(quick))
 	g.Label(end)
-	return body
 }
 
 // readAhead is how far, in bytes, a streaming loop prefetches.
@@ -314,12 +317,12 @@ func (g *gen) turn(r routine, name string, width int, body func() vec, miss op) 
 	step := width * g.lanes * r.words()
 	places := g.vectorsAt(operand.Mem{Base: rDst, Index: rIndex, Scale: r.scale(r.pairsOut)}, len(result))
 	if width == r.width {
-		g.TESTQ(rStream, rStream)
+		g.CMPB(job("stream"), operand.U8(0))
 		g.JEQ(label(name + "Cached"))
 		g.onto(places, of2(g.VMOVNTDQ), result)
 		scale := r.scale(r.pairsIn)
 		for _, slice := range r.inputs() { // which come from memory too; this cannot fault
-			for line := 0; line < step*int(scale); line += 64 {
+			for line := 0; line < step*int(scale); line += cacheLine {
 				g.PREFETCHT0(operand.Mem{Base: slice, Index: rIndex, Scale: scale, Disp: readAhead + line})
 			}
 		}

@@ -34,6 +34,7 @@ var files = map[string]func(*gen){
 	},
 	"kernel128_amd64.s": func(g *gen) {
 		g.on(avx512Target).mulDiv128AVX512()
+		g.on(avx2Target).mulDiv128AVX2()
 		g.mulDiv128BMI2()
 		for _, t := range vectorTargets {
 			g.on(t).sqrt128()

@@ -136,19 +136,28 @@ func (l *pairLoop) stopUnlessBelow(d []op) {
 	l.JCC(label("done"))
 }
 
-// shiftLeft shifts the words by CL.
-func (l *pairLoop) shiftLeft(words ...op) {
-	for i := len(words) - 1; i > 0; i-- {
-		l.SHLQ(reg.CL, words[i-1], words[i])
+// scaleUp multiplies the words by the power of two in RDX, which is quicker than SHLD.
+func (l *pairLoop) scaleUp(words ...op) {
+	top := len(words) - 1
+	l.IMULQ(reg.RDX, words[top])
+	for i := top - 1; i >= 0; i-- {
+		l.MULXQ(words[i], words[i], reg.RAX)
+		l.ORQ(reg.RAX, words[i+1])
 	}
-	l.SHLXQ(reg.RCX, words[0], words[0])
+}
+
+// scaleFor sets RDX to 2^shift.
+func (l *pairLoop) scaleFor(shift op) {
+	l.MOVQ(shift, reg.RCX)
+	l.MOVL(operand.U32(1), reg.EDX)
+	l.SHLXQ(reg.RCX, reg.RDX, reg.RDX)
 }
 
 func (l *pairLoop) byWord() (rem, d []op) {
 	divisor := func(name string) operand.Mem { return pairJob("byWord+wordDivisor_" + name) }
 	l.stopUnlessBelow(twoWords(pairJob("absD")))
-	l.MOVQ(divisor("shift"), reg.RCX)
-	l.shiftLeft(n0, n1, n2)
+	l.scaleFor(divisor("shift"))
+	l.scaleUp(n0, n1, n2)
 	l.MOVQ(divisor("d"), n3)
 	l.divideByWord(n2, n1, q1, n3, divisor("v"))
 	l.divideByWord(n1, n0, q0, n3, divisor("v"))
@@ -187,8 +196,8 @@ var (
 
 func (l *pairLoop) byPair() (rem, d []op) {
 	l.stopUnlessBelow(twoWords(pairJob("absD")))
-	l.MOVQ(pairShift, reg.RCX)
-	l.shiftLeft(n0, n1, n2, n3)
+	l.scaleFor(pairShift)
+	l.scaleUp(n0, n1, n2, n3)
 	return l.twoSteps()
 }
 
@@ -241,8 +250,9 @@ func (l *pairLoop) byEach() (rem, d []op) {
 	})
 	l.BSRQ(hi, reg.RCX)
 	l.XORQ(operand.U8(63), reg.RCX)
-	l.shiftLeft(lo, hi)
-	l.shiftLeft(n0, n1, n2, n3)
+	l.scaleFor(reg.RCX)
+	l.scaleUp(lo, hi)
+	l.scaleUp(n0, n1, n2, n3)
 	l.moveAll(d, pairD)
 	l.pairReciprocal(lo, hi)
 	return l.twoSteps()

@@ -13,7 +13,6 @@ import (
 func (g *gen) mulDivAVX2() {
 	for _, r := range []routine{
 		{name: "mulRatioSmall", formula: g.smallDivisorInDoubles},
-		{name: "mulRatioLarge", formula: g.anyDivisorInDoubles},
 		{name: "mulDivSmall", shape: shape{b: true}, formula: g.smallDivisorInDoubles},
 		{name: "mulDivLarge", shape: shape{b: true}, formula: g.anyDivisorInDoubles},
 		{name: "divEach", shape: shape{d: true}, formula: g.anyDivisorInDoubles},
@@ -22,6 +21,11 @@ func (g *gen) mulDivAVX2() {
 		r.job, r.width, r.variants = "mulDivJob", 2, []variant{floor, unsigned, signed}
 		g.emit(g.withNarrowShortcut(r))
 	}
+	// Most ratios are quicker in the scalar routine than in the formulas for any size.
+	g.emit(routine{
+		name: "mulRatioNarrow", job: "mulDivJob", width: 2, variants: []variant{floor, unsigned, signed},
+		formula: g.narrow, needsNearest: true,
+	})
 }
 
 // halvesToFloat converts a word, given its upper half too. Each half is put under an exponent
@@ -35,6 +39,12 @@ func (g *gen) halvesToFloat(v variant, x, upper vec) (rounded vec, rest func() v
 	const upperHalves = 0b10101010
 	hi := g.minus(g.xor(upper, g.literal(exponent)), g.floatLiteral(offsets))
 	lo := g.do(of4(g.VPBLENDD), imm(upperHalves), g.floatLiteral(0x1p52), x)
+	return g.sumOfParts(hi, lo)
+}
+
+// sumOfParts returns hi + lo, for a multiple of a power of two and an integer below 2⁵³, and
+// what emits the error of that sum.
+func (g *gen) sumOfParts(hi, lo vec) (rounded vec, rest func() vec) {
 	rounded = g.plus(hi, lo)
 	return rounded, func() vec { return g.plus(g.minus(hi, rounded), lo) }
 }
@@ -59,10 +69,13 @@ func (g *gen) sliceOperand(v variant, slice reg.Register) wideOperand {
 
 func (g *gen) constantOperand(v variant, name string) wideOperand {
 	x := g.splat(mulDiv(name))
-	upper := g.shr(x, 32)
-	rounded, rest := g.halvesToFloat(v, x, upper)
-	lost := g.spill(rest())
-	x, upper, rounded = g.spill(x), g.spill(upper), g.spill(rounded)
+	rounded, rest := g.halvesToFloat(v, x, g.shr(x, 32))
+	return g.spilledOperand(x, rounded, rest())
+}
+
+func (g *gen) spilledOperand(x, rounded, lost vec) wideOperand {
+	upper := g.spill(g.shr(x, 32))
+	x, rounded, lost = g.spill(x), g.spill(rounded), g.spill(lost)
 	return wideOperand{
 		halves: func() (_, _ vec) { return x, upper },
 		float:  func() (vec, func() vec) { return rounded, known(lost) },
@@ -93,6 +106,18 @@ func (g *gen) remainder(a, b wideOperand, q vec, d wideOperand) vec {
 	low, cross := product(x, xUpper, b)
 	qdLow, qdCross := product(q, g.shr(q, 32), d)
 	return g.add(g.sub(low, qdLow), g.shl(g.sub(cross, qdCross), 32))
+}
+
+// productInTwoParts returns p + e, which is within 7·2⁻¹⁰⁶ of a·b, relative to its size.
+func (g *gen) productInTwoParts(a, b wideOperand) (p, e vec) {
+	g.Comment("p + e = a·b, nearly")
+	x, xRest := a.float()
+	ex := xRest()
+	y, yRest := b.float()
+	ey := yRest()
+	cross := g.addProduct(g.times(ex, y), x, ey)
+	p = g.times(x, y)
+	return p, g.plus(g.onto(x, g.VFMSUB132PD, y, p), cross)
 }
 
 // coarseInDoubles rounds p·inverse to a multiple of 2¹³, and returns that as an integer and as
@@ -157,14 +182,7 @@ func (g *gen) anyDivisorInDoubles(v variant, s shape) func() vec {
 	}
 	round := g.newCandidateRounder(v, true, g.spill)
 	return func() vec {
-		g.Comment("p + e = a·b, nearly")
-		x, xRest := a.float()
-		ex := xRest()
-		y, yRest := b.float()
-		cross := g.addProduct(g.times(ex, y), x, yRest())
-		p := g.times(x, y)
-		e := g.plus(g.onto(x, g.VFMSUB132PD, y, p), cross)
-
+		p, e := g.productInTwoParts(a, b)
 		divisor, divisorRest := d.float()
 		ed, inverse := divisorRest(), inverse
 		if s.d {

@@ -329,6 +329,7 @@ func (g *gen) largeRatio(v variant, s shape) func() vec {
 	biases := g.plusConstant(g.planTerms(v, "largeRatioPlan_bias"), d)
 	fractions := g.plusConstant(g.planTerms(v, "largeRatioPlan_biasFraction"), g.literal(1<<unitBits))
 	whole, part := g.splat(plan("largeRatioPlan_whole")), g.splat(plan("largeRatioPlan_part"))
+	minusCoarseUnit, dropUnits := g.constant(1<<limbBits-1<<(12+unitBits)), g.constant(1<<(limbBits-unitBits))
 	breakTies := g.tieBreaker(v, allBits, mulDiv("tie"))
 	return func() vec {
 		x := load()
@@ -339,8 +340,8 @@ func (g *gen) largeRatio(v variant, s shape) func() vec {
 		rem := g.add(g.bySign(pick, biases), g.mul64(x.b, x.a))
 
 		q, _ := coarse(x)
-		g.lo52(fine, g.literal(1<<limbBits-1<<(12+unitBits)), q)
-		q = g.hi52(g.shl(q, 12), g.literal(1<<(limbBits-unitBits)), fine) // adds fine >> 24
+		g.lo52(fine, minusCoarseUnit, q)
+		q = g.hi52(g.shl(q, 12), dropUnits, fine) // adds fine >> 24
 		rem = g.sub(rem, g.mul64(d, q))
 		g.where(g.VPCMPUQ, []vec{imm(aBelowB), d, rem}, func(i int, k op) { g.VPADDQ(ones[0], q[i], k, q[i]) })
 		breakTies(q, rem, func() { g.reduce(rem, d) })
@@ -389,7 +390,7 @@ func (g *gen) largeDivisor(v variant, s shape) func() vec {
 func (g *gen) eachDivisor(v variant, s shape) func() vec {
 	load, coarse := g.loader(v, s), g.coarse(v, s)
 	round := g.newCandidateRounder(v, false, inRegister)
-	weight := g.float(0x1p52)
+	weight, mask := g.float(0x1p52), g.constant(limbMask)
 	var mTop vec
 	if !s.b {
 		mTop = g.shr(g.splat(mulDiv("absM")), limbBits)
@@ -408,7 +409,7 @@ func (g *gen) eachDivisor(v variant, s shape) func() vec {
 		stepLo, stepHi := g.shl(x.d, 12), g.shr(x.d, 40)
 		lo = g.sub(lo, g.lo52(g.zero(), q, stepLo))
 		mid = g.sub(mid, g.lo52(g.mulHi(q, stepLo), q, stepHi))
-		mid = g.and(mid, g.literal(limbMask))
+		mid = g.and(mid, mask)
 
 		g.Comment("The candidate is Q·2¹² + R/d + lead, to nearest.")
 		r := g.onto(g.signedToFloat(lo), g.VFMADD231PD_RN_SAE, weight, g.signedToFloat(mid))

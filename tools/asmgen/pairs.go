@@ -7,15 +7,26 @@ import "github.com/mmcloughlin/avo/reg"
 // order is 0, 4, 1, 5, 2, 6, 3, 7. Packing them again restores it.
 type pairs struct{ lo, hi vec }
 
-// loadPairs returns the elements in flight of a slice of 128-bit integers.
-func (g *gen) loadPairs(slice reg.Register) pairs {
+// halvesOfPairs addresses the first and the second half of the elements in flight.
+func (g *gen) halvesOfPairs(slice reg.Register) (first, second vec) {
 	places := g.vectorsAt(element(slice), 2*g.width)
-	var first, second vec
 	for i := range g.width {
 		first, second = append(first, places[2*i]), append(second, places[2*i+1])
 	}
+	return first, second
+}
+
+// loadPairs returns the elements in flight of a slice of 128-bit integers.
+func (g *gen) loadPairs(slice reg.Register) pairs {
+	first, second := g.halvesOfPairs(slice)
 	first, second = g.copy(first), g.copy(second)
 	return pairs{lo: g.do(g.VPUNPCKLQDQ, second, first), hi: g.do(g.VPUNPCKHQDQ, second, first)}
+}
+
+// loadWords returns just their low or their high words, by the instruction that unpacks those.
+func (g *gen) loadWords(slice reg.Register, unpack inst) vec {
+	first, second := g.halvesOfPairs(slice)
+	return g.do(unpack, second, g.copy(first))
 }
 
 // packed returns the vectors to store.

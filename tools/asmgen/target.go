@@ -85,9 +85,9 @@ func (g *gen) orAll(v vec) vec {
 func (g *gen) checkByMasks(guards []guard) {
 	var broken []op
 	for _, c := range guards {
-		test, ops := g.VPTESTMQ, []op{c.bound[0], c.values[0]}
+		test, ops := g.VPTESTMQ_BCST, []op{c.bound[0], c.values[0]}
 		if c.isBelow {
-			test, ops = g.VPCMPUQ, slices.Insert(ops, 0, op(operand.U8(aAtLeastB)))
+			test, ops = g.VPCMPUQ_BCST, slices.Insert(ops, 0, op(operand.U8(aAtLeastB)))
 		}
 		if g.mask != nil {
 			ops = append(ops, g.mask)
