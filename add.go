@@ -53,7 +53,15 @@ type addJob struct {
 
 func (j *addJob) call(n int, signed bool) error {
 	j.start(n, signed, kernel.Exact)
-	return indexed(j.drive(0, j.n, wordSize, j.vector, j.scalar, j.checked))
+	done := 0
+	if j.fitsOneCall() {
+		done = j.vector(0, n)
+		tally.Add(tally.Vector, done)
+	}
+	if done == n {
+		return nil
+	}
+	return indexed(j.drive(done, n, wordSize, j.vector, j.scalar, j.checked))
 }
 
 func (j *addJob) scalar(from, to int) int {

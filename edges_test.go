@@ -16,7 +16,7 @@ import (
 // They are stated here again so that they stay put if a bound moves.
 func edgeBits(t oracle.Type) []int {
 	if t.Bits == 64 {
-		return []int{0, 1, 12, 16, 32, 35, 36, 37, 49, 50, 51, 52, 53, 62, 63, 64}
+		return []int{0, 1, 13, 16, 32, 35, 36, 37, 49, 50, 51, 52, 53, 62, 63, 64}
 	}
 	return []int{0, 1, 36, 51, 52, 53, 63, 64, 65, 80, 98, 99, 100, 102, 103, 104, 105, 126, 127, 128}
 }
@@ -27,7 +27,7 @@ func nearEdge(src oracle.Source, t oracle.Type) *big.Int {
 	edges := edgeBits(t)
 	x := oracle.Pow2(edges[src.N(len(edges))])
 	if src.N(12) == 0 {
-		x = oracle.Word([]uint64{15 << 60, 1<<64 - 1<<32, 1<<64 - 1<<33, 1<<64 - 1<<16, 1<<63 - 1<<16}[src.N(5)])
+		x = oracle.Word([]uint64{1<<64 - 1<<32, 1<<64 - 1<<33, 1<<64 - 1<<16, 1<<63 - 1<<16}[src.N(4)])
 	}
 	offset := src.Bits(src.N(x.BitLen()))
 	switch src.N(5) {

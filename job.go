@@ -3,6 +3,7 @@ package widemath
 import (
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/internal/tally"
 	"github.com/widemath/widemath/internal/tuning"
@@ -63,6 +64,10 @@ func (j *job) start(n int, signed bool, r kernel.Rounding) {
 		j.variant = variantSigned
 	}
 }
+
+// fitsOneCall reports whether a single call of a vector routine may do the whole job. Families
+// try that first, as setting up the driver costs as much as some tens of elements.
+func (j *job) fitsOneCall() bool { return j.backend != isa.Generic && j.n <= bounds.Chunk }
 
 func (j *job) signed() bool { return j.variant == variantSigned }
 

@@ -179,48 +179,50 @@ skip1:
 	VPSUBQ      x1<>+0(SB), Z14, K1, Z14
 	TESTQ       R14, R14
 	JEQ         skip2
-	VPORQ       Z10, Z15, Z15
-	VPORQ       Z11, Z16, Z16
-	VPTESTNMQ   Z9, Z15, K1
+	VPORQ       Z15, Z10, Z17
+	VPORQ       Z16, Z11, Z18
+	VPTESTNMQ   Z9, Z17, K1
 	VPANDNQ     Z13, Z8, K1, Z13
-	VPTESTNMQ   Z9, Z16, K1
+	VPTESTNMQ   Z9, Z18, K1
 	VPANDNQ     Z14, Z8, K1, Z14
 
 skip2:
-	VPSLLQ        $0x34, Z27, Z10
-	VPSLLQ        $0x34, Z28, Z11
-	VPADDQ        Z10, Z13, Z10
-	VPADDQ        Z11, Z14, Z11
+	VPSLLQ        $0x34, Z27, Z17
+	VPSLLQ        $0x34, Z28, Z18
+	VPADDQ        Z17, Z13, Z17
+	VPADDQ        Z18, Z14, Z18
 	VPSRAQ        $0x34, Z13, Z13
 	VPSRAQ        $0x34, Z14, Z14
 	VPADDQ        Z13, Z27, Z13
 	VPADDQ        Z14, Z28, Z14
 	VPSRAQ        $0x0c, Z13, Z13
 	VPSRAQ        $0x0c, Z14, Z14
-	VPUNPCKLQDQ   Z13, Z10, Z17
-	VPUNPCKLQDQ   Z14, Z11, Z18
-	VPUNPCKHQDQ   Z13, Z10, Z10
-	VPUNPCKHQDQ   Z14, Z11, Z11
+	VPUNPCKLQDQ   Z13, Z17, Z19
+	VPUNPCKLQDQ   Z14, Z18, Z20
+	VPUNPCKHQDQ   Z13, Z17, Z13
+	VPUNPCKHQDQ   Z14, Z18, Z14
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z12, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z21, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z22, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           bundleUnsignedEnd
 	TESTQ         R14, R14
 	JPL           skip3
-	VPORQ         Z15, Z16, Z12
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z12, K1
+	VPORQ         Z15, Z10, Z10
+	VPORQ         Z16, Z11, Z11
+	VPORQ         Z10, Z11, Z10
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 
 skip3:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z17, (DI)(R9*8)
-	VMOVNTDQ   Z10, 64(DI)(R9*8)
-	VMOVNTDQ   Z18, 128(DI)(R9*8)
-	VMOVNTDQ   Z11, 192(DI)(R9*8)
+	VMOVNTDQ   Z19, (DI)(R9*8)
+	VMOVNTDQ   Z13, 64(DI)(R9*8)
+	VMOVNTDQ   Z20, 128(DI)(R9*8)
+	VMOVNTDQ   Z14, 192(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
@@ -228,10 +230,10 @@ skip3:
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU64 Z17, (DI)(R9*8)
-	VMOVDQU64 Z10, 64(DI)(R9*8)
-	VMOVDQU64 Z18, 128(DI)(R9*8)
-	VMOVDQU64 Z11, 192(DI)(R9*8)
+	VMOVDQU64 Z19, (DI)(R9*8)
+	VMOVDQU64 Z13, 64(DI)(R9*8)
+	VMOVDQU64 Z20, 128(DI)(R9*8)
+	VMOVDQU64 Z14, 192(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x20, R9
@@ -314,32 +316,33 @@ skip4:
 	VPSUBQ      x1<>+0(SB), Z11, K1, Z11
 	TESTQ       R14, R14
 	JEQ         skip5
-	VPORQ       Z13, Z14, Z14
-	VPTESTNMQ   Z9, Z14, K1
+	VPORQ       Z14, Z13, Z16
+	VPTESTNMQ   Z9, Z16, K1
 	VPANDNQ     Z11, Z8, K1, Z11
 
 skip5:
-	VPSLLQ        $0x34, Z18, Z13
-	VPADDQ        Z13, Z11, Z13
+	VPSLLQ        $0x34, Z18, Z16
+	VPADDQ        Z16, Z11, Z16
 	VPSRAQ        $0x34, Z11, Z11
 	VPADDQ        Z11, Z18, Z11
 	VPSRAQ        $0x0c, Z11, Z11
-	VPUNPCKLQDQ   Z11, Z13, Z16
-	VPUNPCKHQDQ   Z11, Z13, Z11
+	VPUNPCKLQDQ   Z11, Z16, Z17
+	VPUNPCKHQDQ   Z11, Z16, Z11
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z12, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z15, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           singleUnsignedEnd
 	TESTQ         R14, R14
 	JPL           skip6
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z14, K1
+	VPORQ         Z14, Z13, Z10
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
 	KORTESTB      K1, K1
 	JNE           singleUnsignedEnd
 
 skip6:
-	VMOVDQU64 Z16, (DI)(R9*8)
+	VMOVDQU64 Z17, (DI)(R9*8)
 	VMOVDQU64 Z11, 64(DI)(R9*8)
 	ADDQ      $0x10, R9
 	CMPQ      R9, CX
@@ -538,54 +541,56 @@ skip9:
 	VPSUBQ      x1<>+0(SB), Z15, K3, Z15
 	TESTQ       R14, R14
 	JEQ         skip10
-	VPORQ       Z10, Z12, Z12
-	VPORQ       Z11, Z13, Z13
-	VPTESTNMQ   Z9, Z12, K3
+	VPORQ       Z12, Z10, Z17
+	VPORQ       Z13, Z11, Z18
+	VPTESTNMQ   Z9, Z17, K3
 	VPANDNQ     Z14, Z8, K3, Z14
-	VPTESTNMQ   Z9, Z13, K3
+	VPTESTNMQ   Z9, Z18, K3
 	VPANDNQ     Z15, Z8, K3, Z15
 
 skip10:
-	VPXORQ        Z10, Z10, Z10
-	VPSUBQ        Z14, Z10, K1, Z14
-	VPSUBQ        Z15, Z10, K2, Z15
-	VPXORQ        Z10, Z10, Z10
-	VPSUBQ        Z27, Z10, K1, Z27
-	VPSUBQ        Z28, Z10, K2, Z28
-	VPSLLQ        $0x34, Z27, Z10
-	VPSLLQ        $0x34, Z28, Z11
-	VPADDQ        Z10, Z14, Z10
-	VPADDQ        Z11, Z15, Z11
+	VPXORQ        Z17, Z17, Z17
+	VPSUBQ        Z14, Z17, K1, Z14
+	VPSUBQ        Z15, Z17, K2, Z15
+	VPXORQ        Z17, Z17, Z17
+	VPSUBQ        Z27, Z17, K1, Z27
+	VPSUBQ        Z28, Z17, K2, Z28
+	VPSLLQ        $0x34, Z27, Z17
+	VPSLLQ        $0x34, Z28, Z18
+	VPADDQ        Z17, Z14, Z17
+	VPADDQ        Z18, Z15, Z18
 	VPSRAQ        $0x34, Z14, Z14
 	VPSRAQ        $0x34, Z15, Z15
 	VPADDQ        Z14, Z27, Z14
 	VPADDQ        Z15, Z28, Z15
 	VPSRAQ        $0x0c, Z14, Z14
 	VPSRAQ        $0x0c, Z15, Z15
-	VPUNPCKLQDQ   Z14, Z10, Z17
-	VPUNPCKLQDQ   Z15, Z11, Z18
-	VPUNPCKHQDQ   Z14, Z10, Z10
-	VPUNPCKHQDQ   Z15, Z11, Z11
+	VPUNPCKLQDQ   Z14, Z17, Z19
+	VPUNPCKLQDQ   Z15, Z18, Z20
+	VPUNPCKHQDQ   Z14, Z17, Z14
+	VPUNPCKHQDQ   Z15, Z18, Z15
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z16, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z21, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z22, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           bundleSignedEnd
 	TESTQ         R14, R14
 	JPL           skip11
-	VPORQ         Z12, Z13, Z12
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z12, K1
+	VPORQ         Z12, Z10, Z10
+	VPORQ         Z13, Z11, Z11
+	VPORQ         Z10, Z11, Z10
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
 	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
 
 skip11:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
-	VMOVNTDQ   Z17, (DI)(R9*8)
-	VMOVNTDQ   Z10, 64(DI)(R9*8)
-	VMOVNTDQ   Z18, 128(DI)(R9*8)
-	VMOVNTDQ   Z11, 192(DI)(R9*8)
+	VMOVNTDQ   Z19, (DI)(R9*8)
+	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	VMOVNTDQ   Z20, 128(DI)(R9*8)
+	VMOVNTDQ   Z15, 192(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
@@ -593,10 +598,10 @@ skip11:
 	JMP        bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU64 Z17, (DI)(R9*8)
-	VMOVDQU64 Z10, 64(DI)(R9*8)
-	VMOVDQU64 Z18, 128(DI)(R9*8)
-	VMOVDQU64 Z11, 192(DI)(R9*8)
+	VMOVDQU64 Z19, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
+	VMOVDQU64 Z20, 128(DI)(R9*8)
+	VMOVDQU64 Z15, 192(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x20, R9
@@ -698,37 +703,38 @@ skip14:
 	VPSUBQ      x1<>+0(SB), Z12, K2, Z12
 	TESTQ       R14, R14
 	JEQ         skip15
-	VPORQ       Z11, Z14, Z14
-	VPTESTNMQ   Z9, Z14, K2
+	VPORQ       Z14, Z11, Z16
+	VPTESTNMQ   Z9, Z16, K2
 	VPANDNQ     Z12, Z8, K2, Z12
 
 skip15:
-	VPXORQ        Z11, Z11, Z11
-	VPSUBQ        Z12, Z11, K1, Z12
-	VPXORQ        Z11, Z11, Z11
-	VPSUBQ        Z18, Z11, K1, Z18
-	VPSLLQ        $0x34, Z18, Z11
-	VPADDQ        Z11, Z12, Z11
+	VPXORQ        Z16, Z16, Z16
+	VPSUBQ        Z12, Z16, K1, Z12
+	VPXORQ        Z16, Z16, Z16
+	VPSUBQ        Z18, Z16, K1, Z18
+	VPSLLQ        $0x34, Z18, Z16
+	VPADDQ        Z16, Z12, Z16
 	VPSRAQ        $0x34, Z12, Z12
 	VPADDQ        Z12, Z18, Z12
 	VPSRAQ        $0x0c, Z12, Z12
-	VPUNPCKLQDQ   Z12, Z11, Z16
-	VPUNPCKHQDQ   Z12, Z11, Z11
+	VPUNPCKLQDQ   Z12, Z16, Z17
+	VPUNPCKHQDQ   Z12, Z16, Z12
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z13, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z15, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           singleSignedEnd
 	TESTQ         R14, R14
 	JPL           skip16
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z14, K1
+	VPORQ         Z14, Z11, Z10
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
 	KORTESTB      K1, K1
 	JNE           singleSignedEnd
 
 skip16:
-	VMOVDQU64 Z16, (DI)(R9*8)
-	VMOVDQU64 Z11, 64(DI)(R9*8)
+	VMOVDQU64 Z17, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
 	ADDQ      $0x10, R9
 	CMPQ      R9, CX
 	JLE       singleSigned
@@ -982,48 +988,50 @@ skip1:
 	VPSUBQ      x1<>+0(SB), Z12, K1, Z12
 	TESTQ       R14, R14
 	JEQ         skip2
-	VPORQ       Z8, Z13, Z13
-	VPORQ       Z9, Z14, Z14
-	VPTESTNMQ   Z7, Z13, K1
+	VPORQ       Z13, Z8, Z15
+	VPORQ       Z14, Z9, Z16
+	VPTESTNMQ   Z7, Z15, K1
 	VPANDNQ     Z11, Z6, K1, Z11
-	VPTESTNMQ   Z7, Z14, K1
+	VPTESTNMQ   Z7, Z16, K1
 	VPANDNQ     Z12, Z6, K1, Z12
 
 skip2:
-	VPSLLQ        $0x34, Z25, Z8
-	VPSLLQ        $0x34, Z26, Z9
-	VPADDQ        Z8, Z11, Z8
-	VPADDQ        Z9, Z12, Z9
+	VPSLLQ        $0x34, Z25, Z15
+	VPSLLQ        $0x34, Z26, Z16
+	VPADDQ        Z15, Z11, Z15
+	VPADDQ        Z16, Z12, Z16
 	VPSRAQ        $0x34, Z11, Z11
 	VPSRAQ        $0x34, Z12, Z12
 	VPADDQ        Z11, Z25, Z11
 	VPADDQ        Z12, Z26, Z12
 	VPSRAQ        $0x0c, Z11, Z11
 	VPSRAQ        $0x0c, Z12, Z12
-	VPUNPCKLQDQ   Z11, Z8, Z15
-	VPUNPCKLQDQ   Z12, Z9, Z16
-	VPUNPCKHQDQ   Z11, Z8, Z8
-	VPUNPCKHQDQ   Z12, Z9, Z9
+	VPUNPCKLQDQ   Z11, Z15, Z19
+	VPUNPCKLQDQ   Z12, Z16, Z20
+	VPUNPCKHQDQ   Z11, Z15, Z11
+	VPUNPCKHQDQ   Z12, Z16, Z12
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z10, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z17, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z18, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           bundleUnsignedEnd
 	TESTQ         R14, R14
 	JPL           skip3
-	VPORQ         Z13, Z14, Z10
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
+	VPORQ         Z13, Z8, Z8
+	VPORQ         Z14, Z9, Z9
+	VPORQ         Z8, Z9, Z8
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 
 skip3:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z15, (DI)(R9*8)
-	VMOVNTDQ   Z8, 64(DI)(R9*8)
-	VMOVNTDQ   Z16, 128(DI)(R9*8)
-	VMOVNTDQ   Z9, 192(DI)(R9*8)
+	VMOVNTDQ   Z19, (DI)(R9*8)
+	VMOVNTDQ   Z11, 64(DI)(R9*8)
+	VMOVNTDQ   Z20, 128(DI)(R9*8)
+	VMOVNTDQ   Z12, 192(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
@@ -1035,10 +1043,10 @@ skip3:
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU64 Z15, (DI)(R9*8)
-	VMOVDQU64 Z8, 64(DI)(R9*8)
-	VMOVDQU64 Z16, 128(DI)(R9*8)
-	VMOVDQU64 Z9, 192(DI)(R9*8)
+	VMOVDQU64 Z19, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
+	VMOVDQU64 Z20, 128(DI)(R9*8)
+	VMOVDQU64 Z12, 192(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x20, R9
@@ -1128,32 +1136,33 @@ skip4:
 	VPSUBQ      x1<>+0(SB), Z9, K1, Z9
 	TESTQ       R14, R14
 	JEQ         skip5
-	VPORQ       Z11, Z13, Z13
-	VPTESTNMQ   Z7, Z13, K1
+	VPORQ       Z13, Z11, Z14
+	VPTESTNMQ   Z7, Z14, K1
 	VPANDNQ     Z9, Z6, K1, Z9
 
 skip5:
-	VPSLLQ        $0x34, Z16, Z11
-	VPADDQ        Z11, Z9, Z11
+	VPSLLQ        $0x34, Z16, Z14
+	VPADDQ        Z14, Z9, Z14
 	VPSRAQ        $0x34, Z9, Z9
 	VPADDQ        Z9, Z16, Z9
 	VPSRAQ        $0x0c, Z9, Z9
-	VPUNPCKLQDQ   Z9, Z11, Z14
-	VPUNPCKHQDQ   Z9, Z11, Z9
+	VPUNPCKLQDQ   Z9, Z14, Z15
+	VPUNPCKHQDQ   Z9, Z14, Z9
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z8, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z10, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z12, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           singleUnsignedEnd
 	TESTQ         R14, R14
 	JPL           skip6
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z13, K1
+	VPORQ         Z13, Z11, Z8
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1
 	KORTESTB      K1, K1
 	JNE           singleUnsignedEnd
 
 skip6:
-	VMOVDQU64 Z14, (DI)(R9*8)
+	VMOVDQU64 Z15, (DI)(R9*8)
 	VMOVDQU64 Z9, 64(DI)(R9*8)
 	ADDQ      $0x10, R9
 	CMPQ      R9, CX
@@ -1377,54 +1386,56 @@ skip9:
 	VPSUBQ      x1<>+0(SB), Z13, K3, Z13
 	TESTQ       R14, R14
 	JEQ         skip10
-	VPORQ       Z8, Z10, Z10
-	VPORQ       Z9, Z11, Z11
-	VPTESTNMQ   Z7, Z10, K3
+	VPORQ       Z10, Z8, Z15
+	VPORQ       Z11, Z9, Z16
+	VPTESTNMQ   Z7, Z15, K3
 	VPANDNQ     Z12, Z6, K3, Z12
-	VPTESTNMQ   Z7, Z11, K3
+	VPTESTNMQ   Z7, Z16, K3
 	VPANDNQ     Z13, Z6, K3, Z13
 
 skip10:
-	VPXORQ        Z8, Z8, Z8
-	VPSUBQ        Z12, Z8, K1, Z12
-	VPSUBQ        Z13, Z8, K2, Z13
-	VPXORQ        Z8, Z8, Z8
-	VPSUBQ        Z25, Z8, K1, Z25
-	VPSUBQ        Z26, Z8, K2, Z26
-	VPSLLQ        $0x34, Z25, Z8
-	VPSLLQ        $0x34, Z26, Z9
-	VPADDQ        Z8, Z12, Z8
-	VPADDQ        Z9, Z13, Z9
+	VPXORQ        Z15, Z15, Z15
+	VPSUBQ        Z12, Z15, K1, Z12
+	VPSUBQ        Z13, Z15, K2, Z13
+	VPXORQ        Z15, Z15, Z15
+	VPSUBQ        Z25, Z15, K1, Z25
+	VPSUBQ        Z26, Z15, K2, Z26
+	VPSLLQ        $0x34, Z25, Z15
+	VPSLLQ        $0x34, Z26, Z16
+	VPADDQ        Z15, Z12, Z15
+	VPADDQ        Z16, Z13, Z16
 	VPSRAQ        $0x34, Z12, Z12
 	VPSRAQ        $0x34, Z13, Z13
 	VPADDQ        Z12, Z25, Z12
 	VPADDQ        Z13, Z26, Z13
 	VPSRAQ        $0x0c, Z12, Z12
 	VPSRAQ        $0x0c, Z13, Z13
-	VPUNPCKLQDQ   Z12, Z8, Z15
-	VPUNPCKLQDQ   Z13, Z9, Z16
-	VPUNPCKHQDQ   Z12, Z8, Z8
-	VPUNPCKHQDQ   Z13, Z9, Z9
+	VPUNPCKLQDQ   Z12, Z15, Z17
+	VPUNPCKLQDQ   Z13, Z16, Z18
+	VPUNPCKHQDQ   Z12, Z15, Z12
+	VPUNPCKHQDQ   Z13, Z16, Z13
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z14, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z19, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z20, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           bundleSignedEnd
 	TESTQ         R14, R14
 	JPL           skip11
-	VPORQ         Z10, Z11, Z10
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z10, K1
+	VPORQ         Z10, Z8, Z8
+	VPORQ         Z11, Z9, Z9
+	VPORQ         Z8, Z9, Z8
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1
 	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
 
 skip11:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
-	VMOVNTDQ   Z15, (DI)(R9*8)
-	VMOVNTDQ   Z8, 64(DI)(R9*8)
-	VMOVNTDQ   Z16, 128(DI)(R9*8)
-	VMOVNTDQ   Z9, 192(DI)(R9*8)
+	VMOVNTDQ   Z17, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z18, 128(DI)(R9*8)
+	VMOVNTDQ   Z13, 192(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
@@ -1436,10 +1447,10 @@ skip11:
 	JMP        bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU64 Z15, (DI)(R9*8)
-	VMOVDQU64 Z8, 64(DI)(R9*8)
-	VMOVDQU64 Z16, 128(DI)(R9*8)
-	VMOVDQU64 Z9, 192(DI)(R9*8)
+	VMOVDQU64 Z17, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z18, 128(DI)(R9*8)
+	VMOVDQU64 Z13, 192(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x20, R9
@@ -1555,37 +1566,38 @@ skip14:
 	VPSUBQ      x1<>+0(SB), Z10, K2, Z10
 	TESTQ       R14, R14
 	JEQ         skip15
-	VPORQ       Z9, Z12, Z12
-	VPTESTNMQ   Z7, Z12, K2
+	VPORQ       Z12, Z9, Z14
+	VPTESTNMQ   Z7, Z14, K2
 	VPANDNQ     Z10, Z6, K2, Z10
 
 skip15:
-	VPXORQ        Z9, Z9, Z9
-	VPSUBQ        Z10, Z9, K1, Z10
-	VPXORQ        Z9, Z9, Z9
-	VPSUBQ        Z16, Z9, K1, Z16
-	VPSLLQ        $0x34, Z16, Z9
-	VPADDQ        Z9, Z10, Z9
+	VPXORQ        Z14, Z14, Z14
+	VPSUBQ        Z10, Z14, K1, Z10
+	VPXORQ        Z14, Z14, Z14
+	VPSUBQ        Z16, Z14, K1, Z16
+	VPSLLQ        $0x34, Z16, Z14
+	VPADDQ        Z14, Z10, Z14
 	VPSRAQ        $0x34, Z10, Z10
 	VPADDQ        Z10, Z16, Z10
 	VPSRAQ        $0x0c, Z10, Z10
-	VPUNPCKLQDQ   Z10, Z9, Z14
-	VPUNPCKHQDQ   Z10, Z9, Z9
+	VPUNPCKLQDQ   Z10, Z14, Z15
+	VPUNPCKHQDQ   Z10, Z14, Z10
 	VPTESTMQ.BCST xffffff0000000000<>+0(SB), Z8, K1
 	VPCMPUQ.BCST  $0x05, (R12), Z11, K2
 	VPCMPUQ.BCST  $0x05, 64(R12), Z13, K3
-	KORB          K1, K2, K2
-	KORTESTB      K2, K3
+	KORB          K1, K2, K1
+	KORTESTB      K3, K1
 	JNE           singleSignedEnd
 	TESTQ         R14, R14
 	JPL           skip16
-	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z12, K1
+	VPORQ         Z12, Z9, Z8
+	VPTESTMQ.BCST xfffffffffffff<>+0(SB), Z8, K1
 	KORTESTB      K1, K1
 	JNE           singleSignedEnd
 
 skip16:
-	VMOVDQU64 Z14, (DI)(R9*8)
-	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z15, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
 	ADDQ      $0x10, R9
 	CMPQ      R9, CX
 	JLE       singleSigned
@@ -2649,20 +2661,24 @@ GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $64
 // func mulRatio128AVX2(j *mulDiv128Job, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulRatio128AVX2(SB), $936-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	ADDQ     R9, R9
-	ADDQ     BX, BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	ADDQ       R9, R9
+	ADDQ       BX, BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -3496,9 +3512,9 @@ skip11:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip12
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip12:
 	SHRQ $0x01, R9
@@ -3510,6 +3526,10 @@ skip12:
 skip13:
 	VZEROUPPER
 	RET
+
+DATA probe<>+0(SB)/8, $0x3fe8000000000000
+DATA probe<>+8(SB)/8, $0x3fd0000000000000
+GLOBL probe<>(SB), RODATA|NOPTR, $16
 
 DATA x1f80<>+0(SB)/8, $0x0000000000001f80
 DATA x1f80<>+8(SB)/8, $0x0000000000001f80
@@ -3654,21 +3674,25 @@ GLOBL x8000000000<>(SB), RODATA|NOPTR, $64
 // func mulDiv128AVX2(j *mulDiv128Job, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulDiv128AVX2(SB), $776-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	ADDQ     R9, R9
-	ADDQ     BX, BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_b+0(AX), R8
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	ADDQ       R9, R9
+	ADDQ       BX, BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_b+0(AX), R8
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -4581,9 +4605,9 @@ skip11:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip12
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip12:
 	SHRQ $0x01, R9
@@ -4599,22 +4623,26 @@ skip13:
 // func mulDivEach128AVX2(j *mulDiv128Job, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulDivEach128AVX2(SB), $776-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	ADDQ     R9, R9
-	ADDQ     BX, BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_b+0(AX), R8
-	MOVQ     job_d+0(AX), R10
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	ADDQ       R9, R9
+	ADDQ       BX, BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_b+0(AX), R8
+	MOVQ       job_d+0(AX), R10
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -5648,9 +5676,9 @@ skip11:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip12
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip12:
 	SHRQ $0x01, R9
@@ -6729,20 +6757,24 @@ done:
 // func sqrt128AVX512(j *job, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, MMX+
 TEXT ·sqrt128AVX512(SB), $72-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	ADDQ     R9, R9
-	ADDQ     BX, BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	ADDQ       R9, R9
+	ADDQ       BX, BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -6845,27 +6877,27 @@ bundleUnsigned:
 	VMOVDQU64     Z1, Z18
 	VMOVDQU64     Z1, Z19
 	VMOVDQU64     Z1, Z20
-	VPSRLQ        $0x34, Z15, Z21
-	VPSRLQ        $0x34, Z16, Z22
-	VPSRLQ        $0x34, Z17, Z23
+	VPXORQ        Z21, Z21, Z21
+	VPXORQ        Z22, Z22, Z22
+	VPXORQ        Z23, Z23, Z23
 	VPMADD52LUQ   Z9, Z15, Z18
 	VPMADD52LUQ   Z10, Z16, Z19
 	VPMADD52LUQ   Z14, Z17, Z20
-	VPXORQ        Z24, Z24, Z24
-	VPXORQ        Z25, Z25, Z25
-	VPXORQ        Z26, Z26, Z26
-	VPMADD52HUQ   Z9, Z15, Z24
-	VPMADD52HUQ   Z10, Z16, Z25
-	VPMADD52HUQ   Z14, Z17, Z26
-	VPMADD52LUQ   Z9, Z21, Z24
-	VPMADD52LUQ   Z10, Z22, Z25
-	VPMADD52LUQ   Z14, Z23, Z26
-	VPSRLQ        $0x34, Z9, Z21
-	VPSRLQ        $0x34, Z10, Z22
-	VPSRLQ        $0x34, Z14, Z23
-	VPMADD52LUQ   Z21, Z15, Z24
-	VPMADD52LUQ   Z22, Z16, Z25
-	VPMADD52LUQ   Z23, Z17, Z26
+	VPMADD52HUQ   Z9, Z15, Z21
+	VPMADD52HUQ   Z10, Z16, Z22
+	VPMADD52HUQ   Z14, Z17, Z23
+	VPSRLQ        $0x34, Z9, Z24
+	VPSRLQ        $0x34, Z10, Z25
+	VPSRLQ        $0x34, Z14, Z26
+	VPMADD52LUQ   Z24, Z15, Z21
+	VPMADD52LUQ   Z25, Z16, Z22
+	VPMADD52LUQ   Z26, Z17, Z23
+	VPSRLQ        $0x34, Z15, Z15
+	VPSRLQ        $0x34, Z16, Z16
+	VPSRLQ        $0x34, Z17, Z17
+	VPMADD52LUQ   Z15, Z9, Z21
+	VPMADD52LUQ   Z16, Z10, Z22
+	VPMADD52LUQ   Z17, Z14, Z23
 	VPANDQ        xfffffffffffff<>+0(SB), Z11, Z15
 	VPANDQ        xfffffffffffff<>+0(SB), Z12, Z16
 	VPANDQ        xfffffffffffff<>+0(SB), Z13, Z17
@@ -6878,9 +6910,9 @@ bundleUnsigned:
 	VPMADD52LUQ   x1000<>+0(SB), Z5, Z11
 	VPMADD52LUQ   x1000<>+0(SB), Z6, Z12
 	VPMADD52LUQ   x1000<>+0(SB), Z7, Z13
-	VPSUBQ        Z24, Z11, Z5
-	VPSUBQ        Z25, Z12, Z6
-	VPSUBQ        Z26, Z13, Z7
+	VPSUBQ        Z21, Z11, Z5
+	VPSUBQ        Z22, Z12, Z6
+	VPSUBQ        Z23, Z13, Z7
 	VPSRAQ        $0x34, Z15, Z11
 	VPSRAQ        $0x34, Z16, Z12
 	VPSRAQ        $0x34, Z17, Z13
@@ -6988,18 +7020,18 @@ singleUnsigned:
 	// x − gap − u·(u − half), in two limbs
 	VPADDQ        Z3, Z6, Z8
 	VMOVDQU64     Z1, Z9
-	VPSRLQ        $0x34, Z8, Z10
+	VPXORQ        Z10, Z10, Z10
 	VPMADD52LUQ   Z6, Z8, Z9
-	VPXORQ        Z11, Z11, Z11
-	VPMADD52HUQ   Z6, Z8, Z11
-	VPMADD52LUQ   Z6, Z10, Z11
-	VPSRLQ        $0x34, Z6, Z10
-	VPMADD52LUQ   Z10, Z8, Z11
+	VPMADD52HUQ   Z6, Z8, Z10
+	VPSRLQ        $0x34, Z6, Z11
+	VPMADD52LUQ   Z11, Z8, Z10
+	VPSRLQ        $0x34, Z8, Z8
+	VPMADD52LUQ   Z8, Z6, Z10
 	VPANDQ        xfffffffffffff<>+0(SB), Z7, Z8
 	VPSUBQ        Z9, Z8, Z8
 	VPSRLQ        $0x34, Z7, Z7
 	VPMADD52LUQ   x1000<>+0(SB), Z5, Z7
-	VPSUBQ        Z11, Z7, Z7
+	VPSUBQ        Z10, Z7, Z7
 	VPSRAQ        $0x34, Z8, Z9
 	VPADDQ        Z9, Z7, Z7
 	VPSLLQ        $0x0c, Z7, Z9
@@ -7126,27 +7158,27 @@ bundleSigned:
 	VMOVDQU64     Z1, Z18
 	VMOVDQU64     Z1, Z19
 	VMOVDQU64     Z1, Z20
-	VPSRLQ        $0x34, Z15, Z21
-	VPSRLQ        $0x34, Z16, Z22
-	VPSRLQ        $0x34, Z17, Z23
+	VPXORQ        Z21, Z21, Z21
+	VPXORQ        Z22, Z22, Z22
+	VPXORQ        Z23, Z23, Z23
 	VPMADD52LUQ   Z9, Z15, Z18
 	VPMADD52LUQ   Z10, Z16, Z19
 	VPMADD52LUQ   Z14, Z17, Z20
-	VPXORQ        Z24, Z24, Z24
-	VPXORQ        Z25, Z25, Z25
-	VPXORQ        Z26, Z26, Z26
-	VPMADD52HUQ   Z9, Z15, Z24
-	VPMADD52HUQ   Z10, Z16, Z25
-	VPMADD52HUQ   Z14, Z17, Z26
-	VPMADD52LUQ   Z9, Z21, Z24
-	VPMADD52LUQ   Z10, Z22, Z25
-	VPMADD52LUQ   Z14, Z23, Z26
-	VPSRLQ        $0x34, Z9, Z21
-	VPSRLQ        $0x34, Z10, Z22
-	VPSRLQ        $0x34, Z14, Z23
-	VPMADD52LUQ   Z21, Z15, Z24
-	VPMADD52LUQ   Z22, Z16, Z25
-	VPMADD52LUQ   Z23, Z17, Z26
+	VPMADD52HUQ   Z9, Z15, Z21
+	VPMADD52HUQ   Z10, Z16, Z22
+	VPMADD52HUQ   Z14, Z17, Z23
+	VPSRLQ        $0x34, Z9, Z24
+	VPSRLQ        $0x34, Z10, Z25
+	VPSRLQ        $0x34, Z14, Z26
+	VPMADD52LUQ   Z24, Z15, Z21
+	VPMADD52LUQ   Z25, Z16, Z22
+	VPMADD52LUQ   Z26, Z17, Z23
+	VPSRLQ        $0x34, Z15, Z15
+	VPSRLQ        $0x34, Z16, Z16
+	VPSRLQ        $0x34, Z17, Z17
+	VPMADD52LUQ   Z15, Z9, Z21
+	VPMADD52LUQ   Z16, Z10, Z22
+	VPMADD52LUQ   Z17, Z14, Z23
 	VPANDQ        xfffffffffffff<>+0(SB), Z11, Z15
 	VPANDQ        xfffffffffffff<>+0(SB), Z12, Z16
 	VPANDQ        xfffffffffffff<>+0(SB), Z13, Z17
@@ -7159,9 +7191,9 @@ bundleSigned:
 	VPMADD52LUQ   x1000<>+0(SB), Z5, Z11
 	VPMADD52LUQ   x1000<>+0(SB), Z6, Z12
 	VPMADD52LUQ   x1000<>+0(SB), Z7, Z13
-	VPSUBQ        Z24, Z11, Z5
-	VPSUBQ        Z25, Z12, Z6
-	VPSUBQ        Z26, Z13, Z7
+	VPSUBQ        Z21, Z11, Z5
+	VPSUBQ        Z22, Z12, Z6
+	VPSUBQ        Z23, Z13, Z7
 	VPSRAQ        $0x34, Z15, Z11
 	VPSRAQ        $0x34, Z16, Z12
 	VPSRAQ        $0x34, Z17, Z13
@@ -7269,18 +7301,18 @@ singleSigned:
 	// x − gap − u·(u − half), in two limbs
 	VPADDQ        Z3, Z6, Z8
 	VMOVDQU64     Z1, Z9
-	VPSRLQ        $0x34, Z8, Z10
+	VPXORQ        Z10, Z10, Z10
 	VPMADD52LUQ   Z6, Z8, Z9
-	VPXORQ        Z11, Z11, Z11
-	VPMADD52HUQ   Z6, Z8, Z11
-	VPMADD52LUQ   Z6, Z10, Z11
-	VPSRLQ        $0x34, Z6, Z10
-	VPMADD52LUQ   Z10, Z8, Z11
+	VPMADD52HUQ   Z6, Z8, Z10
+	VPSRLQ        $0x34, Z6, Z11
+	VPMADD52LUQ   Z11, Z8, Z10
+	VPSRLQ        $0x34, Z8, Z8
+	VPMADD52LUQ   Z8, Z6, Z10
 	VPANDQ        xfffffffffffff<>+0(SB), Z7, Z8
 	VPSUBQ        Z9, Z8, Z8
 	VPSRLQ        $0x34, Z7, Z7
 	VPMADD52LUQ   x1000<>+0(SB), Z5, Z7
-	VPSUBQ        Z11, Z7, Z7
+	VPSUBQ        Z10, Z7, Z7
 	VPSRAQ        $0x34, Z8, Z9
 	VPADDQ        Z9, Z7, Z7
 	VPSLLQ        $0x0c, Z7, Z9
@@ -7309,9 +7341,9 @@ skip5:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip6
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip6:
 	SHRQ $0x01, R9
@@ -8161,20 +8193,24 @@ GLOBL fromPairOrder<>(SB), RODATA|NOPTR, $64
 // func sqrt128AVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·sqrt128AVX2(SB), $200-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	ADDQ     R9, R9
-	ADDQ     BX, BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	ADDQ       R9, R9
+	ADDQ       BX, BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -8585,9 +8621,9 @@ skip5:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip6
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip6:
 	SHRQ $0x01, R9

@@ -64,7 +64,7 @@ func (j *mulDiv128Job) factors() (b unsafe.Pointer, indexMask int) {
 
 // split returns the magnitude and sign of x.
 func split[T Word](x *wide.Uint128) (hi, lo, sign uint64) {
-	sign = uint64(T(x.Hi) >> 63 >> 1)
+	sign = signOfWord(T(x.Hi))
 	lo, borrow := bits.Sub64(x.Lo^sign, sign, 0)
 	hi, _ = bits.Sub64(x.Hi^sign, sign, borrow)
 	return hi, lo, sign
@@ -226,7 +226,7 @@ func sum128Generic(lo, hi, top uint64, a []wide.Uint128, flip uint64) (_, _, _ u
 // Changes of width.
 
 // extended returns x as 128 bits.
-func extended[T Word](x uint64) wide.Uint128 { return wide.Uint128{Lo: x, Hi: uint64(T(x) >> 63 >> 1)} }
+func extended[T Word](x uint64) wide.Uint128 { return wide.Uint128{Lo: x, Hi: signOfWord(T(x))} }
 
 // widenGeneric and narrowGeneric take two elements a turn, since the loop costs as much as the work.
 //

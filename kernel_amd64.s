@@ -509,99 +509,95 @@ TEXT ·mulRatioSmallAVX512(SB), $64-40
 	ANDQ              $-64, R12
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
-	VPADDQ            x1<>+0(SB), Z0, Z0
-	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
-	VCVTUQQ2PD.RZ_SAE Z4, Z4
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
-	VCVTUQQ2PD.RU_SAE Z5, Z5
-	VDIVPD.RZ_SAE     Z5, Z4, Z4
-	VPSLLQ            $0x0c, Z1, Z1
-	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z5
-	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z6
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z0
+	VCVTUQQ2PD.RN_SAE Z0, Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z4
+	VPBROADCASTQ      smallDivisorPlan_factor+0(R13), Z5
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
+	VPBROADCASTQ      smallDivisorPlan_minusStep+0(R13), Z7
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
 
 bundleBiased:
-	VMOVDQU64   (SI)(R9*8), Z7
-	VMOVDQU64   64(SI)(R9*8), Z8
-	VMOVDQU64   128(SI)(R9*8), Z9
-	VMOVDQU64   192(SI)(R9*8), Z10
-	VMOVDQU64   Z0, Z11
-	VMOVDQU64   Z0, Z12
-	VMOVDQU64   Z0, Z13
-	VMOVDQU64   Z0, Z14
-	VPMADD52LUQ Z7, Z2, Z11
-	VPMADD52LUQ Z8, Z2, Z12
-	VPMADD52LUQ Z9, Z2, Z13
-	VPMADD52LUQ Z10, Z2, Z14
+	VMOVDQU64 (SI)(R9*8), Z8
+	VMOVDQU64 64(SI)(R9*8), Z9
+	VMOVDQU64 128(SI)(R9*8), Z10
+	VMOVDQU64 192(SI)(R9*8), Z11
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VFMADD213PD.RZ_SAE Z3, Z4, Z7
-	VFMADD213PD.RZ_SAE Z3, Z4, Z8
-	VFMADD213PD.RZ_SAE Z3, Z4, Z9
-	VFMADD213PD.RZ_SAE Z3, Z4, Z10
-	VPMAXUQ            Z7, Z8, Z15
-	VPMAXUQ            Z9, Z10, Z16
-	VPMAXUQ            Z15, Z16, Z15
-	VPMADD52LUQ        Z7, Z1, Z11
-	VPMADD52LUQ        Z8, Z1, Z12
-	VPMADD52LUQ        Z9, Z1, Z13
-	VPMADD52LUQ        Z10, Z1, Z14
-	VPSLLQ             $0x0c, Z7, Z7
-	VPSLLQ             $0x0c, Z8, Z8
-	VPSLLQ             $0x0c, Z9, Z9
-	VPSLLQ             $0x0c, Z10, Z10
-
-	// q += ⌊R/d⌋
-	VPXORQ       Z16, Z16, Z16
-	VPXORQ       Z17, Z17, Z17
-	VPXORQ       Z18, Z18, Z18
-	VPXORQ       Z19, Z19, Z19
-	VPMADD52HUQ  Z11, Z5, Z16
-	VPMADD52HUQ  Z12, Z5, Z17
-	VPMADD52HUQ  Z13, Z5, Z18
-	VPMADD52HUQ  Z14, Z5, Z19
-	VPSRLVQ      Z6, Z16, Z11
-	VPSRLVQ      Z6, Z17, Z12
-	VPSRLVQ      Z6, Z18, Z13
-	VPSRLVQ      Z6, Z19, Z14
-	VPADDQ       Z11, Z7, Z7
-	VPADDQ       Z12, Z8, Z8
-	VPADDQ       Z13, Z9, Z9
-	VPADDQ       Z14, Z10, Z10
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z15, K1
-	KORTESTB     K1, K1
-	JNE          bundleBiasedEnd
-	CMPB         job_stream+0(AX), $0x00
-	JEQ          bundleBiasedCached
-	VMOVNTDQ     Z7, (DI)(R9*8)
-	VMOVNTDQ     Z8, 64(DI)(R9*8)
-	VMOVNTDQ     Z9, 128(DI)(R9*8)
-	VMOVNTDQ     Z10, 192(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
-	PREFETCHT0   2240(SI)(R9*8)
-	JMP          bundleBiasedStored
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z8, Z12
+	VCVTUQQ2PD.RN_SAE  Z9, Z13
+	VCVTUQQ2PD.RN_SAE  Z10, Z14
+	VCVTUQQ2PD.RN_SAE  Z11, Z15
+	VMOVDQU64          Z1, Z16
+	VMOVDQU64          Z1, Z17
+	VMOVDQU64          Z1, Z18
+	VMOVDQU64          Z1, Z19
+	VFMADD231PD.RN_SAE Z0, Z12, Z16
+	VFMADD231PD.RN_SAE Z0, Z13, Z17
+	VFMADD231PD.RN_SAE Z0, Z14, Z18
+	VFMADD231PD.RN_SAE Z0, Z15, Z19
+	VRANGEPD           $0x0b, Z12, Z13, Z12
+	VRANGEPD           $0x0b, Z14, Z15, Z13
+	VRANGEPD           $0x0b, Z12, Z13, Z12
+	VMOVDQU64          Z4, Z13
+	VMOVDQU64          Z4, Z14
+	VMOVDQU64          Z4, Z15
+	VMOVDQU64          Z4, Z20
+	VPMADD52LUQ        Z8, Z5, Z13
+	VPMADD52LUQ        Z9, Z5, Z14
+	VPMADD52LUQ        Z10, Z5, Z15
+	VPMADD52LUQ        Z11, Z5, Z20
+	VPMADD52LUQ        Z16, Z7, Z13
+	VPMADD52LUQ        Z17, Z7, Z14
+	VPMADD52LUQ        Z18, Z7, Z15
+	VPMADD52LUQ        Z19, Z7, Z20
+	VPXORQ             Z8, Z8, Z8
+	VPXORQ             Z9, Z9, Z9
+	VPXORQ             Z10, Z10, Z10
+	VPXORQ             Z11, Z11, Z11
+	VPMADD52HUQ        Z13, Z6, Z8
+	VPMADD52HUQ        Z14, Z6, Z9
+	VPMADD52HUQ        Z15, Z6, Z10
+	VPMADD52HUQ        Z20, Z6, Z11
+	VPSLLQ             $0x0d, Z16, Z13
+	VPSLLQ             $0x0d, Z17, Z14
+	VPSLLQ             $0x0d, Z18, Z15
+	VPSLLQ             $0x0d, Z19, Z16
+	VPMADD52HUQ        Z3, Z8, Z13
+	VPMADD52HUQ        Z3, Z9, Z14
+	VPMADD52HUQ        Z3, Z10, Z15
+	VPMADD52HUQ        Z3, Z11, Z16
+	VPCMPUQ            $0x05, Z2, Z12, K1
+	KORTESTB           K1, K1
+	JNE                bundleBiasedEnd
+	CMPB               job_stream+0(AX), $0x00
+	JEQ                bundleBiasedCached
+	VMOVNTDQ           Z13, (DI)(R9*8)
+	VMOVNTDQ           Z14, 64(DI)(R9*8)
+	VMOVNTDQ           Z15, 128(DI)(R9*8)
+	VMOVNTDQ           Z16, 192(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2176(SI)(R9*8)
+	PREFETCHT0         2240(SI)(R9*8)
+	JMP                bundleBiasedStored
 
 bundleBiasedCached:
-	VMOVDQU64 Z7, (DI)(R9*8)
-	VMOVDQU64 Z8, 64(DI)(R9*8)
-	VMOVDQU64 Z9, 128(DI)(R9*8)
-	VMOVDQU64 Z10, 192(DI)(R9*8)
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
+	VMOVDQU64 Z15, 128(DI)(R9*8)
+	VMOVDQU64 Z16, 192(DI)(R9*8)
 
 bundleBiasedStored:
 	ADDQ $0x20, R9
@@ -619,141 +615,132 @@ singleBiased:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z7
-	VMOVDQU64   Z0, Z8
-	VPMADD52LUQ Z7, Z2, Z8
+	VMOVDQU64.Z (SI)(R9*8), K1, Z8
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VFMADD213PD.RZ_SAE Z3, Z4, Z7
-	VPMADD52LUQ        Z7, Z1, Z8
-	VPSLLQ             $0x0c, Z7, Z9
-
-	// q += ⌊R/d⌋
-	VPXORQ       Z10, Z10, Z10
-	VPMADD52HUQ  Z8, Z5, Z10
-	VPSRLVQ      Z6, Z10, Z8
-	VPADDQ       Z8, Z9, Z8
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K2
-	KORTESTB     K2, K2
-	JNE          done
-	VMOVDQU64    Z8, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleBiased
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z8, Z9
+	VMOVDQU64          Z1, Z10
+	VFMADD231PD.RN_SAE Z0, Z9, Z10
+	VRANGEPD           $0x0b, Z9, Z9, Z9
+	VMOVDQU64          Z4, Z11
+	VPMADD52LUQ        Z8, Z5, Z11
+	VPMADD52LUQ        Z10, Z7, Z11
+	VPXORQ             Z8, Z8, Z8
+	VPMADD52HUQ        Z11, Z6, Z8
+	VPSLLQ             $0x0d, Z10, Z10
+	VPMADD52HUQ        Z3, Z8, Z10
+	VPCMPUQ            $0x05, Z2, Z9, K1, K2
+	KORTESTB           K2, K2
+	JNE                done
+	VMOVDQU64          Z10, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
-	VPADDQ            x1<>+0(SB), Z0, Z0
-	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
-	VCVTUQQ2PD.RZ_SAE Z4, Z4
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
-	VCVTUQQ2PD.RU_SAE Z5, Z5
-	VDIVPD.RZ_SAE     Z5, Z4, Z4
-	VPSLLQ            $0x0c, Z1, Z5
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z0
+	VCVTUQQ2PD.RN_SAE Z0, Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z4
+	VPBROADCASTQ      smallDivisorPlan_factor+0(R13), Z5
 	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
-	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z7
+	VPBROADCASTQ      smallDivisorPlan_minusStep+0(R13), Z7
 	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
-	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z9
+	VPBROADCASTQ      xfffffffff<>+0(SB), Z9
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z10
-	VMOVDQU64   64(SI)(R9*8), Z11
-	VMOVDQU64   128(SI)(R9*8), Z12
-	VMOVDQU64   192(SI)(R9*8), Z13
-	VMOVDQU64   Z0, Z14
-	VMOVDQU64   Z0, Z15
-	VMOVDQU64   Z0, Z16
-	VMOVDQU64   Z0, Z17
-	VPMADD52LUQ Z10, Z2, Z14
-	VPMADD52LUQ Z11, Z2, Z15
-	VPMADD52LUQ Z12, Z2, Z16
-	VPMADD52LUQ Z13, Z2, Z17
+	VMOVDQU64 (SI)(R9*8), Z10
+	VMOVDQU64 64(SI)(R9*8), Z11
+	VMOVDQU64 128(SI)(R9*8), Z12
+	VMOVDQU64 192(SI)(R9*8), Z13
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VFMADD213PD.RZ_SAE Z3, Z4, Z10
-	VFMADD213PD.RZ_SAE Z3, Z4, Z11
-	VFMADD213PD.RZ_SAE Z3, Z4, Z12
-	VFMADD213PD.RZ_SAE Z3, Z4, Z13
-	VPMAXUQ            Z10, Z11, Z18
-	VPMAXUQ            Z12, Z13, Z19
-	VPMAXUQ            Z18, Z19, Z18
-	VPMADD52LUQ        Z10, Z5, Z14
-	VPMADD52LUQ        Z11, Z5, Z15
-	VPMADD52LUQ        Z12, Z5, Z16
-	VPMADD52LUQ        Z13, Z5, Z17
-	VPSLLQ             $0x0c, Z10, Z10
-	VPSLLQ             $0x0c, Z11, Z11
-	VPSLLQ             $0x0c, Z12, Z12
-	VPSLLQ             $0x0c, Z13, Z13
-
-	// q += ⌊R/d⌋
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52HUQ Z14, Z6, Z19
-	VPMADD52HUQ Z15, Z6, Z20
-	VPMADD52HUQ Z16, Z6, Z21
-	VPMADD52HUQ Z17, Z6, Z22
-	VPSRLVQ     Z7, Z19, Z19
-	VPSRLVQ     Z7, Z20, Z20
-	VPSRLVQ     Z7, Z21, Z21
-	VPSRLVQ     Z7, Z22, Z22
-	VPADDQ      Z19, Z10, Z10
-	VPADDQ      Z20, Z11, Z11
-	VPADDQ      Z21, Z12, Z12
-	VPADDQ      Z22, Z13, Z13
-	TESTQ       R14, R14
-	JEQ         skip1
-	VPMADD52LUQ Z19, Z1, Z14
-	VPMADD52LUQ Z20, Z1, Z15
-	VPMADD52LUQ Z21, Z1, Z16
-	VPMADD52LUQ Z22, Z1, Z17
-	VPTESTNMQ   Z9, Z14, K1
-	VPANDNQ     Z10, Z8, K1, Z10
-	VPTESTNMQ   Z9, Z15, K1
-	VPANDNQ     Z11, Z8, K1, Z11
-	VPTESTNMQ   Z9, Z16, K1
-	VPANDNQ     Z12, Z8, K1, Z12
-	VPTESTNMQ   Z9, Z17, K1
-	VPANDNQ     Z13, Z8, K1, Z13
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z10, Z14
+	VCVTUQQ2PD.RN_SAE  Z11, Z15
+	VCVTUQQ2PD.RN_SAE  Z12, Z16
+	VCVTUQQ2PD.RN_SAE  Z13, Z17
+	VMOVDQU64          Z1, Z18
+	VMOVDQU64          Z1, Z19
+	VMOVDQU64          Z1, Z20
+	VMOVDQU64          Z1, Z21
+	VFMADD231PD.RN_SAE Z0, Z14, Z18
+	VFMADD231PD.RN_SAE Z0, Z15, Z19
+	VFMADD231PD.RN_SAE Z0, Z16, Z20
+	VFMADD231PD.RN_SAE Z0, Z17, Z21
+	VRANGEPD           $0x0b, Z14, Z15, Z14
+	VRANGEPD           $0x0b, Z16, Z17, Z15
+	VRANGEPD           $0x0b, Z14, Z15, Z14
+	VMOVDQU64          Z4, Z15
+	VMOVDQU64          Z4, Z16
+	VMOVDQU64          Z4, Z17
+	VMOVDQU64          Z4, Z22
+	VPMADD52LUQ        Z10, Z5, Z15
+	VPMADD52LUQ        Z11, Z5, Z16
+	VPMADD52LUQ        Z12, Z5, Z17
+	VPMADD52LUQ        Z13, Z5, Z22
+	VPMADD52LUQ        Z18, Z7, Z15
+	VPMADD52LUQ        Z19, Z7, Z16
+	VPMADD52LUQ        Z20, Z7, Z17
+	VPMADD52LUQ        Z21, Z7, Z22
+	VPXORQ             Z10, Z10, Z10
+	VPXORQ             Z11, Z11, Z11
+	VPXORQ             Z12, Z12, Z12
+	VPXORQ             Z13, Z13, Z13
+	VPMADD52HUQ        Z15, Z6, Z10
+	VPMADD52HUQ        Z16, Z6, Z11
+	VPMADD52HUQ        Z17, Z6, Z12
+	VPMADD52HUQ        Z22, Z6, Z13
+	VPSLLQ             $0x0d, Z18, Z15
+	VPSLLQ             $0x0d, Z19, Z16
+	VPSLLQ             $0x0d, Z20, Z17
+	VPSLLQ             $0x0d, Z21, Z18
+	VPMADD52HUQ        Z3, Z10, Z15
+	VPMADD52HUQ        Z3, Z11, Z16
+	VPMADD52HUQ        Z3, Z12, Z17
+	VPMADD52HUQ        Z3, Z13, Z18
+	TESTQ              R14, R14
+	JEQ                skip1
+	VPTESTNMQ          Z9, Z10, K1
+	VPANDNQ            Z15, Z8, K1, Z15
+	VPTESTNMQ          Z9, Z11, K1
+	VPANDNQ            Z16, Z8, K1, Z16
+	VPTESTNMQ          Z9, Z12, K1
+	VPANDNQ            Z17, Z8, K1, Z17
+	VPTESTNMQ          Z9, Z13, K1
+	VPANDNQ            Z18, Z8, K1, Z18
 
 skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z18, K1
+	VPCMPUQ       $0x05, Z2, Z14, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 	TESTQ         R14, R14
 	JPL           skip2
-	VMOVDQU64     Z14, Z14
-	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
-	VPORQ         Z14, Z17, Z14
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z14, K1
+	VMOVDQU64     Z10, Z10
+	VPTERNLOGQ    $0xfe, Z11, Z12, Z10
+	VPORQ         Z10, Z13, Z10
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z10, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 
 skip2:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z10, (DI)(R9*8)
-	VMOVNTDQ   Z11, 64(DI)(R9*8)
-	VMOVNTDQ   Z12, 128(DI)(R9*8)
-	VMOVNTDQ   Z13, 192(DI)(R9*8)
+	VMOVNTDQ   Z15, (DI)(R9*8)
+	VMOVNTDQ   Z16, 64(DI)(R9*8)
+	VMOVNTDQ   Z17, 128(DI)(R9*8)
+	VMOVNTDQ   Z18, 192(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
@@ -761,10 +748,10 @@ skip2:
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU64 Z10, (DI)(R9*8)
-	VMOVDQU64 Z11, 64(DI)(R9*8)
-	VMOVDQU64 Z12, 128(DI)(R9*8)
-	VMOVDQU64 Z13, 192(DI)(R9*8)
+	VMOVDQU64 Z15, (DI)(R9*8)
+	VMOVDQU64 Z16, 64(DI)(R9*8)
+	VMOVDQU64 Z17, 128(DI)(R9*8)
+	VMOVDQU64 Z18, 192(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x20, R9
@@ -783,33 +770,31 @@ singleUnsigned:
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z10
-	VMOVDQU64   Z0, Z11
-	VPMADD52LUQ Z10, Z2, Z11
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VFMADD213PD.RZ_SAE Z3, Z4, Z10
-	VPMADD52LUQ        Z10, Z5, Z11
-	VPSLLQ             $0x0c, Z10, Z12
-
-	// q += ⌊R/d⌋
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z6, Z13
-	VPSRLVQ     Z7, Z13, Z13
-	VPADDQ      Z13, Z12, Z12
-	TESTQ       R14, R14
-	JEQ         skip3
-	VPMADD52LUQ Z13, Z1, Z11
-	VPTESTNMQ   Z9, Z11, K2
-	VPANDNQ     Z12, Z8, K2, Z12
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z10, Z11
+	VMOVDQU64          Z1, Z12
+	VFMADD231PD.RN_SAE Z0, Z11, Z12
+	VRANGEPD           $0x0b, Z11, Z11, Z11
+	VMOVDQU64          Z4, Z13
+	VPMADD52LUQ        Z10, Z5, Z13
+	VPMADD52LUQ        Z12, Z7, Z13
+	VPXORQ             Z10, Z10, Z10
+	VPMADD52HUQ        Z13, Z6, Z10
+	VPSLLQ             $0x0d, Z12, Z12
+	VPMADD52HUQ        Z3, Z10, Z12
+	TESTQ              R14, R14
+	JEQ                skip3
+	VPTESTNMQ          Z9, Z10, K2
+	VPANDNQ            Z12, Z8, K2, Z12
 
 skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
+	VPCMPUQ       $0x05, Z2, Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
 	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z10, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
@@ -819,129 +804,125 @@ skip4:
 	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
-	VPBROADCASTQ      smallDivisorPlan_bias+8(R13), Z1
-	VPADDQ            x1<>+0(SB), Z0, Z0
-	VPADDQ            x1<>+0(SB), Z1, Z1
-	VPXORQ            Z2, Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPSUBQ            Z3, Z2, Z2
-	VPXORQ            Z3, Z3, Z3
-	KMOVB             mulDivJob_sign+0(AX), K1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
-	VCVTUQQ2PD.RN_SAE Z4, Z5
-	VPSUBQ            Z4, Z3, K1, Z4
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VCVTUQQ2PD.RN_SAE Z3, Z3
-	VDIVPD.RN_SAE     Z3, Z5, Z3
-	VPXORQ            x8000000000000000<>+0(SB), Z3, K1, Z3
-	VPBROADCASTQ      xc0c0000000000000<>+0(SB), Z5
-	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
-	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z7
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
-	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z9
-	LEAQ              -32(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleSignedEnd
+	VPBROADCASTQ     x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ     mulDivJob_m+0(AX), Z0
+	VCVTQQ2PD.RN_SAE Z0, Z0
+	VPBROADCASTQ     mulDivJob_div+0(AX), Z1
+	VCVTQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE    Z1, Z0, Z0
+	VPBROADCASTQ     x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD         $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ     x43dfffffffffffc0<>+0(SB), Z3
+	VDIVPD.RZ_SAE    Z2, Z3, Z2
+	VPBROADCASTQ     x10000<>+0(SB), Z3
+	VPBROADCASTQ     smallDivisorPlan_bias+0(R13), Z4
+	VPBROADCASTQ     smallDivisorPlan_bias+8(R13), Z5
+	VPBROADCASTQ     smallDivisorPlan_factor+0(R13), Z6
+	VPBROADCASTQ     smallDivisorPlan_inverse+0(R13), Z7
+	VPBROADCASTQ     smallDivisorPlan_minusStep+0(R13), Z8
+	VPBROADCASTQ     mulDivJob_tie+0(AX), Z9
+	VPBROADCASTQ     xfffffffff<>+0(SB), Z10
+	LEAQ             -32(BX), CX
+	CMPQ             R9, CX
+	JGT              bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64        (SI)(R9*8), Z10
-	VMOVDQU64        64(SI)(R9*8), Z11
-	VMOVDQU64        128(SI)(R9*8), Z12
-	VMOVDQU64        192(SI)(R9*8), Z13
-	VCVTQQ2PD.RN_SAE Z10, Z14
-	VCVTQQ2PD.RN_SAE Z11, Z15
-	VCVTQQ2PD.RN_SAE Z12, Z16
-	VCVTQQ2PD.RN_SAE Z13, Z17
-	VMOVDQU64        Z0, Z18
-	VMOVDQU64        Z0, Z19
-	VMOVDQU64        Z0, Z20
-	VMOVDQU64        Z0, Z21
-	TESTQ            R14, R14
-	JNE              skip5
-	VPSRAQ           $0x3f, Z14, Z22
-	VPSRAQ           $0x3f, Z15, Z23
-	VPSRAQ           $0x3f, Z16, Z24
-	VPSRAQ           $0x3f, Z17, Z25
-	VPTERNLOGQ       $0xb8, Z1, Z22, Z18
-	VPTERNLOGQ       $0xb8, Z1, Z23, Z19
-	VPTERNLOGQ       $0xb8, Z1, Z24, Z20
-	VPTERNLOGQ       $0xb8, Z1, Z25, Z21
+	VMOVDQU64 (SI)(R9*8), Z11
+	VMOVDQU64 64(SI)(R9*8), Z12
+	VMOVDQU64 128(SI)(R9*8), Z13
+	VMOVDQU64 192(SI)(R9*8), Z14
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z11, Z15
+	VCVTQQ2PD.RN_SAE   Z12, Z16
+	VCVTQQ2PD.RN_SAE   Z13, Z17
+	VCVTQQ2PD.RN_SAE   Z14, Z18
+	VMOVDQU64          Z1, Z19
+	VMOVDQU64          Z1, Z20
+	VMOVDQU64          Z1, Z21
+	VMOVDQU64          Z1, Z22
+	VFMADD231PD.RN_SAE Z0, Z15, Z19
+	VFMADD231PD.RN_SAE Z0, Z16, Z20
+	VFMADD231PD.RN_SAE Z0, Z17, Z21
+	VFMADD231PD.RN_SAE Z0, Z18, Z22
+	VRANGEPD           $0x0b, Z15, Z16, Z23
+	VRANGEPD           $0x0b, Z17, Z18, Z24
+	VRANGEPD           $0x0b, Z23, Z24, Z23
+	VMOVDQU64          Z4, Z24
+	VMOVDQU64          Z4, Z25
+	VMOVDQU64          Z4, Z26
+	VMOVDQU64          Z4, Z27
+	TESTQ              R14, R14
+	JNE                skip5
+	VPXORQ             Z0, Z15, Z15
+	VPXORQ             Z0, Z16, Z16
+	VPXORQ             Z0, Z17, Z17
+	VPXORQ             Z0, Z18, Z18
+	VPSRAQ             $0x3f, Z15, Z15
+	VPSRAQ             $0x3f, Z16, Z16
+	VPSRAQ             $0x3f, Z17, Z17
+	VPSRAQ             $0x3f, Z18, Z18
+	VPTERNLOGQ         $0xb8, Z5, Z15, Z24
+	VPTERNLOGQ         $0xb8, Z5, Z16, Z25
+	VPTERNLOGQ         $0xb8, Z5, Z17, Z26
+	VPTERNLOGQ         $0xb8, Z5, Z18, Z27
 
 skip5:
-	VPMADD52LUQ        Z10, Z4, Z18
-	VPMADD52LUQ        Z11, Z4, Z19
-	VPMADD52LUQ        Z12, Z4, Z20
-	VPMADD52LUQ        Z13, Z4, Z21
-	VFMADD213PD.RN_SAE Z5, Z3, Z14
-	VFMADD213PD.RN_SAE Z5, Z3, Z15
-	VFMADD213PD.RN_SAE Z5, Z3, Z16
-	VFMADD213PD.RN_SAE Z5, Z3, Z17
-	VRANGEPD           $0x0b, Z14, Z15, Z10
-	VRANGEPD           $0x0b, Z16, Z17, Z11
-	VRANGEPD           $0x0b, Z10, Z11, Z10
-	VCVTPD2QQ.RN_SAE   Z14, Z11
-	VCVTPD2QQ.RN_SAE   Z15, Z12
-	VCVTPD2QQ.RN_SAE   Z16, Z13
-	VCVTPD2QQ.RN_SAE   Z17, Z14
-	VPMADD52LUQ        Z11, Z2, Z18
-	VPMADD52LUQ        Z12, Z2, Z19
-	VPMADD52LUQ        Z13, Z2, Z20
-	VPMADD52LUQ        Z14, Z2, Z21
-
-	// q += ⌊R/d⌋
-	VPXORQ      Z15, Z15, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52HUQ Z18, Z6, Z15
-	VPMADD52HUQ Z19, Z6, Z16
-	VPMADD52HUQ Z20, Z6, Z17
-	VPMADD52HUQ Z21, Z6, Z22
-	VPSRLVQ     Z7, Z15, Z15
-	VPSRLVQ     Z7, Z16, Z16
-	VPSRLVQ     Z7, Z17, Z17
-	VPSRLVQ     Z7, Z22, Z22
-	VPADDQ      Z15, Z11, Z11
-	VPADDQ      Z16, Z12, Z12
-	VPADDQ      Z17, Z13, Z13
-	VPADDQ      Z22, Z14, Z14
+	VPMADD52LUQ Z11, Z6, Z24
+	VPMADD52LUQ Z12, Z6, Z25
+	VPMADD52LUQ Z13, Z6, Z26
+	VPMADD52LUQ Z14, Z6, Z27
+	VPMADD52LUQ Z19, Z8, Z24
+	VPMADD52LUQ Z20, Z8, Z25
+	VPMADD52LUQ Z21, Z8, Z26
+	VPMADD52LUQ Z22, Z8, Z27
+	VPXORQ      Z11, Z11, Z11
+	VPXORQ      Z12, Z12, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPXORQ      Z14, Z14, Z14
+	VPMADD52HUQ Z24, Z7, Z11
+	VPMADD52HUQ Z25, Z7, Z12
+	VPMADD52HUQ Z26, Z7, Z13
+	VPMADD52HUQ Z27, Z7, Z14
+	VPSLLQ      $0x0d, Z19, Z15
+	VPSLLQ      $0x0d, Z20, Z16
+	VPSLLQ      $0x0d, Z21, Z17
+	VPSLLQ      $0x0d, Z22, Z18
+	VPMADD52HUQ Z3, Z11, Z15
+	VPMADD52HUQ Z3, Z12, Z16
+	VPMADD52HUQ Z3, Z13, Z17
+	VPMADD52HUQ Z3, Z14, Z18
 	TESTQ       R14, R14
 	JEQ         skip6
-	VPMADD52LUQ Z15, Z2, Z18
-	VPMADD52LUQ Z16, Z2, Z19
-	VPMADD52LUQ Z17, Z2, Z20
-	VPMADD52LUQ Z22, Z2, Z21
-	VPTESTNMQ   Z9, Z18, K1
-	VPANDNQ     Z11, Z8, K1, Z11
-	VPTESTNMQ   Z9, Z19, K1
-	VPANDNQ     Z12, Z8, K1, Z12
-	VPTESTNMQ   Z9, Z20, K1
-	VPANDNQ     Z13, Z8, K1, Z13
-	VPTESTNMQ   Z9, Z21, K1
-	VPANDNQ     Z14, Z8, K1, Z14
+	VPTESTNMQ   Z10, Z11, K1
+	VPANDNQ     Z15, Z9, K1, Z15
+	VPTESTNMQ   Z10, Z12, K1
+	VPANDNQ     Z16, Z9, K1, Z16
+	VPTESTNMQ   Z10, Z13, K1
+	VPANDNQ     Z17, Z9, K1, Z17
+	VPTESTNMQ   Z10, Z14, K1
+	VPANDNQ     Z18, Z9, K1, Z18
 
 skip6:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1
+	VPCMPUQ       $0x05, Z2, Z23, K1
 	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
 	TESTQ         R14, R14
 	JPL           skip7
-	VMOVDQU64     Z18, Z10
-	VPTERNLOGQ    $0xfe, Z19, Z20, Z10
-	VPORQ         Z10, Z21, Z10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K1
+	VMOVDQU64     Z11, Z11
+	VPTERNLOGQ    $0xfe, Z12, Z13, Z11
+	VPORQ         Z11, Z14, Z11
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z11, K1
 	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
 
 skip7:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleSignedCached
-	VMOVNTDQ   Z11, (DI)(R9*8)
-	VMOVNTDQ   Z12, 64(DI)(R9*8)
-	VMOVNTDQ   Z13, 128(DI)(R9*8)
-	VMOVNTDQ   Z14, 192(DI)(R9*8)
+	VMOVNTDQ   Z15, (DI)(R9*8)
+	VMOVNTDQ   Z16, 64(DI)(R9*8)
+	VMOVNTDQ   Z17, 128(DI)(R9*8)
+	VMOVNTDQ   Z18, 192(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
@@ -949,10 +930,10 @@ skip7:
 	JMP        bundleSignedStored
 
 bundleSignedCached:
-	VMOVDQU64 Z11, (DI)(R9*8)
-	VMOVDQU64 Z12, 64(DI)(R9*8)
-	VMOVDQU64 Z13, 128(DI)(R9*8)
-	VMOVDQU64 Z14, 192(DI)(R9*8)
+	VMOVDQU64 Z15, (DI)(R9*8)
+	VMOVDQU64 Z16, 64(DI)(R9*8)
+	VMOVDQU64 Z17, 128(DI)(R9*8)
+	VMOVDQU64 Z18, 192(DI)(R9*8)
 
 bundleSignedStored:
 	ADDQ $0x20, R9
@@ -961,53 +942,53 @@ bundleSignedStored:
 
 bundleSignedEnd:
 singleSigned:
-	MOVQ             BX, CX
-	SUBQ             R9, CX
-	JLE              done
-	MOVQ             $0x00000008, DX
-	CMPQ             CX, DX
-	CMOVQGT          DX, CX
-	MOVQ             $0x000000ff, DX
-	BZHIQ            CX, DX, DX
-	KMOVB            DX, K1
-	VMOVDQU64.Z      (SI)(R9*8), K1, Z10
-	VCVTQQ2PD.RN_SAE Z10, Z11
-	VMOVDQU64        Z0, Z12
-	TESTQ            R14, R14
-	JNE              skip8
-	VPSRAQ           $0x3f, Z11, Z13
-	VPTERNLOGQ       $0xb8, Z1, Z13, Z12
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z11
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z11, Z12
+	VMOVDQU64          Z1, Z13
+	VFMADD231PD.RN_SAE Z0, Z12, Z13
+	VRANGEPD           $0x0b, Z12, Z12, Z14
+	VMOVDQU64          Z4, Z15
+	TESTQ              R14, R14
+	JNE                skip8
+	VPXORQ             Z0, Z12, Z12
+	VPSRAQ             $0x3f, Z12, Z12
+	VPTERNLOGQ         $0xb8, Z5, Z12, Z15
 
 skip8:
-	VPMADD52LUQ        Z10, Z4, Z12
-	VFMADD213PD.RN_SAE Z5, Z3, Z11
-	VRANGEPD           $0x0b, Z11, Z11, Z10
-	VCVTPD2QQ.RN_SAE   Z11, Z11
-	VPMADD52LUQ        Z11, Z2, Z12
-
-	// q += ⌊R/d⌋
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z12, Z6, Z13
-	VPSRLVQ     Z7, Z13, Z13
-	VPADDQ      Z13, Z11, Z11
+	VPMADD52LUQ Z11, Z6, Z15
+	VPMADD52LUQ Z13, Z8, Z15
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52HUQ Z15, Z7, Z11
+	VPSLLQ      $0x0d, Z13, Z12
+	VPMADD52HUQ Z3, Z11, Z12
 	TESTQ       R14, R14
 	JEQ         skip9
-	VPMADD52LUQ Z13, Z2, Z12
-	VPTESTNMQ   Z9, Z12, K2
-	VPANDNQ     Z11, Z8, K2, Z11
+	VPTESTNMQ   Z10, Z11, K2
+	VPANDNQ     Z12, Z9, K2, Z12
 
 skip9:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K1, K2
+	VPCMPUQ       $0x05, Z2, Z14, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
 	JPL           skip10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z12, K1, K2
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
 skip10:
-	VMOVDQU64 Z11, K1, (DI)(R9*8)
+	VMOVDQU64 Z12, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
@@ -1021,55 +1002,45 @@ skip11:
 	VZEROUPPER
 	RET
 
-DATA x43fffffffffffff0<>+0(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+8(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+16(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+24(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+32(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+40(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+48(SB)/8, $0x43fffffffffffff0
-DATA x43fffffffffffff0<>+56(SB)/8, $0x43fffffffffffff0
-GLOBL x43fffffffffffff0<>(SB), RODATA|NOPTR, $64
+DATA x4407fffffffffffe<>+0(SB)/8, $0x4407fffffffffffe
+DATA x4407fffffffffffe<>+8(SB)/8, $0x4407fffffffffffe
+DATA x4407fffffffffffe<>+16(SB)/8, $0x4407fffffffffffe
+DATA x4407fffffffffffe<>+24(SB)/8, $0x4407fffffffffffe
+DATA x4407fffffffffffe<>+32(SB)/8, $0x4407fffffffffffe
+DATA x4407fffffffffffe<>+40(SB)/8, $0x4407fffffffffffe
+DATA x4407fffffffffffe<>+48(SB)/8, $0x4407fffffffffffe
+DATA x4407fffffffffffe<>+56(SB)/8, $0x4407fffffffffffe
+GLOBL x4407fffffffffffe<>(SB), RODATA|NOPTR, $64
 
-DATA x43f0000000000000<>+0(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+8(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+16(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+24(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+32(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+40(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+48(SB)/8, $0x43f0000000000000
-DATA x43f0000000000000<>+56(SB)/8, $0x43f0000000000000
-GLOBL x43f0000000000000<>(SB), RODATA|NOPTR, $64
+DATA x43efffffffffffe0<>+0(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+8(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+16(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+24(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+32(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+40(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+48(SB)/8, $0x43efffffffffffe0
+DATA x43efffffffffffe0<>+56(SB)/8, $0x43efffffffffffe0
+GLOBL x43efffffffffffe0<>(SB), RODATA|NOPTR, $64
 
-DATA xffffffffffffe<>+0(SB)/8, $0x000ffffffffffffe
-DATA xffffffffffffe<>+8(SB)/8, $0x000ffffffffffffe
-DATA xffffffffffffe<>+16(SB)/8, $0x000ffffffffffffe
-DATA xffffffffffffe<>+24(SB)/8, $0x000ffffffffffffe
-DATA xffffffffffffe<>+32(SB)/8, $0x000ffffffffffffe
-DATA xffffffffffffe<>+40(SB)/8, $0x000ffffffffffffe
-DATA xffffffffffffe<>+48(SB)/8, $0x000ffffffffffffe
-DATA xffffffffffffe<>+56(SB)/8, $0x000ffffffffffffe
-GLOBL xffffffffffffe<>(SB), RODATA|NOPTR, $64
+DATA x10000<>+0(SB)/8, $0x0000000000010000
+DATA x10000<>+8(SB)/8, $0x0000000000010000
+DATA x10000<>+16(SB)/8, $0x0000000000010000
+DATA x10000<>+24(SB)/8, $0x0000000000010000
+DATA x10000<>+32(SB)/8, $0x0000000000010000
+DATA x10000<>+40(SB)/8, $0x0000000000010000
+DATA x10000<>+48(SB)/8, $0x0000000000010000
+DATA x10000<>+56(SB)/8, $0x0000000000010000
+GLOBL x10000<>(SB), RODATA|NOPTR, $64
 
-DATA x8000000000000000<>+0(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+8(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+16(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+24(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+32(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+40(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+48(SB)/8, $0x8000000000000000
-DATA x8000000000000000<>+56(SB)/8, $0x8000000000000000
-GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $64
-
-DATA xc0c0000000000000<>+0(SB)/8, $0xc0c0000000000000
-DATA xc0c0000000000000<>+8(SB)/8, $0xc0c0000000000000
-DATA xc0c0000000000000<>+16(SB)/8, $0xc0c0000000000000
-DATA xc0c0000000000000<>+24(SB)/8, $0xc0c0000000000000
-DATA xc0c0000000000000<>+32(SB)/8, $0xc0c0000000000000
-DATA xc0c0000000000000<>+40(SB)/8, $0xc0c0000000000000
-DATA xc0c0000000000000<>+48(SB)/8, $0xc0c0000000000000
-DATA xc0c0000000000000<>+56(SB)/8, $0xc0c0000000000000
-GLOBL xc0c0000000000000<>(SB), RODATA|NOPTR, $64
+DATA xfffffffff<>+0(SB)/8, $0x0000000fffffffff
+DATA xfffffffff<>+8(SB)/8, $0x0000000fffffffff
+DATA xfffffffff<>+16(SB)/8, $0x0000000fffffffff
+DATA xfffffffff<>+24(SB)/8, $0x0000000fffffffff
+DATA xfffffffff<>+32(SB)/8, $0x0000000fffffffff
+DATA xfffffffff<>+40(SB)/8, $0x0000000fffffffff
+DATA xfffffffff<>+48(SB)/8, $0x0000000fffffffff
+DATA xfffffffff<>+56(SB)/8, $0x0000000fffffffff
+GLOBL xfffffffff<>(SB), RODATA|NOPTR, $64
 
 DATA x43dfffffffffffc0<>+0(SB)/8, $0x43dfffffffffffc0
 DATA x43dfffffffffffc0<>+8(SB)/8, $0x43dfffffffffffc0
@@ -1098,112 +1069,117 @@ TEXT ·mulDivSmallAVX512(SB), $64-40
 	ANDQ              $-64, R12
 	CMPB              job_variant+0(AX), $0x01
 	JHI               startUnsigned
-	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
-	VPADDQ            x1<>+0(SB), Z0, Z0
-	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
-	VCVTUQQ2PD.RU_SAE Z4, Z4
-	VDIVPD.RZ_SAE     Z4, Z3, Z3
-	VPSLLQ            $0x0c, Z1, Z1
-	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z4
-	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z5
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z4
+	VPBROADCASTQ      smallDivisorPlan_factor+0(R13), Z5
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
+	VPBROADCASTQ      smallDivisorPlan_minusStep+0(R13), Z7
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleBiasedEnd
 
 bundleBiased:
-	VMOVDQU64   (SI)(R9*8), Z6
-	VMOVDQU64   64(SI)(R9*8), Z7
-	VMOVDQU64   128(SI)(R9*8), Z8
-	VMOVDQU64   192(SI)(R9*8), Z9
-	VMOVDQU64   (R8)(R9*8), Z10
-	VMOVDQU64   64(R8)(R9*8), Z11
-	VMOVDQU64   128(R8)(R9*8), Z12
-	VMOVDQU64   192(R8)(R9*8), Z13
-	VMOVDQU64   Z0, Z14
-	VMOVDQU64   Z0, Z15
-	VMOVDQU64   Z0, Z16
-	VMOVDQU64   Z0, Z17
-	VPMADD52LUQ Z6, Z10, Z14
-	VPMADD52LUQ Z7, Z11, Z15
-	VPMADD52LUQ Z8, Z12, Z16
-	VPMADD52LUQ Z9, Z13, Z17
+	VMOVDQU64 (SI)(R9*8), Z8
+	VMOVDQU64 64(SI)(R9*8), Z9
+	VMOVDQU64 128(SI)(R9*8), Z10
+	VMOVDQU64 192(SI)(R9*8), Z11
+	VMOVDQU64 (R8)(R9*8), Z12
+	VMOVDQU64 64(R8)(R9*8), Z13
+	VMOVDQU64 128(R8)(R9*8), Z14
+	VMOVDQU64 192(R8)(R9*8), Z15
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z6, Z6
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VMULPD.RZ_SAE      Z10, Z6, Z6
-	VMULPD.RZ_SAE      Z11, Z7, Z7
-	VMULPD.RZ_SAE      Z12, Z8, Z8
-	VMULPD.RZ_SAE      Z13, Z9, Z9
-	VFMADD213PD.RZ_SAE Z2, Z3, Z6
-	VFMADD213PD.RZ_SAE Z2, Z3, Z7
-	VFMADD213PD.RZ_SAE Z2, Z3, Z8
-	VFMADD213PD.RZ_SAE Z2, Z3, Z9
-	VPMAXUQ            Z6, Z7, Z10
-	VPMAXUQ            Z8, Z9, Z11
-	VPMAXUQ            Z10, Z11, Z10
-	VPMADD52LUQ        Z6, Z1, Z14
-	VPMADD52LUQ        Z7, Z1, Z15
-	VPMADD52LUQ        Z8, Z1, Z16
-	VPMADD52LUQ        Z9, Z1, Z17
-	VPSLLQ             $0x0c, Z6, Z6
-	VPSLLQ             $0x0c, Z7, Z7
-	VPSLLQ             $0x0c, Z8, Z8
-	VPSLLQ             $0x0c, Z9, Z9
-
-	// q += ⌊R/d⌋
-	VPXORQ       Z11, Z11, Z11
-	VPXORQ       Z12, Z12, Z12
-	VPXORQ       Z13, Z13, Z13
-	VPXORQ       Z18, Z18, Z18
-	VPMADD52HUQ  Z14, Z4, Z11
-	VPMADD52HUQ  Z15, Z4, Z12
-	VPMADD52HUQ  Z16, Z4, Z13
-	VPMADD52HUQ  Z17, Z4, Z18
-	VPSRLVQ      Z5, Z11, Z11
-	VPSRLVQ      Z5, Z12, Z12
-	VPSRLVQ      Z5, Z13, Z13
-	VPSRLVQ      Z5, Z18, Z14
-	VPADDQ       Z11, Z6, Z6
-	VPADDQ       Z12, Z7, Z7
-	VPADDQ       Z13, Z8, Z8
-	VPADDQ       Z14, Z9, Z9
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z10, K1
-	KORTESTB     K1, K1
-	JNE          bundleBiasedEnd
-	CMPB         job_stream+0(AX), $0x00
-	JEQ          bundleBiasedCached
-	VMOVNTDQ     Z6, (DI)(R9*8)
-	VMOVNTDQ     Z7, 64(DI)(R9*8)
-	VMOVNTDQ     Z8, 128(DI)(R9*8)
-	VMOVNTDQ     Z9, 192(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
-	PREFETCHT0   2240(SI)(R9*8)
-	PREFETCHT0   2048(R8)(R9*8)
-	PREFETCHT0   2112(R8)(R9*8)
-	PREFETCHT0   2176(R8)(R9*8)
-	PREFETCHT0   2240(R8)(R9*8)
-	JMP          bundleBiasedStored
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z8, Z16
+	VCVTUQQ2PD.RN_SAE  Z9, Z17
+	VCVTUQQ2PD.RN_SAE  Z10, Z18
+	VCVTUQQ2PD.RN_SAE  Z11, Z19
+	VCVTUQQ2PD.RN_SAE  Z12, Z20
+	VCVTUQQ2PD.RN_SAE  Z13, Z21
+	VCVTUQQ2PD.RN_SAE  Z14, Z22
+	VCVTUQQ2PD.RN_SAE  Z15, Z23
+	VMULPD.RN_SAE      Z20, Z16, Z16
+	VMULPD.RN_SAE      Z21, Z17, Z17
+	VMULPD.RN_SAE      Z22, Z18, Z18
+	VMULPD.RN_SAE      Z23, Z19, Z19
+	VMOVDQU64          Z1, Z20
+	VMOVDQU64          Z1, Z21
+	VMOVDQU64          Z1, Z22
+	VMOVDQU64          Z1, Z23
+	VFMADD231PD.RN_SAE Z0, Z16, Z20
+	VFMADD231PD.RN_SAE Z0, Z17, Z21
+	VFMADD231PD.RN_SAE Z0, Z18, Z22
+	VFMADD231PD.RN_SAE Z0, Z19, Z23
+	VRANGEPD           $0x0b, Z16, Z17, Z16
+	VRANGEPD           $0x0b, Z18, Z19, Z17
+	VRANGEPD           $0x0b, Z16, Z17, Z16
+	VPXORQ             Z17, Z17, Z17
+	VPXORQ             Z18, Z18, Z18
+	VPXORQ             Z19, Z19, Z19
+	VPXORQ             Z24, Z24, Z24
+	VPMADD52LUQ        Z8, Z12, Z17
+	VPMADD52LUQ        Z9, Z13, Z18
+	VPMADD52LUQ        Z10, Z14, Z19
+	VPMADD52LUQ        Z11, Z15, Z24
+	VMOVDQU64          Z4, Z8
+	VMOVDQU64          Z4, Z9
+	VMOVDQU64          Z4, Z10
+	VMOVDQU64          Z4, Z11
+	VPMADD52LUQ        Z17, Z5, Z8
+	VPMADD52LUQ        Z18, Z5, Z9
+	VPMADD52LUQ        Z19, Z5, Z10
+	VPMADD52LUQ        Z24, Z5, Z11
+	VPMADD52LUQ        Z20, Z7, Z8
+	VPMADD52LUQ        Z21, Z7, Z9
+	VPMADD52LUQ        Z22, Z7, Z10
+	VPMADD52LUQ        Z23, Z7, Z11
+	VPXORQ             Z12, Z12, Z12
+	VPXORQ             Z13, Z13, Z13
+	VPXORQ             Z14, Z14, Z14
+	VPXORQ             Z15, Z15, Z15
+	VPMADD52HUQ        Z8, Z6, Z12
+	VPMADD52HUQ        Z9, Z6, Z13
+	VPMADD52HUQ        Z10, Z6, Z14
+	VPMADD52HUQ        Z11, Z6, Z15
+	VPSLLQ             $0x0d, Z20, Z8
+	VPSLLQ             $0x0d, Z21, Z9
+	VPSLLQ             $0x0d, Z22, Z10
+	VPSLLQ             $0x0d, Z23, Z11
+	VPMADD52HUQ        Z3, Z12, Z8
+	VPMADD52HUQ        Z3, Z13, Z9
+	VPMADD52HUQ        Z3, Z14, Z10
+	VPMADD52HUQ        Z3, Z15, Z11
+	VPCMPUQ            $0x05, Z2, Z16, K1
+	KORTESTB           K1, K1
+	JNE                bundleBiasedEnd
+	CMPB               job_stream+0(AX), $0x00
+	JEQ                bundleBiasedCached
+	VMOVNTDQ           Z8, (DI)(R9*8)
+	VMOVNTDQ           Z9, 64(DI)(R9*8)
+	VMOVNTDQ           Z10, 128(DI)(R9*8)
+	VMOVNTDQ           Z11, 192(DI)(R9*8)
+	PREFETCHT0         2048(SI)(R9*8)
+	PREFETCHT0         2112(SI)(R9*8)
+	PREFETCHT0         2176(SI)(R9*8)
+	PREFETCHT0         2240(SI)(R9*8)
+	PREFETCHT0         2048(R8)(R9*8)
+	PREFETCHT0         2112(R8)(R9*8)
+	PREFETCHT0         2176(R8)(R9*8)
+	PREFETCHT0         2240(R8)(R9*8)
+	JMP                bundleBiasedStored
 
 bundleBiasedCached:
-	VMOVDQU64 Z6, (DI)(R9*8)
-	VMOVDQU64 Z7, 64(DI)(R9*8)
-	VMOVDQU64 Z8, 128(DI)(R9*8)
-	VMOVDQU64 Z9, 192(DI)(R9*8)
+	VMOVDQU64 Z8, (DI)(R9*8)
+	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z10, 128(DI)(R9*8)
+	VMOVDQU64 Z11, 192(DI)(R9*8)
 
 bundleBiasedStored:
 	ADDQ $0x20, R9
@@ -1221,153 +1197,155 @@ singleBiased:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z6
-	VMOVDQU64.Z (R8)(R9*8), K1, Z7
-	VMOVDQU64   Z0, Z8
-	VPMADD52LUQ Z6, Z7, Z8
+	VMOVDQU64.Z (SI)(R9*8), K1, Z8
+	VMOVDQU64.Z (R8)(R9*8), K1, Z9
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z6, Z6
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VMULPD.RZ_SAE      Z7, Z6, Z6
-	VFMADD213PD.RZ_SAE Z2, Z3, Z6
-	VPMADD52LUQ        Z6, Z1, Z8
-	VPSLLQ             $0x0c, Z6, Z7
-
-	// q += ⌊R/d⌋
-	VPXORQ       Z9, Z9, Z9
-	VPMADD52HUQ  Z8, Z4, Z9
-	VPSRLVQ      Z5, Z9, Z8
-	VPADDQ       Z8, Z7, Z7
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z6, K1, K2
-	KORTESTB     K2, K2
-	JNE          done
-	VMOVDQU64    Z7, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleBiased
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z8, Z10
+	VCVTUQQ2PD.RN_SAE  Z9, Z11
+	VMULPD.RN_SAE      Z11, Z10, Z10
+	VMOVDQU64          Z1, Z11
+	VFMADD231PD.RN_SAE Z0, Z10, Z11
+	VRANGEPD           $0x0b, Z10, Z10, Z10
+	VPXORQ             Z12, Z12, Z12
+	VPMADD52LUQ        Z8, Z9, Z12
+	VMOVDQU64          Z4, Z8
+	VPMADD52LUQ        Z12, Z5, Z8
+	VPMADD52LUQ        Z11, Z7, Z8
+	VPXORQ             Z9, Z9, Z9
+	VPMADD52HUQ        Z8, Z6, Z9
+	VPSLLQ             $0x0d, Z11, Z8
+	VPMADD52HUQ        Z3, Z9, Z8
+	VPCMPUQ            $0x05, Z2, Z10, K1, K2
+	KORTESTB           K2, K2
+	JNE                done
+	VMOVDQU64          Z8, K1, (DI)(R9*8)
+	ADDQ               CX, R9
+	JMP                singleBiased
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
-	VPADDQ            x1<>+0(SB), Z0, Z0
-	VPXORQ            Z1, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VPSUBQ            Z2, Z1, Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
-	VCVTUQQ2PD.RU_SAE Z4, Z4
-	VDIVPD.RZ_SAE     Z4, Z3, Z3
-	VPSLLQ            $0x0c, Z1, Z4
-	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z5
-	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z6
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z7
-	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z8
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z4
+	VPBROADCASTQ      smallDivisorPlan_factor+0(R13), Z5
+	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
+	VPBROADCASTQ      smallDivisorPlan_minusStep+0(R13), Z7
+	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
+	VPBROADCASTQ      xfffffffff<>+0(SB), Z9
 	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z9
-	VMOVDQU64   64(SI)(R9*8), Z10
-	VMOVDQU64   128(SI)(R9*8), Z11
-	VMOVDQU64   192(SI)(R9*8), Z12
-	VMOVDQU64   (R8)(R9*8), Z13
-	VMOVDQU64   64(R8)(R9*8), Z14
-	VMOVDQU64   128(R8)(R9*8), Z15
-	VMOVDQU64   192(R8)(R9*8), Z16
-	VMOVDQU64   Z0, Z17
-	VMOVDQU64   Z0, Z18
-	VMOVDQU64   Z0, Z19
-	VMOVDQU64   Z0, Z20
-	VPMADD52LUQ Z9, Z13, Z17
-	VPMADD52LUQ Z10, Z14, Z18
-	VPMADD52LUQ Z11, Z15, Z19
-	VPMADD52LUQ Z12, Z16, Z20
+	VMOVDQU64 (SI)(R9*8), Z10
+	VMOVDQU64 64(SI)(R9*8), Z11
+	VMOVDQU64 128(SI)(R9*8), Z12
+	VMOVDQU64 192(SI)(R9*8), Z13
+	VMOVDQU64 (R8)(R9*8), Z14
+	VMOVDQU64 64(R8)(R9*8), Z15
+	VMOVDQU64 128(R8)(R9*8), Z16
+	VMOVDQU64 192(R8)(R9*8), Z17
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VCVTUQQ2PD.RZ_SAE  Z14, Z14
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VCVTUQQ2PD.RZ_SAE  Z16, Z16
-	VMULPD.RZ_SAE      Z13, Z9, Z9
-	VMULPD.RZ_SAE      Z14, Z10, Z10
-	VMULPD.RZ_SAE      Z15, Z11, Z11
-	VMULPD.RZ_SAE      Z16, Z12, Z12
-	VFMADD213PD.RZ_SAE Z2, Z3, Z9
-	VFMADD213PD.RZ_SAE Z2, Z3, Z10
-	VFMADD213PD.RZ_SAE Z2, Z3, Z11
-	VFMADD213PD.RZ_SAE Z2, Z3, Z12
-	VPMAXUQ            Z9, Z10, Z13
-	VPMAXUQ            Z11, Z12, Z14
-	VPMAXUQ            Z13, Z14, Z13
-	VPMADD52LUQ        Z9, Z4, Z17
-	VPMADD52LUQ        Z10, Z4, Z18
-	VPMADD52LUQ        Z11, Z4, Z19
-	VPMADD52LUQ        Z12, Z4, Z20
-	VPSLLQ             $0x0c, Z9, Z9
-	VPSLLQ             $0x0c, Z10, Z10
-	VPSLLQ             $0x0c, Z11, Z11
-	VPSLLQ             $0x0c, Z12, Z12
-
-	// q += ⌊R/d⌋
-	VPXORQ      Z14, Z14, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z17, Z5, Z14
-	VPMADD52HUQ Z18, Z5, Z15
-	VPMADD52HUQ Z19, Z5, Z16
-	VPMADD52HUQ Z20, Z5, Z21
-	VPSRLVQ     Z6, Z14, Z14
-	VPSRLVQ     Z6, Z15, Z15
-	VPSRLVQ     Z6, Z16, Z16
-	VPSRLVQ     Z6, Z21, Z21
-	VPADDQ      Z14, Z9, Z9
-	VPADDQ      Z15, Z10, Z10
-	VPADDQ      Z16, Z11, Z11
-	VPADDQ      Z21, Z12, Z12
-	TESTQ       R14, R14
-	JEQ         skip1
-	VPMADD52LUQ Z14, Z1, Z17
-	VPMADD52LUQ Z15, Z1, Z18
-	VPMADD52LUQ Z16, Z1, Z19
-	VPMADD52LUQ Z21, Z1, Z20
-	VPTESTNMQ   Z8, Z17, K1
-	VPANDNQ     Z9, Z7, K1, Z9
-	VPTESTNMQ   Z8, Z18, K1
-	VPANDNQ     Z10, Z7, K1, Z10
-	VPTESTNMQ   Z8, Z19, K1
-	VPANDNQ     Z11, Z7, K1, Z11
-	VPTESTNMQ   Z8, Z20, K1
-	VPANDNQ     Z12, Z7, K1, Z12
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z10, Z18
+	VCVTUQQ2PD.RN_SAE  Z11, Z19
+	VCVTUQQ2PD.RN_SAE  Z12, Z20
+	VCVTUQQ2PD.RN_SAE  Z13, Z21
+	VCVTUQQ2PD.RN_SAE  Z14, Z22
+	VCVTUQQ2PD.RN_SAE  Z15, Z23
+	VCVTUQQ2PD.RN_SAE  Z16, Z24
+	VCVTUQQ2PD.RN_SAE  Z17, Z25
+	VMULPD.RN_SAE      Z22, Z18, Z18
+	VMULPD.RN_SAE      Z23, Z19, Z19
+	VMULPD.RN_SAE      Z24, Z20, Z20
+	VMULPD.RN_SAE      Z25, Z21, Z21
+	VMOVDQU64          Z1, Z22
+	VMOVDQU64          Z1, Z23
+	VMOVDQU64          Z1, Z24
+	VMOVDQU64          Z1, Z25
+	VFMADD231PD.RN_SAE Z0, Z18, Z22
+	VFMADD231PD.RN_SAE Z0, Z19, Z23
+	VFMADD231PD.RN_SAE Z0, Z20, Z24
+	VFMADD231PD.RN_SAE Z0, Z21, Z25
+	VRANGEPD           $0x0b, Z18, Z19, Z18
+	VRANGEPD           $0x0b, Z20, Z21, Z19
+	VRANGEPD           $0x0b, Z18, Z19, Z18
+	VPXORQ             Z19, Z19, Z19
+	VPXORQ             Z20, Z20, Z20
+	VPXORQ             Z21, Z21, Z21
+	VPXORQ             Z26, Z26, Z26
+	VPMADD52LUQ        Z10, Z14, Z19
+	VPMADD52LUQ        Z11, Z15, Z20
+	VPMADD52LUQ        Z12, Z16, Z21
+	VPMADD52LUQ        Z13, Z17, Z26
+	VMOVDQU64          Z4, Z10
+	VMOVDQU64          Z4, Z11
+	VMOVDQU64          Z4, Z12
+	VMOVDQU64          Z4, Z13
+	VPMADD52LUQ        Z19, Z5, Z10
+	VPMADD52LUQ        Z20, Z5, Z11
+	VPMADD52LUQ        Z21, Z5, Z12
+	VPMADD52LUQ        Z26, Z5, Z13
+	VPMADD52LUQ        Z22, Z7, Z10
+	VPMADD52LUQ        Z23, Z7, Z11
+	VPMADD52LUQ        Z24, Z7, Z12
+	VPMADD52LUQ        Z25, Z7, Z13
+	VPXORQ             Z14, Z14, Z14
+	VPXORQ             Z15, Z15, Z15
+	VPXORQ             Z16, Z16, Z16
+	VPXORQ             Z17, Z17, Z17
+	VPMADD52HUQ        Z10, Z6, Z14
+	VPMADD52HUQ        Z11, Z6, Z15
+	VPMADD52HUQ        Z12, Z6, Z16
+	VPMADD52HUQ        Z13, Z6, Z17
+	VPSLLQ             $0x0d, Z22, Z10
+	VPSLLQ             $0x0d, Z23, Z11
+	VPSLLQ             $0x0d, Z24, Z12
+	VPSLLQ             $0x0d, Z25, Z13
+	VPMADD52HUQ        Z3, Z14, Z10
+	VPMADD52HUQ        Z3, Z15, Z11
+	VPMADD52HUQ        Z3, Z16, Z12
+	VPMADD52HUQ        Z3, Z17, Z13
+	TESTQ              R14, R14
+	JEQ                skip1
+	VPTESTNMQ          Z9, Z14, K1
+	VPANDNQ            Z10, Z8, K1, Z10
+	VPTESTNMQ          Z9, Z15, K1
+	VPANDNQ            Z11, Z8, K1, Z11
+	VPTESTNMQ          Z9, Z16, K1
+	VPANDNQ            Z12, Z8, K1, Z12
+	VPTESTNMQ          Z9, Z17, K1
+	VPANDNQ            Z13, Z8, K1, Z13
 
 skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
+	VPCMPUQ       $0x05, Z2, Z18, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 	TESTQ         R14, R14
 	JPL           skip2
-	VMOVDQU64     Z17, Z13
-	VPTERNLOGQ    $0xfe, Z18, Z19, Z13
-	VPORQ         Z13, Z20, Z13
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K1
+	VMOVDQU64     Z14, Z14
+	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
+	VPORQ         Z14, Z17, Z14
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z14, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 
 skip2:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z9, (DI)(R9*8)
-	VMOVNTDQ   Z10, 64(DI)(R9*8)
-	VMOVNTDQ   Z11, 128(DI)(R9*8)
-	VMOVNTDQ   Z12, 192(DI)(R9*8)
+	VMOVNTDQ   Z10, (DI)(R9*8)
+	VMOVNTDQ   Z11, 64(DI)(R9*8)
+	VMOVNTDQ   Z12, 128(DI)(R9*8)
+	VMOVNTDQ   Z13, 192(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
@@ -1379,10 +1357,10 @@ skip2:
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
-	VMOVDQU64 Z9, (DI)(R9*8)
-	VMOVDQU64 Z10, 64(DI)(R9*8)
-	VMOVDQU64 Z11, 128(DI)(R9*8)
-	VMOVDQU64 Z12, 192(DI)(R9*8)
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
+	VMOVDQU64 Z12, 128(DI)(R9*8)
+	VMOVDQU64 Z13, 192(DI)(R9*8)
 
 bundleUnsignedStored:
 	ADDQ $0x20, R9
@@ -1400,37 +1378,37 @@ singleUnsigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z9
-	VMOVDQU64.Z (R8)(R9*8), K1, Z10
-	VMOVDQU64   Z0, Z11
-	VPMADD52LUQ Z9, Z10, Z11
+	VMOVDQU64.Z (SI)(R9*8), K1, Z10
+	VMOVDQU64.Z (R8)(R9*8), K1, Z11
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VMULPD.RZ_SAE      Z10, Z9, Z9
-	VFMADD213PD.RZ_SAE Z2, Z3, Z9
-	VPMADD52LUQ        Z9, Z4, Z11
-	VPSLLQ             $0x0c, Z9, Z10
-
-	// q += ⌊R/d⌋
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ Z11, Z5, Z12
-	VPSRLVQ     Z6, Z12, Z12
-	VPADDQ      Z12, Z10, Z10
-	TESTQ       R14, R14
-	JEQ         skip3
-	VPMADD52LUQ Z12, Z1, Z11
-	VPTESTNMQ   Z8, Z11, K2
-	VPANDNQ     Z10, Z7, K2, Z10
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z10, Z12
+	VCVTUQQ2PD.RN_SAE  Z11, Z13
+	VMULPD.RN_SAE      Z13, Z12, Z12
+	VMOVDQU64          Z1, Z13
+	VFMADD231PD.RN_SAE Z0, Z12, Z13
+	VRANGEPD           $0x0b, Z12, Z12, Z12
+	VPXORQ             Z14, Z14, Z14
+	VPMADD52LUQ        Z10, Z11, Z14
+	VMOVDQU64          Z4, Z10
+	VPMADD52LUQ        Z14, Z5, Z10
+	VPMADD52LUQ        Z13, Z7, Z10
+	VPXORQ             Z11, Z11, Z11
+	VPMADD52HUQ        Z10, Z6, Z11
+	VPSLLQ             $0x0d, Z13, Z10
+	VPMADD52HUQ        Z3, Z11, Z10
+	TESTQ              R14, R14
+	JEQ                skip3
+	VPTESTNMQ          Z9, Z11, K2
+	VPANDNQ            Z10, Z8, K2, Z10
 
 skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z9, K1, K2
+	VPCMPUQ       $0x05, Z2, Z12, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
 	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z11, K1, K2
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
@@ -1440,134 +1418,134 @@ skip4:
 	JMP       singleUnsigned
 
 startSigned:
-	VPBROADCASTQ      smallDivisorPlan_bias+0(R13), Z0
-	VPBROADCASTQ      smallDivisorPlan_bias+8(R13), Z1
-	VPADDQ            x1<>+0(SB), Z0, Z0
-	VPADDQ            x1<>+0(SB), Z1, Z1
-	VPXORQ            Z2, Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPSUBQ            Z3, Z2, Z2
-	VPXORQ            Z3, Z3, Z3
-	KMOVB             mulDivJob_sign+0(AX), K1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z4
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z5
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
-	VCVTUQQ2PD.RN_SAE Z5, Z5
-	VDIVPD.RN_SAE     Z5, Z4, Z4
-	VPXORQ            x8000000000000000<>+0(SB), Z4, K1, Z4
-	VPBROADCASTQ      xc0c0000000000000<>+0(SB), Z5
-	VPBROADCASTQ      smallDivisorPlan_inverse+0(R13), Z6
-	VPBROADCASTQ      smallDivisorPlan_shift+0(R13), Z7
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
-	VPBROADCASTQ      xffffffffffffe<>+0(SB), Z9
-	LEAQ              -32(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleSignedEnd
+	VPBROADCASTQ     x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ     mulDivJob_div+0(AX), Z1
+	VCVTQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE    Z1, Z0, Z0
+	VPBROADCASTQ     x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD         $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ     x43dfffffffffffc0<>+0(SB), Z3
+	VDIVPD.RZ_SAE    Z2, Z3, Z2
+	VPBROADCASTQ     x10000<>+0(SB), Z3
+	VPBROADCASTQ     smallDivisorPlan_bias+0(R13), Z4
+	VPBROADCASTQ     smallDivisorPlan_bias+8(R13), Z5
+	VPBROADCASTQ     smallDivisorPlan_factor+0(R13), Z6
+	VPBROADCASTQ     smallDivisorPlan_inverse+0(R13), Z7
+	VPBROADCASTQ     smallDivisorPlan_minusStep+0(R13), Z8
+	VPBROADCASTQ     mulDivJob_tie+0(AX), Z9
+	VPBROADCASTQ     xfffffffff<>+0(SB), Z10
+	LEAQ             -32(BX), CX
+	CMPQ             R9, CX
+	JGT              bundleSignedEnd
 
 bundleSigned:
-	VMOVDQU64        (SI)(R9*8), Z10
-	VMOVDQU64        64(SI)(R9*8), Z11
-	VMOVDQU64        128(SI)(R9*8), Z12
-	VMOVDQU64        192(SI)(R9*8), Z13
-	VCVTQQ2PD.RN_SAE Z10, Z14
-	VCVTQQ2PD.RN_SAE Z11, Z15
-	VCVTQQ2PD.RN_SAE Z12, Z16
-	VCVTQQ2PD.RN_SAE Z13, Z17
-	VMOVDQU64        (R8)(R9*8), Z18
-	VMOVDQU64        64(R8)(R9*8), Z19
-	VMOVDQU64        128(R8)(R9*8), Z20
-	VMOVDQU64        192(R8)(R9*8), Z21
-	VCVTQQ2PD.RN_SAE Z18, Z22
-	VCVTQQ2PD.RN_SAE Z19, Z23
-	VCVTQQ2PD.RN_SAE Z20, Z24
-	VCVTQQ2PD.RN_SAE Z21, Z25
-	VMULPD.RN_SAE    Z22, Z14, Z14
-	VMULPD.RN_SAE    Z23, Z15, Z15
-	VMULPD.RN_SAE    Z24, Z16, Z16
-	VMULPD.RN_SAE    Z25, Z17, Z17
-	VPSUBQ           Z18, Z3, K1, Z18
-	VPSUBQ           Z19, Z3, K1, Z19
-	VPSUBQ           Z20, Z3, K1, Z20
-	VPSUBQ           Z21, Z3, K1, Z21
-	VMOVDQU64        Z0, Z22
-	VMOVDQU64        Z0, Z23
-	VMOVDQU64        Z0, Z24
-	VMOVDQU64        Z0, Z25
-	TESTQ            R14, R14
-	JNE              skip5
-	VPSRAQ           $0x3f, Z14, Z26
-	VPSRAQ           $0x3f, Z15, Z27
-	VPSRAQ           $0x3f, Z16, Z28
-	VPSRAQ           $0x3f, Z17, Z29
-	VPTERNLOGQ       $0xb8, Z1, Z26, Z22
-	VPTERNLOGQ       $0xb8, Z1, Z27, Z23
-	VPTERNLOGQ       $0xb8, Z1, Z28, Z24
-	VPTERNLOGQ       $0xb8, Z1, Z29, Z25
+	VMOVDQU64 (SI)(R9*8), Z11
+	VMOVDQU64 64(SI)(R9*8), Z12
+	VMOVDQU64 128(SI)(R9*8), Z13
+	VMOVDQU64 192(SI)(R9*8), Z14
+	VMOVDQU64 (R8)(R9*8), Z15
+	VMOVDQU64 64(R8)(R9*8), Z16
+	VMOVDQU64 128(R8)(R9*8), Z17
+	VMOVDQU64 192(R8)(R9*8), Z18
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z11, Z19
+	VCVTQQ2PD.RN_SAE   Z12, Z20
+	VCVTQQ2PD.RN_SAE   Z13, Z21
+	VCVTQQ2PD.RN_SAE   Z14, Z22
+	VCVTQQ2PD.RN_SAE   Z15, Z23
+	VCVTQQ2PD.RN_SAE   Z16, Z24
+	VCVTQQ2PD.RN_SAE   Z17, Z25
+	VCVTQQ2PD.RN_SAE   Z18, Z26
+	VMULPD.RN_SAE      Z23, Z19, Z19
+	VMULPD.RN_SAE      Z24, Z20, Z20
+	VMULPD.RN_SAE      Z25, Z21, Z21
+	VMULPD.RN_SAE      Z26, Z22, Z22
+	VMOVDQU64          Z1, Z23
+	VMOVDQU64          Z1, Z24
+	VMOVDQU64          Z1, Z25
+	VMOVDQU64          Z1, Z26
+	VFMADD231PD.RN_SAE Z0, Z19, Z23
+	VFMADD231PD.RN_SAE Z0, Z20, Z24
+	VFMADD231PD.RN_SAE Z0, Z21, Z25
+	VFMADD231PD.RN_SAE Z0, Z22, Z26
+	VRANGEPD           $0x0b, Z19, Z20, Z27
+	VRANGEPD           $0x0b, Z21, Z22, Z28
+	VRANGEPD           $0x0b, Z27, Z28, Z27
+	VPXORQ             Z28, Z28, Z28
+	VPXORQ             Z29, Z29, Z29
+	VPXORQ             Z30, Z30, Z30
+	VPXORQ             Z31, Z31, Z31
+	VPMADD52LUQ        Z11, Z15, Z28
+	VPMADD52LUQ        Z12, Z16, Z29
+	VPMADD52LUQ        Z13, Z17, Z30
+	VPMADD52LUQ        Z14, Z18, Z31
+	VMOVDQU64          Z4, Z11
+	VMOVDQU64          Z4, Z12
+	VMOVDQU64          Z4, Z13
+	VMOVDQU64          Z4, Z14
+	TESTQ              R14, R14
+	JNE                skip5
+	VPXORQ             Z0, Z19, Z15
+	VPXORQ             Z0, Z20, Z16
+	VPXORQ             Z0, Z21, Z17
+	VPXORQ             Z0, Z22, Z18
+	VPSRAQ             $0x3f, Z15, Z15
+	VPSRAQ             $0x3f, Z16, Z16
+	VPSRAQ             $0x3f, Z17, Z17
+	VPSRAQ             $0x3f, Z18, Z18
+	VPTERNLOGQ         $0xb8, Z5, Z15, Z11
+	VPTERNLOGQ         $0xb8, Z5, Z16, Z12
+	VPTERNLOGQ         $0xb8, Z5, Z17, Z13
+	VPTERNLOGQ         $0xb8, Z5, Z18, Z14
 
 skip5:
-	VPMADD52LUQ        Z10, Z18, Z22
-	VPMADD52LUQ        Z11, Z19, Z23
-	VPMADD52LUQ        Z12, Z20, Z24
-	VPMADD52LUQ        Z13, Z21, Z25
-	VFMADD213PD.RN_SAE Z5, Z4, Z14
-	VFMADD213PD.RN_SAE Z5, Z4, Z15
-	VFMADD213PD.RN_SAE Z5, Z4, Z16
-	VFMADD213PD.RN_SAE Z5, Z4, Z17
-	VRANGEPD           $0x0b, Z14, Z15, Z10
-	VRANGEPD           $0x0b, Z16, Z17, Z11
-	VRANGEPD           $0x0b, Z10, Z11, Z10
-	VCVTPD2QQ.RN_SAE   Z14, Z11
-	VCVTPD2QQ.RN_SAE   Z15, Z12
-	VCVTPD2QQ.RN_SAE   Z16, Z13
-	VCVTPD2QQ.RN_SAE   Z17, Z14
-	VPMADD52LUQ        Z11, Z2, Z22
-	VPMADD52LUQ        Z12, Z2, Z23
-	VPMADD52LUQ        Z13, Z2, Z24
-	VPMADD52LUQ        Z14, Z2, Z25
-
-	// q += ⌊R/d⌋
+	VPMADD52LUQ Z28, Z6, Z11
+	VPMADD52LUQ Z29, Z6, Z12
+	VPMADD52LUQ Z30, Z6, Z13
+	VPMADD52LUQ Z31, Z6, Z14
+	VPMADD52LUQ Z23, Z8, Z11
+	VPMADD52LUQ Z24, Z8, Z12
+	VPMADD52LUQ Z25, Z8, Z13
+	VPMADD52LUQ Z26, Z8, Z14
 	VPXORQ      Z15, Z15, Z15
 	VPXORQ      Z16, Z16, Z16
 	VPXORQ      Z17, Z17, Z17
 	VPXORQ      Z18, Z18, Z18
-	VPMADD52HUQ Z22, Z6, Z15
-	VPMADD52HUQ Z23, Z6, Z16
-	VPMADD52HUQ Z24, Z6, Z17
-	VPMADD52HUQ Z25, Z6, Z18
-	VPSRLVQ     Z7, Z15, Z15
-	VPSRLVQ     Z7, Z16, Z16
-	VPSRLVQ     Z7, Z17, Z17
-	VPSRLVQ     Z7, Z18, Z18
-	VPADDQ      Z15, Z11, Z11
-	VPADDQ      Z16, Z12, Z12
-	VPADDQ      Z17, Z13, Z13
-	VPADDQ      Z18, Z14, Z14
+	VPMADD52HUQ Z11, Z7, Z15
+	VPMADD52HUQ Z12, Z7, Z16
+	VPMADD52HUQ Z13, Z7, Z17
+	VPMADD52HUQ Z14, Z7, Z18
+	VPSLLQ      $0x0d, Z23, Z11
+	VPSLLQ      $0x0d, Z24, Z12
+	VPSLLQ      $0x0d, Z25, Z13
+	VPSLLQ      $0x0d, Z26, Z14
+	VPMADD52HUQ Z3, Z15, Z11
+	VPMADD52HUQ Z3, Z16, Z12
+	VPMADD52HUQ Z3, Z17, Z13
+	VPMADD52HUQ Z3, Z18, Z14
 	TESTQ       R14, R14
 	JEQ         skip6
-	VPMADD52LUQ Z15, Z2, Z22
-	VPMADD52LUQ Z16, Z2, Z23
-	VPMADD52LUQ Z17, Z2, Z24
-	VPMADD52LUQ Z18, Z2, Z25
-	VPTESTNMQ   Z9, Z22, K2
-	VPANDNQ     Z11, Z8, K2, Z11
-	VPTESTNMQ   Z9, Z23, K2
-	VPANDNQ     Z12, Z8, K2, Z12
-	VPTESTNMQ   Z9, Z24, K2
-	VPANDNQ     Z13, Z8, K2, Z13
-	VPTESTNMQ   Z9, Z25, K2
-	VPANDNQ     Z14, Z8, K2, Z14
+	VPTESTNMQ   Z10, Z15, K1
+	VPANDNQ     Z11, Z9, K1, Z11
+	VPTESTNMQ   Z10, Z16, K1
+	VPANDNQ     Z12, Z9, K1, Z12
+	VPTESTNMQ   Z10, Z17, K1
+	VPANDNQ     Z13, Z9, K1, Z13
+	VPTESTNMQ   Z10, Z18, K1
+	VPANDNQ     Z14, Z9, K1, Z14
 
 skip6:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2
-	KORTESTB      K2, K2
+	VPCMPUQ       $0x05, Z2, Z27, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
 	TESTQ         R14, R14
 	JPL           skip7
-	VMOVDQU64     Z22, Z10
-	VPTERNLOGQ    $0xfe, Z23, Z24, Z10
-	VPORQ         Z10, Z25, Z10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z10, K2
-	KORTESTB      K2, K2
+	VMOVDQU64     Z15, Z15
+	VPTERNLOGQ    $0xfe, Z16, Z17, Z15
+	VPORQ         Z15, Z18, Z15
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z15, K1
+	KORTESTB      K1, K1
 	JNE           bundleSignedEnd
 
 skip7:
@@ -1600,57 +1578,58 @@ bundleSignedStored:
 
 bundleSignedEnd:
 singleSigned:
-	MOVQ             BX, CX
-	SUBQ             R9, CX
-	JLE              done
-	MOVQ             $0x00000008, DX
-	CMPQ             CX, DX
-	CMOVQGT          DX, CX
-	MOVQ             $0x000000ff, DX
-	BZHIQ            CX, DX, DX
-	KMOVB            DX, K2
-	VMOVDQU64.Z      (SI)(R9*8), K2, Z10
-	VCVTQQ2PD.RN_SAE Z10, Z11
-	VMOVDQU64.Z      (R8)(R9*8), K2, Z12
-	VCVTQQ2PD.RN_SAE Z12, Z13
-	VMULPD.RN_SAE    Z13, Z11, Z11
-	VPSUBQ           Z12, Z3, K1, Z12
-	VMOVDQU64        Z0, Z13
-	TESTQ            R14, R14
-	JNE              skip8
-	VPSRAQ           $0x3f, Z11, Z14
-	VPTERNLOGQ       $0xb8, Z1, Z14, Z13
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z11
+	VMOVDQU64.Z (R8)(R9*8), K1, Z12
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z11, Z13
+	VCVTQQ2PD.RN_SAE   Z12, Z14
+	VMULPD.RN_SAE      Z14, Z13, Z13
+	VMOVDQU64          Z1, Z14
+	VFMADD231PD.RN_SAE Z0, Z13, Z14
+	VRANGEPD           $0x0b, Z13, Z13, Z15
+	VPXORQ             Z16, Z16, Z16
+	VPMADD52LUQ        Z11, Z12, Z16
+	VMOVDQU64          Z4, Z11
+	TESTQ              R14, R14
+	JNE                skip8
+	VPXORQ             Z0, Z13, Z12
+	VPSRAQ             $0x3f, Z12, Z12
+	VPTERNLOGQ         $0xb8, Z5, Z12, Z11
 
 skip8:
-	VPMADD52LUQ        Z10, Z12, Z13
-	VFMADD213PD.RN_SAE Z5, Z4, Z11
-	VRANGEPD           $0x0b, Z11, Z11, Z10
-	VCVTPD2QQ.RN_SAE   Z11, Z11
-	VPMADD52LUQ        Z11, Z2, Z13
-
-	// q += ⌊R/d⌋
+	VPMADD52LUQ Z16, Z6, Z11
+	VPMADD52LUQ Z14, Z8, Z11
 	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ Z13, Z6, Z12
-	VPSRLVQ     Z7, Z12, Z12
-	VPADDQ      Z12, Z11, Z11
+	VPMADD52HUQ Z11, Z7, Z12
+	VPSLLQ      $0x0d, Z14, Z11
+	VPMADD52HUQ Z3, Z12, Z11
 	TESTQ       R14, R14
 	JEQ         skip9
-	VPMADD52LUQ Z12, Z2, Z13
-	VPTESTNMQ   Z9, Z13, K3
-	VPANDNQ     Z11, Z8, K3, Z11
+	VPTESTNMQ   Z10, Z12, K2
+	VPANDNQ     Z11, Z9, K2, Z11
 
 skip9:
-	VPCMPUQ.BCST  $0x05, x43dfffffffffffc0<>+0(SB), Z10, K2, K3
-	KORTESTB      K3, K3
+	VPCMPUQ       $0x05, Z2, Z15, K1, K2
+	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
 	JPL           skip10
-	VPTESTMQ.BCST xffffffffffffe<>+0(SB), Z13, K2, K3
-	KORTESTB      K3, K3
+	VPTESTMQ.BCST xfffffffff<>+0(SB), Z12, K1, K2
+	KORTESTB      K2, K2
 	JNE           done
 
 skip10:
-	VMOVDQU64 Z11, K2, (DI)(R9*8)
+	VMOVDQU64 Z11, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
@@ -1678,115 +1657,152 @@ TEXT ·mulRatioLargeAVX512(SB), $64-40
 	ORQ               rule_exact+0(R11), R14
 	LEAQ              63(SP), R12
 	ANDQ              $-64, R12
-	CMPB              job_variant+0(AX), $0x01
+	CMPB              job_variant+0(AX), $0x00
 	JHI               startUnsigned
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
-	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z5
-	VPADDQ            Z3, Z5, Z5
-	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z6
-	VPADDQ            x1000000<>+0(SB), Z6, Z6
-	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z7
-	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z8
-	VPBROADCASTQ      xffff000000000<>+0(SB), Z9
-	VPBROADCASTQ      x10000000<>+0(SB), Z10
-	LEAQ              -24(BX), CX
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z0
+	VCVTUQQ2PD.RN_SAE Z0, Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      xfffffe000<>+0(SB), Z4
+	VPBROADCASTQ      x1001<>+0(SB), Z5
+	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z6
+	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z7
+	VPBROADCASTQ      xe000000000000<>+0(SB), Z8
+	LEAQ              -32(BX), CX
 	CMPQ              R9, CX
-	JGT               bundleBiasedEnd
+	JGT               bundleFloorEnd
 
-bundleBiased:
-	VMOVDQU64   (SI)(R9*8), Z11
-	VMOVDQU64   64(SI)(R9*8), Z12
-	VMOVDQU64   128(SI)(R9*8), Z13
-	VMOVDQU64   Z6, Z14
-	VMOVDQU64   Z6, Z15
-	VMOVDQU64   Z6, Z16
-	VPMADD52LUQ Z11, Z7, Z14
-	VPMADD52LUQ Z12, Z7, Z15
-	VPMADD52LUQ Z13, Z7, Z16
-	VPMADD52HUQ Z8, Z11, Z14
-	VPMADD52HUQ Z8, Z12, Z15
-	VPMADD52HUQ Z8, Z13, Z16
-	VPSRLQ      $0x34, Z11, Z17
-	VPSRLQ      $0x34, Z12, Z18
-	VPSRLQ      $0x34, Z13, Z19
-	VPMADD52LUQ Z17, Z8, Z14
-	VPMADD52LUQ Z18, Z8, Z15
-	VPMADD52LUQ Z19, Z8, Z16
-	VMOVDQU64   Z5, Z17
-	VMOVDQU64   Z5, Z18
-	VMOVDQU64   Z5, Z19
-	VPMULLQ     Z11, Z0, Z20
-	VPMULLQ     Z12, Z0, Z21
-	VPMULLQ     Z13, Z0, Z22
-	VPADDQ      Z20, Z17, Z17
-	VPADDQ      Z21, Z18, Z18
-	VPADDQ      Z22, Z19, Z19
+bundleFloor:
+	VMOVDQU64 (SI)(R9*8), Z9
+	VMOVDQU64 64(SI)(R9*8), Z10
+	VMOVDQU64 128(SI)(R9*8), Z11
+	VMOVDQU64 192(SI)(R9*8), Z12
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z12
-	VFMADD213PD.RZ_SAE Z1, Z2, Z13
-	VPMAXUQ            Z11, Z12, Z20
-	VPMAXUQ            Z13, Z20, Z20
-	VPMADD52LUQ        Z9, Z11, Z14
-	VPMADD52LUQ        Z9, Z12, Z15
-	VPMADD52LUQ        Z9, Z13, Z16
-	VPSLLQ             $0x0c, Z11, Z11
-	VPSLLQ             $0x0c, Z12, Z12
-	VPSLLQ             $0x0c, Z13, Z13
-	VPMADD52HUQ        Z10, Z14, Z11
-	VPMADD52HUQ        Z10, Z15, Z12
-	VPMADD52HUQ        Z10, Z16, Z13
-	VPMULLQ            Z11, Z3, Z14
-	VPMULLQ            Z12, Z3, Z15
-	VPMULLQ            Z13, Z3, Z16
-	VPSUBQ             Z14, Z17, Z14
-	VPSUBQ             Z15, Z18, Z15
-	VPSUBQ             Z16, Z19, Z16
-	VPCMPUQ            $0x01, Z3, Z14, K1
-	VPADDQ             Z4, Z11, K1, Z11
-	VPCMPUQ            $0x01, Z3, Z15, K1
-	VPADDQ             Z4, Z12, K1, Z12
-	VPCMPUQ            $0x01, Z3, Z16, K1
-	VPADDQ             Z4, Z13, K1, Z13
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z20, K1
-	KORTESTB           K1, K1
-	JNE                bundleBiasedEnd
-	CMPB               job_stream+0(AX), $0x00
-	JEQ                bundleBiasedCached
-	VMOVNTDQ           Z11, (DI)(R9*8)
-	VMOVNTDQ           Z12, 64(DI)(R9*8)
-	VMOVNTDQ           Z13, 128(DI)(R9*8)
-	PREFETCHT0         2048(SI)(R9*8)
-	PREFETCHT0         2112(SI)(R9*8)
-	PREFETCHT0         2176(SI)(R9*8)
-	JMP                bundleBiasedStored
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z9, Z13
+	VCVTUQQ2PD.RN_SAE  Z10, Z14
+	VCVTUQQ2PD.RN_SAE  Z11, Z15
+	VCVTUQQ2PD.RN_SAE  Z12, Z16
+	VMOVDQU64          Z1, Z17
+	VMOVDQU64          Z1, Z18
+	VMOVDQU64          Z1, Z19
+	VMOVDQU64          Z1, Z20
+	VFMADD231PD.RN_SAE Z0, Z13, Z17
+	VFMADD231PD.RN_SAE Z0, Z14, Z18
+	VFMADD231PD.RN_SAE Z0, Z15, Z19
+	VFMADD231PD.RN_SAE Z0, Z16, Z20
+	VRANGEPD           $0x0b, Z13, Z14, Z13
+	VRANGEPD           $0x0b, Z15, Z16, Z14
+	VRANGEPD           $0x0b, Z13, Z14, Z13
+	VMOVDQU64          Z5, Z14
+	VMOVDQU64          Z5, Z15
+	VMOVDQU64          Z5, Z16
+	VMOVDQU64          Z5, Z21
+	VPMADD52LUQ        Z9, Z6, Z14
+	VPMADD52LUQ        Z10, Z6, Z15
+	VPMADD52LUQ        Z11, Z6, Z16
+	VPMADD52LUQ        Z12, Z6, Z21
+	VPMADD52HUQ        Z7, Z9, Z14
+	VPMADD52HUQ        Z7, Z10, Z15
+	VPMADD52HUQ        Z7, Z11, Z16
+	VPMADD52HUQ        Z7, Z12, Z21
+	VPSRLQ             $0x34, Z9, Z9
+	VPSRLQ             $0x34, Z10, Z10
+	VPSRLQ             $0x34, Z11, Z11
+	VPSRLQ             $0x34, Z12, Z12
+	VPMADD52LUQ        Z9, Z7, Z14
+	VPMADD52LUQ        Z10, Z7, Z15
+	VPMADD52LUQ        Z11, Z7, Z16
+	VPMADD52LUQ        Z12, Z7, Z21
+	VPMADD52LUQ        Z8, Z17, Z14
+	VPMADD52LUQ        Z8, Z18, Z15
+	VPMADD52LUQ        Z8, Z19, Z16
+	VPMADD52LUQ        Z8, Z20, Z21
+	VPSLLQ             $0x0d, Z17, Z9
+	VPSLLQ             $0x0d, Z18, Z10
+	VPSLLQ             $0x0d, Z19, Z11
+	VPSLLQ             $0x0d, Z20, Z12
+	VPMADD52HUQ        Z3, Z14, Z9
+	VPMADD52HUQ        Z3, Z15, Z10
+	VPMADD52HUQ        Z3, Z16, Z11
+	VPMADD52HUQ        Z3, Z21, Z12
+	VPTESTNMQ          Z4, Z14, K1
+	VPTESTNMQ          Z4, Z15, K2
+	VPTESTNMQ          Z4, Z16, K3
+	VPTESTNMQ          Z4, Z21, K4
+	KORB               K1, K2, K5
+	KORB               K3, K4, K6
+	KORTESTB           K5, K6
+	JEQ                skip1
+	VMOVDQU64          (SI)(R9*8), Z14
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z15
+	VPMULLQ            Z15, Z14, Z14
+	VPBROADCASTQ       mulDivJob_div+0(AX), Z15
+	VPMULLQ            Z15, Z9, Z15
+	VPSUBQ             Z15, Z14, Z14
+	VPSRLQ             $0x3f, Z14, Z14
+	VPSUBQ             Z14, Z9, K1, Z9
+	VMOVDQU64          64(SI)(R9*8), Z14
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z15
+	VPMULLQ            Z15, Z14, Z14
+	VPBROADCASTQ       mulDivJob_div+0(AX), Z15
+	VPMULLQ            Z15, Z10, Z15
+	VPSUBQ             Z15, Z14, Z14
+	VPSRLQ             $0x3f, Z14, Z14
+	VPSUBQ             Z14, Z10, K2, Z10
+	VMOVDQU64          128(SI)(R9*8), Z14
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z15
+	VPMULLQ            Z15, Z14, Z14
+	VPBROADCASTQ       mulDivJob_div+0(AX), Z15
+	VPMULLQ            Z15, Z11, Z15
+	VPSUBQ             Z15, Z14, Z14
+	VPSRLQ             $0x3f, Z14, Z14
+	VPSUBQ             Z14, Z11, K3, Z11
+	VMOVDQU64          192(SI)(R9*8), Z14
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z15
+	VPMULLQ            Z15, Z14, Z14
+	VPBROADCASTQ       mulDivJob_div+0(AX), Z15
+	VPMULLQ            Z15, Z12, Z15
+	VPSUBQ             Z15, Z14, Z14
+	VPSRLQ             $0x3f, Z14, Z14
+	VPSUBQ             Z14, Z12, K4, Z12
 
-bundleBiasedCached:
-	VMOVDQU64 Z11, (DI)(R9*8)
-	VMOVDQU64 Z12, 64(DI)(R9*8)
-	VMOVDQU64 Z13, 128(DI)(R9*8)
+skip1:
+	VPCMPUQ    $0x05, Z2, Z13, K1
+	KORTESTB   K1, K1
+	JNE        bundleFloorEnd
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleFloorCached
+	VMOVNTDQ   Z9, (DI)(R9*8)
+	VMOVNTDQ   Z10, 64(DI)(R9*8)
+	VMOVNTDQ   Z11, 128(DI)(R9*8)
+	VMOVNTDQ   Z12, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	JMP        bundleFloorStored
 
-bundleBiasedStored:
-	ADDQ $0x18, R9
+bundleFloorCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+	VMOVDQU64 Z11, 128(DI)(R9*8)
+	VMOVDQU64 Z12, 192(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x20, R9
 	CMPQ R9, CX
-	JLE  bundleBiased
+	JLE  bundleFloor
 
-bundleBiasedEnd:
-singleBiased:
+bundleFloorEnd:
+singleFloor:
 	MOVQ        BX, CX
 	SUBQ        R9, CX
 	JLE         done
@@ -1796,148 +1812,1276 @@ singleBiased:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z11
-	VMOVDQU64   Z6, Z12
-	VPMADD52LUQ Z11, Z7, Z12
-	VPMADD52HUQ Z8, Z11, Z12
-	VPSRLQ      $0x34, Z11, Z13
-	VPMADD52LUQ Z13, Z8, Z12
-	VMOVDQU64   Z5, Z13
-	VPMULLQ     Z11, Z0, Z14
-	VPADDQ      Z14, Z13, Z13
+	VMOVDQU64.Z (SI)(R9*8), K1, Z9
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VFMADD213PD.RZ_SAE Z1, Z2, Z11
-	VPMADD52LUQ        Z9, Z11, Z12
-	VPSLLQ             $0x0c, Z11, Z14
-	VPMADD52HUQ        Z10, Z12, Z14
-	VPMULLQ            Z14, Z3, Z12
-	VPSUBQ             Z12, Z13, Z12
-	VPCMPUQ            $0x01, Z3, Z12, K2
-	VPADDQ             Z4, Z14, K2, Z14
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K2
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z9, Z10
+	VMOVDQU64          Z1, Z11
+	VFMADD231PD.RN_SAE Z0, Z10, Z11
+	VRANGEPD           $0x0b, Z10, Z10, Z10
+	VMOVDQU64          Z5, Z12
+	VPMADD52LUQ        Z9, Z6, Z12
+	VPMADD52HUQ        Z7, Z9, Z12
+	VPSRLQ             $0x34, Z9, Z9
+	VPMADD52LUQ        Z9, Z7, Z12
+	VPMADD52LUQ        Z8, Z11, Z12
+	VPSLLQ             $0x0d, Z11, Z9
+	VPMADD52HUQ        Z3, Z12, Z9
+	VPTESTNMQ          Z4, Z12, K2
 	KORTESTB           K2, K2
-	JNE                done
-	VMOVDQU64          Z14, K1, (DI)(R9*8)
-	ADDQ               CX, R9
-	JMP                singleBiased
+	JEQ                skip2
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z11
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z12
+	VPMULLQ            Z12, Z11, Z11
+	VPBROADCASTQ       mulDivJob_div+0(AX), Z12
+	VPMULLQ            Z12, Z9, Z12
+	VPSUBQ             Z12, Z11, Z11
+	VPSRLQ             $0x3f, Z11, Z11
+	VPSUBQ             Z11, Z9, K2, Z9
+
+skip2:
+	VPCMPUQ   $0x05, Z2, Z10, K1, K2
+	KORTESTB  K2, K2
+	JNE       done
+	VMOVDQU64 Z9, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleFloor
 
 startUnsigned:
 	CMPB              job_variant+0(AX), $0x02
 	JHI               startSigned
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z2
-	VCVTUQQ2PD.RZ_SAE Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
-	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z5
-	VPADDQ            Z3, Z5, Z5
-	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z6
-	VPADDQ            x1000000<>+0(SB), Z6, Z6
-	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z7
-	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z8
-	VPBROADCASTQ      xffff000000000<>+0(SB), Z9
-	VPBROADCASTQ      x10000000<>+0(SB), Z10
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z11
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z12
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z0
+	VCVTUQQ2PD.RN_SAE Z0, Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      xfffffe000<>+0(SB), Z4
+	VPBROADCASTQ      x1001<>+0(SB), Z5
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z5
+	VPSLLQ            $0x23, Z5, Z5
+	VPADDQ            x1001<>+0(SB), Z5, Z5
+	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z6
+	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z7
+	VPBROADCASTQ      xe000000000000<>+0(SB), Z8
+	LEAQ              -32(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleUnsignedEnd
+
+bundleUnsigned:
+	VMOVDQU64 (SI)(R9*8), Z9
+	VMOVDQU64 64(SI)(R9*8), Z10
+	VMOVDQU64 128(SI)(R9*8), Z11
+	VMOVDQU64 192(SI)(R9*8), Z12
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z9, Z13
+	VCVTUQQ2PD.RN_SAE  Z10, Z14
+	VCVTUQQ2PD.RN_SAE  Z11, Z15
+	VCVTUQQ2PD.RN_SAE  Z12, Z16
+	VMOVDQU64          Z1, Z17
+	VMOVDQU64          Z1, Z18
+	VMOVDQU64          Z1, Z19
+	VMOVDQU64          Z1, Z20
+	VFMADD231PD.RN_SAE Z0, Z13, Z17
+	VFMADD231PD.RN_SAE Z0, Z14, Z18
+	VFMADD231PD.RN_SAE Z0, Z15, Z19
+	VFMADD231PD.RN_SAE Z0, Z16, Z20
+	VRANGEPD           $0x0b, Z13, Z14, Z13
+	VRANGEPD           $0x0b, Z15, Z16, Z14
+	VRANGEPD           $0x0b, Z13, Z14, Z13
+	VMOVDQU64          Z5, Z14
+	VMOVDQU64          Z5, Z15
+	VMOVDQU64          Z5, Z16
+	VMOVDQU64          Z5, Z21
+	VPMADD52LUQ        Z9, Z6, Z14
+	VPMADD52LUQ        Z10, Z6, Z15
+	VPMADD52LUQ        Z11, Z6, Z16
+	VPMADD52LUQ        Z12, Z6, Z21
+	VPMADD52HUQ        Z7, Z9, Z14
+	VPMADD52HUQ        Z7, Z10, Z15
+	VPMADD52HUQ        Z7, Z11, Z16
+	VPMADD52HUQ        Z7, Z12, Z21
+	VPSRLQ             $0x34, Z9, Z9
+	VPSRLQ             $0x34, Z10, Z10
+	VPSRLQ             $0x34, Z11, Z11
+	VPSRLQ             $0x34, Z12, Z12
+	VPMADD52LUQ        Z9, Z7, Z14
+	VPMADD52LUQ        Z10, Z7, Z15
+	VPMADD52LUQ        Z11, Z7, Z16
+	VPMADD52LUQ        Z12, Z7, Z21
+	VPMADD52LUQ        Z8, Z17, Z14
+	VPMADD52LUQ        Z8, Z18, Z15
+	VPMADD52LUQ        Z8, Z19, Z16
+	VPMADD52LUQ        Z8, Z20, Z21
+	VPSLLQ             $0x0d, Z17, Z9
+	VPSLLQ             $0x0d, Z18, Z10
+	VPSLLQ             $0x0d, Z19, Z11
+	VPSLLQ             $0x0d, Z20, Z12
+	VPMADD52HUQ        Z3, Z14, Z9
+	VPMADD52HUQ        Z3, Z15, Z10
+	VPMADD52HUQ        Z3, Z16, Z11
+	VPMADD52HUQ        Z3, Z21, Z12
+	VPTESTNMQ          Z4, Z14, K1
+	VPTESTNMQ          Z4, Z15, K2
+	VPTESTNMQ          Z4, Z16, K3
+	VPTESTNMQ          Z4, Z21, K4
+	KORB               K1, K2, K5
+	KORB               K3, K4, K6
+	KORTESTB           K5, K6
+	JEQ                skip3
+	VMOVDQU64          (SI)(R9*8), Z14
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z15
+	VPMULLQ            Z15, Z14, Z14
+	VPBROADCASTQ       mulDivJob_div+0(AX), Z15
+	VPMULLQ            Z15, Z9, Z16
+	VPSUBQ             Z16, Z14, Z14
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ       rule_even+0(R11), Z18
+	VPANDQ             Z18, Z9, Z18
+	VMOVDQU64          Z17, Z17
+	TESTQ              R14, R14
+	JNE                skip4
+	VMOVDQU64          Z16, Z18
+
+skip4:
+	VPSUBQ       Z18, Z15, Z15
+	VPSRLVQ      Z17, Z15, Z15
+	VPADDQ       Z15, Z14, Z14
+	VPSRLQ       $0x3f, Z14, Z14
+	VPSUBQ       Z14, Z9, K1, Z9
+	VMOVDQU64    64(SI)(R9*8), Z14
+	VPBROADCASTQ mulDivJob_m+0(AX), Z15
+	VPMULLQ      Z15, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z15
+	VPMULLQ      Z15, Z10, Z16
+	VPSUBQ       Z16, Z14, Z14
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ rule_even+0(R11), Z18
+	VPANDQ       Z18, Z10, Z18
+	VMOVDQU64    Z17, Z17
+	TESTQ        R14, R14
+	JNE          skip5
+	VMOVDQU64    Z16, Z18
+
+skip5:
+	VPSUBQ       Z18, Z15, Z15
+	VPSRLVQ      Z17, Z15, Z15
+	VPADDQ       Z15, Z14, Z14
+	VPSRLQ       $0x3f, Z14, Z14
+	VPSUBQ       Z14, Z10, K2, Z10
+	VMOVDQU64    128(SI)(R9*8), Z14
+	VPBROADCASTQ mulDivJob_m+0(AX), Z15
+	VPMULLQ      Z15, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z15
+	VPMULLQ      Z15, Z11, Z16
+	VPSUBQ       Z16, Z14, Z14
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ rule_even+0(R11), Z18
+	VPANDQ       Z18, Z11, Z18
+	VMOVDQU64    Z17, Z17
+	TESTQ        R14, R14
+	JNE          skip6
+	VMOVDQU64    Z16, Z18
+
+skip6:
+	VPSUBQ       Z18, Z15, Z15
+	VPSRLVQ      Z17, Z15, Z15
+	VPADDQ       Z15, Z14, Z14
+	VPSRLQ       $0x3f, Z14, Z14
+	VPSUBQ       Z14, Z11, K3, Z11
+	VMOVDQU64    192(SI)(R9*8), Z14
+	VPBROADCASTQ mulDivJob_m+0(AX), Z15
+	VPMULLQ      Z15, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z15
+	VPMULLQ      Z15, Z12, Z16
+	VPSUBQ       Z16, Z14, Z14
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ rule_even+0(R11), Z18
+	VPANDQ       Z18, Z12, Z18
+	VMOVDQU64    Z17, Z17
+	TESTQ        R14, R14
+	JNE          skip7
+	VMOVDQU64    Z16, Z18
+
+skip7:
+	VPSUBQ  Z18, Z15, Z15
+	VPSRLVQ Z17, Z15, Z15
+	VPADDQ  Z15, Z14, Z14
+	VPSRLQ  $0x3f, Z14, Z14
+	VPSUBQ  Z14, Z12, K4, Z12
+
+skip3:
+	VPCMPUQ       $0x05, Z2, Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+	TESTQ         R14, R14
+	JPL           skip8
+	VMOVDQU64     (SI)(R9*8), Z13
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z14
+	VPMULLQ       Z14, Z13, Z13
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z14
+	VPMULLQ       Z14, Z9, Z14
+	VPSUBQ        Z14, Z13, Z13
+	VMOVDQU64     64(SI)(R9*8), Z14
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z15
+	VPMULLQ       Z15, Z14, Z14
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z15
+	VPMULLQ       Z15, Z10, Z15
+	VPSUBQ        Z15, Z14, Z14
+	VMOVDQU64     128(SI)(R9*8), Z15
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z16
+	VPMULLQ       Z16, Z15, Z15
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z16
+	VPMULLQ       Z16, Z11, Z16
+	VPSUBQ        Z16, Z15, Z15
+	VMOVDQU64     192(SI)(R9*8), Z16
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z17
+	VPMULLQ       Z17, Z16, Z16
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z17
+	VPMULLQ       Z17, Z12, Z17
+	VPSUBQ        Z17, Z16, Z16
+	VMOVDQU64     Z13, Z13
+	VPTERNLOGQ    $0xfe, Z14, Z15, Z13
+	VPORQ         Z13, Z16, Z13
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleUnsignedEnd
+
+skip8:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleUnsignedCached
+	VMOVNTDQ   Z9, (DI)(R9*8)
+	VMOVNTDQ   Z10, 64(DI)(R9*8)
+	VMOVNTDQ   Z11, 128(DI)(R9*8)
+	VMOVNTDQ   Z12, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	JMP        bundleUnsignedStored
+
+bundleUnsignedCached:
+	VMOVDQU64 Z9, (DI)(R9*8)
+	VMOVDQU64 Z10, 64(DI)(R9*8)
+	VMOVDQU64 Z11, 128(DI)(R9*8)
+	VMOVDQU64 Z12, 192(DI)(R9*8)
+
+bundleUnsignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleUnsigned
+
+bundleUnsignedEnd:
+singleUnsigned:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z9
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z9, Z10
+	VMOVDQU64          Z1, Z11
+	VFMADD231PD.RN_SAE Z0, Z10, Z11
+	VRANGEPD           $0x0b, Z10, Z10, Z10
+	VMOVDQU64          Z5, Z12
+	VPMADD52LUQ        Z9, Z6, Z12
+	VPMADD52HUQ        Z7, Z9, Z12
+	VPSRLQ             $0x34, Z9, Z9
+	VPMADD52LUQ        Z9, Z7, Z12
+	VPMADD52LUQ        Z8, Z11, Z12
+	VPSLLQ             $0x0d, Z11, Z9
+	VPMADD52HUQ        Z3, Z12, Z9
+	VPTESTNMQ          Z4, Z12, K2
+	KORTESTB           K2, K2
+	JEQ                skip9
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z11
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z12
+	VPMULLQ            Z12, Z11, Z11
+	VPBROADCASTQ       mulDivJob_div+0(AX), Z12
+	VPMULLQ            Z12, Z9, Z13
+	VPSUBQ             Z13, Z11, Z11
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z13
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z13
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z14
+	VPBROADCASTQ       rule_even+0(R11), Z15
+	VPANDQ             Z15, Z9, Z15
+	VMOVDQU64          Z14, Z14
+	TESTQ              R14, R14
+	JNE                skip10
+	VMOVDQU64          Z13, Z15
+
+skip10:
+	VPSUBQ  Z15, Z12, Z12
+	VPSRLVQ Z14, Z12, Z12
+	VPADDQ  Z12, Z11, Z11
+	VPSRLQ  $0x3f, Z11, Z11
+	VPSUBQ  Z11, Z9, K2, Z9
+
+skip9:
+	VPCMPUQ       $0x05, Z2, Z10, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip11
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z10
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z11
+	VPMULLQ       Z11, Z10, Z10
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z11
+	VPMULLQ       Z11, Z9, Z11
+	VPSUBQ        Z11, Z10, Z10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z10, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip11:
+	VMOVDQU64 Z9, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
+
+startSigned:
+	VPBROADCASTQ     x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ     mulDivJob_m+0(AX), Z0
+	VCVTQQ2PD.RN_SAE Z0, Z0
+	VPBROADCASTQ     mulDivJob_div+0(AX), Z1
+	VCVTQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE    Z1, Z0, Z0
+	VPBROADCASTQ     x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD         $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ     x43dfffffffffffc0<>+0(SB), Z3
+	VDIVPD.RZ_SAE    Z2, Z3, Z2
+	VPBROADCASTQ     x10000<>+0(SB), Z3
+	VPBROADCASTQ     xfffffe000<>+0(SB), Z4
+	VPBROADCASTQ     x1001<>+0(SB), Z5
+	VPBROADCASTQ     rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z5
+	VPSLLQ           $0x23, Z5, Z5
+	VPADDQ           x1001<>+0(SB), Z5, Z5
+	VPBROADCASTQ     rule_bias+3*biasTerms__size+biasTerms_halves+0(R11), Z6
+	VPSLLQ           $0x23, Z6, Z6
+	VPADDQ           x1001<>+0(SB), Z6, Z6
+	VPBROADCASTQ     largeRatioPlan_whole+0(R13), Z7
+	VPBROADCASTQ     largeRatioPlan_part+0(R13), Z8
+	VPBROADCASTQ     xe000000000000<>+0(SB), Z9
+	LEAQ             -32(BX), CX
+	CMPQ             R9, CX
+	JGT              bundleSignedEnd
+
+bundleSigned:
+	VMOVDQU64 (SI)(R9*8), Z10
+	VMOVDQU64 64(SI)(R9*8), Z11
+	VMOVDQU64 128(SI)(R9*8), Z12
+	VMOVDQU64 192(SI)(R9*8), Z13
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z10, Z14
+	VCVTQQ2PD.RN_SAE   Z11, Z15
+	VCVTQQ2PD.RN_SAE   Z12, Z16
+	VCVTQQ2PD.RN_SAE   Z13, Z17
+	VMOVDQU64          Z1, Z18
+	VMOVDQU64          Z1, Z19
+	VMOVDQU64          Z1, Z20
+	VMOVDQU64          Z1, Z21
+	VFMADD231PD.RN_SAE Z0, Z14, Z18
+	VFMADD231PD.RN_SAE Z0, Z15, Z19
+	VFMADD231PD.RN_SAE Z0, Z16, Z20
+	VFMADD231PD.RN_SAE Z0, Z17, Z21
+	VRANGEPD           $0x0b, Z14, Z15, Z22
+	VRANGEPD           $0x0b, Z16, Z17, Z23
+	VRANGEPD           $0x0b, Z22, Z23, Z22
+	VMOVDQU64          Z5, Z23
+	VMOVDQU64          Z5, Z24
+	VMOVDQU64          Z5, Z25
+	VMOVDQU64          Z5, Z26
+	TESTQ              R14, R14
+	JNE                skip12
+	VPXORQ             Z0, Z14, Z27
+	VPXORQ             Z0, Z15, Z28
+	VPXORQ             Z0, Z16, Z29
+	VPXORQ             Z0, Z17, Z30
+	VPSRAQ             $0x3f, Z27, Z27
+	VPSRAQ             $0x3f, Z28, Z28
+	VPSRAQ             $0x3f, Z29, Z29
+	VPSRAQ             $0x3f, Z30, Z30
+	VPTERNLOGQ         $0xb8, Z6, Z27, Z23
+	VPTERNLOGQ         $0xb8, Z6, Z28, Z24
+	VPTERNLOGQ         $0xb8, Z6, Z29, Z25
+	VPTERNLOGQ         $0xb8, Z6, Z30, Z26
+
+skip12:
+	VPMADD52LUQ  Z10, Z7, Z23
+	VPMADD52LUQ  Z11, Z7, Z24
+	VPMADD52LUQ  Z12, Z7, Z25
+	VPMADD52LUQ  Z13, Z7, Z26
+	VPMADD52HUQ  Z8, Z10, Z23
+	VPMADD52HUQ  Z8, Z11, Z24
+	VPMADD52HUQ  Z8, Z12, Z25
+	VPMADD52HUQ  Z8, Z13, Z26
+	VPSRAQ       $0x34, Z10, Z10
+	VPSRAQ       $0x34, Z11, Z11
+	VPSRAQ       $0x34, Z12, Z12
+	VPSRAQ       $0x34, Z13, Z13
+	VPMADD52LUQ  Z10, Z8, Z23
+	VPMADD52LUQ  Z11, Z8, Z24
+	VPMADD52LUQ  Z12, Z8, Z25
+	VPMADD52LUQ  Z13, Z8, Z26
+	VPMADD52LUQ  Z9, Z18, Z23
+	VPMADD52LUQ  Z9, Z19, Z24
+	VPMADD52LUQ  Z9, Z20, Z25
+	VPMADD52LUQ  Z9, Z21, Z26
+	VPSLLQ       $0x0d, Z18, Z10
+	VPSLLQ       $0x0d, Z19, Z11
+	VPSLLQ       $0x0d, Z20, Z12
+	VPSLLQ       $0x0d, Z21, Z13
+	VPMADD52HUQ  Z3, Z23, Z10
+	VPMADD52HUQ  Z3, Z24, Z11
+	VPMADD52HUQ  Z3, Z25, Z12
+	VPMADD52HUQ  Z3, Z26, Z13
+	VPTESTNMQ    Z4, Z23, K1
+	VPTESTNMQ    Z4, Z24, K2
+	VPTESTNMQ    Z4, Z25, K3
+	VPTESTNMQ    Z4, Z26, K4
+	KORB         K1, K2, K5
+	KORB         K3, K4, K6
+	KORTESTB     K5, K6
+	JEQ          skip13
+	VMOVDQU64    (SI)(R9*8), Z18
+	VPBROADCASTQ mulDivJob_m+0(AX), Z19
+	VPMULLQ      Z19, Z18, Z18
+	VPBROADCASTQ mulDivJob_div+0(AX), Z19
+	VPMULLQ      Z19, Z10, Z20
+	VPSUBQ       Z20, Z18, Z18
+	VPMOVQ2M     Z19, K5
+	VPXORQ       Z20, Z20, Z20
+	VPSUBQ       Z18, Z20, K5, Z18
+	VPABSQ       Z19, Z19
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z20
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z20
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z20
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z21
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z23
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z24
+	VPBROADCASTQ rule_even+0(R11), Z25
+	VPANDQ       Z25, Z10, Z25
+	VMOVDQU64    Z23, Z23
+	TESTQ        R14, R14
+	JNE          skip14
+	VMOVDQU64    Z20, Z25
+	VPXORQ       Z0, Z14, Z20
+	VPSRAQ       $0x3f, Z20, Z20
+	VPTERNLOGQ   $0xb8, Z21, Z20, Z25
+	VPXORQ       Z0, Z14, Z14
+	VPSRAQ       $0x3f, Z14, Z14
+	VPTERNLOGQ   $0xb8, Z24, Z14, Z23
+
+skip14:
+	VPSUBQ       Z25, Z19, Z14
+	VPSRLVQ      Z23, Z14, Z14
+	VPADDQ       Z14, Z18, Z14
+	VPSRLQ       $0x3f, Z14, Z14
+	VPSUBQ       Z14, Z10, K1, Z10
+	VMOVDQU64    64(SI)(R9*8), Z14
+	VPBROADCASTQ mulDivJob_m+0(AX), Z18
+	VPMULLQ      Z18, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z18
+	VPMULLQ      Z18, Z11, Z19
+	VPSUBQ       Z19, Z14, Z14
+	VPMOVQ2M     Z18, K1
+	VPXORQ       Z19, Z19, Z19
+	VPSUBQ       Z14, Z19, K1, Z14
+	VPABSQ       Z18, Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z19
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z19
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z19
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z20
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z21
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z23
+	VPBROADCASTQ rule_even+0(R11), Z24
+	VPANDQ       Z24, Z11, Z24
+	VMOVDQU64    Z21, Z21
+	TESTQ        R14, R14
+	JNE          skip15
+	VMOVDQU64    Z19, Z24
+	VPXORQ       Z0, Z15, Z19
+	VPSRAQ       $0x3f, Z19, Z19
+	VPTERNLOGQ   $0xb8, Z20, Z19, Z24
+	VPXORQ       Z0, Z15, Z15
+	VPSRAQ       $0x3f, Z15, Z15
+	VPTERNLOGQ   $0xb8, Z23, Z15, Z21
+
+skip15:
+	VPSUBQ       Z24, Z18, Z15
+	VPSRLVQ      Z21, Z15, Z15
+	VPADDQ       Z15, Z14, Z14
+	VPSRLQ       $0x3f, Z14, Z14
+	VPSUBQ       Z14, Z11, K2, Z11
+	VMOVDQU64    128(SI)(R9*8), Z14
+	VPBROADCASTQ mulDivJob_m+0(AX), Z15
+	VPMULLQ      Z15, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z15
+	VPMULLQ      Z15, Z12, Z18
+	VPSUBQ       Z18, Z14, Z14
+	VPMOVQ2M     Z15, K1
+	VPXORQ       Z18, Z18, Z18
+	VPSUBQ       Z14, Z18, K1, Z14
+	VPABSQ       Z15, Z15
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z18
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z19
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z20
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z21
+	VPBROADCASTQ rule_even+0(R11), Z23
+	VPANDQ       Z23, Z12, Z23
+	VMOVDQU64    Z20, Z20
+	TESTQ        R14, R14
+	JNE          skip16
+	VMOVDQU64    Z18, Z23
+	VPXORQ       Z0, Z16, Z18
+	VPSRAQ       $0x3f, Z18, Z18
+	VPTERNLOGQ   $0xb8, Z19, Z18, Z23
+	VPXORQ       Z0, Z16, Z16
+	VPSRAQ       $0x3f, Z16, Z16
+	VPTERNLOGQ   $0xb8, Z21, Z16, Z20
+
+skip16:
+	VPSUBQ       Z23, Z15, Z15
+	VPSRLVQ      Z20, Z15, Z15
+	VPADDQ       Z15, Z14, Z14
+	VPSRLQ       $0x3f, Z14, Z14
+	VPSUBQ       Z14, Z12, K3, Z12
+	VMOVDQU64    192(SI)(R9*8), Z14
+	VPBROADCASTQ mulDivJob_m+0(AX), Z15
+	VPMULLQ      Z15, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z15
+	VPMULLQ      Z15, Z13, Z16
+	VPSUBQ       Z16, Z14, Z14
+	VPMOVQ2M     Z15, K1
+	VPXORQ       Z16, Z16, Z16
+	VPSUBQ       Z14, Z16, K1, Z14
+	VPABSQ       Z15, Z15
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z19
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z20
+	VPBROADCASTQ rule_even+0(R11), Z21
+	VPANDQ       Z21, Z13, Z21
+	VMOVDQU64    Z19, Z19
+	TESTQ        R14, R14
+	JNE          skip17
+	VMOVDQU64    Z16, Z21
+	VPXORQ       Z0, Z17, Z16
+	VPSRAQ       $0x3f, Z16, Z16
+	VPTERNLOGQ   $0xb8, Z18, Z16, Z21
+	VPXORQ       Z0, Z17, Z16
+	VPSRAQ       $0x3f, Z16, Z16
+	VPTERNLOGQ   $0xb8, Z20, Z16, Z19
+
+skip17:
+	VPSUBQ  Z21, Z15, Z15
+	VPSRLVQ Z19, Z15, Z15
+	VPADDQ  Z15, Z14, Z14
+	VPSRLQ  $0x3f, Z14, Z14
+	VPSUBQ  Z14, Z13, K4, Z13
+
+skip13:
+	VPCMPUQ       $0x05, Z2, Z22, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip18
+	VMOVDQU64     (SI)(R9*8), Z14
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z15
+	VPMULLQ       Z15, Z14, Z14
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z15
+	VPMULLQ       Z15, Z10, Z16
+	VPSUBQ        Z16, Z14, Z14
+	VPMOVQ2M      Z15, K1
+	VPXORQ        Z16, Z16, Z16
+	VPSUBQ        Z14, Z16, K1, Z14
+	VPABSQ        Z15, Z15
+	VMOVDQU64     64(SI)(R9*8), Z15
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z16
+	VPMULLQ       Z16, Z15, Z15
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z16
+	VPMULLQ       Z16, Z11, Z17
+	VPSUBQ        Z17, Z15, Z15
+	VPMOVQ2M      Z16, K1
+	VPXORQ        Z17, Z17, Z17
+	VPSUBQ        Z15, Z17, K1, Z15
+	VPABSQ        Z16, Z16
+	VMOVDQU64     128(SI)(R9*8), Z16
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z17
+	VPMULLQ       Z17, Z16, Z16
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z17
+	VPMULLQ       Z17, Z12, Z18
+	VPSUBQ        Z18, Z16, Z16
+	VPMOVQ2M      Z17, K1
+	VPXORQ        Z18, Z18, Z18
+	VPSUBQ        Z16, Z18, K1, Z16
+	VPABSQ        Z17, Z17
+	VMOVDQU64     192(SI)(R9*8), Z17
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z18
+	VPMULLQ       Z18, Z17, Z17
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z18
+	VPMULLQ       Z18, Z13, Z19
+	VPSUBQ        Z19, Z17, Z17
+	VPMOVQ2M      Z18, K1
+	VPXORQ        Z19, Z19, Z19
+	VPSUBQ        Z17, Z19, K1, Z17
+	VPABSQ        Z18, Z18
+	VMOVDQU64     Z14, Z14
+	VPTERNLOGQ    $0xfe, Z15, Z16, Z14
+	VPORQ         Z14, Z17, Z14
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+
+skip18:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z10, (DI)(R9*8)
+	VMOVNTDQ   Z11, 64(DI)(R9*8)
+	VMOVNTDQ   Z12, 128(DI)(R9*8)
+	VMOVNTDQ   Z13, 192(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2240(SI)(R9*8)
+	JMP        bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
+	VMOVDQU64 Z12, 128(DI)(R9*8)
+	VMOVDQU64 Z13, 192(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x20, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+singleSigned:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z10
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z10, Z11
+	VMOVDQU64          Z1, Z12
+	VFMADD231PD.RN_SAE Z0, Z11, Z12
+	VRANGEPD           $0x0b, Z11, Z11, Z13
+	VMOVDQU64          Z5, Z14
+	TESTQ              R14, R14
+	JNE                skip19
+	VPXORQ             Z0, Z11, Z15
+	VPSRAQ             $0x3f, Z15, Z15
+	VPTERNLOGQ         $0xb8, Z6, Z15, Z14
+
+skip19:
+	VPMADD52LUQ  Z10, Z7, Z14
+	VPMADD52HUQ  Z8, Z10, Z14
+	VPSRAQ       $0x34, Z10, Z10
+	VPMADD52LUQ  Z10, Z8, Z14
+	VPMADD52LUQ  Z9, Z12, Z14
+	VPSLLQ       $0x0d, Z12, Z10
+	VPMADD52HUQ  Z3, Z14, Z10
+	VPTESTNMQ    Z4, Z14, K2
+	KORTESTB     K2, K2
+	JEQ          skip20
+	VMOVDQU64.Z  (SI)(R9*8), K1, Z12
+	VPBROADCASTQ mulDivJob_m+0(AX), Z14
+	VPMULLQ      Z14, Z12, Z12
+	VPBROADCASTQ mulDivJob_div+0(AX), Z14
+	VPMULLQ      Z14, Z10, Z15
+	VPSUBQ       Z15, Z12, Z12
+	VPMOVQ2M     Z14, K3
+	VPXORQ       Z15, Z15, Z15
+	VPSUBQ       Z12, Z15, K3, Z12
+	VPABSQ       Z14, Z14
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z15
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z15
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z15
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z18
+	VPBROADCASTQ rule_even+0(R11), Z19
+	VPANDQ       Z19, Z10, Z19
+	VMOVDQU64    Z17, Z17
+	TESTQ        R14, R14
+	JNE          skip21
+	VMOVDQU64    Z15, Z19
+	VPXORQ       Z0, Z11, Z15
+	VPSRAQ       $0x3f, Z15, Z15
+	VPTERNLOGQ   $0xb8, Z16, Z15, Z19
+	VPXORQ       Z0, Z11, Z11
+	VPSRAQ       $0x3f, Z11, Z11
+	VPTERNLOGQ   $0xb8, Z18, Z11, Z17
+
+skip21:
+	VPSUBQ  Z19, Z14, Z11
+	VPSRLVQ Z17, Z11, Z11
+	VPADDQ  Z11, Z12, Z11
+	VPSRLQ  $0x3f, Z11, Z11
+	VPSUBQ  Z11, Z10, K2, Z10
+
+skip20:
+	VPCMPUQ       $0x05, Z2, Z13, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip22
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z11
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z12
+	VPMULLQ       Z12, Z11, Z11
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z12
+	VPMULLQ       Z12, Z10, Z13
+	VPSUBQ        Z13, Z11, Z11
+	VPMOVQ2M      Z12, K2
+	VPXORQ        Z13, Z13, Z13
+	VPSUBQ        Z11, Z13, K2, Z11
+	VPABSQ        Z12, Z12
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip22:
+	VMOVDQU64 Z10, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleSigned
+
+done:
+	MOVQ R9, ret+32(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip23
+	SFENCE
+
+skip23:
+	VZEROUPPER
+	RET
+
+DATA xfffffe000<>+0(SB)/8, $0x0000000fffffe000
+DATA xfffffe000<>+8(SB)/8, $0x0000000fffffe000
+DATA xfffffe000<>+16(SB)/8, $0x0000000fffffe000
+DATA xfffffe000<>+24(SB)/8, $0x0000000fffffe000
+DATA xfffffe000<>+32(SB)/8, $0x0000000fffffe000
+DATA xfffffe000<>+40(SB)/8, $0x0000000fffffe000
+DATA xfffffe000<>+48(SB)/8, $0x0000000fffffe000
+DATA xfffffe000<>+56(SB)/8, $0x0000000fffffe000
+GLOBL xfffffe000<>(SB), RODATA|NOPTR, $64
+
+DATA x1001<>+0(SB)/8, $0x0000000000001001
+DATA x1001<>+8(SB)/8, $0x0000000000001001
+DATA x1001<>+16(SB)/8, $0x0000000000001001
+DATA x1001<>+24(SB)/8, $0x0000000000001001
+DATA x1001<>+32(SB)/8, $0x0000000000001001
+DATA x1001<>+40(SB)/8, $0x0000000000001001
+DATA x1001<>+48(SB)/8, $0x0000000000001001
+DATA x1001<>+56(SB)/8, $0x0000000000001001
+GLOBL x1001<>(SB), RODATA|NOPTR, $64
+
+DATA xe000000000000<>+0(SB)/8, $0x000e000000000000
+DATA xe000000000000<>+8(SB)/8, $0x000e000000000000
+DATA xe000000000000<>+16(SB)/8, $0x000e000000000000
+DATA xe000000000000<>+24(SB)/8, $0x000e000000000000
+DATA xe000000000000<>+32(SB)/8, $0x000e000000000000
+DATA xe000000000000<>+40(SB)/8, $0x000e000000000000
+DATA xe000000000000<>+48(SB)/8, $0x000e000000000000
+DATA xe000000000000<>+56(SB)/8, $0x000e000000000000
+GLOBL xe000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA xffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+32(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+40(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+48(SB)/8, $0xffffffffffffffff
+DATA xffffffffffffffff<>+56(SB)/8, $0xffffffffffffffff
+GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $64
+
+// func mulDivLargeAVX512(j *mulDivJob, p *largeDivisorPlan, from int, to int) int
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
+TEXT ·mulDivLargeAVX512(SB), $64-40
+	MOVQ              p+8(FP), R13
+	MOVQ              j+0(FP), AX
+	MOVQ              from+16(FP), R9
+	MOVQ              to+24(FP), BX
+	MOVQ              job_dst+0(AX), DI
+	MOVQ              job_a+0(AX), SI
+	MOVQ              job_b+0(AX), R8
+	MOVQ              job_rule+0(AX), R11
+	MOVQ              rule_even+0(R11), R14
+	ORQ               rule_exact+0(R11), R14
+	LEAQ              63(SP), R12
+	ANDQ              $-64, R12
+	CMPB              job_variant+0(AX), $0x00
+	JHI               startUnsigned
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      xffffffffc<>+0(SB), Z4
+	VPBROADCASTQ      x3<>+0(SB), Z5
+	VPBROADCASTQ      largeDivisorPlan_minusStep+0(R13), Z6
+	VPBROADCASTQ      largeDivisorPlan_minusStep+8(R13), Z7
+	VPBROADCASTQ      largeDivisorPlan_offset+0(R13), Z8
+	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z9
+	VPBROADCASTQ      largeDivisorPlan_shift+0(R13), Z10
+	VPBROADCASTQ      x34<>+0(SB), Z11
+	VPSUBQ            Z10, Z11, Z11
+	LEAQ              -24(BX), CX
+	CMPQ              R9, CX
+	JGT               bundleFloorEnd
+
+bundleFloor:
+	VMOVDQU64   (SI)(R9*8), Z12
+	VMOVDQU64   64(SI)(R9*8), Z13
+	VMOVDQU64   128(SI)(R9*8), Z14
+	VMOVDQU64   (R8)(R9*8), Z15
+	VMOVDQU64   64(R8)(R9*8), Z16
+	VMOVDQU64   128(R8)(R9*8), Z17
+	VPXORQ      Z18, Z18, Z18
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VMOVDQU64   Z8, Z21
+	VMOVDQU64   Z8, Z22
+	VMOVDQU64   Z8, Z23
+	VPMADD52LUQ Z12, Z15, Z18
+	VPMADD52LUQ Z13, Z16, Z19
+	VPMADD52LUQ Z14, Z17, Z20
+	VPMADD52HUQ Z12, Z15, Z21
+	VPMADD52HUQ Z13, Z16, Z22
+	VPMADD52HUQ Z14, Z17, Z23
+	VPSRLQ      $0x34, Z12, Z24
+	VPSRLQ      $0x34, Z13, Z25
+	VPSRLQ      $0x34, Z14, Z26
+	VPMADD52LUQ Z24, Z15, Z21
+	VPMADD52LUQ Z25, Z16, Z22
+	VPMADD52LUQ Z26, Z17, Z23
+	VPSRLQ      $0x34, Z15, Z24
+	VPSRLQ      $0x34, Z16, Z25
+	VPSRLQ      $0x34, Z17, Z26
+	VPMADD52LUQ Z24, Z12, Z21
+	VPMADD52LUQ Z25, Z13, Z22
+	VPMADD52LUQ Z26, Z14, Z23
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z12, Z12
+	VCVTUQQ2PD.RN_SAE  Z13, Z13
+	VCVTUQQ2PD.RN_SAE  Z14, Z14
+	VCVTUQQ2PD.RN_SAE  Z15, Z15
+	VCVTUQQ2PD.RN_SAE  Z16, Z16
+	VCVTUQQ2PD.RN_SAE  Z17, Z17
+	VMULPD.RN_SAE      Z15, Z12, Z12
+	VMULPD.RN_SAE      Z16, Z13, Z13
+	VMULPD.RN_SAE      Z17, Z14, Z14
+	VMOVDQU64          Z1, Z15
+	VMOVDQU64          Z1, Z16
+	VMOVDQU64          Z1, Z17
+	VFMADD231PD.RN_SAE Z0, Z12, Z15
+	VFMADD231PD.RN_SAE Z0, Z13, Z16
+	VFMADD231PD.RN_SAE Z0, Z14, Z17
+	VRANGEPD           $0x0b, Z12, Z13, Z12
+	VRANGEPD           $0x0b, Z14, Z12, Z12
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹³·d
+	VPMADD52LUQ  Z6, Z15, Z18
+	VPMADD52LUQ  Z6, Z16, Z19
+	VPMADD52LUQ  Z6, Z17, Z20
+	VPMADD52HUQ  Z6, Z15, Z21
+	VPMADD52HUQ  Z6, Z16, Z22
+	VPMADD52HUQ  Z6, Z17, Z23
+	VPMADD52LUQ  Z7, Z15, Z21
+	VPMADD52LUQ  Z7, Z16, Z22
+	VPMADD52LUQ  Z7, Z17, Z23
+	VPSLLVQ      Z11, Z21, Z13
+	VPSLLVQ      Z11, Z22, Z14
+	VPSLLVQ      Z11, Z23, Z21
+	VPSRLVQ      Z10, Z18, Z18
+	VPSRLVQ      Z10, Z19, Z19
+	VPSRLVQ      Z10, Z20, Z20
+	VPADDQ       Z18, Z13, Z13
+	VPADDQ       Z19, Z14, Z14
+	VPADDQ       Z20, Z21, Z18
+	VMOVDQU64    Z5, Z19
+	VMOVDQU64    Z5, Z20
+	VMOVDQU64    Z5, Z21
+	VPMADD52HUQ  Z13, Z9, Z19
+	VPMADD52HUQ  Z14, Z9, Z20
+	VPMADD52HUQ  Z18, Z9, Z21
+	VPSLLQ       $0x0d, Z15, Z13
+	VPSLLQ       $0x0d, Z16, Z14
+	VPSLLQ       $0x0d, Z17, Z15
+	VPMADD52HUQ  Z3, Z19, Z13
+	VPMADD52HUQ  Z3, Z20, Z14
+	VPMADD52HUQ  Z3, Z21, Z15
+	VPTESTNMQ    Z4, Z19, K1
+	VPTESTNMQ    Z4, Z20, K2
+	VPTESTNMQ    Z4, Z21, K3
+	KORB         K1, K2, K4
+	KORTESTB     K3, K4
+	JEQ          skip1
+	VMOVDQU64    (SI)(R9*8), Z16
+	VMOVDQU64    (R8)(R9*8), Z17
+	VPMULLQ      Z17, Z16, Z16
+	VPBROADCASTQ mulDivJob_div+0(AX), Z17
+	VPMULLQ      Z17, Z13, Z17
+	VPSUBQ       Z17, Z16, Z16
+	VPSRLQ       $0x3f, Z16, Z16
+	VPSUBQ       Z16, Z13, K1, Z13
+	VMOVDQU64    64(SI)(R9*8), Z16
+	VMOVDQU64    64(R8)(R9*8), Z17
+	VPMULLQ      Z17, Z16, Z16
+	VPBROADCASTQ mulDivJob_div+0(AX), Z17
+	VPMULLQ      Z17, Z14, Z17
+	VPSUBQ       Z17, Z16, Z16
+	VPSRLQ       $0x3f, Z16, Z16
+	VPSUBQ       Z16, Z14, K2, Z14
+	VMOVDQU64    128(SI)(R9*8), Z16
+	VMOVDQU64    128(R8)(R9*8), Z17
+	VPMULLQ      Z17, Z16, Z16
+	VPBROADCASTQ mulDivJob_div+0(AX), Z17
+	VPMULLQ      Z17, Z15, Z17
+	VPSUBQ       Z17, Z16, Z16
+	VPSRLQ       $0x3f, Z16, Z16
+	VPSUBQ       Z16, Z15, K3, Z15
+
+skip1:
+	VPCMPUQ    $0x05, Z2, Z12, K1
+	KORTESTB   K1, K1
+	JNE        bundleFloorEnd
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleFloorCached
+	VMOVNTDQ   Z13, (DI)(R9*8)
+	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	VMOVNTDQ   Z15, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	JMP        bundleFloorStored
+
+bundleFloorCached:
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
+	VMOVDQU64 Z15, 128(DI)(R9*8)
+
+bundleFloorStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleFloor
+
+bundleFloorEnd:
+singleFloor:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z12
+	VMOVDQU64.Z (R8)(R9*8), K1, Z13
+	VPXORQ      Z14, Z14, Z14
+	VMOVDQU64   Z8, Z15
+	VPMADD52LUQ Z12, Z13, Z14
+	VPMADD52HUQ Z12, Z13, Z15
+	VPSRLQ      $0x34, Z12, Z16
+	VPMADD52LUQ Z16, Z13, Z15
+	VPSRLQ      $0x34, Z13, Z16
+	VPMADD52LUQ Z16, Z12, Z15
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z12, Z12
+	VCVTUQQ2PD.RN_SAE  Z13, Z13
+	VMULPD.RN_SAE      Z13, Z12, Z12
+	VMOVDQU64          Z1, Z13
+	VFMADD231PD.RN_SAE Z0, Z12, Z13
+	VRANGEPD           $0x0b, Z12, Z12, Z12
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹³·d
+	VPMADD52LUQ  Z6, Z13, Z14
+	VPMADD52HUQ  Z6, Z13, Z15
+	VPMADD52LUQ  Z7, Z13, Z15
+	VPSLLVQ      Z11, Z15, Z15
+	VPSRLVQ      Z10, Z14, Z14
+	VPADDQ       Z14, Z15, Z14
+	VMOVDQU64    Z5, Z15
+	VPMADD52HUQ  Z14, Z9, Z15
+	VPSLLQ       $0x0d, Z13, Z13
+	VPMADD52HUQ  Z3, Z15, Z13
+	VPTESTNMQ    Z4, Z15, K2
+	KORTESTB     K2, K2
+	JEQ          skip2
+	VMOVDQU64.Z  (SI)(R9*8), K1, Z14
+	VMOVDQU64.Z  (R8)(R9*8), K1, Z15
+	VPMULLQ      Z15, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z15
+	VPMULLQ      Z15, Z13, Z15
+	VPSUBQ       Z15, Z14, Z14
+	VPSRLQ       $0x3f, Z14, Z14
+	VPSUBQ       Z14, Z13, K2, Z13
+
+skip2:
+	VPCMPUQ   $0x05, Z2, Z12, K1, K2
+	KORTESTB  K2, K2
+	JNE       done
+	VMOVDQU64 Z13, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleFloor
+
+startUnsigned:
+	CMPB              job_variant+0(AX), $0x02
+	JHI               startSigned
+	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ      mulDivJob_div+0(AX), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE     Z1, Z0, Z0
+	VPBROADCASTQ      x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD          $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ      x43efffffffffffe0<>+0(SB), Z3
+	VDIVPD.RZ_SAE     Z2, Z3, Z2
+	VPBROADCASTQ      x10000<>+0(SB), Z3
+	VPBROADCASTQ      xffffffffc<>+0(SB), Z4
+	VPBROADCASTQ      x3<>+0(SB), Z5
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z5
+	VPSLLQ            $0x23, Z5, Z5
+	VPADDQ            x3<>+0(SB), Z5, Z5
+	VPBROADCASTQ      largeDivisorPlan_minusStep+0(R13), Z6
+	VPBROADCASTQ      largeDivisorPlan_minusStep+8(R13), Z7
+	VPBROADCASTQ      largeDivisorPlan_offset+0(R13), Z8
+	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z9
+	VPBROADCASTQ      largeDivisorPlan_shift+0(R13), Z10
+	VPBROADCASTQ      x34<>+0(SB), Z11
+	VPSUBQ            Z10, Z11, Z11
 	LEAQ              -24(BX), CX
 	CMPQ              R9, CX
 	JGT               bundleUnsignedEnd
 
 bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z13
-	VMOVDQU64   64(SI)(R9*8), Z14
-	VMOVDQU64   128(SI)(R9*8), Z15
-	VMOVDQU64   Z6, Z16
-	VMOVDQU64   Z6, Z17
-	VMOVDQU64   Z6, Z18
-	VPMADD52LUQ Z13, Z7, Z16
-	VPMADD52LUQ Z14, Z7, Z17
-	VPMADD52LUQ Z15, Z7, Z18
-	VPMADD52HUQ Z8, Z13, Z16
-	VPMADD52HUQ Z8, Z14, Z17
-	VPMADD52HUQ Z8, Z15, Z18
-	VPSRLQ      $0x34, Z13, Z19
-	VPSRLQ      $0x34, Z14, Z20
-	VPSRLQ      $0x34, Z15, Z21
-	VPMADD52LUQ Z19, Z8, Z16
-	VPMADD52LUQ Z20, Z8, Z17
-	VPMADD52LUQ Z21, Z8, Z18
-	VMOVDQU64   Z5, Z19
-	VMOVDQU64   Z5, Z20
-	VMOVDQU64   Z5, Z21
-	VPMULLQ     Z13, Z0, Z22
-	VPMULLQ     Z14, Z0, Z23
-	VPMULLQ     Z15, Z0, Z24
-	VPADDQ      Z22, Z19, Z19
-	VPADDQ      Z23, Z20, Z20
-	VPADDQ      Z24, Z21, Z21
+	VMOVDQU64   (SI)(R9*8), Z12
+	VMOVDQU64   64(SI)(R9*8), Z13
+	VMOVDQU64   128(SI)(R9*8), Z14
+	VMOVDQU64   (R8)(R9*8), Z15
+	VMOVDQU64   64(R8)(R9*8), Z16
+	VMOVDQU64   128(R8)(R9*8), Z17
+	VPXORQ      Z18, Z18, Z18
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VMOVDQU64   Z8, Z21
+	VMOVDQU64   Z8, Z22
+	VMOVDQU64   Z8, Z23
+	VPMADD52LUQ Z12, Z15, Z18
+	VPMADD52LUQ Z13, Z16, Z19
+	VPMADD52LUQ Z14, Z17, Z20
+	VPMADD52HUQ Z12, Z15, Z21
+	VPMADD52HUQ Z13, Z16, Z22
+	VPMADD52HUQ Z14, Z17, Z23
+	VPSRLQ      $0x34, Z12, Z24
+	VPSRLQ      $0x34, Z13, Z25
+	VPSRLQ      $0x34, Z14, Z26
+	VPMADD52LUQ Z24, Z15, Z21
+	VPMADD52LUQ Z25, Z16, Z22
+	VPMADD52LUQ Z26, Z17, Z23
+	VPSRLQ      $0x34, Z15, Z24
+	VPSRLQ      $0x34, Z16, Z25
+	VPSRLQ      $0x34, Z17, Z26
+	VPMADD52LUQ Z24, Z12, Z21
+	VPMADD52LUQ Z25, Z13, Z22
+	VPMADD52LUQ Z26, Z14, Z23
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VCVTUQQ2PD.RZ_SAE  Z14, Z14
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VFMADD213PD.RZ_SAE Z1, Z2, Z13
-	VFMADD213PD.RZ_SAE Z1, Z2, Z14
-	VFMADD213PD.RZ_SAE Z1, Z2, Z15
-	VPMAXUQ            Z13, Z14, Z22
-	VPMAXUQ            Z15, Z22, Z22
-	VPMADD52LUQ        Z9, Z13, Z16
-	VPMADD52LUQ        Z9, Z14, Z17
-	VPMADD52LUQ        Z9, Z15, Z18
-	VPSLLQ             $0x0c, Z13, Z13
-	VPSLLQ             $0x0c, Z14, Z14
-	VPSLLQ             $0x0c, Z15, Z15
-	VPMADD52HUQ        Z10, Z16, Z13
-	VPMADD52HUQ        Z10, Z17, Z14
-	VPMADD52HUQ        Z10, Z18, Z15
-	VPMULLQ            Z13, Z3, Z16
-	VPMULLQ            Z14, Z3, Z17
-	VPMULLQ            Z15, Z3, Z18
-	VPSUBQ             Z16, Z19, Z16
-	VPSUBQ             Z17, Z20, Z17
-	VPSUBQ             Z18, Z21, Z18
-	VPCMPUQ            $0x01, Z3, Z16, K1
-	VPADDQ             Z4, Z13, K1, Z13
-	VPCMPUQ            $0x01, Z3, Z17, K1
-	VPADDQ             Z4, Z14, K1, Z14
-	VPCMPUQ            $0x01, Z3, Z18, K1
-	VPADDQ             Z4, Z15, K1, Z15
-	TESTQ              R14, R14
-	JEQ                skip1
-	VPSUBQ             Z3, Z16, Z19
-	VPSUBQ             Z3, Z17, Z20
-	VPSUBQ             Z3, Z18, Z21
-	VPMINUQ            Z16, Z19, Z16
-	VPMINUQ            Z17, Z20, Z17
-	VPMINUQ            Z18, Z21, Z18
-	VPTESTNMQ          Z12, Z16, K1
-	VPANDNQ            Z13, Z11, K1, Z13
-	VPTESTNMQ          Z12, Z17, K1
-	VPANDNQ            Z14, Z11, K1, Z14
-	VPTESTNMQ          Z12, Z18, K1
-	VPANDNQ            Z15, Z11, K1, Z15
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z12, Z12
+	VCVTUQQ2PD.RN_SAE  Z13, Z13
+	VCVTUQQ2PD.RN_SAE  Z14, Z14
+	VCVTUQQ2PD.RN_SAE  Z15, Z15
+	VCVTUQQ2PD.RN_SAE  Z16, Z16
+	VCVTUQQ2PD.RN_SAE  Z17, Z17
+	VMULPD.RN_SAE      Z15, Z12, Z12
+	VMULPD.RN_SAE      Z16, Z13, Z13
+	VMULPD.RN_SAE      Z17, Z14, Z14
+	VMOVDQU64          Z1, Z15
+	VMOVDQU64          Z1, Z16
+	VMOVDQU64          Z1, Z17
+	VFMADD231PD.RN_SAE Z0, Z12, Z15
+	VFMADD231PD.RN_SAE Z0, Z13, Z16
+	VFMADD231PD.RN_SAE Z0, Z14, Z17
+	VRANGEPD           $0x0b, Z12, Z13, Z12
+	VRANGEPD           $0x0b, Z14, Z12, Z12
 
-skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z22, K1
+	// R = mid·2⁵² + lo = a·b − Q·2¹³·d
+	VPMADD52LUQ  Z6, Z15, Z18
+	VPMADD52LUQ  Z6, Z16, Z19
+	VPMADD52LUQ  Z6, Z17, Z20
+	VPMADD52HUQ  Z6, Z15, Z21
+	VPMADD52HUQ  Z6, Z16, Z22
+	VPMADD52HUQ  Z6, Z17, Z23
+	VPMADD52LUQ  Z7, Z15, Z21
+	VPMADD52LUQ  Z7, Z16, Z22
+	VPMADD52LUQ  Z7, Z17, Z23
+	VPSLLVQ      Z11, Z21, Z13
+	VPSLLVQ      Z11, Z22, Z14
+	VPSLLVQ      Z11, Z23, Z21
+	VPSRLVQ      Z10, Z18, Z18
+	VPSRLVQ      Z10, Z19, Z19
+	VPSRLVQ      Z10, Z20, Z20
+	VPADDQ       Z18, Z13, Z13
+	VPADDQ       Z19, Z14, Z14
+	VPADDQ       Z20, Z21, Z18
+	VMOVDQU64    Z5, Z19
+	VMOVDQU64    Z5, Z20
+	VMOVDQU64    Z5, Z21
+	VPMADD52HUQ  Z13, Z9, Z19
+	VPMADD52HUQ  Z14, Z9, Z20
+	VPMADD52HUQ  Z18, Z9, Z21
+	VPSLLQ       $0x0d, Z15, Z13
+	VPSLLQ       $0x0d, Z16, Z14
+	VPSLLQ       $0x0d, Z17, Z15
+	VPMADD52HUQ  Z3, Z19, Z13
+	VPMADD52HUQ  Z3, Z20, Z14
+	VPMADD52HUQ  Z3, Z21, Z15
+	VPTESTNMQ    Z4, Z19, K1
+	VPTESTNMQ    Z4, Z20, K2
+	VPTESTNMQ    Z4, Z21, K3
+	KORB         K1, K2, K4
+	KORTESTB     K3, K4
+	JEQ          skip3
+	VMOVDQU64    (SI)(R9*8), Z16
+	VMOVDQU64    (R8)(R9*8), Z17
+	VPMULLQ      Z17, Z16, Z16
+	VPBROADCASTQ mulDivJob_div+0(AX), Z17
+	VPMULLQ      Z17, Z13, Z18
+	VPSUBQ       Z18, Z16, Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z19
+	VPBROADCASTQ rule_even+0(R11), Z20
+	VPANDQ       Z20, Z13, Z20
+	VMOVDQU64    Z19, Z19
+	TESTQ        R14, R14
+	JNE          skip4
+	VMOVDQU64    Z18, Z20
+
+skip4:
+	VPSUBQ       Z20, Z17, Z17
+	VPSRLVQ      Z19, Z17, Z17
+	VPADDQ       Z17, Z16, Z16
+	VPSRLQ       $0x3f, Z16, Z16
+	VPSUBQ       Z16, Z13, K1, Z13
+	VMOVDQU64    64(SI)(R9*8), Z16
+	VMOVDQU64    64(R8)(R9*8), Z17
+	VPMULLQ      Z17, Z16, Z16
+	VPBROADCASTQ mulDivJob_div+0(AX), Z17
+	VPMULLQ      Z17, Z14, Z18
+	VPSUBQ       Z18, Z16, Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z19
+	VPBROADCASTQ rule_even+0(R11), Z20
+	VPANDQ       Z20, Z14, Z20
+	VMOVDQU64    Z19, Z19
+	TESTQ        R14, R14
+	JNE          skip5
+	VMOVDQU64    Z18, Z20
+
+skip5:
+	VPSUBQ       Z20, Z17, Z17
+	VPSRLVQ      Z19, Z17, Z17
+	VPADDQ       Z17, Z16, Z16
+	VPSRLQ       $0x3f, Z16, Z16
+	VPSUBQ       Z16, Z14, K2, Z14
+	VMOVDQU64    128(SI)(R9*8), Z16
+	VMOVDQU64    128(R8)(R9*8), Z17
+	VPMULLQ      Z17, Z16, Z16
+	VPBROADCASTQ mulDivJob_div+0(AX), Z17
+	VPMULLQ      Z17, Z15, Z18
+	VPSUBQ       Z18, Z16, Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z19
+	VPBROADCASTQ rule_even+0(R11), Z20
+	VPANDQ       Z20, Z15, Z20
+	VMOVDQU64    Z19, Z19
+	TESTQ        R14, R14
+	JNE          skip6
+	VMOVDQU64    Z18, Z20
+
+skip6:
+	VPSUBQ  Z20, Z17, Z17
+	VPSRLVQ Z19, Z17, Z17
+	VPADDQ  Z17, Z16, Z16
+	VPSRLQ  $0x3f, Z16, Z16
+	VPSUBQ  Z16, Z15, K3, Z15
+
+skip3:
+	VPCMPUQ       $0x05, Z2, Z12, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 	TESTQ         R14, R14
-	JPL           skip2
-	VMOVDQU64     Z16, Z16
-	VPTERNLOGQ    $0xfe, Z17, Z18, Z16
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z16, K1
+	JPL           skip7
+	VMOVDQU64     (SI)(R9*8), Z12
+	VMOVDQU64     (R8)(R9*8), Z16
+	VPMULLQ       Z16, Z12, Z12
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z16
+	VPMULLQ       Z16, Z13, Z16
+	VPSUBQ        Z16, Z12, Z12
+	VMOVDQU64     64(SI)(R9*8), Z16
+	VMOVDQU64     64(R8)(R9*8), Z17
+	VPMULLQ       Z17, Z16, Z16
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z17
+	VPMULLQ       Z17, Z14, Z17
+	VPSUBQ        Z17, Z16, Z16
+	VMOVDQU64     128(SI)(R9*8), Z17
+	VMOVDQU64     128(R8)(R9*8), Z18
+	VPMULLQ       Z18, Z17, Z17
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z18
+	VPMULLQ       Z18, Z15, Z18
+	VPSUBQ        Z18, Z17, Z17
+	VMOVDQU64     Z12, Z12
+	VPTERNLOGQ    $0xfe, Z16, Z17, Z12
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1
 	KORTESTB      K1, K1
 	JNE           bundleUnsignedEnd
 
-skip2:
+skip7:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        bundleUnsignedCached
 	VMOVNTDQ   Z13, (DI)(R9*8)
@@ -1946,6 +3090,9 @@ skip2:
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
 	JMP        bundleUnsignedStored
 
 bundleUnsignedCached:
@@ -1969,1075 +3116,505 @@ singleUnsigned:
 	MOVQ        $0x000000ff, DX
 	BZHIQ       CX, DX, DX
 	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z13
-	VMOVDQU64   Z6, Z14
-	VPMADD52LUQ Z13, Z7, Z14
-	VPMADD52HUQ Z8, Z13, Z14
-	VPSRLQ      $0x34, Z13, Z15
-	VPMADD52LUQ Z15, Z8, Z14
-	VMOVDQU64   Z5, Z15
-	VPMULLQ     Z13, Z0, Z16
-	VPADDQ      Z16, Z15, Z15
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VFMADD213PD.RZ_SAE Z1, Z2, Z13
-	VPMADD52LUQ        Z9, Z13, Z14
-	VPSLLQ             $0x0c, Z13, Z16
-	VPMADD52HUQ        Z10, Z14, Z16
-	VPMULLQ            Z16, Z3, Z14
-	VPSUBQ             Z14, Z15, Z14
-	VPCMPUQ            $0x01, Z3, Z14, K2
-	VPADDQ             Z4, Z16, K2, Z16
-	TESTQ              R14, R14
-	JEQ                skip3
-	VPSUBQ             Z3, Z14, Z15
-	VPMINUQ            Z14, Z15, Z14
-	VPTESTNMQ          Z12, Z14, K2
-	VPANDNQ            Z16, Z11, K2, Z16
-
-skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z14, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-
-skip4:
-	VMOVDQU64 Z16, K1, (DI)(R9*8)
-	ADDQ      CX, R9
-	JMP       singleUnsigned
-
-startSigned:
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z1
-	VPBROADCASTQ      mulDivJob_sign+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
-	VCVTUQQ2PD.RU_SAE Z4, Z4
-	VDIVPD.RZ_SAE     Z4, Z3, Z3
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z4
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z5
-	VPBROADCASTQ      largeRatioPlan_bias+0(R13), Z6
-	VPBROADCASTQ      largeRatioPlan_bias+8(R13), Z7
-	VPADDQ            Z4, Z6, Z6
-	VPADDQ            Z4, Z7, Z7
-	VPBROADCASTQ      largeRatioPlan_biasFraction+0(R13), Z8
-	VPBROADCASTQ      largeRatioPlan_biasFraction+8(R13), Z9
-	VPADDQ            x1000000<>+0(SB), Z8, Z8
-	VPADDQ            x1000000<>+0(SB), Z9, Z9
-	VPBROADCASTQ      largeRatioPlan_whole+0(R13), Z10
-	VPBROADCASTQ      largeRatioPlan_part+0(R13), Z11
-	VPBROADCASTQ      xffff000000000<>+0(SB), Z12
-	VPBROADCASTQ      x10000000<>+0(SB), Z13
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z14
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z15
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU64 (SI)(R9*8), Z16
-	VMOVDQU64 64(SI)(R9*8), Z17
-	VMOVDQU64 128(SI)(R9*8), Z18
-	VPABSQ    Z16, Z19
-	VPABSQ    Z17, Z20
-	VPABSQ    Z18, Z21
-	VPXORQ    Z1, Z16, Z16
-	VPXORQ    Z1, Z17, Z17
-	VPXORQ    Z1, Z18, Z18
-	VPMOVQ2M  Z16, K1
-	VPMOVQ2M  Z17, K2
-	VPMOVQ2M  Z18, K3
-	VMOVDQU64 Z8, Z16
-	VMOVDQU64 Z8, Z17
-	VMOVDQU64 Z8, Z18
-	TESTQ     R14, R14
-	JNE       skip5
-	VMOVDQU64 Z9, K1, Z16
-	VMOVDQU64 Z9, K2, Z17
-	VMOVDQU64 Z9, K3, Z18
-
-skip5:
-	VPMADD52LUQ Z19, Z10, Z16
-	VPMADD52LUQ Z20, Z10, Z17
-	VPMADD52LUQ Z21, Z10, Z18
-	VPMADD52HUQ Z11, Z19, Z16
-	VPMADD52HUQ Z11, Z20, Z17
-	VPMADD52HUQ Z11, Z21, Z18
-	VPSRLQ      $0x34, Z19, Z22
-	VPSRLQ      $0x34, Z20, Z23
-	VPSRLQ      $0x34, Z21, Z24
-	VPMADD52LUQ Z22, Z11, Z16
-	VPMADD52LUQ Z23, Z11, Z17
-	VPMADD52LUQ Z24, Z11, Z18
-	VMOVDQU64   Z6, Z22
-	VMOVDQU64   Z6, Z23
-	VMOVDQU64   Z6, Z24
-	TESTQ       R14, R14
-	JNE         skip6
-	VMOVDQU64   Z7, K1, Z22
-	VMOVDQU64   Z7, K2, Z23
-	VMOVDQU64   Z7, K3, Z24
-
-skip6:
-	VPMULLQ Z19, Z0, Z25
-	VPMULLQ Z20, Z0, Z26
-	VPMULLQ Z21, Z0, Z27
-	VPADDQ  Z25, Z22, Z22
-	VPADDQ  Z26, Z23, Z23
-	VPADDQ  Z27, Z24, Z24
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z19, Z19
-	VCVTUQQ2PD.RZ_SAE  Z20, Z20
-	VCVTUQQ2PD.RZ_SAE  Z21, Z21
-	VFMADD213PD.RZ_SAE Z2, Z3, Z19
-	VFMADD213PD.RZ_SAE Z2, Z3, Z20
-	VFMADD213PD.RZ_SAE Z2, Z3, Z21
-	VPMAXUQ            Z19, Z20, Z25
-	VPMAXUQ            Z21, Z25, Z25
-	VPMADD52LUQ        Z12, Z19, Z16
-	VPMADD52LUQ        Z12, Z20, Z17
-	VPMADD52LUQ        Z12, Z21, Z18
-	VPSLLQ             $0x0c, Z19, Z19
-	VPSLLQ             $0x0c, Z20, Z20
-	VPSLLQ             $0x0c, Z21, Z21
-	VPMADD52HUQ        Z13, Z16, Z19
-	VPMADD52HUQ        Z13, Z17, Z20
-	VPMADD52HUQ        Z13, Z18, Z21
-	VPMULLQ            Z19, Z4, Z16
-	VPMULLQ            Z20, Z4, Z17
-	VPMULLQ            Z21, Z4, Z18
-	VPSUBQ             Z16, Z22, Z16
-	VPSUBQ             Z17, Z23, Z17
-	VPSUBQ             Z18, Z24, Z18
-	VPCMPUQ            $0x01, Z4, Z16, K4
-	VPADDQ             Z5, Z19, K4, Z19
-	VPCMPUQ            $0x01, Z4, Z17, K4
-	VPADDQ             Z5, Z20, K4, Z20
-	VPCMPUQ            $0x01, Z4, Z18, K4
-	VPADDQ             Z5, Z21, K4, Z21
-	TESTQ              R14, R14
-	JEQ                skip7
-	VPSUBQ             Z4, Z16, Z22
-	VPSUBQ             Z4, Z17, Z23
-	VPSUBQ             Z4, Z18, Z24
-	VPMINUQ            Z16, Z22, Z16
-	VPMINUQ            Z17, Z23, Z17
-	VPMINUQ            Z18, Z24, Z18
-	VPTESTNMQ          Z15, Z16, K4
-	VPANDNQ            Z19, Z14, K4, Z19
-	VPTESTNMQ          Z15, Z17, K4
-	VPANDNQ            Z20, Z14, K4, Z20
-	VPTESTNMQ          Z15, Z18, K4
-	VPANDNQ            Z21, Z14, K4, Z21
-
-skip7:
-	VPXORQ        Z22, Z22, Z22
-	VPSUBQ        Z19, Z22, K1, Z19
-	VPSUBQ        Z20, Z22, K2, Z20
-	VPSUBQ        Z21, Z22, K3, Z21
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip8
-	VMOVDQU64     Z16, Z16
-	VPTERNLOGQ    $0xfe, Z17, Z18, Z16
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z16, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-
-skip8:
-	CMPB       job_stream+0(AX), $0x00
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Z19, (DI)(R9*8)
-	VMOVNTDQ   Z20, 64(DI)(R9*8)
-	VMOVNTDQ   Z21, 128(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	JMP        bundleSignedStored
-
-bundleSignedCached:
-	VMOVDQU64 Z19, (DI)(R9*8)
-	VMOVDQU64 Z20, 64(DI)(R9*8)
-	VMOVDQU64 Z21, 128(DI)(R9*8)
-
-bundleSignedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleSigned
-
-bundleSignedEnd:
-singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z16
-	VPABSQ      Z16, Z17
-	VPXORQ      Z1, Z16, Z16
-	VPMOVQ2M    Z16, K2
-	VMOVDQU64   Z8, Z16
-	TESTQ       R14, R14
-	JNE         skip9
-	VMOVDQU64   Z9, K2, Z16
-
-skip9:
-	VPMADD52LUQ Z17, Z10, Z16
-	VPMADD52HUQ Z11, Z17, Z16
-	VPSRLQ      $0x34, Z17, Z18
-	VPMADD52LUQ Z18, Z11, Z16
-	VMOVDQU64   Z6, Z18
-	TESTQ       R14, R14
-	JNE         skip10
-	VMOVDQU64   Z7, K2, Z18
-
-skip10:
-	VPMULLQ Z17, Z0, Z19
-	VPADDQ  Z19, Z18, Z18
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VFMADD213PD.RZ_SAE Z2, Z3, Z17
-	VPMADD52LUQ        Z12, Z17, Z16
-	VPSLLQ             $0x0c, Z17, Z19
-	VPMADD52HUQ        Z13, Z16, Z19
-	VPMULLQ            Z19, Z4, Z16
-	VPSUBQ             Z16, Z18, Z16
-	VPCMPUQ            $0x01, Z4, Z16, K3
-	VPADDQ             Z5, Z19, K3, Z19
-	TESTQ              R14, R14
-	JEQ                skip11
-	VPSUBQ             Z4, Z16, Z18
-	VPMINUQ            Z16, Z18, Z16
-	VPTESTNMQ          Z15, Z16, K3
-	VPANDNQ            Z19, Z14, K3, Z19
-
-skip11:
-	VPXORQ        Z18, Z18, Z18
-	VPSUBQ        Z19, Z18, K2, Z19
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z17, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip12
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z16, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-
-skip12:
-	VMOVDQU64 Z19, K1, (DI)(R9*8)
-	ADDQ      CX, R9
-	JMP       singleSigned
-
-done:
-	MOVQ R9, ret+32(FP)
-	CMPB job_stream+0(AX), $0x00
-	JEQ  skip13
-	SFENCE
-
-skip13:
-	VZEROUPPER
-	RET
-
-DATA xffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+8(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+16(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+24(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+32(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+40(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+48(SB)/8, $0xffffffffffffffff
-DATA xffffffffffffffff<>+56(SB)/8, $0xffffffffffffffff
-GLOBL xffffffffffffffff<>(SB), RODATA|NOPTR, $64
-
-DATA x1000000<>+0(SB)/8, $0x0000000001000000
-DATA x1000000<>+8(SB)/8, $0x0000000001000000
-DATA x1000000<>+16(SB)/8, $0x0000000001000000
-DATA x1000000<>+24(SB)/8, $0x0000000001000000
-DATA x1000000<>+32(SB)/8, $0x0000000001000000
-DATA x1000000<>+40(SB)/8, $0x0000000001000000
-DATA x1000000<>+48(SB)/8, $0x0000000001000000
-DATA x1000000<>+56(SB)/8, $0x0000000001000000
-GLOBL x1000000<>(SB), RODATA|NOPTR, $64
-
-DATA xffff000000000<>+0(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+8(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+16(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+24(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+32(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+40(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+48(SB)/8, $0x000ffff000000000
-DATA xffff000000000<>+56(SB)/8, $0x000ffff000000000
-GLOBL xffff000000000<>(SB), RODATA|NOPTR, $64
-
-DATA x10000000<>+0(SB)/8, $0x0000000010000000
-DATA x10000000<>+8(SB)/8, $0x0000000010000000
-DATA x10000000<>+16(SB)/8, $0x0000000010000000
-DATA x10000000<>+24(SB)/8, $0x0000000010000000
-DATA x10000000<>+32(SB)/8, $0x0000000010000000
-DATA x10000000<>+40(SB)/8, $0x0000000010000000
-DATA x10000000<>+48(SB)/8, $0x0000000010000000
-DATA x10000000<>+56(SB)/8, $0x0000000010000000
-GLOBL x10000000<>(SB), RODATA|NOPTR, $64
-
-DATA x43f7fffffffffff0<>+0(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+8(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+16(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+24(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+32(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+40(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+48(SB)/8, $0x43f7fffffffffff0
-DATA x43f7fffffffffff0<>+56(SB)/8, $0x43f7fffffffffff0
-GLOBL x43f7fffffffffff0<>(SB), RODATA|NOPTR, $64
-
-// func mulDivLargeAVX512(j *mulDivJob, p *largeDivisorPlan, from int, to int) int
-// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
-TEXT ·mulDivLargeAVX512(SB), $64-40
-	MOVQ              p+8(FP), R13
-	MOVQ              j+0(FP), AX
-	MOVQ              from+16(FP), R9
-	MOVQ              to+24(FP), BX
-	MOVQ              job_dst+0(AX), DI
-	MOVQ              job_a+0(AX), SI
-	MOVQ              job_b+0(AX), R8
-	MOVQ              job_rule+0(AX), R11
-	MOVQ              rule_even+0(R11), R14
-	ORQ               rule_exact+0(R11), R14
-	LEAQ              63(SP), R12
-	ANDQ              $-64, R12
-	CMPB              job_variant+0(AX), $0x01
-	JHI               startUnsigned
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VCVTUQQ2PD.RU_SAE Z2, Z2
-	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      largeDivisorPlan_bias+0(R13), Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
-	VPXORQ            Z5, Z5, Z5
-	VPSUBQ            Z3, Z5, Z5
-	VPSLLQ            $0x0c, Z5, Z5
-	VPADDQ            Z4, Z3, Z6
-	VPSRLQ            $0x28, Z6, Z6
-	VPSUBQ            Z6, Z4, Z6
-	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z7
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleBiasedEnd
-
-bundleBiased:
-	VMOVDQU64   (SI)(R9*8), Z8
-	VMOVDQU64   64(SI)(R9*8), Z9
-	VMOVDQU64   128(SI)(R9*8), Z10
-	VMOVDQU64   (R8)(R9*8), Z11
-	VMOVDQU64   64(R8)(R9*8), Z12
-	VMOVDQU64   128(R8)(R9*8), Z13
-	VMOVDQU64   Z2, Z14
-	VMOVDQU64   Z2, Z15
-	VMOVDQU64   Z2, Z16
-	VPSRLQ      $0x34, Z11, Z17
-	VPSRLQ      $0x34, Z12, Z18
-	VPSRLQ      $0x34, Z13, Z19
-	VPMADD52LUQ Z8, Z11, Z14
-	VPMADD52LUQ Z9, Z12, Z15
-	VPMADD52LUQ Z10, Z13, Z16
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52HUQ Z8, Z11, Z20
-	VPMADD52HUQ Z9, Z12, Z21
-	VPMADD52HUQ Z10, Z13, Z22
-	VPMADD52LUQ Z8, Z17, Z20
-	VPMADD52LUQ Z9, Z18, Z21
-	VPMADD52LUQ Z10, Z19, Z22
-	VPSRLQ      $0x34, Z8, Z17
-	VPSRLQ      $0x34, Z9, Z18
-	VPSRLQ      $0x34, Z10, Z19
-	VPMADD52LUQ Z17, Z11, Z20
-	VPMADD52LUQ Z18, Z12, Z21
-	VPMADD52LUQ Z19, Z13, Z22
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VMULPD.RZ_SAE      Z11, Z8, Z8
-	VMULPD.RZ_SAE      Z12, Z9, Z9
-	VMULPD.RZ_SAE      Z13, Z10, Z10
-	VFMADD213PD.RZ_SAE Z0, Z1, Z8
-	VFMADD213PD.RZ_SAE Z0, Z1, Z9
-	VFMADD213PD.RZ_SAE Z0, Z1, Z10
-	VPMAXUQ            Z8, Z9, Z11
-	VPMAXUQ            Z10, Z11, Z11
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z8, Z5, Z14
-	VPMADD52LUQ Z9, Z5, Z15
-	VPMADD52LUQ Z10, Z5, Z16
-	VPMADD52HUQ Z8, Z5, Z20
-	VPMADD52HUQ Z9, Z5, Z21
-	VPMADD52HUQ Z10, Z5, Z22
-	VPMADD52LUQ Z8, Z6, Z20
-	VPMADD52LUQ Z9, Z6, Z21
-	VPMADD52LUQ Z10, Z6, Z22
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ       $0x14, Z20, Z12
-	VPSLLQ       $0x14, Z21, Z13
-	VPSLLQ       $0x14, Z22, Z17
-	VPSRLQ       $0x20, Z14, Z18
-	VPSRLQ       $0x20, Z15, Z19
-	VPSRLQ       $0x20, Z16, Z23
-	VPADDQ       Z18, Z12, Z12
-	VPADDQ       Z19, Z13, Z13
-	VPADDQ       Z23, Z17, Z17
-	VPXORQ       Z18, Z18, Z18
-	VPXORQ       Z19, Z19, Z19
-	VPXORQ       Z23, Z23, Z23
-	VPMADD52HUQ  Z12, Z7, Z18
-	VPMADD52HUQ  Z13, Z7, Z19
-	VPMADD52HUQ  Z17, Z7, Z23
-	VPSLLQ       $0x34, Z20, Z12
-	VPSLLQ       $0x34, Z21, Z13
-	VPSLLQ       $0x34, Z22, Z17
-	VPADDQ       Z14, Z12, Z12
-	VPADDQ       Z15, Z13, Z13
-	VPADDQ       Z16, Z17, Z14
-	VPSLLQ       $0x0c, Z8, Z8
-	VPSLLQ       $0x0c, Z9, Z9
-	VPSLLQ       $0x0c, Z10, Z10
-	VPADDQ       Z18, Z8, Z8
-	VPADDQ       Z19, Z9, Z9
-	VPADDQ       Z23, Z10, Z10
-	VPMULLQ      Z3, Z18, Z18
-	VPMULLQ      Z3, Z19, Z19
-	VPMULLQ      Z3, Z23, Z23
-	VPSUBQ       Z18, Z12, Z12
-	VPSUBQ       Z19, Z13, Z13
-	VPSUBQ       Z23, Z14, Z14
-	VPCMPUQ      $0x05, Z3, Z12, K1
-	VPSUBQ       Z4, Z8, K1, Z8
-	VPCMPUQ      $0x05, Z3, Z13, K1
-	VPSUBQ       Z4, Z9, K1, Z9
-	VPCMPUQ      $0x05, Z3, Z14, K1
-	VPSUBQ       Z4, Z10, K1, Z10
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z11, K1
-	KORTESTB     K1, K1
-	JNE          bundleBiasedEnd
-	CMPB         job_stream+0(AX), $0x00
-	JEQ          bundleBiasedCached
-	VMOVNTDQ     Z8, (DI)(R9*8)
-	VMOVNTDQ     Z9, 64(DI)(R9*8)
-	VMOVNTDQ     Z10, 128(DI)(R9*8)
-	PREFETCHT0   2048(SI)(R9*8)
-	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
-	PREFETCHT0   2048(R8)(R9*8)
-	PREFETCHT0   2112(R8)(R9*8)
-	PREFETCHT0   2176(R8)(R9*8)
-	JMP          bundleBiasedStored
-
-bundleBiasedCached:
-	VMOVDQU64 Z8, (DI)(R9*8)
-	VMOVDQU64 Z9, 64(DI)(R9*8)
-	VMOVDQU64 Z10, 128(DI)(R9*8)
-
-bundleBiasedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleBiased
-
-bundleBiasedEnd:
-singleBiased:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z8
-	VMOVDQU64.Z (R8)(R9*8), K1, Z9
-	VMOVDQU64   Z2, Z10
-	VPSRLQ      $0x34, Z9, Z11
-	VPMADD52LUQ Z8, Z9, Z10
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ Z8, Z9, Z12
-	VPMADD52LUQ Z8, Z11, Z12
-	VPSRLQ      $0x34, Z8, Z11
-	VPMADD52LUQ Z11, Z9, Z12
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VMULPD.RZ_SAE      Z9, Z8, Z8
-	VFMADD213PD.RZ_SAE Z0, Z1, Z8
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z8, Z5, Z10
-	VPMADD52HUQ Z8, Z5, Z12
-	VPMADD52LUQ Z8, Z6, Z12
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ       $0x14, Z12, Z9
-	VPSRLQ       $0x20, Z10, Z11
-	VPADDQ       Z11, Z9, Z9
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52HUQ  Z9, Z7, Z11
-	VPSLLQ       $0x34, Z12, Z9
-	VPADDQ       Z10, Z9, Z9
-	VPSLLQ       $0x0c, Z8, Z10
-	VPADDQ       Z11, Z10, Z10
-	VPMULLQ      Z3, Z11, Z11
-	VPSUBQ       Z11, Z9, Z9
-	VPCMPUQ      $0x05, Z3, Z9, K2
-	VPSUBQ       Z4, Z10, K2, Z10
-	VPCMPUQ.BCST $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K2
-	KORTESTB     K2, K2
-	JNE          done
-	VMOVDQU64    Z10, K1, (DI)(R9*8)
-	ADDQ         CX, R9
-	JMP          singleBiased
-
-startUnsigned:
-	CMPB              job_variant+0(AX), $0x02
-	JHI               startSigned
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z2
-	VCVTUQQ2PD.RU_SAE Z2, Z2
-	VDIVPD.RZ_SAE     Z2, Z1, Z1
-	VPBROADCASTQ      largeDivisorPlan_bias+0(R13), Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z4
-	VPXORQ            Z5, Z5, Z5
-	VPSUBQ            Z3, Z5, Z5
-	VPSLLQ            $0x0c, Z5, Z5
-	VPADDQ            Z4, Z3, Z6
-	VPSRLQ            $0x28, Z6, Z6
-	VPSUBQ            Z6, Z4, Z6
-	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z7
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z8
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z9
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleUnsignedEnd
-
-bundleUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z10
-	VMOVDQU64   64(SI)(R9*8), Z11
-	VMOVDQU64   128(SI)(R9*8), Z12
-	VMOVDQU64   (R8)(R9*8), Z13
-	VMOVDQU64   64(R8)(R9*8), Z14
-	VMOVDQU64   128(R8)(R9*8), Z15
-	VMOVDQU64   Z2, Z16
-	VMOVDQU64   Z2, Z17
-	VMOVDQU64   Z2, Z18
-	VPSRLQ      $0x34, Z13, Z19
-	VPSRLQ      $0x34, Z14, Z20
-	VPSRLQ      $0x34, Z15, Z21
-	VPMADD52LUQ Z10, Z13, Z16
-	VPMADD52LUQ Z11, Z14, Z17
-	VPMADD52LUQ Z12, Z15, Z18
-	VPXORQ      Z22, Z22, Z22
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52HUQ Z10, Z13, Z22
-	VPMADD52HUQ Z11, Z14, Z23
-	VPMADD52HUQ Z12, Z15, Z24
-	VPMADD52LUQ Z10, Z19, Z22
-	VPMADD52LUQ Z11, Z20, Z23
-	VPMADD52LUQ Z12, Z21, Z24
-	VPSRLQ      $0x34, Z10, Z19
-	VPSRLQ      $0x34, Z11, Z20
-	VPSRLQ      $0x34, Z12, Z21
-	VPMADD52LUQ Z19, Z13, Z22
-	VPMADD52LUQ Z20, Z14, Z23
-	VPMADD52LUQ Z21, Z15, Z24
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VCVTUQQ2PD.RZ_SAE  Z14, Z14
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VMULPD.RZ_SAE      Z13, Z10, Z10
-	VMULPD.RZ_SAE      Z14, Z11, Z11
-	VMULPD.RZ_SAE      Z15, Z12, Z12
-	VFMADD213PD.RZ_SAE Z0, Z1, Z10
-	VFMADD213PD.RZ_SAE Z0, Z1, Z11
-	VFMADD213PD.RZ_SAE Z0, Z1, Z12
-	VPMAXUQ            Z10, Z11, Z13
-	VPMAXUQ            Z12, Z13, Z13
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z10, Z5, Z16
-	VPMADD52LUQ Z11, Z5, Z17
-	VPMADD52LUQ Z12, Z5, Z18
-	VPMADD52HUQ Z10, Z5, Z22
-	VPMADD52HUQ Z11, Z5, Z23
-	VPMADD52HUQ Z12, Z5, Z24
-	VPMADD52LUQ Z10, Z6, Z22
-	VPMADD52LUQ Z11, Z6, Z23
-	VPMADD52LUQ Z12, Z6, Z24
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ      $0x14, Z22, Z14
-	VPSLLQ      $0x14, Z23, Z15
-	VPSLLQ      $0x14, Z24, Z19
-	VPSRLQ      $0x20, Z16, Z20
-	VPSRLQ      $0x20, Z17, Z21
-	VPSRLQ      $0x20, Z18, Z25
-	VPADDQ      Z20, Z14, Z14
-	VPADDQ      Z21, Z15, Z15
-	VPADDQ      Z25, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPXORQ      Z25, Z25, Z25
-	VPMADD52HUQ Z14, Z7, Z20
-	VPMADD52HUQ Z15, Z7, Z21
-	VPMADD52HUQ Z19, Z7, Z25
-	VPSLLQ      $0x34, Z22, Z14
-	VPSLLQ      $0x34, Z23, Z15
-	VPSLLQ      $0x34, Z24, Z19
-	VPADDQ      Z16, Z14, Z14
-	VPADDQ      Z17, Z15, Z15
-	VPADDQ      Z18, Z19, Z16
-	VPSLLQ      $0x0c, Z10, Z10
-	VPSLLQ      $0x0c, Z11, Z11
-	VPSLLQ      $0x0c, Z12, Z12
-	VPADDQ      Z20, Z10, Z10
-	VPADDQ      Z21, Z11, Z11
-	VPADDQ      Z25, Z12, Z12
-	VPMULLQ     Z3, Z20, Z20
-	VPMULLQ     Z3, Z21, Z21
-	VPMULLQ     Z3, Z25, Z25
-	VPSUBQ      Z20, Z14, Z14
-	VPSUBQ      Z21, Z15, Z15
-	VPSUBQ      Z25, Z16, Z16
-	VPCMPUQ     $0x05, Z3, Z14, K1
-	VPSUBQ      Z4, Z10, K1, Z10
-	VPCMPUQ     $0x05, Z3, Z15, K1
-	VPSUBQ      Z4, Z11, K1, Z11
-	VPCMPUQ     $0x05, Z3, Z16, K1
-	VPSUBQ      Z4, Z12, K1, Z12
-	TESTQ       R14, R14
-	JEQ         skip1
-	VPSUBQ      Z3, Z14, Z17
-	VPSUBQ      Z3, Z15, Z18
-	VPSUBQ      Z3, Z16, Z19
-	VPMINUQ     Z14, Z17, Z14
-	VPMINUQ     Z15, Z18, Z15
-	VPMINUQ     Z16, Z19, Z16
-	VPTESTNMQ   Z9, Z14, K1
-	VPANDNQ     Z10, Z8, K1, Z10
-	VPTESTNMQ   Z9, Z15, K1
-	VPANDNQ     Z11, Z8, K1, Z11
-	VPTESTNMQ   Z9, Z16, K1
-	VPANDNQ     Z12, Z8, K1, Z12
-
-skip1:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z13, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-	TESTQ         R14, R14
-	JPL           skip2
-	VMOVDQU64     Z14, Z13
-	VPTERNLOGQ    $0xfe, Z15, Z16, Z13
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
-	KORTESTB      K1, K1
-	JNE           bundleUnsignedEnd
-
-skip2:
-	CMPB       job_stream+0(AX), $0x00
-	JEQ        bundleUnsignedCached
-	VMOVNTDQ   Z10, (DI)(R9*8)
-	VMOVNTDQ   Z11, 64(DI)(R9*8)
-	VMOVNTDQ   Z12, 128(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
-	JMP        bundleUnsignedStored
-
-bundleUnsignedCached:
-	VMOVDQU64 Z10, (DI)(R9*8)
-	VMOVDQU64 Z11, 64(DI)(R9*8)
-	VMOVDQU64 Z12, 128(DI)(R9*8)
-
-bundleUnsignedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleUnsigned
-
-bundleUnsignedEnd:
-singleUnsigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z10
-	VMOVDQU64.Z (R8)(R9*8), K1, Z11
-	VMOVDQU64   Z2, Z12
-	VPSRLQ      $0x34, Z11, Z13
-	VPMADD52LUQ Z10, Z11, Z12
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z10, Z11, Z14
-	VPMADD52LUQ Z10, Z13, Z14
-	VPSRLQ      $0x34, Z10, Z13
-	VPMADD52LUQ Z13, Z11, Z14
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VMULPD.RZ_SAE      Z11, Z10, Z10
-	VFMADD213PD.RZ_SAE Z0, Z1, Z10
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z10, Z5, Z12
-	VPMADD52HUQ Z10, Z5, Z14
-	VPMADD52LUQ Z10, Z6, Z14
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ      $0x14, Z14, Z11
-	VPSRLQ      $0x20, Z12, Z13
-	VPADDQ      Z13, Z11, Z11
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z11, Z7, Z13
-	VPSLLQ      $0x34, Z14, Z11
-	VPADDQ      Z12, Z11, Z11
-	VPSLLQ      $0x0c, Z10, Z12
-	VPADDQ      Z13, Z12, Z12
-	VPMULLQ     Z3, Z13, Z13
-	VPSUBQ      Z13, Z11, Z11
-	VPCMPUQ     $0x05, Z3, Z11, K2
-	VPSUBQ      Z4, Z12, K2, Z12
-	TESTQ       R14, R14
-	JEQ         skip3
-	VPSUBQ      Z3, Z11, Z13
-	VPMINUQ     Z11, Z13, Z11
-	VPTESTNMQ   Z9, Z11, K2
-	VPANDNQ     Z12, Z8, K2, Z12
-
-skip3:
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-	TESTQ         R14, R14
-	JPL           skip4
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
-	KORTESTB      K2, K2
-	JNE           done
-
-skip4:
-	VMOVDQU64 Z12, K1, (DI)(R9*8)
-	ADDQ      CX, R9
-	JMP       singleUnsigned
-
-startSigned:
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z0
-	VPBROADCASTQ      mulDivJob_sign+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z3
-	VCVTUQQ2PD.RU_SAE Z3, Z3
-	VDIVPD.RZ_SAE     Z3, Z2, Z2
-	VPBROADCASTQ      largeDivisorPlan_bias+0(R13), Z3
-	VPBROADCASTQ      largeDivisorPlan_bias+8(R13), Z4
-	VPBROADCASTQ      mulDivJob_absD+0(AX), Z5
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z6
-	VPXORQ            Z7, Z7, Z7
-	VPSUBQ            Z5, Z7, Z7
-	VPSLLQ            $0x0c, Z7, Z7
-	VPADDQ            Z6, Z5, Z8
-	VPSRLQ            $0x28, Z8, Z8
-	VPSUBQ            Z8, Z6, Z8
-	VPBROADCASTQ      largeDivisorPlan_inverse+0(R13), Z9
-	VPBROADCASTQ      mulDivJob_tie+0(AX), Z10
-	VPBROADCASTQ      xffffffffffffffff<>+0(SB), Z11
-	LEAQ              -24(BX), CX
-	CMPQ              R9, CX
-	JGT               bundleSignedEnd
-
-bundleSigned:
-	VMOVDQU64  (SI)(R9*8), Z12
-	VMOVDQU64  64(SI)(R9*8), Z13
-	VMOVDQU64  128(SI)(R9*8), Z14
-	VPABSQ     Z12, Z15
-	VPABSQ     Z13, Z16
-	VPABSQ     Z14, Z17
-	VMOVDQU64  (R8)(R9*8), Z18
-	VMOVDQU64  64(R8)(R9*8), Z19
-	VMOVDQU64  128(R8)(R9*8), Z20
-	VPABSQ     Z18, Z21
-	VPABSQ     Z19, Z22
-	VPABSQ     Z20, Z23
-	VPTERNLOGQ $0x96, Z0, Z18, Z12
-	VPTERNLOGQ $0x96, Z0, Z19, Z13
-	VPTERNLOGQ $0x96, Z0, Z20, Z14
-	VPMOVQ2M   Z12, K1
-	VPMOVQ2M   Z13, K2
-	VPMOVQ2M   Z14, K3
-	VMOVDQU64  Z3, Z12
-	VMOVDQU64  Z3, Z13
-	VMOVDQU64  Z3, Z14
-	TESTQ      R14, R14
-	JNE        skip5
-	VMOVDQU64  Z4, K1, Z12
-	VMOVDQU64  Z4, K2, Z13
-	VMOVDQU64  Z4, K3, Z14
-
-skip5:
-	VPSRLQ      $0x34, Z21, Z18
-	VPSRLQ      $0x34, Z22, Z19
-	VPSRLQ      $0x34, Z23, Z20
-	VPMADD52LUQ Z15, Z21, Z12
-	VPMADD52LUQ Z16, Z22, Z13
-	VPMADD52LUQ Z17, Z23, Z14
-	VPXORQ      Z24, Z24, Z24
-	VPXORQ      Z25, Z25, Z25
-	VPXORQ      Z26, Z26, Z26
-	VPMADD52HUQ Z15, Z21, Z24
-	VPMADD52HUQ Z16, Z22, Z25
-	VPMADD52HUQ Z17, Z23, Z26
-	VPMADD52LUQ Z15, Z18, Z24
-	VPMADD52LUQ Z16, Z19, Z25
-	VPMADD52LUQ Z17, Z20, Z26
-	VPSRLQ      $0x34, Z15, Z18
-	VPSRLQ      $0x34, Z16, Z19
-	VPSRLQ      $0x34, Z17, Z20
-	VPMADD52LUQ Z18, Z21, Z24
-	VPMADD52LUQ Z19, Z22, Z25
-	VPMADD52LUQ Z20, Z23, Z26
-
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z15, Z15
-	VCVTUQQ2PD.RZ_SAE  Z16, Z16
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z21, Z18
-	VCVTUQQ2PD.RZ_SAE  Z22, Z19
-	VCVTUQQ2PD.RZ_SAE  Z23, Z20
-	VMULPD.RZ_SAE      Z18, Z15, Z15
-	VMULPD.RZ_SAE      Z19, Z16, Z16
-	VMULPD.RZ_SAE      Z20, Z17, Z17
-	VFMADD213PD.RZ_SAE Z1, Z2, Z15
-	VFMADD213PD.RZ_SAE Z1, Z2, Z16
-	VFMADD213PD.RZ_SAE Z1, Z2, Z17
-	VPMAXUQ            Z15, Z16, Z18
-	VPMAXUQ            Z17, Z18, Z18
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z15, Z7, Z12
-	VPMADD52LUQ Z16, Z7, Z13
-	VPMADD52LUQ Z17, Z7, Z14
-	VPMADD52HUQ Z15, Z7, Z24
-	VPMADD52HUQ Z16, Z7, Z25
-	VPMADD52HUQ Z17, Z7, Z26
-	VPMADD52LUQ Z15, Z8, Z24
-	VPMADD52LUQ Z16, Z8, Z25
-	VPMADD52LUQ Z17, Z8, Z26
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ      $0x14, Z24, Z19
-	VPSLLQ      $0x14, Z25, Z20
-	VPSLLQ      $0x14, Z26, Z21
-	VPSRLQ      $0x20, Z12, Z22
-	VPSRLQ      $0x20, Z13, Z23
-	VPSRLQ      $0x20, Z14, Z27
-	VPADDQ      Z22, Z19, Z19
-	VPADDQ      Z23, Z20, Z20
-	VPADDQ      Z27, Z21, Z21
-	VPXORQ      Z22, Z22, Z22
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z27, Z27, Z27
-	VPMADD52HUQ Z19, Z9, Z22
-	VPMADD52HUQ Z20, Z9, Z23
-	VPMADD52HUQ Z21, Z9, Z27
-	VPSLLQ      $0x34, Z24, Z19
-	VPSLLQ      $0x34, Z25, Z20
-	VPSLLQ      $0x34, Z26, Z21
-	VPADDQ      Z12, Z19, Z12
-	VPADDQ      Z13, Z20, Z13
-	VPADDQ      Z14, Z21, Z14
-	VPSLLQ      $0x0c, Z15, Z15
-	VPSLLQ      $0x0c, Z16, Z16
-	VPSLLQ      $0x0c, Z17, Z17
-	VPADDQ      Z22, Z15, Z15
-	VPADDQ      Z23, Z16, Z16
-	VPADDQ      Z27, Z17, Z17
-	VPMULLQ     Z5, Z22, Z22
-	VPMULLQ     Z5, Z23, Z23
-	VPMULLQ     Z5, Z27, Z27
-	VPSUBQ      Z22, Z12, Z12
-	VPSUBQ      Z23, Z13, Z13
-	VPSUBQ      Z27, Z14, Z14
-	VPCMPUQ     $0x05, Z5, Z12, K4
-	VPSUBQ      Z6, Z15, K4, Z15
-	VPCMPUQ     $0x05, Z5, Z13, K4
-	VPSUBQ      Z6, Z16, K4, Z16
-	VPCMPUQ     $0x05, Z5, Z14, K4
-	VPSUBQ      Z6, Z17, K4, Z17
-	TESTQ       R14, R14
-	JEQ         skip6
-	VPSUBQ      Z5, Z12, Z19
-	VPSUBQ      Z5, Z13, Z20
-	VPSUBQ      Z5, Z14, Z21
-	VPMINUQ     Z12, Z19, Z12
-	VPMINUQ     Z13, Z20, Z13
-	VPMINUQ     Z14, Z21, Z14
-	VPTESTNMQ   Z11, Z12, K4
-	VPANDNQ     Z15, Z10, K4, Z15
-	VPTESTNMQ   Z11, Z13, K4
-	VPANDNQ     Z16, Z10, K4, Z16
-	VPTESTNMQ   Z11, Z14, K4
-	VPANDNQ     Z17, Z10, K4, Z17
-
-skip6:
-	VPXORQ        Z19, Z19, Z19
-	VPSUBQ        Z15, Z19, K1, Z15
-	VPSUBQ        Z16, Z19, K2, Z16
-	VPSUBQ        Z17, Z19, K3, Z17
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z18, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-	TESTQ         R14, R14
-	JPL           skip7
-	VMOVDQU64     Z12, Z12
-	VPTERNLOGQ    $0xfe, Z13, Z14, Z12
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1
-	KORTESTB      K1, K1
-	JNE           bundleSignedEnd
-
-skip7:
-	CMPB       job_stream+0(AX), $0x00
-	JEQ        bundleSignedCached
-	VMOVNTDQ   Z15, (DI)(R9*8)
-	VMOVNTDQ   Z16, 64(DI)(R9*8)
-	VMOVNTDQ   Z17, 128(DI)(R9*8)
-	PREFETCHT0 2048(SI)(R9*8)
-	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
-	PREFETCHT0 2048(R8)(R9*8)
-	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
-	JMP        bundleSignedStored
-
-bundleSignedCached:
-	VMOVDQU64 Z15, (DI)(R9*8)
-	VMOVDQU64 Z16, 64(DI)(R9*8)
-	VMOVDQU64 Z17, 128(DI)(R9*8)
-
-bundleSignedStored:
-	ADDQ $0x18, R9
-	CMPQ R9, CX
-	JLE  bundleSigned
-
-bundleSignedEnd:
-singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
 	VMOVDQU64.Z (SI)(R9*8), K1, Z12
-	VPABSQ      Z12, Z13
-	VMOVDQU64.Z (R8)(R9*8), K1, Z14
-	VPABSQ      Z14, Z15
-	VPTERNLOGQ  $0x96, Z0, Z14, Z12
-	VPMOVQ2M    Z12, K2
-	VMOVDQU64   Z3, Z12
-	TESTQ       R14, R14
-	JNE         skip8
-	VMOVDQU64   Z4, K2, Z12
+	VMOVDQU64.Z (R8)(R9*8), K1, Z13
+	VPXORQ      Z14, Z14, Z14
+	VMOVDQU64   Z8, Z15
+	VPMADD52LUQ Z12, Z13, Z14
+	VPMADD52HUQ Z12, Z13, Z15
+	VPSRLQ      $0x34, Z12, Z16
+	VPMADD52LUQ Z16, Z13, Z15
+	VPSRLQ      $0x34, Z13, Z16
+	VPMADD52LUQ Z16, Z12, Z15
 
-skip8:
-	VPSRLQ      $0x34, Z15, Z14
-	VPMADD52LUQ Z13, Z15, Z12
-	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z13, Z15, Z16
-	VPMADD52LUQ Z13, Z14, Z16
-	VPSRLQ      $0x34, Z13, Z14
-	VPMADD52LUQ Z14, Z15, Z16
+	// Q = a·b/d/2¹³, less a margin
+	VCVTUQQ2PD.RN_SAE  Z12, Z12
+	VCVTUQQ2PD.RN_SAE  Z13, Z13
+	VMULPD.RN_SAE      Z13, Z12, Z12
+	VMOVDQU64          Z1, Z13
+	VFMADD231PD.RN_SAE Z0, Z12, Z13
+	VRANGEPD           $0x0b, Z12, Z12, Z12
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VCVTUQQ2PD.RZ_SAE  Z15, Z14
-	VMULPD.RZ_SAE      Z14, Z13, Z13
-	VFMADD213PD.RZ_SAE Z1, Z2, Z13
-
-	// R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d
-	VPMADD52LUQ Z13, Z7, Z12
-	VPMADD52HUQ Z13, Z7, Z16
-	VPMADD52LUQ Z13, Z8, Z16
-
-	// q = Q·2¹² + ⌊R/d⌋
-	VPSLLQ      $0x14, Z16, Z14
-	VPSRLQ      $0x20, Z12, Z15
-	VPADDQ      Z15, Z14, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z14, Z9, Z15
-	VPSLLQ      $0x34, Z16, Z14
-	VPADDQ      Z12, Z14, Z12
-	VPSLLQ      $0x0c, Z13, Z14
-	VPADDQ      Z15, Z14, Z14
-	VPMULLQ     Z5, Z15, Z15
-	VPSUBQ      Z15, Z12, Z12
-	VPCMPUQ     $0x05, Z5, Z12, K3
-	VPSUBQ      Z6, Z14, K3, Z14
-	TESTQ       R14, R14
-	JEQ         skip9
-	VPSUBQ      Z5, Z12, Z15
-	VPMINUQ     Z12, Z15, Z12
-	VPTESTNMQ   Z11, Z12, K3
-	VPANDNQ     Z14, Z10, K3, Z14
+	// R = mid·2⁵² + lo = a·b − Q·2¹³·d
+	VPMADD52LUQ  Z6, Z13, Z14
+	VPMADD52HUQ  Z6, Z13, Z15
+	VPMADD52LUQ  Z7, Z13, Z15
+	VPSLLVQ      Z11, Z15, Z15
+	VPSRLVQ      Z10, Z14, Z14
+	VPADDQ       Z14, Z15, Z14
+	VMOVDQU64    Z5, Z15
+	VPMADD52HUQ  Z14, Z9, Z15
+	VPSLLQ       $0x0d, Z13, Z13
+	VPMADD52HUQ  Z3, Z15, Z13
+	VPTESTNMQ    Z4, Z15, K2
+	KORTESTB     K2, K2
+	JEQ          skip8
+	VMOVDQU64.Z  (SI)(R9*8), K1, Z14
+	VMOVDQU64.Z  (R8)(R9*8), K1, Z15
+	VPMULLQ      Z15, Z14, Z14
+	VPBROADCASTQ mulDivJob_div+0(AX), Z15
+	VPMULLQ      Z15, Z13, Z16
+	VPSUBQ       Z16, Z14, Z14
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ rule_even+0(R11), Z18
+	VPANDQ       Z18, Z13, Z18
+	VMOVDQU64    Z17, Z17
+	TESTQ        R14, R14
+	JNE          skip9
+	VMOVDQU64    Z16, Z18
 
 skip9:
-	VPXORQ        Z15, Z15, Z15
-	VPSUBQ        Z14, Z15, K2, Z14
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z13, K1, K2
+	VPSUBQ  Z18, Z15, Z15
+	VPSRLVQ Z17, Z15, Z15
+	VPADDQ  Z15, Z14, Z14
+	VPSRLQ  $0x3f, Z14, Z14
+	VPSUBQ  Z14, Z13, K2, Z13
+
+skip8:
+	VPCMPUQ       $0x05, Z2, Z12, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
 	JPL           skip10
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z12
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z14
+	VPMULLQ       Z14, Z12, Z12
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z14
+	VPMULLQ       Z14, Z13, Z14
+	VPSUBQ        Z14, Z12, Z12
 	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z12, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
 skip10:
+	VMOVDQU64 Z13, K1, (DI)(R9*8)
+	ADDQ      CX, R9
+	JMP       singleUnsigned
+
+startSigned:
+	VPBROADCASTQ     x3ff0000000000000<>+0(SB), Z0
+	VPBROADCASTQ     mulDivJob_div+0(AX), Z1
+	VCVTQQ2PD.RN_SAE Z1, Z1
+	VDIVPD.RN_SAE    Z1, Z0, Z0
+	VPBROADCASTQ     x4407fffffffffffe<>+0(SB), Z1
+	VRANGEPD         $0x0b, Z0, Z0, Z2
+	VPBROADCASTQ     x43dfffffffffffc0<>+0(SB), Z3
+	VDIVPD.RZ_SAE    Z2, Z3, Z2
+	VPBROADCASTQ     x10000<>+0(SB), Z3
+	VPBROADCASTQ     xffffffffc<>+0(SB), Z4
+	VPBROADCASTQ     x3<>+0(SB), Z5
+	VPBROADCASTQ     rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z5
+	VPSLLQ           $0x23, Z5, Z5
+	VPADDQ           x3<>+0(SB), Z5, Z5
+	VPBROADCASTQ     rule_bias+3*biasTerms__size+biasTerms_halves+0(R11), Z6
+	VPSLLQ           $0x23, Z6, Z6
+	VPADDQ           x3<>+0(SB), Z6, Z6
+	VPBROADCASTQ     largeDivisorPlan_minusStep+0(R13), Z7
+	VPBROADCASTQ     largeDivisorPlan_minusStep+8(R13), Z8
+	VPBROADCASTQ     largeDivisorPlan_offset+0(R13), Z9
+	VPBROADCASTQ     largeDivisorPlan_inverse+0(R13), Z10
+	VPBROADCASTQ     largeDivisorPlan_shift+0(R13), Z11
+	VPBROADCASTQ     x34<>+0(SB), Z12
+	VPSUBQ           Z11, Z12, Z12
+	LEAQ             -24(BX), CX
+	CMPQ             R9, CX
+	JGT              bundleSignedEnd
+
+bundleSigned:
+	VMOVDQU64   (SI)(R9*8), Z13
+	VMOVDQU64   64(SI)(R9*8), Z14
+	VMOVDQU64   128(SI)(R9*8), Z15
+	VMOVDQU64   (R8)(R9*8), Z16
+	VMOVDQU64   64(R8)(R9*8), Z17
+	VMOVDQU64   128(R8)(R9*8), Z18
+	VPXORQ      Z19, Z19, Z19
+	VPXORQ      Z20, Z20, Z20
+	VPXORQ      Z21, Z21, Z21
+	VMOVDQU64   Z9, Z22
+	VMOVDQU64   Z9, Z23
+	VMOVDQU64   Z9, Z24
+	VPMADD52LUQ Z13, Z16, Z19
+	VPMADD52LUQ Z14, Z17, Z20
+	VPMADD52LUQ Z15, Z18, Z21
+	VPMADD52HUQ Z13, Z16, Z22
+	VPMADD52HUQ Z14, Z17, Z23
+	VPMADD52HUQ Z15, Z18, Z24
+	VPSRAQ      $0x34, Z13, Z25
+	VPSRAQ      $0x34, Z14, Z26
+	VPSRAQ      $0x34, Z15, Z27
+	VPMADD52LUQ Z25, Z16, Z22
+	VPMADD52LUQ Z26, Z17, Z23
+	VPMADD52LUQ Z27, Z18, Z24
+	VPSRAQ      $0x34, Z16, Z25
+	VPSRAQ      $0x34, Z17, Z26
+	VPSRAQ      $0x34, Z18, Z27
+	VPMADD52LUQ Z25, Z13, Z22
+	VPMADD52LUQ Z26, Z14, Z23
+	VPMADD52LUQ Z27, Z15, Z24
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z13, Z13
+	VCVTQQ2PD.RN_SAE   Z14, Z14
+	VCVTQQ2PD.RN_SAE   Z15, Z15
+	VCVTQQ2PD.RN_SAE   Z16, Z16
+	VCVTQQ2PD.RN_SAE   Z17, Z17
+	VCVTQQ2PD.RN_SAE   Z18, Z18
+	VMULPD.RN_SAE      Z16, Z13, Z13
+	VMULPD.RN_SAE      Z17, Z14, Z14
+	VMULPD.RN_SAE      Z18, Z15, Z15
+	VMOVDQU64          Z1, Z16
+	VMOVDQU64          Z1, Z17
+	VMOVDQU64          Z1, Z18
+	VFMADD231PD.RN_SAE Z0, Z13, Z16
+	VFMADD231PD.RN_SAE Z0, Z14, Z17
+	VFMADD231PD.RN_SAE Z0, Z15, Z18
+	VRANGEPD           $0x0b, Z13, Z14, Z25
+	VRANGEPD           $0x0b, Z15, Z25, Z25
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹³·d
+	VPMADD52LUQ Z7, Z16, Z19
+	VPMADD52LUQ Z7, Z17, Z20
+	VPMADD52LUQ Z7, Z18, Z21
+	VPMADD52HUQ Z7, Z16, Z22
+	VPMADD52HUQ Z7, Z17, Z23
+	VPMADD52HUQ Z7, Z18, Z24
+	VPMADD52LUQ Z8, Z16, Z22
+	VPMADD52LUQ Z8, Z17, Z23
+	VPMADD52LUQ Z8, Z18, Z24
+	VPSLLVQ     Z12, Z22, Z22
+	VPSLLVQ     Z12, Z23, Z23
+	VPSLLVQ     Z12, Z24, Z24
+	VPSRLVQ     Z11, Z19, Z19
+	VPSRLVQ     Z11, Z20, Z20
+	VPSRLVQ     Z11, Z21, Z21
+	VPADDQ      Z19, Z22, Z19
+	VPADDQ      Z20, Z23, Z20
+	VPADDQ      Z21, Z24, Z21
+	CMPQ        mulDivJob_sign+0(AX), $0x00
+	JEQ         skip11
+	VPXORQ      xffffffffffffffff<>+0(SB), Z19, Z19
+	VPXORQ      xffffffffffffffff<>+0(SB), Z20, Z20
+	VPXORQ      xffffffffffffffff<>+0(SB), Z21, Z21
+
+skip11:
+	VMOVDQU64  Z5, Z22
+	VMOVDQU64  Z5, Z23
+	VMOVDQU64  Z5, Z24
+	TESTQ      R14, R14
+	JNE        skip12
+	VPXORQ     Z0, Z13, Z26
+	VPXORQ     Z0, Z14, Z27
+	VPXORQ     Z0, Z15, Z28
+	VPSRAQ     $0x3f, Z26, Z26
+	VPSRAQ     $0x3f, Z27, Z27
+	VPSRAQ     $0x3f, Z28, Z28
+	VPTERNLOGQ $0xb8, Z6, Z26, Z22
+	VPTERNLOGQ $0xb8, Z6, Z27, Z23
+	VPTERNLOGQ $0xb8, Z6, Z28, Z24
+
+skip12:
+	VPMADD52HUQ  Z19, Z10, Z22
+	VPMADD52HUQ  Z20, Z10, Z23
+	VPMADD52HUQ  Z21, Z10, Z24
+	VPSLLQ       $0x0d, Z16, Z16
+	VPSLLQ       $0x0d, Z17, Z17
+	VPSLLQ       $0x0d, Z18, Z18
+	VPMADD52HUQ  Z3, Z22, Z16
+	VPMADD52HUQ  Z3, Z23, Z17
+	VPMADD52HUQ  Z3, Z24, Z18
+	VPTESTNMQ    Z4, Z22, K1
+	VPTESTNMQ    Z4, Z23, K2
+	VPTESTNMQ    Z4, Z24, K3
+	KORB         K1, K2, K4
+	KORTESTB     K3, K4
+	JEQ          skip13
+	VMOVDQU64    (SI)(R9*8), Z19
+	VMOVDQU64    (R8)(R9*8), Z20
+	VPMULLQ      Z20, Z19, Z19
+	VPBROADCASTQ mulDivJob_div+0(AX), Z20
+	VPMULLQ      Z20, Z16, Z21
+	VPSUBQ       Z21, Z19, Z19
+	VPMOVQ2M     Z20, K4
+	VPXORQ       Z21, Z21, Z21
+	VPSUBQ       Z19, Z21, K4, Z19
+	VPABSQ       Z20, Z20
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z21
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z21
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z21
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z22
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z23
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z24
+	VPBROADCASTQ rule_even+0(R11), Z26
+	VPANDQ       Z26, Z16, Z26
+	VMOVDQU64    Z23, Z23
+	TESTQ        R14, R14
+	JNE          skip14
+	VMOVDQU64    Z21, Z26
+	VPXORQ       Z0, Z13, Z21
+	VPSRAQ       $0x3f, Z21, Z21
+	VPTERNLOGQ   $0xb8, Z22, Z21, Z26
+	VPXORQ       Z0, Z13, Z13
+	VPSRAQ       $0x3f, Z13, Z13
+	VPTERNLOGQ   $0xb8, Z24, Z13, Z23
+
+skip14:
+	VPSUBQ       Z26, Z20, Z13
+	VPSRLVQ      Z23, Z13, Z13
+	VPADDQ       Z13, Z19, Z13
+	VPSRLQ       $0x3f, Z13, Z13
+	VPSUBQ       Z13, Z16, K1, Z16
+	VMOVDQU64    64(SI)(R9*8), Z13
+	VMOVDQU64    64(R8)(R9*8), Z19
+	VPMULLQ      Z19, Z13, Z13
+	VPBROADCASTQ mulDivJob_div+0(AX), Z19
+	VPMULLQ      Z19, Z17, Z20
+	VPSUBQ       Z20, Z13, Z13
+	VPMOVQ2M     Z19, K1
+	VPXORQ       Z20, Z20, Z20
+	VPSUBQ       Z13, Z20, K1, Z13
+	VPABSQ       Z19, Z19
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z20
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z20
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z20
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z21
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z22
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z23
+	VPBROADCASTQ rule_even+0(R11), Z24
+	VPANDQ       Z24, Z17, Z24
+	VMOVDQU64    Z22, Z22
+	TESTQ        R14, R14
+	JNE          skip15
+	VMOVDQU64    Z20, Z24
+	VPXORQ       Z0, Z14, Z20
+	VPSRAQ       $0x3f, Z20, Z20
+	VPTERNLOGQ   $0xb8, Z21, Z20, Z24
+	VPXORQ       Z0, Z14, Z14
+	VPSRAQ       $0x3f, Z14, Z14
+	VPTERNLOGQ   $0xb8, Z23, Z14, Z22
+
+skip15:
+	VPSUBQ       Z24, Z19, Z14
+	VPSRLVQ      Z22, Z14, Z14
+	VPADDQ       Z14, Z13, Z13
+	VPSRLQ       $0x3f, Z13, Z13
+	VPSUBQ       Z13, Z17, K2, Z17
+	VMOVDQU64    128(SI)(R9*8), Z13
+	VMOVDQU64    128(R8)(R9*8), Z14
+	VPMULLQ      Z14, Z13, Z13
+	VPBROADCASTQ mulDivJob_div+0(AX), Z14
+	VPMULLQ      Z14, Z18, Z19
+	VPSUBQ       Z19, Z13, Z13
+	VPMOVQ2M     Z14, K1
+	VPXORQ       Z19, Z19, Z19
+	VPSUBQ       Z13, Z19, K1, Z13
+	VPABSQ       Z14, Z14
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z19
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z19
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z19
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z20
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z21
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z22
+	VPBROADCASTQ rule_even+0(R11), Z23
+	VPANDQ       Z23, Z18, Z23
+	VMOVDQU64    Z21, Z21
+	TESTQ        R14, R14
+	JNE          skip16
+	VMOVDQU64    Z19, Z23
+	VPXORQ       Z0, Z15, Z19
+	VPSRAQ       $0x3f, Z19, Z19
+	VPTERNLOGQ   $0xb8, Z20, Z19, Z23
+	VPXORQ       Z0, Z15, Z15
+	VPSRAQ       $0x3f, Z15, Z15
+	VPTERNLOGQ   $0xb8, Z22, Z15, Z21
+
+skip16:
+	VPSUBQ  Z23, Z14, Z14
+	VPSRLVQ Z21, Z14, Z14
+	VPADDQ  Z14, Z13, Z13
+	VPSRLQ  $0x3f, Z13, Z13
+	VPSUBQ  Z13, Z18, K3, Z18
+
+skip13:
+	VPCMPUQ       $0x05, Z2, Z25, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+	TESTQ         R14, R14
+	JPL           skip17
+	VMOVDQU64     (SI)(R9*8), Z13
+	VMOVDQU64     (R8)(R9*8), Z14
+	VPMULLQ       Z14, Z13, Z13
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z14
+	VPMULLQ       Z14, Z16, Z15
+	VPSUBQ        Z15, Z13, Z13
+	VPMOVQ2M      Z14, K1
+	VPXORQ        Z15, Z15, Z15
+	VPSUBQ        Z13, Z15, K1, Z13
+	VPABSQ        Z14, Z14
+	VMOVDQU64     64(SI)(R9*8), Z14
+	VMOVDQU64     64(R8)(R9*8), Z15
+	VPMULLQ       Z15, Z14, Z14
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z15
+	VPMULLQ       Z15, Z17, Z19
+	VPSUBQ        Z19, Z14, Z14
+	VPMOVQ2M      Z15, K1
+	VPXORQ        Z19, Z19, Z19
+	VPSUBQ        Z14, Z19, K1, Z14
+	VPABSQ        Z15, Z15
+	VMOVDQU64     128(SI)(R9*8), Z15
+	VMOVDQU64     128(R8)(R9*8), Z19
+	VPMULLQ       Z19, Z15, Z15
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z19
+	VPMULLQ       Z19, Z18, Z20
+	VPSUBQ        Z20, Z15, Z15
+	VPMOVQ2M      Z19, K1
+	VPXORQ        Z20, Z20, Z20
+	VPSUBQ        Z15, Z20, K1, Z15
+	VPABSQ        Z19, Z19
+	VMOVDQU64     Z13, Z13
+	VPTERNLOGQ    $0xfe, Z14, Z15, Z13
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
+	KORTESTB      K1, K1
+	JNE           bundleSignedEnd
+
+skip17:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        bundleSignedCached
+	VMOVNTDQ   Z16, (DI)(R9*8)
+	VMOVNTDQ   Z17, 64(DI)(R9*8)
+	VMOVNTDQ   Z18, 128(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
+	PREFETCHT0 2048(R8)(R9*8)
+	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
+	JMP        bundleSignedStored
+
+bundleSignedCached:
+	VMOVDQU64 Z16, (DI)(R9*8)
+	VMOVDQU64 Z17, 64(DI)(R9*8)
+	VMOVDQU64 Z18, 128(DI)(R9*8)
+
+bundleSignedStored:
+	ADDQ $0x18, R9
+	CMPQ R9, CX
+	JLE  bundleSigned
+
+bundleSignedEnd:
+singleSigned:
+	MOVQ        BX, CX
+	SUBQ        R9, CX
+	JLE         done
+	MOVQ        $0x00000008, DX
+	CMPQ        CX, DX
+	CMOVQGT     DX, CX
+	MOVQ        $0x000000ff, DX
+	BZHIQ       CX, DX, DX
+	KMOVB       DX, K1
+	VMOVDQU64.Z (SI)(R9*8), K1, Z13
+	VMOVDQU64.Z (R8)(R9*8), K1, Z14
+	VPXORQ      Z15, Z15, Z15
+	VMOVDQU64   Z9, Z16
+	VPMADD52LUQ Z13, Z14, Z15
+	VPMADD52HUQ Z13, Z14, Z16
+	VPSRAQ      $0x34, Z13, Z17
+	VPMADD52LUQ Z17, Z14, Z16
+	VPSRAQ      $0x34, Z14, Z17
+	VPMADD52LUQ Z17, Z13, Z16
+
+	// Q = a·b/d/2¹³, less a margin
+	VCVTQQ2PD.RN_SAE   Z13, Z13
+	VCVTQQ2PD.RN_SAE   Z14, Z14
+	VMULPD.RN_SAE      Z14, Z13, Z13
+	VMOVDQU64          Z1, Z14
+	VFMADD231PD.RN_SAE Z0, Z13, Z14
+	VRANGEPD           $0x0b, Z13, Z13, Z17
+
+	// R = mid·2⁵² + lo = a·b − Q·2¹³·d
+	VPMADD52LUQ Z7, Z14, Z15
+	VPMADD52HUQ Z7, Z14, Z16
+	VPMADD52LUQ Z8, Z14, Z16
+	VPSLLVQ     Z12, Z16, Z16
+	VPSRLVQ     Z11, Z15, Z15
+	VPADDQ      Z15, Z16, Z15
+	CMPQ        mulDivJob_sign+0(AX), $0x00
+	JEQ         skip18
+	VPXORQ      xffffffffffffffff<>+0(SB), Z15, Z15
+
+skip18:
+	VMOVDQU64  Z5, Z16
+	TESTQ      R14, R14
+	JNE        skip19
+	VPXORQ     Z0, Z13, Z18
+	VPSRAQ     $0x3f, Z18, Z18
+	VPTERNLOGQ $0xb8, Z6, Z18, Z16
+
+skip19:
+	VPMADD52HUQ  Z15, Z10, Z16
+	VPSLLQ       $0x0d, Z14, Z14
+	VPMADD52HUQ  Z3, Z16, Z14
+	VPTESTNMQ    Z4, Z16, K2
+	KORTESTB     K2, K2
+	JEQ          skip20
+	VMOVDQU64.Z  (SI)(R9*8), K1, Z15
+	VMOVDQU64.Z  (R8)(R9*8), K1, Z16
+	VPMULLQ      Z16, Z15, Z15
+	VPBROADCASTQ mulDivJob_div+0(AX), Z16
+	VPMULLQ      Z16, Z14, Z18
+	VPSUBQ       Z18, Z15, Z15
+	VPMOVQ2M     Z16, K3
+	VPXORQ       Z18, Z18, Z18
+	VPSUBQ       Z15, Z18, K3, Z15
+	VPABSQ       Z16, Z16
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z18
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z18
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z19
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z20
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z21
+	VPBROADCASTQ rule_even+0(R11), Z22
+	VPANDQ       Z22, Z14, Z22
+	VMOVDQU64    Z20, Z20
+	TESTQ        R14, R14
+	JNE          skip21
+	VMOVDQU64    Z18, Z22
+	VPXORQ       Z0, Z13, Z18
+	VPSRAQ       $0x3f, Z18, Z18
+	VPTERNLOGQ   $0xb8, Z19, Z18, Z22
+	VPXORQ       Z0, Z13, Z13
+	VPSRAQ       $0x3f, Z13, Z13
+	VPTERNLOGQ   $0xb8, Z21, Z13, Z20
+
+skip21:
+	VPSUBQ  Z22, Z16, Z13
+	VPSRLVQ Z20, Z13, Z13
+	VPADDQ  Z13, Z15, Z13
+	VPSRLQ  $0x3f, Z13, Z13
+	VPSUBQ  Z13, Z14, K2, Z14
+
+skip20:
+	VPCMPUQ       $0x05, Z2, Z17, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+	TESTQ         R14, R14
+	JPL           skip22
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z13
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z15
+	VPMULLQ       Z15, Z13, Z13
+	VPBROADCASTQ  mulDivJob_div+0(AX), Z15
+	VPMULLQ       Z15, Z14, Z16
+	VPSUBQ        Z16, Z13, Z13
+	VPMOVQ2M      Z15, K2
+	VPXORQ        Z16, Z16, Z16
+	VPSUBQ        Z13, Z16, K2, Z13
+	VPABSQ        Z15, Z15
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1, K2
+	KORTESTB      K2, K2
+	JNE           done
+
+skip22:
 	VMOVDQU64 Z14, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
@@ -3045,29 +3622,63 @@ skip10:
 done:
 	MOVQ R9, ret+32(FP)
 	CMPB job_stream+0(AX), $0x00
-	JEQ  skip11
+	JEQ  skip23
 	SFENCE
 
-skip11:
+skip23:
 	VZEROUPPER
 	RET
+
+DATA xffffffffc<>+0(SB)/8, $0x0000000ffffffffc
+DATA xffffffffc<>+8(SB)/8, $0x0000000ffffffffc
+DATA xffffffffc<>+16(SB)/8, $0x0000000ffffffffc
+DATA xffffffffc<>+24(SB)/8, $0x0000000ffffffffc
+DATA xffffffffc<>+32(SB)/8, $0x0000000ffffffffc
+DATA xffffffffc<>+40(SB)/8, $0x0000000ffffffffc
+DATA xffffffffc<>+48(SB)/8, $0x0000000ffffffffc
+DATA xffffffffc<>+56(SB)/8, $0x0000000ffffffffc
+GLOBL xffffffffc<>(SB), RODATA|NOPTR, $64
+
+DATA x3<>+0(SB)/8, $0x0000000000000003
+DATA x3<>+8(SB)/8, $0x0000000000000003
+DATA x3<>+16(SB)/8, $0x0000000000000003
+DATA x3<>+24(SB)/8, $0x0000000000000003
+DATA x3<>+32(SB)/8, $0x0000000000000003
+DATA x3<>+40(SB)/8, $0x0000000000000003
+DATA x3<>+48(SB)/8, $0x0000000000000003
+DATA x3<>+56(SB)/8, $0x0000000000000003
+GLOBL x3<>(SB), RODATA|NOPTR, $64
+
+DATA x34<>+0(SB)/8, $0x0000000000000034
+DATA x34<>+8(SB)/8, $0x0000000000000034
+DATA x34<>+16(SB)/8, $0x0000000000000034
+DATA x34<>+24(SB)/8, $0x0000000000000034
+DATA x34<>+32(SB)/8, $0x0000000000000034
+DATA x34<>+40(SB)/8, $0x0000000000000034
+DATA x34<>+48(SB)/8, $0x0000000000000034
+DATA x34<>+56(SB)/8, $0x0000000000000034
+GLOBL x34<>(SB), RODATA|NOPTR, $64
 
 // func divEachAVX512(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
 TEXT ·divEachAVX512(SB), $456-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_d+0(AX), R10
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_d+0(AX), R10
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -3159,120 +3770,130 @@ quickFloorStored:
 
 missFloor:
 	VMOVDQU64         Z0, 64(R12)
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z4
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z5
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z6
-	VPSRLQ            $0x34, Z6, Z6
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z7
+	VPSRLQ            $0x34, Z7, Z8
+	VCVTUQQ2PD.RN_SAE Z7, Z9
 	MOVQ              R13, DX
 	SHLQ              $0x02, R13
 
 longFloor:
-	VMOVDQU64   (SI)(R9*8), Z7
-	VMOVDQU64   64(SI)(R9*8), Z8
-	VMOVDQU64   (R10)(R9*8), Z9
-	VMOVDQU64   64(R10)(R9*8), Z10
-	VPMAXUQ     Z9, Z10, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z7, Z0, Z12
-	VPMADD52LUQ Z8, Z0, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z7, Z0, Z14
-	VPMADD52HUQ Z8, Z0, Z15
-	VPMADD52LUQ Z7, Z6, Z14
-	VPMADD52LUQ Z8, Z6, Z15
-	VPSRLQ      $0x34, Z7, Z16
-	VPSRLQ      $0x34, Z8, Z17
-	VPMADD52LUQ Z16, Z0, Z14
-	VPMADD52LUQ Z17, Z0, Z15
+	VMOVDQU64         (SI)(R9*8), Z10
+	VMOVDQU64         64(SI)(R9*8), Z11
+	VPXORQ            Z12, Z12, Z12
+	VPXORQ            Z13, Z13, Z13
+	VPXORQ            Z14, Z14, Z14
+	VPXORQ            Z15, Z15, Z15
+	VPMADD52LUQ       Z10, Z7, Z12
+	VPMADD52LUQ       Z11, Z7, Z13
+	VPMADD52HUQ       Z10, Z7, Z14
+	VPMADD52HUQ       Z11, Z7, Z15
+	VPSRLQ            $0x34, Z10, Z16
+	VPSRLQ            $0x34, Z11, Z17
+	VPMADD52LUQ       Z16, Z7, Z14
+	VPMADD52LUQ       Z17, Z7, Z15
+	VPMADD52LUQ       Z8, Z10, Z14
+	VPMADD52LUQ       Z8, Z11, Z15
+	VCVTUQQ2PD.RN_SAE Z10, Z10
+	VCVTUQQ2PD.RN_SAE Z11, Z11
+	VMULPD.RN_SAE     Z9, Z10, Z10
+	VMULPD.RN_SAE     Z9, Z11, Z11
+	VMOVDQU64         (R10)(R9*8), Z16
+	VMOVDQU64         64(R10)(R9*8), Z17
+	VCVTUQQ2PD.RN_SAE Z16, Z18
+	VCVTUQQ2PD.RN_SAE Z17, Z19
+	VDIVPD.RN_SAE     Z18, Z3, Z18
+	VDIVPD.RN_SAE     Z19, Z3, Z19
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z9, Z16
-	VCVTUQQ2PD.RU_SAE  Z10, Z17
-	VDIVPD.RZ_SAE      Z16, Z2, Z16
-	VDIVPD.RZ_SAE      Z17, Z2, Z17
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VMULPD.RZ_SAE      Z3, Z7, Z7
-	VMULPD.RZ_SAE      Z3, Z8, Z8
-	VFMADD213PD.RZ_SAE Z1, Z16, Z7
-	VFMADD213PD.RZ_SAE Z1, Z17, Z8
-	VPMAXUQ            Z7, Z8, Z18
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z20
+	VMOVDQU64           Z2, Z21
+	VFNMADD231PD.RN_SAE Z18, Z10, Z20
+	VFNMADD231PD.RN_SAE Z19, Z11, Z21
+	VPSUBQ              Z5, Z20, Z10
+	VPSUBQ              Z5, Z21, Z11
+	VPMAXUQ             Z10, Z11, Z10
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z9, Z19
-	VPSLLQ      $0x0c, Z10, Z20
-	VPSRLQ      $0x28, Z9, Z21
-	VPSRLQ      $0x28, Z10, Z22
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52LUQ Z7, Z19, Z23
-	VPMADD52LUQ Z8, Z20, Z24
-	VPSUBQ      Z23, Z12, Z12
-	VPSUBQ      Z24, Z13, Z13
-	VPXORQ      Z23, Z23, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPMADD52HUQ Z7, Z19, Z23
-	VPMADD52HUQ Z8, Z20, Z24
-	VPMADD52LUQ Z7, Z21, Z23
-	VPMADD52LUQ Z8, Z22, Z24
-	VPSUBQ      Z23, Z14, Z14
-	VPSUBQ      Z24, Z15, Z15
-	VPANDQ      Z5, Z14, Z14
-	VPANDQ      Z5, Z15, Z15
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z16, Z6, Z14
+	VPMADD52LUQ Z17, Z6, Z15
+	VPSRLQ      $0x27, Z16, Z11
+	VPSRLQ      $0x27, Z17, Z22
+	VPMADD52LUQ Z11, Z20, Z14
+	VPMADD52LUQ Z22, Z21, Z15
+	VPSLLQ      $0x0d, Z16, Z11
+	VPSLLQ      $0x0d, Z17, Z16
+	VPMADD52LUQ Z11, Z20, Z12
+	VPMADD52LUQ Z16, Z21, Z13
+	VPMADD52HUQ Z11, Z20, Z14
+	VPMADD52HUQ Z16, Z21, Z15
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z12, Z19
-	VCVTQQ2PD.RN_SAE   Z13, Z20
-	VCVTQQ2PD.RN_SAE   Z14, Z21
-	VCVTQQ2PD.RN_SAE   Z15, Z22
-	VFMADD231PD.RN_SAE Z4, Z21, Z19
-	VFMADD231PD.RN_SAE Z4, Z22, Z20
-	VPXORQ             Z21, Z21, Z21
-	VPXORQ             Z22, Z22, Z22
-	VFMADD231PD.RN_SAE Z16, Z19, Z21
-	VFMADD231PD.RN_SAE Z17, Z20, Z22
-	VCVTPD2QQ.RN_SAE   Z21, Z16
-	VCVTPD2QQ.RN_SAE   Z22, Z17
-	VPSLLQ             $0x34, Z14, Z14
-	VPSLLQ             $0x34, Z15, Z15
-	VPADDQ             Z12, Z14, Z12
-	VPADDQ             Z13, Z15, Z13
-	VPSLLQ             $0x0c, Z7, Z7
-	VPSLLQ             $0x0c, Z8, Z8
-	VPADDQ             Z16, Z7, Z7
-	VPADDQ             Z17, Z8, Z8
-	VPMULLQ            Z9, Z16, Z16
-	VPMULLQ            Z10, Z17, Z17
-	VPSUBQ             Z16, Z12, Z9
-	VPSUBQ             Z17, Z13, Z10
-	VPSRLQ             $0x3f, Z9, Z9
-	VPSRLQ             $0x3f, Z10, Z10
-	VPSUBQ             Z9, Z7, Z7
-	VPSUBQ             Z10, Z8, Z8
-	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z11, K1
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z18, K2
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z12, Z11
+	VCVTUQQ2PD.RN_SAE  Z13, Z12
+	VPSLLQ             $0x0c, Z14, Z13
+	VPSLLQ             $0x0c, Z15, Z14
+	VCVTQQ2PD.RN_SAE   Z13, Z13
+	VCVTQQ2PD.RN_SAE   Z14, Z14
+	VFMADD231PD.RN_SAE Z4, Z13, Z11
+	VFMADD231PD.RN_SAE Z4, Z14, Z12
+	VMOVDQU64          Z1, Z13
+	VMOVDQU64          Z1, Z14
+	VFMADD231PD.RN_SAE Z18, Z11, Z13
+	VFMADD231PD.RN_SAE Z19, Z12, Z14
+	VCVTPD2QQ.RN_SAE   Z13, Z11
+	VCVTPD2QQ.RN_SAE   Z14, Z12
+	VPSRAQ             $0x20, Z11, Z13
+	VPSRAQ             $0x20, Z12, Z14
+	VPSLLQ             $0x0d, Z20, Z15
+	VPSLLQ             $0x0d, Z21, Z16
+	VPSUBQ             Z15, Z13, Z13
+	VPSUBQ             Z16, Z14, Z14
+	VPTESTNMQ          Z0, Z11, K1
+	VPTESTNMQ          Z0, Z12, K2
 	KORTESTB           K1, K2
-	JNE                longEndFloor
-	CMPB               job_stream+0(AX), $0x00
-	JEQ                longFloorCached
-	VMOVNTDQ           Z7, (DI)(R9*8)
-	VMOVNTDQ           Z8, 64(DI)(R9*8)
-	PREFETCHT0         2048(SI)(R9*8)
-	PREFETCHT0         2112(SI)(R9*8)
-	PREFETCHT0         2048(R10)(R9*8)
-	PREFETCHT0         2112(R10)(R9*8)
-	JMP                longFloorStored
+	JEQ                skip2
+	VMOVDQU64          (SI)(R9*8), Z11
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z12
+	VPMULLQ            Z12, Z11, Z11
+	VMOVDQU64          (R10)(R9*8), Z12
+	VPMULLQ            Z12, Z13, Z12
+	VPSUBQ             Z12, Z11, Z11
+	VPSRLQ             $0x3f, Z11, Z11
+	VPSUBQ             Z11, Z13, K1, Z13
+	VMOVDQU64          64(SI)(R9*8), Z11
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z12
+	VPMULLQ            Z12, Z11, Z11
+	VMOVDQU64          64(R10)(R9*8), Z12
+	VPMULLQ            Z12, Z14, Z12
+	VPSUBQ             Z12, Z11, Z11
+	VPSRLQ             $0x3f, Z11, Z11
+	VPSUBQ             Z11, Z14, K2, Z14
+
+skip2:
+	VPCMPUQ.BCST $0x05, xffffffffffff0<>+0(SB), Z10, K1
+	KORTESTB     K1, K1
+	JNE          longEndFloor
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          longFloorCached
+	VMOVNTDQ     Z13, (DI)(R9*8)
+	VMOVNTDQ     Z14, 64(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	PREFETCHT0   2112(R10)(R9*8)
+	JMP          longFloorStored
 
 longFloorCached:
-	VMOVDQU64 Z7, (DI)(R9*8)
-	VMOVDQU64 Z8, 64(DI)(R9*8)
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
 
 longFloorStored:
 	ADDQ      $0x10, R9
@@ -3286,77 +3907,85 @@ longFloorStored:
 longEndFloor:
 	CMPQ              R9, BX
 	JGE               done
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z4
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z5
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z6
-	VPSRLQ            $0x34, Z6, Z6
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z7
+	VPSRLQ            $0x34, Z7, Z8
+	VCVTUQQ2PD.RN_SAE Z7, Z9
 
 singleFloor:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z7
-	VMOVDQU64.Z (R10)(R9*8), K1, Z8
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52LUQ Z7, Z0, Z9
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52HUQ Z7, Z0, Z10
-	VPMADD52LUQ Z7, Z6, Z10
-	VPSRLQ      $0x34, Z7, Z11
-	VPMADD52LUQ Z11, Z0, Z10
+	MOVQ              BX, CX
+	SUBQ              R9, CX
+	JLE               done
+	MOVQ              $0x00000008, DX
+	CMPQ              CX, DX
+	CMOVQGT           DX, CX
+	MOVQ              $0x000000ff, DX
+	BZHIQ             CX, DX, DX
+	KMOVB             DX, K1
+	VMOVDQU64.Z       (SI)(R9*8), K1, Z10
+	VPXORQ            Z11, Z11, Z11
+	VPXORQ            Z12, Z12, Z12
+	VPMADD52LUQ       Z10, Z7, Z11
+	VPMADD52HUQ       Z10, Z7, Z12
+	VPSRLQ            $0x34, Z10, Z13
+	VPMADD52LUQ       Z13, Z7, Z12
+	VPMADD52LUQ       Z8, Z10, Z12
+	VCVTUQQ2PD.RN_SAE Z10, Z10
+	VMULPD.RN_SAE     Z9, Z10, Z10
+	VMOVDQU64.Z       (R10)(R9*8), K1, Z13
+	VCVTUQQ2PD.RN_SAE Z13, Z14
+	VDIVPD.RN_SAE     Z14, Z3, Z14
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z8, Z11
-	VDIVPD.RZ_SAE      Z11, Z2, Z11
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VMULPD.RZ_SAE      Z3, Z7, Z7
-	VFMADD213PD.RZ_SAE Z1, Z11, Z7
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z15
+	VFNMADD231PD.RN_SAE Z14, Z10, Z15
+	VPSUBQ              Z5, Z15, Z10
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z8, Z12
-	VPSRLQ      $0x28, Z8, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z7, Z12, Z14
-	VPSUBQ      Z14, Z9, Z9
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z7, Z12, Z14
-	VPMADD52LUQ Z7, Z13, Z14
-	VPSUBQ      Z14, Z10, Z10
-	VPANDQ      Z5, Z10, Z10
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z13, Z6, Z12
+	VPSRLQ      $0x27, Z13, Z16
+	VPMADD52LUQ Z16, Z15, Z12
+	VPSLLQ      $0x0d, Z13, Z13
+	VPMADD52LUQ Z13, Z15, Z11
+	VPMADD52HUQ Z13, Z15, Z12
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z9, Z12
-	VCVTQQ2PD.RN_SAE   Z10, Z13
-	VFMADD231PD.RN_SAE Z4, Z13, Z12
-	VPXORQ             Z13, Z13, Z13
-	VFMADD231PD.RN_SAE Z11, Z12, Z13
-	VCVTPD2QQ.RN_SAE   Z13, Z11
-	VPSLLQ             $0x34, Z10, Z10
-	VPADDQ             Z9, Z10, Z9
-	VPSLLQ             $0x0c, Z7, Z10
-	VPADDQ             Z11, Z10, Z10
-	VPMULLQ            Z8, Z11, Z11
-	VPSUBQ             Z11, Z9, Z9
-	VPSRLQ             $0x3f, Z9, Z9
-	VPSUBQ             Z9, Z10, Z9
-	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z8, K1, K2
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z7, K1, K3
-	KORTESTB           K2, K3
-	JNE                done
-	VMOVDQU64          Z9, K1, (DI)(R9*8)
-	ADDQ               CX, R9
-	JMP                singleFloor
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z11, Z11
+	VPSLLQ             $0x0c, Z12, Z12
+	VCVTQQ2PD.RN_SAE   Z12, Z12
+	VFMADD231PD.RN_SAE Z4, Z12, Z11
+	VMOVDQU64          Z1, Z12
+	VFMADD231PD.RN_SAE Z14, Z11, Z12
+	VCVTPD2QQ.RN_SAE   Z12, Z11
+	VPSRAQ             $0x20, Z11, Z12
+	VPSLLQ             $0x0d, Z15, Z13
+	VPSUBQ             Z13, Z12, Z12
+	VPTESTNMQ          Z0, Z11, K2
+	KORTESTB           K2, K2
+	JEQ                skip3
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z11
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z13
+	VPMULLQ            Z13, Z11, Z11
+	VMOVDQU64.Z        (R10)(R9*8), K1, Z13
+	VPMULLQ            Z13, Z12, Z13
+	VPSUBQ             Z13, Z11, Z11
+	VPSRLQ             $0x3f, Z11, Z11
+	VPSUBQ             Z11, Z12, K2, Z12
+
+skip3:
+	VPCMPUQ.BCST $0x05, xffffffffffff0<>+0(SB), Z10, K1, K2
+	KORTESTB     K2, K2
+	JNE          done
+	VMOVDQU64    Z12, K1, (DI)(R9*8)
+	ADDQ         CX, R9
+	JMP          singleFloor
 
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
@@ -3411,7 +4040,7 @@ quickUnsigned:
 	VFMADD231PD Z7, Z9, Z11
 	VFMADD231PD Z8, Z10, Z12
 	TESTQ       R14, R14
-	JNE         skip2
+	JNE         skip4
 	VMULPD      64(R12), Z4, Z7
 	VMULPD      64(R12), Z5, Z8
 	VADDPD      128(R12), Z7, Z7
@@ -3419,7 +4048,7 @@ quickUnsigned:
 	VADDPD      Z7, Z2, Z2
 	VADDPD      Z8, Z3, Z3
 
-skip2:
+skip4:
 	VSUBPD        Z0, Z11, Z7
 	VSUBPD        Z0, Z12, Z8
 	VFNMADD213PD  Z9, Z4, Z7
@@ -3441,13 +4070,13 @@ skip2:
 	KORTESTB      K1, K2
 	JNE           missUnsigned
 	TESTQ         R14, R14
-	JPL           skip3
+	JPL           skip5
 	VPORQ         Z2, Z3, Z1
 	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
 	KORTESTB      K1, K1
 	JNE           missUnsigned
 
-skip3:
+skip5:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
 	VMOVNTDQ   Z4, (DI)(R9*8)
@@ -3470,139 +4099,172 @@ quickUnsignedStored:
 
 missUnsigned:
 	VMOVDQU64         Z0, 192(R12)
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z4
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z5
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
-	VPBROADCASTQ      rule_even+0(R11), Z7
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z8
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z9
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z10
-	VPSRLQ            $0x34, Z10, Z10
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z7
+	VPSRLQ            $0x34, Z7, Z8
+	VCVTUQQ2PD.RN_SAE Z7, Z9
 	MOVQ              R13, DX
 	SHLQ              $0x02, R13
 
 longUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z11
-	VMOVDQU64   64(SI)(R9*8), Z12
-	VMOVDQU64   (R10)(R9*8), Z13
-	VMOVDQU64   64(R10)(R9*8), Z14
-	VPMAXUQ     Z13, Z14, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z11, Z0, Z16
-	VPMADD52LUQ Z12, Z0, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z11, Z0, Z18
-	VPMADD52HUQ Z12, Z0, Z19
-	VPMADD52LUQ Z11, Z10, Z18
-	VPMADD52LUQ Z12, Z10, Z19
-	VPSRLQ      $0x34, Z11, Z20
-	VPSRLQ      $0x34, Z12, Z21
-	VPMADD52LUQ Z20, Z0, Z18
-	VPMADD52LUQ Z21, Z0, Z19
+	VMOVDQU64         (SI)(R9*8), Z10
+	VMOVDQU64         64(SI)(R9*8), Z11
+	VPXORQ            Z12, Z12, Z12
+	VPXORQ            Z13, Z13, Z13
+	VPXORQ            Z14, Z14, Z14
+	VPXORQ            Z15, Z15, Z15
+	VPMADD52LUQ       Z10, Z7, Z12
+	VPMADD52LUQ       Z11, Z7, Z13
+	VPMADD52HUQ       Z10, Z7, Z14
+	VPMADD52HUQ       Z11, Z7, Z15
+	VPSRLQ            $0x34, Z10, Z16
+	VPSRLQ            $0x34, Z11, Z17
+	VPMADD52LUQ       Z16, Z7, Z14
+	VPMADD52LUQ       Z17, Z7, Z15
+	VPMADD52LUQ       Z8, Z10, Z14
+	VPMADD52LUQ       Z8, Z11, Z15
+	VCVTUQQ2PD.RN_SAE Z10, Z10
+	VCVTUQQ2PD.RN_SAE Z11, Z11
+	VMULPD.RN_SAE     Z9, Z10, Z10
+	VMULPD.RN_SAE     Z9, Z11, Z11
+	VMOVDQU64         (R10)(R9*8), Z16
+	VMOVDQU64         64(R10)(R9*8), Z17
+	VCVTUQQ2PD.RN_SAE Z16, Z18
+	VCVTUQQ2PD.RN_SAE Z17, Z19
+	VDIVPD.RN_SAE     Z18, Z3, Z18
+	VDIVPD.RN_SAE     Z19, Z3, Z19
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z13, Z20
-	VCVTUQQ2PD.RU_SAE  Z14, Z21
-	VDIVPD.RZ_SAE      Z20, Z2, Z20
-	VDIVPD.RZ_SAE      Z21, Z2, Z21
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VMULPD.RZ_SAE      Z3, Z11, Z11
-	VMULPD.RZ_SAE      Z3, Z12, Z12
-	VFMADD213PD.RZ_SAE Z1, Z20, Z11
-	VFMADD213PD.RZ_SAE Z1, Z21, Z12
-	VPMAXUQ            Z11, Z12, Z22
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z20
+	VMOVDQU64           Z2, Z21
+	VFNMADD231PD.RN_SAE Z18, Z10, Z20
+	VFNMADD231PD.RN_SAE Z19, Z11, Z21
+	VPSUBQ              Z5, Z20, Z10
+	VPSUBQ              Z5, Z21, Z11
+	VPMAXUQ             Z10, Z11, Z10
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z13, Z23
-	VPSLLQ      $0x0c, Z14, Z24
-	VPSRLQ      $0x28, Z13, Z25
-	VPSRLQ      $0x28, Z14, Z26
-	VPXORQ      Z27, Z27, Z27
-	VPXORQ      Z28, Z28, Z28
-	VPMADD52LUQ Z11, Z23, Z27
-	VPMADD52LUQ Z12, Z24, Z28
-	VPSUBQ      Z27, Z16, Z16
-	VPSUBQ      Z28, Z17, Z17
-	VPXORQ      Z27, Z27, Z27
-	VPXORQ      Z28, Z28, Z28
-	VPMADD52HUQ Z11, Z23, Z27
-	VPMADD52HUQ Z12, Z24, Z28
-	VPMADD52LUQ Z11, Z25, Z27
-	VPMADD52LUQ Z12, Z26, Z28
-	VPSUBQ      Z27, Z18, Z18
-	VPSUBQ      Z28, Z19, Z19
-	VPANDQ      Z9, Z18, Z18
-	VPANDQ      Z9, Z19, Z19
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z16, Z6, Z14
+	VPMADD52LUQ Z17, Z6, Z15
+	VPSRLQ      $0x27, Z16, Z11
+	VPSRLQ      $0x27, Z17, Z22
+	VPMADD52LUQ Z11, Z20, Z14
+	VPMADD52LUQ Z22, Z21, Z15
+	VPSLLQ      $0x0d, Z16, Z11
+	VPSLLQ      $0x0d, Z17, Z16
+	VPMADD52LUQ Z11, Z20, Z12
+	VPMADD52LUQ Z16, Z21, Z13
+	VPMADD52HUQ Z11, Z20, Z14
+	VPMADD52HUQ Z16, Z21, Z15
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z16, Z23
-	VCVTQQ2PD.RN_SAE   Z17, Z24
-	VCVTQQ2PD.RN_SAE   Z18, Z25
-	VCVTQQ2PD.RN_SAE   Z19, Z26
-	VFMADD231PD.RN_SAE Z8, Z25, Z23
-	VFMADD231PD.RN_SAE Z8, Z26, Z24
-	VMOVDQU64          Z4, Z25
-	VMOVDQU64          Z4, Z26
-	VFMADD231PD.RN_SAE Z20, Z23, Z25
-	VFMADD231PD.RN_SAE Z21, Z24, Z26
-	VCVTPD2QQ.RN_SAE   Z25, Z20
-	VCVTPD2QQ.RN_SAE   Z26, Z21
-	VPSLLQ             $0x34, Z18, Z18
-	VPSLLQ             $0x34, Z19, Z19
-	VPADDQ             Z16, Z18, Z16
-	VPADDQ             Z17, Z19, Z17
-	VPSLLQ             $0x0c, Z11, Z11
-	VPSLLQ             $0x0c, Z12, Z12
-	VPADDQ             Z20, Z11, Z11
-	VPADDQ             Z21, Z12, Z12
-	VPMULLQ            Z13, Z20, Z20
-	VPMULLQ            Z14, Z21, Z21
-	VPSUBQ             Z20, Z16, Z16
-	VPSUBQ             Z21, Z17, Z17
-	VPANDQ             Z7, Z11, Z18
-	VPANDQ             Z7, Z12, Z19
-	VMOVDQU64          Z6, Z20
-	VMOVDQU64          Z6, Z21
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z12, Z11
+	VCVTUQQ2PD.RN_SAE  Z13, Z12
+	VPSLLQ             $0x0c, Z14, Z13
+	VPSLLQ             $0x0c, Z15, Z14
+	VCVTQQ2PD.RN_SAE   Z13, Z13
+	VCVTQQ2PD.RN_SAE   Z14, Z14
+	VFMADD231PD.RN_SAE Z4, Z13, Z11
+	VFMADD231PD.RN_SAE Z4, Z14, Z12
+	VMOVDQU64          Z1, Z13
+	VMOVDQU64          Z1, Z14
+	VFMADD231PD.RN_SAE Z18, Z11, Z13
+	VFMADD231PD.RN_SAE Z19, Z12, Z14
+	VCVTPD2QQ.RN_SAE   Z13, Z11
+	VCVTPD2QQ.RN_SAE   Z14, Z12
+	VPSRAQ             $0x20, Z11, Z13
+	VPSRAQ             $0x20, Z12, Z14
+	VPSLLQ             $0x0d, Z20, Z15
+	VPSLLQ             $0x0d, Z21, Z16
+	VPSUBQ             Z15, Z13, Z13
+	VPSUBQ             Z16, Z14, Z14
+	VPTESTNMQ          Z0, Z11, K1
+	VPTESTNMQ          Z0, Z12, K2
+	KORTESTB           K1, K2
+	JEQ                skip6
+	VMOVDQU64          (SI)(R9*8), Z11
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z12
+	VPMULLQ            Z12, Z11, Z11
+	VMOVDQU64          (R10)(R9*8), Z12
+	VPMULLQ            Z12, Z13, Z15
+	VPSUBQ             Z15, Z11, Z11
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z15
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z15
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z16
+	VPBROADCASTQ       rule_even+0(R11), Z17
+	VPANDQ             Z17, Z13, Z17
+	VMOVDQU64          Z16, Z16
 	TESTQ              R14, R14
-	JNE                skip4
-	VMOVDQU64          Z5, Z18
-	VMOVDQU64          Z5, Z19
+	JNE                skip7
+	VMOVDQU64          Z15, Z17
 
-skip4:
-	VPSUBQ        Z18, Z13, Z13
-	VPSUBQ        Z19, Z14, Z14
-	VPSRLVQ       Z20, Z13, Z13
-	VPSRLVQ       Z21, Z14, Z14
-	VPADDQ        Z13, Z16, Z13
-	VPADDQ        Z14, Z17, Z14
-	VPSRLQ        $0x3f, Z13, Z13
-	VPSRLQ        $0x3f, Z14, Z14
-	VPSUBQ        Z13, Z11, Z11
-	VPSUBQ        Z14, Z12, Z12
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z15, K1
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z22, K2
-	KORTESTB      K1, K2
+skip7:
+	VPSUBQ       Z17, Z12, Z12
+	VPSRLVQ      Z16, Z12, Z12
+	VPADDQ       Z12, Z11, Z11
+	VPSRLQ       $0x3f, Z11, Z11
+	VPSUBQ       Z11, Z13, K1, Z13
+	VMOVDQU64    64(SI)(R9*8), Z11
+	VPBROADCASTQ mulDivJob_m+0(AX), Z12
+	VPMULLQ      Z12, Z11, Z11
+	VMOVDQU64    64(R10)(R9*8), Z12
+	VPMULLQ      Z12, Z14, Z15
+	VPSUBQ       Z15, Z11, Z11
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z15
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z15
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z16
+	VPBROADCASTQ rule_even+0(R11), Z17
+	VPANDQ       Z17, Z14, Z17
+	VMOVDQU64    Z16, Z16
+	TESTQ        R14, R14
+	JNE          skip8
+	VMOVDQU64    Z15, Z17
+
+skip8:
+	VPSUBQ  Z17, Z12, Z12
+	VPSRLVQ Z16, Z12, Z12
+	VPADDQ  Z12, Z11, Z11
+	VPSRLQ  $0x3f, Z11, Z11
+	VPSUBQ  Z11, Z14, K2, Z14
+
+skip6:
+	VPCMPUQ.BCST  $0x05, xffffffffffff0<>+0(SB), Z10, K1
+	KORTESTB      K1, K1
 	JNE           longEndUnsigned
 	TESTQ         R14, R14
-	JPL           skip5
-	VPORQ         Z16, Z17, Z13
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1
+	JPL           skip9
+	VMOVDQU64     (SI)(R9*8), Z10
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z11
+	VPMULLQ       Z11, Z10, Z10
+	VMOVDQU64     (R10)(R9*8), Z11
+	VPMULLQ       Z11, Z13, Z11
+	VPSUBQ        Z11, Z10, Z10
+	VMOVDQU64     64(SI)(R9*8), Z11
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z12
+	VPMULLQ       Z12, Z11, Z11
+	VMOVDQU64     64(R10)(R9*8), Z12
+	VPMULLQ       Z12, Z14, Z12
+	VPSUBQ        Z12, Z11, Z11
+	VPORQ         Z10, Z11, Z10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z10, K1
 	KORTESTB      K1, K1
 	JNE           longEndUnsigned
 
-skip5:
+skip9:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
-	VMOVNTDQ   Z11, (DI)(R9*8)
-	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z13, (DI)(R9*8)
+	VMOVNTDQ   Z14, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
@@ -3610,8 +4272,8 @@ skip5:
 	JMP        longUnsignedStored
 
 longUnsignedCached:
-	VMOVDQU64 Z11, (DI)(R9*8)
-	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, (DI)(R9*8)
+	VMOVDQU64 Z14, 64(DI)(R9*8)
 
 longUnsignedStored:
 	ADDQ      $0x10, R9
@@ -3625,96 +4287,113 @@ longUnsignedStored:
 longEndUnsigned:
 	CMPQ              R9, BX
 	JGE               done
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z1
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z3
-	VCVTUQQ2PD.RZ_SAE Z3, Z3
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z4
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z5
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
-	VPBROADCASTQ      rule_even+0(R11), Z7
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z8
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z9
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z10
-	VPSRLQ            $0x34, Z10, Z10
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z7
+	VPSRLQ            $0x34, Z7, Z8
+	VCVTUQQ2PD.RN_SAE Z7, Z9
 
 singleUnsigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z11
-	VMOVDQU64.Z (R10)(R9*8), K1, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z11, Z0, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z11, Z0, Z14
-	VPMADD52LUQ Z11, Z10, Z14
-	VPSRLQ      $0x34, Z11, Z15
-	VPMADD52LUQ Z15, Z0, Z14
+	MOVQ              BX, CX
+	SUBQ              R9, CX
+	JLE               done
+	MOVQ              $0x00000008, DX
+	CMPQ              CX, DX
+	CMOVQGT           DX, CX
+	MOVQ              $0x000000ff, DX
+	BZHIQ             CX, DX, DX
+	KMOVB             DX, K1
+	VMOVDQU64.Z       (SI)(R9*8), K1, Z10
+	VPXORQ            Z11, Z11, Z11
+	VPXORQ            Z12, Z12, Z12
+	VPMADD52LUQ       Z10, Z7, Z11
+	VPMADD52HUQ       Z10, Z7, Z12
+	VPSRLQ            $0x34, Z10, Z13
+	VPMADD52LUQ       Z13, Z7, Z12
+	VPMADD52LUQ       Z8, Z10, Z12
+	VCVTUQQ2PD.RN_SAE Z10, Z10
+	VMULPD.RN_SAE     Z9, Z10, Z10
+	VMOVDQU64.Z       (R10)(R9*8), K1, Z13
+	VCVTUQQ2PD.RN_SAE Z13, Z14
+	VDIVPD.RN_SAE     Z14, Z3, Z14
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z12, Z15
-	VDIVPD.RZ_SAE      Z15, Z2, Z15
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VMULPD.RZ_SAE      Z3, Z11, Z11
-	VFMADD213PD.RZ_SAE Z1, Z15, Z11
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z15
+	VFNMADD231PD.RN_SAE Z14, Z10, Z15
+	VPSUBQ              Z5, Z15, Z10
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z12, Z16
-	VPSRLQ      $0x28, Z12, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52LUQ Z11, Z16, Z18
-	VPSUBQ      Z18, Z13, Z13
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52HUQ Z11, Z16, Z18
-	VPMADD52LUQ Z11, Z17, Z18
-	VPSUBQ      Z18, Z14, Z14
-	VPANDQ      Z9, Z14, Z14
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z13, Z6, Z12
+	VPSRLQ      $0x27, Z13, Z16
+	VPMADD52LUQ Z16, Z15, Z12
+	VPSLLQ      $0x0d, Z13, Z13
+	VPMADD52LUQ Z13, Z15, Z11
+	VPMADD52HUQ Z13, Z15, Z12
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z13, Z16
-	VCVTQQ2PD.RN_SAE   Z14, Z17
-	VFMADD231PD.RN_SAE Z8, Z17, Z16
-	VMOVDQU64          Z4, Z17
-	VFMADD231PD.RN_SAE Z15, Z16, Z17
-	VCVTPD2QQ.RN_SAE   Z17, Z15
-	VPSLLQ             $0x34, Z14, Z14
-	VPADDQ             Z13, Z14, Z13
-	VPSLLQ             $0x0c, Z11, Z14
-	VPADDQ             Z15, Z14, Z14
-	VPMULLQ            Z12, Z15, Z15
-	VPSUBQ             Z15, Z13, Z13
-	VPANDQ             Z7, Z14, Z15
-	VMOVDQU64          Z6, Z16
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z11, Z11
+	VPSLLQ             $0x0c, Z12, Z12
+	VCVTQQ2PD.RN_SAE   Z12, Z12
+	VFMADD231PD.RN_SAE Z4, Z12, Z11
+	VMOVDQU64          Z1, Z12
+	VFMADD231PD.RN_SAE Z14, Z11, Z12
+	VCVTPD2QQ.RN_SAE   Z12, Z11
+	VPSRAQ             $0x20, Z11, Z12
+	VPSLLQ             $0x0d, Z15, Z13
+	VPSUBQ             Z13, Z12, Z12
+	VPTESTNMQ          Z0, Z11, K2
+	KORTESTB           K2, K2
+	JEQ                skip10
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z11
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z13
+	VPMULLQ            Z13, Z11, Z11
+	VMOVDQU64.Z        (R10)(R9*8), K1, Z13
+	VPMULLQ            Z13, Z12, Z14
+	VPSUBQ             Z14, Z11, Z11
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z14
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z14
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z15
+	VPBROADCASTQ       rule_even+0(R11), Z16
+	VPANDQ             Z16, Z12, Z16
+	VMOVDQU64          Z15, Z15
 	TESTQ              R14, R14
-	JNE                skip6
-	VMOVDQU64          Z5, Z15
+	JNE                skip11
+	VMOVDQU64          Z14, Z16
 
-skip6:
-	VPSUBQ        Z15, Z12, Z15
-	VPSRLVQ       Z16, Z15, Z15
-	VPADDQ        Z15, Z13, Z15
-	VPSRLQ        $0x3f, Z15, Z15
-	VPSUBQ        Z15, Z14, Z14
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z12, K1, K2
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z11, K1, K3
-	KORTESTB      K2, K3
+skip11:
+	VPSUBQ  Z16, Z13, Z13
+	VPSRLVQ Z15, Z13, Z13
+	VPADDQ  Z13, Z11, Z11
+	VPSRLQ  $0x3f, Z11, Z11
+	VPSUBQ  Z11, Z12, K2, Z12
+
+skip10:
+	VPCMPUQ.BCST  $0x05, xffffffffffff0<>+0(SB), Z10, K1, K2
+	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
-	JPL           skip7
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z13, K1, K2
+	JPL           skip12
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z10
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z11
+	VPMULLQ       Z11, Z10, Z10
+	VMOVDQU64.Z   (R10)(R9*8), K1, Z11
+	VPMULLQ       Z11, Z12, Z11
+	VPSUBQ        Z11, Z10, Z10
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z10, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
-skip7:
-	VMOVDQU64 Z14, K1, (DI)(R9*8)
+skip12:
+	VMOVDQU64 Z12, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
 
@@ -3777,7 +4456,7 @@ quickSigned:
 	VFMADD231PD Z7, Z9, Z11
 	VFMADD231PD Z8, Z10, Z12
 	TESTQ       R14, R14
-	JNE         skip8
+	JNE         skip13
 	VPANDQ      x7fffffffffffffff<>+0(SB), Z4, Z7
 	VPANDQ      x7fffffffffffffff<>+0(SB), Z5, Z8
 	VMULPD      128(R12), Z7, Z7
@@ -3795,7 +4474,7 @@ quickSigned:
 	VADDPD      Z7, Z1, Z1
 	VADDPD      Z8, Z2, Z2
 
-skip8:
+skip13:
 	VSUBPD        Z0, Z11, Z7
 	VSUBPD        Z0, Z12, Z8
 	VFNMADD213PD  Z9, Z4, Z7
@@ -3821,13 +4500,13 @@ skip8:
 	KORTESTB      K1, K2
 	JNE           missSigned
 	TESTQ         R14, R14
-	JPL           skip9
+	JPL           skip14
 	VPORQ         Z1, Z2, Z1
 	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
 	KORTESTB      K1, K1
 	JNE           missSigned
 
-skip9:
+skip14:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
 	VMOVNTDQ   Z4, (DI)(R9*8)
@@ -3850,162 +4529,220 @@ quickSignedStored:
 
 missSigned:
 	VMOVDQU64         Z0, 320(R12)
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      mulDivJob_sign+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
-	VCVTUQQ2PD.RZ_SAE Z4, Z4
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z5
-	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z6
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z7
-	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z8
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z9
-	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z10
-	VPBROADCASTQ      rule_even+0(R11), Z11
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z12
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z13
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z14
-	VPSRLQ            $0x34, Z14, Z14
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VPBROADCASTQ      rule_bias+3*biasTerms__size+biasTerms_halves+0(R11), Z2
+	VPSLLQ            $0x1f, Z2, Z2
+	VPADDQ            x2<>+0(SB), Z2, Z2
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z2, Z2
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z5
+	VPBROADCASTQ      x4604000000000008<>+0(SB), Z6
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z7
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z8
+	VPSRAQ            $0x34, Z8, Z9
+	VCVTQQ2PD.RN_SAE  Z8, Z10
 	MOVQ              R13, DX
 	SHLQ              $0x02, R13
 
 longSigned:
-	VMOVDQU64   (SI)(R9*8), Z15
-	VMOVDQU64   64(SI)(R9*8), Z16
-	VPABSQ      Z15, Z17
-	VPABSQ      Z16, Z18
-	VMOVDQU64   (R10)(R9*8), Z19
-	VMOVDQU64   64(R10)(R9*8), Z20
-	VPABSQ      Z19, Z21
-	VPABSQ      Z20, Z22
-	VPTERNLOGQ  $0x96, Z1, Z19, Z15
-	VPTERNLOGQ  $0x96, Z1, Z20, Z16
-	VPMOVQ2M    Z15, K1
-	VPMOVQ2M    Z16, K2
-	VPXORQ      Z15, Z15, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPMADD52LUQ Z17, Z0, Z15
-	VPMADD52LUQ Z18, Z0, Z16
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52HUQ Z17, Z0, Z19
-	VPMADD52HUQ Z18, Z0, Z20
-	VPMADD52LUQ Z17, Z14, Z19
-	VPMADD52LUQ Z18, Z14, Z20
-	VPSRLQ      $0x34, Z17, Z23
-	VPSRLQ      $0x34, Z18, Z24
-	VPMADD52LUQ Z23, Z0, Z19
-	VPMADD52LUQ Z24, Z0, Z20
+	VMOVDQU64        (SI)(R9*8), Z11
+	VMOVDQU64        64(SI)(R9*8), Z12
+	VPXORQ           Z13, Z13, Z13
+	VPXORQ           Z14, Z14, Z14
+	VPXORQ           Z15, Z15, Z15
+	VPXORQ           Z16, Z16, Z16
+	VPMADD52LUQ      Z11, Z8, Z13
+	VPMADD52LUQ      Z12, Z8, Z14
+	VPMADD52HUQ      Z11, Z8, Z15
+	VPMADD52HUQ      Z12, Z8, Z16
+	VPSRAQ           $0x34, Z11, Z17
+	VPSRAQ           $0x34, Z12, Z18
+	VPMADD52LUQ      Z17, Z8, Z15
+	VPMADD52LUQ      Z18, Z8, Z16
+	VPMADD52LUQ      Z9, Z11, Z15
+	VPMADD52LUQ      Z9, Z12, Z16
+	VCVTQQ2PD.RN_SAE Z11, Z11
+	VCVTQQ2PD.RN_SAE Z12, Z12
+	VMULPD.RN_SAE    Z10, Z11, Z11
+	VMULPD.RN_SAE    Z10, Z12, Z12
+	VMOVDQU64        (R10)(R9*8), Z17
+	VMOVDQU64        64(R10)(R9*8), Z18
+	VCVTQQ2PD.RN_SAE Z17, Z19
+	VCVTQQ2PD.RN_SAE Z18, Z20
+	VDIVPD.RN_SAE    Z19, Z4, Z19
+	VDIVPD.RN_SAE    Z20, Z4, Z20
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z21, Z23
-	VCVTUQQ2PD.RU_SAE  Z22, Z24
-	VDIVPD.RZ_SAE      Z23, Z3, Z23
-	VDIVPD.RZ_SAE      Z24, Z3, Z24
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z18, Z18
-	VMULPD.RZ_SAE      Z4, Z17, Z17
-	VMULPD.RZ_SAE      Z4, Z18, Z18
-	VFMADD213PD.RZ_SAE Z2, Z23, Z17
-	VFMADD213PD.RZ_SAE Z2, Z24, Z18
-	VPMAXUQ            Z17, Z18, Z25
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z3, Z21
+	VMOVDQU64           Z3, Z22
+	VFNMADD231PD.RN_SAE Z19, Z11, Z21
+	VFNMADD231PD.RN_SAE Z20, Z12, Z22
+	VPSUBQ              Z6, Z21, Z23
+	VPSUBQ              Z6, Z22, Z24
+	VPMAXUQ             Z23, Z24, Z23
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z21, Z26
-	VPSLLQ      $0x0c, Z22, Z27
-	VPSRLQ      $0x28, Z21, Z28
-	VPSRLQ      $0x28, Z22, Z29
-	VPXORQ      Z30, Z30, Z30
-	VPXORQ      Z31, Z31, Z31
-	VPMADD52LUQ Z17, Z26, Z30
-	VPMADD52LUQ Z18, Z27, Z31
-	VPSUBQ      Z30, Z15, Z15
-	VPSUBQ      Z31, Z16, Z16
-	VPXORQ      Z30, Z30, Z30
-	VPXORQ      Z31, Z31, Z31
-	VPMADD52HUQ Z17, Z26, Z30
-	VPMADD52HUQ Z18, Z27, Z31
-	VPMADD52LUQ Z17, Z28, Z30
-	VPMADD52LUQ Z18, Z29, Z31
-	VPSUBQ      Z30, Z19, Z19
-	VPSUBQ      Z31, Z20, Z20
-	VPANDQ      Z13, Z19, Z19
-	VPANDQ      Z13, Z20, Z20
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z17, Z7, Z15
+	VPMADD52LUQ Z18, Z7, Z16
+	VPSRAQ      $0x27, Z17, Z24
+	VPSRAQ      $0x27, Z18, Z25
+	VPMADD52LUQ Z24, Z21, Z15
+	VPMADD52LUQ Z25, Z22, Z16
+	VPSLLQ      $0x0d, Z17, Z17
+	VPSLLQ      $0x0d, Z18, Z18
+	VPMADD52LUQ Z17, Z21, Z13
+	VPMADD52LUQ Z18, Z22, Z14
+	VPMADD52HUQ Z17, Z21, Z15
+	VPMADD52HUQ Z18, Z22, Z16
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z15, Z26
-	VCVTQQ2PD.RN_SAE   Z16, Z27
-	VCVTQQ2PD.RN_SAE   Z19, Z28
-	VCVTQQ2PD.RN_SAE   Z20, Z29
-	VFMADD231PD.RN_SAE Z12, Z28, Z26
-	VFMADD231PD.RN_SAE Z12, Z29, Z27
-	VMOVDQU64          Z5, Z28
-	VMOVDQU64          Z5, Z29
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z13, Z13
+	VCVTUQQ2PD.RN_SAE  Z14, Z14
+	VPSLLQ             $0x0c, Z15, Z15
+	VPSLLQ             $0x0c, Z16, Z16
+	VCVTQQ2PD.RN_SAE   Z15, Z15
+	VCVTQQ2PD.RN_SAE   Z16, Z16
+	VFMADD231PD.RN_SAE Z5, Z15, Z13
+	VFMADD231PD.RN_SAE Z5, Z16, Z14
+	VMOVDQU64          Z1, Z15
+	VMOVDQU64          Z1, Z16
 	TESTQ              R14, R14
-	JNE                skip10
-	VMOVDQU64          Z6, K1, Z28
-	VMOVDQU64          Z6, K2, Z29
+	JNE                skip15
+	VPXORQ             Z19, Z11, Z17
+	VPXORQ             Z20, Z12, Z18
+	VPSRAQ             $0x3f, Z17, Z17
+	VPSRAQ             $0x3f, Z18, Z18
+	VPTERNLOGQ         $0xb8, Z2, Z17, Z15
+	VPTERNLOGQ         $0xb8, Z2, Z18, Z16
 
-skip10:
-	VFMADD231PD.RN_SAE Z23, Z26, Z28
-	VFMADD231PD.RN_SAE Z24, Z27, Z29
-	VCVTPD2QQ.RN_SAE   Z28, Z23
-	VCVTPD2QQ.RN_SAE   Z29, Z24
-	VPSLLQ             $0x34, Z19, Z19
-	VPSLLQ             $0x34, Z20, Z20
-	VPADDQ             Z15, Z19, Z15
-	VPADDQ             Z16, Z20, Z16
-	VPSLLQ             $0x0c, Z17, Z17
-	VPSLLQ             $0x0c, Z18, Z18
-	VPADDQ             Z23, Z17, Z17
-	VPADDQ             Z24, Z18, Z18
-	VPMULLQ            Z21, Z23, Z23
-	VPMULLQ            Z22, Z24, Z24
-	VPSUBQ             Z23, Z15, Z15
-	VPSUBQ             Z24, Z16, Z16
-	VPANDQ             Z11, Z17, Z19
-	VPANDQ             Z11, Z18, Z20
-	VMOVDQU64          Z9, Z23
-	VMOVDQU64          Z9, Z24
+skip15:
+	VFMADD231PD.RN_SAE Z19, Z13, Z15
+	VFMADD231PD.RN_SAE Z20, Z14, Z16
+	VCVTPD2QQ.RN_SAE   Z15, Z13
+	VCVTPD2QQ.RN_SAE   Z16, Z14
+	VPSRAQ             $0x20, Z13, Z15
+	VPSRAQ             $0x20, Z14, Z16
+	VPSLLQ             $0x0d, Z21, Z17
+	VPSLLQ             $0x0d, Z22, Z18
+	VPSUBQ             Z17, Z15, Z15
+	VPSUBQ             Z18, Z16, Z16
+	VPTESTNMQ          Z0, Z13, K1
+	VPTESTNMQ          Z0, Z14, K2
+	KORTESTB           K1, K2
+	JEQ                skip16
+	VMOVDQU64          (SI)(R9*8), Z13
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z14
+	VPMULLQ            Z14, Z13, Z13
+	VMOVDQU64          (R10)(R9*8), Z14
+	VPMULLQ            Z14, Z15, Z17
+	VPSUBQ             Z17, Z13, Z13
+	VPMOVQ2M           Z14, K3
+	VPXORQ             Z17, Z17, Z17
+	VPSUBQ             Z13, Z17, K3, Z13
+	VPABSQ             Z14, Z14
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z17
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z17
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z17
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z21
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z22
+	VPBROADCASTQ       rule_even+0(R11), Z24
+	VPANDQ             Z24, Z15, Z24
+	VMOVDQU64          Z21, Z21
 	TESTQ              R14, R14
-	JNE                skip11
-	VMOVDQU64          Z7, Z19
-	VMOVDQU64          Z7, Z20
-	VMOVDQU64          Z8, K1, Z19
-	VMOVDQU64          Z8, K2, Z20
-	VMOVDQU64          Z10, K1, Z23
-	VMOVDQU64          Z10, K2, Z24
+	JNE                skip17
+	VMOVDQU64          Z17, Z24
+	VPXORQ             Z19, Z11, Z17
+	VPSRAQ             $0x3f, Z17, Z17
+	VPTERNLOGQ         $0xb8, Z18, Z17, Z24
+	VPXORQ             Z19, Z11, Z11
+	VPSRAQ             $0x3f, Z11, Z11
+	VPTERNLOGQ         $0xb8, Z22, Z11, Z21
 
-skip11:
-	VPSUBQ        Z19, Z21, Z19
-	VPSUBQ        Z20, Z22, Z20
-	VPSRLVQ       Z23, Z19, Z19
-	VPSRLVQ       Z24, Z20, Z20
-	VPADDQ        Z19, Z15, Z19
-	VPADDQ        Z20, Z16, Z20
-	VPSRLQ        $0x3f, Z19, Z19
-	VPSRLQ        $0x3f, Z20, Z20
-	VPSUBQ        Z19, Z17, Z17
-	VPSUBQ        Z20, Z18, Z18
-	VPXORQ        Z19, Z19, Z19
-	VPSUBQ        Z17, Z19, K1, Z17
-	VPSUBQ        Z18, Z19, K2, Z18
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z25, K1
+skip17:
+	VPSUBQ       Z24, Z14, Z11
+	VPSRLVQ      Z21, Z11, Z11
+	VPADDQ       Z11, Z13, Z11
+	VPSRLQ       $0x3f, Z11, Z11
+	VPSUBQ       Z11, Z15, K1, Z15
+	VMOVDQU64    64(SI)(R9*8), Z11
+	VPBROADCASTQ mulDivJob_m+0(AX), Z13
+	VPMULLQ      Z13, Z11, Z11
+	VMOVDQU64    64(R10)(R9*8), Z13
+	VPMULLQ      Z13, Z16, Z14
+	VPSUBQ       Z14, Z11, Z11
+	VPMOVQ2M     Z13, K1
+	VPXORQ       Z14, Z14, Z14
+	VPSUBQ       Z11, Z14, K1, Z11
+	VPABSQ       Z13, Z13
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z14
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z14
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z14
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z17
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z18
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z19
+	VPBROADCASTQ rule_even+0(R11), Z21
+	VPANDQ       Z21, Z16, Z21
+	VMOVDQU64    Z18, Z18
+	TESTQ        R14, R14
+	JNE          skip18
+	VMOVDQU64    Z14, Z21
+	VPXORQ       Z20, Z12, Z14
+	VPSRAQ       $0x3f, Z14, Z14
+	VPTERNLOGQ   $0xb8, Z17, Z14, Z21
+	VPXORQ       Z20, Z12, Z12
+	VPSRAQ       $0x3f, Z12, Z12
+	VPTERNLOGQ   $0xb8, Z19, Z12, Z18
+
+skip18:
+	VPSUBQ  Z21, Z13, Z12
+	VPSRLVQ Z18, Z12, Z12
+	VPADDQ  Z12, Z11, Z11
+	VPSRLQ  $0x3f, Z11, Z11
+	VPSUBQ  Z11, Z16, K2, Z16
+
+skip16:
+	VPCMPUQ.BCST  $0x05, x7fffffffffff0<>+0(SB), Z23, K1
 	KORTESTB      K1, K1
 	JNE           longEndSigned
 	TESTQ         R14, R14
-	JPL           skip12
-	VPORQ         Z15, Z16, Z15
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1
+	JPL           skip19
+	VMOVDQU64     (SI)(R9*8), Z11
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z12
+	VPMULLQ       Z12, Z11, Z11
+	VMOVDQU64     (R10)(R9*8), Z12
+	VPMULLQ       Z12, Z15, Z13
+	VPSUBQ        Z13, Z11, Z11
+	VPMOVQ2M      Z12, K1
+	VPXORQ        Z13, Z13, Z13
+	VPSUBQ        Z11, Z13, K1, Z11
+	VPABSQ        Z12, Z12
+	VMOVDQU64     64(SI)(R9*8), Z12
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z13
+	VPMULLQ       Z13, Z12, Z12
+	VMOVDQU64     64(R10)(R9*8), Z13
+	VPMULLQ       Z13, Z16, Z14
+	VPSUBQ        Z14, Z12, Z12
+	VPMOVQ2M      Z13, K1
+	VPXORQ        Z14, Z14, Z14
+	VPSUBQ        Z12, Z14, K1, Z12
+	VPABSQ        Z13, Z13
+	VPORQ         Z11, Z12, Z11
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1
 	KORTESTB      K1, K1
 	JNE           longEndSigned
 
-skip12:
+skip19:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
-	VMOVNTDQ   Z17, (DI)(R9*8)
-	VMOVNTDQ   Z18, 64(DI)(R9*8)
+	VMOVNTDQ   Z15, (DI)(R9*8)
+	VMOVNTDQ   Z16, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
@@ -4013,8 +4750,8 @@ skip12:
 	JMP        longSignedStored
 
 longSignedCached:
-	VMOVDQU64 Z17, (DI)(R9*8)
-	VMOVDQU64 Z18, 64(DI)(R9*8)
+	VMOVDQU64 Z15, (DI)(R9*8)
+	VMOVDQU64 Z16, 64(DI)(R9*8)
 
 longSignedStored:
 	ADDQ      $0x10, R9
@@ -4028,129 +4765,162 @@ longSignedStored:
 longEndSigned:
 	CMPQ              R9, BX
 	JGE               done
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z0
-	VPBROADCASTQ      mulDivJob_sign+0(AX), Z1
-	VPBROADCASTQ      x43f0000000000000<>+0(SB), Z2
-	VPBROADCASTQ      x3ff0000000000000<>+0(SB), Z3
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z4
-	VCVTUQQ2PD.RZ_SAE Z4, Z4
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z5
-	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z6
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z7
-	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z8
-	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z9
-	VPBROADCASTQ      rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z10
-	VPBROADCASTQ      rule_even+0(R11), Z11
-	VPBROADCASTQ      x4330000000000000<>+0(SB), Z12
-	VPBROADCASTQ      xfffffffffffff<>+0(SB), Z13
-	VPBROADCASTQ      mulDivJob_absM+0(AX), Z14
-	VPSRLQ            $0x34, Z14, Z14
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VPBROADCASTQ      rule_bias+3*biasTerms__size+biasTerms_halves+0(R11), Z2
+	VPSLLQ            $0x1f, Z2, Z2
+	VPADDQ            x2<>+0(SB), Z2, Z2
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z2, Z2
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z5
+	VPBROADCASTQ      x4604000000000008<>+0(SB), Z6
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z7
+	VPBROADCASTQ      mulDivJob_m+0(AX), Z8
+	VPSRAQ            $0x34, Z8, Z9
+	VCVTQQ2PD.RN_SAE  Z8, Z10
 
 singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z15
-	VPABSQ      Z15, Z16
-	VMOVDQU64.Z (R10)(R9*8), K1, Z17
-	VPABSQ      Z17, Z18
-	VPTERNLOGQ  $0x96, Z1, Z17, Z15
-	VPMOVQ2M    Z15, K2
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52LUQ Z16, Z0, Z15
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52HUQ Z16, Z0, Z17
-	VPMADD52LUQ Z16, Z14, Z17
-	VPSRLQ      $0x34, Z16, Z19
-	VPMADD52LUQ Z19, Z0, Z17
+	MOVQ             BX, CX
+	SUBQ             R9, CX
+	JLE              done
+	MOVQ             $0x00000008, DX
+	CMPQ             CX, DX
+	CMOVQGT          DX, CX
+	MOVQ             $0x000000ff, DX
+	BZHIQ            CX, DX, DX
+	KMOVB            DX, K1
+	VMOVDQU64.Z      (SI)(R9*8), K1, Z11
+	VPXORQ           Z12, Z12, Z12
+	VPXORQ           Z13, Z13, Z13
+	VPMADD52LUQ      Z11, Z8, Z12
+	VPMADD52HUQ      Z11, Z8, Z13
+	VPSRAQ           $0x34, Z11, Z14
+	VPMADD52LUQ      Z14, Z8, Z13
+	VPMADD52LUQ      Z9, Z11, Z13
+	VCVTQQ2PD.RN_SAE Z11, Z11
+	VMULPD.RN_SAE    Z10, Z11, Z11
+	VMOVDQU64.Z      (R10)(R9*8), K1, Z14
+	VCVTQQ2PD.RN_SAE Z14, Z15
+	VDIVPD.RN_SAE    Z15, Z4, Z15
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z18, Z19
-	VDIVPD.RZ_SAE      Z19, Z3, Z19
-	VCVTUQQ2PD.RZ_SAE  Z16, Z16
-	VMULPD.RZ_SAE      Z4, Z16, Z16
-	VFMADD213PD.RZ_SAE Z2, Z19, Z16
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z3, Z16
+	VFNMADD231PD.RN_SAE Z15, Z11, Z16
+	VPSUBQ              Z6, Z16, Z17
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z18, Z20
-	VPSRLQ      $0x28, Z18, Z21
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52LUQ Z16, Z20, Z22
-	VPSUBQ      Z22, Z15, Z15
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52HUQ Z16, Z20, Z22
-	VPMADD52LUQ Z16, Z21, Z22
-	VPSUBQ      Z22, Z17, Z17
-	VPANDQ      Z13, Z17, Z17
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z14, Z7, Z13
+	VPSRAQ      $0x27, Z14, Z18
+	VPMADD52LUQ Z18, Z16, Z13
+	VPSLLQ      $0x0d, Z14, Z14
+	VPMADD52LUQ Z14, Z16, Z12
+	VPMADD52HUQ Z14, Z16, Z13
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z15, Z20
-	VCVTQQ2PD.RN_SAE   Z17, Z21
-	VFMADD231PD.RN_SAE Z12, Z21, Z20
-	VMOVDQU64          Z5, Z21
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z12, Z12
+	VPSLLQ             $0x0c, Z13, Z13
+	VCVTQQ2PD.RN_SAE   Z13, Z13
+	VFMADD231PD.RN_SAE Z5, Z13, Z12
+	VMOVDQU64          Z1, Z13
 	TESTQ              R14, R14
-	JNE                skip13
-	VMOVDQU64          Z6, K2, Z21
+	JNE                skip20
+	VPXORQ             Z15, Z11, Z14
+	VPSRAQ             $0x3f, Z14, Z14
+	VPTERNLOGQ         $0xb8, Z2, Z14, Z13
 
-skip13:
-	VFMADD231PD.RN_SAE Z19, Z20, Z21
-	VCVTPD2QQ.RN_SAE   Z21, Z19
-	VPSLLQ             $0x34, Z17, Z17
-	VPADDQ             Z15, Z17, Z15
-	VPSLLQ             $0x0c, Z16, Z17
-	VPADDQ             Z19, Z17, Z17
-	VPMULLQ            Z18, Z19, Z19
-	VPSUBQ             Z19, Z15, Z15
-	VPANDQ             Z11, Z17, Z19
-	VMOVDQU64          Z9, Z20
+skip20:
+	VFMADD231PD.RN_SAE Z15, Z12, Z13
+	VCVTPD2QQ.RN_SAE   Z13, Z12
+	VPSRAQ             $0x20, Z12, Z13
+	VPSLLQ             $0x0d, Z16, Z14
+	VPSUBQ             Z14, Z13, Z13
+	VPTESTNMQ          Z0, Z12, K2
+	KORTESTB           K2, K2
+	JEQ                skip21
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z12
+	VPBROADCASTQ       mulDivJob_m+0(AX), Z14
+	VPMULLQ            Z14, Z12, Z12
+	VMOVDQU64.Z        (R10)(R9*8), K1, Z14
+	VPMULLQ            Z14, Z13, Z16
+	VPSUBQ             Z16, Z12, Z12
+	VPMOVQ2M           Z14, K3
+	VPXORQ             Z16, Z16, Z16
+	VPSUBQ             Z12, Z16, K3, Z12
+	VPABSQ             Z14, Z14
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z16
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z16
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z18
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z19
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z20
+	VPBROADCASTQ       rule_even+0(R11), Z21
+	VPANDQ             Z21, Z13, Z21
+	VMOVDQU64          Z19, Z19
 	TESTQ              R14, R14
-	JNE                skip14
-	VMOVDQU64          Z7, Z19
-	VMOVDQU64          Z8, K2, Z19
-	VMOVDQU64          Z10, K2, Z20
+	JNE                skip22
+	VMOVDQU64          Z16, Z21
+	VPXORQ             Z15, Z11, Z16
+	VPSRAQ             $0x3f, Z16, Z16
+	VPTERNLOGQ         $0xb8, Z18, Z16, Z21
+	VPXORQ             Z15, Z11, Z11
+	VPSRAQ             $0x3f, Z11, Z11
+	VPTERNLOGQ         $0xb8, Z20, Z11, Z19
 
-skip14:
-	VPSUBQ        Z19, Z18, Z18
-	VPSRLVQ       Z20, Z18, Z18
-	VPADDQ        Z18, Z15, Z18
-	VPSRLQ        $0x3f, Z18, Z18
-	VPSUBQ        Z18, Z17, Z17
-	VPXORQ        Z18, Z18, Z18
-	VPSUBQ        Z17, Z18, K2, Z17
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z16, K1, K2
+skip22:
+	VPSUBQ  Z21, Z14, Z11
+	VPSRLVQ Z19, Z11, Z11
+	VPADDQ  Z11, Z12, Z11
+	VPSRLQ  $0x3f, Z11, Z11
+	VPSUBQ  Z11, Z13, K2, Z13
+
+skip21:
+	VPCMPUQ.BCST  $0x05, x7fffffffffff0<>+0(SB), Z17, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
-	JPL           skip15
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z15, K1, K2
+	JPL           skip23
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z11
+	VPBROADCASTQ  mulDivJob_m+0(AX), Z12
+	VPMULLQ       Z12, Z11, Z11
+	VMOVDQU64.Z   (R10)(R9*8), K1, Z12
+	VPMULLQ       Z12, Z13, Z14
+	VPSUBQ        Z14, Z11, Z11
+	VPMOVQ2M      Z12, K2
+	VPXORQ        Z14, Z14, Z14
+	VPSUBQ        Z11, Z14, K2, Z11
+	VPABSQ        Z12, Z12
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
-skip15:
-	VMOVDQU64 Z17, K1, (DI)(R9*8)
+skip23:
+	VMOVDQU64 Z13, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
 done:
-	TESTL    $0x00006000, (SP)
-	JEQ      skip16
-	VLDMXCSR (SP)
+	CMPL     (SP), $0x00
+	JEQ      skip24
+	VLDMXCSR 4(SP)
 
-skip16:
+skip24:
 	MOVQ R9, ret+24(FP)
 	CMPB job_stream+0(AX), $0x00
-	JEQ  skip17
+	JEQ  skip25
 	SFENCE
 
-skip17:
+skip25:
 	VZEROUPPER
 	RET
+
+DATA probe<>+0(SB)/8, $0x3fe8000000000000
+DATA probe<>+8(SB)/8, $0x3fd0000000000000
+GLOBL probe<>(SB), RODATA|NOPTR, $16
 
 DATA x1f80<>+0(SB)/8, $0x0000000000001f80
 DATA x1f80<>+8(SB)/8, $0x0000000000001f80
@@ -4182,15 +4952,85 @@ DATA xfff8000000000000<>+48(SB)/8, $0xfff8000000000000
 DATA xfff8000000000000<>+56(SB)/8, $0xfff8000000000000
 GLOBL xfff8000000000000<>(SB), RODATA|NOPTR, $64
 
-DATA xffffffff00000000<>+0(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+8(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+16(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+24(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+32(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+40(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+48(SB)/8, $0xffffffff00000000
-DATA xffffffff00000000<>+56(SB)/8, $0xffffffff00000000
-GLOBL xffffffff00000000<>(SB), RODATA|NOPTR, $64
+DATA xfffffffc<>+0(SB)/8, $0x00000000fffffffc
+DATA xfffffffc<>+8(SB)/8, $0x00000000fffffffc
+DATA xfffffffc<>+16(SB)/8, $0x00000000fffffffc
+DATA xfffffffc<>+24(SB)/8, $0x00000000fffffffc
+DATA xfffffffc<>+32(SB)/8, $0x00000000fffffffc
+DATA xfffffffc<>+40(SB)/8, $0x00000000fffffffc
+DATA xfffffffc<>+48(SB)/8, $0x00000000fffffffc
+DATA xfffffffc<>+56(SB)/8, $0x00000000fffffffc
+GLOBL xfffffffc<>(SB), RODATA|NOPTR, $64
+
+DATA x2<>+0(SB)/8, $0x0000000000000002
+DATA x2<>+8(SB)/8, $0x0000000000000002
+DATA x2<>+16(SB)/8, $0x0000000000000002
+DATA x2<>+24(SB)/8, $0x0000000000000002
+DATA x2<>+32(SB)/8, $0x0000000000000002
+DATA x2<>+40(SB)/8, $0x0000000000000002
+DATA x2<>+48(SB)/8, $0x0000000000000002
+DATA x2<>+56(SB)/8, $0x0000000000000002
+GLOBL x2<>(SB), RODATA|NOPTR, $64
+
+DATA x4608000000000000<>+0(SB)/8, $0x4608000000000000
+DATA x4608000000000000<>+8(SB)/8, $0x4608000000000000
+DATA x4608000000000000<>+16(SB)/8, $0x4608000000000000
+DATA x4608000000000000<>+24(SB)/8, $0x4608000000000000
+DATA x4608000000000000<>+32(SB)/8, $0x4608000000000000
+DATA x4608000000000000<>+40(SB)/8, $0x4608000000000000
+DATA x4608000000000000<>+48(SB)/8, $0x4608000000000000
+DATA x4608000000000000<>+56(SB)/8, $0x4608000000000000
+GLOBL x4608000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x41f0000000000000<>+0(SB)/8, $0x41f0000000000000
+DATA x41f0000000000000<>+8(SB)/8, $0x41f0000000000000
+DATA x41f0000000000000<>+16(SB)/8, $0x41f0000000000000
+DATA x41f0000000000000<>+24(SB)/8, $0x41f0000000000000
+DATA x41f0000000000000<>+32(SB)/8, $0x41f0000000000000
+DATA x41f0000000000000<>+40(SB)/8, $0x41f0000000000000
+DATA x41f0000000000000<>+48(SB)/8, $0x41f0000000000000
+DATA x41f0000000000000<>+56(SB)/8, $0x41f0000000000000
+GLOBL x41f0000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4270000000000000<>+0(SB)/8, $0x4270000000000000
+DATA x4270000000000000<>+8(SB)/8, $0x4270000000000000
+DATA x4270000000000000<>+16(SB)/8, $0x4270000000000000
+DATA x4270000000000000<>+24(SB)/8, $0x4270000000000000
+DATA x4270000000000000<>+32(SB)/8, $0x4270000000000000
+DATA x4270000000000000<>+40(SB)/8, $0x4270000000000000
+DATA x4270000000000000<>+48(SB)/8, $0x4270000000000000
+DATA x4270000000000000<>+56(SB)/8, $0x4270000000000000
+GLOBL x4270000000000000<>(SB), RODATA|NOPTR, $64
+
+DATA x4600000000000008<>+0(SB)/8, $0x4600000000000008
+DATA x4600000000000008<>+8(SB)/8, $0x4600000000000008
+DATA x4600000000000008<>+16(SB)/8, $0x4600000000000008
+DATA x4600000000000008<>+24(SB)/8, $0x4600000000000008
+DATA x4600000000000008<>+32(SB)/8, $0x4600000000000008
+DATA x4600000000000008<>+40(SB)/8, $0x4600000000000008
+DATA x4600000000000008<>+48(SB)/8, $0x4600000000000008
+DATA x4600000000000008<>+56(SB)/8, $0x4600000000000008
+GLOBL x4600000000000008<>(SB), RODATA|NOPTR, $64
+
+DATA xffffffffff000<>+0(SB)/8, $0x000ffffffffff000
+DATA xffffffffff000<>+8(SB)/8, $0x000ffffffffff000
+DATA xffffffffff000<>+16(SB)/8, $0x000ffffffffff000
+DATA xffffffffff000<>+24(SB)/8, $0x000ffffffffff000
+DATA xffffffffff000<>+32(SB)/8, $0x000ffffffffff000
+DATA xffffffffff000<>+40(SB)/8, $0x000ffffffffff000
+DATA xffffffffff000<>+48(SB)/8, $0x000ffffffffff000
+DATA xffffffffff000<>+56(SB)/8, $0x000ffffffffff000
+GLOBL xffffffffff000<>(SB), RODATA|NOPTR, $64
+
+DATA xffffffffffff0<>+0(SB)/8, $0x000ffffffffffff0
+DATA xffffffffffff0<>+8(SB)/8, $0x000ffffffffffff0
+DATA xffffffffffff0<>+16(SB)/8, $0x000ffffffffffff0
+DATA xffffffffffff0<>+24(SB)/8, $0x000ffffffffffff0
+DATA xffffffffffff0<>+32(SB)/8, $0x000ffffffffffff0
+DATA xffffffffffff0<>+40(SB)/8, $0x000ffffffffffff0
+DATA xffffffffffff0<>+48(SB)/8, $0x000ffffffffffff0
+DATA xffffffffffff0<>+56(SB)/8, $0x000ffffffffffff0
+GLOBL xffffffffffff0<>(SB), RODATA|NOPTR, $64
 
 DATA x7fffffffffffffff<>+0(SB)/8, $0x7fffffffffffffff
 DATA x7fffffffffffffff<>+8(SB)/8, $0x7fffffffffffffff
@@ -4201,6 +5041,16 @@ DATA x7fffffffffffffff<>+40(SB)/8, $0x7fffffffffffffff
 DATA x7fffffffffffffff<>+48(SB)/8, $0x7fffffffffffffff
 DATA x7fffffffffffffff<>+56(SB)/8, $0x7fffffffffffffff
 GLOBL x7fffffffffffffff<>(SB), RODATA|NOPTR, $64
+
+DATA x8000000000000000<>+0(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+8(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+16(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+24(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+32(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+40(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+48(SB)/8, $0x8000000000000000
+DATA x8000000000000000<>+56(SB)/8, $0x8000000000000000
+GLOBL x8000000000000000<>(SB), RODATA|NOPTR, $64
 
 DATA x4000000000000<>+0(SB)/8, $0x0004000000000000
 DATA x4000000000000<>+8(SB)/8, $0x0004000000000000
@@ -4222,30 +5072,54 @@ DATA xfff0000000000000<>+48(SB)/8, $0xfff0000000000000
 DATA xfff0000000000000<>+56(SB)/8, $0xfff0000000000000
 GLOBL xfff0000000000000<>(SB), RODATA|NOPTR, $64
 
+DATA x4604000000000008<>+0(SB)/8, $0x4604000000000008
+DATA x4604000000000008<>+8(SB)/8, $0x4604000000000008
+DATA x4604000000000008<>+16(SB)/8, $0x4604000000000008
+DATA x4604000000000008<>+24(SB)/8, $0x4604000000000008
+DATA x4604000000000008<>+32(SB)/8, $0x4604000000000008
+DATA x4604000000000008<>+40(SB)/8, $0x4604000000000008
+DATA x4604000000000008<>+48(SB)/8, $0x4604000000000008
+DATA x4604000000000008<>+56(SB)/8, $0x4604000000000008
+GLOBL x4604000000000008<>(SB), RODATA|NOPTR, $64
+
+DATA x7fffffffffff0<>+0(SB)/8, $0x0007fffffffffff0
+DATA x7fffffffffff0<>+8(SB)/8, $0x0007fffffffffff0
+DATA x7fffffffffff0<>+16(SB)/8, $0x0007fffffffffff0
+DATA x7fffffffffff0<>+24(SB)/8, $0x0007fffffffffff0
+DATA x7fffffffffff0<>+32(SB)/8, $0x0007fffffffffff0
+DATA x7fffffffffff0<>+40(SB)/8, $0x0007fffffffffff0
+DATA x7fffffffffff0<>+48(SB)/8, $0x0007fffffffffff0
+DATA x7fffffffffff0<>+56(SB)/8, $0x0007fffffffffff0
+GLOBL x7fffffffffff0<>(SB), RODATA|NOPTR, $64
+
 // func mulDivEachAVX512(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, BMI2, CMOV, MMX+
 TEXT ·mulDivEachAVX512(SB), $392-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_b+0(AX), R8
-	MOVQ     job_d+0(AX), R10
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_b+0(AX), R8
+	MOVQ       job_d+0(AX), R10
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
 	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	LEAQ         -16(BX), CX
+	LEAQ         -24(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
 	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
@@ -4257,55 +5131,80 @@ hitFloor:
 quickFloor:
 	VMOVDQU64    (SI)(R9*8), Z1
 	VMOVDQU64    64(SI)(R9*8), Z2
-	VPADDQ       Z0, Z1, Z3
-	VPADDQ       Z0, Z2, Z4
-	VPORQ        Z1, Z2, Z1
-	VSUBPD       Z0, Z3, Z2
-	VSUBPD       Z0, Z4, Z3
-	VMOVDQU64    (R8)(R9*8), Z4
-	VMOVDQU64    64(R8)(R9*8), Z5
-	VPADDQ       Z0, Z4, Z6
-	VPADDQ       Z0, Z5, Z7
+	VMOVDQU64    128(SI)(R9*8), Z3
+	VPADDQ       Z0, Z1, Z4
+	VPADDQ       Z0, Z2, Z5
+	VPADDQ       Z0, Z3, Z6
 	VMOVDQU64    Z1, Z1
-	VPTERNLOGQ   $0xfe, Z4, Z5, Z1
+	VPTERNLOGQ   $0xfe, Z2, Z3, Z1
+	VSUBPD       Z0, Z4, Z2
+	VSUBPD       Z0, Z5, Z3
 	VSUBPD       Z0, Z6, Z4
-	VSUBPD       Z0, Z7, Z5
-	VMOVDQU64    (R10)(R9*8), Z6
-	VMOVDQU64    64(R10)(R9*8), Z7
-	VPORQ        Z6, Z7, Z8
-	VPADDQ       Z0, Z6, Z6
-	VPADDQ       Z0, Z7, Z7
-	VSUBPD       Z0, Z6, Z6
-	VSUBPD       Z0, Z7, Z7
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
-	VDIVPD       Z6, Z9, Z9
-	VDIVPD       Z7, Z10, Z10
+	VMOVDQU64    (R8)(R9*8), Z5
+	VMOVDQU64    64(R8)(R9*8), Z6
+	VMOVDQU64    128(R8)(R9*8), Z7
+	VPADDQ       Z0, Z5, Z8
+	VPADDQ       Z0, Z6, Z9
+	VPADDQ       Z0, Z7, Z10
+	VMOVDQU64    Z1, Z1
+	VPTERNLOGQ   $0xfe, Z5, Z6, Z1
+	VPORQ        Z1, Z7, Z1
+	VSUBPD       Z0, Z8, Z5
+	VSUBPD       Z0, Z9, Z6
+	VSUBPD       Z0, Z10, Z7
+	VMOVDQU64    (R10)(R9*8), Z8
+	VMOVDQU64    64(R10)(R9*8), Z9
+	VMOVDQU64    128(R10)(R9*8), Z10
+	VMOVDQU64    Z8, Z11
+	VPTERNLOGQ   $0xfe, Z9, Z10, Z11
+	VPADDQ       Z0, Z8, Z8
+	VPADDQ       Z0, Z9, Z9
+	VPADDQ       Z0, Z10, Z10
+	VSUBPD       Z0, Z8, Z8
+	VSUBPD       Z0, Z9, Z9
+	VSUBPD       Z0, Z10, Z10
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z12
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
+	VDIVPD       Z8, Z12, Z12
+	VDIVPD       Z9, Z13, Z13
+	VDIVPD       Z10, Z14, Z14
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD        Z4, Z2, Z11
-	VMULPD        Z5, Z3, Z12
-	VFMSUB132PD   Z4, Z11, Z2
-	VFMSUB132PD   Z5, Z12, Z3
-	VMOVDQU64     Z0, Z4
+	VMULPD        Z5, Z2, Z15
+	VMULPD        Z6, Z3, Z16
+	VMULPD        Z7, Z4, Z17
+	VFMSUB132PD   Z5, Z15, Z2
+	VFMSUB132PD   Z6, Z16, Z3
+	VFMSUB132PD   Z7, Z17, Z4
 	VMOVDQU64     Z0, Z5
-	VFMADD231PD   Z9, Z11, Z4
-	VFMADD231PD   Z10, Z12, Z5
-	VSUBPD        Z0, Z4, Z9
-	VSUBPD        Z0, Z5, Z10
-	VFNMADD213PD  Z11, Z6, Z9
-	VFNMADD213PD  Z12, Z7, Z10
-	VADDPD        Z2, Z9, Z2
-	VADDPD        Z3, Z10, Z3
-	VPSUBQ        Z0, Z4, Z4
+	VMOVDQU64     Z0, Z6
+	VMOVDQU64     Z0, Z7
+	VFMADD231PD   Z12, Z15, Z5
+	VFMADD231PD   Z13, Z16, Z6
+	VFMADD231PD   Z14, Z17, Z7
+	VSUBPD        Z0, Z5, Z12
+	VSUBPD        Z0, Z6, Z13
+	VSUBPD        Z0, Z7, Z14
+	VFNMADD213PD  Z15, Z8, Z12
+	VFNMADD213PD  Z16, Z9, Z13
+	VFNMADD213PD  Z17, Z10, Z14
+	VADDPD        Z2, Z12, Z2
+	VADDPD        Z3, Z13, Z3
+	VADDPD        Z4, Z14, Z4
 	VPSUBQ        Z0, Z5, Z5
+	VPSUBQ        Z0, Z6, Z6
+	VPSUBQ        Z0, Z7, Z7
 	VMOVDQU64     Z1, Z1
-	VPTERNLOGQ    $0xfe, Z4, Z5, Z1
+	VPTERNLOGQ    $0xfe, Z5, Z6, Z1
+	VPORQ         Z1, Z7, Z1
 	VPSRLQ        $0x3f, Z2, Z2
 	VPSRLQ        $0x3f, Z3, Z3
-	VPSUBQ        Z2, Z4, Z2
-	VPSUBQ        Z3, Z5, Z3
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z8, K1
+	VPSRLQ        $0x3f, Z4, Z4
+	VPSUBQ        Z2, Z5, Z2
+	VPSUBQ        Z3, Z6, Z3
+	VPSUBQ        Z4, Z7, Z4
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z11, K1
 	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
 	KORTESTB      K1, K2
 	JNE           missFloor
@@ -4313,146 +5212,214 @@ quickFloor:
 	JEQ           quickFloorCached
 	VMOVNTDQ      Z2, (DI)(R9*8)
 	VMOVNTDQ      Z3, 64(DI)(R9*8)
+	VMOVNTDQ      Z4, 128(DI)(R9*8)
 	PREFETCHT0    2048(SI)(R9*8)
 	PREFETCHT0    2112(SI)(R9*8)
+	PREFETCHT0    2176(SI)(R9*8)
 	PREFETCHT0    2048(R8)(R9*8)
 	PREFETCHT0    2112(R8)(R9*8)
+	PREFETCHT0    2176(R8)(R9*8)
 	PREFETCHT0    2048(R10)(R9*8)
 	PREFETCHT0    2112(R10)(R9*8)
+	PREFETCHT0    2176(R10)(R9*8)
 	JMP           quickFloorStored
 
 quickFloorCached:
 	VMOVDQU64 Z2, (DI)(R9*8)
 	VMOVDQU64 Z3, 64(DI)(R9*8)
+	VMOVDQU64 Z4, 128(DI)(R9*8)
 
 quickFloorStored:
-	ADDQ $0x10, R9
+	ADDQ $0x18, R9
 	CMPQ R9, CX
 	JLE  hitFloor
 	JMP  longEndFloor
 
 missFloor:
-	VMOVDQU64    Z0, (R12)
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z2
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z3
-	MOVQ         R13, DX
-	SHLQ         $0x02, R13
+	VMOVDQU64         Z0, (R12)
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
+	MOVQ              R13, DX
+	SHLQ              $0x02, R13
 
 longFloor:
-	VMOVDQU64   (SI)(R9*8), Z4
-	VMOVDQU64   64(SI)(R9*8), Z5
-	VMOVDQU64   (R8)(R9*8), Z6
-	VMOVDQU64   64(R8)(R9*8), Z7
-	VMOVDQU64   (R10)(R9*8), Z8
-	VMOVDQU64   64(R10)(R9*8), Z9
-	VPMAXUQ     Z8, Z9, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPSRLQ      $0x34, Z6, Z13
-	VPSRLQ      $0x34, Z7, Z14
-	VPMADD52LUQ Z4, Z6, Z11
-	VPMADD52LUQ Z5, Z7, Z12
-	VPXORQ      Z15, Z15, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z4, Z6, Z15
-	VPMADD52HUQ Z5, Z7, Z16
-	VPMADD52LUQ Z4, Z13, Z15
-	VPMADD52LUQ Z5, Z14, Z16
-	VPSRLQ      $0x34, Z4, Z13
-	VPSRLQ      $0x34, Z5, Z14
-	VPMADD52LUQ Z13, Z6, Z15
-	VPMADD52LUQ Z14, Z7, Z16
+	VMOVDQU64         (SI)(R9*8), Z7
+	VMOVDQU64         64(SI)(R9*8), Z8
+	VMOVDQU64         128(SI)(R9*8), Z9
+	VMOVDQU64         (R8)(R9*8), Z10
+	VMOVDQU64         64(R8)(R9*8), Z11
+	VMOVDQU64         128(R8)(R9*8), Z12
+	VPXORQ            Z13, Z13, Z13
+	VPXORQ            Z14, Z14, Z14
+	VPXORQ            Z15, Z15, Z15
+	VPXORQ            Z16, Z16, Z16
+	VPXORQ            Z17, Z17, Z17
+	VPXORQ            Z18, Z18, Z18
+	VPMADD52LUQ       Z7, Z10, Z13
+	VPMADD52LUQ       Z8, Z11, Z14
+	VPMADD52LUQ       Z9, Z12, Z15
+	VPMADD52HUQ       Z7, Z10, Z16
+	VPMADD52HUQ       Z8, Z11, Z17
+	VPMADD52HUQ       Z9, Z12, Z18
+	VPSRLQ            $0x34, Z7, Z19
+	VPSRLQ            $0x34, Z8, Z20
+	VPSRLQ            $0x34, Z9, Z21
+	VPMADD52LUQ       Z19, Z10, Z16
+	VPMADD52LUQ       Z20, Z11, Z17
+	VPMADD52LUQ       Z21, Z12, Z18
+	VPSRLQ            $0x34, Z10, Z19
+	VPSRLQ            $0x34, Z11, Z20
+	VPSRLQ            $0x34, Z12, Z21
+	VPMADD52LUQ       Z19, Z7, Z16
+	VPMADD52LUQ       Z20, Z8, Z17
+	VPMADD52LUQ       Z21, Z9, Z18
+	VCVTUQQ2PD.RN_SAE Z10, Z10
+	VCVTUQQ2PD.RN_SAE Z11, Z11
+	VCVTUQQ2PD.RN_SAE Z12, Z12
+	VCVTUQQ2PD.RN_SAE Z7, Z7
+	VCVTUQQ2PD.RN_SAE Z8, Z8
+	VCVTUQQ2PD.RN_SAE Z9, Z9
+	VMULPD.RN_SAE     Z10, Z7, Z7
+	VMULPD.RN_SAE     Z11, Z8, Z8
+	VMULPD.RN_SAE     Z12, Z9, Z9
+	VMOVDQU64         (R10)(R9*8), Z10
+	VMOVDQU64         64(R10)(R9*8), Z11
+	VMOVDQU64         128(R10)(R9*8), Z12
+	VCVTUQQ2PD.RN_SAE Z10, Z19
+	VCVTUQQ2PD.RN_SAE Z11, Z20
+	VCVTUQQ2PD.RN_SAE Z12, Z21
+	VDIVPD.RN_SAE     Z19, Z3, Z19
+	VDIVPD.RN_SAE     Z20, Z3, Z20
+	VDIVPD.RN_SAE     Z21, Z3, Z21
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z8, Z13
-	VCVTUQQ2PD.RU_SAE  Z9, Z14
-	VDIVPD.RZ_SAE      Z13, Z1, Z13
-	VDIVPD.RZ_SAE      Z14, Z1, Z14
-	VCVTUQQ2PD.RZ_SAE  Z4, Z4
-	VCVTUQQ2PD.RZ_SAE  Z5, Z5
-	VCVTUQQ2PD.RZ_SAE  Z6, Z6
-	VCVTUQQ2PD.RZ_SAE  Z7, Z7
-	VMULPD.RZ_SAE      Z6, Z4, Z4
-	VMULPD.RZ_SAE      Z7, Z5, Z5
-	VFMADD213PD.RZ_SAE Z0, Z13, Z4
-	VFMADD213PD.RZ_SAE Z0, Z14, Z5
-	VPMAXUQ            Z4, Z5, Z6
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z22
+	VMOVDQU64           Z2, Z23
+	VMOVDQU64           Z2, Z24
+	VFNMADD231PD.RN_SAE Z19, Z7, Z22
+	VFNMADD231PD.RN_SAE Z20, Z8, Z23
+	VFNMADD231PD.RN_SAE Z21, Z9, Z24
+	VPSUBQ              Z5, Z22, Z7
+	VPSUBQ              Z5, Z23, Z8
+	VPSUBQ              Z5, Z24, Z9
+	VPMAXUQ             Z7, Z8, Z7
+	VPMAXUQ             Z9, Z7, Z7
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z8, Z7
-	VPSLLQ      $0x0c, Z9, Z17
-	VPSRLQ      $0x28, Z8, Z18
-	VPSRLQ      $0x28, Z9, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52LUQ Z4, Z7, Z20
-	VPMADD52LUQ Z5, Z17, Z21
-	VPSUBQ      Z20, Z11, Z11
-	VPSUBQ      Z21, Z12, Z12
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z4, Z7, Z20
-	VPMADD52HUQ Z5, Z17, Z21
-	VPMADD52LUQ Z4, Z18, Z20
-	VPMADD52LUQ Z5, Z19, Z21
-	VPSUBQ      Z20, Z15, Z7
-	VPSUBQ      Z21, Z16, Z15
-	VPANDQ      Z3, Z7, Z7
-	VPANDQ      Z3, Z15, Z15
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z10, Z6, Z16
+	VPMADD52LUQ Z11, Z6, Z17
+	VPMADD52LUQ Z12, Z6, Z18
+	VPSRLQ      $0x27, Z10, Z8
+	VPSRLQ      $0x27, Z11, Z9
+	VPSRLQ      $0x27, Z12, Z25
+	VPMADD52LUQ Z8, Z22, Z16
+	VPMADD52LUQ Z9, Z23, Z17
+	VPMADD52LUQ Z25, Z24, Z18
+	VPSLLQ      $0x0d, Z10, Z8
+	VPSLLQ      $0x0d, Z11, Z9
+	VPSLLQ      $0x0d, Z12, Z10
+	VPMADD52LUQ Z8, Z22, Z13
+	VPMADD52LUQ Z9, Z23, Z14
+	VPMADD52LUQ Z10, Z24, Z15
+	VPMADD52HUQ Z8, Z22, Z16
+	VPMADD52HUQ Z9, Z23, Z17
+	VPMADD52HUQ Z10, Z24, Z18
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z11, Z16
-	VCVTQQ2PD.RN_SAE   Z12, Z17
-	VCVTQQ2PD.RN_SAE   Z7, Z18
-	VCVTQQ2PD.RN_SAE   Z15, Z19
-	VFMADD231PD.RN_SAE Z2, Z18, Z16
-	VFMADD231PD.RN_SAE Z2, Z19, Z17
-	VPXORQ             Z18, Z18, Z18
-	VPXORQ             Z19, Z19, Z19
-	VFMADD231PD.RN_SAE Z13, Z16, Z18
-	VFMADD231PD.RN_SAE Z14, Z17, Z19
-	VCVTPD2QQ.RN_SAE   Z18, Z13
-	VCVTPD2QQ.RN_SAE   Z19, Z14
-	VPSLLQ             $0x34, Z7, Z7
-	VPSLLQ             $0x34, Z15, Z15
-	VPADDQ             Z11, Z7, Z7
-	VPADDQ             Z12, Z15, Z11
-	VPSLLQ             $0x0c, Z4, Z4
-	VPSLLQ             $0x0c, Z5, Z5
-	VPADDQ             Z13, Z4, Z4
-	VPADDQ             Z14, Z5, Z5
-	VPMULLQ            Z8, Z13, Z13
-	VPMULLQ            Z9, Z14, Z14
-	VPSUBQ             Z13, Z7, Z7
-	VPSUBQ             Z14, Z11, Z8
-	VPSRLQ             $0x3f, Z7, Z7
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z13, Z8
+	VCVTUQQ2PD.RN_SAE  Z14, Z9
+	VCVTUQQ2PD.RN_SAE  Z15, Z10
+	VPSLLQ             $0x0c, Z16, Z11
+	VPSLLQ             $0x0c, Z17, Z12
+	VPSLLQ             $0x0c, Z18, Z13
+	VCVTQQ2PD.RN_SAE   Z11, Z11
+	VCVTQQ2PD.RN_SAE   Z12, Z12
+	VCVTQQ2PD.RN_SAE   Z13, Z13
+	VFMADD231PD.RN_SAE Z4, Z11, Z8
+	VFMADD231PD.RN_SAE Z4, Z12, Z9
+	VFMADD231PD.RN_SAE Z4, Z13, Z10
+	VMOVDQU64          Z1, Z11
+	VMOVDQU64          Z1, Z12
+	VMOVDQU64          Z1, Z13
+	VFMADD231PD.RN_SAE Z19, Z8, Z11
+	VFMADD231PD.RN_SAE Z20, Z9, Z12
+	VFMADD231PD.RN_SAE Z21, Z10, Z13
+	VCVTPD2QQ.RN_SAE   Z11, Z8
+	VCVTPD2QQ.RN_SAE   Z12, Z9
+	VCVTPD2QQ.RN_SAE   Z13, Z10
+	VPSRAQ             $0x20, Z8, Z11
+	VPSRAQ             $0x20, Z9, Z12
+	VPSRAQ             $0x20, Z10, Z13
+	VPSLLQ             $0x0d, Z22, Z14
+	VPSLLQ             $0x0d, Z23, Z15
+	VPSLLQ             $0x0d, Z24, Z16
+	VPSUBQ             Z14, Z11, Z11
+	VPSUBQ             Z15, Z12, Z12
+	VPSUBQ             Z16, Z13, Z13
+	VPTESTNMQ          Z0, Z8, K1
+	VPTESTNMQ          Z0, Z9, K2
+	VPTESTNMQ          Z0, Z10, K3
+	KORB               K1, K2, K4
+	KORTESTB           K3, K4
+	JEQ                skip2
+	VMOVDQU64          (SI)(R9*8), Z8
+	VMOVDQU64          (R8)(R9*8), Z9
+	VPMULLQ            Z9, Z8, Z8
+	VMOVDQU64          (R10)(R9*8), Z9
+	VPMULLQ            Z9, Z11, Z9
+	VPSUBQ             Z9, Z8, Z8
 	VPSRLQ             $0x3f, Z8, Z8
-	VPSUBQ             Z7, Z4, Z4
-	VPSUBQ             Z8, Z5, Z5
-	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z10, K1
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z6, K2
-	KORTESTB           K1, K2
-	JNE                longEndFloor
-	CMPB               job_stream+0(AX), $0x00
-	JEQ                longFloorCached
-	VMOVNTDQ           Z4, (DI)(R9*8)
-	VMOVNTDQ           Z5, 64(DI)(R9*8)
-	PREFETCHT0         2048(SI)(R9*8)
-	PREFETCHT0         2112(SI)(R9*8)
-	PREFETCHT0         2048(R8)(R9*8)
-	PREFETCHT0         2112(R8)(R9*8)
-	PREFETCHT0         2048(R10)(R9*8)
-	PREFETCHT0         2112(R10)(R9*8)
-	JMP                longFloorStored
+	VPSUBQ             Z8, Z11, K1, Z11
+	VMOVDQU64          64(SI)(R9*8), Z8
+	VMOVDQU64          64(R8)(R9*8), Z9
+	VPMULLQ            Z9, Z8, Z8
+	VMOVDQU64          64(R10)(R9*8), Z9
+	VPMULLQ            Z9, Z12, Z9
+	VPSUBQ             Z9, Z8, Z8
+	VPSRLQ             $0x3f, Z8, Z8
+	VPSUBQ             Z8, Z12, K2, Z12
+	VMOVDQU64          128(SI)(R9*8), Z8
+	VMOVDQU64          128(R8)(R9*8), Z9
+	VPMULLQ            Z9, Z8, Z8
+	VMOVDQU64          128(R10)(R9*8), Z9
+	VPMULLQ            Z9, Z13, Z9
+	VPSUBQ             Z9, Z8, Z8
+	VPSRLQ             $0x3f, Z8, Z8
+	VPSUBQ             Z8, Z13, K3, Z13
+
+skip2:
+	VPCMPUQ.BCST $0x05, xffffffffffff0<>+0(SB), Z7, K1
+	KORTESTB     K1, K1
+	JNE          longEndFloor
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          longFloorCached
+	VMOVNTDQ     Z11, (DI)(R9*8)
+	VMOVNTDQ     Z12, 64(DI)(R9*8)
+	VMOVNTDQ     Z13, 128(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	PREFETCHT0   2112(SI)(R9*8)
+	PREFETCHT0   2176(SI)(R9*8)
+	PREFETCHT0   2048(R8)(R9*8)
+	PREFETCHT0   2112(R8)(R9*8)
+	PREFETCHT0   2176(R8)(R9*8)
+	PREFETCHT0   2048(R10)(R9*8)
+	PREFETCHT0   2112(R10)(R9*8)
+	PREFETCHT0   2176(R10)(R9*8)
+	JMP          longFloorStored
 
 longFloorCached:
-	VMOVDQU64 Z4, (DI)(R9*8)
-	VMOVDQU64 Z5, 64(DI)(R9*8)
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, 128(DI)(R9*8)
 
 longFloorStored:
-	ADDQ      $0x10, R9
+	ADDQ      $0x18, R9
 	CMPQ      R9, CX
 	JGT       longEndFloor
 	DECQ      DX
@@ -4461,82 +5428,92 @@ longFloorStored:
 	JMP       quickFloor
 
 longEndFloor:
-	CMPQ         R9, BX
-	JGE          done
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z2
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z3
+	CMPQ              R9, BX
+	JGE               done
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
 
 singleFloor:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z4
-	VMOVDQU64.Z (R8)(R9*8), K1, Z5
-	VMOVDQU64.Z (R10)(R9*8), K1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPSRLQ      $0x34, Z5, Z8
-	VPMADD52LUQ Z4, Z5, Z7
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z4, Z5, Z9
-	VPMADD52LUQ Z4, Z8, Z9
-	VPSRLQ      $0x34, Z4, Z8
-	VPMADD52LUQ Z8, Z5, Z9
+	MOVQ              BX, CX
+	SUBQ              R9, CX
+	JLE               done
+	MOVQ              $0x00000008, DX
+	CMPQ              CX, DX
+	CMOVQGT           DX, CX
+	MOVQ              $0x000000ff, DX
+	BZHIQ             CX, DX, DX
+	KMOVB             DX, K1
+	VMOVDQU64.Z       (SI)(R9*8), K1, Z7
+	VMOVDQU64.Z       (R8)(R9*8), K1, Z8
+	VPXORQ            Z9, Z9, Z9
+	VPXORQ            Z10, Z10, Z10
+	VPMADD52LUQ       Z7, Z8, Z9
+	VPMADD52HUQ       Z7, Z8, Z10
+	VPSRLQ            $0x34, Z7, Z11
+	VPMADD52LUQ       Z11, Z8, Z10
+	VPSRLQ            $0x34, Z8, Z11
+	VPMADD52LUQ       Z11, Z7, Z10
+	VCVTUQQ2PD.RN_SAE Z8, Z8
+	VCVTUQQ2PD.RN_SAE Z7, Z7
+	VMULPD.RN_SAE     Z8, Z7, Z7
+	VMOVDQU64.Z       (R10)(R9*8), K1, Z8
+	VCVTUQQ2PD.RN_SAE Z8, Z11
+	VDIVPD.RN_SAE     Z11, Z3, Z11
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z6, Z8
-	VDIVPD.RZ_SAE      Z8, Z1, Z8
-	VCVTUQQ2PD.RZ_SAE  Z4, Z4
-	VCVTUQQ2PD.RZ_SAE  Z5, Z5
-	VMULPD.RZ_SAE      Z5, Z4, Z4
-	VFMADD213PD.RZ_SAE Z0, Z8, Z4
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z12
+	VFNMADD231PD.RN_SAE Z11, Z7, Z12
+	VPSUBQ              Z5, Z12, Z7
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z6, Z5
-	VPSRLQ      $0x28, Z6, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52LUQ Z4, Z5, Z11
-	VPSUBQ      Z11, Z7, Z7
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z4, Z5, Z11
-	VPMADD52LUQ Z4, Z10, Z11
-	VPSUBQ      Z11, Z9, Z5
-	VPANDQ      Z3, Z5, Z5
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z8, Z6, Z10
+	VPSRLQ      $0x27, Z8, Z13
+	VPMADD52LUQ Z13, Z12, Z10
+	VPSLLQ      $0x0d, Z8, Z8
+	VPMADD52LUQ Z8, Z12, Z9
+	VPMADD52HUQ Z8, Z12, Z10
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z7, Z9
-	VCVTQQ2PD.RN_SAE   Z5, Z10
-	VFMADD231PD.RN_SAE Z2, Z10, Z9
-	VPXORQ             Z10, Z10, Z10
-	VFMADD231PD.RN_SAE Z8, Z9, Z10
-	VCVTPD2QQ.RN_SAE   Z10, Z8
-	VPSLLQ             $0x34, Z5, Z5
-	VPADDQ             Z7, Z5, Z5
-	VPSLLQ             $0x0c, Z4, Z7
-	VPADDQ             Z8, Z7, Z7
-	VPMULLQ            Z6, Z8, Z8
-	VPSUBQ             Z8, Z5, Z5
-	VPSRLQ             $0x3f, Z5, Z5
-	VPSUBQ             Z5, Z7, Z5
-	VPCMPUQ.BCST       $0x05, xffffffff00000000<>+0(SB), Z6, K1, K2
-	VPCMPUQ.BCST       $0x05, x43fffffffffffff0<>+0(SB), Z4, K1, K3
-	KORTESTB           K2, K3
-	JNE                done
-	VMOVDQU64          Z5, K1, (DI)(R9*8)
-	ADDQ               CX, R9
-	JMP                singleFloor
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z9, Z8
+	VPSLLQ             $0x0c, Z10, Z9
+	VCVTQQ2PD.RN_SAE   Z9, Z9
+	VFMADD231PD.RN_SAE Z4, Z9, Z8
+	VMOVDQU64          Z1, Z9
+	VFMADD231PD.RN_SAE Z11, Z8, Z9
+	VCVTPD2QQ.RN_SAE   Z9, Z8
+	VPSRAQ             $0x20, Z8, Z9
+	VPSLLQ             $0x0d, Z12, Z10
+	VPSUBQ             Z10, Z9, Z9
+	VPTESTNMQ          Z0, Z8, K2
+	KORTESTB           K2, K2
+	JEQ                skip3
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z8
+	VMOVDQU64.Z        (R8)(R9*8), K1, Z10
+	VPMULLQ            Z10, Z8, Z8
+	VMOVDQU64.Z        (R10)(R9*8), K1, Z10
+	VPMULLQ            Z10, Z9, Z10
+	VPSUBQ             Z10, Z8, Z8
+	VPSRLQ             $0x3f, Z8, Z8
+	VPSUBQ             Z8, Z9, K2, Z9
+
+skip3:
+	VPCMPUQ.BCST $0x05, xffffffffffff0<>+0(SB), Z7, K1, K2
+	KORTESTB     K2, K2
+	JNE          done
+	VMOVDQU64    Z9, K1, (DI)(R9*8)
+	ADDQ         CX, R9
+	JMP          singleFloor
 
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	LEAQ         -16(BX), CX
+	LEAQ         -24(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
@@ -4552,250 +5529,392 @@ hitUnsigned:
 quickUnsigned:
 	VMOVDQU64    (SI)(R9*8), Z1
 	VMOVDQU64    64(SI)(R9*8), Z2
-	VPADDQ       Z0, Z1, Z3
-	VPADDQ       Z0, Z2, Z4
-	VPORQ        Z1, Z2, Z1
-	VSUBPD       Z0, Z3, Z2
-	VSUBPD       Z0, Z4, Z3
-	VMOVDQU64    (R8)(R9*8), Z4
-	VMOVDQU64    64(R8)(R9*8), Z5
-	VPADDQ       Z0, Z4, Z6
-	VPADDQ       Z0, Z5, Z7
+	VMOVDQU64    128(SI)(R9*8), Z3
+	VPADDQ       Z0, Z1, Z4
+	VPADDQ       Z0, Z2, Z5
+	VPADDQ       Z0, Z3, Z6
 	VMOVDQU64    Z1, Z1
-	VPTERNLOGQ   $0xfe, Z4, Z5, Z1
+	VPTERNLOGQ   $0xfe, Z2, Z3, Z1
+	VSUBPD       Z0, Z4, Z2
+	VSUBPD       Z0, Z5, Z3
 	VSUBPD       Z0, Z6, Z4
-	VSUBPD       Z0, Z7, Z5
-	VMOVDQU64    (R10)(R9*8), Z6
-	VMOVDQU64    64(R10)(R9*8), Z7
-	VPORQ        Z6, Z7, Z8
-	VPADDQ       Z0, Z6, Z6
-	VPADDQ       Z0, Z7, Z7
-	VSUBPD       Z0, Z6, Z6
-	VSUBPD       Z0, Z7, Z7
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
-	VDIVPD       Z6, Z9, Z9
-	VDIVPD       Z7, Z10, Z10
+	VMOVDQU64    (R8)(R9*8), Z5
+	VMOVDQU64    64(R8)(R9*8), Z6
+	VMOVDQU64    128(R8)(R9*8), Z7
+	VPADDQ       Z0, Z5, Z8
+	VPADDQ       Z0, Z6, Z9
+	VPADDQ       Z0, Z7, Z10
+	VMOVDQU64    Z1, Z1
+	VPTERNLOGQ   $0xfe, Z5, Z6, Z1
+	VPORQ        Z1, Z7, Z1
+	VSUBPD       Z0, Z8, Z5
+	VSUBPD       Z0, Z9, Z6
+	VSUBPD       Z0, Z10, Z7
+	VMOVDQU64    (R10)(R9*8), Z8
+	VMOVDQU64    64(R10)(R9*8), Z9
+	VMOVDQU64    128(R10)(R9*8), Z10
+	VMOVDQU64    Z8, Z11
+	VPTERNLOGQ   $0xfe, Z9, Z10, Z11
+	VPADDQ       Z0, Z8, Z8
+	VPADDQ       Z0, Z9, Z9
+	VPADDQ       Z0, Z10, Z10
+	VSUBPD       Z0, Z8, Z8
+	VSUBPD       Z0, Z9, Z9
+	VSUBPD       Z0, Z10, Z10
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z12
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
+	VDIVPD       Z8, Z12, Z12
+	VDIVPD       Z9, Z13, Z13
+	VDIVPD       Z10, Z14, Z14
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Z4, Z2, Z11
-	VMULPD      Z5, Z3, Z12
-	VFMSUB132PD Z4, Z11, Z2
-	VFMSUB132PD Z5, Z12, Z3
-	VMOVDQU64   Z0, Z4
+	VMULPD      Z5, Z2, Z15
+	VMULPD      Z6, Z3, Z16
+	VMULPD      Z7, Z4, Z17
+	VFMSUB132PD Z5, Z15, Z2
+	VFMSUB132PD Z6, Z16, Z3
+	VFMSUB132PD Z7, Z17, Z4
 	VMOVDQU64   Z0, Z5
-	VFMADD231PD Z9, Z11, Z4
-	VFMADD231PD Z10, Z12, Z5
+	VMOVDQU64   Z0, Z6
+	VMOVDQU64   Z0, Z7
+	VFMADD231PD Z12, Z15, Z5
+	VFMADD231PD Z13, Z16, Z6
+	VFMADD231PD Z14, Z17, Z7
 	TESTQ       R14, R14
-	JNE         skip2
-	VMULPD      (R12), Z6, Z9
-	VMULPD      (R12), Z7, Z10
-	VADDPD      64(R12), Z9, Z9
-	VADDPD      64(R12), Z10, Z10
-	VADDPD      Z9, Z2, Z2
-	VADDPD      Z10, Z3, Z3
+	JNE         skip4
+	VMULPD      (R12), Z8, Z12
+	VMULPD      (R12), Z9, Z13
+	VMULPD      (R12), Z10, Z14
+	VADDPD      64(R12), Z12, Z12
+	VADDPD      64(R12), Z13, Z13
+	VADDPD      64(R12), Z14, Z14
+	VADDPD      Z12, Z2, Z2
+	VADDPD      Z13, Z3, Z3
+	VADDPD      Z14, Z4, Z4
 
-skip2:
-	VSUBPD        Z0, Z4, Z9
-	VSUBPD        Z0, Z5, Z10
-	VFNMADD213PD  Z11, Z6, Z9
-	VFNMADD213PD  Z12, Z7, Z10
-	VADDPD        Z2, Z9, Z2
-	VADDPD        Z3, Z10, Z3
-	VPSUBQ        Z0, Z4, Z9
-	VPSUBQ        Z0, Z5, Z10
+skip4:
+	VSUBPD        Z0, Z5, Z12
+	VSUBPD        Z0, Z6, Z13
+	VSUBPD        Z0, Z7, Z14
+	VFNMADD213PD  Z15, Z8, Z12
+	VFNMADD213PD  Z16, Z9, Z13
+	VFNMADD213PD  Z17, Z10, Z14
+	VADDPD        Z2, Z12, Z2
+	VADDPD        Z3, Z13, Z3
+	VADDPD        Z4, Z14, Z4
+	VPSUBQ        Z0, Z5, Z12
+	VPSUBQ        Z0, Z6, Z13
+	VPSUBQ        Z0, Z7, Z14
 	VMOVDQU64     Z1, Z1
-	VPTERNLOGQ    $0xfe, Z9, Z10, Z1
-	VDIVPD        Z6, Z2, Z6
-	VDIVPD        Z7, Z3, Z7
-	VADDPD        Z6, Z4, Z4
-	VADDPD        Z7, Z5, Z5
-	VPSUBQ        Z0, Z4, Z4
+	VPTERNLOGQ    $0xfe, Z12, Z13, Z1
+	VPORQ         Z1, Z14, Z1
+	VDIVPD        Z8, Z2, Z8
+	VDIVPD        Z9, Z3, Z9
+	VDIVPD        Z10, Z4, Z10
+	VADDPD        Z8, Z5, Z5
+	VADDPD        Z9, Z6, Z6
+	VADDPD        Z10, Z7, Z7
 	VPSUBQ        Z0, Z5, Z5
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z8, K1
+	VPSUBQ        Z0, Z6, Z6
+	VPSUBQ        Z0, Z7, Z7
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z11, K1
 	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
 	KORTESTB      K1, K2
 	JNE           missUnsigned
 	TESTQ         R14, R14
-	JPL           skip3
-	VPORQ         Z2, Z3, Z1
+	JPL           skip5
+	VMOVDQU64     Z2, Z1
+	VPTERNLOGQ    $0xfe, Z3, Z4, Z1
 	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
 	KORTESTB      K1, K1
 	JNE           missUnsigned
 
-skip3:
+skip5:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
-	VMOVNTDQ   Z4, (DI)(R9*8)
-	VMOVNTDQ   Z5, 64(DI)(R9*8)
+	VMOVNTDQ   Z5, (DI)(R9*8)
+	VMOVNTDQ   Z6, 64(DI)(R9*8)
+	VMOVNTDQ   Z7, 128(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
+	PREFETCHT0 2176(R10)(R9*8)
 	JMP        quickUnsignedStored
 
 quickUnsignedCached:
-	VMOVDQU64 Z4, (DI)(R9*8)
-	VMOVDQU64 Z5, 64(DI)(R9*8)
+	VMOVDQU64 Z5, (DI)(R9*8)
+	VMOVDQU64 Z6, 64(DI)(R9*8)
+	VMOVDQU64 Z7, 128(DI)(R9*8)
 
 quickUnsignedStored:
-	ADDQ $0x10, R9
+	ADDQ $0x18, R9
 	CMPQ R9, CX
 	JLE  hitUnsigned
 	JMP  longEndUnsigned
 
 missUnsigned:
-	VMOVDQU64    Z0, 128(R12)
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z3
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z4
-	VPBROADCASTQ rule_even+0(R11), Z5
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z6
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
-	MOVQ         R13, DX
-	SHLQ         $0x02, R13
+	VMOVDQU64         Z0, 128(R12)
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
+	MOVQ              R13, DX
+	SHLQ              $0x02, R13
 
 longUnsigned:
-	VMOVDQU64   (SI)(R9*8), Z8
-	VMOVDQU64   64(SI)(R9*8), Z9
-	VMOVDQU64   (R8)(R9*8), Z10
-	VMOVDQU64   64(R8)(R9*8), Z11
-	VMOVDQU64   (R10)(R9*8), Z12
-	VMOVDQU64   64(R10)(R9*8), Z13
-	VPMAXUQ     Z12, Z13, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPXORQ      Z16, Z16, Z16
-	VPSRLQ      $0x34, Z10, Z17
-	VPSRLQ      $0x34, Z11, Z18
-	VPMADD52LUQ Z8, Z10, Z15
-	VPMADD52LUQ Z9, Z11, Z16
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52HUQ Z8, Z10, Z19
-	VPMADD52HUQ Z9, Z11, Z20
-	VPMADD52LUQ Z8, Z17, Z19
-	VPMADD52LUQ Z9, Z18, Z20
-	VPSRLQ      $0x34, Z8, Z17
-	VPSRLQ      $0x34, Z9, Z18
-	VPMADD52LUQ Z17, Z10, Z19
-	VPMADD52LUQ Z18, Z11, Z20
+	VMOVDQU64         (SI)(R9*8), Z7
+	VMOVDQU64         64(SI)(R9*8), Z8
+	VMOVDQU64         128(SI)(R9*8), Z9
+	VMOVDQU64         (R8)(R9*8), Z10
+	VMOVDQU64         64(R8)(R9*8), Z11
+	VMOVDQU64         128(R8)(R9*8), Z12
+	VPXORQ            Z13, Z13, Z13
+	VPXORQ            Z14, Z14, Z14
+	VPXORQ            Z15, Z15, Z15
+	VPXORQ            Z16, Z16, Z16
+	VPXORQ            Z17, Z17, Z17
+	VPXORQ            Z18, Z18, Z18
+	VPMADD52LUQ       Z7, Z10, Z13
+	VPMADD52LUQ       Z8, Z11, Z14
+	VPMADD52LUQ       Z9, Z12, Z15
+	VPMADD52HUQ       Z7, Z10, Z16
+	VPMADD52HUQ       Z8, Z11, Z17
+	VPMADD52HUQ       Z9, Z12, Z18
+	VPSRLQ            $0x34, Z7, Z19
+	VPSRLQ            $0x34, Z8, Z20
+	VPSRLQ            $0x34, Z9, Z21
+	VPMADD52LUQ       Z19, Z10, Z16
+	VPMADD52LUQ       Z20, Z11, Z17
+	VPMADD52LUQ       Z21, Z12, Z18
+	VPSRLQ            $0x34, Z10, Z19
+	VPSRLQ            $0x34, Z11, Z20
+	VPSRLQ            $0x34, Z12, Z21
+	VPMADD52LUQ       Z19, Z7, Z16
+	VPMADD52LUQ       Z20, Z8, Z17
+	VPMADD52LUQ       Z21, Z9, Z18
+	VCVTUQQ2PD.RN_SAE Z10, Z10
+	VCVTUQQ2PD.RN_SAE Z11, Z11
+	VCVTUQQ2PD.RN_SAE Z12, Z12
+	VCVTUQQ2PD.RN_SAE Z7, Z7
+	VCVTUQQ2PD.RN_SAE Z8, Z8
+	VCVTUQQ2PD.RN_SAE Z9, Z9
+	VMULPD.RN_SAE     Z10, Z7, Z7
+	VMULPD.RN_SAE     Z11, Z8, Z8
+	VMULPD.RN_SAE     Z12, Z9, Z9
+	VMOVDQU64         (R10)(R9*8), Z10
+	VMOVDQU64         64(R10)(R9*8), Z11
+	VMOVDQU64         128(R10)(R9*8), Z12
+	VCVTUQQ2PD.RN_SAE Z10, Z19
+	VCVTUQQ2PD.RN_SAE Z11, Z20
+	VCVTUQQ2PD.RN_SAE Z12, Z21
+	VDIVPD.RN_SAE     Z19, Z3, Z19
+	VDIVPD.RN_SAE     Z20, Z3, Z20
+	VDIVPD.RN_SAE     Z21, Z3, Z21
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z12, Z17
-	VCVTUQQ2PD.RU_SAE  Z13, Z18
-	VDIVPD.RZ_SAE      Z17, Z1, Z17
-	VDIVPD.RZ_SAE      Z18, Z1, Z18
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VCVTUQQ2PD.RZ_SAE  Z10, Z10
-	VCVTUQQ2PD.RZ_SAE  Z11, Z11
-	VMULPD.RZ_SAE      Z10, Z8, Z8
-	VMULPD.RZ_SAE      Z11, Z9, Z9
-	VFMADD213PD.RZ_SAE Z0, Z17, Z8
-	VFMADD213PD.RZ_SAE Z0, Z18, Z9
-	VPMAXUQ            Z8, Z9, Z10
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z22
+	VMOVDQU64           Z2, Z23
+	VMOVDQU64           Z2, Z24
+	VFNMADD231PD.RN_SAE Z19, Z7, Z22
+	VFNMADD231PD.RN_SAE Z20, Z8, Z23
+	VFNMADD231PD.RN_SAE Z21, Z9, Z24
+	VPSUBQ              Z5, Z22, Z7
+	VPSUBQ              Z5, Z23, Z8
+	VPSUBQ              Z5, Z24, Z9
+	VPMAXUQ             Z7, Z8, Z7
+	VPMAXUQ             Z9, Z7, Z7
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z12, Z11
-	VPSLLQ      $0x0c, Z13, Z21
-	VPSRLQ      $0x28, Z12, Z22
-	VPSRLQ      $0x28, Z13, Z23
-	VPXORQ      Z24, Z24, Z24
-	VPXORQ      Z25, Z25, Z25
-	VPMADD52LUQ Z8, Z11, Z24
-	VPMADD52LUQ Z9, Z21, Z25
-	VPSUBQ      Z24, Z15, Z15
-	VPSUBQ      Z25, Z16, Z16
-	VPXORQ      Z24, Z24, Z24
-	VPXORQ      Z25, Z25, Z25
-	VPMADD52HUQ Z8, Z11, Z24
-	VPMADD52HUQ Z9, Z21, Z25
-	VPMADD52LUQ Z8, Z22, Z24
-	VPMADD52LUQ Z9, Z23, Z25
-	VPSUBQ      Z24, Z19, Z11
-	VPSUBQ      Z25, Z20, Z19
-	VPANDQ      Z7, Z11, Z11
-	VPANDQ      Z7, Z19, Z19
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z10, Z6, Z16
+	VPMADD52LUQ Z11, Z6, Z17
+	VPMADD52LUQ Z12, Z6, Z18
+	VPSRLQ      $0x27, Z10, Z8
+	VPSRLQ      $0x27, Z11, Z9
+	VPSRLQ      $0x27, Z12, Z25
+	VPMADD52LUQ Z8, Z22, Z16
+	VPMADD52LUQ Z9, Z23, Z17
+	VPMADD52LUQ Z25, Z24, Z18
+	VPSLLQ      $0x0d, Z10, Z8
+	VPSLLQ      $0x0d, Z11, Z9
+	VPSLLQ      $0x0d, Z12, Z10
+	VPMADD52LUQ Z8, Z22, Z13
+	VPMADD52LUQ Z9, Z23, Z14
+	VPMADD52LUQ Z10, Z24, Z15
+	VPMADD52HUQ Z8, Z22, Z16
+	VPMADD52HUQ Z9, Z23, Z17
+	VPMADD52HUQ Z10, Z24, Z18
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z15, Z20
-	VCVTQQ2PD.RN_SAE   Z16, Z21
-	VCVTQQ2PD.RN_SAE   Z11, Z22
-	VCVTQQ2PD.RN_SAE   Z19, Z23
-	VFMADD231PD.RN_SAE Z6, Z22, Z20
-	VFMADD231PD.RN_SAE Z6, Z23, Z21
-	VMOVDQU64          Z2, Z22
-	VMOVDQU64          Z2, Z23
-	VFMADD231PD.RN_SAE Z17, Z20, Z22
-	VFMADD231PD.RN_SAE Z18, Z21, Z23
-	VCVTPD2QQ.RN_SAE   Z22, Z17
-	VCVTPD2QQ.RN_SAE   Z23, Z18
-	VPSLLQ             $0x34, Z11, Z11
-	VPSLLQ             $0x34, Z19, Z19
-	VPADDQ             Z15, Z11, Z11
-	VPADDQ             Z16, Z19, Z15
-	VPSLLQ             $0x0c, Z8, Z8
-	VPSLLQ             $0x0c, Z9, Z9
-	VPADDQ             Z17, Z8, Z8
-	VPADDQ             Z18, Z9, Z9
-	VPMULLQ            Z12, Z17, Z17
-	VPMULLQ            Z13, Z18, Z18
-	VPSUBQ             Z17, Z11, Z11
-	VPSUBQ             Z18, Z15, Z15
-	VPANDQ             Z5, Z8, Z16
-	VPANDQ             Z5, Z9, Z17
-	VMOVDQU64          Z4, Z18
-	VMOVDQU64          Z4, Z19
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z13, Z8
+	VCVTUQQ2PD.RN_SAE  Z14, Z9
+	VCVTUQQ2PD.RN_SAE  Z15, Z10
+	VPSLLQ             $0x0c, Z16, Z11
+	VPSLLQ             $0x0c, Z17, Z12
+	VPSLLQ             $0x0c, Z18, Z13
+	VCVTQQ2PD.RN_SAE   Z11, Z11
+	VCVTQQ2PD.RN_SAE   Z12, Z12
+	VCVTQQ2PD.RN_SAE   Z13, Z13
+	VFMADD231PD.RN_SAE Z4, Z11, Z8
+	VFMADD231PD.RN_SAE Z4, Z12, Z9
+	VFMADD231PD.RN_SAE Z4, Z13, Z10
+	VMOVDQU64          Z1, Z11
+	VMOVDQU64          Z1, Z12
+	VMOVDQU64          Z1, Z13
+	VFMADD231PD.RN_SAE Z19, Z8, Z11
+	VFMADD231PD.RN_SAE Z20, Z9, Z12
+	VFMADD231PD.RN_SAE Z21, Z10, Z13
+	VCVTPD2QQ.RN_SAE   Z11, Z8
+	VCVTPD2QQ.RN_SAE   Z12, Z9
+	VCVTPD2QQ.RN_SAE   Z13, Z10
+	VPSRAQ             $0x20, Z8, Z11
+	VPSRAQ             $0x20, Z9, Z12
+	VPSRAQ             $0x20, Z10, Z13
+	VPSLLQ             $0x0d, Z22, Z14
+	VPSLLQ             $0x0d, Z23, Z15
+	VPSLLQ             $0x0d, Z24, Z16
+	VPSUBQ             Z14, Z11, Z11
+	VPSUBQ             Z15, Z12, Z12
+	VPSUBQ             Z16, Z13, Z13
+	VPTESTNMQ          Z0, Z8, K1
+	VPTESTNMQ          Z0, Z9, K2
+	VPTESTNMQ          Z0, Z10, K3
+	KORB               K1, K2, K4
+	KORTESTB           K3, K4
+	JEQ                skip6
+	VMOVDQU64          (SI)(R9*8), Z8
+	VMOVDQU64          (R8)(R9*8), Z9
+	VPMULLQ            Z9, Z8, Z8
+	VMOVDQU64          (R10)(R9*8), Z9
+	VPMULLQ            Z9, Z11, Z10
+	VPSUBQ             Z10, Z8, Z8
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z10
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z10
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z14
+	VPBROADCASTQ       rule_even+0(R11), Z15
+	VPANDQ             Z15, Z11, Z15
+	VMOVDQU64          Z14, Z14
 	TESTQ              R14, R14
-	JNE                skip4
-	VMOVDQU64          Z3, Z16
-	VMOVDQU64          Z3, Z17
+	JNE                skip7
+	VMOVDQU64          Z10, Z15
 
-skip4:
-	VPSUBQ        Z16, Z12, Z12
-	VPSUBQ        Z17, Z13, Z13
-	VPSRLVQ       Z18, Z12, Z12
-	VPSRLVQ       Z19, Z13, Z13
-	VPADDQ        Z12, Z11, Z12
-	VPADDQ        Z13, Z15, Z13
-	VPSRLQ        $0x3f, Z12, Z12
-	VPSRLQ        $0x3f, Z13, Z13
-	VPSUBQ        Z12, Z8, Z8
-	VPSUBQ        Z13, Z9, Z9
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z14, K1
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z10, K2
-	KORTESTB      K1, K2
+skip7:
+	VPSUBQ       Z15, Z9, Z9
+	VPSRLVQ      Z14, Z9, Z9
+	VPADDQ       Z9, Z8, Z8
+	VPSRLQ       $0x3f, Z8, Z8
+	VPSUBQ       Z8, Z11, K1, Z11
+	VMOVDQU64    64(SI)(R9*8), Z8
+	VMOVDQU64    64(R8)(R9*8), Z9
+	VPMULLQ      Z9, Z8, Z8
+	VMOVDQU64    64(R10)(R9*8), Z9
+	VPMULLQ      Z9, Z12, Z10
+	VPSUBQ       Z10, Z8, Z8
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z10
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z10
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z14
+	VPBROADCASTQ rule_even+0(R11), Z15
+	VPANDQ       Z15, Z12, Z15
+	VMOVDQU64    Z14, Z14
+	TESTQ        R14, R14
+	JNE          skip8
+	VMOVDQU64    Z10, Z15
+
+skip8:
+	VPSUBQ       Z15, Z9, Z9
+	VPSRLVQ      Z14, Z9, Z9
+	VPADDQ       Z9, Z8, Z8
+	VPSRLQ       $0x3f, Z8, Z8
+	VPSUBQ       Z8, Z12, K2, Z12
+	VMOVDQU64    128(SI)(R9*8), Z8
+	VMOVDQU64    128(R8)(R9*8), Z9
+	VPMULLQ      Z9, Z8, Z8
+	VMOVDQU64    128(R10)(R9*8), Z9
+	VPMULLQ      Z9, Z13, Z10
+	VPSUBQ       Z10, Z8, Z8
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z10
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z10
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z14
+	VPBROADCASTQ rule_even+0(R11), Z15
+	VPANDQ       Z15, Z13, Z15
+	VMOVDQU64    Z14, Z14
+	TESTQ        R14, R14
+	JNE          skip9
+	VMOVDQU64    Z10, Z15
+
+skip9:
+	VPSUBQ  Z15, Z9, Z9
+	VPSRLVQ Z14, Z9, Z9
+	VPADDQ  Z9, Z8, Z8
+	VPSRLQ  $0x3f, Z8, Z8
+	VPSUBQ  Z8, Z13, K3, Z13
+
+skip6:
+	VPCMPUQ.BCST  $0x05, xffffffffffff0<>+0(SB), Z7, K1
+	KORTESTB      K1, K1
 	JNE           longEndUnsigned
 	TESTQ         R14, R14
-	JPL           skip5
-	VPORQ         Z11, Z15, Z10
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z10, K1
+	JPL           skip10
+	VMOVDQU64     (SI)(R9*8), Z7
+	VMOVDQU64     (R8)(R9*8), Z8
+	VPMULLQ       Z8, Z7, Z7
+	VMOVDQU64     (R10)(R9*8), Z8
+	VPMULLQ       Z8, Z11, Z8
+	VPSUBQ        Z8, Z7, Z7
+	VMOVDQU64     64(SI)(R9*8), Z8
+	VMOVDQU64     64(R8)(R9*8), Z9
+	VPMULLQ       Z9, Z8, Z8
+	VMOVDQU64     64(R10)(R9*8), Z9
+	VPMULLQ       Z9, Z12, Z9
+	VPSUBQ        Z9, Z8, Z8
+	VMOVDQU64     128(SI)(R9*8), Z9
+	VMOVDQU64     128(R8)(R9*8), Z10
+	VPMULLQ       Z10, Z9, Z9
+	VMOVDQU64     128(R10)(R9*8), Z10
+	VPMULLQ       Z10, Z13, Z10
+	VPSUBQ        Z10, Z9, Z9
+	VMOVDQU64     Z7, Z7
+	VPTERNLOGQ    $0xfe, Z8, Z9, Z7
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z7, K1
 	KORTESTB      K1, K1
 	JNE           longEndUnsigned
 
-skip5:
+skip10:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
-	VMOVNTDQ   Z8, (DI)(R9*8)
-	VMOVNTDQ   Z9, 64(DI)(R9*8)
+	VMOVNTDQ   Z11, (DI)(R9*8)
+	VMOVNTDQ   Z12, 64(DI)(R9*8)
+	VMOVNTDQ   Z13, 128(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
+	PREFETCHT0 2176(R10)(R9*8)
 	JMP        longUnsignedStored
 
 longUnsignedCached:
-	VMOVDQU64 Z8, (DI)(R9*8)
-	VMOVDQU64 Z9, 64(DI)(R9*8)
+	VMOVDQU64 Z11, (DI)(R9*8)
+	VMOVDQU64 Z12, 64(DI)(R9*8)
+	VMOVDQU64 Z13, 128(DI)(R9*8)
 
 longUnsignedStored:
-	ADDQ      $0x10, R9
+	ADDQ      $0x18, R9
 	CMPQ      R9, CX
 	JGT       longEndUnsigned
 	DECQ      DX
@@ -4804,101 +5923,120 @@ longUnsignedStored:
 	JMP       quickUnsigned
 
 longEndUnsigned:
-	CMPQ         R9, BX
-	JGE          done
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z3
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z4
-	VPBROADCASTQ rule_even+0(R11), Z5
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z6
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z7
+	CMPQ              R9, BX
+	JGE               done
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z2
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4600000000000008<>+0(SB), Z5
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z6
 
 singleUnsigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z8
-	VMOVDQU64.Z (R8)(R9*8), K1, Z9
-	VMOVDQU64.Z (R10)(R9*8), K1, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPSRLQ      $0x34, Z9, Z12
-	VPMADD52LUQ Z8, Z9, Z11
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z8, Z9, Z13
-	VPMADD52LUQ Z8, Z12, Z13
-	VPSRLQ      $0x34, Z8, Z12
-	VPMADD52LUQ Z12, Z9, Z13
+	MOVQ              BX, CX
+	SUBQ              R9, CX
+	JLE               done
+	MOVQ              $0x00000008, DX
+	CMPQ              CX, DX
+	CMOVQGT           DX, CX
+	MOVQ              $0x000000ff, DX
+	BZHIQ             CX, DX, DX
+	KMOVB             DX, K1
+	VMOVDQU64.Z       (SI)(R9*8), K1, Z7
+	VMOVDQU64.Z       (R8)(R9*8), K1, Z8
+	VPXORQ            Z9, Z9, Z9
+	VPXORQ            Z10, Z10, Z10
+	VPMADD52LUQ       Z7, Z8, Z9
+	VPMADD52HUQ       Z7, Z8, Z10
+	VPSRLQ            $0x34, Z7, Z11
+	VPMADD52LUQ       Z11, Z8, Z10
+	VPSRLQ            $0x34, Z8, Z11
+	VPMADD52LUQ       Z11, Z7, Z10
+	VCVTUQQ2PD.RN_SAE Z8, Z8
+	VCVTUQQ2PD.RN_SAE Z7, Z7
+	VMULPD.RN_SAE     Z8, Z7, Z7
+	VMOVDQU64.Z       (R10)(R9*8), K1, Z8
+	VCVTUQQ2PD.RN_SAE Z8, Z11
+	VDIVPD.RN_SAE     Z11, Z3, Z11
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z10, Z12
-	VDIVPD.RZ_SAE      Z12, Z1, Z12
-	VCVTUQQ2PD.RZ_SAE  Z8, Z8
-	VCVTUQQ2PD.RZ_SAE  Z9, Z9
-	VMULPD.RZ_SAE      Z9, Z8, Z8
-	VFMADD213PD.RZ_SAE Z0, Z12, Z8
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z2, Z12
+	VFNMADD231PD.RN_SAE Z11, Z7, Z12
+	VPSUBQ              Z5, Z12, Z7
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z10, Z9
-	VPSRLQ      $0x28, Z10, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52LUQ Z8, Z9, Z15
-	VPSUBQ      Z15, Z11, Z11
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z8, Z9, Z15
-	VPMADD52LUQ Z8, Z14, Z15
-	VPSUBQ      Z15, Z13, Z9
-	VPANDQ      Z7, Z9, Z9
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z8, Z6, Z10
+	VPSRLQ      $0x27, Z8, Z13
+	VPMADD52LUQ Z13, Z12, Z10
+	VPSLLQ      $0x0d, Z8, Z8
+	VPMADD52LUQ Z8, Z12, Z9
+	VPMADD52HUQ Z8, Z12, Z10
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z11, Z13
-	VCVTQQ2PD.RN_SAE   Z9, Z14
-	VFMADD231PD.RN_SAE Z6, Z14, Z13
-	VMOVDQU64          Z2, Z14
-	VFMADD231PD.RN_SAE Z12, Z13, Z14
-	VCVTPD2QQ.RN_SAE   Z14, Z12
-	VPSLLQ             $0x34, Z9, Z9
-	VPADDQ             Z11, Z9, Z9
-	VPSLLQ             $0x0c, Z8, Z11
-	VPADDQ             Z12, Z11, Z11
-	VPMULLQ            Z10, Z12, Z12
-	VPSUBQ             Z12, Z9, Z9
-	VPANDQ             Z5, Z11, Z12
-	VMOVDQU64          Z4, Z13
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z9, Z8
+	VPSLLQ             $0x0c, Z10, Z9
+	VCVTQQ2PD.RN_SAE   Z9, Z9
+	VFMADD231PD.RN_SAE Z4, Z9, Z8
+	VMOVDQU64          Z1, Z9
+	VFMADD231PD.RN_SAE Z11, Z8, Z9
+	VCVTPD2QQ.RN_SAE   Z9, Z8
+	VPSRAQ             $0x20, Z8, Z9
+	VPSLLQ             $0x0d, Z12, Z10
+	VPSUBQ             Z10, Z9, Z9
+	VPTESTNMQ          Z0, Z8, K2
+	KORTESTB           K2, K2
+	JEQ                skip11
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z8
+	VMOVDQU64.Z        (R8)(R9*8), K1, Z10
+	VPMULLQ            Z10, Z8, Z8
+	VMOVDQU64.Z        (R10)(R9*8), K1, Z10
+	VPMULLQ            Z10, Z9, Z11
+	VPSUBQ             Z11, Z8, Z8
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z11
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z11
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z12
+	VPBROADCASTQ       rule_even+0(R11), Z13
+	VPANDQ             Z13, Z9, Z13
+	VMOVDQU64          Z12, Z12
 	TESTQ              R14, R14
-	JNE                skip6
-	VMOVDQU64          Z3, Z12
+	JNE                skip12
+	VMOVDQU64          Z11, Z13
 
-skip6:
-	VPSUBQ        Z12, Z10, Z12
-	VPSRLVQ       Z13, Z12, Z12
-	VPADDQ        Z12, Z9, Z12
-	VPSRLQ        $0x3f, Z12, Z12
-	VPSUBQ        Z12, Z11, Z11
-	VPCMPUQ.BCST  $0x05, xffffffff00000000<>+0(SB), Z10, K1, K2
-	VPCMPUQ.BCST  $0x05, x43fffffffffffff0<>+0(SB), Z8, K1, K3
-	KORTESTB      K2, K3
+skip12:
+	VPSUBQ  Z13, Z10, Z10
+	VPSRLVQ Z12, Z10, Z10
+	VPADDQ  Z10, Z8, Z8
+	VPSRLQ  $0x3f, Z8, Z8
+	VPSUBQ  Z8, Z9, K2, Z9
+
+skip11:
+	VPCMPUQ.BCST  $0x05, xffffffffffff0<>+0(SB), Z7, K1, K2
+	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
-	JPL           skip7
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z9, K1, K2
+	JPL           skip13
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z7
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z8
+	VPMULLQ       Z8, Z7, Z7
+	VMOVDQU64.Z   (R10)(R9*8), K1, Z8
+	VPMULLQ       Z8, Z9, Z8
+	VPSUBQ        Z8, Z7, Z7
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z7, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
-skip7:
-	VMOVDQU64 Z11, K1, (DI)(R9*8)
+skip13:
+	VMOVDQU64 Z9, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
 
 startSigned:
-	LEAQ         -16(BX), CX
+	LEAQ         -24(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndSigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
@@ -4918,294 +6056,490 @@ hitSigned:
 quickSigned:
 	VMOVDQU64    (SI)(R9*8), Z1
 	VMOVDQU64    64(SI)(R9*8), Z2
+	VMOVDQU64    128(SI)(R9*8), Z3
 	VPADDQ       Z0, Z1, Z1
 	VPADDQ       Z0, Z2, Z2
-	VPXORQ       x4330000000000000<>+0(SB), Z1, Z3
-	VPXORQ       x4330000000000000<>+0(SB), Z2, Z4
-	VPORQ        Z3, Z4, Z3
+	VPADDQ       Z0, Z3, Z3
+	VPXORQ       x4330000000000000<>+0(SB), Z1, Z4
+	VPXORQ       x4330000000000000<>+0(SB), Z2, Z5
+	VPXORQ       x4330000000000000<>+0(SB), Z3, Z6
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0xfe, Z5, Z6, Z4
 	VSUBPD       Z0, Z1, Z1
 	VSUBPD       Z0, Z2, Z2
-	VMOVDQU64    (R8)(R9*8), Z4
-	VMOVDQU64    64(R8)(R9*8), Z5
-	VPADDQ       Z0, Z4, Z4
+	VSUBPD       Z0, Z3, Z3
+	VMOVDQU64    (R8)(R9*8), Z5
+	VMOVDQU64    64(R8)(R9*8), Z6
+	VMOVDQU64    128(R8)(R9*8), Z7
 	VPADDQ       Z0, Z5, Z5
-	VPXORQ       x4330000000000000<>+0(SB), Z4, Z6
-	VPXORQ       x4330000000000000<>+0(SB), Z5, Z7
-	VMOVDQU64    Z3, Z3
-	VPTERNLOGQ   $0xfe, Z6, Z7, Z3
-	VSUBPD       Z0, Z4, Z4
-	VSUBPD       Z0, Z5, Z5
-	VMOVDQU64    (R10)(R9*8), Z6
-	VMOVDQU64    64(R10)(R9*8), Z7
-	VPADDQ       x4000000000000<>+0(SB), Z6, Z8
-	VPADDQ       x4000000000000<>+0(SB), Z7, Z9
-	VPORQ        Z8, Z9, Z8
 	VPADDQ       Z0, Z6, Z6
 	VPADDQ       Z0, Z7, Z7
+	VPXORQ       x4330000000000000<>+0(SB), Z5, Z8
+	VPXORQ       x4330000000000000<>+0(SB), Z6, Z9
+	VPXORQ       x4330000000000000<>+0(SB), Z7, Z10
+	VMOVDQU64    Z4, Z4
+	VPTERNLOGQ   $0xfe, Z8, Z9, Z4
+	VPORQ        Z4, Z10, Z4
+	VSUBPD       Z0, Z5, Z5
 	VSUBPD       Z0, Z6, Z6
 	VSUBPD       Z0, Z7, Z7
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
-	VDIVPD       Z6, Z9, Z9
-	VDIVPD       Z7, Z10, Z10
+	VMOVDQU64    (R10)(R9*8), Z8
+	VMOVDQU64    64(R10)(R9*8), Z9
+	VMOVDQU64    128(R10)(R9*8), Z10
+	VPADDQ       x4000000000000<>+0(SB), Z8, Z11
+	VPADDQ       x4000000000000<>+0(SB), Z9, Z12
+	VPADDQ       x4000000000000<>+0(SB), Z10, Z13
+	VMOVDQU64    Z11, Z11
+	VPTERNLOGQ   $0xfe, Z12, Z13, Z11
+	VPADDQ       Z0, Z8, Z8
+	VPADDQ       Z0, Z9, Z9
+	VPADDQ       Z0, Z10, Z10
+	VSUBPD       Z0, Z8, Z8
+	VSUBPD       Z0, Z9, Z9
+	VSUBPD       Z0, Z10, Z10
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z12
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
+	VDIVPD       Z8, Z12, Z12
+	VDIVPD       Z9, Z13, Z13
+	VDIVPD       Z10, Z14, Z14
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Z4, Z1, Z11
-	VMULPD      Z5, Z2, Z12
-	VFMSUB132PD Z4, Z11, Z1
-	VFMSUB132PD Z5, Z12, Z2
-	VMOVDQU64   Z0, Z4
+	VMULPD      Z5, Z1, Z15
+	VMULPD      Z6, Z2, Z16
+	VMULPD      Z7, Z3, Z17
+	VFMSUB132PD Z5, Z15, Z1
+	VFMSUB132PD Z6, Z16, Z2
+	VFMSUB132PD Z7, Z17, Z3
 	VMOVDQU64   Z0, Z5
-	VFMADD231PD Z9, Z11, Z4
-	VFMADD231PD Z10, Z12, Z5
+	VMOVDQU64   Z0, Z6
+	VMOVDQU64   Z0, Z7
+	VFMADD231PD Z12, Z15, Z5
+	VFMADD231PD Z13, Z16, Z6
+	VFMADD231PD Z14, Z17, Z7
 	TESTQ       R14, R14
-	JNE         skip8
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z6, Z9
-	VPANDQ      x7fffffffffffffff<>+0(SB), Z7, Z10
-	VMULPD      64(R12), Z9, Z9
-	VMULPD      64(R12), Z10, Z10
-	VADDPD      128(R12), Z9, Z9
-	VADDPD      128(R12), Z10, Z10
-	VPANDQ      192(R12), Z6, Z13
-	VPANDQ      192(R12), Z7, Z14
-	VPXORQ      Z13, Z9, Z9
-	VPXORQ      Z14, Z10, Z10
-	VPANDQ      (R12), Z11, Z13
-	VPANDQ      (R12), Z12, Z14
-	VPXORQ      Z9, Z13, Z9
-	VPXORQ      Z10, Z14, Z10
-	VADDPD      Z9, Z1, Z1
-	VADDPD      Z10, Z2, Z2
+	JNE         skip14
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z8, Z12
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z9, Z13
+	VPANDQ      x7fffffffffffffff<>+0(SB), Z10, Z14
+	VMULPD      64(R12), Z12, Z12
+	VMULPD      64(R12), Z13, Z13
+	VMULPD      64(R12), Z14, Z14
+	VADDPD      128(R12), Z12, Z12
+	VADDPD      128(R12), Z13, Z13
+	VADDPD      128(R12), Z14, Z14
+	VPANDQ      192(R12), Z8, Z18
+	VPANDQ      192(R12), Z9, Z19
+	VPANDQ      192(R12), Z10, Z20
+	VPXORQ      Z18, Z12, Z12
+	VPXORQ      Z19, Z13, Z13
+	VPXORQ      Z20, Z14, Z14
+	VPANDQ      (R12), Z15, Z18
+	VPANDQ      (R12), Z16, Z19
+	VPANDQ      (R12), Z17, Z20
+	VPXORQ      Z12, Z18, Z12
+	VPXORQ      Z13, Z19, Z13
+	VPXORQ      Z14, Z20, Z14
+	VADDPD      Z12, Z1, Z1
+	VADDPD      Z13, Z2, Z2
+	VADDPD      Z14, Z3, Z3
 
-skip8:
-	VSUBPD        Z0, Z4, Z9
-	VSUBPD        Z0, Z5, Z10
-	VFNMADD213PD  Z11, Z6, Z9
-	VFNMADD213PD  Z12, Z7, Z10
-	VADDPD        Z1, Z9, Z1
-	VADDPD        Z2, Z10, Z2
-	VPXORQ        x4330000000000000<>+0(SB), Z4, Z9
-	VPXORQ        x4330000000000000<>+0(SB), Z5, Z10
-	VMOVDQU64     Z3, Z3
-	VPTERNLOGQ    $0xfe, Z9, Z10, Z3
-	VDIVPD        Z6, Z1, Z6
-	VDIVPD        Z7, Z2, Z7
-	VADDPD        Z6, Z4, Z4
-	VADDPD        Z7, Z5, Z5
-	VPXORQ        x4330000000000000<>+0(SB), Z4, Z6
-	VPXORQ        x4330000000000000<>+0(SB), Z5, Z7
-	VMOVDQU64     Z3, Z3
-	VPTERNLOGQ    $0xfe, Z6, Z7, Z3
-	VPSUBQ        Z0, Z4, Z4
+skip14:
+	VSUBPD        Z0, Z5, Z12
+	VSUBPD        Z0, Z6, Z13
+	VSUBPD        Z0, Z7, Z14
+	VFNMADD213PD  Z15, Z8, Z12
+	VFNMADD213PD  Z16, Z9, Z13
+	VFNMADD213PD  Z17, Z10, Z14
+	VADDPD        Z1, Z12, Z1
+	VADDPD        Z2, Z13, Z2
+	VADDPD        Z3, Z14, Z3
+	VPXORQ        x4330000000000000<>+0(SB), Z5, Z12
+	VPXORQ        x4330000000000000<>+0(SB), Z6, Z13
+	VPXORQ        x4330000000000000<>+0(SB), Z7, Z14
+	VMOVDQU64     Z4, Z4
+	VPTERNLOGQ    $0xfe, Z12, Z13, Z4
+	VPORQ         Z4, Z14, Z4
+	VDIVPD        Z8, Z1, Z8
+	VDIVPD        Z9, Z2, Z9
+	VDIVPD        Z10, Z3, Z10
+	VADDPD        Z8, Z5, Z5
+	VADDPD        Z9, Z6, Z6
+	VADDPD        Z10, Z7, Z7
+	VPXORQ        x4330000000000000<>+0(SB), Z5, Z8
+	VPXORQ        x4330000000000000<>+0(SB), Z6, Z9
+	VPXORQ        x4330000000000000<>+0(SB), Z7, Z10
+	VMOVDQU64     Z4, Z4
+	VPTERNLOGQ    $0xfe, Z8, Z9, Z4
+	VPORQ         Z4, Z10, Z4
 	VPSUBQ        Z0, Z5, Z5
-	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z8, K1
-	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z3, K2
+	VPSUBQ        Z0, Z6, Z6
+	VPSUBQ        Z0, Z7, Z7
+	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z11, K1
+	VPTESTMQ.BCST xfff0000000000000<>+0(SB), Z4, K2
 	KORTESTB      K1, K2
 	JNE           missSigned
 	TESTQ         R14, R14
-	JPL           skip9
-	VPORQ         Z1, Z2, Z1
+	JPL           skip15
+	VMOVDQU64     Z1, Z1
+	VPTERNLOGQ    $0xfe, Z2, Z3, Z1
 	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
 	KORTESTB      K1, K1
 	JNE           missSigned
 
-skip9:
+skip15:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
-	VMOVNTDQ   Z4, (DI)(R9*8)
-	VMOVNTDQ   Z5, 64(DI)(R9*8)
+	VMOVNTDQ   Z5, (DI)(R9*8)
+	VMOVNTDQ   Z6, 64(DI)(R9*8)
+	VMOVNTDQ   Z7, 128(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
+	PREFETCHT0 2176(R10)(R9*8)
 	JMP        quickSignedStored
 
 quickSignedCached:
-	VMOVDQU64 Z4, (DI)(R9*8)
-	VMOVDQU64 Z5, 64(DI)(R9*8)
+	VMOVDQU64 Z5, (DI)(R9*8)
+	VMOVDQU64 Z6, 64(DI)(R9*8)
+	VMOVDQU64 Z7, 128(DI)(R9*8)
 
 quickSignedStored:
-	ADDQ $0x10, R9
+	ADDQ $0x18, R9
 	CMPQ R9, CX
 	JLE  hitSigned
 	JMP  longEndSigned
 
 missSigned:
-	VMOVDQU64    Z0, 256(R12)
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
-	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z3
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z4
-	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z5
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
-	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z7
-	VPBROADCASTQ rule_even+0(R11), Z8
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z9
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z10
-	MOVQ         R13, DX
-	SHLQ         $0x02, R13
+	VMOVDQU64         Z0, 256(R12)
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VPBROADCASTQ      rule_bias+3*biasTerms__size+biasTerms_halves+0(R11), Z2
+	VPSLLQ            $0x1f, Z2, Z2
+	VPADDQ            x2<>+0(SB), Z2, Z2
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z2, Z2
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z5
+	VPBROADCASTQ      x4604000000000008<>+0(SB), Z6
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z7
+	MOVQ              R13, DX
+	SHLQ              $0x02, R13
 
 longSigned:
-	VMOVDQU64   (SI)(R9*8), Z11
-	VMOVDQU64   64(SI)(R9*8), Z12
-	VPABSQ      Z11, Z13
-	VPABSQ      Z12, Z14
-	VMOVDQU64   (R8)(R9*8), Z15
-	VMOVDQU64   64(R8)(R9*8), Z16
-	VPABSQ      Z15, Z17
-	VPABSQ      Z16, Z18
-	VMOVDQU64   (R10)(R9*8), Z19
-	VMOVDQU64   64(R10)(R9*8), Z20
-	VPABSQ      Z19, Z21
-	VPABSQ      Z20, Z22
-	VPTERNLOGQ  $0x96, Z19, Z15, Z11
-	VPTERNLOGQ  $0x96, Z20, Z16, Z12
-	VPMOVQ2M    Z11, K1
-	VPMOVQ2M    Z12, K2
-	VPXORQ      Z11, Z11, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPSRLQ      $0x34, Z17, Z15
-	VPSRLQ      $0x34, Z18, Z16
-	VPMADD52LUQ Z13, Z17, Z11
-	VPMADD52LUQ Z14, Z18, Z12
-	VPXORQ      Z19, Z19, Z19
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52HUQ Z13, Z17, Z19
-	VPMADD52HUQ Z14, Z18, Z20
-	VPMADD52LUQ Z13, Z15, Z19
-	VPMADD52LUQ Z14, Z16, Z20
-	VPSRLQ      $0x34, Z13, Z15
-	VPSRLQ      $0x34, Z14, Z16
-	VPMADD52LUQ Z15, Z17, Z19
-	VPMADD52LUQ Z16, Z18, Z20
+	VMOVDQU64        (SI)(R9*8), Z8
+	VMOVDQU64        64(SI)(R9*8), Z9
+	VMOVDQU64        128(SI)(R9*8), Z10
+	VMOVDQU64        (R8)(R9*8), Z11
+	VMOVDQU64        64(R8)(R9*8), Z12
+	VMOVDQU64        128(R8)(R9*8), Z13
+	VPXORQ           Z14, Z14, Z14
+	VPXORQ           Z15, Z15, Z15
+	VPXORQ           Z16, Z16, Z16
+	VPXORQ           Z17, Z17, Z17
+	VPXORQ           Z18, Z18, Z18
+	VPXORQ           Z19, Z19, Z19
+	VPMADD52LUQ      Z8, Z11, Z14
+	VPMADD52LUQ      Z9, Z12, Z15
+	VPMADD52LUQ      Z10, Z13, Z16
+	VPMADD52HUQ      Z8, Z11, Z17
+	VPMADD52HUQ      Z9, Z12, Z18
+	VPMADD52HUQ      Z10, Z13, Z19
+	VPSRAQ           $0x34, Z8, Z20
+	VPSRAQ           $0x34, Z9, Z21
+	VPSRAQ           $0x34, Z10, Z22
+	VPMADD52LUQ      Z20, Z11, Z17
+	VPMADD52LUQ      Z21, Z12, Z18
+	VPMADD52LUQ      Z22, Z13, Z19
+	VPSRAQ           $0x34, Z11, Z20
+	VPSRAQ           $0x34, Z12, Z21
+	VPSRAQ           $0x34, Z13, Z22
+	VPMADD52LUQ      Z20, Z8, Z17
+	VPMADD52LUQ      Z21, Z9, Z18
+	VPMADD52LUQ      Z22, Z10, Z19
+	VCVTQQ2PD.RN_SAE Z11, Z11
+	VCVTQQ2PD.RN_SAE Z12, Z12
+	VCVTQQ2PD.RN_SAE Z13, Z13
+	VCVTQQ2PD.RN_SAE Z8, Z8
+	VCVTQQ2PD.RN_SAE Z9, Z9
+	VCVTQQ2PD.RN_SAE Z10, Z10
+	VMULPD.RN_SAE    Z11, Z8, Z8
+	VMULPD.RN_SAE    Z12, Z9, Z9
+	VMULPD.RN_SAE    Z13, Z10, Z10
+	VMOVDQU64        (R10)(R9*8), Z11
+	VMOVDQU64        64(R10)(R9*8), Z12
+	VMOVDQU64        128(R10)(R9*8), Z13
+	VCVTQQ2PD.RN_SAE Z11, Z20
+	VCVTQQ2PD.RN_SAE Z12, Z21
+	VCVTQQ2PD.RN_SAE Z13, Z22
+	VDIVPD.RN_SAE    Z20, Z4, Z20
+	VDIVPD.RN_SAE    Z21, Z4, Z21
+	VDIVPD.RN_SAE    Z22, Z4, Z22
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z21, Z15
-	VCVTUQQ2PD.RU_SAE  Z22, Z16
-	VDIVPD.RZ_SAE      Z15, Z1, Z15
-	VDIVPD.RZ_SAE      Z16, Z1, Z16
-	VCVTUQQ2PD.RZ_SAE  Z13, Z13
-	VCVTUQQ2PD.RZ_SAE  Z14, Z14
-	VCVTUQQ2PD.RZ_SAE  Z17, Z17
-	VCVTUQQ2PD.RZ_SAE  Z18, Z18
-	VMULPD.RZ_SAE      Z17, Z13, Z13
-	VMULPD.RZ_SAE      Z18, Z14, Z14
-	VFMADD213PD.RZ_SAE Z0, Z15, Z13
-	VFMADD213PD.RZ_SAE Z0, Z16, Z14
-	VPMAXUQ            Z13, Z14, Z17
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z3, Z23
+	VMOVDQU64           Z3, Z24
+	VMOVDQU64           Z3, Z25
+	VFNMADD231PD.RN_SAE Z20, Z8, Z23
+	VFNMADD231PD.RN_SAE Z21, Z9, Z24
+	VFNMADD231PD.RN_SAE Z22, Z10, Z25
+	VPSUBQ              Z6, Z23, Z26
+	VPSUBQ              Z6, Z24, Z27
+	VPSUBQ              Z6, Z25, Z28
+	VPMAXUQ             Z26, Z27, Z26
+	VPMAXUQ             Z28, Z26, Z26
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z21, Z18
-	VPSLLQ      $0x0c, Z22, Z23
-	VPSRLQ      $0x28, Z21, Z24
-	VPSRLQ      $0x28, Z22, Z25
-	VPXORQ      Z26, Z26, Z26
-	VPXORQ      Z27, Z27, Z27
-	VPMADD52LUQ Z13, Z18, Z26
-	VPMADD52LUQ Z14, Z23, Z27
-	VPSUBQ      Z26, Z11, Z11
-	VPSUBQ      Z27, Z12, Z12
-	VPXORQ      Z26, Z26, Z26
-	VPXORQ      Z27, Z27, Z27
-	VPMADD52HUQ Z13, Z18, Z26
-	VPMADD52HUQ Z14, Z23, Z27
-	VPMADD52LUQ Z13, Z24, Z26
-	VPMADD52LUQ Z14, Z25, Z27
-	VPSUBQ      Z26, Z19, Z18
-	VPSUBQ      Z27, Z20, Z19
-	VPANDQ      Z10, Z18, Z18
-	VPANDQ      Z10, Z19, Z19
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z11, Z7, Z17
+	VPMADD52LUQ Z12, Z7, Z18
+	VPMADD52LUQ Z13, Z7, Z19
+	VPSRAQ      $0x27, Z11, Z27
+	VPSRAQ      $0x27, Z12, Z28
+	VPSRAQ      $0x27, Z13, Z29
+	VPMADD52LUQ Z27, Z23, Z17
+	VPMADD52LUQ Z28, Z24, Z18
+	VPMADD52LUQ Z29, Z25, Z19
+	VPSLLQ      $0x0d, Z11, Z11
+	VPSLLQ      $0x0d, Z12, Z12
+	VPSLLQ      $0x0d, Z13, Z13
+	VPMADD52LUQ Z11, Z23, Z14
+	VPMADD52LUQ Z12, Z24, Z15
+	VPMADD52LUQ Z13, Z25, Z16
+	VPMADD52HUQ Z11, Z23, Z17
+	VPMADD52HUQ Z12, Z24, Z18
+	VPMADD52HUQ Z13, Z25, Z19
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z11, Z20
-	VCVTQQ2PD.RN_SAE   Z12, Z23
-	VCVTQQ2PD.RN_SAE   Z18, Z24
-	VCVTQQ2PD.RN_SAE   Z19, Z25
-	VFMADD231PD.RN_SAE Z9, Z24, Z20
-	VFMADD231PD.RN_SAE Z9, Z25, Z23
-	VMOVDQU64          Z2, Z24
-	VMOVDQU64          Z2, Z25
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z14, Z11
+	VCVTUQQ2PD.RN_SAE  Z15, Z12
+	VCVTUQQ2PD.RN_SAE  Z16, Z13
+	VPSLLQ             $0x0c, Z17, Z14
+	VPSLLQ             $0x0c, Z18, Z15
+	VPSLLQ             $0x0c, Z19, Z16
+	VCVTQQ2PD.RN_SAE   Z14, Z14
+	VCVTQQ2PD.RN_SAE   Z15, Z15
+	VCVTQQ2PD.RN_SAE   Z16, Z16
+	VFMADD231PD.RN_SAE Z5, Z14, Z11
+	VFMADD231PD.RN_SAE Z5, Z15, Z12
+	VFMADD231PD.RN_SAE Z5, Z16, Z13
+	VMOVDQU64          Z1, Z14
+	VMOVDQU64          Z1, Z15
+	VMOVDQU64          Z1, Z16
 	TESTQ              R14, R14
-	JNE                skip10
-	VMOVDQU64          Z3, K1, Z24
-	VMOVDQU64          Z3, K2, Z25
+	JNE                skip16
+	VPXORQ             Z20, Z8, Z17
+	VPXORQ             Z21, Z9, Z18
+	VPXORQ             Z22, Z10, Z19
+	VPSRAQ             $0x3f, Z17, Z17
+	VPSRAQ             $0x3f, Z18, Z18
+	VPSRAQ             $0x3f, Z19, Z19
+	VPTERNLOGQ         $0xb8, Z2, Z17, Z14
+	VPTERNLOGQ         $0xb8, Z2, Z18, Z15
+	VPTERNLOGQ         $0xb8, Z2, Z19, Z16
 
-skip10:
-	VFMADD231PD.RN_SAE Z15, Z20, Z24
-	VFMADD231PD.RN_SAE Z16, Z23, Z25
-	VCVTPD2QQ.RN_SAE   Z24, Z15
-	VCVTPD2QQ.RN_SAE   Z25, Z16
-	VPSLLQ             $0x34, Z18, Z18
-	VPSLLQ             $0x34, Z19, Z19
-	VPADDQ             Z11, Z18, Z11
-	VPADDQ             Z12, Z19, Z12
-	VPSLLQ             $0x0c, Z13, Z13
-	VPSLLQ             $0x0c, Z14, Z14
-	VPADDQ             Z15, Z13, Z13
-	VPADDQ             Z16, Z14, Z14
-	VPMULLQ            Z21, Z15, Z15
-	VPMULLQ            Z22, Z16, Z16
-	VPSUBQ             Z15, Z11, Z11
-	VPSUBQ             Z16, Z12, Z12
-	VPANDQ             Z8, Z13, Z15
-	VPANDQ             Z8, Z14, Z16
-	VMOVDQU64          Z6, Z18
-	VMOVDQU64          Z6, Z19
+skip16:
+	VFMADD231PD.RN_SAE Z20, Z11, Z14
+	VFMADD231PD.RN_SAE Z21, Z12, Z15
+	VFMADD231PD.RN_SAE Z22, Z13, Z16
+	VCVTPD2QQ.RN_SAE   Z14, Z11
+	VCVTPD2QQ.RN_SAE   Z15, Z12
+	VCVTPD2QQ.RN_SAE   Z16, Z13
+	VPSRAQ             $0x20, Z11, Z14
+	VPSRAQ             $0x20, Z12, Z15
+	VPSRAQ             $0x20, Z13, Z16
+	VPSLLQ             $0x0d, Z23, Z17
+	VPSLLQ             $0x0d, Z24, Z18
+	VPSLLQ             $0x0d, Z25, Z19
+	VPSUBQ             Z17, Z14, Z14
+	VPSUBQ             Z18, Z15, Z15
+	VPSUBQ             Z19, Z16, Z16
+	VPTESTNMQ          Z0, Z11, K1
+	VPTESTNMQ          Z0, Z12, K2
+	VPTESTNMQ          Z0, Z13, K3
+	KORB               K1, K2, K4
+	KORTESTB           K3, K4
+	JEQ                skip17
+	VMOVDQU64          (SI)(R9*8), Z11
+	VMOVDQU64          (R8)(R9*8), Z12
+	VPMULLQ            Z12, Z11, Z11
+	VMOVDQU64          (R10)(R9*8), Z12
+	VPMULLQ            Z12, Z14, Z13
+	VPSUBQ             Z13, Z11, Z11
+	VPMOVQ2M           Z12, K4
+	VPXORQ             Z13, Z13, Z13
+	VPSUBQ             Z11, Z13, K4, Z11
+	VPABSQ             Z12, Z12
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z13
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z13
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z13
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z17
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z18
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z19
+	VPBROADCASTQ       rule_even+0(R11), Z23
+	VPANDQ             Z23, Z14, Z23
+	VMOVDQU64          Z18, Z18
 	TESTQ              R14, R14
-	JNE                skip11
-	VMOVDQU64          Z4, Z15
-	VMOVDQU64          Z4, Z16
-	VMOVDQU64          Z5, K1, Z15
-	VMOVDQU64          Z5, K2, Z16
-	VMOVDQU64          Z7, K1, Z18
-	VMOVDQU64          Z7, K2, Z19
+	JNE                skip18
+	VMOVDQU64          Z13, Z23
+	VPXORQ             Z20, Z8, Z13
+	VPSRAQ             $0x3f, Z13, Z13
+	VPTERNLOGQ         $0xb8, Z17, Z13, Z23
+	VPXORQ             Z20, Z8, Z8
+	VPSRAQ             $0x3f, Z8, Z8
+	VPTERNLOGQ         $0xb8, Z19, Z8, Z18
 
-skip11:
-	VPSUBQ        Z15, Z21, Z15
-	VPSUBQ        Z16, Z22, Z16
-	VPSRLVQ       Z18, Z15, Z15
-	VPSRLVQ       Z19, Z16, Z16
-	VPADDQ        Z15, Z11, Z15
-	VPADDQ        Z16, Z12, Z16
-	VPSRLQ        $0x3f, Z15, Z15
-	VPSRLQ        $0x3f, Z16, Z16
-	VPSUBQ        Z15, Z13, Z13
-	VPSUBQ        Z16, Z14, Z14
-	VPXORQ        Z15, Z15, Z15
-	VPSUBQ        Z13, Z15, K1, Z13
-	VPSUBQ        Z14, Z15, K2, Z14
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z17, K1
+skip18:
+	VPSUBQ       Z23, Z12, Z8
+	VPSRLVQ      Z18, Z8, Z8
+	VPADDQ       Z8, Z11, Z8
+	VPSRLQ       $0x3f, Z8, Z8
+	VPSUBQ       Z8, Z14, K1, Z14
+	VMOVDQU64    64(SI)(R9*8), Z8
+	VMOVDQU64    64(R8)(R9*8), Z11
+	VPMULLQ      Z11, Z8, Z8
+	VMOVDQU64    64(R10)(R9*8), Z11
+	VPMULLQ      Z11, Z15, Z12
+	VPSUBQ       Z12, Z8, Z8
+	VPMOVQ2M     Z11, K1
+	VPXORQ       Z12, Z12, Z12
+	VPSUBQ       Z8, Z12, K1, Z8
+	VPABSQ       Z11, Z11
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z12
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z12
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z12
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z13
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z18
+	VPBROADCASTQ rule_even+0(R11), Z19
+	VPANDQ       Z19, Z15, Z19
+	VMOVDQU64    Z17, Z17
+	TESTQ        R14, R14
+	JNE          skip19
+	VMOVDQU64    Z12, Z19
+	VPXORQ       Z21, Z9, Z12
+	VPSRAQ       $0x3f, Z12, Z12
+	VPTERNLOGQ   $0xb8, Z13, Z12, Z19
+	VPXORQ       Z21, Z9, Z9
+	VPSRAQ       $0x3f, Z9, Z9
+	VPTERNLOGQ   $0xb8, Z18, Z9, Z17
+
+skip19:
+	VPSUBQ       Z19, Z11, Z9
+	VPSRLVQ      Z17, Z9, Z9
+	VPADDQ       Z9, Z8, Z8
+	VPSRLQ       $0x3f, Z8, Z8
+	VPSUBQ       Z8, Z15, K2, Z15
+	VMOVDQU64    128(SI)(R9*8), Z8
+	VMOVDQU64    128(R8)(R9*8), Z9
+	VPMULLQ      Z9, Z8, Z8
+	VMOVDQU64    128(R10)(R9*8), Z9
+	VPMULLQ      Z9, Z16, Z11
+	VPSUBQ       Z11, Z8, Z8
+	VPMOVQ2M     Z9, K1
+	VPXORQ       Z11, Z11, Z11
+	VPSUBQ       Z8, Z11, K1, Z8
+	VPABSQ       Z9, Z9
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z11
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z11
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z11
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z12
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z13
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ rule_even+0(R11), Z18
+	VPANDQ       Z18, Z16, Z18
+	VMOVDQU64    Z13, Z13
+	TESTQ        R14, R14
+	JNE          skip20
+	VMOVDQU64    Z11, Z18
+	VPXORQ       Z22, Z10, Z11
+	VPSRAQ       $0x3f, Z11, Z11
+	VPTERNLOGQ   $0xb8, Z12, Z11, Z18
+	VPXORQ       Z22, Z10, Z10
+	VPSRAQ       $0x3f, Z10, Z10
+	VPTERNLOGQ   $0xb8, Z17, Z10, Z13
+
+skip20:
+	VPSUBQ  Z18, Z9, Z9
+	VPSRLVQ Z13, Z9, Z9
+	VPADDQ  Z9, Z8, Z8
+	VPSRLQ  $0x3f, Z8, Z8
+	VPSUBQ  Z8, Z16, K3, Z16
+
+skip17:
+	VPCMPUQ.BCST  $0x05, x7fffffffffff0<>+0(SB), Z26, K1
 	KORTESTB      K1, K1
 	JNE           longEndSigned
 	TESTQ         R14, R14
-	JPL           skip12
-	VPORQ         Z11, Z12, Z11
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1
+	JPL           skip21
+	VMOVDQU64     (SI)(R9*8), Z8
+	VMOVDQU64     (R8)(R9*8), Z9
+	VPMULLQ       Z9, Z8, Z8
+	VMOVDQU64     (R10)(R9*8), Z9
+	VPMULLQ       Z9, Z14, Z10
+	VPSUBQ        Z10, Z8, Z8
+	VPMOVQ2M      Z9, K1
+	VPXORQ        Z10, Z10, Z10
+	VPSUBQ        Z8, Z10, K1, Z8
+	VPABSQ        Z9, Z9
+	VMOVDQU64     64(SI)(R9*8), Z9
+	VMOVDQU64     64(R8)(R9*8), Z10
+	VPMULLQ       Z10, Z9, Z9
+	VMOVDQU64     64(R10)(R9*8), Z10
+	VPMULLQ       Z10, Z15, Z11
+	VPSUBQ        Z11, Z9, Z9
+	VPMOVQ2M      Z10, K1
+	VPXORQ        Z11, Z11, Z11
+	VPSUBQ        Z9, Z11, K1, Z9
+	VPABSQ        Z10, Z10
+	VMOVDQU64     128(SI)(R9*8), Z10
+	VMOVDQU64     128(R8)(R9*8), Z11
+	VPMULLQ       Z11, Z10, Z10
+	VMOVDQU64     128(R10)(R9*8), Z11
+	VPMULLQ       Z11, Z16, Z12
+	VPSUBQ        Z12, Z10, Z10
+	VPMOVQ2M      Z11, K1
+	VPXORQ        Z12, Z12, Z12
+	VPSUBQ        Z10, Z12, K1, Z10
+	VPABSQ        Z11, Z11
+	VMOVDQU64     Z8, Z8
+	VPTERNLOGQ    $0xfe, Z9, Z10, Z8
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z8, K1
 	KORTESTB      K1, K1
 	JNE           longEndSigned
 
-skip12:
+skip21:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
-	VMOVNTDQ   Z13, (DI)(R9*8)
-	VMOVNTDQ   Z14, 64(DI)(R9*8)
+	VMOVNTDQ   Z14, (DI)(R9*8)
+	VMOVNTDQ   Z15, 64(DI)(R9*8)
+	VMOVNTDQ   Z16, 128(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
+	PREFETCHT0 2176(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	PREFETCHT0 2112(R8)(R9*8)
+	PREFETCHT0 2176(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
+	PREFETCHT0 2176(R10)(R9*8)
 	JMP        longSignedStored
 
 longSignedCached:
-	VMOVDQU64 Z13, (DI)(R9*8)
-	VMOVDQU64 Z14, 64(DI)(R9*8)
+	VMOVDQU64 Z14, (DI)(R9*8)
+	VMOVDQU64 Z15, 64(DI)(R9*8)
+	VMOVDQU64 Z16, 128(DI)(R9*8)
 
 longSignedStored:
-	ADDQ      $0x10, R9
+	ADDQ      $0x18, R9
 	CMPQ      R9, CX
 	JGT       longEndSigned
 	DECQ      DX
@@ -5214,145 +6548,180 @@ longSignedStored:
 	JMP       quickSigned
 
 longEndSigned:
-	CMPQ         R9, BX
-	JGE          done
-	VPBROADCASTQ x43f0000000000000<>+0(SB), Z0
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z1
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z2
-	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_lead+0(R11), Z3
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z4
-	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_less+0(R11), Z5
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z6
-	VPBROADCASTQ rule_bias+1*biasTerms__size+biasTerms_shift+0(R11), Z7
-	VPBROADCASTQ rule_even+0(R11), Z8
-	VPBROADCASTQ x4330000000000000<>+0(SB), Z9
-	VPBROADCASTQ xfffffffffffff<>+0(SB), Z10
+	CMPQ              R9, BX
+	JGE               done
+	VPBROADCASTQ      xfffffffc<>+0(SB), Z0
+	VPBROADCASTQ      x2<>+0(SB), Z1
+	VPBROADCASTQ      rule_bias+0*biasTerms__size+biasTerms_halves+0(R11), Z1
+	VPSLLQ            $0x1f, Z1, Z1
+	VPADDQ            x2<>+0(SB), Z1, Z1
+	VPBROADCASTQ      rule_bias+3*biasTerms__size+biasTerms_halves+0(R11), Z2
+	VPSLLQ            $0x1f, Z2, Z2
+	VPADDQ            x2<>+0(SB), Z2, Z2
+	VCVTUQQ2PD.RN_SAE Z1, Z1
+	VCVTUQQ2PD.RN_SAE Z2, Z2
+	VPBROADCASTQ      x4608000000000000<>+0(SB), Z3
+	VPBROADCASTQ      x41f0000000000000<>+0(SB), Z4
+	VPBROADCASTQ      x4270000000000000<>+0(SB), Z5
+	VPBROADCASTQ      x4604000000000008<>+0(SB), Z6
+	VPBROADCASTQ      xffffffffff000<>+0(SB), Z7
 
 singleSigned:
-	MOVQ        BX, CX
-	SUBQ        R9, CX
-	JLE         done
-	MOVQ        $0x00000008, DX
-	CMPQ        CX, DX
-	CMOVQGT     DX, CX
-	MOVQ        $0x000000ff, DX
-	BZHIQ       CX, DX, DX
-	KMOVB       DX, K1
-	VMOVDQU64.Z (SI)(R9*8), K1, Z11
-	VPABSQ      Z11, Z12
-	VMOVDQU64.Z (R8)(R9*8), K1, Z13
-	VPABSQ      Z13, Z14
-	VMOVDQU64.Z (R10)(R9*8), K1, Z15
-	VPABSQ      Z15, Z16
-	VPTERNLOGQ  $0x96, Z15, Z13, Z11
-	VPMOVQ2M    Z11, K2
-	VPXORQ      Z11, Z11, Z11
-	VPSRLQ      $0x34, Z14, Z13
-	VPMADD52LUQ Z12, Z14, Z11
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z12, Z14, Z15
-	VPMADD52LUQ Z12, Z13, Z15
-	VPSRLQ      $0x34, Z12, Z13
-	VPMADD52LUQ Z13, Z14, Z15
+	MOVQ             BX, CX
+	SUBQ             R9, CX
+	JLE              done
+	MOVQ             $0x00000008, DX
+	CMPQ             CX, DX
+	CMOVQGT          DX, CX
+	MOVQ             $0x000000ff, DX
+	BZHIQ            CX, DX, DX
+	KMOVB            DX, K1
+	VMOVDQU64.Z      (SI)(R9*8), K1, Z8
+	VMOVDQU64.Z      (R8)(R9*8), K1, Z9
+	VPXORQ           Z10, Z10, Z10
+	VPXORQ           Z11, Z11, Z11
+	VPMADD52LUQ      Z8, Z9, Z10
+	VPMADD52HUQ      Z8, Z9, Z11
+	VPSRAQ           $0x34, Z8, Z12
+	VPMADD52LUQ      Z12, Z9, Z11
+	VPSRAQ           $0x34, Z9, Z12
+	VPMADD52LUQ      Z12, Z8, Z11
+	VCVTQQ2PD.RN_SAE Z9, Z9
+	VCVTQQ2PD.RN_SAE Z8, Z8
+	VMULPD.RN_SAE    Z9, Z8, Z8
+	VMOVDQU64.Z      (R10)(R9*8), K1, Z9
+	VCVTQQ2PD.RN_SAE Z9, Z12
+	VDIVPD.RN_SAE    Z12, Z4, Z12
 
-	// Q = ⌊a·b/d/2¹²⌋, or a little less
-	VCVTUQQ2PD.RU_SAE  Z16, Z13
-	VDIVPD.RZ_SAE      Z13, Z1, Z13
-	VCVTUQQ2PD.RZ_SAE  Z12, Z12
-	VCVTUQQ2PD.RZ_SAE  Z14, Z14
-	VMULPD.RZ_SAE      Z14, Z12, Z12
-	VFMADD213PD.RZ_SAE Z0, Z13, Z12
+	// The low 52 bits of minusQ are 2⁵¹ − Q.
+	VMOVDQU64           Z3, Z13
+	VFNMADD231PD.RN_SAE Z12, Z8, Z13
+	VPSUBQ              Z6, Z13, Z14
 
-	// R = mid·2⁵² + lo = a·b − Q·2¹²·d
-	VPSLLQ      $0x0c, Z16, Z14
-	VPSRLQ      $0x28, Z16, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52LUQ Z12, Z14, Z18
-	VPSUBQ      Z18, Z11, Z11
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52HUQ Z12, Z14, Z18
-	VPMADD52LUQ Z12, Z17, Z18
-	VPSUBQ      Z18, Z15, Z14
-	VPANDQ      Z10, Z14, Z14
+	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
+	VPMADD52LUQ Z9, Z7, Z11
+	VPSRAQ      $0x27, Z9, Z15
+	VPMADD52LUQ Z15, Z13, Z11
+	VPSLLQ      $0x0d, Z9, Z9
+	VPMADD52LUQ Z9, Z13, Z10
+	VPMADD52HUQ Z9, Z13, Z11
 
-	// The candidate is Q·2¹² + R/d + lead, to nearest.
-	VCVTQQ2PD.RN_SAE   Z11, Z15
-	VCVTQQ2PD.RN_SAE   Z14, Z17
-	VFMADD231PD.RN_SAE Z9, Z17, Z15
-	VMOVDQU64          Z2, Z17
+	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
+	VCVTUQQ2PD.RN_SAE  Z10, Z9
+	VPSLLQ             $0x0c, Z11, Z10
+	VCVTQQ2PD.RN_SAE   Z10, Z10
+	VFMADD231PD.RN_SAE Z5, Z10, Z9
+	VMOVDQU64          Z1, Z10
 	TESTQ              R14, R14
-	JNE                skip13
-	VMOVDQU64          Z3, K2, Z17
+	JNE                skip22
+	VPXORQ             Z12, Z8, Z11
+	VPSRAQ             $0x3f, Z11, Z11
+	VPTERNLOGQ         $0xb8, Z2, Z11, Z10
 
-skip13:
-	VFMADD231PD.RN_SAE Z13, Z15, Z17
-	VCVTPD2QQ.RN_SAE   Z17, Z13
-	VPSLLQ             $0x34, Z14, Z14
-	VPADDQ             Z11, Z14, Z11
-	VPSLLQ             $0x0c, Z12, Z14
-	VPADDQ             Z13, Z14, Z14
-	VPMULLQ            Z16, Z13, Z13
-	VPSUBQ             Z13, Z11, Z11
-	VPANDQ             Z8, Z14, Z13
-	VMOVDQU64          Z6, Z15
+skip22:
+	VFMADD231PD.RN_SAE Z12, Z9, Z10
+	VCVTPD2QQ.RN_SAE   Z10, Z9
+	VPSRAQ             $0x20, Z9, Z10
+	VPSLLQ             $0x0d, Z13, Z11
+	VPSUBQ             Z11, Z10, Z10
+	VPTESTNMQ          Z0, Z9, K2
+	KORTESTB           K2, K2
+	JEQ                skip23
+	VMOVDQU64.Z        (SI)(R9*8), K1, Z9
+	VMOVDQU64.Z        (R8)(R9*8), K1, Z11
+	VPMULLQ            Z11, Z9, Z9
+	VMOVDQU64.Z        (R10)(R9*8), K1, Z11
+	VPMULLQ            Z11, Z10, Z13
+	VPSUBQ             Z13, Z9, Z9
+	VPMOVQ2M           Z11, K3
+	VPXORQ             Z13, Z13, Z13
+	VPSUBQ             Z9, Z13, K3, Z9
+	VPABSQ             Z11, Z11
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z13
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Z13
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z13
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Z15
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z16
+	VPBROADCASTQ       rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Z17
+	VPBROADCASTQ       rule_even+0(R11), Z18
+	VPANDQ             Z18, Z10, Z18
+	VMOVDQU64          Z16, Z16
 	TESTQ              R14, R14
-	JNE                skip14
-	VMOVDQU64          Z4, Z13
-	VMOVDQU64          Z5, K2, Z13
-	VMOVDQU64          Z7, K2, Z15
+	JNE                skip24
+	VMOVDQU64          Z13, Z18
+	VPXORQ             Z12, Z8, Z13
+	VPSRAQ             $0x3f, Z13, Z13
+	VPTERNLOGQ         $0xb8, Z15, Z13, Z18
+	VPXORQ             Z12, Z8, Z8
+	VPSRAQ             $0x3f, Z8, Z8
+	VPTERNLOGQ         $0xb8, Z17, Z8, Z16
 
-skip14:
-	VPSUBQ        Z13, Z16, Z13
-	VPSRLVQ       Z15, Z13, Z13
-	VPADDQ        Z13, Z11, Z13
-	VPSRLQ        $0x3f, Z13, Z13
-	VPSUBQ        Z13, Z14, Z13
-	VPXORQ        Z14, Z14, Z14
-	VPSUBQ        Z13, Z14, K2, Z13
-	VPCMPUQ.BCST  $0x05, x43f7fffffffffff0<>+0(SB), Z12, K1, K2
+skip24:
+	VPSUBQ  Z18, Z11, Z8
+	VPSRLVQ Z16, Z8, Z8
+	VPADDQ  Z8, Z9, Z8
+	VPSRLQ  $0x3f, Z8, Z8
+	VPSUBQ  Z8, Z10, K2, Z10
+
+skip23:
+	VPCMPUQ.BCST  $0x05, x7fffffffffff0<>+0(SB), Z14, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
-	JPL           skip15
-	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z11, K1, K2
+	JPL           skip25
+	VMOVDQU64.Z   (SI)(R9*8), K1, Z8
+	VMOVDQU64.Z   (R8)(R9*8), K1, Z9
+	VPMULLQ       Z9, Z8, Z8
+	VMOVDQU64.Z   (R10)(R9*8), K1, Z9
+	VPMULLQ       Z9, Z10, Z11
+	VPSUBQ        Z11, Z8, Z8
+	VPMOVQ2M      Z9, K2
+	VPXORQ        Z11, Z11, Z11
+	VPSUBQ        Z8, Z11, K2, Z8
+	VPABSQ        Z9, Z9
+	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z8, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 
-skip15:
-	VMOVDQU64 Z13, K1, (DI)(R9*8)
+skip25:
+	VMOVDQU64 Z10, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
 done:
-	TESTL    $0x00006000, (SP)
-	JEQ      skip16
-	VLDMXCSR (SP)
+	CMPL     (SP), $0x00
+	JEQ      skip26
+	VLDMXCSR 4(SP)
 
-skip16:
+skip26:
 	MOVQ R9, ret+24(FP)
 	CMPB job_stream+0(AX), $0x00
-	JEQ  skip17
+	JEQ  skip27
 	SFENCE
 
-skip17:
+skip27:
 	VZEROUPPER
 	RET
 
 // func mulRatioSmallAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulRatioSmallAVX2(SB), $712-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -6460,9 +7829,9 @@ skip15:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip16
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip16:
 	MOVQ R9, ret+24(FP)
@@ -6504,16 +7873,6 @@ DATA x4400000000000000<>+48(SB)/8, $0x4400000000000000
 DATA x4400000000000000<>+56(SB)/8, $0x4400000000000000
 GLOBL x4400000000000000<>(SB), RODATA|NOPTR, $64
 
-DATA x43efffffffffffe0<>+0(SB)/8, $0x43efffffffffffe0
-DATA x43efffffffffffe0<>+8(SB)/8, $0x43efffffffffffe0
-DATA x43efffffffffffe0<>+16(SB)/8, $0x43efffffffffffe0
-DATA x43efffffffffffe0<>+24(SB)/8, $0x43efffffffffffe0
-DATA x43efffffffffffe0<>+32(SB)/8, $0x43efffffffffffe0
-DATA x43efffffffffffe0<>+40(SB)/8, $0x43efffffffffffe0
-DATA x43efffffffffffe0<>+48(SB)/8, $0x43efffffffffffe0
-DATA x43efffffffffffe0<>+56(SB)/8, $0x43efffffffffffe0
-GLOBL x43efffffffffffe0<>(SB), RODATA|NOPTR, $64
-
 DATA x4530000080000000<>+0(SB)/8, $0x4530000080000000
 DATA x4530000080000000<>+8(SB)/8, $0x4530000080000000
 DATA x4530000080000000<>+16(SB)/8, $0x4530000080000000
@@ -6544,22 +7903,1297 @@ DATA x4408000000000000<>+48(SB)/8, $0x4408000000000000
 DATA x4408000000000000<>+56(SB)/8, $0x4408000000000000
 GLOBL x4408000000000000<>(SB), RODATA|NOPTR, $64
 
+// func mulRatioLargeAVX2(j *mulDivJob, from int, to int) int
+// Requires: AVX, AVX2, FMA3, MMX+
+TEXT ·mulRatioLargeAVX2(SB), $904-32
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
+
+skip1:
+	LEAQ         71(SP), R12
+	ANDQ         $-64, R12
+	CMPB         job_variant+0(AX), $0x00
+	JHI          startUnsigned
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndFloor
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missFloor
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missFloor
+
+hitFloor:
+	MOVQ $0x00000001, R13
+
+quickFloor:
+	VMOVDQU (SI)(R9*8), Y3
+	VMOVDQU 32(SI)(R9*8), Y4
+	VPADDQ  Y0, Y3, Y5
+	VPADDQ  Y0, Y4, Y6
+	VPOR    Y3, Y4, Y3
+	VSUBPD  Y0, Y5, Y4
+	VSUBPD  Y0, Y6, Y5
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD       (R12), Y4, Y6
+	VMULPD       (R12), Y5, Y7
+	VFMSUB132PD  (R12), Y6, Y4
+	VFMSUB132PD  (R12), Y7, Y5
+	VMOVDQU      Y0, Y8
+	VMOVDQU      Y0, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VSUBPD       Y0, Y8, Y10
+	VSUBPD       Y0, Y9, Y11
+	VFNMADD213PD Y6, Y1, Y10
+	VFNMADD213PD Y7, Y1, Y11
+	VADDPD       Y4, Y10, Y4
+	VADDPD       Y5, Y11, Y5
+	VPSUBQ       Y0, Y8, Y6
+	VPSUBQ       Y0, Y9, Y7
+	VPOR         Y3, Y6, Y3
+	VPOR         Y7, Y3, Y3
+	VPSRLQ       $0x3f, Y4, Y4
+	VPSRLQ       $0x3f, Y5, Y5
+	VPSUBQ       Y4, Y6, Y4
+	VPSUBQ       Y5, Y7, Y5
+	VPTEST       xfff8000000000000<>+0(SB), Y3
+	JNE          missFloor
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          quickFloorCached
+	VMOVNTDQ     Y4, (DI)(R9*8)
+	VMOVNTDQ     Y5, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	JMP          quickFloorStored
+
+quickFloorCached:
+	VMOVDQU Y4, (DI)(R9*8)
+	VMOVDQU Y5, 32(DI)(R9*8)
+
+quickFloorStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitFloor
+	JMP  longEndFloor
+
+missFloor:
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y1, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 256(R12)
+	VMOVDQU      Y0, 288(R12)
+	VMOVDQU      Y3, 320(R12)
+	VMOVDQU      Y1, 352(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       320(R12), Y0, Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 448(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
+
+longFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       192(R12), Y0, Y0
+	VMULPD       192(R12), Y1, Y1
+	VFMADD231PD  224(R12), Y4, Y0
+	VFMADD231PD  224(R12), Y5, Y1
+	VMULPD       192(R12), Y4, Y2
+	VMULPD       192(R12), Y5, Y3
+	VFMSUB132PD  192(R12), Y2, Y4
+	VFMSUB132PD  192(R12), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
+	VFMADD231PD  384(R12), Y2, Y4
+	VFMADD231PD  384(R12), Y3, Y5
+	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 352(R12), Y6, Y0
+	VFNMADD231PD 352(R12), Y7, Y1
+	VFNMADD231PD 320(R12), Y6, Y2
+	VFNMADD231PD 320(R12), Y7, Y3
+	VPXOR        Y6, Y6, Y6
+	VPXOR        Y7, Y7, Y7
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  384(R12), Y0, Y6
+	VFMADD231PD  384(R12), Y1, Y7
+	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     160(R12), Y4, Y4
+	VPMULUDQ     160(R12), Y5, Y5
+	VPMULUDQ     128(R12), Y2, Y6
+	VPMULUDQ     128(R12), Y3, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     160(R12), Y2, Y2
+	VPMULUDQ     160(R12), Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     288(R12), Y6, Y6
+	VPMULUDQ     288(R12), Y7, Y7
+	VPMULUDQ     256(R12), Y0, Y9
+	VPMULUDQ     256(R12), Y1, Y10
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     288(R12), Y0, Y9
+	VPMULUDQ     288(R12), Y1, Y10
+	VPSUBQ       Y9, Y2, Y2
+	VPSUBQ       Y10, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      416(R12), Y4
+	VMOVDQU      416(R12), Y4
+	VPSRLQ       $0x3f, Y2, Y2
+	VPSRLQ       $0x3f, Y3, Y3
+	VPSUBQ       Y2, Y0, Y0
+	VPSUBQ       Y3, Y1, Y1
+	VPTEST       xffffffffffffffff<>+0(SB), Y8
+	JNE          longEndFloor
+	CMPB         job_stream+0(AX), $0x00
+	JEQ          longFloorCached
+	VMOVNTDQ     Y0, (DI)(R9*8)
+	VMOVNTDQ     Y1, 32(DI)(R9*8)
+	PREFETCHT0   2048(SI)(R9*8)
+	JMP          longFloorStored
+
+longFloorCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longFloorStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndFloor
+	DECQ    DX
+	JNE     longFloor
+	VMOVDQU 32(R12), Y0
+	VMOVDQU 64(R12), Y1
+	VMOVDQU 96(R12), Y2
+	JMP     quickFloor
+
+longEndFloor:
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       192(R12), Y0, Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 320(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleFloorEnd
+
+singleFloor:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       64(R12), Y0, Y0
+	VFMADD231PD  96(R12), Y2, Y0
+	VMULPD       64(R12), Y2, Y1
+	VFMSUB132PD  64(R12), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VFMADD231PD  256(R12), Y1, Y2
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+
+	// R = p + e − q·d
+	VFNMADD231PD 224(R12), Y3, Y0
+	VFNMADD231PD 192(R12), Y3, Y1
+	VPXOR        Y3, Y3, Y3
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  256(R12), Y0, Y3
+	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     32(R12), Y2, Y2
+	VPMULUDQ     (R12), Y1, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPMULUDQ     32(R12), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     160(R12), Y3, Y3
+	VPMULUDQ     128(R12), Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     160(R12), Y0, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      288(R12), Y2
+	VPSRLQ       $0x3f, Y1, Y1
+	VPSUBQ       Y1, Y0, Y0
+	VPTEST       xffffffffffffffff<>+0(SB), Y4
+	JNE          singleFloorEnd
+	VMOVDQU      Y0, (DI)(R9*8)
+	ADDQ         $0x04, R9
+	CMPQ         R9, CX
+	JLE          singleFloor
+
+singleFloorEnd:
+	JMP done
+
+startUnsigned:
+	CMPB         job_variant+0(AX), $0x02
+	JHI          startSigned
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndUnsigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ mulDivJob_m+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      Y1, (R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y1
+	VPADDQ       x4338000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4338000000000000<>+0(SB), Y1, Y1
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y2
+	VDIVPD       Y1, Y2, Y2
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y3
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y4
+	VMULPD       Y3, Y1, Y3
+	VADDPD       Y4, Y3, Y3
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y4
+	VFNMADD231PD Y2, Y1, Y4
+	VMULPD       Y2, Y4, Y4
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missUnsigned
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missUnsigned
+
+hitUnsigned:
+	MOVQ $0x00000001, R13
+
+quickUnsigned:
+	VMOVDQU (SI)(R9*8), Y5
+	VMOVDQU 32(SI)(R9*8), Y6
+	VPADDQ  Y0, Y5, Y7
+	VPADDQ  Y0, Y6, Y8
+	VPOR    Y5, Y6, Y5
+	VSUBPD  Y0, Y7, Y6
+	VSUBPD  Y0, Y8, Y7
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Y6, Y8
+	VMULPD      (R12), Y7, Y9
+	VFMSUB132PD (R12), Y8, Y6
+	VFMSUB132PD (R12), Y9, Y7
+	VMOVDQU     Y0, Y10
+	VMOVDQU     Y0, Y11
+	VFMADD231PD Y2, Y8, Y10
+	VFMADD231PD Y2, Y9, Y11
+	TESTQ       R14, R14
+	JNE         skip2
+	VADDPD      Y3, Y6, Y6
+	VADDPD      Y3, Y7, Y7
+
+skip2:
+	VSUBPD       Y0, Y10, Y12
+	VSUBPD       Y0, Y11, Y13
+	VFNMADD213PD Y8, Y1, Y12
+	VFNMADD213PD Y9, Y1, Y13
+	VADDPD       Y6, Y12, Y6
+	VADDPD       Y7, Y13, Y7
+	VPSUBQ       Y0, Y10, Y8
+	VPSUBQ       Y0, Y11, Y9
+	VPOR         Y5, Y8, Y5
+	VPOR         Y9, Y5, Y5
+	VMULPD       Y4, Y6, Y8
+	VMULPD       Y4, Y7, Y9
+	VFMADD231PD  Y2, Y6, Y8
+	VFMADD231PD  Y2, Y7, Y9
+	VADDPD       Y8, Y10, Y8
+	VADDPD       Y9, Y11, Y9
+	VPSUBQ       Y0, Y8, Y8
+	VPSUBQ       Y0, Y9, Y9
+	VPTEST       xfff8000000000000<>+0(SB), Y5
+	JNE          missUnsigned
+	TESTQ        R14, R14
+	JPL          skip3
+	VPOR         Y6, Y7, Y5
+	VPTEST       x7fffffffffffffff<>+0(SB), Y5
+	JNE          missUnsigned
+
+skip3:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        quickUnsignedCached
+	VMOVNTDQ   Y8, (DI)(R9*8)
+	VMOVNTDQ   Y9, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        quickUnsignedStored
+
+quickUnsignedCached:
+	VMOVDQU Y8, (DI)(R9*8)
+	VMOVDQU Y9, 32(DI)(R9*8)
+
+quickUnsignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitUnsigned
+	JMP  longEndUnsigned
+
+missUnsigned:
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y1, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y3, 128(R12)
+	VMOVDQU      Y4, 160(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 192(R12)
+	VMOVDQU      Y0, 224(R12)
+	VMOVDQU      Y3, 256(R12)
+	VMOVDQU      Y1, 288(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 320(R12)
+	VMOVDQU      Y0, 352(R12)
+	VMOVDQU      Y3, 384(R12)
+	VMOVDQU      Y1, 416(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       384(R12), Y0, Y0
+	VMOVDQU      Y0, 448(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 480(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 512(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 544(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 576(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 608(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 640(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
+
+longUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000000000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000000000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000000100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000000100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       256(R12), Y0, Y0
+	VMULPD       256(R12), Y1, Y1
+	VFMADD231PD  288(R12), Y4, Y0
+	VFMADD231PD  288(R12), Y5, Y1
+	VMULPD       256(R12), Y4, Y2
+	VMULPD       256(R12), Y5, Y3
+	VFMSUB132PD  256(R12), Y2, Y4
+	VFMSUB132PD  256(R12), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y5
+	VFMADD231PD  448(R12), Y2, Y4
+	VFMADD231PD  448(R12), Y3, Y5
+	VSUBPD       x4400000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4400000000000000<>+0(SB), Y5, Y7
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y6, Y8
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y7, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 416(R12), Y6, Y0
+	VFNMADD231PD 416(R12), Y7, Y1
+	VFNMADD231PD 384(R12), Y6, Y2
+	VFNMADD231PD 384(R12), Y7, Y3
+	VMOVDQU      544(R12), Y6
+	VMOVDQU      544(R12), Y7
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VFMADD231PD  448(R12), Y0, Y6
+	VFMADD231PD  448(R12), Y1, Y7
+	VADDPD       x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD       x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ       Y0, Y4, Y0
+	VPADDQ       Y1, Y5, Y1
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU      (SI)(R9*8), Y2
+	VMOVDQU      32(SI)(R9*8), Y3
+	VPSRLQ       $0x20, Y2, Y4
+	VPSRLQ       $0x20, Y3, Y5
+	VPMULUDQ     224(R12), Y4, Y4
+	VPMULUDQ     224(R12), Y5, Y5
+	VPMULUDQ     192(R12), Y2, Y6
+	VPMULUDQ     192(R12), Y3, Y7
+	VPADDQ       Y6, Y4, Y4
+	VPADDQ       Y7, Y5, Y5
+	VPMULUDQ     224(R12), Y2, Y2
+	VPMULUDQ     224(R12), Y3, Y3
+	VPSRLQ       $0x20, Y0, Y6
+	VPSRLQ       $0x20, Y1, Y7
+	VPMULUDQ     352(R12), Y6, Y6
+	VPMULUDQ     352(R12), Y7, Y7
+	VPMULUDQ     320(R12), Y0, Y9
+	VPMULUDQ     320(R12), Y1, Y10
+	VPADDQ       Y9, Y6, Y6
+	VPADDQ       Y10, Y7, Y7
+	VPMULUDQ     352(R12), Y0, Y9
+	VPMULUDQ     352(R12), Y1, Y10
+	VPSUBQ       Y9, Y2, Y2
+	VPSUBQ       Y10, Y3, Y3
+	VPSUBQ       Y6, Y4, Y4
+	VPSUBQ       Y7, Y5, Y5
+	VPSLLQ       $0x20, Y4, Y4
+	VPSLLQ       $0x20, Y5, Y5
+	VPADDQ       Y4, Y2, Y2
+	VPADDQ       Y5, Y3, Y3
+	VMOVDQU      480(R12), Y4
+	VMOVDQU      480(R12), Y5
+	VPAND        640(R12), Y0, Y6
+	VPAND        640(R12), Y1, Y7
+	VMOVDQU      608(R12), Y9
+	VMOVDQU      608(R12), Y10
+	TESTQ        R14, R14
+	JNE          skip4
+	VMOVDQU      576(R12), Y6
+	VMOVDQU      576(R12), Y7
+
+skip4:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y9, Y4, Y4
+	VPSRLVQ Y10, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y8
+	JNE     longEndUnsigned
+	TESTQ   R14, R14
+	JPL     skip5
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndUnsigned
+
+skip5:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        longUnsignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        longUnsignedStored
+
+longUnsignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longUnsignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndUnsigned
+	DECQ    DX
+	JNE     longUnsigned
+	VMOVDQU 32(R12), Y0
+	VMOVDQU 64(R12), Y1
+	VMOVDQU 96(R12), Y2
+	VMOVDQU 128(R12), Y3
+	VMOVDQU 160(R12), Y4
+	JMP     quickUnsigned
+
+longEndUnsigned:
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       192(R12), Y0, Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 448(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleUnsignedEnd
+
+singleUnsigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000000000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000000100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       64(R12), Y0, Y0
+	VFMADD231PD  96(R12), Y2, Y0
+	VMULPD       64(R12), Y2, Y1
+	VFMSUB132PD  64(R12), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4400000000000000<>+0(SB), Y2
+	VFMADD231PD  256(R12), Y1, Y2
+	VSUBPD       x4400000000000000<>+0(SB), Y2, Y3
+	VCMPPD       $0x05, x43efffffffffffe0<>+0(SB), Y3, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+
+	// R = p + e − q·d
+	VFNMADD231PD 224(R12), Y3, Y0
+	VFNMADD231PD 192(R12), Y3, Y1
+	VMOVDQU      352(R12), Y3
+	VADDPD       Y0, Y1, Y0
+	VFMADD231PD  256(R12), Y0, Y3
+	VADDPD       x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ       Y0, Y2, Y0
+	VPSUBQ       x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU      (SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y1, Y2
+	VPMULUDQ     32(R12), Y2, Y2
+	VPMULUDQ     (R12), Y1, Y3
+	VPADDQ       Y3, Y2, Y2
+	VPMULUDQ     32(R12), Y1, Y1
+	VPSRLQ       $0x20, Y0, Y3
+	VPMULUDQ     160(R12), Y3, Y3
+	VPMULUDQ     128(R12), Y0, Y5
+	VPADDQ       Y5, Y3, Y3
+	VPMULUDQ     160(R12), Y0, Y5
+	VPSUBQ       Y5, Y1, Y1
+	VPSUBQ       Y3, Y2, Y2
+	VPSLLQ       $0x20, Y2, Y2
+	VPADDQ       Y2, Y1, Y1
+	VMOVDQU      288(R12), Y2
+	VPAND        448(R12), Y0, Y3
+	VMOVDQU      416(R12), Y5
+	TESTQ        R14, R14
+	JNE          skip6
+	VMOVDQU      384(R12), Y3
+
+skip6:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y5, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y4
+	JNE     singleUnsignedEnd
+	TESTQ   R14, R14
+	JPL     skip7
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleUnsignedEnd
+
+skip7:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleUnsigned
+
+singleUnsignedEnd:
+	JMP done
+
+startSigned:
+	LEAQ         -8(BX), CX
+	CMPQ         R9, CX
+	JGT          longEndSigned
+	VPBROADCASTQ x4338000000000000<>+0(SB), Y0
+	VPBROADCASTQ x4330000000000000<>+0(SB), Y1
+	VPBROADCASTQ mulDivJob_m+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VMOVDQU      Y2, (R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y2
+	VPADDQ       x4338000000000000<>+0(SB), Y2, Y2
+	VSUBPD       x4338000000000000<>+0(SB), Y2, Y2
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y3
+	VDIVPD       Y2, Y3, Y3
+	VPBROADCASTQ rule_float+floatBias_slope+0(R11), Y4
+	VPBROADCASTQ rule_float+floatBias_nudge+0(R11), Y5
+	VPBROADCASTQ rule_float+floatBias_flip+0(R11), Y6
+	VPXOR        x8000000000000000<>+0(SB), Y6, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y2, Y8
+	VMULPD       Y4, Y8, Y4
+	VADDPD       Y5, Y4, Y4
+	VPAND        Y7, Y2, Y5
+	VPXOR        Y5, Y4, Y4
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y5
+	VFNMADD231PD Y3, Y2, Y5
+	VMULPD       Y3, Y5, Y5
+	MOVQ         $0x40000000, R13
+	MOVQ         mulDivJob_absM+0(AX), DX
+	SHRQ         $0x33, DX
+	JNE          missSigned
+	MOVQ         mulDivJob_absD+0(AX), DX
+	SHRQ         $0x32, DX
+	JNE          missSigned
+
+hitSigned:
+	MOVQ $0x00000001, R13
+
+quickSigned:
+	VMOVDQU (SI)(R9*8), Y7
+	VMOVDQU 32(SI)(R9*8), Y8
+	VPADDQ  Y0, Y7, Y7
+	VPADDQ  Y0, Y8, Y8
+	VPXOR   Y1, Y7, Y9
+	VPXOR   Y1, Y8, Y10
+	VPOR    Y9, Y10, Y9
+	VSUBPD  Y0, Y7, Y7
+	VSUBPD  Y0, Y8, Y8
+
+	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
+	VMULPD      (R12), Y7, Y10
+	VMULPD      (R12), Y8, Y11
+	VFMSUB132PD (R12), Y10, Y7
+	VFMSUB132PD (R12), Y11, Y8
+	VMOVDQU     Y0, Y12
+	VMOVDQU     Y0, Y13
+	VFMADD231PD Y3, Y10, Y12
+	VFMADD231PD Y3, Y11, Y13
+	TESTQ       R14, R14
+	JNE         skip8
+	VPAND       Y6, Y10, Y14
+	VPAND       Y6, Y11, Y15
+	VPXOR       Y4, Y14, Y14
+	VPXOR       Y4, Y15, Y15
+	VADDPD      Y14, Y7, Y7
+	VADDPD      Y15, Y8, Y8
+
+skip8:
+	VSUBPD       Y0, Y12, Y14
+	VSUBPD       Y0, Y13, Y15
+	VFNMADD213PD Y10, Y2, Y14
+	VFNMADD213PD Y11, Y2, Y15
+	VADDPD       Y7, Y14, Y7
+	VADDPD       Y8, Y15, Y8
+	VPXOR        Y1, Y12, Y10
+	VPXOR        Y1, Y13, Y11
+	VPOR         Y9, Y10, Y9
+	VPOR         Y11, Y9, Y9
+	VMULPD       Y5, Y7, Y10
+	VMULPD       Y5, Y8, Y11
+	VFMADD231PD  Y3, Y7, Y10
+	VFMADD231PD  Y3, Y8, Y11
+	VADDPD       Y10, Y12, Y10
+	VADDPD       Y11, Y13, Y11
+	VPXOR        Y1, Y10, Y12
+	VPXOR        Y1, Y11, Y13
+	VPOR         Y9, Y12, Y9
+	VPOR         Y13, Y9, Y9
+	VPSUBQ       Y0, Y10, Y10
+	VPSUBQ       Y0, Y11, Y11
+	VPTEST       xfff0000000000000<>+0(SB), Y9
+	JNE          missSigned
+	TESTQ        R14, R14
+	JPL          skip9
+	VPOR         Y7, Y8, Y7
+	VPTEST       x7fffffffffffffff<>+0(SB), Y7
+	JNE          missSigned
+
+skip9:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        quickSignedCached
+	VMOVNTDQ   Y10, (DI)(R9*8)
+	VMOVNTDQ   Y11, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        quickSignedStored
+
+quickSignedCached:
+	VMOVDQU Y10, (DI)(R9*8)
+	VMOVDQU Y11, 32(DI)(R9*8)
+
+quickSignedStored:
+	ADDQ $0x08, R9
+	CMPQ R9, CX
+	JLE  hitSigned
+	JMP  longEndSigned
+
+missSigned:
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y1, 64(R12)
+	VMOVDQU      Y2, 96(R12)
+	VMOVDQU      Y3, 128(R12)
+	VMOVDQU      Y6, 160(R12)
+	VMOVDQU      Y4, 192(R12)
+	VMOVDQU      Y5, 224(R12)
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 256(R12)
+	VMOVDQU      Y0, 288(R12)
+	VMOVDQU      Y3, 320(R12)
+	VMOVDQU      Y1, 352(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 384(R12)
+	VMOVDQU      Y0, 416(R12)
+	VMOVDQU      Y3, 448(R12)
+	VMOVDQU      Y1, 480(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       448(R12), Y0, Y0
+	VMOVDQU      Y0, 512(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 544(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 576(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 608(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 640(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 672(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 704(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 736(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 768(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 800(R12)
+	MOVQ         R13, DX
+	SHLQ         $0x02, R13
+
+longSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VMOVDQU      32(SI)(R9*8), Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VPSRLQ       $0x20, Y1, Y3
+	VPXOR        x4530000080000000<>+0(SB), Y2, Y2
+	VPXOR        x4530000080000000<>+0(SB), Y3, Y3
+	VSUBPD       x4530000080100000<>+0(SB), Y2, Y2
+	VSUBPD       x4530000080100000<>+0(SB), Y3, Y3
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y1, Y1
+	VADDPD       Y0, Y2, Y4
+	VADDPD       Y1, Y3, Y5
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y5, Y3, Y3
+	VADDPD       Y0, Y2, Y0
+	VADDPD       Y1, Y3, Y1
+	VMULPD       320(R12), Y0, Y0
+	VMULPD       320(R12), Y1, Y1
+	VFMADD231PD  352(R12), Y4, Y0
+	VFMADD231PD  352(R12), Y5, Y1
+	VMULPD       320(R12), Y4, Y2
+	VMULPD       320(R12), Y5, Y3
+	VFMSUB132PD  320(R12), Y2, Y4
+	VFMSUB132PD  320(R12), Y3, Y5
+	VADDPD       Y0, Y4, Y0
+	VADDPD       Y1, Y5, Y1
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y4
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y5
+	VFMADD231PD  512(R12), Y2, Y4
+	VFMADD231PD  512(R12), Y3, Y5
+	VSUBPD       x4408000000000000<>+0(SB), Y4, Y6
+	VSUBPD       x4408000000000000<>+0(SB), Y5, Y7
+	VPAND        x7fffffffffffffff<>+0(SB), Y6, Y8
+	VPAND        x7fffffffffffffff<>+0(SB), Y7, Y9
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y8, Y8
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y9, Y9
+	VPOR         Y8, Y9, Y8
+	VPSLLQ       $0x0d, Y4, Y4
+	VPSLLQ       $0x0d, Y5, Y5
+	VPXOR        448(R12), Y2, Y9
+	VPXOR        448(R12), Y3, Y10
+
+	// R = p + e − q·d
+	VFNMADD231PD 480(R12), Y6, Y0
+	VFNMADD231PD 480(R12), Y7, Y1
+	VFNMADD231PD 448(R12), Y6, Y2
+	VFNMADD231PD 448(R12), Y7, Y3
+	VMOVDQU      608(R12), Y6
+	VMOVDQU      608(R12), Y7
+	TESTQ        R14, R14
+	JNE          skip10
+	VBLENDVPD    Y9, 640(R12), Y6, Y6
+	VBLENDVPD    Y10, 640(R12), Y7, Y7
+
+skip10:
+	VADDPD      Y0, Y2, Y0
+	VADDPD      Y1, Y3, Y1
+	VFMADD231PD 512(R12), Y0, Y6
+	VFMADD231PD 512(R12), Y1, Y7
+	VADDPD      x4338000000000000<>+0(SB), Y6, Y0
+	VADDPD      x4338000000000000<>+0(SB), Y7, Y1
+	VPADDQ      Y0, Y4, Y0
+	VPADDQ      Y1, Y5, Y1
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y1, Y1
+	VMOVDQU     (SI)(R9*8), Y2
+	VMOVDQU     32(SI)(R9*8), Y3
+	VPSRLQ      $0x20, Y2, Y4
+	VPSRLQ      $0x20, Y3, Y5
+	VPMULUDQ    288(R12), Y4, Y4
+	VPMULUDQ    288(R12), Y5, Y5
+	VPMULUDQ    256(R12), Y2, Y6
+	VPMULUDQ    256(R12), Y3, Y7
+	VPADDQ      Y6, Y4, Y4
+	VPADDQ      Y7, Y5, Y5
+	VPMULUDQ    288(R12), Y2, Y2
+	VPMULUDQ    288(R12), Y3, Y3
+	VPSRLQ      $0x20, Y0, Y6
+	VPSRLQ      $0x20, Y1, Y7
+	VPMULUDQ    416(R12), Y6, Y6
+	VPMULUDQ    416(R12), Y7, Y7
+	VPMULUDQ    384(R12), Y0, Y11
+	VPMULUDQ    384(R12), Y1, Y12
+	VPADDQ      Y11, Y6, Y6
+	VPADDQ      Y12, Y7, Y7
+	VPMULUDQ    416(R12), Y0, Y11
+	VPMULUDQ    416(R12), Y1, Y12
+	VPSUBQ      Y11, Y2, Y2
+	VPSUBQ      Y12, Y3, Y3
+	VPSUBQ      Y6, Y4, Y4
+	VPSUBQ      Y7, Y5, Y5
+	VPSLLQ      $0x20, Y4, Y4
+	VPSLLQ      $0x20, Y5, Y5
+	VPADDQ      Y4, Y2, Y2
+	VPADDQ      Y5, Y3, Y3
+	VMOVDQU     544(R12), Y4
+	VMOVDQU     544(R12), Y5
+	VPXOR       576(R12), Y2, Y2
+	VPXOR       576(R12), Y3, Y3
+	VPSUBQ      576(R12), Y2, Y2
+	VPSUBQ      576(R12), Y3, Y3
+	VPAND       800(R12), Y0, Y6
+	VPAND       800(R12), Y1, Y7
+	VMOVDQU     736(R12), Y11
+	VMOVDQU     736(R12), Y12
+	TESTQ       R14, R14
+	JNE         skip11
+	VMOVDQU     672(R12), Y6
+	VMOVDQU     672(R12), Y7
+	VBLENDVPD   Y9, 704(R12), Y6, Y6
+	VBLENDVPD   Y10, 704(R12), Y7, Y7
+	VBLENDVPD   Y9, 768(R12), Y11, Y11
+	VBLENDVPD   Y10, 768(R12), Y12, Y12
+
+skip11:
+	VPSUBQ  Y6, Y4, Y4
+	VPSUBQ  Y7, Y5, Y5
+	VPSRLVQ Y11, Y4, Y4
+	VPSRLVQ Y12, Y5, Y5
+	VPADDQ  Y4, Y2, Y4
+	VPADDQ  Y5, Y3, Y5
+	VPSRLQ  $0x3f, Y4, Y4
+	VPSRLQ  $0x3f, Y5, Y5
+	VPSUBQ  Y4, Y0, Y0
+	VPSUBQ  Y5, Y1, Y1
+	VPTEST  xffffffffffffffff<>+0(SB), Y8
+	JNE     longEndSigned
+	TESTQ   R14, R14
+	JPL     skip12
+	VPOR    Y2, Y3, Y2
+	VPTEST  xffffffffffffffff<>+0(SB), Y2
+	JNE     longEndSigned
+
+skip12:
+	CMPB       job_stream+0(AX), $0x00
+	JEQ        longSignedCached
+	VMOVNTDQ   Y0, (DI)(R9*8)
+	VMOVNTDQ   Y1, 32(DI)(R9*8)
+	PREFETCHT0 2048(SI)(R9*8)
+	JMP        longSignedStored
+
+longSignedCached:
+	VMOVDQU Y0, (DI)(R9*8)
+	VMOVDQU Y1, 32(DI)(R9*8)
+
+longSignedStored:
+	ADDQ    $0x08, R9
+	CMPQ    R9, CX
+	JGT     longEndSigned
+	DECQ    DX
+	JNE     longSigned
+	VMOVDQU 32(R12), Y0
+	VMOVDQU 64(R12), Y1
+	VMOVDQU 96(R12), Y2
+	VMOVDQU 128(R12), Y3
+	VMOVDQU 160(R12), Y6
+	VMOVDQU 192(R12), Y4
+	VMOVDQU 224(R12), Y5
+	JMP     quickSigned
+
+longEndSigned:
+	CMPQ         R9, BX
+	JGE          done
+	VPBROADCASTQ mulDivJob_m+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, (R12)
+	VMOVDQU      Y0, 32(R12)
+	VMOVDQU      Y3, 64(R12)
+	VMOVDQU      Y1, 96(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y2
+	VADDPD       Y2, Y1, Y3
+	VSUBPD       Y3, Y1, Y1
+	VADDPD       Y2, Y1, Y1
+	VPSRLQ       $0x20, Y0, Y2
+	VMOVDQU      Y2, 128(R12)
+	VMOVDQU      Y0, 160(R12)
+	VMOVDQU      Y3, 192(R12)
+	VMOVDQU      Y1, 224(R12)
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Y0
+	VDIVPD       192(R12), Y0, Y0
+	VMOVDQU      Y0, 256(R12)
+	VPBROADCASTQ mulDivJob_absD+0(AX), Y0
+	VMOVDQU      Y0, 288(R12)
+	VPBROADCASTQ mulDivJob_div+0(AX), Y0
+	VPXOR        Y1, Y1, Y1
+	VPCMPGTQ     Y0, Y1, Y0
+	VMOVDQU      Y0, 320(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 352(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_lead+0(R11), Y0
+	VMOVDQU      Y0, 384(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 416(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_less+0(R11), Y0
+	VMOVDQU      Y0, 448(R12)
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 480(R12)
+	VPBROADCASTQ rule_bias+3*biasTerms__size+biasTerms_shift+0(R11), Y0
+	VMOVDQU      Y0, 512(R12)
+	VPBROADCASTQ rule_even+0(R11), Y0
+	VMOVDQU      Y0, 544(R12)
+	LEAQ         -4(BX), CX
+	CMPQ         R9, CX
+	JGT          singleSignedEnd
+
+singleSigned:
+	// p + e = a·b, nearly
+	VMOVDQU      (SI)(R9*8), Y0
+	VPSRLQ       $0x20, Y0, Y1
+	VPXOR        x4530000080000000<>+0(SB), Y1, Y1
+	VSUBPD       x4530000080100000<>+0(SB), Y1, Y1
+	VPBLENDD     $0xaa, x4330000000000000<>+0(SB), Y0, Y0
+	VADDPD       Y0, Y1, Y2
+	VSUBPD       Y2, Y1, Y1
+	VADDPD       Y0, Y1, Y0
+	VMULPD       64(R12), Y0, Y0
+	VFMADD231PD  96(R12), Y2, Y0
+	VMULPD       64(R12), Y2, Y1
+	VFMSUB132PD  64(R12), Y1, Y2
+	VADDPD       Y0, Y2, Y0
+	VPBROADCASTQ x4408000000000000<>+0(SB), Y2
+	VFMADD231PD  256(R12), Y1, Y2
+	VSUBPD       x4408000000000000<>+0(SB), Y2, Y3
+	VPAND        x7fffffffffffffff<>+0(SB), Y3, Y4
+	VCMPPD       $0x05, x43dfffffffffffc0<>+0(SB), Y4, Y4
+	VPSLLQ       $0x0d, Y2, Y2
+	VPXOR        192(R12), Y1, Y5
+
+	// R = p + e − q·d
+	VFNMADD231PD 224(R12), Y3, Y0
+	VFNMADD231PD 192(R12), Y3, Y1
+	VMOVDQU      352(R12), Y3
+	TESTQ        R14, R14
+	JNE          skip13
+	VBLENDVPD    Y5, 384(R12), Y3, Y3
+
+skip13:
+	VADDPD      Y0, Y1, Y0
+	VFMADD231PD 256(R12), Y0, Y3
+	VADDPD      x4338000000000000<>+0(SB), Y3, Y0
+	VPADDQ      Y0, Y2, Y0
+	VPSUBQ      x4338000000000000<>+0(SB), Y0, Y0
+	VMOVDQU     (SI)(R9*8), Y1
+	VPSRLQ      $0x20, Y1, Y2
+	VPMULUDQ    32(R12), Y2, Y2
+	VPMULUDQ    (R12), Y1, Y3
+	VPADDQ      Y3, Y2, Y2
+	VPMULUDQ    32(R12), Y1, Y1
+	VPSRLQ      $0x20, Y0, Y3
+	VPMULUDQ    160(R12), Y3, Y3
+	VPMULUDQ    128(R12), Y0, Y6
+	VPADDQ      Y6, Y3, Y3
+	VPMULUDQ    160(R12), Y0, Y6
+	VPSUBQ      Y6, Y1, Y1
+	VPSUBQ      Y3, Y2, Y2
+	VPSLLQ      $0x20, Y2, Y2
+	VPADDQ      Y2, Y1, Y1
+	VMOVDQU     288(R12), Y2
+	VPXOR       320(R12), Y1, Y1
+	VPSUBQ      320(R12), Y1, Y1
+	VPAND       544(R12), Y0, Y3
+	VMOVDQU     480(R12), Y6
+	TESTQ       R14, R14
+	JNE         skip14
+	VMOVDQU     416(R12), Y3
+	VBLENDVPD   Y5, 448(R12), Y3, Y3
+	VBLENDVPD   Y5, 512(R12), Y6, Y6
+
+skip14:
+	VPSUBQ  Y3, Y2, Y2
+	VPSRLVQ Y6, Y2, Y2
+	VPADDQ  Y2, Y1, Y2
+	VPSRLQ  $0x3f, Y2, Y2
+	VPSUBQ  Y2, Y0, Y0
+	VPTEST  xffffffffffffffff<>+0(SB), Y4
+	JNE     singleSignedEnd
+	TESTQ   R14, R14
+	JPL     skip15
+	VPTEST  xffffffffffffffff<>+0(SB), Y1
+	JNE     singleSignedEnd
+
+skip15:
+	VMOVDQU Y0, (DI)(R9*8)
+	ADDQ    $0x04, R9
+	CMPQ    R9, CX
+	JLE     singleSigned
+
+singleSignedEnd:
+done:
+	CMPL     (SP), $0x00
+	JEQ      skip16
+	VLDMXCSR 4(SP)
+
+skip16:
+	MOVQ R9, ret+24(FP)
+	CMPB job_stream+0(AX), $0x00
+	JEQ  skip17
+	SFENCE
+
+skip17:
+	VZEROUPPER
+	RET
+
 // func mulDivSmallAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulDivSmallAVX2(SB), $552-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_b+0(AX), R8
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_b+0(AX), R8
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -7672,9 +10306,9 @@ skip15:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip16
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip16:
 	MOVQ R9, ret+24(FP)
@@ -7689,19 +10323,23 @@ skip17:
 // func mulDivLargeAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulDivLargeAVX2(SB), $744-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_b+0(AX), R8
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_b+0(AX), R8
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -8963,9 +11601,9 @@ skip15:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip16
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip16:
 	MOVQ R9, ret+24(FP)
@@ -8980,19 +11618,23 @@ skip17:
 // func divEachAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·divEachAVX2(SB), $680-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_d+0(AX), R10
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_d+0(AX), R10
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -10252,9 +12894,9 @@ skip15:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip16
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip16:
 	MOVQ R9, ret+24(FP)
@@ -10266,23 +12908,37 @@ skip17:
 	VZEROUPPER
 	RET
 
+DATA xffffffff00000000<>+0(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+8(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+16(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+24(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+32(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+40(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+48(SB)/8, $0xffffffff00000000
+DATA xffffffff00000000<>+56(SB)/8, $0xffffffff00000000
+GLOBL xffffffff00000000<>(SB), RODATA|NOPTR, $64
+
 // func mulDivEachAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulDivEachAVX2(SB), $520-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_b+0(AX), R8
-	MOVQ     job_d+0(AX), R10
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_b+0(AX), R8
+	MOVQ       job_d+0(AX), R10
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -11565,9 +14221,9 @@ skip15:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip16
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip16:
 	MOVQ R9, ret+24(FP)
@@ -11582,18 +14238,22 @@ skip17:
 // func mulRatioNarrowAVX2(j *mulDivJob, from int, to int) int
 // Requires: AVX, AVX2, FMA3, MMX+
 TEXT ·mulRatioNarrowAVX2(SB), $104-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -11986,9 +14646,9 @@ skip9:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip10
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip10:
 	MOVQ R9, ret+24(FP)
@@ -13174,18 +15834,22 @@ skip1:
 // func sqrtAVX2(j *job, from int, to int) int
 // Requires: AVX, AVX2, MMX+
 TEXT ·sqrtAVX2(SB), $72-32
-	MOVQ     j+0(FP), AX
-	MOVQ     from+8(FP), R9
-	MOVQ     to+16(FP), BX
-	MOVQ     job_dst+0(AX), DI
-	MOVQ     job_a+0(AX), SI
-	MOVQ     job_rule+0(AX), R11
-	MOVQ     rule_even+0(R11), R14
-	ORQ      rule_exact+0(R11), R14
-	VSTMXCSR (SP)
-	TESTL    $0x00006000, (SP)
-	JEQ      skip1
-	VLDMXCSR x1f80<>+0(SB)
+	MOVQ       j+0(FP), AX
+	MOVQ       from+8(FP), R9
+	MOVQ       to+16(FP), BX
+	MOVQ       job_dst+0(AX), DI
+	MOVQ       job_a+0(AX), SI
+	MOVQ       job_rule+0(AX), R11
+	MOVQ       rule_even+0(R11), R14
+	ORQ        rule_exact+0(R11), R14
+	VCVTPD2DQX probe<>+0(SB), X0
+	VMOVQ      X0, DX
+	DECQ       DX
+	MOVQ       DX, (SP)
+	JEQ        skip1
+	VSTMXCSR   4(SP)
+	MOVL       $0x00000001, (SP)
+	VLDMXCSR   x1f80<>+0(SB)
 
 skip1:
 	LEAQ         71(SP), R12
@@ -13499,9 +16163,9 @@ skip5:
 
 singleSignedEnd:
 done:
-	TESTL    $0x00006000, (SP)
+	CMPL     (SP), $0x00
 	JEQ      skip6
-	VLDMXCSR (SP)
+	VLDMXCSR 4(SP)
 
 skip6:
 	MOVQ R9, ret+24(FP)

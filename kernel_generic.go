@@ -28,6 +28,11 @@ type (
 	minus    [1]bool
 )
 
+func isSlice[O operand]() bool {
+	var o O
+	return len(o) == len(fromSlice{})
+}
+
 // pick returns element i of the slice, or else the constant.
 func pick[O operand](slice unsafe.Pointer, i int, otherwise uint64) uint64 {
 	var o O
@@ -45,7 +50,7 @@ func (j *mulDivJob) generic(p *scalarPlan, from, to int) int {
 	case p.method == byRatio:
 		return j.ratioGeneric(&p.ratio, from, to)
 	case p.method != byReciprocal:
-		return j.divideGeneric(from, to)
+		return j.divide(from, to)
 	case j.shape == shapeRatio: // unsigned, with d above 2⁶³
 		return reciprocalGeneric[uint64, constant](j, &p.reciprocal, from, to)
 	case j.signed():
@@ -148,73 +153,67 @@ func product[T Word](x, y uint64) (hi, lo uint64) {
 	return hi, lo
 }
 
-// divideGeneric divides each element on its own.
-func (j *mulDivJob) divideGeneric(from, to int) int {
-	switch j.shape {
-	case shapeRatio:
-		return divideShape[constant, constant](j, from, to)
-	case shapeMulDiv:
-		return divideShape[fromSlice, constant](j, from, to)
-	case shapeDivEach:
-		return divideShape[constant, fromSlice](j, from, to)
-	case shapeMulDivEach:
-		return divideShape[fromSlice, fromSlice](j, from, to)
+// divide runs divideGeneric on a range of the job.
+func (j *mulDivJob) divide(from, to int) int {
+	switch {
+	case from == to:
+		return to
+	case j.signed():
+		return from + divideRange[int64](j, from, to-from)
+	default:
+		return from + divideRange[uint64](j, from, to-from)
 	}
-	return from
 }
 
-// divideShape holds the commonest loop itself, which spares short slices a call.
+func divideRange[T Word](j *mulDivJob, from, n int) (done int) {
+	at := func(slice unsafe.Pointer) unsafe.Pointer { return unsafe.Pointer(word(slice, from)) }
+	dst, a, m, div := at(j.dst), at(j.a), T(j.m), T(j.div)
+	switch j.shape {
+	case shapeRatio:
+		return divideGeneric[T, constant, constant](dst, a, nil, nil, m, div, j.rule, n)
+	case shapeMulDiv:
+		return divideGeneric[T, fromSlice, constant](dst, a, at(j.b), nil, m, div, j.rule, n)
+	case shapeDivEach:
+		return divideGeneric[T, constant, fromSlice](dst, a, nil, at(j.d), m, div, j.rule, n)
+	case shapeMulDivEach:
+		return divideGeneric[T, fromSlice, fromSlice](dst, a, at(j.b), at(j.d), m, div, j.rule, n)
+	}
+	return 0
+}
+
+// divideGeneric divides each of n elements on its own, and needs no job. It holds the loop of
+// the commonest modes itself, which spares short slices a call: floor for unsigned elements,
+// and the nearest for signed ones.
 //
 //go:noinline
-func divideShape[B, D operand](j *mulDivJob, i, to int) int {
-	slow := tuning.Host.SlowDivider
+func divideGeneric[T Word, B, D operand](dst, a, b, d unsafe.Pointer, m, div T, t *rule, n int) (i int) {
 	switch {
-	case slow && j.signed():
-		return divideByEstimates[int64, B, D](j, i, to)
-	case slow:
-		return divideByEstimates[uint64, B, D](j, i, to)
-	case j.signed():
-		return divideRounded[int64, B, D](j, i, to)
-	case j.variant != variantFloor:
-		return divideRounded[uint64, B, D](j, i, to)
+	case tuning.Host.SlowDivider:
+		return divideByEstimates[T, B, D](dst, a, b, d, m, div, t, n)
+	case signed[T]() && t.step.nearest == 0, !signed[T]() && t.unsigned != variantFloor:
+		return divideInAnyMode[T, B, D](dst, a, b, d, m, div, t, n)
 	}
-	dst, a, b, d := j.dst, j.a, j.b, j.d
-	for ; i < to; i++ {
-		hi, lo := bits.Mul64(*word(a, i), pick[B](b, i, j.m))
-		div := pick[D](d, i, j.div)
+	for ; i < n; i++ {
+		hi, lo, div, sign := magnitudes[T](*word(a, i), pick[B](b, i, uint64(m)), pick[D](d, i, uint64(div)))
 		if hi >= div {
 			break
 		}
-		*word(dst, i), _ = bits.Div64(hi, lo, div)
+		q, rem := bits.Div64(hi, lo, div)
+		if signed[T]() {
+			if atLimit[T](q) {
+				break
+			}
+			q, _ = bits.Add64(q, 0, t.upToNearest(q, rem, div))
+		}
+		*word(dst, i) = withSign(q, sign)
 	}
 	return i
 }
 
-// magnitude returns |x| for an element of a slice, and xors its sign into the top bit of
-// signs. For a constant it returns the magnitude that it is given.
-func magnitude[T Word, O operand](slice unsafe.Pointer, i int, otherwise, signs uint64) (_, _ uint64) {
-	var o O
-	if len(o) == len(constant{}) {
-		return otherwise, signs
-	}
-	x := *(*T)(unsafe.Add(slice, wordSize*i))
-	if ^T(0) < 0 {
-		return uint64(max(x, -x)), signs ^ uint64(x)
-	}
-	return uint64(x), 0
-}
-
-// atLimit reports whether the magnitude q is the largest T, or beyond.
-func atLimit[T Word](q uint64) bool { return T(q+1) <= 0 }
-
 //go:noinline
-func divideRounded[T Word, B, D operand](j *mulDivJob, i, to int) int {
-	dst, a, b, d, t := j.dst, j.a, j.b, j.d, j.rule
-	for ; i < to; i++ {
-		x, signs := magnitude[T, fromSlice](a, i, 0, j.sign)
-		y, signs := magnitude[T, B](b, i, j.absM, signs)
-		div, signs := magnitude[T, D](d, i, j.absD, signs)
-		hi, lo := bits.Mul64(x, y)
+func divideInAnyMode[T Word, B, D operand](dst, a, b, d unsafe.Pointer, m, div T, t *rule, n int) (i int) {
+	for ; i < n; i++ {
+		hi, lo, div, sign := magnitudes[T](*word(a, i), pick[B](b, i, uint64(m)), pick[D](d, i, uint64(div)))
 		if hi >= div {
 			break
 		}
@@ -222,31 +221,38 @@ func divideRounded[T Word, B, D operand](j *mulDivJob, i, to int) int {
 		if atLimit[T](q) || rem&t.exact != 0 {
 			break
 		}
-		sign := signOf(signs)
 		*word(dst, i) = withSign(q+t.up(q, rem, div, sign), sign)
 	}
 	return i
 }
 
-// divideByEstimates is divideRounded for a slow divider. It is a loop of its own because a
-// call anywhere in a loop makes Go keep its variables in memory.
+// magnitudes returns |x·y|, |d| and the sign of their quotient.
+func magnitudes[T Word](x, y, d uint64) (hi, lo, div, sign uint64) {
+	if ^T(0) < 0 {
+		sign = uint64(int64(x^y^d) >> 63)
+		x, y, d = uint64(max(T(x), -T(x))), uint64(max(T(y), -T(y))), uint64(max(T(d), -T(d)))
+	}
+	hi, lo = bits.Mul64(x, y)
+	return hi, lo, d, sign
+}
+
+// atLimit reports whether the magnitude q is the largest T, or beyond.
+func atLimit[T Word](q uint64) bool { return T(q+1) <= 0 }
+
+// divideByEstimates is divideInAnyMode for a slow divider.
 //
 //go:noinline
-func divideByEstimates[T Word, B, D operand](j *mulDivJob, i, to int) int {
-	for ; i < to; i++ {
-		x, signs := magnitude[T, fromSlice](j.a, i, 0, j.sign)
-		y, signs := magnitude[T, B](j.b, i, j.absM, signs)
-		div, signs := magnitude[T, D](j.d, i, j.absD, signs)
-		hi, lo := bits.Mul64(x, y)
+func divideByEstimates[T Word, B, D operand](dst, a, b, d unsafe.Pointer, m, div T, t *rule, n int) (i int) {
+	for ; i < n; i++ {
+		hi, lo, div, sign := magnitudes[T](*word(a, i), pick[B](b, i, uint64(m)), pick[D](d, i, uint64(div)))
 		if hi >= div {
 			break
 		}
 		q, rem := estimateDiv64(hi, lo, div)
-		if atLimit[T](q) || rem&j.rule.exact != 0 {
+		if atLimit[T](q) || rem&t.exact != 0 {
 			break
 		}
-		sign := signOf(signs)
-		*word(j.dst, i) = withSign(q+j.rule.up(q, rem, div, sign), sign)
+		*word(dst, i) = withSign(q+t.up(q, rem, div, sign), sign)
 	}
 	return i
 }
@@ -257,32 +263,31 @@ func divideByEstimates[T Word, B, D operand](j *mulDivJob, i, to int) int {
 // ⅛ moves it by under 1/16 for x ≥ 1, which together is within the ⅛ that they allow (§5.2).
 //
 //go:noinline
-func sqrtGeneric[T Word](dst, a unsafe.Pointer, t *rule, i, to int) int {
+func sqrtGeneric[T Word](dst, a []uint64, t *rule) (done int) {
+	dst = dst[:len(a)]
 	if !signed[T]() && t.unsigned == variantFloor {
-		for ; i < to; i++ {
-			*word(dst, i) = kernel.Isqrt(*word(a, i))
+		for i, x := range a {
+			dst[i] = kernel.Isqrt(x)
 		}
-		return i
+		return len(a)
 	}
 	toNearest := t.root.lead + 0.5 // the conversion truncates
 	half, gap, up, exact := t.root.half, t.root.gap, t.root.up, t.exact
-	for ; i < to; i++ {
-		x := *word(a, i)
-		if T(x) < 0 {
-			break
-		}
+	for i, x := range a {
 		square := float64(int64(x))
 		if !signed[T]() {
 			square = toFloat(x)
+		} else if T(x) < 0 {
+			return i
 		}
 		u := uint64(int64(math.Sqrt(square+bounds.RootOfZero) + toNearest))
 		rem := x - gap - u*(u-half)
 		if rem&exact != 0 {
-			break
+			return i
 		}
-		*word(dst, i) = u + up + signOf(rem)
+		dst[i] = u + up + signOf(rem)
 	}
-	return i
+	return len(a)
 }
 
 // Sums and differences.

@@ -1,6 +1,8 @@
 package widemath
 
 import (
+	"unsafe"
+
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/internal/tally"
 	"github.com/widemath/widemath/internal/tuning"
@@ -13,10 +15,7 @@ func MulRatio[T Word](dst, a []T, m, d T, r kernel.Rounding) error {
 	if !conforms(dst, a) {
 		return contractError(dst, a)
 	}
-	var j mulDivJob
-	j.dst, j.a = output(dst), input(a)
-	j.m, j.div = uint64(m), uint64(d)
-	return j.call(shapeRatio, len(dst), signed[T](), r)
+	return mulDiv[T, constant, constant](output(dst), input(a), nil, nil, m, d, len(dst), r)
 }
 
 // MulDiv sets dst[i] to a[i]·b[i]/d, rounded by r.
@@ -24,10 +23,7 @@ func MulDiv[T Word](dst, a, b []T, d T, r kernel.Rounding) error {
 	if !conforms(dst, a) || !conforms(dst, b) {
 		return contractError(dst, a, b)
 	}
-	var j mulDivJob
-	j.dst, j.a = output(dst), input(a)
-	j.b, j.div = input(b), uint64(d)
-	return j.call(shapeMulDiv, len(dst), signed[T](), r)
+	return mulDiv[T, fromSlice, constant](output(dst), input(a), input(b), nil, 0, d, len(dst), r)
 }
 
 // DivEach sets dst[i] to a[i]·m/d[i], rounded by r.
@@ -35,10 +31,7 @@ func DivEach[T Word](dst, a []T, m T, d []T, r kernel.Rounding) error {
 	if !conforms(dst, a) || !conforms(dst, d) {
 		return contractError(dst, a, d)
 	}
-	var j mulDivJob
-	j.dst, j.a = output(dst), input(a)
-	j.m, j.d = uint64(m), input(d)
-	return j.call(shapeDivEach, len(dst), signed[T](), r)
+	return mulDiv[T, constant, fromSlice](output(dst), input(a), nil, input(d), m, 0, len(dst), r)
 }
 
 // MulDivEach sets dst[i] to a[i]·b[i]/d[i], rounded by r.
@@ -46,10 +39,7 @@ func MulDivEach[T Word](dst, a, b, d []T, r kernel.Rounding) error {
 	if !conforms(dst, a) || !conforms(dst, b) || !conforms(dst, d) {
 		return contractError(dst, a, b, d)
 	}
-	var j mulDivJob
-	j.dst, j.a = output(dst), input(a)
-	j.b, j.d = input(b), input(d)
-	return j.call(shapeMulDivEach, len(dst), signed[T](), r)
+	return mulDiv[T, fromSlice, fromSlice](output(dst), input(a), input(b), input(d), 0, 0, len(dst), r)
 }
 
 // A mulDivJob is a call of any of the four.
@@ -70,31 +60,46 @@ const (
 	fewDivisions = 16
 )
 
-// call does the work, once the slices are known to conform.
-func (j *mulDivJob) call(s shape, n int, signed bool, r kernel.Rounding) error {
+// mulDiv does the work of all four, once the slices are known to conform.
+func mulDiv[T Word, B, D operand](dst, a, b, d unsafe.Pointer, m, div T, n int, r kernel.Rounding) error {
 	if err := r.Check(); err != nil {
 		return err
 	}
-	if !s.hasD() && j.div == 0 {
+	if !isSlice[D]() && div == 0 {
 		return kernel.ErrDivideByZero
 	}
-	j.shape = s
-	j.start(n, signed, r)
-	j.splitConstants()
 
-	// For a few elements the driver would cost as much as the work, so they go
-	// straight to one routine after the other.
+	// For a few elements with no vector to fill, a job would cost as much as the work.
 	done := 0
-	if n < fewDivisions {
-		if n >= fewLanes && j.backend != isa.Generic {
-			done = j.vector(0, n)
-			tally.Add(tally.Vector, done)
+	if n < fewLanes || n < fewDivisions && isa.Current() == isa.Generic && !tuning.Host.SlowDivider {
+		done = divideGeneric[T, B, D](dst, a, b, d, m, div, &rules[r%modes], n)
+		tally.Add(tally.Scalar, done)
+		if done == n {
+			return nil
 		}
-		if done < n && !tuning.Host.SlowDivider {
-			stop := j.divideGeneric(done, n)
-			tally.Add(tally.Scalar, stop-done)
-			done = stop
+	}
+
+	var j mulDivJob
+	j.dst, j.a, j.b, j.d = dst, a, b, d
+	if isSlice[B]() {
+		j.shape |= shapeMulDiv
+	}
+	if isSlice[D]() {
+		j.shape |= shapeDivEach
+	}
+	j.start(n, signed[T](), r)
+	j.setConstants(uint64(m), uint64(div), signOfWord(^T(0)))
+	if done == 0 && j.fitsOneCall() {
+		done = j.vector(0, n)
+		tally.Add(tally.Vector, done)
+		if done == n {
+			return nil
 		}
+	}
+	if n-done < fewLanes || n < fewDivisions && !tuning.Host.SlowDivider { // nor would the driver pay
+		stop := j.divide(done, n)
+		tally.Add(tally.Scalar, stop-done)
+		done = stop
 		if done == n {
 			return nil
 		}
@@ -102,14 +107,14 @@ func (j *mulDivJob) call(s shape, n int, signed bool, r kernel.Rounding) error {
 	return indexed(j.run(done, n))
 }
 
-// splitConstants works out the fields that follow from m and div.
-func (j *mulDivJob) splitConstants() {
-	j.absM, j.absD = j.m, j.div
-	if j.signed() {
-		j.absM, j.absD = abs(j.m), abs(j.div)
-		j.sign = signOf(j.m ^ j.div)
-	}
-	j.tie = j.rule.even &^ j.absD
+// setConstants sets m and div, and the fields that follow from them. signs is all ones if
+// they are signed.
+func (j *mulDivJob) setConstants(m, div, signs uint64) {
+	mSign, dSign := signOf(m)&signs, signOf(div)&signs
+	j.m, j.div = m, div
+	j.absM, j.absD = m^mSign-mSign, div^dSign-dSign
+	j.sign = mSign ^ dSign
+	j.tie = j.rule.even &^ div
 }
 
 func (j *mulDivJob) run(from, to int) (int, error) {

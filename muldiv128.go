@@ -115,8 +115,7 @@ func (j *mulDiv128Job) narrowed(from, to int) int {
 	small.dst, small.a = a.address(), a.address()
 	small.b, small.d = b.address(), d.address()
 	small.shape = j.shape
-	small.m, small.div = j.m.Lo, j.div.Lo
-	small.splitConstants()
+	small.setConstants(j.m.Lo, j.div.Lo, j.extension(signBit))
 	return j.inBlocks(from, to, &a, func(from, n int) int {
 		n = j.narrowInto(&a, j.a, from, n)
 		if j.shape.hasB() {

@@ -69,7 +69,7 @@ func (j *mulDiv128Job) scalar(from, to int) int {
 }
 
 // A vectorPlan128 holds the constants of a call as 52-bit limbs, lowest first
-// (docs/methods.md §4.7).
+// (docs/methods.md §4.8).
 type vectorPlan128 struct {
 	prepared bool
 	fits     bool // the constants are within the method's bounds, and the rest is set

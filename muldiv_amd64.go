@@ -3,7 +3,6 @@
 package widemath
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/widemath/widemath/internal/bounds"
@@ -11,72 +10,70 @@ import (
 	"github.com/widemath/widemath/internal/tally"
 )
 
+// vector chooses a routine by the backend, the shape and the constants. It is one function
+// because a second call would show on short slices.
 func (j *mulDivJob) vector(from, to int) int {
 	switch j.backend {
 	case isa.AVX512:
-		return j.vectorAVX512(from, to)
-	case isa.AVX2:
-		return j.vectorAVX2(from, to)
-	}
-	return from
-}
-
-func (j *mulDivJob) vectorAVX512(from, to int) int {
-	d := j.absD
-	isPlain := j.shape == shapeRatio && j.m == 1 && bounds.PlainDivisorFrom <= j.div && j.div < bounds.PlainDivisorTo
-	switch {
-	case j.shape == shapeDivEach:
-		return divEachAVX512(j, from, to)
-	case j.shape == shapeMulDivEach:
-		return mulDivEachAVX512(j, from, to)
-	case isPlain:
-		var p plainPlan
-		p.bias = j.floorBiases()
-		return divideAVX512(j, &p, from, to)
-	case d < bounds.SmallDivisor:
-		var p smallDivisorPlan
-		p.prepare(j)
-		if j.shape == shapeRatio {
+		isSmall := j.absD <= bounds.SmallDivisor
+		switch {
+		case j.shape == shapeDivEach:
+			return divEachAVX512(j, from, to)
+		case j.shape == shapeMulDivEach:
+			return mulDivEachAVX512(j, from, to)
+		case j.shape == shapeRatio && j.isPlainDivision():
+			var p plainPlan
+			p.prepare(j)
+			return divideAVX512(j, &p, from, to)
+		case j.shape == shapeRatio && isSmall:
+			var p smallDivisorPlan
+			p.prepare(j, j.absM)
 			return mulRatioSmallAVX512(j, &p, from, to)
+		case j.shape == shapeRatio:
+			var p largeRatioPlan
+			p.prepare(j)
+			return mulRatioLargeAVX512(j, &p, from, to)
+		case j.shape == shapeMulDiv && isSmall:
+			var p smallDivisorPlan
+			p.prepare(j, 1)
+			return mulDivSmallAVX512(j, &p, from, to)
+		case j.shape == shapeMulDiv:
+			var p largeDivisorPlan
+			p.prepare(j)
+			return mulDivLargeAVX512(j, &p, from, to)
 		}
-		return mulDivSmallAVX512(j, &p, from, to)
-	case d < bounds.LargeDivisor && j.shape == shapeRatio:
-		var p largeRatioPlan
-		p.prepare(j)
-		return mulRatioLargeAVX512(j, &p, from, to)
-	case d < bounds.LargeDivisor && j.shape == shapeMulDiv:
-		var p largeDivisorPlan
-		p.prepare(j)
-		return mulDivLargeAVX512(j, &p, from, to)
-	}
-	return j.vectorAVX2(from, to)
-}
 
-func (j *mulDivJob) vectorAVX2(from, to int) int {
-	d := j.absD
-	switch j.shape {
-	case shapeRatio:
-		// On wide operands the scalar routine is quicker, unless it has signs to handle or
-		// too few elements to repay its plan.
-		if d < bounds.SmallDivisorAVX2 && (j.signed() || j.n < fewDivisions) {
+	case isa.AVX2:
+		// A ratio of wide operands is quicker in the scalar routine, unless that has too few
+		// elements to repay its plan, or signs to handle and a small divisor to compete with.
+		isSmall, isShort := j.absD < bounds.SmallDivisorAVX2, j.n < fewDivisions
+		switch {
+		case j.shape == shapeDivEach:
+			return divEachAVX2(j, from, to)
+		case j.shape == shapeMulDivEach:
+			return mulDivEachAVX2(j, from, to)
+		case j.absD >= bounds.AnyDivisor:
+		case j.shape == shapeMulDiv && isSmall:
+			return mulDivSmallAVX2(j, from, to)
+		case j.shape == shapeMulDiv:
+			return mulDivLargeAVX2(j, from, to)
+		case j.shape == shapeRatio && isSmall && (isShort || j.signed()):
 			return mulRatioSmallAVX2(j, from, to)
-		}
-		if j.absM < 1<<bounds.NarrowBits && d < 1<<bounds.NarrowDivisorBits {
+		case j.shape == shapeRatio && isShort:
+			return mulRatioLargeAVX2(j, from, to)
+		case j.shape == shapeRatio && j.hasNarrowConstants():
 			return mulRatioNarrowAVX2(j, from, to)
 		}
-	case shapeMulDiv:
-		if d < bounds.SmallDivisorAVX2 {
-			return mulDivSmallAVX2(j, from, to)
-		}
-		if d < bounds.AnyDivisor {
-			return mulDivLargeAVX2(j, from, to)
-		}
-	case shapeDivEach:
-		return divEachAVX2(j, from, to)
-	case shapeMulDivEach:
-		return mulDivEachAVX2(j, from, to)
 	}
 	return from
+}
+
+func (j *mulDivJob) isPlainDivision() bool {
+	return j.m == 1 && bounds.PlainDivisorFrom <= j.div && j.div < bounds.PlainDivisorTo
+}
+
+func (j *mulDivJob) hasNarrowConstants() bool {
+	return j.absM < 1<<bounds.NarrowBits && j.absD < 1<<bounds.NarrowDivisorBits
 }
 
 func (j *mulDivJob) scalar(p *scalarPlan, from, to int) int {
@@ -88,63 +85,67 @@ func (j *mulDivJob) scalar(p *scalarPlan, from, to int) int {
 	return stop
 }
 
-// floorBiases returns the biases of a routine that floors a signed quotient. The index is the
-// sign bit of the slices' product.
-func (j *mulDivJob) floorBiases() [2]uint64 {
-	return [2]uint64{j.rule.biasFor(j.sign, j.sign).of(j.absD), j.rule.biasFor(^j.sign, ^j.sign).of(j.absD)}
-}
-
 // A plainPlan is for a division with no multiplier (docs/methods.md §4.2).
 type plainPlan struct {
-	bias [2]uint64 // floorBiases
+	bias [2]uint64 // by the result's sign bit
 }
 
-// A smallDivisorPlan is for a remainder that fits one limb (§4.3).
+func (p *plainPlan) prepare(j *mulDivJob) { p.bias[0], p.bias[1] = j.rule.floorBiases(j.absD) }
+
+// The fine quotient of a constant divisor has fractionBits, and comes from a divisor that is
+// scaled to just above 2^fractionBits. Coarse quotients are multiples of 2^coarseBits.
+const (
+	fractionBits = bounds.FractionBits
+	scaledBits   = fractionBits + 1
+	coarseBits   = 13
+)
+
+// A smallDivisorPlan is for a remainder that fits one limb (§4.3). Its terms are scaled by the
+// power of two that brings |d| to D.
 type smallDivisorPlan struct {
-	bias    [2]uint64 // floorBiases
-	shift   uint64    // s, with 2^s ≤ d < 2^(s+1)
-	inverse uint64    // ⌊(2^(52+s) − 1)/d⌋
+	factor    uint64    // the multiplier, with the sign of the constants
+	minusStep uint64    // −2¹³·D
+	bias      [2]uint64 // by the result's sign bit
+	inverse   uint64    // ⌈2⁸⁸/D⌉
 }
 
-func (p *smallDivisorPlan) prepare(j *mulDivJob) {
-	p.bias = j.floorBiases()
-	s := uint64(bits.Len64(j.absD)-1) & 63
-	// The numerator is 52 + s ones, of which s − 12 are in the high word.
-	hi := (uint64(1)<<s - 1) >> 12
-	lo := uint64(math.MaxUint64) >> (12 - min(s, 12))
-	p.shift = s
-	p.inverse, _ = bits.Div64(hi, lo, j.absD)
+func (p *smallDivisorPlan) prepare(j *mulDivJob, multiplier uint64) {
+	shift := (scaledBits - bits.Len64(j.absD-1)) & 63
+	d := j.absD << shift
+	p.inverse, _ = bits.Div64(1<<(limbBits+fractionBits-64), d-1, d)
+	p.factor = withSign(multiplier<<shift, j.sign)
+	p.minusStep = -d << coarseBits
+	if j.variant != variantFloor {
+		positive, negative := j.rule.floorBiases(j.absD)
+		p.bias[0], p.bias[1] = positive<<shift, negative<<shift
+	}
 }
 
-// A largeRatioPlan holds m/d in units of 2⁻²⁴ (§4.4).
+// A largeRatioPlan holds 2³⁶·m/d, or up to 2⁻⁵² less, in two's complement (§4.5).
 type largeRatioPlan struct {
-	whole, part  uint64    // 2²⁴·m/d: an integer, and 52 bits of fraction
-	bias         [2]uint64 // for magnitudes, by the result's sign bit
-	biasFraction [2]uint64 // 2²⁴·bias/d, or up to 1 less
+	whole, part uint64 // an integer, and 52 bits of fraction
 }
 
 func (p *largeRatioPlan) prepare(j *mulDivJob) {
-	var rem uint64
-	p.whole, rem = bits.Div64(j.absM>>40, j.absM<<24, j.absD)
-	p.part, _ = bits.Div64(rem>>12, rem<<52, j.absD)
-	for sign := range p.bias {
-		terms := &j.rule.bias[0][sign]
-		p.bias[sign] = terms.of(j.absD)
-		p.biasFraction[sign] = max(terms.halves<<23, 1) - 1
-	}
+	whole, rem := bits.Div64(j.absM>>(64-fractionBits), j.absM<<fractionBits, j.absD)
+	part, _ := bits.Div64(rem>>(64-limbBits), rem<<limbBits, j.absD)
+	p.whole, p.part = whole^j.sign, part^j.sign
 }
 
-// A largeDivisorPlan is for a remainder of two limbs (§4.5).
+// A largeDivisorPlan is for a remainder of two limbs (§4.6).
 type largeDivisorPlan struct {
-	bias    [2]uint64 // for magnitudes, by the result's sign bit
-	inverse uint64    // ⌊2⁸⁴/d⌋
+	minusStep [2]uint64 // the limbs of −2¹³·d
+	offset    uint64    // the upper limb of 2⁶⁴·d, which makes up for the 2⁵¹ in a coarse quotient
+	shift     uint64    // k, with 2³⁶ < |d|/2^k ≤ 2³⁷
+	inverse   uint64    // ⌊2^(88+k)/|d|⌋
 }
 
 func (p *largeDivisorPlan) prepare(j *mulDivJob) {
-	p.inverse, _ = bits.Div64(1<<(84-64), 0, j.absD)
-	for sign := range p.bias {
-		p.bias[sign] = j.rule.bias[0][sign].of(j.absD)
-	}
+	p.shift = uint64(bits.Len64(j.absD-1) - scaledBits)
+	p.inverse, _ = bits.Div64(1<<(limbBits+fractionBits-64)<<(p.shift&63), 0, j.absD)
+	hi, lo := withSign128(j.absD>>(64-coarseBits), j.absD<<coarseBits, ^j.sign)
+	p.minusStep = [2]uint64{lo, shiftedIn(hi, lo, 64-limbBits)}
+	p.offset = j.div << (64 - limbBits)
 }
 
 //go:noescape
@@ -170,6 +171,9 @@ func mulDivEachAVX512(j *mulDivJob, from, to int) int
 
 //go:noescape
 func mulRatioSmallAVX2(j *mulDivJob, from, to int) int
+
+//go:noescape
+func mulRatioLargeAVX2(j *mulDivJob, from, to int) int
 
 //go:noescape
 func mulRatioNarrowAVX2(j *mulDivJob, from, to int) int

@@ -110,6 +110,11 @@ var biases = [...]biasTerms{
 // biasFor returns the terms for a numerator and a result with these signs.
 func (t *rule) biasFor(numerator, result uint64) *biasTerms { return &t.bias[numerator&1][result&1] }
 
+// floorBiases returns the biases of a positive and of a negative numerator over d > 0.
+func (t *rule) floorBiases(d uint64) (positive, negative uint64) {
+	return t.bias[0][0].of(d), t.bias[1][1].of(d)
+}
+
 // of returns the bias for the divisor d.
 func (b *biasTerms) of(d uint64) uint64 { return (d - b.less) >> b.shift }
 
@@ -127,10 +132,14 @@ type stepTerms struct {
 // up returns 1 if the magnitude q + rem/d rounds up, and 0 if not.
 func (t *rule) up(q, rem, d, sign uint64) (up uint64) {
 	if t.step.nearest != 0 {
-		_, up = bits.Sub64(d-rem, rem+(q&t.even|t.step.tie), 0)
-		return up
+		return t.upToNearest(q, rem, d)
 	}
 	_, up = bits.Sub64(0, rem&t.step.counts[sign&1], 0)
+	return up
+}
+
+func (t *rule) upToNearest(q, rem, d uint64) (up uint64) {
+	_, up = bits.Sub64(d-rem, rem+(q&t.even|t.step.tie), 0)
 	return up
 }
 

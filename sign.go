@@ -22,11 +22,11 @@ func signed128[T Word128]() bool {
 // signOf returns the sign of x as an int64.
 func signOf(x uint64) uint64 { return uint64(int64(x) >> 63) }
 
+// signOfWord returns the sign of x, which is plus if T is unsigned.
+func signOfWord[T Word](x T) uint64 { return uint64(x >> 63 >> 1) }
+
 // withSign returns −x if sign is minus, and x if not.
 func withSign(x, sign uint64) uint64 { return x ^ sign - sign }
-
-// abs returns the magnitude of x as an int64.
-func abs(x uint64) uint64 { return withSign(x, signOf(x)) }
 
 // withSign128 is withSign for two words.
 func withSign128(hi, lo, sign uint64) (uint64, uint64) {

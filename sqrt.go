@@ -1,7 +1,8 @@
 package widemath
 
 import (
-	"github.com/widemath/widemath/internal/isa"
+	"unsafe"
+
 	"github.com/widemath/widemath/internal/tally"
 	"github.com/widemath/widemath/kernel"
 )
@@ -19,25 +20,23 @@ func Sqrt[T Word](dst, a []T, r kernel.Rounding) error {
 	j.dst, j.a = output(dst), input(a)
 	j.start(len(dst), signed[T](), r)
 
-	// For a few elements the driver would cost as much as the work.
 	n, done := j.n, 0
-	if n < fewRoots {
-		if n >= fewLanes && j.backend != isa.Generic {
-			done = j.vector(0, n)
-			tally.Add(tally.Vector, done)
-		}
-		if done < n {
-			stop := sqrtGeneric[T](j.dst, j.a, j.rule, done, n)
-			tally.Add(tally.Scalar, stop-done)
-			done = stop
-		}
-		if done == n {
-			return nil
-		}
+	if n >= fewLanes && j.fitsOneCall() {
+		done = j.vector(0, n)
+		tally.Add(tally.Vector, done)
+	}
+	if done < n && n-done < fewRoots {
+		stop := done + sqrtGeneric[T](as[uint64](dst[done:]), as[uint64](a[done:]), j.rule)
+		tally.Add(tally.Scalar, stop-done)
+		done = stop
+	}
+	if done == n {
+		return nil
 	}
 	return indexed(j.run(done, n))
 }
 
+// For fewer elements than fewRoots, the driver would cost as much as the work.
 const fewRoots = 32
 
 // A sqrtJob is a call of Sqrt.
@@ -48,10 +47,11 @@ func (j *sqrtJob) run(from, to int) (int, error) {
 }
 
 func (j *sqrtJob) scalar(from, to int) int {
+	dst, a := unsafe.Slice((*uint64)(j.dst), to)[from:], unsafe.Slice((*uint64)(j.a), to)[from:]
 	if j.signed() {
-		return sqrtGeneric[int64](j.dst, j.a, j.rule, from, to)
+		return from + sqrtGeneric[int64](dst, a, j.rule)
 	}
-	return sqrtGeneric[uint64](j.dst, j.a, j.rule, from, to)
+	return from + sqrtGeneric[uint64](dst, a, j.rule)
 }
 
 // checked is the definition of Sqrt.

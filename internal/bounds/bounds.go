@@ -34,25 +34,32 @@ const (
 	// CoarseRoom is how far below the type's limit a coarse quotient must stay, so that
 	// no later step overflows (§3.3, §4.1).
 	CoarseRoom = 1 << 16
-	// SignedMargin is taken off a signed estimate to make its remainder positive (§4.3).
-	SignedMargin = 1 << 13
+	// CoarseMargin is taken off a coarse quotient to make its remainder positive (§4.1).
+	CoarseMargin = 1 << 14
+	// AnyDivisor is the least divisor whose candidate's remainder may not fit a signed word (§3.5).
+	AnyDivisor = 1<<64 - 1<<32
 	// PlainDivisorFrom and PlainDivisorTo bound the divisors of plain division (§4.2).
 	PlainDivisorFrom, PlainDivisorTo = 1 << 16, 1 << 51
-	// SmallDivisor is the least divisor whose coarse remainder may not fit a limb (§4.3).
+	// FractionBits is the size of the fraction of a fine quotient by a constant (§4.3).
+	FractionBits = 36
+	// SmallDivisor is the largest divisor whose remainders that fraction tells apart (§4.3).
 	SmallDivisor = 1 << 36
-	// LargeDivisor is the least divisor whose last remainder may not fit a word (§4.4, §4.5).
-	LargeDivisor = 15 << 60
-	// AnyDivisor is the least divisor whose nearest remainder may not fit a signed word
-	// (§3.5, §4.6).
-	AnyDivisor = 1<<64 - 1<<32
+
+	// A lift makes an estimate in fixed point too high. It is then too high by less than
+	// 2^SlackBits units (§4.4): for a ratio (§4.5), a constant divisor (§4.6), and a slice of
+	// divisors, whose fixed point has EachFractionBits (§4.7).
+	RatioLift, RatioSlackBits     = 1<<12 + 1, 13
+	DivisorLift, DivisorSlackBits = 3, 2
+	EachLift, EachSlackBits       = 2, 2
+	EachFractionBits              = 32
 )
 
 // Vector division of 128-bit integers.
 const (
-	// PairBits is the size of an operand or quotient that two 52-bit limbs hold (§4.7, §4.8).
+	// PairBits is the size of an operand or quotient that two 52-bit limbs hold (§4.8, §4.9).
 	PairBits = 104
 	// PairDivisorBits is the size of a constant divisor whose remainder has a sign bit to
-	// spare in two limbs (§4.7).
+	// spare in two limbs (§4.8).
 	PairDivisorBits = 103
 
 	// PairBitsAVX2 is the size of an operand that two doubles hold with its sign (§3.6).
@@ -73,6 +80,8 @@ const (
 	RootLead = 0.25
 	// LoweredSquare scales a 128-bit number so that its first root is too low (§5.4).
 	LoweredSquare = 1 - 0x1p-48
+	// RootStepLift is added to its second estimate, so that this is not too low (§5.4).
+	RootStepLift = 0x1p-10
 	// RootHighWord is the least high word whose estimated root may reach 2⁶⁴ (§5.5).
 	RootHighWord = 1<<64 - 1<<16
 	// RootBitsAVX2 is the size of the largest square that two exact doubles hold, less a

@@ -42,18 +42,19 @@ type candidateRounder struct {
 	even              vec
 }
 
-// newCandidateRounder is told whether numerators keep their signs, or are magnitudes.
-func (g *gen) newCandidateRounder(v variant, keepSigns bool, keep func(vec) vec) candidateRounder {
+// newCandidateRounder is for numerators that keep their signs. It takes what keeps its constants.
+func (g *gen) newCandidateRounder(v variant, keep func(vec) vec) candidateRounder {
 	r := candidateRounder{g: g, v: v}
 	if v != floor {
-		r.lead = g.loadBiasTerms(v, "lead", keepSigns, keep)
-		r.less = g.loadBiasTerms(v, "less", keepSigns, keep)
-		r.shift = g.loadBiasTerms(v, "shift", keepSigns, keep)
+		r.lead = g.loadBiasTerms(v, "lead", true, keep)
+		r.less = g.loadBiasTerms(v, "less", true, keep)
+		r.shift = g.loadBiasTerms(v, "shift", true, keep)
 		r.even = keep(g.splat(rule("even")))
 	}
 	return r
 }
 
+// loadBiasTerms loads a term for numerators that keep their signs, or for magnitudes.
 func (g *gen) loadBiasTerms(v variant, name string, keepSigns bool, keep func(vec) vec) signTerms {
 	return g.loadSignTerms(v, keep, func(negative int) operand.Mem {
 		if keepSigns {

@@ -68,6 +68,16 @@ func (g *gen) onto(dst vec, f inst, sources ...vec) vec {
 	return dst
 }
 
+// singly emits steps for one vector in flight after another, which takes fewer registers.
+func (g *gen) singly(steps func(i int)) {
+	width := g.width
+	g.width = 1
+	for i := range width {
+		steps(i)
+	}
+	g.width = width
+}
+
 // fold combines registers into one.
 func (g *gen) fold(f inst, v vec) vec {
 	for len(v) > 1 {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -121,8 +122,10 @@ func (g *gen) vectorsAt(first operand.Mem, n int) vec {
 }
 
 // load returns the vectors in flight of a slice of words.
-func (g *gen) load(slice reg.Register) vec {
-	places := g.vectorsAt(element(slice), g.width)
+func (g *gen) load(slice reg.Register) vec { return g.loadFrom(element(slice)) }
+
+func (g *gen) loadFrom(first operand.Mem) vec {
+	places := g.vectorsAt(first, g.width)
 	if g.mask != nil {
 		return g.do(of3(g.VMOVDQU64_Z), places, vec{g.mask})
 	}
@@ -207,15 +210,23 @@ func (g *gen) enter(r routine) {
 // roundToNearest sets that mode if the thread has another, and returns what emits the way
 // back. It has to happen here: Go code could move to another thread between a test and a call.
 func (g *gen) roundToNearest() (restore func()) {
-	const modeBits, standard = 0x6000, 0x1f80 // of MXCSR
-	saved := g.AllocLocal(8)
-	loadIfChanged := func(control op) {
-		g.TESTL(operand.U32(modeBits), saved)
-		g.unless(g.JEQ, func() { g.VLDMXCSR(control) })
+	const standard = 0x1f80 // of MXCSR
+
+	// Reading MXCSR is slow. But only in this mode do ¾ and ¼ round to 1 and 0.
+	probe, saved := g.XMM(), g.AllocLocal(8)
+	g.VCVTPD2DQX(g.table("probe", math.Float64bits(0.75), math.Float64bits(0.25)), probe)
+	g.VMOVQ(probe, rTemp)
+	g.DECQ(rTemp)
+	g.MOVQ(rTemp, saved) // zero, if there is nothing to restore
+	g.unless(g.JEQ, func() {
+		g.VSTMXCSR(saved.Offset(4))
+		g.MOVL(operand.U32(1), saved)
+		g.VLDMXCSR(g.literal(standard)[0])
+	})
+	return func() {
+		g.CMPL(saved, operand.U8(0))
+		g.unless(g.JEQ, func() { g.VLDMXCSR(saved.Offset(4)) })
 	}
-	g.VSTMXCSR(saved)
-	loadIfChanged(g.literal(standard)[0])
-	return func() { loadIfChanged(saved) }
 }
 
 // hold marks a constant of a shortcut. It is put on the stack while the long formula runs, which

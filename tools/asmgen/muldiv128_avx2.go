@@ -81,7 +81,7 @@ func (g *gen) pairsInDoubles(v variant, s shape) func() vec {
 		divisor, _ := d.float()
 		inverse = g.spill(g.over(g.float(1), divisor))
 	}
-	round := g.newCandidateRounder(v, true, g.spill)
+	round := g.newCandidateRounder(v, g.spill)
 
 	// Adding one of these leaves its exponent alone if the other term is within its bound.
 	productBase := math.Ldexp(3, bounds.ProductBitsAVX2)

@@ -80,7 +80,7 @@ func (g *gen) addColumns(columns []vec, first int, x, y []vec) {
 // carry adds what a column has above its limb to the next.
 func (g *gen) carry(from, to vec) vec { return g.add(to, g.shr(from, limbBits)) }
 
-// byInverse divides by a constant d < 2¹⁰³ (§4.7). The numerator N = a·b + bias has four limbs,
+// byInverse divides by a constant d < 2¹⁰³ (§4.8). The numerator N = a·b + bias has four limbs,
 // and the guard holds it below 2¹⁰⁴·d < 2²⁰⁷. The plan's inverse is M = ⌊(2²⁰⁸ − 1)/d⌋.
 //
 // N·M/2²⁰⁸ is below N/d by at most N/2²⁰⁸ < ½. Dropping the columns below the third loses under
@@ -143,12 +143,12 @@ func (g *gen) byInverse(v variant, s shape) func() vec {
 		g.where(g.VPTESTMQ, []vec{g.literal(1 << (limbBits - 1)), remHigh}, func(i int, k op) {
 			g.VPSUBQ(g.literal(1)[0], qLow[i], k, qLow[i])
 		})
-		breakTies(qLow, remHigh, func() { g.onto(remHigh, g.orInst, remLow, remHigh) })
+		breakTies(qLow, func() vec { return g.or(remLow, remHigh) })
 		return g.packed(g.fromLimbs(g.negateWhere(negative, qLow), g.negateWhere(negative, qHigh)))
 	}
 }
 
-// byThreeEstimates divides by a slice (§4.8). Doubles give the quotient some 48 bits at a time,
+// byThreeEstimates divides by a slice (§4.9). Doubles give the quotient some 48 bits at a time,
 // and each remainder is exact, as columns of which the highest is kept modulo 2⁶⁴.
 //
 // The first two estimates are low, since every step rounds toward a smaller quotient, by under
@@ -216,4 +216,39 @@ func (g *gen) byThreeEstimates(v variant, _ shape) func() vec {
 		qLow = g.sub(qLow, g.shr(mid, 63))
 		return g.packed(g.fromLimbs(g.negateWhere(negative, qLow), g.negateWhere(negative, qHigh)))
 	}
+}
+
+// pickByMasks chooses terms by the masks of the negative results, if there are any.
+func (g *gen) pickByMasks(masks vec) picker {
+	if masks == nil {
+		return nil
+	}
+	return func(positive, negative vec) { g.onto(positive, g.move, negative, masks) }
+}
+
+// negativeOf returns the masks where an odd number of the two or three signs is minus. It
+// overwrites the first.
+func (g *gen) negativeOf(signs ...vec) vec {
+	if len(signs) == 2 {
+		g.onto(signs[0], g.VPXORQ, signs[1], signs[0])
+	} else {
+		g.ternary(termA^termB^termC, signs[0], signs[1], signs[2])
+	}
+	return g.masks(of2(g.VPMOVQ2M), signs[0])
+}
+
+// negateWhere negates the lanes of x under the masks, if there are any.
+func (g *gen) negateWhere(masks, x vec) vec {
+	if masks != nil {
+		g.onto(x, g.VPSUBQ, x, g.oneZero(), masks)
+	}
+	return x
+}
+
+// oneZero returns one cleared register for all the vectors in flight.
+func (g *gen) oneZero() vec {
+	width := g.width
+	defer func() { g.width = width }()
+	g.width = 1
+	return g.zero()
 }

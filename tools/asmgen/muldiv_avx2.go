@@ -13,6 +13,7 @@ import (
 func (g *gen) mulDivAVX2() {
 	for _, r := range []routine{
 		{name: "mulRatioSmall", formula: g.smallDivisorInDoubles},
+		{name: "mulRatioLarge", formula: g.anyDivisorInDoubles},
 		{name: "mulDivSmall", shape: shape{b: true}, formula: g.smallDivisorInDoubles},
 		{name: "mulDivLarge", shape: shape{b: true}, formula: g.anyDivisorInDoubles},
 		{name: "divEach", shape: shape{d: true}, formula: g.anyDivisorInDoubles},
@@ -180,7 +181,7 @@ func (g *gen) anyDivisorInDoubles(v variant, s shape) func() vec {
 		constantSize = g.spill(g.splat(mulDiv("absD")))
 		constantSign = g.spill(g.signOf(g.splat(mulDiv("div"))))
 	}
-	round := g.newCandidateRounder(v, true, g.spill)
+	round := g.newCandidateRounder(v, g.spill)
 	return func() vec {
 		p, e := g.productInTwoParts(a, b)
 		divisor, divisorRest := d.float()

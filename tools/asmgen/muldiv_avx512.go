@@ -4,104 +4,27 @@ import (
 	"math"
 
 	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
 	"github.com/widemath/widemath/internal/bounds"
 )
 
 // mulDivAVX512 emits the mul-div routines on eight lanes. They divide in two steps: a coarse
-// quotient from doubles, then a fine one from its exact remainder, which IFMA computes in
-// 52-bit limbs.
+// quotient from doubles, then a fine one from its remainder R, which IFMA computes in 52-bit
+// limbs. The low limbs of a product are the same in two's complement, so signs cost little.
 func (g *gen) mulDivAVX512() {
-	byBias, byCandidate := []variant{biased, unsigned, signed}, []variant{floor, unsigned, signed}
+	byBias, byLead := []variant{biased, unsigned, signed}, []variant{floor, unsigned, signed}
 	twoSlices := shape{b: true}
 	for _, r := range []routine{
-		{name: "divide", plan: "plainPlan", width: 4, variants: byCandidate, formula: g.plainDivision},
+		{name: "divide", plan: "plainPlan", width: 4, variants: byLead, formula: g.plainDivision},
 		{name: "mulRatioSmall", plan: "smallDivisorPlan", width: 4, variants: byBias, formula: g.smallDivisor},
 		{name: "mulDivSmall", plan: "smallDivisorPlan", shape: twoSlices, width: 4, variants: byBias, formula: g.smallDivisor},
-		{name: "mulRatioLarge", plan: "largeRatioPlan", width: 3, variants: byBias, formula: g.largeRatio},
-		{name: "mulDivLarge", plan: "largeDivisorPlan", shape: twoSlices, width: 3, variants: byBias, formula: g.largeDivisor},
-		g.withNarrowShortcut(routine{name: "divEach", shape: shape{d: true}, width: 2, variants: byCandidate, formula: g.eachDivisor}),
-		g.withNarrowShortcut(routine{name: "mulDivEach", shape: shape{b: true, d: true}, width: 2, variants: byCandidate, formula: g.eachDivisor}),
+		{name: "mulRatioLarge", plan: "largeRatioPlan", width: 4, variants: byLead, formula: g.largeRatio},
+		{name: "mulDivLarge", plan: "largeDivisorPlan", shape: twoSlices, width: 3, variants: byLead, formula: g.largeDivisor},
+		g.withNarrowShortcut(routine{name: "divEach", shape: shape{d: true}, width: 2, variants: byLead, formula: g.eachDivisor}),
+		g.withNarrowShortcut(routine{name: "mulDivEach", shape: shape{b: true, d: true}, width: 3, variants: byLead, formula: g.eachDivisor}),
 	} {
 		r.job = "mulDivJob"
 		g.emit(r)
-	}
-}
-
-// magnitudes are those of a·b/d.
-type magnitudes struct {
-	a, b, d  vec
-	negative vec // in a signed loop, the masks of the negative results
-}
-
-// pickByMasks chooses terms by the masks of the negative results, if there are any.
-func (g *gen) pickByMasks(masks vec) picker {
-	if masks == nil {
-		return nil
-	}
-	return func(positive, negative vec) { g.onto(positive, g.move, negative, masks) }
-}
-
-// negativeOf returns the masks where an odd number of the two or three signs is minus. It
-// overwrites the first.
-func (g *gen) negativeOf(signs ...vec) vec {
-	if len(signs) == 2 {
-		g.onto(signs[0], g.VPXORQ, signs[1], signs[0])
-	} else {
-		g.ternary(termA^termB^termC, signs[0], signs[1], signs[2])
-	}
-	return g.masks(of2(g.VPMOVQ2M), signs[0])
-}
-
-// negateWhere negates the lanes of x under the masks, if there are any.
-func (g *gen) negateWhere(masks, x vec) vec {
-	if masks != nil {
-		g.onto(x, g.VPSUBQ, x, g.oneZero(), masks)
-	}
-	return x
-}
-
-// oneZero returns one cleared register for all the vectors in flight.
-func (g *gen) oneZero() vec {
-	width := g.width
-	defer func() { g.width = width }()
-	g.width = 1
-	return g.zero()
-}
-
-// loader returns what loads the magnitudes.
-func (g *gen) loader(v variant, s shape) func() magnitudes {
-	var constants magnitudes
-	var constantSign []vec
-	if !s.b {
-		constants.b = g.splat(mulDiv("absM"))
-	}
-	if !s.d {
-		constants.d = g.splat(mulDiv("absD"))
-	}
-	if v == signed && !(s.b && s.d) {
-		constantSign = []vec{g.splat(mulDiv("sign"))}
-	}
-	return func() magnitudes {
-		var signs []vec
-		magnitude := func(x vec) vec {
-			if v != signed {
-				return x
-			}
-			signs = append(signs, x)
-			return g.do(g.VPABSQ, x)
-		}
-		x := constants
-		x.a = magnitude(g.load(rA))
-		if s.b {
-			x.b = magnitude(g.load(rB))
-		}
-		if s.d {
-			x.d = magnitude(g.load(rD))
-		}
-		if v == signed {
-			x.negative = g.negativeOf(append(signs, constantSign...)...)
-		}
-		return x
 	}
 }
 
@@ -110,90 +33,54 @@ func (g *gen) planTerms(v variant, name string) signTerms {
 	return g.loadSignTerms(v, inRegister, func(negative int) operand.Mem { return plan(name).Offset(8 * negative) })
 }
 
-// plusConstant returns the terms with x added to each.
-func (g *gen) plusConstant(t signTerms, x vec) signTerms {
-	t.positive = g.add(t.positive, x)
-	if t.negative != nil {
-		t.negative = g.add(t.negative, x)
-	}
-	return t
-}
+// resultSigns are two values whose product has the result's sign. y may be nil.
+type resultSigns struct{ x, y vec }
 
-// pickBySignOf chooses terms by the top bit of x, in a signed loop.
-func (g *gen) pickBySignOf(v variant, x vec) picker {
+// pickBySigns chooses terms by the results' signs, in a signed loop.
+func (g *gen) pickBySigns(v variant, signs resultSigns) picker {
 	if v != signed {
 		return nil
 	}
 	return func(positive, negative vec) {
-		g.ternary(termB&termC|termA&^termB, positive, g.signOf(x), negative)
+		sign := signs.x
+		if signs.y != nil {
+			sign = g.xor(signs.x, signs.y)
+		}
+		g.ternary(termB&termC|termA&^termB, positive, g.signOf(sign), negative)
 	}
 }
 
-// coarse returns what estimates a·b/d from below (§4.1). The estimate is added to 2⁶⁴,
-// where a double's last place is worth 2¹², so the low 52 bits of the result are
-// an integer Q, and shifting left by 12 gives the coarse quotient Q·2¹².
-//
-// At most five operations round, each by under 2⁻⁵² and each making the estimate
-// smaller. For a quotient below 2⁶⁴ they lose under 5·2¹², and the last place 2¹²
-// more. So R = a·b + bias − Q·2¹²·d lies in [0, 2¹⁵·d) for any bias < d.
-//
-// The guard keeps the estimate 2¹⁶ below the type's limit, so no later step can
-// overflow. A zero divisor gives an infinity or a NaN, which breaks it too.
-func (g *gen) coarse(v variant, s shape) func(magnitudes) (q, inverse vec) {
-	limit := uint64(1 << limbBits)
+// wordToFloat converts a word of the loop's type.
+func (g *gen) wordToFloat(v variant, x vec) vec {
 	if v == signed {
-		limit /= 2
+		return g.signedToFloat(x)
 	}
-	bound := g.literal(math.Float64bits(0x1p64) + limit - bounds.CoarseRoom>>12)
-	base, numerator := g.float(0x1p64), g.float(1)
-	var m, scale vec
-	if !s.b {
-		m = g.toFloatDown(g.splat(mulDiv("absM")))
-	}
-	if !s.b && !s.d { // a ratio is one factor
-		numerator = m
-	}
-	if !s.d {
-		scale = g.do(g.VDIVPD_RZ_SAE, g.toFloatUp(g.splat(mulDiv("absD"))), numerator)
-	}
-	return func(x magnitudes) (q, inverse vec) {
-		g.Comment("Q = ⌊a·b/d/2¹²⌋, or a little less")
-		inverse = scale
-		if s.d {
-			inverse = g.do(g.VDIVPD_RZ_SAE, g.toFloatUp(x.d), numerator)
-		}
-		q = g.toFloatDown(x.a)
-		switch {
-		case s.b:
-			g.onto(q, g.VMULPD_RZ_SAE, g.toFloatDown(x.b), q)
-		case s.d:
-			g.onto(q, g.VMULPD_RZ_SAE, m, q)
-		}
-		g.onto(q, g.VFMADD213PD_RZ_SAE, base, inverse)
-		g.needBelow(bound, q)
-		return q, inverse
-	}
+	return g.toFloat(x)
 }
 
-// tieBreaker returns what finishes a biased quotient (§1.2). The remainder is zero if it has
-// none of these bits, once the steps of exactRem have run. Exact needs a zero, and for
-// half-even it is a tie.
-func (g *gen) tieBreaker(v variant, bits uint64, tieBit operand.Mem) func(q, rem vec, exactRem func()) {
+// bitsAbove shifts a word of the loop's type right.
+func (g *gen) bitsAbove(v variant, x vec, n uint8) vec {
+	if v == signed {
+		return g.sar(x, n)
+	}
+	return g.shr(x, n)
+}
+
+// tieBreaker returns what finishes a biased quotient (§1.2), given a remainder that is zero if it
+// has none of these bits. Exact needs a zero, and for half-even it is a tie. The steps that
+// yield the remainder run only in those modes.
+func (g *gen) tieBreaker(v variant, bits uint64, tieBit operand.Mem) func(q vec, rem func() vec) {
 	if v.dropsRemainder() {
-		return func(_, _ vec, _ func()) {}
+		return func(vec, func() vec) {}
 	}
 	tie, significant := g.splat(tieBit), g.constant(bits)
-	return func(q, rem vec, exactRem func()) {
+	return func(q vec, rem func() vec) {
 		g.ifInspecting(func() {
-			exactRem()
-			g.where(g.VPTESTNMQ, []vec{significant, rem}, func(i int, k op) { g.VPANDNQ(q[i], tie[0], k, q[i]) })
+			g.where(g.VPTESTNMQ, []vec{significant, rem()}, func(i int, k op) { g.VPANDNQ(q[i], tie[0], k, q[i]) })
 		})
-		g.needExact(bits, known(rem))
+		g.needExact(bits, rem)
 	}
 }
-
-// reduce takes d off a remainder that is d or more.
-func (g *gen) reduce(rem, d vec) { g.onto(rem, g.VPMINUQ, rem, g.sub(rem, d)) }
 
 // plainDivision floors (a + bias)/d for a constant 2¹⁶ ≤ d < 2⁵¹ (§4.2). The quotient is below
 // 2⁴⁸ + 1 in size, so three roundings move it by under ⅛ (2⁴⁸·3·2⁻⁵³), and the nearest integer is
@@ -205,218 +92,299 @@ func (g *gen) plainDivision(v variant, _ shape) func() vec {
 	minusD := g.sub(g.zero(), d)
 	biases := g.planTerms(v, "plainPlan_bias")
 	breakTies := g.tieBreaker(v, limbMask, mulDiv("tie"))
-	base, convert := g.float(0x1p52), g.toFloat
+	base := g.float(0x1p52)
 	if v == signed {
-		base, convert = g.constant(center), g.signedToFloat
+		base = g.constant(center)
 	}
 	return func() vec {
 		rem := g.load(rA)
-		q := convert(rem)
+		q := g.wordToFloat(v, rem)
 		if v != floor {
-			bias := g.bySign(g.pickBySignOf(v, rem), biases)
+			bias := g.bySign(g.pickBySigns(v, resultSigns{x: rem}), biases)
 			rem = g.add(rem, bias)
-			q = g.do(g.VADDPD_RN_SAE, convert(bias), q)
+			q = g.do(g.VADDPD_RN_SAE, g.wordToFloat(v, bias), q)
 		}
 		q = g.sub(g.onto(q, g.VFMADD213PD_RN_SAE, base, inverse), base)
 		g.lo52(rem, q, minusD)
 		g.where(g.VPTESTMQ, []vec{limbSign, rem}, func(i int, k op) { g.VPSUBQ(one[0], q[i], k, q[i]) })
-		breakTies(q, rem, func() {})
+		breakTies(q, known(rem))
 		return q
 	}
 }
 
-// smallDivisor divides by a constant d < 2³⁶ (§4.3). Then R + 1 ≤ 2⁵¹ fits one limb, and
-// a multiplication divides it exactly. With 2^s ≤ d < 2^(s+1), the plan's inverse
-// is M = (2^(52+s) − e)/d for some 1 ≤ e ≤ d. So (R+1)·M/2^(52+s) is (R+1)/d less
-// something in (0, 1/d], as (R+1)·e ≤ 2^(52+s), and its floor is ⌊R/d⌋.
-func (g *gen) smallDivisor(v variant, s shape) func() vec {
-	biases := g.plusConstant(g.planTerms(v, "smallDivisorPlan_bias"), g.literal(1))
-	minusD := g.sub(g.zero(), g.splat(mulDiv("absD")))
-	start := g.smallUnsigned
+// A coarse quotient is a multiple of 2¹³, as on AVX2 (§3.3). Added to coarseBase, that is the
+// last place of a double, whose low 52 bits are then Q + 2⁵¹ for the quotient Q·2¹³. Shifting
+// them left by 13 leaves just that quotient.
+const (
+	coarseBase = 0x1.8p65
+	coarseBits = 13
+)
+
+// coarseLimit returns how large a coarse quotient may be, so that no later step overflows.
+func coarseLimit(v variant) float64 {
 	if v == signed {
-		start = g.smallSigned
+		return 0x1p63 - bounds.CoarseRoom
 	}
-	coarse := start(v, s, biases, minusD)
-	inverse, shift := g.splat(plan("smallDivisorPlan_inverse")), g.splat(plan("smallDivisorPlan_shift"))
-	breakTies := g.tieBreaker(v, limbMask-1, mulDiv("tie")) // the remainder plus one, in one limb
-	return func() vec {
-		q, rem := coarse()
-		g.Comment("q += ⌊R/d⌋")
-		fine := g.do(g.VPSRLVQ, shift, g.mulHi(rem, inverse))
-		q = g.add(q, fine)
-		breakTies(q, rem, func() { g.lo52(rem, fine, minusD) })
-		return q
-	}
+	return 0x1p64 - bounds.CoarseRoom
 }
 
-// smallUnsigned returns what yields a coarse quotient and R + 1.
-func (g *gen) smallUnsigned(v variant, s shape, biases signTerms, minusD vec) func() (q, rem vec) {
-	load, coarse, minusStep := g.loader(v, s), g.coarse(v, s), g.shl(minusD, 12)
-	return func() (q, rem vec) {
-		x := load()
-		rem = g.lo52(g.copy(biases.positive), x.a, x.b)
-		q, _ = coarse(x)
-		g.lo52(rem, q, minusStep)
-		return g.shl(q, 12), rem
-	}
-}
-
-// smallSigned does the same for the floor quotient, with no magnitudes: one limb
-// of a product is the same in two's complement. Five roundings to nearest move a
-// quotient below 2⁶³ by at most 5·2¹⁰, so an estimate less 2¹³ leaves 0 < R < 2¹⁴·d.
-func (g *gen) smallSigned(v variant, s shape, biases signTerms, minusD vec) func() (q, rem vec) {
-	// The constants' sign goes into the second factor and into the scale.
-	flip, zero := vec{g.K()}, g.zero()
-	g.KMOVB(mulDiv("sign"), flip[0])
-	numerator, m := g.float(1), g.splat(mulDiv("absM"))
+// coarse returns what estimates a·b/d from below, for a constant divisor (§4.1). It yields the
+// double that holds Q, and the results' signs. For a ratio b is nil.
+//
+// Five roundings of 2⁻⁵³ move a quotient below 2⁶⁴ by at most 5·2¹¹, and the last place by 2¹²
+// more. With a margin of 2¹⁴ taken off, R/d = a·b/d − Q·2¹³ lies in [2¹¹, 2¹⁵ − 2¹¹].
+func (g *gen) coarse(v variant, s shape) func(a, b vec) (q vec, signs resultSigns) {
+	numerator := g.float(1)
 	if !s.b {
-		numerator = g.toFloat(m)
-		g.onto(m, g.VPSUBQ, m, zero, flip)
+		numerator = g.wordToFloat(v, g.splat(mulDiv("m")))
 	}
-	scale := g.do(g.VDIVPD_RN_SAE, g.toFloat(g.splat(mulDiv("absD"))), numerator)
-	g.onto(scale, g.VPXORQ, g.literal(signBit), scale, flip)
+	scale := g.do(g.VDIVPD_RN_SAE, g.wordToFloat(v, g.splat(mulDiv("div"))), numerator)
+	base := g.float(coarseBase - bounds.CoarseMargin)
 
-	margin, bound := g.float(-bounds.SignedMargin), g.floatLiteral(0x1p63-bounds.CoarseRoom)
+	// The guard is on the product, which takes one step for both signs. Positive doubles compare
+	// as integers.
 	const largerMagnitude = 0b1011 // for VRANGEPD
 	larger := func(o ...op) { g.VRANGEPD(operand.U8(largerMagnitude), o[0], o[1], o[2]) }
-	return func() (q, rem vec) {
-		a, b := g.load(rA), m
-		q = g.signedToFloat(a)
+	bound := g.do(g.VDIVPD_RZ_SAE, g.do(larger, scale, scale), g.float(coarseLimit(v)))
+	return func(a, b vec) (q vec, signs resultSigns) {
+		g.Comment("Q = a·b/d/2¹³, less a margin")
+		p := g.wordToFloat(v, a)
+		if s.b {
+			g.onto(p, g.VMULPD_RN_SAE, g.wordToFloat(v, b), p)
+		}
+		q = g.onto(g.copy(base), g.VFMADD231PD_RN_SAE, scale, p)
+		if g.width == 1 {
+			g.needBelow(bound, g.do(larger, p, p))
+		} else {
+			g.needBelow(bound, g.fold(larger, p))
+		}
+		return q, resultSigns{x: p, y: scale}
+	}
+}
+
+// The fine quotient of a constant divisor is R/d in fixed point, with this many fraction bits.
+const fractionBits = bounds.FractionBits
+
+// plusFine returns what adds the integer part of a fine quotient to the coarse one.
+func (g *gen) plusFine() func(coarse, fine vec) vec {
+	dropFraction := g.constant(1 << (limbBits - fractionBits))
+	return func(coarse, fine vec) vec { return g.hi52(g.shl(coarse, coarseBits), dropFraction, fine) }
+}
+
+// smallDivisor divides by a constant d ≤ 2³⁶ (§4.3). The plan's scale brings it to D, with
+// 2³⁶ < D ≤ 2³⁷, and the same scale brings R + bias to some S < 2⁵², which is one limb.
+//
+// With M = ⌈2⁸⁸/D⌉, S·M/2⁵² is 2³⁶·S/D and less than 1 more. Fractions of d are at least 1 apart in
+// those units. So the product's high limb has the floor of (R + bias)/d above its low 36 bits,
+// which are zero exactly if the remainder is.
+func (g *gen) smallDivisor(v variant, s shape) func() vec {
+	coarse, plusFine := g.coarse(v, s), g.plusFine()
+	biases := g.planTerms(v, "smallDivisorPlan_bias")
+	factor, inverse := g.splat(plan("smallDivisorPlan_factor")), g.splat(plan("smallDivisorPlan_inverse"))
+	minusStep := g.splat(plan("smallDivisorPlan_minusStep"))
+	breakTies := g.tieBreaker(v, 1<<fractionBits-1, mulDiv("tie"))
+	return func() vec {
+		a := g.load(rA)
+		var b vec
 		if s.b {
 			b = g.load(rB)
-			g.onto(q, g.VMULPD_RN_SAE, g.signedToFloat(b), q)
-			g.onto(b, g.VPSUBQ, b, zero, flip)
 		}
-		rem = g.lo52(g.bySign(g.pickBySignOf(v, q), biases), a, b)
-		g.onto(q, g.VFMADD213PD_RN_SAE, margin, scale)
-		if g.width == 1 {
-			g.needBelow(bound, g.do(larger, q, q))
-		} else {
-			g.needBelow(bound, g.fold(larger, q))
+		q, signs := coarse(a, b)
+		if s.b {
+			a = g.lo52(g.zero(), a, b)
 		}
-		q = g.toNearestInt(q)
-		return q, g.lo52(rem, q, minusD)
+		scaled := g.lo52(g.bySign(g.pickBySigns(v, signs), biases), a, factor)
+		g.lo52(scaled, q, minusStep) // the 2⁵¹ in q is lost, as the step is even
+		fine := g.mulHi(scaled, inverse)
+		q = plusFine(q, fine)
+		breakTies(q, known(fine))
+		return q
 	}
 }
 
-// lowProduct adds a·b modulo 2¹⁰⁴ to lo, and returns the limb of weight 2⁵². bTop is the upper
-// limb of b, or nil.
-func (g *gen) lowProduct(lo, a, b, bTop vec) (mid vec) {
-	if bTop == nil {
-		bTop = g.shr(b, limbBits)
-	}
-	g.lo52(lo, a, b)
-	mid = g.mulHi(a, b)
-	g.lo52(mid, a, bTop)
-	return g.lo52(mid, g.shr(a, limbBits), b)
+// A nearRounder finishes a quotient from an estimate of R/d + lead in fixed point (§4.4). The
+// estimate is too high, by less than 2^slackBits units. Where its fraction is at least that
+// much, its floor is right, and there is no tie. Elsewhere the floor is a candidate as in §1.4,
+// whose biased remainder is far smaller than d. Those steps are skipped if no lane needs them.
+type nearRounder struct {
+	g      *gen
+	v      variant
+	s      shape
+	start  signTerms // the lead in fixed point, and what makes the estimate too high
+	unsure vec       // the bits of a fraction that settle it
 }
 
-// largeRatio multiplies by m/d for a constant 2³⁶ ≤ d < 15·2⁶⁰ (§4.4). It finds the fine quotient
-// without R, by working in units of 2⁻²⁴ and modulo 2⁵²:
+// newNearRounder takes the size of the fixed point's fraction and of its slack, in bits, and
+// the units to add to an estimate.
+func (g *gen) newNearRounder(v variant, s shape, fraction, slackBits uint8, lift uint64) nearRounder {
+	r := nearRounder{g: g, v: v, s: s, unsure: g.constant(1<<fraction - 1<<slackBits)}
+	r.start.positive = g.constant(lift)
+	if v != floor {
+		r.start = g.loadBiasTerms(v, "halves", true, func(halves vec) vec {
+			return g.add(g.shl(halves, fraction-1), g.literal(lift))
+		})
+	}
+	return r
+}
+
+// remainder returns a·b − q·d modulo 2⁶⁴ with the sign of d taken off, and |d|, for vector i
+// alone. It is seldom needed, so it loads the operands again.
+func (r nearRounder) remainder(q vec, i int) (rem, size vec) {
+	g := r.g
+	operand := func(isSlice bool, slice reg.Register, constant string) vec {
+		if isSlice {
+			return g.loadFrom(element(slice).Offset(8 * g.lanes * i))
+		}
+		return g.splat(mulDiv(constant))
+	}
+	rem = g.mul64(operand(true, rA, ""), operand(r.s.b, rB, "m"))
+	size = operand(r.s.d, rD, "div")
+	rem = g.sub(rem, g.mul64(q, size))
+	if r.v == signed {
+		g.negateWhere(g.masks(of2(g.VPMOVQ2M), size), rem)
+		size = g.do(g.VPABSQ, size)
+	}
+	return rem, size
+}
+
+// finish returns the result, given the estimate, and q, the coarse quotient plus its floor.
+func (r nearRounder) finish(q, estimate vec, signs resultSigns) vec {
+	g := r.g
+	near := g.masks(g.VPTESTNMQ, r.unsure, estimate)
+	g.testMasks(near)
+	g.unless(g.JEQ, func() {
+		g.singly(func(i int) {
+			one := q[i : i+1]
+			rem, size := r.remainder(one, i)
+			if r.v != floor {
+				pick := g.pickBySigns(r.v, resultSigns{x: vec{signs.x.at(i)}, y: vec{signs.y.at(i)}})
+				rem = g.add(rem, g.newCandidateRounder(r.v, inRegister).bias(pick, one, size))
+			}
+			g.onto(one, g.VPSUBQ, g.shr(rem, 63), one, near[i:i+1])
+		})
+	})
+	if r.v != floor {
+		g.needExact(allBits, func() (all vec) {
+			g.singly(func(i int) {
+				rem, _ := r.remainder(q[i:i+1], i)
+				all = append(all, rem...)
+			})
+			return all
+		})
+	}
+	return q
+}
+
+// largeRatio multiplies by m/d for a constant |d| > 2³⁶ (§4.5). It finds the fine quotient
+// without R, by working in units of 2⁻³⁶ and modulo 2⁵²:
 //
-//  1. 2²⁴·m/d = whole + part/2⁵² + something under 2⁻⁵², and a = a1·2⁵² + a0. So 2²⁴·a·m/d is
-//     a0·whole + ⌊a0·part/2⁵²⌋ + a1·part, short by under 2¹² for the part and 1 for the floor.
-//  2. Add 2²⁴·bias/d, short by up to 1, and 2²⁴. Take off the coarse quotient, Q·2³⁶.
-//  3. That is 2²⁴·(R/d + 1), short by under 2¹² + 2. As R/d < 2¹⁵, it is positive and below 2⁴⁰,
-//     so nothing was lost modulo 2⁵².
-//
-// Shifted down by 24 it is ⌊R/d⌋ + 1, or ⌊R/d⌋ if R/d is within 2⁻¹¹ above an integer. So the
-// remainder plus d is below d + d/2¹¹, which fits a word, and is below d where q is too high.
+//  1. 2³⁶·m/d = whole + part/2⁵² + t, with 0 ≤ t ≤ 2⁻⁵², and a = a1·2⁵² + a0. So 2³⁶·a·m/d is
+//     a0·whole + ⌊a0·part/2⁵²⌋ + a1·part, and a·t, and under 1 for the floor.
+//  2. a·t lies in [−2¹¹, 2¹²), so adding 2¹² + 1 in its place is too much by under 2¹³.
+//  3. Taking off the coarse quotient, Q·2⁴⁹, and adding the lead leaves 2³⁶·(R/d + lead). That is
+//     positive and below 2⁵¹, so nothing was lost modulo 2⁵².
 func (g *gen) largeRatio(v variant, s shape) func() vec {
-	const unitBits = 24
-	load, coarse := g.loader(v, s), g.coarse(v, s)
-	d, ones := g.splat(mulDiv("absD")), g.constant(allBits)
-	biases := g.plusConstant(g.planTerms(v, "largeRatioPlan_bias"), d)
-	fractions := g.plusConstant(g.planTerms(v, "largeRatioPlan_biasFraction"), g.literal(1<<unitBits))
+	coarse, plusFine := g.coarse(v, s), g.plusFine()
+	round := g.newNearRounder(v, s, fractionBits, bounds.RatioSlackBits, bounds.RatioLift)
 	whole, part := g.splat(plan("largeRatioPlan_whole")), g.splat(plan("largeRatioPlan_part"))
-	minusCoarseUnit, dropUnits := g.constant(1<<limbBits-1<<(12+unitBits)), g.constant(1<<(limbBits-unitBits))
-	breakTies := g.tieBreaker(v, allBits, mulDiv("tie"))
+	minusStep := g.constant(1<<limbBits - 1<<(coarseBits+fractionBits))
 	return func() vec {
-		x := load()
-		pick := g.pickByMasks(x.negative)
-		fine := g.lo52(g.bySign(pick, fractions), x.a, whole)
-		g.hi52(fine, part, x.a)
-		g.lo52(fine, g.shr(x.a, limbBits), part)
-		rem := g.add(g.bySign(pick, biases), g.mul64(x.b, x.a))
-
-		q, _ := coarse(x)
-		g.lo52(fine, minusCoarseUnit, q)
-		q = g.hi52(g.shl(q, 12), dropUnits, fine) // adds fine >> 24
-		rem = g.sub(rem, g.mul64(d, q))
-		g.where(g.VPCMPUQ, []vec{imm(aBelowB), d, rem}, func(i int, k op) { g.VPADDQ(ones[0], q[i], k, q[i]) })
-		breakTies(q, rem, func() { g.reduce(rem, d) })
-		return g.negateWhere(x.negative, q)
+		a := g.load(rA)
+		q, signs := coarse(a, nil)
+		fine := g.lo52(g.bySign(g.pickBySigns(v, signs), round.start), a, whole)
+		g.hi52(fine, part, a)
+		g.lo52(fine, g.bitsAbove(v, a, limbBits), part)
+		g.lo52(fine, minusStep, q)
+		return round.finish(plusFine(q, fine), fine, signs)
 	}
 }
 
-// largeDivisor divides a product by a constant 2³⁶ ≤ d < 15·2⁶⁰ (§4.5). R < 2⁷⁹ takes two limbs,
-// and T = ⌊R/2³²⌋ < 2⁴⁷ one. With the plan's inverse M = ⌊2⁸⁴/d⌋, T·M/2⁵² is below
-// R/d by under T/2⁵² + 2³²/d ≤ 1/32 + 1/16. So its floor is short by at most one,
-// and leaves a remainder under d + d/32 + 2³², which fits a word.
+// addLowProduct adds a·b modulo 2¹⁰⁴ to mid·2⁵² + lo. bTop is the upper limb of b, or nil.
+func (g *gen) addLowProduct(v variant, lo, mid, a, b, bTop vec) {
+	g.lo52(lo, a, b)
+	g.hi52(mid, a, b)
+	g.lo52(mid, g.bitsAbove(v, a, limbBits), b)
+	if bTop == nil {
+		bTop = g.bitsAbove(v, b, limbBits)
+	}
+	g.lo52(mid, bTop, a)
+}
+
+// largeDivisor divides a product by a constant |d| > 2³⁶ (§4.6). R takes two limbs. The plan's
+// shift k has 2³⁶ < |d|/2^k ≤ 2³⁷, so T = ⌊|R|/2^k⌋ takes one. With M = ⌊2^(88+k)/|d|⌋, the high
+// limb of T·M is below 2³⁶·R/d by under 1 for each of its three floors.
 func (g *gen) largeDivisor(v variant, s shape) func() vec {
-	load, coarse := g.loader(v, s), g.coarse(v, s)
-	biases := g.planTerms(v, "largeDivisorPlan_bias")
-	d, ones := g.splat(mulDiv("absD")), g.constant(allBits)
-	// The limbs of −2¹²·d. The upper is the complement of ⌊(d−1)/2⁴⁰⌋.
-	minusLo := g.shl(g.sub(g.zero(), d), 12)
-	minusHi := g.sub(ones, g.shr(g.add(d, ones), 40))
-	inverse := g.splat(plan("largeDivisorPlan_inverse"))
-	breakTies := g.tieBreaker(v, allBits, mulDiv("tie"))
+	term := func(name string, i int) vec { return g.splat(plan("largeDivisorPlan_" + name).Offset(8 * i)) }
+	coarse, plusFine := g.coarse(v, s), g.plusFine()
+	round := g.newNearRounder(v, s, fractionBits, bounds.DivisorSlackBits, bounds.DivisorLift)
+	minusStep, offset := []vec{term("minusStep", 0), term("minusStep", 1)}, term("offset", 0)
+	inverse, down := term("inverse", 0), term("shift", 0)
+	up := g.sub(g.constant(limbBits), down)
 	return func() vec {
-		x := load()
-		lo := g.bySign(g.pickByMasks(x.negative), biases)
-		mid := g.lowProduct(lo, x.a, x.b, nil)
-		q, _ := coarse(x)
-		g.Comment("R = mid·2⁵² + lo = a·b + bias − Q·2¹²·d")
-		g.lo52(lo, q, minusLo)
-		g.hi52(mid, q, minusLo)
-		g.lo52(mid, q, minusHi)
-		g.Comment("q = Q·2¹² + ⌊R/d⌋")
-		top := g.add(g.shl(mid, 20), g.shr(lo, 32))
-		fine := g.mulHi(top, inverse)
-		rem := g.add(g.shl(mid, limbBits), lo)
-		q = g.add(g.shl(q, 12), fine)
-		rem = g.sub(rem, g.onto(fine, g.VPMULLQ, d, fine))
-		g.where(g.VPCMPUQ, []vec{imm(aAtLeastB), d, rem}, func(i int, k op) { g.VPSUBQ(ones[0], q[i], k, q[i]) })
-		breakTies(q, rem, func() { g.reduce(rem, d) })
-		return g.negateWhere(x.negative, q)
+		a, b := g.load(rA), g.load(rB)
+		lo, mid := g.zero(), g.copy(offset)
+		g.addLowProduct(v, lo, mid, a, b, nil)
+		q, signs := coarse(a, b)
+		g.Comment("R = mid·2⁵² + lo = a·b − Q·2¹³·d")
+		g.addColumns([]vec{lo, mid}, 0, []vec{q}, minusStep)
+		top := g.add(g.do(g.VPSLLVQ, up, mid), g.do(g.VPSRLVQ, down, lo))
+		if v == signed { // for a negative R, the complement of its floor is within 1 below |R|/2^k
+			g.CMPQ(mulDiv("sign"), operand.U8(0))
+			g.unless(g.JEQ, func() { g.onto(top, g.xorInst, g.literal(allBits), top) })
+		}
+		fine := g.hi52(g.bySign(g.pickBySigns(v, signs), round.start), top, inverse)
+		return round.finish(plusFine(q, fine), fine, signs)
 	}
 }
 
-// eachDivisor divides by a slice (§4.6). R = mid·2⁵² + lo with |lo| < 2⁵² and 0 ≤ mid ≤ 2²⁷,
-// so both limbs convert exactly. R/d < 2¹⁵ is then estimated to 2⁻⁵⁰ of itself, and adding the
-// lead rounds by under 2⁻³⁷, so the candidate has ε < 2⁻³⁴. Its biased remainder fits a
-// signed word if d < 2⁶⁴ − 2³², a guard in the unsigned loops.
+// eachDivisor divides by a slice (§4.7). Its coarse quotient has no margin, so |R/d| < 2¹⁴, and
+// is negated, since IFMA can only add. R = mid·2⁵² + lo with 0 ≤ lo < 2⁵³ and |mid| < 2²⁷, so both
+// limbs convert exactly. Four roundings then put R/d within 2⁻³⁶, and as an integer in units of
+// 2⁻³² it is within 1. A zero divisor gives an infinity or a NaN, which breaks the guard.
 func (g *gen) eachDivisor(v variant, s shape) func() vec {
-	load, coarse := g.loader(v, s), g.coarse(v, s)
-	round := g.newCandidateRounder(v, false, inRegister)
-	weight, mask := g.float(0x1p52), g.constant(limbMask)
-	var mTop vec
+	const fraction = bounds.EachFractionBits
+	const unit = 1 << fraction // scales the reciprocal, and with it every quotient
+	round := g.newNearRounder(v, s, fraction, bounds.EachSlackBits, bounds.EachLift)
+	start := signTerms{positive: g.toFloat(round.start.positive)}
+	if v == signed {
+		start.negative = g.toFloat(round.start.negative)
+	}
+	least, most := math.Float64bits((coarseBase-coarseLimit(v))*unit), math.Float64bits((coarseBase+coarseLimit(v))*unit)
+	base, numerator, weight := g.float(coarseBase*unit), g.float(unit), g.float(0x1p40)
+	aboveLeast := g.constant(least)
+	minusOffset := g.constant(1<<limbBits - 1<<(51+coarseBits-limbBits))
+	var m, mTop, mFloat vec
 	if !s.b {
-		mTop = g.shr(g.splat(mulDiv("absM")), limbBits)
+		m = g.splat(mulDiv("m"))
+		mTop, mFloat = g.bitsAbove(v, m, limbBits), g.wordToFloat(v, m)
 	}
 	return func() vec {
-		x := load()
-		pick := g.pickByMasks(x.negative)
-		if v != signed {
-			g.needBelow(g.literal(bounds.AnyDivisor), x.d)
+		a, b, bFloat := g.load(rA), m, mFloat
+		if s.b {
+			b = g.load(rB)
 		}
-		lo := g.zero()
-		mid := g.lowProduct(lo, x.a, x.b, mTop)
-		q, inverse := coarse(x)
+		lo, mid := g.zero(), g.zero()
+		g.addLowProduct(v, lo, mid, a, b, mTop)
+		if s.b {
+			bFloat = g.wordToFloat(v, b)
+		}
+		p := g.do(g.VMULPD_RN_SAE, bFloat, g.wordToFloat(v, a))
+		d := g.load(rD)
+		inverse := g.do(g.VDIVPD_RN_SAE, g.wordToFloat(v, d), numerator)
+		signs := resultSigns{x: p, y: inverse}
 
-		g.Comment("R = mid·2⁵² + lo = a·b − Q·2¹²·d")
-		stepLo, stepHi := g.shl(x.d, 12), g.shr(x.d, 40)
-		lo = g.sub(lo, g.lo52(g.zero(), q, stepLo))
-		mid = g.sub(mid, g.lo52(g.mulHi(q, stepLo), q, stepHi))
-		mid = g.and(mid, mask)
+		g.Comment("The low 52 bits of minusQ are 2⁵¹ − Q.")
+		minusQ := g.onto(g.copy(base), g.VFNMADD231PD_RN_SAE, inverse, p)
+		g.needBelow(g.literal(most-least), g.sub(minusQ, aboveLeast))
+		g.Comment("R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d")
+		g.lo52(mid, d, minusOffset)
+		g.lo52(mid, g.bitsAbove(v, d, limbBits-coarseBits), minusQ)
+		g.addColumns([]vec{lo, mid}, 0, []vec{minusQ}, []vec{g.shl(d, coarseBits)})
 
-		g.Comment("The candidate is Q·2¹² + R/d + lead, to nearest.")
-		r := g.onto(g.signedToFloat(lo), g.VFMADD231PD_RN_SAE, weight, g.signedToFloat(mid))
-		fine := g.toNearestInt(g.onto(round.leadFor(pick), g.VFMADD231PD_RN_SAE, inverse, r))
-		rem := g.add(g.shl(mid, limbBits), lo)
-		q = g.add(g.shl(q, 12), fine)
-		rem = g.sub(rem, g.onto(fine, g.VPMULLQ, x.d, fine))
-		return g.negateWhere(x.negative, round.finish(pick, q, rem, x.d))
+		g.Comment("Shifting mid to the top drops the bits above its limb, and gives it its sign.")
+		r := g.onto(g.toFloat(lo), g.VFMADD231PD_RN_SAE, weight, g.signedToFloat(g.shl(mid, 64-limbBits)))
+		fine := g.toNearestInt(g.onto(g.bySign(g.pickBySigns(v, signs), start), g.VFMADD231PD_RN_SAE, inverse, r))
+		q := g.sub(g.sar(fine, fraction), g.shl(minusQ, coarseBits))
+		return round.finish(q, fine, signs)
 	}
 }

@@ -168,8 +168,8 @@ func (g *gen) sqrtOfAnyPair(v variant, _ shape) func() vec {
 
 		g.Comment("x − gap − u·(u − half), in two limbs")
 		other := g.add(u, terms.half)
-		productLow := g.copy(terms.gap)
-		productHigh := g.lowProduct(productLow, u, other, nil)
+		productLow, productHigh := g.copy(terms.gap), g.zero()
+		g.addLowProduct(unsigned, productLow, productHigh, u, other, nil)
 		remLow := g.sub(g.and(x.lo, g.literal(limbMask)), productLow)
 		remHigh := g.add(g.sub(g.upperLimb(x), productHigh), g.sar(remLow, limbBits))
 		g.needExact(limbMask, func() vec { return g.or(remLow, remHigh) })

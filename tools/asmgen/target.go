@@ -87,7 +87,10 @@ func (g *gen) checkByMasks(guards []guard) {
 	for _, c := range guards {
 		test, ops := g.VPTESTMQ_BCST, []op{c.bound[0], c.values[0]}
 		if c.isBelow {
-			test, ops = g.VPCMPUQ_BCST, slices.Insert(ops, 0, op(operand.U8(aAtLeastB)))
+			test, ops = g.VPCMPUQ, slices.Insert(ops, 0, op(operand.U8(aAtLeastB)))
+			if operand.IsMem(c.bound[0]) {
+				test = g.VPCMPUQ_BCST
+			}
 		}
 		if g.mask != nil {
 			ops = append(ops, g.mask)
@@ -96,11 +99,17 @@ func (g *gen) checkByMasks(guards []guard) {
 		test(append(ops, k)...)
 		broken = append(broken, k)
 	}
-	for len(broken) > 2 {
-		g.KORB(broken[0], broken[1], broken[1])
-		broken = broken[1:]
+	g.testMasks(broken)
+}
+
+// testMasks sets the zero flag if every mask is empty.
+func (g *gen) testMasks(masks vec) {
+	for len(masks) > 2 {
+		both := g.K()
+		g.KORB(masks[0], masks[1], both)
+		masks = append(slices.Clone(masks[2:]), both)
 	}
-	g.KORTESTB(broken[0], broken[len(broken)-1])
+	g.KORTESTB(masks[0], masks[len(masks)-1])
 }
 
 func (g *gen) checkByTest(guards []guard) {
@@ -124,8 +133,8 @@ const (
 	// The truth tables of the three operands of ternary.
 	termA, termB, termC = 0xf0, 0xcc, 0xaa
 
-	// Predicates of VPCMPUQ(p, b, a, k).
-	aBelowB, aAtLeastB = 1, 5
+	// A predicate of VPCMPUQ(p, b, a, k).
+	aAtLeastB = 5
 
 	// IFMA multiplies the low 52 bits of its factors, so a limb needs no masking.
 	limbBits = 52
