@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"testing"
 
+	"github.com/widemath/widemath/internal/check/floatmode"
 	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 )
@@ -106,6 +107,18 @@ func TestSeeded(t *testing.T) {
 		checkSigned(t, a.Int64(), b.Int64(), d.Int64(), src.Mode())
 		x := src.Square(oracle.U128)
 		checkUnsigned(t, new(big.Int).Rsh(x, 64).Uint64(), oracle.ToWord[uint64](x), 1, src.Mode())
+	}
+}
+
+// Roots start from floats, and a C program that embeds Go may have set any rounding mode.
+func TestThreadRoundingMode(t *testing.T) {
+	src := oracle.NewSource(2)
+	for range floatmode.Each {
+		for range *rounds / 20 {
+			x := src.Square(oracle.U128)
+			checkUnsigned(t, new(big.Int).Rsh(x, 64).Uint64(), oracle.ToWord[uint64](x), 1, src.Mode())
+			checkUnsigned(t, 0, src.Square(oracle.U64).Uint64(), 1, src.Mode())
+		}
 	}
 }
 

@@ -16,6 +16,12 @@ type wideType[T fixed.Integer] interface {
 }
 
 func checkWide[T wideType[T]](c *check, o reader[T]) {
+	switch o := any(o).(type) {
+	case reader[wide.Int128]:
+		checkSlices128(c, o)
+	case reader[wide.Uint128]:
+		checkSlices128(c, o)
+	}
 	is := integer[T](c, "wide")
 	if f, ok := map[string]func(T, T) (T, error){"add": T.Add, "sub": T.Sub, "mul": T.Mul}[c.Op]; ok {
 		is(f(o.a(), o.b()))

@@ -1,10 +1,6 @@
 package verify
 
 import (
-	"errors"
-	"fmt"
-	"slices"
-
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
@@ -82,68 +78,4 @@ func checkInt64(c *check, o reader[int64]) {
 		inEveryLane(c, "MulWideInt", [3]int64{o.a(), o.b()}, func(dst []wide.Int128, a, b, _ []int64) error { return widemath.MulWideInt(dst, a, b) })
 	}
 	checkSlices(c, o)
-}
-
-type word interface{ int64 | uint64 }
-
-func checkSlices[T word](c *check, o reader[T]) {
-	switch c.Op {
-	case "muldiv":
-		m, div := o.b(), o.c()
-		in := [3]T{o.a(), m, div}
-		inEveryLane(c, "MulRatio", in, func(dst, a, _, _ []T) error { return widemath.MulRatio(dst, a, m, div, c.r) })
-		inEveryLane(c, "MulDiv", in, func(dst, a, b, _ []T) error { return widemath.MulDiv(dst, a, b, div, c.r) })
-		inEveryLane(c, "DivEach", in, func(dst, a, _, d []T) error { return widemath.DivEach(dst, a, m, d, c.r) })
-		inEveryLane(c, "MulDivEach", in, func(dst, a, b, d []T) error { return widemath.MulDivEach(dst, a, b, d, c.r) })
-	case "sqrt":
-		inEveryLane(c, "Sqrt", [3]T{o.a()}, func(dst, a, _, _ []T) error { return widemath.Sqrt(dst, a, c.r) })
-	case "add":
-		inEveryLane(c, "Add", [3]T{o.a(), o.b()}, func(dst, a, b, _ []T) error { return widemath.Add(dst, a, b) })
-		inEveryLane(c, "Sum", [3]T{o.a(), o.b()}, func(dst []T, a, b, _ []T) (err error) {
-			total, err := wide.Convert[T](widemath.Sum(slices.Concat(a, b)))
-			return place(dst, a, b, total, err)
-		})
-	case "sub":
-		inEveryLane(c, "Sub", [3]T{o.a(), o.b()}, func(dst, a, b, _ []T) error { return widemath.Sub(dst, a, b) })
-	case "mulwide":
-		inEveryLane(c, "Dot", [3]T{o.a(), o.b()}, func(dst []wide.Int256, a, b, _ []T) error {
-			total, err := widemath.Dot(a, b)
-			return place(dst, a, b, total, err)
-		})
-	}
-}
-
-// place puts a total in the lane whose operands are not zero, or in the first.
-func place[R comparable, T word](dst []R, a, b []T, total R, err error) error {
-	lane := 0
-	for i := range a {
-		if a[i]|b[i] != 0 {
-			lane = i
-		}
-	}
-	if dst[lane] = total; err != nil {
-		return &widemath.IndexError{Index: lane, Err: err}
-	}
-	return nil
-}
-
-// lanes covers the widest bundle of vectors, single vectors after it, and a tail.
-const lanes = 32 + 16 + 3
-
-// inEveryLane puts the operands at each position among elements whose result is 0.
-func inEveryLane[R comparable, T word](c *check, way string, in [3]T, call func(dst []R, a, b, d []T) error) {
-	dst, a, b, d := make([]R, lanes), make([]T, lanes), make([]T, lanes), slices.Repeat([]T{1}, lanes)
-	var zero, judged R
-	for i := range lanes {
-		a[i], b[i], d[i] = in[0], in[1], in[2]
-		err := call(dst, a, b, d)
-		got := dst[i]
-		if i == 0 || err != nil || got != judged || errorNames[c.Want] != nil {
-			c.judge(fmt.Sprintf("%s in lane %d", way, i), fmt.Sprint(got), err)
-		}
-		a[i], b[i], d[i], dst[i], judged = 0, 0, 1, zero, got
-		if failed, ok := errors.AsType[*widemath.IndexError](err); ok && failed.Index != i || slices.ContainsFunc(dst, func(x R) bool { return x != zero }) {
-			c.fail(fmt.Errorf("%s in lane %d disturbs another lane", way, i))
-		}
-	}
 }
