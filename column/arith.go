@@ -2,6 +2,7 @@ package column
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/block"
@@ -9,83 +10,94 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-// sum adds or subtracts two vectors that are not constants.
-func (m *machine) sum(op formula.Op, x, y vector) vector {
-	z := vector{bits: min(max(x.bits, y.bits)+1, wideBits+1)}
-	if x.narrow != nil && y.narrow != nil && z.bits <= narrowBits {
+// sum sets z to x + y or x − y.
+func (m *machine) sum(op formula.Op, z, x, y *vector) {
+	*z = vector{bits: min(max(x.bits, y.bits), wideBits) + 1}
+	if x.fitsNarrow() && y.fitsNarrow() && z.bits <= narrowBits {
 		z.narrow = m.narrows.take(m.n)
 		if op == formula.Add {
-			_ = widemath.Add(z.narrow, x.narrow, y.narrow) // the bound rules out an overflow
+			_ = widemath.Add(z.narrow, m.narrowValues(x), m.narrowValues(y)) // the bound rules out an overflow
 		} else {
-			_ = widemath.Sub(z.narrow, x.narrow, y.narrow)
+			_ = widemath.Sub(z.narrow, m.narrowValues(x), m.narrowValues(y))
 		}
-		return z
+		return
 	}
-	a, b := m.widened(x), m.widened(y)
+	a, b := m.wideValues(x), m.wideValues(y)
 	z.wide = m.wides.take(m.n)
 	resume(m, z.wide, func(i int) error {
 		if op == formula.Add {
-			return widemathAdd128(z.wide[i:], a[i:], b[i:])
+			return widemath.Add128(z.wide[i:], a[i:], b[i:])
 		}
-		return widemathSub128(z.wide[i:], a[i:], b[i:])
+		return widemath.Sub128(z.wide[i:], a[i:], b[i:])
 	})
-	return z
 }
 
-// extreme returns the lesser or the greater of two vectors that are not constants.
-func (m *machine) extreme(op formula.Op, x, y vector) vector {
-	z := vector{bits: max(x.bits, y.bits)}
-	if x.narrow != nil && y.narrow != nil {
+// extreme sets z to the lesser or the greater of x and y.
+func (m *machine) extreme(op formula.Op, z, x, y *vector) {
+	*z = vector{bits: max(x.bits, y.bits)}
+	if x.fitsNarrow() && y.fitsNarrow() {
 		z.narrow = m.narrows.take(m.n)
 		if op == formula.Min {
-			block.Min(z.narrow, x.narrow, y.narrow)
+			block.Min(z.narrow, m.narrowValues(x), m.narrowValues(y))
 		} else {
-			block.Max(z.narrow, x.narrow, y.narrow)
+			block.Max(z.narrow, m.narrowValues(x), m.narrowValues(y))
 		}
-		return z
+		return
 	}
-	a, b := m.widened(x), m.widened(y)
 	z.wide = m.wides.take(m.n)
-	for i := range z.wide {
-		z.wide[i] = b[i]
-		if a[i].Less(b[i]) == (op == formula.Min) {
-			z.wide[i] = a[i]
-		}
+	if op == formula.Min {
+		block.Min128(z.wide, m.wideValues(x), m.wideValues(y))
+	} else {
+		block.Max128(z.wide, m.wideValues(x), m.wideValues(y))
 	}
-	return z
 }
 
-// compare compares two vectors that are not constants.
-func (m *machine) compare(x, y vector, gives *formula.Outcomes) vector {
-	z := vector{narrow: m.narrows.take(m.n), bits: 1}
-	if x.narrow != nil && y.narrow != nil {
-		block.Compare(z.narrow, x.narrow, y.narrow, (*[3]int64)(gives))
-		return z
-	}
-	a, b := m.widened(x), m.widened(y)
-	for i := range z.narrow {
-		z.narrow[i] = gives[a[i].Cmp(b[i])+1]
-	}
-	return z
-}
-
-// nonZero sets aside the rows where a divisor is zero, and finds its lower bound. Such
-// rows, and null ones, borrow another row's divisor, so that no kernel stops there.
-func (m *machine) nonZero(v vector) vector {
+// abs sets z to |x|.
+func (m *machine) abs(z, x *vector) {
 	switch {
-	case v.bits == 0:
-		return m.giveUp()
-	case v.narrow != nil:
-		least := block.Least(v.narrow)
-		if least == 0 {
-			v.narrow = withoutZeros(m, m.narrows.take(m.n), v.narrow, 1)
-			least = block.Least(v.narrow)
+	case x.constant() && x.bits <= wideBits:
+		*z = same(x.same.Magnitude().AsSigned())
+	case x.narrow != nil && x.bits <= narrowBits:
+		*z = vector{narrow: m.narrows.take(m.n), least: x.least, bits: x.bits}
+		block.Abs(z.narrow, x.narrow)
+	default:
+		*z = vector{wide: m.wides.take(m.n), least: x.least, bits: x.bits}
+		for i, value := range m.wideValues(x) {
+			z.wide[i] = value.Magnitude().AsSigned()
+			if z.wide[i].Hi < 0 { // 2¹²⁷ does not fit
+				m.aside.Add(i)
+			}
 		}
-		v.least = bits.Len64(least) - 1
-	case v.wide != nil:
-		v.wide = withoutZeros(m, m.wides.take(m.n), v.wide, one.same)
 	}
-	return v
+}
+
+// compare sets z to what the comparison of x with y gives.
+func (m *machine) compare(gives *formula.Outcomes, z, x, y *vector) {
+	*z = vector{narrow: m.narrows.take(m.n), bits: 1}
+	if x.fitsNarrow() && y.fitsNarrow() {
+		block.Compare(z.narrow, m.narrowValues(x), m.narrowValues(y), gives[0], gives[1], gives[2])
+	} else {
+		block.Compare128(z.narrow, m.wideValues(x), m.wideValues(y), gives[0], gives[1], gives[2])
+	}
+}
+
+// nonZero sets z to the divisor x, with a lower bound. It sets aside the rows where x is
+// zero, and lends them another row's divisor, so that no kernel stops there.
+func (m *machine) nonZero(z, x *vector) {
+	*z = *x
+	switch {
+	case x.bits == 0:
+		m.giveUp(z)
+	case x.narrow != nil:
+		least := block.Least(x.narrow)
+		if least == 0 {
+			z.narrow = withoutZeros(m, m.narrows.take(m.n), x.narrow, 1)
+			least = block.Least(z.narrow)
+		}
+		z.least = bits.Len64(least) - 1
+	case x.wide != nil && slices.Contains(x.wide, wide.Int128{}):
+		z.wide = withoutZeros(m, m.wides.take(m.n), x.wide, one.same)
+	}
 }
 
 // withoutZeros copies src with each zero replaced by another of its elements, or by unit
@@ -99,17 +111,12 @@ func withoutZeros[T element](m *machine, dst, src []T, unit T) []T {
 			break
 		}
 	}
+	copy(dst, src)
 	for i, x := range src {
 		if x == zero {
 			m.aside.Add(i)
-			x = substitute
+			dst[i] = substitute
 		}
-		dst[i] = x
 	}
 	return dst
-}
-
-// extend returns x in 256 bits.
-func extend(x wide.Int128) wide.Int256 {
-	return wide.Int256{W0: x.Lo, W1: uint64(x.Hi), W2: uint64(x.Hi >> 63), W3: x.Hi >> 63}
 }

@@ -48,7 +48,7 @@ func (f *Formula) eval(dst *Column, r kernel.Rounding, in []Column, try bool) (f
 		if dst.layout == units64 {
 			count, err = store(m, dst.narrow(), m.run(true).narrow, &dst.valid, try)
 		} else {
-			count, err = store(m, dst.wide(), m.widened(m.run(false)), &dst.valid, try)
+			count, err = store(m, dst.wide(), m.wideValues(m.run(false)), &dst.valid, try)
 		}
 		failed += count
 	}

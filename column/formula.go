@@ -9,6 +9,7 @@ import (
 	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/internal/formula"
 	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
 )
 
 // ErrNull reports a null row where dst has no bitmap to mark it in.
@@ -55,10 +56,30 @@ func Compile(text string, names ...string) (*Formula, error) {
 
 // A plan is the steps for one choice of scales.
 type plan struct {
-	steps  formula.Plan
-	scales []int // of the inputs that are used
-	to     fixed.Scale
-	direct *mulDiv // set if the steps are one mul-div of inputs
+	steps   formula.Plan
+	scales  []int // of the inputs that are used
+	to      fixed.Scale
+	direct  *mulDiv  // set if the steps are one mul-div of inputs
+	numbers []number // for each step that is a formula.Number
+}
+
+// A number is a constant of the plan, in each type that holds it.
+type number struct {
+	in128            wide.Int128
+	in256            wide.Int256
+	fits128, fits256 bool
+}
+
+func numbersOf(steps formula.Plan) []number {
+	numbers := make([]number, len(steps))
+	for i, s := range steps {
+		if s.Op == formula.Number {
+			in128, err128 := wide.FromBig[wide.Int128](s.Number)
+			in256, err256 := wide.FromBig[wide.Int256](s.Number)
+			numbers[i] = number{in128: in128, in256: in256, fits128: err128 == nil, fits256: err256 == nil}
+		}
+	}
+	return numbers
 }
 
 // keptPlans bounds a Formula's memory, where the scales keep changing.
@@ -79,7 +100,7 @@ func (f *Formula) plan(in []Column, to fixed.Scale) *plan {
 		p.scales = append(p.scales, int(in[i].scale))
 	}
 	p.steps = f.expr.Plan(p.scales, int(to))
-	p.direct = asMulDiv(p.steps, f.used)
+	p.direct, p.numbers = asMulDiv(p.steps, f.used), numbersOf(p.steps)
 	// A race may lose another goroutine's new plan, which is then made again.
 	f.plans.Store(new(append([]*plan{p}, known[:min(len(known), keptPlans-1)]...)))
 	return p

@@ -1,9 +1,8 @@
 package column
 
 import (
-	"math/bits"
-
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/wide"
 )
 
 // findNulls marks the block's null rows.
@@ -32,31 +31,65 @@ func (m *machine) findNulls() {
 // and not 64. So a block with fewer than one outlier in so many stays narrow.
 const rowsPerOutlier = 48
 
-// load returns an input's units in the block, as narrow as they allow, and measured.
-func (m *machine) load(c *Column) vector {
-	var v vector
-	switch c.layout {
-	case constant:
-		if x, fits := c.constant128(); fits {
-			return same(x)
-		}
-		return m.giveUp()
-	case units64:
-		v.narrow = unitsOf(m, c, c.narrow(), &m.narrows)
-	case units128:
-		v.wide = unitsOf(m, c, c.wide(), &m.wides)
-		v = m.narrowed(v, m.n/rowsPerOutlier)
-		if v.narrow != nil && m.null.Empty() {
-			return v
-		}
+// load sets v to an input's units in the block, as narrow as they allow, and measured.
+func (m *machine) load(v *vector, c *Column) {
+	switch {
+	case c.layout == constant:
+		x, fits := c.constant128()
+		m.loadConstant(v, x, fits)
+		return
+	case c.taken && m.lookUp(v, c):
+		return
+	case c.layout == units64:
+		*v = vector{narrow: unitsOf(m, c, c.narrow(), &m.narrows), borrowed: !c.taken}
+	default:
+		*v = vector{wide: unitsOf(m, c, c.wide(), &m.wides), borrowed: !c.taken}
 	}
-	v = m.without(&m.null, v) // what lies under a null must not widen the block
+	// What lies under a null must not widen the block.
+	hidesGarbage := c.valid.present() || c.taken && c.take.valid.present()
+	if m.narrow(v, m.n/rowsPerOutlier) && !hidesGarbage {
+		return
+	}
+	if hidesGarbage {
+		m.zero(v, &m.null)
+	}
 	if v.narrow != nil {
-		v.bits = bits.Len64(block.Magnitudes(v.narrow))
+		v.bits = block.Length(v.narrow)
 	} else {
 		v.bits = block.Length128(v.wide)
 	}
-	return v
+}
+
+func (m *machine) loadConstant(v *vector, x wide.Int128, fits bool) {
+	if fits {
+		*v = same(x)
+	} else {
+		m.giveUp(v)
+	}
+}
+
+// lookUp loads a gather from a table that is shorter than the block, by narrowing and
+// measuring the table and not the rows. It reports whether the column allows that.
+func (m *machine) lookUp(v *vector, c *Column) bool {
+	if c.count > m.n || c.take.inner != nil || c.take.valid.present() {
+		return false
+	}
+	var table []int64
+	var length int
+	if c.layout == units64 {
+		table = c.narrow()
+		length = block.Length(table)
+	} else {
+		table = m.narrows.take(c.count)
+		length = block.Narrow(table, c.wide(), &m.marks)
+		if !m.marks.Empty() {
+			return false
+		}
+	}
+	*v = vector{narrow: m.narrows.take(m.n), bits: length}
+	block.Gather64(v.narrow, table, c.take.rows[m.from:][:m.n], &m.marks)
+	m.aside.Include(&m.marks)
+	return true
 }
 
 // unitsOf returns the block's rows of a column that has these units.
@@ -64,23 +97,16 @@ func unitsOf[T element](m *machine, c *Column, units []T, memory *arena[T]) []T 
 	if !c.taken {
 		return units[m.from:][:m.n]
 	}
-	var zero T
 	dst := memory.take(m.n)
-	if c.take.inner != nil {
-		for i := range dst {
-			dst[i] = zero
-			if index, finding := c.take.follow(m.from + i); finding == found {
-				dst[i] = units[index]
-			}
-		}
+	if c.take.inner == nil {
+		block.Gather(dst, units, c.take.rows[m.from:][:m.n], &m.marks)
+		m.aside.Include(&m.marks)
 		return dst
 	}
-	for i, index := range c.take.rows[m.from:][:len(dst)] {
-		if uint64(index) < uint64(len(units)) {
+	clear(dst)
+	for i := range dst {
+		if index, finding := c.take.follow(m.from + i); finding == found {
 			dst[i] = units[index]
-		} else {
-			dst[i] = zero
-			m.aside.Add(i)
 		}
 	}
 	return dst

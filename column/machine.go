@@ -17,32 +17,40 @@ import (
 // row alone on math/big, which gives its value or names its failure.
 type machine struct {
 	formula *Formula
-	steps   formula.Plan
+	plan    *plan
 	inputs  []Column // those that the formula uses, in the plan's order
 	mode    kernel.Rounding
 	rows    int
+	ahead   lookahead
 
 	from, n int        // the block's first row, and how many it has
 	null    block.Mask // its null rows
 	aside   block.Mask // those set aside; once the block is done, none of them is null
 	values  []vector   // of each step
-	factors []vector   // the working list of a product
 
-	narrows arena[int64]
-	wides   arena[wide.Int128]
-	row     formula.Row
-	partial []int64 // for SumBy
+	over, under product            // the working lists of a product or a quotient
+	marks       block.Mask         // the rows that the last routine marked
+	floats      []float64          // the estimates of a quotient
+	doubtful    [block.Rows]uint16 // and room to list rows
+
+	narrows     arena[int64]
+	wides       arena[wide.Int128]
+	temporaries []vector
+	row         formula.Row
+	row256      []wide.Int256
+	partial     []int64 // for SumBy
 }
 
-var machines = sync.Pool{New: func() any { return new(machine) }}
+var machines = sync.Pool{New: func() any { return &machine{floats: make([]float64, block.Rows)} }}
 
 // start returns a machine for the rows from one up to another. The caller releases it.
 func (f *Formula) start(p *plan, r kernel.Rounding, in []Column, from, to int) *machine {
 	m := machines.Get().(*machine)
-	m.formula, m.steps, m.mode = f, p.steps, r
+	m.formula, m.plan, m.mode = f, p, r
 	m.from, m.n, m.rows = from, 0, to
 	for _, i := range f.used {
 		m.inputs = append(m.inputs, in[i])
+		m.ahead.addColumn(&in[i])
 	}
 	m.values = append(m.values, make([]vector, len(p.steps))...)
 	return m
@@ -52,8 +60,12 @@ func (f *Formula) start(p *plan, r kernel.Rounding, in []Column, from, to int) *
 func (m *machine) release() {
 	clear(m.inputs)
 	clear(m.values)
-	clear(m.factors[:cap(m.factors)])
-	m.formula, m.steps, m.inputs, m.values = nil, nil, m.inputs[:0], m.values[:0]
+	clear(m.over[:cap(m.over)])
+	clear(m.under[:cap(m.under)])
+	m.ahead.reset()
+	m.forgetBlock()
+	m.formula, m.plan = nil, nil
+	m.inputs, m.values = m.inputs[:0], m.values[:0]
 	machines.Put(m)
 }
 
@@ -67,7 +79,7 @@ const (
 func (m *machine) next() bool {
 	m.from += m.n
 	m.n = min(m.rows-m.from, block.Rows)
-	if len(m.steps) > longPlan {
+	if len(m.plan.steps) > longPlan {
 		m.n = min(m.n, shortBlock)
 	}
 	return m.n > 0
@@ -75,44 +87,59 @@ func (m *machine) next() bool {
 
 // run works out the block. The result is no constant, and is zero in null rows. If the
 // caller wants narrow results, rows that overflow 64 bits may be set aside.
-func (m *machine) run(wantNarrow bool) vector {
-	m.narrows.reset()
-	m.wides.reset()
-	m.null, m.aside = block.Mask{}, block.Mask{}
+func (m *machine) run(wantNarrow bool) *vector {
+	m.forgetBlock()
 	m.findNulls()
-	last := len(m.steps) - 1
+	m.ahead.aim(m.from+m.n, m.n, m.rows)
+	last := len(m.values) - 1
 	for i := range last {
-		m.values[i] = m.step(&m.steps[i])
+		m.step(i)
 	}
-	result := m.quotient(&m.steps[last], m.mode, wantNarrow)
+	result := &m.values[last]
+	m.quotient(result, &m.plan.steps[last], m.mode, wantNarrow)
+	m.spread(result)
 	if wantNarrow {
-		result = m.narrowed(result, m.n)
+		m.narrow(result, m.n)
 	}
+	m.zero(result, &m.null)
 	m.aside.Exclude(&m.null)
-	return m.without(&m.null, m.spread(result))
+	m.ahead.fetch()
+	return result
 }
 
-func (m *machine) step(s *formula.Step) vector {
+func (m *machine) forgetBlock() {
+	clear(m.temporaries)
+	m.narrows.used, m.wides.used, m.temporaries = 0, 0, m.temporaries[:0]
+	m.null, m.aside = block.Mask{}, block.Mask{}
+}
+
+func (m *machine) step(i int) {
+	s, z := &m.plan.steps[i], &m.values[i]
+	arg := func(k int) *vector { return &m.values[s.Args[k]] }
 	switch s.Op {
 	case formula.Input:
-		return m.load(&m.inputs[s.Input])
+		m.load(z, &m.inputs[s.Input])
 	case formula.Number:
-		return m.number(s.Number)
+		k := &m.plan.numbers[i]
+		m.loadConstant(z, k.in128, k.fits128)
+		return
 	case formula.NonZero:
-		return m.nonZero(m.values[s.Args[0]])
+		m.nonZero(z, arg(0))
+	case formula.Abs:
+		m.abs(z, arg(0))
 	case formula.Product:
-		return m.product(s.Args)
+		m.multiplyAll(z, s.Args)
 	case formula.Quotient:
-		return m.narrowed(m.quotient(s, s.Mode, false), 0)
-	}
-	x, y := m.spread(m.values[s.Args[0]]), m.spread(m.values[s.Args[1]])
-	switch s.Op {
+		m.quotient(z, s, s.Mode, false)
+		m.narrow(z, 0)
 	case formula.Add, formula.Sub:
-		return m.sum(s.Op, x, y)
+		m.sum(s.Op, z, arg(0), arg(1))
+	case formula.Min, formula.Max:
+		m.extreme(s.Op, z, arg(0), arg(1))
 	case formula.Compare:
-		return m.compare(x, y, &s.Gives)
+		m.compare(&s.Gives, z, arg(0), arg(1))
 	}
-	return m.extreme(s.Op, x, y)
+	m.ahead.fetch()
 }
 
 // resume calls a kernel on the rest of the block until all is done. It sets aside each
@@ -137,14 +164,12 @@ type arena[T element] struct {
 	used   int
 }
 
-func (a *arena[T]) reset() { a.used = 0 }
-
-// take returns n elements of any value.
+// take returns n elements of any value. Sizes are rounded up, which keeps columns on the
+// boundaries of cache lines.
 func (a *arena[T]) take(n int) []T {
-	const lanes = 8 // keeps every column on a cache line's boundary
-	size := (n + lanes - 1) &^ (lanes - 1)
+	size := (n + 7) &^ 7
 	if a.used+size > len(a.memory) {
-		a.memory = make([]T, 2*len(a.memory)+2*block.Rows) // columns in use keep the old memory
+		a.memory = make([]T, 2*(len(a.memory)+size)) // what is in use keeps the old memory
 	}
 	a.used += size
 	return a.memory[a.used-size:][:n]

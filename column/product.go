@@ -1,142 +1,115 @@
 package column
 
 import (
-	"slices"
+	"math"
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/block"
-	"github.com/widemath/widemath/internal/formula"
-	"github.com/widemath/widemath/kernel"
-	"github.com/widemath/widemath/wide"
 )
 
-// product returns the product of some steps.
-func (m *machine) product(steps []int) vector { return m.reduce(steps, 1)[0] }
+// A product is factors that are not yet multiplied, longest first. It is never empty.
+type product []*vector
 
-// reduce returns exactly count vectors, longest first, whose product is that of some
-// steps. They last until the next call. Multiplying the two shortest each time keeps the
-// most work in 64 bits, and leaves two factors of about the same length.
-func (m *machine) reduce(steps []int, count int) []vector {
-	m.factors = m.factors[:0]
-	constant := one
+// collect makes p the product of some steps. It multiplies the constants among them, as
+// far as 128 bits go.
+func (m *machine) collect(p *product, steps []int) {
+	*p = (*p)[:0]
+	constant := &one
 	for _, i := range steps {
-		if v := m.values[i]; v.constant() {
-			constant = m.multiply(constant, v)
-		} else {
-			m.insert(v)
+		v := &m.values[i]
+		switch {
+		case !v.constant() || constant.bits+v.bits > wideBits:
+			p.insert(v)
+		case constant == &one:
+			constant = v
+		default:
+			x := constant.same.WrappingMul(v.same)
+			constant = m.temporary()
+			*constant = same(x)
 		}
 	}
-	if constant.same != one.same {
-		m.insert(constant)
+	if constant != &one || len(*p) == 0 {
+		p.insert(constant)
 	}
-	for n := len(m.factors); n > count; n-- {
-		x, y := m.factors[n-2], m.factors[n-1]
-		m.factors = m.factors[:n-2]
-		m.insert(m.multiply(x, y))
-	}
-	for len(m.factors) < count {
-		m.factors = append(m.factors, one)
-	}
-	return m.factors
 }
 
-// insert adds a factor to the list, which is kept longest first.
-func (m *machine) insert(v vector) {
-	i := len(m.factors)
-	for i > 0 && m.factors[i-1].bits < v.bits {
-		i--
-	}
-	m.factors = slices.Insert(m.factors, i, v)
+// temporary returns a vector that lasts to the end of the block.
+func (m *machine) temporary() *vector {
+	m.temporaries = append(m.temporaries, vector{})
+	return &m.temporaries[len(m.temporaries)-1]
 }
 
-func (m *machine) multiply(x, y vector) vector {
-	if x.constant() && y.constant() {
-		z, err := x.same.Mul(y.same)
-		if err != nil {
-			return m.giveUp()
-		}
-		return same(z)
+func (p *product) insert(v *vector) {
+	list := append(*p, v)
+	for i := len(list) - 1; i > 0 && list[i-1].bits < v.bits; i-- {
+		list[i-1], list[i] = v, list[i-1]
 	}
-	z := vector{least: x.least + y.least, bits: x.bits + y.bits}
-	if x.fitsNarrow() && y.fitsNarrow() {
-		a, b := m.spread(x).narrow, m.spread(y).narrow
-		if z.bits <= narrowBits {
-			z.narrow = m.narrows.take(m.n)
-			block.Mul(z.narrow, a, b)
-		} else {
-			z.wide = m.wides.take(m.n)
-			_ = widemath.MulWideInt(z.wide, a, b) // the slices conform
-		}
-		return z
+	*p = list
+}
+
+// bounds returns the product's bounds, as a vector has them.
+func (p product) bounds() (least, bits int) {
+	for _, v := range p {
+		least += v.least
+		bits += v.bits
 	}
-	a, b := m.widened(x), m.widened(y)
+	return least, bits
+}
+
+// fitsNarrow reports whether p is at most count factors, 1 or 2, all in 64 bits.
+func (p product) fitsNarrow(count int) bool {
+	return len(p) <= count && p[0].fitsNarrow() && p[len(p)-1].fitsNarrow()
+}
+
+// anyBits puts no limit on shorten.
+const anyBits = math.MaxInt
+
+// shorten multiplies factors until count are left, or until the next product could have
+// more than so many bits. Taking the two shortest each time keeps the most work in 64
+// bits, and leaves two factors of about the same length.
+func (m *machine) shorten(p *product, count, mostBits int) {
+	for n := len(*p); n > count && (*p)[n-2].bits+(*p)[n-1].bits <= mostBits; n-- {
+		z := m.temporary()
+		m.multiply(z, (*p)[n-2], (*p)[n-1])
+		*p = (*p)[:n-2]
+		p.insert(z)
+	}
+}
+
+// multiplyAll sets z to the product of some steps.
+func (m *machine) multiplyAll(z *vector, steps []int) {
+	m.collect(&m.over, steps)
+	m.shorten(&m.over, 1, anyBits)
+	*z = *m.over[0]
+}
+
+func (m *machine) multiply(z, x, y *vector) {
+	*z = vector{least: x.least + y.least, bits: x.bits + y.bits}
+	bothNarrow := x.fitsNarrow() && y.fitsNarrow()
+	if bothNarrow && z.bits <= narrowBits {
+		z.narrow = m.narrows.take(m.n)
+		block.Mul(z.narrow, m.narrowValues(x), m.narrowValues(y))
+		return
+	}
 	z.wide = m.wides.take(m.n)
-	if z.bits <= wideBits {
-		for i := range z.wide {
-			z.wide[i] = a[i].WrappingMul(b[i])
-		}
-		return z
+	if bothNarrow {
+		_ = widemath.MulWideInt(z.wide, m.narrowValues(x), m.narrowValues(y)) // the slices conform
+		return
 	}
+	if x.fitsNarrow() {
+		x, y = y, x
+	}
+	if y.fitsNarrow() && z.bits <= wideBits {
+		block.Mul128(z.wide, m.wideValues(x), m.narrowValues(y))
+		return
+	}
+	a, b := m.wideValues(x), m.wideValues(y)
 	for i := range z.wide {
 		var err error
-		if z.wide[i], err = a[i].Mul(b[i]); err != nil {
+		z.wide[i], err = a[i].Mul(b[i])
+		if err != nil {
 			m.aside.Add(i)
 		}
 	}
 	z.bits = block.Length128(z.wide)
-	return z
-}
-
-// quotient does a step's last product, its division and its rounding as one mul-div.
-func (m *machine) quotient(s *formula.Step, r kernel.Rounding, wantNarrow bool) vector {
-	if len(s.Divisors) == 0 {
-		return m.product(s.Args)
-	}
-	d := m.product(s.Divisors)
-	factors := m.reduce(s.Args, 2)
-	a, b := factors[0], factors[1]
-	if a.constant() {
-		a, b = b, a
-	}
-	a = m.spread(a)
-	if r == kernel.Exact {
-		a = m.without(&m.null, a) // or the kernel might stop at each
-	}
-	// |a·b/d| < 2ⁿ, so rounding it gives at most 2ⁿ.
-	n := max(a.bits+b.bits-d.least, 0)
-	if a.fitsNarrow() && b.fitsNarrow() && d.fitsNarrow() && (n < narrowBits || wantNarrow) {
-		return vector{narrow: m.mulDiv(a.narrow, b, d, r), bits: min(n, narrowBits) + 1}
-	}
-	return vector{wide: m.mulDiv128(m.widened(a), b, d, r), bits: min(n, wideBits) + 1}
-}
-
-func (m *machine) mulDiv(a []int64, b, d vector, r kernel.Rounding) []int64 {
-	dst := m.narrows.take(m.n)
-	resume(m, dst, func(i int) error {
-		switch {
-		case b.constant() && d.constant():
-			return widemath.MulRatio(dst[i:], a[i:], int64(b.same.Lo), int64(d.same.Lo), r)
-		case d.constant():
-			return widemath.MulDiv(dst[i:], a[i:], b.narrow[i:], int64(d.same.Lo), r)
-		case b.constant():
-			return widemath.DivEach(dst[i:], a[i:], int64(b.same.Lo), d.narrow[i:], r)
-		}
-		return widemath.MulDivEach(dst[i:], a[i:], b.narrow[i:], d.narrow[i:], r)
-	})
-	return dst
-}
-
-func (m *machine) mulDiv128(a []wide.Int128, b, d vector, r kernel.Rounding) []wide.Int128 {
-	dst := m.wides.take(m.n)
-	switch {
-	case b.constant() && d.constant():
-		resume(m, dst, func(i int) error { return widemathMulRatio128(dst[i:], a[i:], b.same, d.same, r) })
-	case d.constant():
-		b := m.widened(b)
-		resume(m, dst, func(i int) error { return widemathMulDiv128(dst[i:], a[i:], b[i:], d.same, r) })
-	default:
-		b, d := m.widened(b), m.widened(d)
-		resume(m, dst, func(i int) error { return widemathMulDivEach128(dst[i:], a[i:], b[i:], d[i:], r) })
-	}
-	return dst
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/internal/block"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -38,13 +39,11 @@ func (f *Formula) Sum(s fixed.Scale, r kernel.Rounding, in ...Column) (fixed.Dec
 	var total longSum
 	for m.next() {
 		results := m.run(false)
-		if !m.aside.Empty() {
-			results = m.without(&m.aside, results)
-		}
+		m.zero(results, &m.aside)
 		if results.narrow != nil {
 			total.add(widemath.Sum(results.narrow))
 		} else {
-			total.add(widemathSum128(results.wide))
+			total.add(widemath.Sum128(results.wide))
 		}
 		for i := range m.aside.All {
 			x, err := alone[wide.Int256](m, i)
@@ -88,6 +87,7 @@ func (f *Formula) SumBy(totals []wide.Int256, groups []uint32, s fixed.Scale, r 
 	}
 	m := f.start(f.plan(in, s), r, in, 0, len(groups))
 	defer m.release()
+	m.ahead.add(block.StreamOf(groups))
 	t := m.newTally(totals)
 	defer t.flush()
 	for m.next() {
@@ -158,68 +158,42 @@ func (t *tally) reserve(n, length int) bool {
 
 // addBlock works out the machine's block, and adds it in the order of its rows.
 func (t *tally) addBlock(m *machine, groups []uint32) error {
-	results := m.narrowed(m.run(false), 0)
+	results := m.run(false)
+	if t.partial != nil {
+		m.narrow(results, 0)
+	}
+	if results.narrow != nil && !t.reserve(m.n, results.bits) {
+		results.wide, results.narrow = m.wideValues(results), nil
+	}
 	done := 0
 	for i := range m.aside.All {
-		if err := t.addRun(m, &results, groups, done, i); err != nil {
+		if err := t.addRun(m, results, groups, done, i); err != nil {
 			return err
 		}
 		if err := t.addAlone(m, i, groups[i]); err != nil {
 			return m.failure(i, err)
 		}
+		if t.partial == nil { // as it may have just become
+			results.wide, results.narrow = m.wideValues(results), nil
+		}
 		done = i + 1
 	}
-	return t.addRun(m, &results, groups, done, m.n)
+	return t.addRun(m, results, groups, done, m.n)
 }
 
 // addRun adds rows of the block, none of which was set aside.
 func (t *tally) addRun(m *machine, results *vector, groups []uint32, from, to int) error {
-	quick := results.narrow != nil && t.reserve(to-from, results.bits)
 	for i := from; i < to; i++ {
-		switch {
-		case quick:
-			i += addPartial(t.partial, groups[i:to], results.narrow[i:to])
-		default:
-			i += addWhole(t.totals, groups[i:to], results, i)
+		if results.narrow != nil {
+			i += block.AddBy(t.partial, groups[i:to], results.narrow[i:to])
+		} else {
+			i += block.AddBy256(t.totals, groups[i:to], results.wide[i:to])
 		}
 		if i < to && !m.null.Has(i) {
 			return m.failure(i, cmp.Or(t.checkGroup(groups[i]), errTotal))
 		}
 	}
 	return nil
-}
-
-// addPartial and addWhole stop at a row that they cannot add, and count those before it.
-
-func addPartial(sums []int64, groups []uint32, units []int64) int {
-	units = units[:len(groups)]
-	for i, g := range groups {
-		if uint64(g) >= uint64(len(sums)) {
-			return i
-		}
-		sums[g] += units[i]
-	}
-	return len(groups)
-}
-
-func addWhole(totals []wide.Int256, groups []uint32, results *vector, from int) int {
-	for i, g := range groups {
-		if uint64(g) >= uint64(len(totals)) {
-			return i
-		}
-		var x wide.Int256
-		if results.narrow != nil {
-			x = wide.Int256From64(results.narrow[from+i])
-		} else {
-			x = extend(results.wide[from+i])
-		}
-		sum, err := totals[g].Add(x)
-		if err != nil {
-			return i
-		}
-		totals[g] = sum
-	}
-	return len(groups)
 }
 
 func (t *tally) checkGroup(g uint32) error {

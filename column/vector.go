@@ -1,19 +1,19 @@
 package column
 
 import (
-	"math/big"
-	"math/bits"
-
+	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/block"
 	"github.com/widemath/widemath/wide"
 )
 
 // A vector is a step's value in each row of a block. If it has neither slice, it is the
-// same in every row. Its memory may be the caller's, so no later step writes there.
+// same in every row. Its values never change once it is made, but in rows that are null
+// or set aside.
 type vector struct {
-	narrow []int64
-	wide   []wide.Int128
-	same   wide.Int128
+	narrow   []int64
+	wide     []wide.Int128
+	same     wide.Int128
+	borrowed bool // the slice is the caller's
 
 	// 2^least ≤ |x| < 2^bits. The lower bound is kept only for divisors, where it is of
 	// use, and need not hold in rows that are null or set aside.
@@ -26,11 +26,6 @@ const (
 	wideBits   = 127
 )
 
-func (v *vector) constant() bool { return v.narrow == nil && v.wide == nil }
-
-// fitsNarrow reports whether v is in 64 bits, or is a constant that can be.
-func (v *vector) fitsNarrow() bool { return v.narrow != nil || v.constant() && v.bits <= narrowBits }
-
 func same(x wide.Int128) vector {
 	n := x.Magnitude().BitLen()
 	return vector{same: x, least: max(n-1, 0), bits: n}
@@ -38,40 +33,41 @@ func same(x wide.Int128) vector {
 
 var one = same(wide.Int128From64(1))
 
-// giveUp sets every row aside, and returns a harmless value for them.
-func (m *machine) giveUp() vector {
+func (v *vector) constant() bool { return v.narrow == nil && v.wide == nil }
+
+// fitsNarrow reports whether v is in 64 bits, or is a constant that can be.
+func (v *vector) fitsNarrow() bool { return v.narrow != nil || v.constant() && v.bits <= narrowBits }
+
+func (v *vector) magnitude(i int) wide.Uint128 {
+	switch {
+	case v.narrow != nil:
+		return wide.Uint128From64(uint64(max(v.narrow[i], -v.narrow[i])))
+	case v.wide != nil:
+		return v.wide[i].Magnitude()
+	}
+	return v.same.Magnitude()
+}
+
+// giveUp sets every row aside, and gives v a harmless value.
+func (m *machine) giveUp(v *vector) {
 	for i := range m.n {
 		m.aside.Add(i)
 	}
-	return one
+	*v = one
 }
 
-func (m *machine) number(k *big.Int) vector {
-	if k.IsInt64() {
-		return same(wide.Int128From64(k.Int64()))
+// narrowValues returns the values of a vector that fits 64 bits.
+func (m *machine) narrowValues(v *vector) []int64 {
+	if v.narrow != nil {
+		return v.narrow
 	}
-	x, err := wide.FromBig[wide.Int128](k)
-	if err != nil {
-		return m.giveUp()
-	}
-	return same(x)
+	dst := m.narrows.take(m.n)
+	fill(dst, int64(v.same.Lo))
+	return dst
 }
 
-// spread returns v in a slice, if it is a constant.
-func (m *machine) spread(v vector) vector {
-	switch {
-	case !v.constant():
-	case v.fitsNarrow():
-		v.narrow = m.narrows.take(m.n)
-		fill(v.narrow, int64(v.same.Lo))
-	default:
-		v.wide = m.widened(v)
-	}
-	return v
-}
-
-// widened returns the values of any vector in 128 bits.
-func (m *machine) widened(v vector) []wide.Int128 {
+// wideValues returns the values of any vector in 128 bits.
+func (m *machine) wideValues(v *vector) []wide.Int128 {
 	if v.wide != nil {
 		return v.wide
 	}
@@ -79,50 +75,60 @@ func (m *machine) widened(v vector) []wide.Int128 {
 	if v.constant() {
 		fill(dst, v.same)
 	} else {
-		_ = widemathWiden(dst, v.narrow) // the lengths are equal
+		_ = widemath.Widen(dst, v.narrow) // the lengths are equal
 	}
 	return dst
 }
 
-// narrowed returns v in 64 bits, if that sets aside no more than so many rows.
-func (m *machine) narrowed(v vector, mostAside int) vector {
-	if v.constant() && !v.fitsNarrow() {
-		v = m.spread(v)
+// spread puts v in a slice, if it is a constant.
+func (m *machine) spread(v *vector) {
+	if v.fitsNarrow() {
+		v.narrow = m.narrowValues(v)
+	} else {
+		v.wide = m.wideValues(v)
 	}
-	if v.wide == nil {
-		return v
-	}
-	var misfits block.Mask
-	dst := m.narrows.take(m.n)
-	magnitudes := block.Narrow(dst, v.wide, &misfits)
-	if !misfits.Empty() {
-		misfits.Exclude(&m.null)
-		misfits.Exclude(&m.aside)
-		if misfits.Count() > mostAside {
-			return v
-		}
-		m.aside.Include(&misfits)
-	}
-	return vector{narrow: dst, least: v.least, bits: bits.Len64(magnitudes)}
 }
 
-// without returns v, which is no constant, with zeros in some rows.
-func (m *machine) without(rows *block.Mask, v vector) vector {
+// narrow moves v from 128 bits to 64 and measures it, if that sets aside no more than so
+// many rows. It reports whether it did.
+func (m *machine) narrow(v *vector, mostAside int) bool {
+	if v.wide == nil {
+		return false
+	}
+	dst := m.narrows.take(m.n)
+	length := block.Narrow(dst, v.wide, &m.marks)
+	if !m.marks.Empty() {
+		m.marks.Exclude(&m.null)
+		m.marks.Exclude(&m.aside)
+		if m.marks.Count() > mostAside {
+			return false
+		}
+		m.aside.Include(&m.marks)
+	}
+	v.narrow, v.wide, v.borrowed, v.bits = dst, nil, false, length
+	return true
+}
+
+// zero makes v, which is no constant, zero in some rows that are null or set aside.
+func (m *machine) zero(v *vector, rows *block.Mask) {
 	switch {
 	case rows.Empty():
+		return
 	case v.narrow != nil:
-		v.narrow = zeroed(m.narrows.take(m.n), v.narrow, rows)
+		v.narrow = zeroed(v.narrow, rows, v.borrowed, &m.narrows)
 	default:
-		v.wide = zeroed(m.wides.take(m.n), v.wide, rows)
+		v.wide = zeroed(v.wide, rows, v.borrowed, &m.wides)
 	}
-	return v
+	v.borrowed = false
 }
 
-func zeroed[T element](dst, src []T, rows *block.Mask) []T {
-	var zero T
-	copy(dst, src)
-	for i := range rows.All {
-		dst[i] = zero
+func zeroed[T element](s []T, rows *block.Mask, borrowed bool, memory *arena[T]) []T {
+	if borrowed {
+		s = append(memory.take(len(s))[:0], s...)
 	}
-	return dst
+	var zero T
+	for i := range rows.All {
+		s[i] = zero
+	}
+	return s
 }

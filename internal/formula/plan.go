@@ -30,6 +30,7 @@ const (
 	Input    Op = iota // an input's units
 	Number             // a constant
 	NonZero            // its one argument; the row fails if that is zero
+	Abs                // of its one argument
 	Product            // of any number of arguments
 	Quotient           // the product of Args over the product of Divisors, rounded
 	Add                // this and the rest have two arguments
@@ -60,23 +61,26 @@ func (x term) negated() term {
 	return x
 }
 
-func (x term) times(y term) term {
-	return term{
-		factor: new(big.Rat).Mul(x.factor, y.factor),
-		over:   slices.Concat(x.over, y.over),
-		under:  slices.Concat(x.under, y.under),
+// A list of more factors than this is multiplied out, so that a plan grows no faster than
+// its text.
+const longList = 8
+
+func (p *planner) times(x, y term) term {
+	z := term{factor: new(big.Rat).Mul(x.factor, y.factor), over: slices.Concat(x.over, y.over), under: slices.Concat(x.under, y.under)}
+	if len(z.over)+len(z.under) > longList {
+		z.over, z.under = p.collapse(z.over), p.collapse(z.under)
 	}
+	return z
 }
 
 type planner struct {
-	steps    Plan
-	scales   []int
-	absolute map[int]int // for a step, the one that is its magnitude
+	steps  Plan
+	scales []int
 }
 
 // newPlanner starts a plan with the inputs, so input i is step i.
 func newPlanner(scales []int) *planner {
-	p := &planner{scales: scales, absolute: map[int]int{}}
+	p := &planner{scales: scales}
 	for i := range scales {
 		p.emit(Step{Op: Input, Input: i})
 	}
@@ -90,13 +94,25 @@ func (p *planner) emit(s Step) int {
 
 func (p *planner) zero() int { return p.emit(Step{Op: Number, Number: new(big.Int)}) }
 
-// with returns the list with the constant k in it, unless k is 1.
+// with returns the list with the constant k in it, unless k is 1. A k such as 10⁵², which
+// is too long for 128 bits, goes in as two or three factors that are not.
 func (p *planner) with(list []int, k *big.Int) []int {
-	if k.IsInt64() && k.Int64() == 1 {
+	list = slices.Clip(list)
+	for 126 < k.BitLen() && k.BitLen() < 3*126 {
+		piece := new(big.Int).GCD(nil, nil, k, longPower)
+		if piece.Cmp(one) == 0 {
+			break
+		}
+		list = append(list, p.emit(Step{Op: Number, Number: piece}))
+		k = new(big.Int).Quo(k, piece)
+	}
+	if k.Cmp(one) == 0 {
 		return list
 	}
-	return append(slices.Clip(list), p.emit(Step{Op: Number, Number: k}))
+	return append(list, p.emit(Step{Op: Number, Number: k}))
 }
+
+var longPower = pow10(37).Num()
 
 func (p *planner) product(list []int) int {
 	if len(list) == 1 {
@@ -127,7 +143,7 @@ func (p *planner) lower(n *node) term {
 		return p.lower(n.x).negated()
 	case absolute:
 		x := p.lower(n.x)
-		return term{factor: new(big.Rat).Abs(x.factor), over: p.magnitudes(x.over), under: p.magnitudes(x.under)}
+		return term{factor: new(big.Rat).Abs(x.factor), over: p.each(Abs, x.over), under: p.each(Abs, x.under)}
 	case rounding:
 		step := p.quotient(p.lower(n.x), n.scale)
 		step.Mode = n.mode
@@ -136,9 +152,9 @@ func (p *planner) lower(n *node) term {
 	x, y := p.lower(n.x), p.lower(n.y)
 	switch n.kind {
 	case product:
-		return x.times(y)
+		return p.times(x, y)
 	case quotient:
-		return x.times(term{factor: new(big.Rat).Inv(y.factor), over: y.under, under: p.nonZero(y.over)})
+		return p.times(x, term{factor: new(big.Rat).Inv(y.factor), over: y.under, under: p.each(NonZero, y.over)})
 	case sum:
 		return p.add(x, y)
 	case difference:
@@ -204,28 +220,13 @@ func (p *planner) positiveBelow(x term) term {
 	return term{factor: x.factor, over: append(slices.Clip(x.over), sign), under: []int{d, sign}}
 }
 
-// nonZero returns the steps of a list, each checked to be a fit divisor.
-func (p *planner) nonZero(list []int) []int {
-	checked := slices.Clone(list)
+// each applies NonZero or Abs to each step of a list. Neither needs to be applied twice.
+func (p *planner) each(op Op, list []int) []int {
+	results := slices.Clone(list)
 	for i, step := range list {
-		if p.steps[step].Op != NonZero {
-			checked[i] = p.emit(Step{Op: NonZero, Args: []int{step}})
+		if p.steps[step].Op != op {
+			results[i] = p.emit(Step{Op: op, Args: []int{step}})
 		}
 	}
-	return checked
-}
-
-// magnitudes returns max(x, 0 − x) for each x of a list.
-func (p *planner) magnitudes(list []int) []int {
-	result := make([]int, len(list))
-	for i, x := range list {
-		magnitude, known := p.absolute[x]
-		if !known {
-			opposite := p.emit(Step{Op: Sub, Args: []int{p.zero(), x}})
-			magnitude = p.emit(Step{Op: Max, Args: []int{x, opposite}})
-			p.absolute[x], p.absolute[magnitude] = magnitude, magnitude
-		}
-		result[i] = magnitude
-	}
-	return result
+	return results
 }

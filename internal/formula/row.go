@@ -64,6 +64,8 @@ func (w *Row) prepare(p Plan) (inexact error) {
 			if z.Set(&w.values[s.Args[0]].Int).Sign() == 0 {
 				return kernel.ErrDivideByZero
 			}
+		case Abs:
+			z.Abs(&w.values[s.Args[0]].Int)
 		case Product:
 			z.Set(w.product(&z.Int, s.Args))
 		case Quotient:

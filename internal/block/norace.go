@@ -1,0 +1,5 @@
+//go:build !race
+
+package block
+
+func raceRead[T any]([]T) {}
