@@ -112,6 +112,30 @@ func loopDivide(dst, a []uint64, d uint64) error {
 	return nil
 }
 
+// The compiler turns a division by a literal into a multiplication, which makes these the
+// stronger peers of a plain division.
+
+//go:noinline
+func loopDivideLiteral(dst, a, _, _ []uint64) error {
+	dst = dst[:len(a)]
+	for i, x := range a {
+		dst[i] = x / 1e9
+	}
+	return nil
+}
+
+//go:noinline
+func loopDivideLiteralEven(dst, a, _, _ []int64) error {
+	const d = 1e9
+	dst = dst[:len(a)]
+	for i, x := range a {
+		q, rem := magnitude(x)/d, magnitude(x)%d
+		_, up := bits.Sub64(d/2, rem+q&1, 0)
+		dst[i] = int64(q+up) ^ x>>63 - x>>63
+	}
+	return nil
+}
+
 func floorSqrt(x uint64) uint64 {
 	s := min(uint64(math.Sqrt(float64(x))), 1<<32-1)
 	if s*s > x {

@@ -46,7 +46,7 @@ func fixedSizes(a, b, d uint64) func(oracle.Source) (uint64, uint64, uint64) {
 	}
 }
 
-// outliers makes one a in a hundred a 62-bit number, which is too wide for AVX2's vectors.
+// outliers makes one a in a hundred a 62-bit number, which is too wide for the narrow method.
 func outliers(b, d uint64) func(oracle.Source) (uint64, uint64, uint64) {
 	return func(src oracle.Source) (x, y, z uint64) {
 		if x, y, z = fixedSizes(44, b, d)(src); src.N(100) == 0 {
@@ -166,19 +166,20 @@ func evenLoop(op string) sliceFunc[int64] {
 
 func BenchmarkSlice(b *testing.B) {
 	for _, w := range workloads {
-		benchSlices(b, w, "u64-floor", floorLoops[w.op], library[uint64](w.op, kernel.Floor))
-		benchSlices(b, w, "i64-half-even", evenLoop(w.op), library[int64](w.op, kernel.HalfEven))
+		benchSlices(b, w, "u64-floor", loopDivideLiteral, floorLoops[w.op], library[uint64](w.op, kernel.Floor))
+		benchSlices(b, w, "i64-half-even", loopDivideLiteralEven, evenLoop(w.op), library[int64](w.op, kernel.HalfEven))
 	}
 }
 
-func benchSlices[T word](b *testing.B, w workload, mode string, loop, ours sliceFunc[T]) {
+func benchSlices[T word](b *testing.B, w workload, mode string, literal, loop, ours sliceFunc[T]) {
 	for _, n := range w.lengths {
 		size := max(n, 1024) // a short slice is a window that moves through the inputs
 		data := sync.OnceValues(func() (columns[T], []T) {
 			c := w.columns(^T(0) < 0, size)
 			return columns[T]{tile[T](c.a, size), tile[T](c.b, size), tile[T](c.d, size), tile[T](c.want, size)}, make([]T, size)
 		})
-		eachImpl(b, fmt.Sprintf("op=%s/in=%s/mode=%s/n=%d", w.op, w.in, mode, n), loop, ours, func(b *testing.B, f sliceFunc[T]) {
+		name := fmt.Sprintf("op=%s/in=%s/mode=%s/n=%d", w.op, w.in, mode, n)
+		run := func(b *testing.B, f sliceFunc[T]) {
 			c, dst := data()
 			clear(dst)
 			at := 0
@@ -192,7 +193,11 @@ func benchSlices[T word](b *testing.B, w workload, mode string, loop, ours slice
 			if done := min(size, n*min(b.N, size)); !slices.Equal(dst[:done], c.want[:done]) {
 				b.Fatal("wrong answers")
 			}
-		})
+		}
+		if w.op == "Divide" {
+			b.Run(name+"/impl=literal", func(b *testing.B) { run(b, literal) })
+		}
+		eachImpl(b, name, loop, ours, run)
 	}
 }
 
