@@ -115,7 +115,7 @@ type add128Job struct {
 	subtract bool
 }
 
-func (j *add128Job) scalar(from, to int) int {
+func (j *add128Job) generic(from, to int) int {
 	switch {
 	case j.subtract && j.signed():
 		return add128Generic[int64, minus](j.dst, j.a, j.b, from, to)

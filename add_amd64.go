@@ -32,6 +32,8 @@ func (j *add128Job) vector(from, to int) int {
 	return from
 }
 
+func (j *add128Job) scalar(from, to int) int { return j.generic(from, to) }
+
 //go:noescape
 func addAVX512(j *job, from, to int) int
 

@@ -65,6 +65,8 @@ func (w workload) fastest(op *operation, s setup) tally.Kind {
 		return tally.Narrowed
 	case s.backend == isa.Generic:
 		return tally.Scalar
+	case isPair && op.family == sums && s.backend == isa.NEON:
+		return tally.Assembly
 	case !op.rounds():
 		return tally.Vector
 	case op.family == squareRoots:

@@ -117,37 +117,51 @@
 	CSEL  HS, rY, mid, mid     \
 	ADC   ZR, q
 
-// FINISH is rule.up for the remainder rN1:rN0. Then it stores, and repeats while elements are left.
+// ROUNDING_TERMS stops at the largest result, or if Exact has a remainder. Then it loads the
+// terms of rule.up: nearest into rF, counts into rY, and the tie into rX.
+#define ROUNDING_TERMS(rem) \
+	TST  rExact, rem                              \
+	CCMP EQ, rQ1, rMost, $2                       \
+	BHS  done                                     \
+	LDP  STEP_TERM(stepTerms_nearest)(rRule), (rF, rY) \
+	MOVD rule_even(rRule), rX                     \
+	AND  rQ0, rX                                  \
+	ORR  rY, rX                                   \
+	SUB  rSign<<3, rRule, rY                      \
+	MOVD STEP_TERM(stepTerms_counts)(rY), rY
+
+// UP_BY_WORD and UP_BY_PAIR are rule.up for the remainder rN0, or rN1:rN0. They leave a borrow,
+// which is a clear carry flag, if the quotient goes up.
+#define UP_BY_WORD \
+	ROUNDING_TERMS(rN0) \
+	SUB rN0, rD0, rN2   \
+	AND rF, rN2         \
+	AND rY, rN0         \
+	ADD rX, rN0         \
+	CMP rN0, rN2
+
+#define UP_BY_PAIR \
+	ORR  rN0, rN1, rX  \
+	ROUNDING_TERMS(rX) \
+	SUBS rN0, rD0, rN2 \
+	SBC  rN1, rD1, rN3 \
+	AND  rF, rN2       \
+	AND  rF, rN3       \
+	AND  rY, rN0       \
+	AND  rY, rN1       \
+	CMP  rX, ZR        \
+	SBCS rN0, rN2, ZR  \
+	SBCS rN1, rN3, ZR
+
+// FINISH applies that step and the sign, stores, and repeats while elements are left.
 #define FINISH(loop) \
-	CMP   rMost, rQ1                               \
-	BHS   done                                     \
-	ORR   rN0, rN1, rX                             \
-	TST   rExact, rX                               \
-	BNE   done                                     \
-	MOVD  STEP_TERM(stepTerms_nearest)(rRule), rF  \
-	SUBS  rN0, rD0, rN2                            \
-	SBC   rN1, rD1, rN3                            \
-	AND   rF, rN2                                  \
-	AND   rF, rN3                                  \
-	SUB   rSign<<3, rRule, rX                      \
-	MOVD  STEP_TERM(stepTerms_counts)(rX), rF      \
-	AND   rF, rN0                                  \
-	AND   rF, rN1                                  \
-	MOVD  rule_even(rRule), rX                     \
-	MOVD  STEP_TERM(stepTerms_tie)(rRule), rY      \
-	AND   rQ0, rX                                  \
-	ORR   rY, rX                                   \
-	ADDS  rX, rN0                                  \
-	ADC   ZR, rN1                                  \
-	CMP   rN0, rN2                                 \
-	SBCS  rN1, rN3, ZR                             \
-	CSET  LO, rX                                   \
-	ADDS  rX, rQ0                                  \
-	ADC   ZR, rQ1                                  \
-	WITH_SIGN(rQ1, rQ0, rSign)                     \
-	STP.P (rQ0, rQ1), 16(rDst)                     \
-	ADD   $1, rI                                   \
-	CMP   rEnd, rI                                 \
+	CSET  LO, rX               \
+	ADDS  rX, rQ0              \
+	ADC   ZR, rQ1              \
+	WITH_SIGN(rQ1, rQ0, rSign) \
+	STP.P (rQ0, rQ1), 16(rDst) \
+	ADD   $1, rI               \
+	CMP   rEnd, rI             \
 	BLT   loop
 
 // func byWord128ARM64(j *mulDiv128Job, from, to int) int
@@ -156,7 +170,6 @@ TEXT ·byWord128ARM64(SB), NOSPLIT, $0-32
 	MOVD (mulDiv128Job_byWord+wordDivisor_shift)(rJob), rShift
 	MOVD (mulDiv128Job_byWord+wordDivisor_d)(rJob), rD0
 	MOVD (mulDiv128Job_byWord+wordDivisor_v)(rJob), rV
-	MOVD ZR, rD1
 	MOVD mulDiv128Job_absD(rJob), rD
 
 loop:
@@ -168,7 +181,7 @@ loop:
 	CSEL HS, rX, rN1, rN1
 	BY_RECIPROCAL(rN1, rN0, rD0, rV, rQ0, rF, rX)
 	CSEL HS, rX, rN0, rN0
-	MOVD ZR, rN1
+	UP_BY_WORD
 	FINISH(loop)
 
 done:
@@ -192,6 +205,7 @@ loop:
 	SHIFT_THREE
 	BY_PAIR(rN3, rN2, rN1, rQ1)
 	BY_PAIR(rN2, rN1, rN0, rQ0)
+	UP_BY_PAIR
 	FINISH(loop)
 
 done:
@@ -262,93 +276,62 @@ twoWords:
 
 	BY_PAIR(rN3, rN2, rN1, rQ1)
 	BY_PAIR(rN2, rN1, rN0, rQ0)
+	UP_BY_PAIR
 	FINISH(loop)
 
 done:
 	MOVD rI, ret+24(FP)
 	RET
 
-// The vector routines load two elements into a register of low words and the next one of
+// SUMS128 applies the two instructions to the low and the high words, and stops on the condition.
+#define SUMS128(loop, LOW, HIGH, OVERFLOWED) \
+loop:                          \
+	LDP.P 16(rA), (rN0, rN1)   \
+	LDP.P 16(rB), (rN2, rN3)   \
+	LOW   rN2, rN0             \
+	HIGH  rN3, rN1             \
+	OVERFLOWED done            \
+	STP.P (rN0, rN1), 16(rDst) \
+	ADDS  $1, rI               \
+	BNE   loop                 \
+	B     done
+
+// ENTER_SUMS makes rI count up to zero.
+#define ENTER_SUMS \
+	ENTER(from+8(FP), to+16(FP), PAIRS, PAIRS) \
+	SUBS rEnd, rI                              \
+	BEQ  done                                  \
+	CMP  $const_variantSigned, rKind           \
+	BEQ  signed
+
+// func add128ARM64(j *job, from, to int) int
+TEXT ·add128ARM64(SB), NOSPLIT, $0-32
+	ENTER_SUMS
+	SUMS128(unsigned, ADDS, ADCS, BCS)
+	SUMS128(signed, ADDS, ADCS, BVS)
+
+done:
+	ADD  rEnd, rI
+	MOVD rI, ret+24(FP)
+	RET
+
+// func sub128ARM64(j *job, from, to int) int
+TEXT ·sub128ARM64(SB), NOSPLIT, $0-32
+	ENTER_SUMS
+	SUMS128(unsigned, SUBS, SBCS, BCC)
+	SUMS128(signed, SUBS, SBCS, BVS)
+
+done:
+	ADD  rEnd, rI
+	MOVD rI, ret+24(FP)
+	RET
+
+// The vector routines hold two elements in a register of low words and the next one of
 // high words. Four elements so take four registers, named by the first.
 #define vX    0
-#define vY    4
 #define vZ    8
 #define vT    12
 #define vMask 30
-
-#define STORE_PAIRS(loop) \
-	VST2.P [V8.D2, V9.D2], 32(rDst)   \
-	VST2.P [V10.D2, V11.D2], 32(rDst) \
-	ADD    $4, rI                     \
-	B      loop
-
-// ADD_TWO and SUB_TWO set z to x ± y. A carry is all ones, and so is applied the other way.
-#define ADD_TWO(x, y, z) \
-	PAIR(ADD2, y, x, z) \
-	CMHI2(z, x, vT)     \
-	SUB2(vT, z+1, z+1)
-
-#define SUB_TWO(x, y, z) \
-	PAIR(SUB2, y, x, z) \
-	CMHI2(x, y, vT)     \
-	ADD2(vT, z+1, z+1)
-
-// These gather top bits that say whether the high words of x + y = sum have overflowed. A signed
-// sum then differs in sign from both terms. An unsigned one carries if both terms have the top
-// bit, or if either has it and the sum does not.
-#define SIGNED_OVERFLOW(x, y, sum) \
-	EOR2(x, sum, vT)   \
-	EOR2(y, sum, vT+1) \
-	AND2(vT, vT+1, vT) \
-	ORR2(vT, vSeen, vSeen)
-
-#define UNSIGNED_OVERFLOW(x, y, sum) \
-	AND2(x, y, vT)        \
-	ORR2(x, y, vT+1)      \
-	BIC2(sum, vT+1, vT+1) \
-	GATHER(vT, vSeen)
-
-// SUMS128 is given the registers that play x and the sum. vSeen is zero at the start of a turn.
-#define SUMS128(loop, APPLY, OVERFLOW, x, sum) \
-loop:                                \
-	FOUR                             \
-	VLD2.P 32(rA), [V0.D2, V1.D2]    \
-	VLD2.P 32(rA), [V2.D2, V3.D2]    \
-	VLD2.P 32(rB), [V4.D2, V5.D2]    \
-	VLD2.P 32(rB), [V6.D2, V7.D2]    \
-	APPLY(vX, vY, vZ)                \
-	APPLY(vX+2, vY+2, vZ+2)          \
-	OVERFLOW(x+1, vY+1, sum+1)       \
-	OVERFLOW(x+3, vY+3, sum+3)       \
-	SIGN2(0, vSeen, vSeen)           \
-	CHECK                            \
-	STORE_PAIRS(loop)
-
-// func add128NEON(j *job, from, to int) int
-TEXT ·add128NEON(SB), NOSPLIT, $0-32
-	ENTER(from+8(FP), to+16(FP), PAIRS, PAIRS)
-	EOR2(vSeen, vSeen, vSeen)
-	CMP $const_variantSigned, rKind
-	BEQ signed
-	SUMS128(unsigned, ADD_TWO, UNSIGNED_OVERFLOW, vX, vZ)
-	SUMS128(signed, ADD_TWO, SIGNED_OVERFLOW, vX, vZ)
-
-done:
-	MOVD rI, ret+24(FP)
-	RET
-
-// func sub128NEON(j *job, from, to int) int
-TEXT ·sub128NEON(SB), NOSPLIT, $0-32
-	ENTER(from+8(FP), to+16(FP), PAIRS, PAIRS)
-	EOR2(vSeen, vSeen, vSeen)
-	CMP $const_variantSigned, rKind
-	BEQ signed
-	SUMS128(unsigned, SUB_TWO, UNSIGNED_OVERFLOW, vZ, vX)
-	SUMS128(signed, SUB_TWO, SIGNED_OVERFLOW, vZ, vX)
-
-done:
-	MOVD rI, ret+24(FP)
-	RET
 
 // EXTENSION sets hi to the high words that extend lo.
 #define EXTENSION(lo, hi) SIGN2(0, lo, hi); AND2(vMask, hi, hi)
@@ -364,7 +347,10 @@ loop:
 	FLDPQ.P 32(rA), (F8, F10)
 	EXTENSION(vZ, vZ+1)
 	EXTENSION(vZ+2, vZ+3)
-	STORE_PAIRS(loop)
+	VST2.P  [V8.D2, V9.D2], 32(rDst)
+	VST2.P  [V10.D2, V11.D2], 32(rDst)
+	ADD     $4, rI
+	B       loop
 
 done:
 	MOVD rI, ret+24(FP)

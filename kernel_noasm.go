@@ -17,6 +17,7 @@ func (j *narrowJob) vector(from, _ int) int    { return from }
 
 func (j *mulDivJob) scalar(p *scalarPlan, from, to int) int { return j.generic(p, from, to) }
 func (j *mulDiv128Job) scalar(from, to int) int             { return j.generic(from, to) }
+func (j *add128Job) scalar(from, to int) int                { return j.generic(from, to) }
 
 func sumWords(_ *wordSums, _ unsafe.Pointer, _ int, _, _ uint64) (done int)       { return }
 func dotPrefix(_, _ unsafe.Pointer, _ int, _ bool) (done int, lo, hi, top uint64) { return }

@@ -58,6 +58,7 @@ type mulDiv128Job struct {
 	byWord wordDivisor
 	byPair pairDivisor
 
+	//lint:ignore U1000 it is empty on CPUs that have no such routine
 	vectorPlan128 // what the CPU's vector routine keeps between calls, if it has one
 }
 

@@ -85,6 +85,11 @@ func (j *mulDivJob) scalar(p *scalarPlan, from, to int) int {
 	return stop
 }
 
+// floorBiases returns the biases of a positive and of a negative numerator over d > 0.
+func (t *rule) floorBiases(d uint64) (positive, negative uint64) {
+	return t.bias[0][0].of(d), t.bias[1][1].of(d)
+}
+
 // A plainPlan is for a division with no multiplier (docs/methods.md §4.2).
 type plainPlan struct {
 	bias [2]uint64 // by the result's sign bit

@@ -12,7 +12,9 @@ import (
 const (
 	narrowLimit      = 1 << bounds.NarrowBits
 	estimatedDivisor = bounds.EstimatedDivisor - 1<<64
+
 	// Doubles just below 1 are 2⁻⁵³ apart.
+	//lint:ignore U1000 only the assembly reads it
 	loweredOneBits = 0x3ff0000000000000 - uint64((1-bounds.LoweredOne)*0x1p53)
 )
 

@@ -14,8 +14,6 @@
 #define AND2(m, n, d)   VEC(0x4e201c00, m, n, d) // and
 #define ORR2(m, n, d)   VEC(0x4ea01c00, m, n, d) // orr
 #define EOR2(m, n, d)   VEC(0x6e201c00, m, n, d) // eor
-#define BIC2(m, n, d)   VEC(0x4e601c00, m, n, d) // bic
-#define CMHI2(m, n, d)  VEC(0x6ee03400, m, n, d) // cmhi
 #define UMLSL2(m, n, d) VEC(0x2ea0a000, m, n, d) // umlsl
 #define UMAXP4(m, n, d) VEC(0x6ea0a400, m, n, d) // umaxp
 #define FADD2(m, n, d)  VEC(0x4e60d400, m, n, d) // fadd

@@ -110,11 +110,6 @@ var biases = [...]biasTerms{
 // biasFor returns the terms for a numerator and a result with these signs.
 func (t *rule) biasFor(numerator, result uint64) *biasTerms { return &t.bias[numerator&1][result&1] }
 
-// floorBiases returns the biases of a positive and of a negative numerator over d > 0.
-func (t *rule) floorBiases(d uint64) (positive, negative uint64) {
-	return t.bias[0][0].of(d), t.bias[1][1].of(d)
-}
-
 // of returns the bias for the divisor d.
 func (b *biasTerms) of(d uint64) uint64 { return (d - b.less) >> b.shift }
 
