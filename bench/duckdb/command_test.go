@@ -12,16 +12,17 @@ import (
 	"testing"
 )
 
-const csvRows = 2_000_000
+const csvRows = 5_000_000
 
-// writeTrades makes up a file of trades in 1,000 symbols.
+// writeTrades makes up a file of trades in 1,000 symbols. Their products fit 64 bits, which
+// is DuckDB's best case: it rounds wider ones many times slower.
 func writeTrades(name string) error {
 	r := rand.New(rand.NewPCG(11, 11))
 	text := []byte("time,symbol,side,price,size\n")
 	for i := range int64(csvRows) {
 		side := []string{"buy", "sell"}[r.IntN(2)]
-		text = fmt.Appendf(text, "%d,S%d-USD,%s,%d.%08d,%d.%08d\n",
-			1772443800000+i, r.IntN(1000), side, 10_000+r.IntN(90_000), r.IntN(1e8), r.IntN(10), r.IntN(1e8))
+		text = fmt.Appendf(text, "%d,S%d-USD,%s,%d.%02d,%d.%06d\n",
+			1772443800000+i, r.IntN(1000), side, 10_000+r.IntN(90_000), r.IntN(100), r.IntN(10), r.IntN(1e6))
 	}
 	return os.WriteFile(name, text, 0o666)
 }
@@ -40,21 +41,20 @@ func BenchmarkCSV(b *testing.B) {
 	db := sure(sql.Open("duckdb", "?threads=2"))
 	defer db.Close()
 	trades := fmt.Sprintf(`read_csv('%s', auto_detect = false, header = true, columns = {
-		time: 'varchar', symbol: 'varchar', side: 'varchar', price: 'decimal(18, 8)', size: 'decimal(18, 8)'})`, in)
-	const product = "(price::decimal(19, 8) * size)" // at 18 digits it would overflow
+		time: 'varchar', symbol: 'varchar', side: 'varchar', price: 'decimal(9, 2)', size: 'decimal(9, 6)'})`, in)
 
 	for _, job := range []struct{ op, arguments, query string }{{
 		op:        "eval",
-		arguments: "eval price*size --scale 8",
-		query:     "select *, " + product + "::decimal(18, 8) as result from " + trades,
+		arguments: "eval price*size --scale 2",
+		query:     "select *, (price * size)::decimal(18, 2) as result from " + trades,
 	}, {
 		op:        "totalby",
 		arguments: "total price*size --by symbol --scale 2",
-		query:     "select symbol, sum(" + product + "::decimal(18, 2)) as total from " + trades + " group by symbol order by symbol",
+		query:     "select symbol, sum((price * size)::decimal(18, 2)) as total from " + trades + " group by symbol order by symbol",
 	}, {
 		op:        "dot",
-		arguments: "dot price size --by side --scale 16",
-		query:     "select side, sum" + product + " as total from " + trades + " group by side order by side",
+		arguments: "dot price size --by side --scale 8",
+		query:     "select side, sum(price * size) as total from " + trades + " group by side order by side",
 	}} {
 		run := map[string]func(out string){
 			"duckdb": func(out string) { sure(db.Exec(fmt.Sprintf("copy (%s) to '%s' (header)", job.query, out))) },

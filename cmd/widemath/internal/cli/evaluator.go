@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"fmt"
 	"math/big"
 	"math/bits"
@@ -26,9 +27,8 @@ type evaluator struct {
 	to    int           // their scale
 	done  []byte        // a bitmap of the rows that have one
 
-	mixed   bool  // the scales differ from row to row
+	trims   bool  // an exact result may need fewer decimals than that
 	finest  []int // the most decimals in each column
-	deeper  bool  // to has room for the decimals that a division adds
 	implied int   // the scale that finest implies
 
 	aligned  [][]wide.Int128
@@ -61,7 +61,7 @@ func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 func (e *evaluator) evaluate(b *table.Block) {
 	e.units = resized(e.units, len(b.Rows))
 	e.done = resized(e.done, (len(b.Rows)+7)/8)
-	e.left, e.mixed, e.deeper = e.left[:0], false, false
+	e.left, e.trims = e.left[:0], false
 	for c := range b.Numbers {
 		e.align(b, c)
 	}
@@ -83,7 +83,7 @@ func (e *evaluator) evaluateExactly(b *table.Block) {
 	const moreDecimals = 6 // enough for a division by 2, 4, 8 or 1000
 	failed := e.evaluateAt(b, e.implied, kernel.Exact)
 	if failed > 0 && e.divides {
-		e.deeper = true
+		e.trims = e.exact
 		e.evaluateAt(b, min(e.implied+moreDecimals, maxScale), kernel.Exact)
 	}
 }
@@ -122,6 +122,10 @@ func (e *evaluator) align(b *table.Block, c int) {
 	for i := range x.Long {
 		e.left = append(e.left, i)
 	}
+	if len(x.Scales) > 0 && bytes.Count(x.Scales, x.Scales[:1]) == len(x.Scales) { // as is usual
+		e.setInput(c, x.Units, x.Scales[0])
+		return
+	}
 	var finest uint8
 	for _, scale := range x.Scales {
 		finest = max(finest, scale)
@@ -133,7 +137,7 @@ func (e *evaluator) align(b *table.Block, c int) {
 		}
 		if !copied {
 			e.aligned[c] = append(e.aligned[c][:0], units...)
-			units, copied, e.mixed = e.aligned[c], true, true
+			units, copied, e.trims = e.aligned[c], true, e.exact
 		}
 		power, _ := wide.Pow10[wide.Int128](int(finest - scale)) // 10³⁸ fits
 		var err error
@@ -142,18 +146,22 @@ func (e *evaluator) align(b *table.Block, c int) {
 			e.left = append(e.left, i)
 		}
 	}
-	e.finest[c] = int(finest)
-	e.inputs[c] = column.Of(units, fixed.Scale(finest))
+	e.setInput(c, units, finest)
 }
 
-func (e *evaluator) isDone(i int) bool { return e.done[i/8]>>(i%8)&1 != 0 }
+func (e *evaluator) setInput(c int, units []wide.Int128, scale uint8) {
+	e.finest[c] = int(scale)
+	e.inputs[c] = column.Of(units, fixed.Scale(scale))
+}
+
+func (e *evaluator) isDone(i int) bool { return e.done[i>>3]>>(i&7)&1 != 0 }
 
 // decimals returns how many of a done row's decimals are written. The rest are zeros.
 func (e *evaluator) decimals(b *table.Block, i int) int {
-	if !e.exact || !e.mixed && !e.deeper {
-		return e.to
+	if e.trims {
+		return e.exactDecimals(b, i)
 	}
-	return e.exactDecimals(b, i)
+	return e.to
 }
 
 func (e *evaluator) exactDecimals(b *table.Block, i int) int {

@@ -109,3 +109,17 @@ func TestTotalOfManyBlocksIsFound(t *testing.T) {
 	fails(t, "sum Value --in -", input, 1, "line 50003", "sum of rows above")
 	warns(t, "sum Value --in - --totals skip", input, "18500.37\n", "line 50003")
 }
+
+// Keys of every length differ in one byte, at every place.
+func TestKeysAreToldApart(t *testing.T) {
+	var keys []string
+	for n := range 20 {
+		keys = append(keys, strings.Repeat("a", n))
+		for at := range n {
+			keys = append(keys, strings.Repeat("a", at)+"b"+strings.Repeat("a", n-at-1))
+		}
+	}
+	slices.Sort(keys)
+	rows := strings.Join(keys, ",1\n") + ",1\n"
+	succeeds(t, "sum x --by k --in - --totals keep", "k,x\n"+rows+rows, "k,total\n"+strings.ReplaceAll(rows, "1", "2"))
+}

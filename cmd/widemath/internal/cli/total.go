@@ -9,76 +9,34 @@ import (
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
 	"github.com/widemath/widemath/internal/sheet"
-	"github.com/widemath/widemath/wide"
 )
-
-// A tally is an exact running total of any size.
-type tally struct {
-	units    wide.Int256 // of 128-bit terms, so it would take 2¹²⁸ rows to overflow
-	scale    int         // of those units
-	rest     decimal     // the terms that were wider, or had another scale
-	decimals int         // the most that any term is written with
-}
-
-func (t *tally) add(units wide.Int128, scale, decimals int) {
-	if scale != t.scale {
-		t.spill()
-		t.scale = scale
-	}
-	term, _ := wide.Convert[wide.Int256](units) // it always fits
-	t.units = t.units.WrappingAdd(term)
-	t.decimals = max(t.decimals, decimals)
-}
-
-func (t *tally) addDecimal(x decimal) {
-	t.rest.add(x)
-	t.decimals = max(t.decimals, x.scale)
-}
-
-// spill moves the units into the rest.
-func (t *tally) spill() {
-	if !t.units.IsZero() {
-		t.rest.add(decimal{units: t.units.Big(), scale: t.scale})
-		t.units = wide.Int256{}
-	}
-}
-
-func (t *tally) value() decimal {
-	sum := decimal{units: t.units.Big(), scale: t.scale}
-	if t.rest.units != nil {
-		sum.add(t.rest)
-	}
-	return sum.at(t.decimals) // only zeros lie past them
-}
-
-// groups are the tallies by key. With no --by, the one key is empty.
-type groups map[string]*tally
 
 // A totaller is the worker that adds up the rows of its blocks. Sums are exact, so it does
 // not matter which blocks those are.
 type totaller struct {
 	*evaluator
-	groups  groups // by the key as it is in the file
+	groups  groups   // by the key as it is in the file
+	sums    []*tally // of each row of the block
 	failure error
 }
 
 // total adds up a table's rows by key.
-func (j *job) total(t *table.Table) (all groups, notices []string, err error) {
-	var parts []groups
+func (j *job) total(t *table.Table) (all map[string]*tally, notices []string, err error) {
+	var parts []map[string]*tally
 	var workers []table.Worker
 	for range table.Workers() {
 		e, err := newEvaluator(j, t)
 		if err != nil {
 			return nil, nil, err
 		}
-		w := &totaller{evaluator: e, groups: groups{}}
-		workers, parts = append(workers, w), append(parts, w.groups)
+		w := &totaller{evaluator: e, groups: groups{byKey: map[string]*tally{}}}
+		workers, parts = append(workers, w), append(parts, w.groups.byKey)
 	}
 	notices, err = t.Each(workers)
 	if err != nil {
 		return nil, nil, err
 	}
-	all = groups{}
+	all = map[string]*tally{}
 	for _, part := range parts {
 		for cell, sum := range part {
 			key := strings.TrimSpace(t.Unicode(cell))
@@ -92,38 +50,43 @@ func (j *job) total(t *table.Table) (all groups, notices []string, err error) {
 	return all, notices, nil
 }
 
-func (g groups) of(key string) *tally {
-	sum := g[key]
-	if sum == nil {
-		sum = new(tally)
-		g[strings.Clone(key)] = sum
-	}
-	return sum
-}
-
 // Compute adds a block's rows, up to any that fails.
 func (w *totaller) Compute(b *table.Block) {
 	w.evaluate(b)
-	var sum *tally
-	if w.by == "" {
-		sum = w.groups.of("")
-	}
-	for i := range b.Rows {
-		kind := b.Rows[i].Kind
-		if w.by != "" && (kind == table.Data || kind == table.Empty) {
-			sum = w.groups.of(b.Keys[i])
-		}
+	w.findTallies(b)
+	rows, units, sums := b.Rows, w.units[:len(b.Rows)], w.sums[:len(b.Rows)]
+	for i := range rows {
 		switch {
-		case kind != table.Data:
+		case rows[i].Kind != table.Data:
 		case w.isDone(i):
-			sum.add(w.units[i], w.to, w.decimals(b, i))
+			if sums[i].scale != w.to {
+				sums[i].rescale(w.to)
+			}
+			sums[i].add(units[i], w.decimals(b, i))
 		default:
 			z, err := w.calculate(b, i)
 			if err != nil {
 				w.failure = err
 				return
 			}
-			sum.addDecimal(z)
+			sums[i].addDecimal(z)
+		}
+	}
+}
+
+// findTallies looks up each row's tally. A key has one even if its rows are all empty.
+func (w *totaller) findTallies(b *table.Block) {
+	w.sums = resized(w.sums, len(b.Rows))
+	if w.by == "" {
+		only := w.groups.of("")
+		for i := range w.sums {
+			w.sums[i] = only
+		}
+		return
+	}
+	for i := range b.Rows {
+		if kind := b.Rows[i].Kind; kind == table.Data || kind == table.Empty {
+			w.sums[i] = w.groups.of(b.Keys[i])
 		}
 	}
 }
@@ -141,7 +104,7 @@ func (j *job) roundTotal(sum decimal) (decimal, error) {
 }
 
 // printTotals writes one number or, with --by, a table in the order of its keys' bytes.
-func (j *job) printTotals(t *table.Table, all groups, out io.Writer) error {
+func (j *job) printTotals(t *table.Table, all map[string]*tally, out io.Writer) error {
 	keys := slices.Sorted(maps.Keys(all))
 	var text []byte // whole before it is written, since rounding may fail
 	if j.by != "" {

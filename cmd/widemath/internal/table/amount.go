@@ -66,6 +66,9 @@ func isAmount(cell string) bool {
 	if !strings.ContainsAny(cell, decimalDigits) {
 		return false
 	}
+	if isPlain(cell) {
+		return true
+	}
 	_, err := new(Mark).readAmount(cell)
 	return err == nil || err == errAmbiguous
 }
@@ -169,6 +172,9 @@ func isMark(c byte) bool  { return c == '.' || c == ',' }
 
 // currencyOf returns the currency of a cell that is an amount with either mark.
 func currencyOf(cell string) string {
+	if isPlain(cell) {
+		return ""
+	}
 	byPoint, _ := new(Point).readAmount(cell)
 	byComma, _ := new(Comma).readAmount(cell)
 	return cmp.Or(byPoint.currency, byComma.currency)

@@ -22,6 +22,8 @@ type Block struct {
 	buffer    []byte // holds Text, and what follows it
 	ahead     string // Text, and the start of the next block
 	firstLine int
+	lines     int  // the line feeds in Text
+	quoted    bool // it may have quotes
 	final     bool
 	err       error // what stops the table after these rows
 }
@@ -46,6 +48,7 @@ type Row struct {
 	Start, End int32
 	Cells      int32
 	lines      int32 // in the block, before it
+	first      int32 // its place in the scanner's bounds
 	Kind       Kind
 }
 

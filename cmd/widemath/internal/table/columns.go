@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -82,6 +83,9 @@ func (t *Table) locate(column string) (int, error) {
 	}
 	return 0, &ColumnError{message}
 }
+
+// reach returns the last column that is in use.
+func (t *Table) reach() int { return max(slices.Max(t.columns), t.key) }
 
 // Has reports whether the header has a column of this name.
 func (t *Table) Has(name string) bool { return len(matches(t.header, name)) > 0 }

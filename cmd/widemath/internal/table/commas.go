@@ -2,7 +2,6 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -16,7 +15,7 @@ type joints struct {
 	above   int   // a row with more cells than this has room
 }
 
-var textColumn = regexp.MustCompile(`(?i)^$|note|memo|remark|comment|descr|detail|text|narrat|payee|categor`)
+var textColumn = lazyRegexp(`(?i)^$|note|memo|remark|comment|descr|detail|text|narrat|payee|categor`)
 
 // splitAt reports whether two neighbouring cells read as one number. The second must look
 // like thousands or cents, unless nothing says that its column holds numbers.
@@ -30,7 +29,7 @@ func (t *Table) splitAt(cells []string, column int) bool {
 }
 
 // holdsText reports whether a column has no name, or one that goes with text.
-func (t *Table) holdsText(column int) bool { return textColumn.MatchString(cellAt(t.header, column)) }
+func (t *Table) holdsText(column int) bool { return textColumn().MatchString(cellAt(t.header, column)) }
 
 // findJoints looks at the rows of data in the sample. names is the number of cells in the
 // line above them that may be their header, or 0.
@@ -44,8 +43,7 @@ func (t *Table) findJoints(data []record, names int) error {
 	if 0 < names && names < shortest && !t.isWideByHabit(data) {
 		t.joints.above = names
 	}
-	reach := max(slices.Max(t.columns), t.key)
-	for column := 0; column <= reach; column++ {
+	for column := range t.reach() + 1 {
 		if longest > t.joints.above && !t.showsTwoNumbers(data, column, t.joints.above) {
 			t.joints.columns = append(t.joints.columns, column)
 		}

@@ -36,13 +36,14 @@ func (c *cutter) cut(b *Block) {
 	for more := BlockSize; n == 0 && !c.done; more *= 2 {
 		err := c.fill(b, min(len(b.buffer)+more, MaxRow+lookahead))
 		text := asString(b.buffer)
+		b.quoted = strings.IndexByte(text, '"') >= 0
 		switch {
 		case err == io.EOF:
 			n, c.done = len(text), true
 		case err != nil:
-			n, c.done, b.err = c.wholeRows(text), true, err
+			n, c.done, b.err = c.wholeRows(text, b.quoted), true, err
 		default:
-			n = c.wholeRows(text[:len(text)-lookahead])
+			n = c.wholeRows(text[:len(text)-lookahead], b.quoted)
 			if n == 0 && len(text) == MaxRow+lookahead {
 				c.done, b.err = true, fmt.Errorf("line %d: %w", b.firstLine, errTooLong)
 			}
@@ -51,7 +52,8 @@ func (c *cutter) cut(b *Block) {
 	b.ahead = asString(b.buffer)
 	b.Text, b.final = b.ahead[:n], c.done
 	c.left = append(c.left[:0], b.buffer[n:]...)
-	c.lines += strings.Count(b.Text, "\n")
+	b.lines = strings.Count(b.Text, "\n")
+	c.lines += b.lines
 }
 
 // fill reads until the block's buffer has this size.
@@ -70,8 +72,8 @@ func (c *cutter) fill(b *Block, size int) error {
 }
 
 // wholeRows returns the length of the complete rows at the start of text.
-func (c *cutter) wholeRows(text string) int {
-	if strings.IndexByte(text, '"') < 0 {
+func (c *cutter) wholeRows(text string, quoted bool) int {
+	if !quoted {
 		return strings.LastIndexByte(text, '\n') + 1
 	}
 	for at := 0; ; {

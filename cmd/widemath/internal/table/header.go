@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // A header is guessed from among this many rows.
@@ -108,17 +109,24 @@ func firstOfWidth(rows []record, width int) int {
 	return slices.IndexFunc(rows, func(r record) bool { return len(r.cells) == width })
 }
 
+// lazyRegexp spares most runs the compiling of a pattern that they never use.
+func lazyRegexp(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
 var (
 	// What stands in a cell for a missing number, or starts like one, is no name.
-	notName = regexp.MustCompile(`(?i)^(|n/?a|nan|null|none|nil|[+-]?inf(inity)?|#[a-z/0]+[!?]?|[-–—.?]+|[-+−(\p{Sc}]+ ?\d.*|\d[\d.,]*\PL*|\d[\d.,]*\pL?)$`)
+	notName = lazyRegexp(`(?i)^(|n/?a|nan|null|none|nil|[+-]?inf(inity)?|#[a-z/0]+[!?]?|[-–—.?]+|[-+−(\p{Sc}]+ ?\d.*|\d[\d.,]*\PL*|\d[\d.,]*\pL?)$`)
 	// And 2025 USD is a name, though it reads as an amount.
-	yearAndUnit = regexp.MustCompile(`^\s*((19|20)\d\d ?\pL+|\pL+ ?(19|20)\d\d)\s*$`)
+	yearAndUnit = lazyRegexp(`^\s*((19|20)\d\d ?\pL+|\pL+ ?(19|20)\d\d)\s*$`)
 )
 
-func (f *File) isNumber(cell string) bool { return f.isAmount(cell) && !yearAndUnit.MatchString(cell) }
+func (f *File) isNumber(cell string) bool {
+	return f.isAmount(cell) && !yearAndUnit().MatchString(cell)
+}
 
 func (f *File) isName(cell string) bool {
-	return !f.isNumber(cell) && !notName.MatchString(strings.TrimSpace(f.Unicode(cell)))
+	return !f.isNumber(cell) && !notName().MatchString(strings.TrimSpace(f.Unicode(cell)))
 }
 
 // allNames reports whether each cell is a name or is empty.

@@ -115,7 +115,7 @@ func beginsWith(words, phrases []string) bool {
 
 // A labelFilter clears most cells in a few instructions, by their first and last bytes.
 // It is a set of hashes, of how labels begin and how they end.
-type labelFilter [1 << filterBits / 64]uint64
+type labelFilter [1 << filterBits]bool
 
 const (
 	filterBits = 16
@@ -125,13 +125,12 @@ const (
 // edgeHash ignores the case of ASCII letters.
 func edgeHash(edge string, atEnd uint32) uint32 {
 	const golden = 0x9e3779b1 // 2³²/φ, which spreads its multiples evenly
-	_ = edge[edgeBytes-1]
-	x := uint32(edge[0]) | uint32(edge[1])<<8 | uint32(edge[2])<<16 | 0x202020 | atEnd<<24
+	x := uint32(edge[2])<<16 | uint32(uint16(edge[0])|uint16(edge[1])<<8) | 0x202020 | atEnd<<24
 	return x * golden >> (32 - filterBits)
 }
 
-func (f *labelFilter) add(hash uint32)      { f[hash/64] |= 1 << (hash % 64) }
-func (f *labelFilter) has(hash uint32) bool { return f[hash/64]>>(hash%64)&1 != 0 }
+func (f *labelFilter) add(hash uint32)      { f[hash] = true }
+func (f *labelFilter) has(hash uint32) bool { return f[hash] }
 
 func newLabelFilter(codePage encoding.Encoding) *labelFilter {
 	f := new(labelFilter)

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
@@ -48,14 +47,17 @@ func (t *Table) isProse(cells []string) bool {
 }
 
 var (
-	monthAndDay = regexp.MustCompile(`(?i)\pL.* (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*\.? \d\d?$`)
-	year        = regexp.MustCompile(`^ (19|20)\d\d\b`)
+	monthAndDay = lazyRegexp(`(?i)\pL.* (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*\.? \d\d?$`)
+	year        = lazyRegexp(`^ (19|20)\d\d\b`)
 )
 
 // spansDate finds the year of a note such as Printed on Mar 3, 2031, which is no amount.
 func (t *Table) spansDate(cells []string) bool {
-	return t.Separator == ',' && len(cells) > 1 && strings.HasPrefix(cells[1], " ") &&
-		year.MatchString(cells[1]) && monthAndDay.MatchString(cells[0])
+	return t.Separator == ',' && len(cells) > 1 && beginsWithYear(cells[1]) && monthAndDay().MatchString(cells[0])
+}
+
+func beginsWithYear(cell string) bool {
+	return (strings.HasPrefix(cell, " 19") || strings.HasPrefix(cell, " 20")) && year().MatchString(cell)
 }
 
 // repeatsHeader reports whether a row has the header's names, in their places.

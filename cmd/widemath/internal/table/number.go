@@ -3,7 +3,6 @@ package table
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/widemath/widemath/internal/digits"
@@ -30,10 +29,29 @@ var (
 
 	// Every other separator of thousands becomes a space.
 	spelling = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "\u2019", " ", "_", " ")
-
-	// Thousands are in threes, or in India in twos before the last three.
-	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?: \d{3})+|(?:,\d{3})+|(?:\.\d{3})+)$|^[1-9]\d?(?:,\d\d)+,\d{3}$`)
 )
+
+// isGrouped reports whether digits are in thousands: threes, or in India twos before the last three.
+func isGrouped(whole string) bool {
+	first := len(whole) - len(strings.TrimLeft(whole, decimalDigits))
+	if first == 0 || first > 3 || first == len(whole) || whole[0] == '0' || !strings.Contains(" ,.", whole[first:first+1]) {
+		return false
+	}
+	separator := whole[first]
+	lastThree := max(len(whole)-len(",000"), first)
+	return areGroups(whole[first:], separator, 3) ||
+		separator == ',' && first < 3 && areGroups(whole[first:lastThree], ',', 2) && areGroups(whole[lastThree:], ',', 3)
+}
+
+// areGroups reports whether text is some groups, each a separator and n digits.
+func areGroups(text string, separator byte, n int) bool {
+	for i := range len(text) {
+		if i%(n+1) == 0 && text[i] != separator || i%(n+1) != 0 && !isDigit(text[i]) {
+			return false
+		}
+	}
+	return len(text)%(n+1) == 0
+}
 
 // read returns a trimmed cell as plain text for fixed.Parse, if it is a number whose
 // decimal mark is m.
@@ -52,7 +70,7 @@ func (m Mark) read(cell string) (plain string, ok bool) {
 	}
 	unsigned, _ := digits.Sign(cell)
 	whole, fraction, marked := strings.Cut(unsigned, string(rune(m)))
-	if grouped.MatchString(whole) {
+	if isGrouped(whole) {
 		whole = strings.Join(strings.FieldsFunc(whole, func(r rune) bool { return r < '0' }), "")
 	} else if strings.Contains(whole, ".") {
 		return "", false

@@ -1,6 +1,9 @@
 package table
 
-import "strings"
+import (
+	"math/bits"
+	"strings"
+)
 
 // This file reads the commonest spellings of an amount with no allocation. Whatever it
 // takes, readAmount takes with the same value.
@@ -8,56 +11,53 @@ import "strings"
 // No number of so many digits overflows, since 10¹⁸ < 2⁶³.
 const shortDigits = 18
 
-// readShort reads a cell of a few digits, with perhaps a minus sign and the mark m.
-func (m Mark) readShort(cell string) (units int64, scale uint8, ok bool) {
-	negative := cell != "" && cell[0] == '-'
-	if negative {
-		cell = cell[1:]
-	}
-	i := 0
-	for ; i < len(cell) && isDigit(cell[i]); i++ {
-		units = units*10 + int64(cell[i]-'0')
-	}
-	if i == 0 || len(cell) > shortDigits {
+// readShort reads the first n bytes of text, if they are a few digits with perhaps a minus
+// sign and the mark m. It goes by words, so it needs eight bytes of text after any sign.
+func (m Mark) readShort(text string, n int) (units int64, scale uint8, ok bool) {
+	if len(text) <= 8 || n == 0 {
 		return 0, 0, false
 	}
-	if i < len(cell) {
-		if cell[i] != byte(m) || m == Undecided {
-			return 0, 0, false
-		}
-		fraction := cell[i+1:]
-		scale = uint8(len(fraction))
-		for ; len(fraction) >= 8; fraction = fraction[8:] {
-			eight, ok := eightDigits(load(fraction))
-			if !ok {
+	var sign int64 // 0 or −1
+	if text[0] == '-' {
+		sign = -1
+	}
+	text, n = text[-sign:], n+int(sign)
+	if n == 0 || n > shortDigits {
+		return 0, 0, false
+	}
+	// The first word takes the odd bytes, moved up so that zeros lead. Digits become 0 to 9.
+	end := (n-1)&7 + 1
+	word := (load(text) ^ '0'*ones) << (uint(8-end) * 8 & 63)
+	marked := false
+	for {
+		// Any other byte has its high bit set, or gains it with 118 more.
+		others := (word | (word + 118*ones)) & highBits
+		power := int64(1e8)
+		if others != 0 {
+			shift := uint(bits.TrailingZeros64(others)) &^ 7 & 63
+			if marked || others&(others-1) != 0 || byte(word>>shift) != byte(m)^'0' || m == Undecided || n == 1 {
 				return 0, 0, false
 			}
-			units = units*1e8 + eight
+			before := uint64(1)<<shift - 1 // these digits move up over the mark
+			word = word&before<<8 | word&(^before<<8)
+			marked, power, scale = true, 1e7, uint8(n-end+7-int(shift/8))
 		}
-		for _, c := range []byte(fraction) {
-			if !isDigit(c) {
-				return 0, 0, false
-			}
-			units = units*10 + int64(c-'0')
+		units = units*power + eightDigits(word)
+		if end == n {
+			return units ^ sign - sign, scale, true
 		}
+		word = load(text[end:]) ^ '0'*ones
+		end += 8
 	}
-	if negative {
-		units = -units
-	}
-	return units, scale, true
 }
 
-// eightDigits returns the value of a word's bytes, if they are all digits.
-func eightDigits(word uint64) (value int64, ok bool) {
-	// Digits become 0 to 9. Any other byte has its high bit set, or gains it with 118 more.
-	word ^= '0' * ones
-	ok = (word|(word+118*ones))&highBits == 0
-	// Neighbours merge into fields of 16, 32 and 64 bits. Each sum is below 10², 10⁴ or 10⁸,
-	// so it fits the lower half of its field.
-	word = (word*10 + word>>8) & 0x00ff00ff00ff00ff
-	word = (word*100 + word>>16) & 0x0000ffff0000ffff
-	word = (word*10000 + word>>32) & 0xffffffff
-	return int64(word), ok
+// eightDigits returns the value of a word whose bytes are 0 to 9, the first of them lowest.
+func eightDigits(word uint64) int64 {
+	// Each product merges neighbours, into fields of 16, 32 and 64 bits. Their sums are below
+	// 10², 10⁴ and 10⁸, so they fit half a field and carry nothing.
+	word = word * (10<<8 + 1) >> 8 & 0x00ff00ff00ff00ff
+	word = word * (100<<16 + 1) >> 16 & 0x0000ffff0000ffff
+	return int64(word * (10000<<32 + 1) >> 32)
 }
 
 // readDressed is readShort for a cell that may also have spaces around it, the other mark
@@ -68,8 +68,8 @@ func (m Mark) readDressed(cell string, currency *firstCurrency) (units int64, sc
 	if cell == "" || !isDigit(cell[0]) || len(cell) > shortDigits {
 		return 0, 0, false
 	}
-	var buffer [shortDigits]byte
-	first := 0 // the length of the first group
+	var buffer [shortDigits]byte // which is more than a word
+	first := 0                   // the length of the first group
 	for first < len(cell) && isDigit(cell[first]) {
 		first++
 	}
@@ -82,7 +82,8 @@ func (m Mark) readDressed(cell string, currency *firstCurrency) (units int64, sc
 	if rest != "" && rest[0] != byte(m) {
 		return 0, 0, false
 	}
-	units, scale, ok = m.readShort(asString(append(text, rest...)))
+	text = append(text, rest...)
+	units, scale, ok = m.readShort(asString(buffer[:]), len(text))
 	if negative {
 		units = -units
 	}

@@ -2,59 +2,39 @@ package table
 
 import (
 	"errors"
-	"strings"
 
 	"github.com/widemath/widemath/wide"
 )
 
 // A scanner splits a block into rows, and reads those that are data whatever came before
 // them. It leaves the rest unsettled, for the judge.
+//
+// It first takes the block as a grid, a column at a time, which is quick and serves most
+// rows. Each row that drops out of the grid then has a look of its own.
 type scanner struct {
 	*Table
 	delimiters []int32
+	bounds     []int32 // cell k of a row in the grid lies between bounds[first+k] and the next
 	cells      []string
 }
 
 func (s *scanner) scan(b *Block) {
-	s.reserve(b, strings.Count(b.Text, "\n")+1)
-	s.delimiters = findDelimiters(s.delimiters, b.Text, s.Separator)
-	text, delimiters := b.Text, s.delimiters
-	i, lines := 0, 0
-	apart := true // the row before is not known to be data
-	for start := 0; start < len(text); i++ {
-		row := &b.Rows[i]
-		row.Start, row.lines = int32(start), int32(lines)
-		end, used := s.splitSimple(text, start, delimiters)
-		var err error
-		if used > 0 {
-			delimiters = delimiters[used:]
-			lines++
-		} else {
-			n, _ := rowLength(text[start:], s.Separator)
-			end = start + n
-			s.cells, err = splitRow(s.cells[:0], text[start:end], s.Separator)
-			lines += strings.Count(text[start:end], "\n")
-			for len(delimiters) > 0 && int(delimiters[0]) < end {
-				delimiters = delimiters[1:]
-			}
-		}
-		row.End = int32(start + len(withoutLineEnd(text[start:end])))
-		row.Cells = int32(len(s.cells))
-		row.Kind = unsettled
-		line := b.firstLine + int(row.lines)
-		if err == nil && line >= s.dataFrom && !s.isPastEnd(line) {
-			row.Kind = s.readRow(b, i, apart)
-		}
-		apart = row.Kind != Data && row.Kind != gapped
-		if apart {
-			b.clearRow(i)
-		}
-		if s.key >= 0 {
-			b.Keys[i] = cellAt(s.cells, s.key)
-		}
-		start = end
+	s.reserve(b, b.lines+1)
+	s.findRows(b)
+	for _, h := range s.habits {
+		s.checkHabit(b, h)
 	}
-	b.setRows(i)
+	for c := range s.columns {
+		s.readColumn(b, c)
+	}
+	if s.key >= 0 {
+		s.readKeys(b)
+	}
+	for i := range b.Rows {
+		if b.Rows[i].Kind != Data {
+			s.scanRow(b, i)
+		}
+	}
 }
 
 // reserve makes room for n rows.
@@ -76,39 +56,22 @@ func (s *scanner) reserve(b *Block, n int) {
 	b.setRows(n)
 }
 
-// splitSimple splits the row at start if it is one whole line whose quotes, if any, only
-// enclose cells. It returns where the row ends and how many delimiters it has, or 0 for
-// any other row.
-func (s *scanner) splitSimple(text string, start int, delimiters []int32) (end, used int) {
-	cells := s.cells[:0]
-	for i := 0; i < len(delimiters); i++ {
-		at := int(delimiters[i])
-		cell := text[start:at]
-		if text[at] == '"' {
-			i++
-			for i < len(delimiters) && text[delimiters[i]] == s.Separator {
-				i++
-			}
-			i++ // past the closing quote
-			if cell != "" || i >= len(delimiters) || text[delimiters[i-1]] != '"' {
-				return 0, 0
-			}
-			closing := int(delimiters[i-1])
-			cell, at = text[at+1:closing], int(delimiters[i])
-			if at > closing+1 && text[closing+1:at+1] != "\r\n" || text[at] == '"' {
-				return 0, 0
-			}
-		} else if text[at] == '\n' {
-			cell = withoutLineEnd(cell)
-		}
-		cells = append(cells, cell)
-		start = at + 1
-		if text[at] == '\n' {
-			s.cells = cells
-			return start, i + 1
-		}
+// scanRow looks at a row that is not in the grid.
+func (s *scanner) scanRow(b *Block, i int) {
+	row := &b.Rows[i]
+	r, err := b.record(i, s.cells, s.Separator)
+	s.cells = r.cells
+	row.Cells = int32(len(r.cells))
+	if s.key >= 0 {
+		b.Keys[i] = cellAt(r.cells, s.key)
 	}
-	return 0, 0
+	if err == nil && r.line >= s.dataFrom && !s.isPastEnd(r.line) && row.End > row.Start {
+		apart := i == 0 || b.Rows[i-1].Kind == unsettled
+		row.Kind = s.readRow(b, i, apart)
+	}
+	if row.Kind != Data && row.Kind != gapped {
+		b.clearRow(i)
+	}
 }
 
 // readRow reads the numbers of a row that looks like data, and returns its kind.
@@ -119,9 +82,6 @@ func (s *scanner) readRow(b *Block, i int, apart bool) Kind {
 	}
 	if s.joints.columns != nil && s.findSplit(s.cells) >= 0 {
 		return unsettled
-	}
-	if s.keepsHabits(s.cells) {
-		return s.readNumbers(b, i, Data)
 	}
 	shape := s.shapeOf(s.cells)
 	switch {
@@ -140,12 +100,12 @@ func (t *Table) isTooWide(cells []string) bool {
 
 // readNumbers returns the kind given if it can read a row's numbers.
 func (s *scanner) readNumbers(b *Block, i int, kind Kind) Kind {
+	if s.spansDate(s.cells) {
+		return unsettled
+	}
 	for c, column := range s.columns {
 		cell, numbers := cellAt(s.cells, column), &b.Numbers[c]
-		units, scale, ok := s.mark.readShort(cell)
-		if !ok && !s.spansDate(s.cells) {
-			units, scale, ok = s.mark.readDressed(cell, &s.currencies[c])
-		}
+		units, scale, ok := s.mark.readDressed(cell, &s.currencies[c])
 		if ok {
 			numbers.Units[i], numbers.Scales[i] = wide.Int128From64(units), scale
 			continue
@@ -175,7 +135,7 @@ func (s *scanner) readAny(cell string, c int) (string, error) {
 	}
 	mark := s.mark
 	a, err := mark.readAmount(s.Unicode(cell))
-	if mark != s.mark || a.currency != "" && a.currency != s.currencies[c].name || s.spansDate(s.cells) {
+	if mark != s.mark || a.currency != "" && a.currency != s.currencies[c].name {
 		return "", errUnsettled
 	}
 	return a.plain, err

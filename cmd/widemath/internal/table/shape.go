@@ -140,25 +140,3 @@ func (t *Table) findCaptions(rows []record) {
 		}
 	}
 }
-
-// keepsHabits is a quick test that most rows of data pass. One that does has no label and
-// nothing odd in its shape.
-func (t *Table) keepsHabits(cells []string) bool {
-	for i := range t.habits {
-		h := &t.habits[i]
-		cell := cellAt(cells, h.column)
-		switch {
-		case cell == "":
-			if h.usual {
-				return false
-			}
-		case h.figures:
-			if !isDigit(cell[0]) && !isFigure(cell) {
-				return false
-			}
-		case t.labels.passes(cell):
-			return false
-		}
-	}
-	return true
-}

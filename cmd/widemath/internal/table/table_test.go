@@ -25,7 +25,7 @@ func TestQuickReadersAgreeWithReadAmount(t *testing.T) {
 		cell := draw(r, 6, "1", "0", "999", "12345678", "234", ",", ".", ",", ".", "-", " ", "$", " EUR", ":", "/", "\xba")
 		currency := newFirstCurrency([]string{"1", "-$1", "1 EUR"}[r.IntN(3)], 1)
 		mark := []Mark{Undecided, Point, Comma}[r.IntN(3)]
-		units, scale, ok := mark.readShort(cell)
+		units, scale, ok := mark.readShort(cell+"12345.,-9", len(cell))
 		if !ok {
 			units, scale, ok = mark.readDressed(cell, &currency)
 		}
@@ -47,30 +47,45 @@ func TestQuickReadersAgreeWithReadAmount(t *testing.T) {
 	}
 }
 
-// Whatever encoding/csv takes, both splitters cut and split alike.
+// Whatever encoding/csv takes, the grid and splitRow cut and split alike.
 func TestSplittersAgreeWithEncodingCSV(t *testing.T) {
-	r, compared := rand.New(rand.NewPCG(2, 2)), 0
-	s := &scanner{Table: &Table{Separator: ','}}
-	for range 20_000 {
-		text := "x" + draw(r, 9, "a", ",", ",", `"`, `,"a"`, `,"b,c"`, "\n", "\xac\xa2\x8a", strings.Repeat("-", 57)) + "\nnext\n"
-		reader := csv.NewReader(strings.NewReader(text))
-		want, err := reader.Read()
-		end, used := s.splitSimple(text, 0, findDelimiters(nil, text, ','))
-		if used > 0 && (err != nil || end != int(reader.InputOffset()) || !slices.Equal(s.cells, want)) {
-			t.Fatalf("%q: splitSimple gives %q, want %q, %v", text, s.cells, want, err)
+	r, inGrid := rand.New(rand.NewPCG(2, 2)), 0
+	s := &scanner{Table: &Table{File: new(File), Separator: ',', columns: []int{0}, key: -1, width: 100}}
+	b := new(Block)
+	for range 10_000 {
+		text := draw(r, 14, "a", ",", ",", `"`, `,"a"`, `,"b,c"`, "\n", "\r\n", "\xac\xa2\x8a", strings.Repeat("-", 57))
+		c := cutter{in: strings.NewReader(text), separator: ','}
+		c.cut(b)
+		s.reserve(b, b.lines+1)
+		s.findRows(b)
+		start := 0
+		for i := range b.Rows {
+			n, _ := rowLength(text[start:], ',')
+			row, raw := &b.Rows[i], text[start:start+n]
+			if text[row.Start:row.End] != withoutLineEnd(raw) || b.Line(i) != 1+strings.Count(text[:start], "\n") {
+				t.Fatalf("%q: row %d is %+v, want %q", text, i, row, raw)
+			}
+			got, _ := splitRow(nil, raw, ',')
+			reader := csv.NewReader(strings.NewReader(text[start:]))
+			want, err := reader.Read()
+			if err == nil && row.End > row.Start && !strings.Contains(raw, "\r") && !slices.Equal(got, want) {
+				t.Fatalf("%q: splitRow gives %q, want %q", raw, got, want)
+			}
+			for column := 0; row.Kind == Data && column < len(got); column++ {
+				from, to := span(text, s.bounds, row, column)
+				if int(row.Cells) != len(got) || text[from:to] != got[column] {
+					t.Fatalf("%q: cell %d of the grid is %q, want %q", raw, column, text[from:to], got)
+				}
+				inGrid++
+			}
+			start += n
 		}
-		if err != nil {
-			continue
-		}
-		compared++
-		n, _ := rowLength(text, ',')
-		got, err := splitRow(nil, text[:n], ',')
-		if err != nil || n != int(reader.InputOffset()) || !slices.Equal(got, want) {
-			t.Fatalf("%q: splitRow gives %q, %v; want %q", text, got, err, want)
+		if start != len(text) {
+			t.Fatalf("%q: the rows end at %d", text, start)
 		}
 	}
-	if compared < 5000 {
-		t.Errorf("only %d rows were compared", compared)
+	if inGrid < 5000 {
+		t.Errorf("only %d cells were in the grid", inGrid)
 	}
 }
 
@@ -85,5 +100,41 @@ func TestFilterPassesEveryLabelWord(t *testing.T) {
 		if labelOf(word) < opening {
 			t.Errorf("%q is no plain label", word)
 		}
+	}
+}
+
+func TestDelimitersAreFound(t *testing.T) {
+	r := rand.New(rand.NewPCG(3, 3))
+	for range 200 {
+		text := make([]byte, r.IntN(5000))
+		var want []int32
+		for i := range text {
+			text[i] = []byte{byte(r.Uint32()), ';', '"', '\n'}[r.IntN(4)]
+			if strings.IndexByte(";\"\n", text[i]) >= 0 {
+				want = append(want, int32(i))
+			}
+		}
+		if got := findDelimiters(nil, string(text), ';'); !slices.Equal(got, want) {
+			t.Fatalf("%q: got %v, want %v", text, got, want)
+		}
+		marks, twin := make([]uint64, len(text)/stride), make([]uint64, len(text)/stride)
+		markDelimiters(marks, string(text), ';')
+		markDelimitersGeneric(twin, string(text), ';')
+		if !slices.Equal(marks, twin) {
+			t.Fatalf("%q: the marks are %x, but the generic ones %x", text, marks, twin)
+		}
+	}
+}
+
+func BenchmarkMarkDelimiters(b *testing.B) {
+	text := strings.Repeat("1772443800000,BTC-USD,buy,64210.55,0.015\n", 100)
+	marks := make([]uint64, len(text)/stride)
+	for impl, mark := range map[string]func([]uint64, string, byte){"generic": markDelimitersGeneric, "native": markDelimiters} {
+		b.Run("impl="+impl, func(b *testing.B) {
+			b.SetBytes(int64(len(marks) * stride))
+			for b.Loop() {
+				mark(marks, text, ',')
+			}
+		})
 	}
 }
