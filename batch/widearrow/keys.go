@@ -19,22 +19,17 @@ type keyTable struct {
 	texts   []string // by group
 	hasNull bool     // whether nullGroup has been used
 	byText  map[string]uint32
-
-	// These save writing a number out for every row.
-	byInteger map[int64]uint32
-	byDay     map[int64]uint32
-
-	byCode []uint32 // the groups of one dictionary's values, or unknownGroup
+	short   shortTable // a quicker way to the same groups, for most keys
+	byCode  []uint32   // the groups of one dictionary's values, or unknownGroup
 }
 
 const unknownGroup = math.MaxUint32
 
 func newKeyTable() *keyTable {
 	return &keyTable{
-		texts:     []string{nullGroup: ""},
-		byText:    map[string]uint32{},
-		byInteger: map[int64]uint32{},
-		byDay:     map[int64]uint32{},
+		texts:  []string{nullGroup: ""},
+		byText: map[string]uint32{},
+		short:  newShortTable(),
 	}
 }
 
@@ -65,7 +60,11 @@ func (k *keyTable) lookupValid(a arrow.Array, calls int) func(row int) uint32 {
 	switch a := a.(type) {
 	case *array.Dictionary:
 		return k.lookupCodes(a, calls)
-	case array.StringLike:
+	case *array.String:
+		return lookupText(k, a.ValueOffsets(), a.ValueBytes())
+	case *array.LargeString:
+		return lookupText(k, a.ValueOffsets(), a.ValueBytes())
+	case *array.StringView:
 		return func(row int) uint32 { return k.text(a.Value(row)) }
 	case interface{ ValueString(int) string }: // bytes: some writers do not mark their strings
 		return func(row int) uint32 { return k.text(a.ValueString(row)) }
@@ -116,6 +115,21 @@ func (k *keyTable) lookupCodes(a *array.Dictionary, calls int) func(row int) uin
 	}
 }
 
+// lookupText takes the strings of an array. The first is at the start of text, whatever its offset.
+func lookupText[Offset int32 | int64](k *keyTable, offsets []Offset, text []byte) func(row int) uint32 {
+	return func(row int) uint32 {
+		rest, length := text[offsets[row]-offsets[0]:], int(offsets[row+1]-offsets[row])
+		if length >= shortKeyBytes || len(rest) < shortKeyBytes {
+			return k.bytes(rest[:length])
+		}
+		key := textKey(rest, length)
+		if slot := k.short.find(key); slot.key == key {
+			return slot.group
+		}
+		return k.short.insert(key, k.bytes(rest[:length]))
+	}
+}
+
 func lookupIntegers[T smallInteger | ~int64](k *keyTable, values []T) func(row int) uint32 {
 	return func(row int) uint32 { return k.integer(int64(values[row])) }
 }
@@ -136,13 +150,19 @@ func (k *keyTable) text(key string) uint32 {
 	return group
 }
 
-func (k *keyTable) integer(key int64) uint32 {
-	group, known := k.byInteger[key]
-	if !known {
-		group = k.text(strconv.FormatInt(key, 10))
-		k.byInteger[key] = group
+func (k *keyTable) bytes(key []byte) uint32 {
+	if group, known := k.byText[string(key)]; known { // this conversion makes no copy
+		return group
 	}
-	return group
+	return k.text(string(key))
+}
+
+func (k *keyTable) integer(n int64) uint32 {
+	key := numberKey(n, integerTag)
+	if slot := k.short.find(key); slot.key == key {
+		return slot.group
+	}
+	return k.short.insert(key, k.text(strconv.FormatInt(n, 10)))
 }
 
 func (k *keyTable) unsigned(key uint64) uint32 {
@@ -155,13 +175,12 @@ func (k *keyTable) unsigned(key uint64) uint32 {
 const secondsPerDay = 24 * 60 * 60
 
 // day takes a number of days since 1970.
-func (k *keyTable) day(key int64) uint32 {
-	group, known := k.byDay[key]
-	if !known {
-		group = k.text(time.Unix(key*secondsPerDay, 0).UTC().Format(time.DateOnly))
-		k.byDay[key] = group
+func (k *keyTable) day(n int64) uint32 {
+	key := numberKey(n, dayTag)
+	if slot := k.short.find(key); slot.key == key {
+		return slot.group
 	}
-	return group
+	return k.short.insert(key, k.text(time.Unix(n*secondsPerDay, 0).UTC().Format(time.DateOnly)))
 }
 
 // dayOf returns the day in which a count of milliseconds falls.

@@ -16,6 +16,10 @@ type RowGroup struct {
 	File  string
 	Index int   // among the file's row groups
 	Rows  int64 // how many it has
+
+	// These many rows at its start and at its end are left out. Split leaves out none. To share
+	// a large row group, give each worker a copy with all but its own rows left out.
+	SkipFirst, SkipLast int64
 }
 
 // A File is an open file that can be read anywhere, as *os.File is.
@@ -99,6 +103,9 @@ func (r *ParquetReader) add(t *Totals, g RowGroup) error {
 	if g.Index < 0 || g.Index >= file.RowGroups() || g.Rows != file.Rows(g.Index) {
 		return fmt.Errorf("it has no row group %d of %d rows: has it changed since it was split?", g.Index, g.Rows)
 	}
+	if g.SkipFirst < 0 || g.SkipLast < 0 || g.SkipFirst > g.Rows-g.SkipLast {
+		return fmt.Errorf("%w: cannot leave out %d and %d rows of %d", arrow.ErrIndex, g.SkipFirst, g.SkipLast, g.Rows)
+	}
 	if _, err := t.kinds(file.Schema); err != nil {
 		return err
 	}
@@ -107,6 +114,9 @@ func (r *ParquetReader) add(t *Totals, g RowGroup) error {
 		return err
 	}
 	defer scanner.Close()
+	if err := scanner.Trim(g.SkipFirst, g.SkipLast); err != nil {
+		return err
+	}
 	for scanner.Left() > 0 {
 		before := scanner.Position()
 		batch, err := scanner.Next(spanRows)

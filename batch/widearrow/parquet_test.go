@@ -14,6 +14,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/compress"
 
 	"github.com/widemath/widemath/batch/internal/ledger"
+	"github.com/widemath/widemath/batch/widearrow/internal/parquetfile"
 	"github.com/widemath/widemath/batch/widearrow/internal/testfile"
 	"github.com/widemath/widemath/kernel"
 )
@@ -50,11 +51,22 @@ func (f *memoryFile) reader() *ParquetReader {
 	return &ParquetReader{Open: func(string) (File, error) { return f, nil }}
 }
 
+// garbage is an allocator that shows up any use of memory before it is set or after it is freed.
+type garbage struct{}
+
+func (garbage) Allocate(size int) []byte { return bytes.Repeat([]byte{0xa5}, size) }
+func (garbage) Free(b []byte)            { memory.Set(b, 0x5a) }
+
+func (g garbage) Reallocate(size int, old []byte) []byte {
+	b := g.Allocate(size)
+	copy(b, old)
+	g.Free(old)
+	return b
+}
+
 var byAccount = Query{Formula: ledger.Formula, By: "account", Scale: 2, Rounding: kernel.HalfUp}
 
 func TestEachWayToStoreAFile(t *testing.T) {
-	// The reader takes its memory from the default allocator, so that is checked too.
-	defer func(old memory.Allocator) { memory.DefaultAllocator = old }(memory.DefaultAllocator)
 	l := ledger.New(spanRows + 500)
 	batch, want := testfile.Positions(t, l, ledger.PriceScale), l.CSV(2, kernel.HalfUp)
 	var files []string
@@ -64,6 +76,11 @@ func TestEachWayToStoreAFile(t *testing.T) {
 		"plain":           {parquet.WithDictionaryDefault(false), parquet.WithDataPageSize(1000), parquet.WithBatchSize(100)},
 		"integers":        {parquet.WithStoreDecimalAsInteger(true), parquet.WithCompression(compress.Codecs.Gzip)},
 		"version 2":       {parquet.WithDataPageVersion(parquet.DataPageV2), parquet.WithCompression(compress.Codecs.Zstd)},
+		"deltas of bytes": {
+			parquet.WithDictionaryDefault(false), parquet.WithDataPageSize(5000),
+			parquet.WithEncodingFor("account", parquet.Encodings.DeltaLengthByteArray),
+			parquet.WithEncodingFor("lot", parquet.Encodings.ByteStreamSplit),
+		},
 		"deltas": {
 			parquet.WithDictionaryDefault(false), parquet.WithStoreDecimalAsInteger(true),
 			parquet.WithEncodingFor("account", parquet.Encodings.DeltaByteArray),
@@ -73,12 +90,30 @@ func TestEachWayToStoreAFile(t *testing.T) {
 	} {
 		files = append(files, testfile.Write(t, filepath.Join(t.TempDir(), name), batch, spanRows+300, options...))
 	}
-	memory.DefaultAllocator = testfile.Allocator(t)
+	defer func(old memory.Allocator) { parquetfile.Allocator = old }(parquetfile.Allocator)
+	checked := memory.NewCheckedAllocator(garbage{})
+	parquetfile.Allocator = checked
+	defer checked.AssertSize(t, 0)
 	for _, name := range files {
 		var rows int64
 		reader := &ParquetReader{Progress: func(n int64) { rows += n }}
 		if got, err := totalFiles(reader, byAccount, name); got != want || rows != batch.NumRows() {
 			t.Errorf("%s: %d rows gave %q, %v", name, rows, got, err)
+		}
+
+		// The cuts fall inside pages and between them.
+		totals := must(NewTotals(byAccount))
+		for _, g := range must(reader.Split(byAccount, name)) {
+			for _, end := range []int64{1, 37, 99, 100, 101, 200, 1000, 1024, 4099, 8400, g.Rows} {
+				end = min(end, g.Rows)
+				g.SkipLast = g.Rows - end
+				must(0, reader.Add(totals, g))
+				g.SkipFirst = end
+			}
+		}
+		reader.Close()
+		if got := csvOf(totals); got != want {
+			t.Errorf("%s: in pieces it gave %q", name, got)
 		}
 	}
 }
@@ -141,6 +176,10 @@ func TestFilesMustAgree(t *testing.T) {
 	defer reader.Close()
 	for _, g := range []RowGroup{{File: cents, Index: 1, Rows: 1}, {File: cents, Index: -1}, {File: cents, Rows: 2}} {
 		wantError(t, reader.Add(must(NewTotals(q)), g), nil, cents, "changed")
+	}
+	for _, skip := range [][2]int64{{-1, 0}, {0, -1}, {1, 1}} {
+		g := RowGroup{File: cents, Rows: 1, SkipFirst: skip[0], SkipLast: skip[1]}
+		wantError(t, reader.Add(must(NewTotals(q)), g), arrow.ErrIndex)
 	}
 	wantError(t, reader.Add(must(NewTotals(exactly("y", ""))), RowGroup{File: cents, Rows: 1}), ErrNoField)
 }

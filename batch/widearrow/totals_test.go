@@ -3,6 +3,7 @@ package widearrow
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -159,4 +160,30 @@ func TestTotalsRefuse(t *testing.T) {
 	wantError(t, must(NewTotals(exactly("x", "k"))).Merge(huge, group("0.1")), kernel.ErrOverflow)
 	wantError(t, must(NewTotals(exactly("x", "k"))).Merge(group("0.1"), huge), kernel.ErrOverflow)
 	wantError(t, must(NewTotals(exactly("x", ""))).Merge(group("1")), kernel.ErrDomain)
+}
+
+// These keys differ only in length, or in one byte, on both sides of a shortKey's limit.
+func TestKeysThatAreNearlyEqual(t *testing.T) {
+	var keys []string
+	for length := range 2 * shortKeyBytes {
+		zeros := strings.Repeat("\x00", length)
+		keys = append(keys, zeros)
+		for at := range length {
+			keys = append(keys, zeros[:at]+"\x01"+zeros[at+1:], zeros[:at]+"\xff"+zeros[at+1:])
+		}
+	}
+	builder := array.NewStringBuilder(testfile.Allocator(t))
+	defer builder.Release()
+	builder.AppendValues(keys, nil)
+	slices.Sort(keys) // so each comes again with other neighbours
+	builder.AppendValues(keys, nil)
+	a := builder.NewArray()
+	defer a.Release()
+
+	totals := must(NewTotals(exactly("1", "k")))
+	must(0, totals.Add(testfile.Batch(t, "k", a)))
+	same := func(g Group, key string) bool { return g.Key == key && g.Total.String() == "2" }
+	if !slices.EqualFunc(totals.Groups(), keys, same) {
+		t.Errorf("%d keys made %d groups, or a wrong count", len(keys), len(totals.Groups()))
+	}
 }

@@ -115,9 +115,12 @@ func newJob(line *call.Call) (*job, error) {
 }
 
 func (j *job) startProgress(stderr io.Writer) *progress.Line {
-	var rows int64
-	for _, group := range j.rowGroups {
-		rows += group.Rows
+	return progress.Start(stderr, countRows(j.rowGroups), progress.Rows)
+}
+
+func countRows(rowGroups []widearrow.RowGroup) (rows int64) {
+	for _, g := range rowGroups {
+		rows += g.Rows
 	}
-	return progress.Start(stderr, rows, progress.Rows)
+	return rows
 }

@@ -41,8 +41,9 @@ func (c console) addUp(j *job) (*widearrow.Totals, error) {
 			return nil, err
 		}
 	}
-	err := inParallel(c.workers, len(j.rowGroups), func(worker, task int) error {
-		return readers[worker].Add(totals[worker], j.rowGroups[task])
+	tasks := cutUp(j.rowGroups, c.workers)
+	err := inParallel(c.workers, len(tasks), func(worker, task int) error {
+		return readers[worker].Add(totals[worker], tasks[task])
 	})
 	if err != nil {
 		return nil, err
@@ -54,3 +55,22 @@ func (c console) addUp(j *job) (*widearrow.Totals, error) {
 	}
 	return totals[0], nil
 }
+
+// cutUp cuts each row group that is more than one worker's share of all the rows, so that
+// no worker is idle. It cuts no finer, as each piece decompresses the pages before it.
+func cutUp(rowGroups []widearrow.RowGroup, workers int) (pieces []widearrow.RowGroup) {
+	share := ceilDiv(countRows(rowGroups), int64(workers))
+	for _, g := range rowGroups {
+		if g.Rows == 0 {
+			continue
+		}
+		size := ceilDiv(g.Rows, ceilDiv(g.Rows, share))
+		for g.SkipFirst = 0; g.SkipFirst < g.Rows; g.SkipFirst += size {
+			g.SkipLast = max(g.Rows-g.SkipFirst-size, 0)
+			pieces = append(pieces, g)
+		}
+	}
+	return pieces
+}
+
+func ceilDiv(a, b int64) int64 { return (a + b - 1) / b }

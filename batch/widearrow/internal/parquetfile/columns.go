@@ -21,12 +21,14 @@ var ErrShort = errors.New("the data is damaged: it ends before its row group doe
 type PageReader[T any] interface {
 	file.ColumnChunkReader
 	ReadBatchInPage(size int64, values []T, definitions, repetitions []int16) (entries int64, read int, err error)
+	Skip(rows int64) (int64, error)
 }
 
 // A columnReader reads one column of one row group.
 type columnReader interface {
 	// next returns exactly n more rows, which are good until the next call.
 	next(n int) (arrow.Array, error)
+	skip(n int64) error
 	close()
 }
 
@@ -84,129 +86,151 @@ type flatReader[Stored any, Value arrow.FixedWidthType] struct {
 	dataType arrow.DataType
 	convert  func(dst []Value, src []Stored) error
 
-	stored []Stored
-	values []Value
-	levels []int16 // 1 for a row that has a value, and 0 for a null
-	valid  []byte
-}
-
-func newFlatReader[Stored any, Value arrow.FixedWidthType](pages PageReader[Stored], t arrow.DataType, convert func([]Value, []Stored) error) *flatReader[Stored, Value] {
-	return &flatReader[Stored, Value]{pages: pages, dataType: t, convert: convert}
-}
-
-func (r *flatReader[Stored, Value]) next(n int) (arrow.Array, error) {
-	nulls, err := r.read(n)
-	if err != nil {
-		return nil, err
-	}
-	return r.array(n, nulls, arrow.GetBytes(r.values[:n])), nil
+	stored [stepRows]Stored
+	values scratch[Value]
+	levels scratch[int16] // 1 for a row that has a value, and 0 for a null
+	valid  scratch[byte]
 }
 
 // stepRows is how many stored values are decoded at once. They stay in the first-level
 // cache until they are converted.
 const stepRows = 1024
 
-// read puts n rows in r.values, with zero for a null. If there are nulls, it sets r.valid.
-func (r *flatReader[Stored, Value]) read(n int) (nulls int, err error) {
-	if n > len(r.values) {
-		r.stored, r.values = make([]Stored, stepRows), make([]Value, n)
-		r.levels, r.valid = make([]int16, n), make([]byte, bitutil.BytesForBits(int64(n)))
+func newFlatReader[Stored any, Value arrow.FixedWidthType](pages PageReader[Stored], t arrow.DataType, convert func([]Value, []Stored) error) *flatReader[Stored, Value] {
+	return &flatReader[Stored, Value]{pages: pages, dataType: t, convert: convert}
+}
+
+func (r *flatReader[Stored, Value]) next(n int) (arrow.Array, error) {
+	values := r.values.sized(n)
+	valid, err := r.read(values)
+	if err != nil {
+		return nil, err
 	}
+	return newArray(r.dataType, n, valid, arrow.GetBytes(values)), nil
+}
+
+// read fills values, with zero for a null. It returns a bitmap only if there are nulls.
+func (r *flatReader[Stored, Value]) read(values []Value) (valid []byte, err error) {
+	n := len(values)
+	levels := r.levels.sized(n)
 	present := 0 // Parquet stores no value for a null
 	for row := 0; row < n; {
-		entries, read, err := r.pages.ReadBatchInPage(int64(min(n-row, stepRows)), r.stored, r.levels[row:], nil)
+		entries, read, err := r.pages.ReadBatchInPage(int64(min(n-row, stepRows)), r.stored[:], levels[row:], nil)
 		if err := cmp.Or(err, r.pages.Err()); err != nil {
-			return 0, err
+			return nil, err
 		}
 		if entries == 0 {
-			return 0, ErrShort
+			return nil, ErrShort
 		}
-		if err := r.convert(r.values[present:present+read], r.stored[:read]); err != nil {
-			return 0, err
+		if err := r.convert(values[present:present+read], r.stored[:read]); err != nil {
+			return nil, err
 		}
 		row += int(entries)
 		present += read
 	}
 	if present == n {
-		return 0, nil
+		return nil, nil
 	}
-	return n - present, r.spread(n, present)
+	valid = r.valid.sized(int(bitutil.BytesForBits(int64(n))))
+	return valid, spread(values, valid, levels, present)
 }
 
-// spread moves the values, which are packed at the start, up to their rows. It works from
-// the end, so that none is overwritten before it has moved.
-func (r *flatReader[Stored, Value]) spread(n, present int) error {
-	memory.Set(r.valid, 0xff)
+// spread moves the values that are present, which are packed at the start, up to their
+// rows. It works from the end, so that none is overwritten before it has moved.
+func spread[Value any](values []Value, valid []byte, levels []int16, present int) error {
+	memory.Set(valid, 0xff)
 	var zero Value
-	for end := n; end > 0; {
+	for end := len(values); end > 0; {
 		start := end
-		for start > 0 && r.levels[start-1] == 1 {
+		for start > 0 && levels[start-1] == 1 {
 			start--
 		}
 		run := end - start
 		if run > present { // the page had fewer values than its levels promised
 			return ErrShort
 		}
-		copy(r.values[start:end], r.values[present-run:present])
+		copy(values[start:end], values[present-run:present])
 		present -= run
 		end = start - 1 // a null, unless this run was the first
 		if end >= 0 {
-			r.values[end] = zero
-			bitutil.ClearBit(r.valid, end)
+			values[end] = zero
+			bitutil.ClearBit(valid, end)
 		}
 	}
 	return nil
 }
 
-func (r *flatReader[Stored, Value]) array(n, nulls int, contents ...[]byte) arrow.Array {
-	buffers := []*memory.Buffer{nil}
-	if nulls > 0 {
-		buffers[0] = memory.NewBufferBytes(r.valid)
+// newArray wraps buffers that it does not own. valid is nil if no row is null.
+func newArray(t arrow.DataType, n int, valid []byte, contents ...[]byte) arrow.Array {
+	buffers, nulls := []*memory.Buffer{nil}, 0
+	if valid != nil {
+		buffers[0], nulls = memory.NewBufferBytes(valid), n-bitutil.CountSetBits(valid, 0, n)
 	}
 	for _, b := range contents {
 		buffers = append(buffers, memory.NewBufferBytes(b))
 	}
-	data := array.NewData(r.dataType, n, buffers, nil, nulls, 0)
+	data := array.NewData(t, n, buffers, nil, nulls, 0)
 	defer data.Release()
 	return array.MakeFromData(data)
 }
 
-func (r *flatReader[Stored, Value]) close() { r.pages.Close() }
+func (r *flatReader[Stored, Value]) skip(n int64) error {
+	_, err := r.pages.Skip(n)
+	return cmp.Or(err, r.pages.Err())
+}
+
+func (r *flatReader[Stored, Value]) close() {
+	r.pages.Close()
+	r.values.free()
+	r.levels.free()
+	r.valid.free()
+}
 
 // A stringReader reads the strings' lengths as a flat column, and joins their text beside it.
 type stringReader[Stored bytes] struct {
 	*flatReader[Stored, int64]
-	text    []byte
-	offsets []int64
+	text scratch[byte]
+	size int // of the text so far
 }
 
 func (r *stringReader[Stored]) collect(lengths []int64, src []Stored) error {
-	text := r.text
+	end := r.size
 	for i, s := range src {
 		lengths[i] = int64(len(s))
-		text = append(text, s...)
+		end += len(s)
 	}
-	r.text = text
+	rest := r.text.sized(end)[r.size:]
+	for _, s := range src {
+		rest = rest[copy(rest, s):]
+	}
+	r.size = end
 	return nil
 }
 
 func (r *stringReader[Stored]) next(n int) (arrow.Array, error) {
-	r.text = r.text[:0]
-	nulls, err := r.read(n)
+	r.size = 0
+	offsets := r.values.sized(n + 1)
+	valid, err := r.read(offsets[1:])
 	if err != nil {
 		return nil, err
 	}
-	offsets, end := append(r.offsets[:0], 0), int64(0)
-	for _, length := range r.values[:n] {
+	offsets[0] = 0
+	var end int64
+	for i, length := range offsets {
 		end += length
-		offsets = append(offsets, end)
+		offsets[i] = end
 	}
-	r.offsets = offsets
-	return r.array(n, nulls, arrow.GetBytes(offsets), r.text), nil
+	return newArray(r.dataType, n, valid, arrow.GetBytes(offsets), r.text.sized(r.size)), nil
+}
+
+func (r *stringReader[Stored]) close() {
+	r.flatReader.close()
+	r.text.free()
 }
 
 // A nullReader reads a column of the type that has only nulls.
 type nullReader struct{}
 
 func (nullReader) next(n int) (arrow.Array, error) { return array.NewNull(n), nil }
+func (nullReader) skip(int64) error                { return nil }
 func (nullReader) close()                          {}

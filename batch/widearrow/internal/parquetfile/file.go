@@ -11,7 +11,6 @@ import (
 	"io"
 
 	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/file"
 )
@@ -47,7 +46,7 @@ func Open(name string, source Source) (*File, error) {
 }
 
 func (f *File) readFooter(source Source) (err error) {
-	properties := parquet.NewReaderProperties(memory.DefaultAllocator)
+	properties := parquet.NewReaderProperties(Allocator)
 	properties.BufferedStreamEnabled = true // or else it reads a whole column of a row group at once
 	properties.BufferSize = readAhead
 	f.Parquet, err = file.NewParquetReader(source, file.WithReadProps(properties))

@@ -46,6 +46,19 @@ func (f *File) newColumnReader(group, field int) (columnReader, error) {
 	return newColumnReader(pages, f.Schema.Field(field).Type)
 }
 
+// Trim leaves out the next first rows and the last ones, which must all be there. Passing
+// over a page still costs its decompression.
+func (s *Scanner) Trim(first, last int64) error {
+	for i, reader := range s.readers {
+		if err := Guard(func() error { return reader.skip(first) }); err != nil {
+			return fmt.Errorf("column %q: %w", s.names[i], err)
+		}
+	}
+	s.position += first
+	s.end -= last
+	return nil
+}
+
 // Position returns the next row's place in the file.
 func (s *Scanner) Position() int64 { return s.position }
 

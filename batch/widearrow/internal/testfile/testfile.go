@@ -31,7 +31,7 @@ func Decimal(precision, scale int32) *arrow.Decimal128Type {
 // Array reads a JSON list, and releases it when the test ends.
 func Array(t testing.TB, dataType arrow.DataType, list string) arrow.Array {
 	t.Helper()
-	a, _, err := array.FromJSON(Allocator(t), dataType, strings.NewReader(list), array.WithUseNumber())
+	a, _, err := array.FromJSON(Allocator(t), dataType, strings.NewReader(list))
 	if err != nil {
 		t.Fatal(err)
 	}
