@@ -1,49 +1,67 @@
 package main
 
-import "math/rand/v2"
+import (
+	"math/rand/v2"
 
-// Bases have 9 decimals, and prices and cash 6, as in finance.Position.
-const (
-	baseUnit = 1_000_000_000
-	bps      = 10_000
+	"github.com/widemath/widemath/wide"
 )
 
-// A shard is a run of accounts with one position each in one market, in columns.
-type shard struct {
-	price, maintenanceBPS   int64
-	base, entry, collateral []int64
+// The decimals of each column, and of a value.
+const (
+	qtyScale     = 8
+	priceScale   = 8
+	rateScale    = 10
+	haircutScale = 4
+	valueScale   = 2
+)
+
+const (
+	accounts   = 1000
+	currencies = 40
+)
+
+// A portfolio is positions in columns, laid out as Arrow or a database hands them over.
+type portfolio struct {
+	qty, price        []wide.Int128
+	haircut           []int64
+	currency, account []uint32
+	priced            []byte        // a bit for each position, clear where its price is null
+	rates             []wide.Int128 // by currency
 }
 
-func (s shard) slice(from, to int) shard {
-	s.base, s.entry, s.collateral = s.base[from:to], s.entry[from:to], s.collateral[from:to]
-	return s
-}
+// A shard is a range of positions.
+type shard struct{ from, to int }
 
-// split cuts shards into pieces of at most size accounts. It copies no column.
-func split(shards []shard, size int) (pieces []shard) {
-	for _, s := range shards {
-		for from := 0; from < len(s.base); from += size {
-			pieces = append(pieces, s.slice(from, min(from+size, len(s.base))))
-		}
+func (p *portfolio) split(size int) (shards []shard) {
+	for from := 0; from < len(p.qty); from += size {
+		shards = append(shards, shard{from: from, to: min(from+size, len(p.qty))})
 	}
-	return pieces
+	return shards
 }
 
-// generate returns a shard for each market. Positions are worth up to 100,000, were
-// opened within 5% of the price, and are leveraged 2 to 15 times.
-func generate(positions int) (markets []shard) {
-	prices := []int64{64_210_550_000, 3_125_070_000, 142_375_000, 17_930_000, 6_412_000}
+// generate makes up positions. One in fifty has no price, and garbage in its place.
+func generate(positions int) *portfolio {
 	random := rand.New(rand.NewPCG(1, 2))
-	for m, price := range prices {
-		n := (positions + m) / len(prices)
-		s := shard{price, 300 + 50*int64(m), make([]int64, n), make([]int64, n), make([]int64, n)}
-		for i := range n {
-			size := 1 + random.Int64N(1e14/price*1e6)
-			cost := size / 1e6 * price / 1e3 / 1000 * (950 + random.Int64N(101))
-			sign := 1 - 2*random.Int64N(2)
-			s.base[i], s.entry[i], s.collateral[i] = sign*size, -sign*cost, 1+cost/(2+random.Int64N(14))
-		}
-		markets = append(markets, s)
+	between := func(low, high int64) wide.Int128 { return wide.Int128From64(low + random.Int64N(high-low)) }
+	p := &portfolio{
+		qty:      make([]wide.Int128, positions),
+		price:    make([]wide.Int128, positions),
+		haircut:  make([]int64, positions),
+		currency: make([]uint32, positions),
+		account:  make([]uint32, positions),
+		priced:   make([]byte, (positions+7)/8),
 	}
-	return markets
+	for range currencies {
+		p.rates = append(p.rates, between(0.5e10, 1.5e10))
+	}
+	for i := range positions {
+		p.qty[i], p.price[i], p.haircut[i] = between(-1000e8, 1000e8), between(1e8, 60_000e8), random.Int64N(0.3e4)
+		p.currency[i], p.account[i] = random.Uint32N(currencies), random.Uint32N(accounts)
+		if random.IntN(50) == 0 {
+			p.price[i].Hi = random.Int64()
+		} else {
+			p.priced[i/8] |= 1 << (i % 8)
+		}
+	}
+	return p
 }

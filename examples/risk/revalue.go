@@ -1,153 +1,110 @@
 package main
 
 import (
-	"cmp"
 	"errors"
-	"math/bits"
+	"fmt"
 	"sync"
 	"sync/atomic"
-	"unsafe"
 
-	"github.com/widemath/widemath"
+	"github.com/widemath/widemath/column"
+	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
 
-// shocks are moves of every price, in basis points.
-var shocks = [...]int64{-3000, -2000, -1000, -500, -200, -100, 100, 200, 500, 1000, 2000, 3000}
+// A position whose exposure is above this, in the base currency, is a breach.
+const limit = 75_000_000
 
-// A total is exact, so adding totals in any order gives the same bits. That is what lets
-// a cluster split the job as it likes.
-type total struct {
-	pnl, margin wide.Int256
-	liquidated  int
+// A report is exact, so adding reports in any order gives the same bits. That is what
+// lets a cluster split the job as it likes.
+type report struct {
+	values   [accounts]wide.Int256 // after haircuts, each position rounded to cents
+	breaches wide.Int256
 }
 
-// totals has one total for each shock.
-type totals [len(shocks)]total
-
-func (t *total) add(u total) {
-	// 256 bits hold the sum of more 64-bit terms than there can be.
-	t.pnl, t.margin, t.liquidated = t.pnl.WrappingAdd(u.pnl), t.margin.WrappingAdd(u.margin), t.liquidated+u.liquidated
-}
-
-// A block's three input and three working columns take 48 KiB, and stay in cache through
-// every shock.
-const block = 1024
-
-// A method adds a block of accounts to the totals, at the marks given.
-type method func(s shard, marks *[len(shocks)]int64, sums *totals, w *workspace) error
-
-type workspace struct {
-	size        [block]uint64
-	pnl, margin [block]int64
-}
-
-// withKernels truncates as finance.Position does with kernel.Trunc.
-func withKernels(s shard, marks *[len(shocks)]int64, sums *totals, w *workspace) error {
-	n := len(s.base)
-	size, pnl, margin := w.size[:n], w.pnl[:n], w.margin[:n]
-	for i, base := range s.base {
-		size[i] = uint64(max(base, -base))
+func (r *report) add(other *report) {
+	// 256 bits hold the sum of more such terms than there can be.
+	for i, value := range other.values {
+		r.values[i] = r.values[i].WrappingAdd(value)
 	}
-	for k, mark := range marks {
-		if err := cmp.Or(
-			widemath.MulRatio(pnl, s.base, mark, baseUnit, kernel.Trunc),
-			widemath.Add(pnl, pnl, s.entry),
-			// The notional is the size of a value that fits, and the margin is a part of it.
-			widemath.MulRatio(unsigned(margin), size, uint64(mark), baseUnit, kernel.Trunc),
-			widemath.MulRatio(unsigned(margin), unsigned(margin), uint64(s.maintenanceBPS), bps, kernel.Trunc),
-		); err != nil {
+	r.breaches = r.breaches.WrappingAdd(other.breaches)
+}
+
+// A method adds a shard of positions to a report.
+type method func(p *portfolio, s shard, r *report) error
+
+// byFormulas returns the method that uses package column.
+func byFormulas() (method, error) {
+	value, valueErr := column.Compile("qty * price * fx * (1 - haircut)", "qty", "price", "fx", "haircut")
+	breach, breachErr := column.Compile("abs(qty * price * fx) > limit", "qty", "price", "fx", "limit")
+	most, limitErr := fixed.New(int64(limit), 0)
+
+	return func(p *portfolio, s shard, r *report) error {
+		qty := column.Of(p.qty[s.from:s.to], qtyScale)
+		price := column.Of(p.price[s.from:s.to], priceScale).WithValid(p.priced, s.from)
+		fx := column.Of(p.rates, rateScale).Take(p.currency[s.from:s.to])
+		haircut := column.Of(p.haircut[s.from:s.to], haircutScale)
+
+		err := value.SumBy(r.values[:], p.account[s.from:s.to], valueScale, kernel.HalfEven, qty, price, fx, haircut)
+		if err != nil {
 			return err
 		}
-		t := total{pnl: widemath.Sum(pnl), margin: widemath.Sum(margin)}
-		equity, shortfall := pnl, margin // worked out in place
-		if err := cmp.Or(widemath.Add(equity, pnl, s.collateral), widemath.Sub(shortfall, margin, equity)); err != nil {
+		count, err := breach.Sum(0, kernel.Exact, qty, price, fx, column.Constant(most))
+		r.breaches = r.breaches.WrappingAdd(count.Units())
+		return err
+	}, errors.Join(valueErr, breachErr, limitErr)
+}
+
+// byLoop is the same job written out on package wide, with every step checked. Unlike
+// the formulas, it fails where an intermediate needs more than 128 bits.
+func byLoop(p *portfolio, s shard, r *report) error {
+	const exposureScale = qtyScale + priceScale + rateScale
+	var err error
+	try := kernel.Catch[wide.Int128](&err)
+	whole := try(wide.Pow10[wide.Int128](haircutScale))
+	toCents := try(wide.Pow10[wide.Int128](exposureScale + haircutScale - valueScale))
+	most := try(wide.Int128From64(limit).Mul(try(wide.Pow10[wide.Int128](exposureScale))))
+
+	for i := s.from; i < s.to; i++ {
+		if p.priced[i/8]>>(i%8)&1 == 0 {
+			continue
+		}
+		exposure := try(try(p.qty[i].Mul(p.price[i])).Mul(p.rates[p.currency[i]]))
+		kept := try(whole.Sub(wide.Int128From64(p.haircut[i])))
+		value := try(exposure.MulDiv(kept, toCents, kernel.HalfEven))
+		size := try(exposure.Abs())
+		if err != nil {
 			return err
 		}
-		t.liquidated = n - countNegative(shortfall)
-		sums[k].add(t)
-	}
-	return nil
-}
-
-// unsigned views the same memory. The kernels are quicker where they need no signs.
-func unsigned(s []int64) []uint64 {
-	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(s))), len(s))
-}
-
-// countNegative uses that a negative element is 2⁶⁴ more when read as unsigned.
-func countNegative(s []int64) int {
-	return int(widemath.Sum(unsigned(s)).WrappingSub(widemath.Sum(s)).W1)
-}
-
-// withLoop is the same job on math/bits, with every step checked.
-func withLoop(s shard, marks *[len(shocks)]int64, sums *totals, _ *workspace) error {
-	for k, mark := range marks {
-		var pnlSum, marginSum wide.Int128
-		liquidated := 0
-		for i, base := range s.base {
-			sign := base >> 63
-			hi, lo := bits.Mul64(uint64(base^sign-sign), uint64(mark))
-			if hi >= baseUnit/2 {
-				return kernel.ErrOverflow
-			}
-			notional, _ := bits.Div64(hi, lo, baseUnit)
-			if hi, lo = bits.Mul64(notional, uint64(s.maintenanceBPS)); hi >= bps/2 {
-				return kernel.ErrOverflow
-			}
-			margin, _ := bits.Div64(hi, lo, bps)
-			value, entry, collateral := int64(notional)^sign-sign, s.entry[i], s.collateral[i]
-			pnl := value + entry
-			equity := pnl + collateral
-			if (pnl^value)&(pnl^entry)|(equity^pnl)&(equity^collateral) < 0 {
-				return kernel.ErrOverflow
-			}
-			pnlSum, marginSum = pnlSum.WrappingAdd(wide.Int128From64(pnl)), marginSum.WrappingAdd(wide.Int128{Lo: margin})
-			if equity <= int64(margin) {
-				liquidated++
-			}
+		total := &r.values[p.account[i]]
+		extended, _ := wide.Convert[wide.Int256](value) // widening cannot fail
+		*total = total.WrappingAdd(extended)
+		if most.Less(size) {
+			r.breaches = r.breaches.WrappingAdd(wide.Int256From64(1))
 		}
-		pnl, _ := wide.Convert[wide.Int256](pnlSum)
-		margin, _ := wide.Convert[wide.Int256](marginSum)
-		sums[k].add(total{pnl, margin, liquidated})
 	}
 	return nil
 }
 
 // revalue hands shards to workers as they come free.
-func revalue(shards []shard, workers int, m method) (totals, error) {
+func revalue(p *portfolio, shards []shard, workers int, m method) (*report, error) {
 	var next atomic.Int64
 	var group sync.WaitGroup
-	parts, failures := make([]totals, workers), make([]error, workers)
+	parts, failures := make([]report, workers), make([]error, workers)
 	for worker := range workers {
 		group.Go(func() {
-			var sums totals
-			var w workspace
-			var err error
-			for i := next.Add(1) - 1; i < int64(len(shards)) && err == nil; i = next.Add(1) - 1 {
-				err = revalueShard(shards[i], m, &sums, &w)
+			for i := next.Add(1) - 1; i < int64(len(shards)); i = next.Add(1) - 1 {
+				if err := m(p, shards[i], &parts[worker]); err != nil {
+					failures[worker] = fmt.Errorf("the shard at position %d: %w", shards[i].from, err)
+					return
+				}
 			}
-			parts[worker], failures[worker] = sums, err
 		})
 	}
 	group.Wait()
-	var all totals
-	for _, part := range parts {
-		for k := range all {
-			all[k].add(part[k])
-		}
+	all := new(report)
+	for i := range parts {
+		all.add(&parts[i])
 	}
 	return all, errors.Join(failures...)
-}
-
-func revalueShard(s shard, m method, sums *totals, w *workspace) (err error) {
-	var marks [len(shocks)]int64
-	for k := 0; k < len(marks) && err == nil; k++ {
-		marks[k], err = kernel.MulDivInt(s.price, bps+shocks[k], bps, kernel.HalfEven)
-	}
-	for from := 0; from < len(s.base) && err == nil; from += block {
-		err = m(s.slice(from, min(from+block, len(s.base))), &marks, sums, w)
-	}
-	return err
 }

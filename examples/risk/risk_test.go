@@ -2,7 +2,6 @@ package main
 
 import (
 	"errors"
-	"math"
 	"math/big"
 	"strings"
 	"testing"
@@ -11,51 +10,60 @@ import (
 	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
 )
 
-func TestTotalsAgainstOracle(t *testing.T) {
-	markets := generate(3001)
-	var pnls, margins [len(shocks)]big.Int
-	var liquidated [len(shocks)]int
-	md := func(a *big.Int, b, d int64, r kernel.Rounding) *big.Int {
-		return oracle.I64.MulDiv(a, oracle.Int(b), oracle.Int(d), r).Value
-	}
-	for k, shock := range shocks {
-		for _, s := range markets {
-			mark := md(oracle.Int(s.price), bps+shock, bps, kernel.HalfEven).Int64()
-			for i, base := range s.base {
-				value := md(oracle.Int(base), mark, baseUnit, kernel.Trunc)
-				pnl, margin := oracle.Add(value, oracle.Int(s.entry[i])), md(value.Abs(value), s.maintenanceBPS, bps, kernel.Trunc)
-				pnls[k].Add(&pnls[k], pnl)
-				margins[k].Add(&margins[k], margin)
-				if oracle.Add(pnl, oracle.Int(s.collateral[i])).Cmp(margin) <= 0 {
-					liquidated[k]++
-				}
-			}
+func TestReportAgainstOracle(t *testing.T) {
+	const positions = 3001
+	p := generate(positions)
+	rat := func(x wide.Int128, scale int) *big.Rat { return oracle.Decimal{Units: x.Big(), Scale: scale}.Rat() }
+	var values [accounts]big.Int
+	var breaches, nulls int64
+	for i, account := range p.account {
+		if p.priced[i/8]&(1<<(i%8)) == 0 {
+			nulls++
+			continue
+		}
+		exposure := rat(p.qty[i], qtyScale)
+		exposure.Mul(exposure, rat(p.price[i], priceScale)).Mul(exposure, rat(p.rates[p.currency[i]], rateScale))
+		value := new(big.Rat).Mul(exposure, big.NewRat(10_000-p.haircut[i], 10_000))
+		values[account].Add(&values[account], oracle.I256.Round(value, valueScale, kernel.HalfEven).Value)
+		if exposure.Abs(exposure).Cmp(big.NewRat(limit, 1)) > 0 {
+			breaches++
 		}
 	}
-	if liquidated[0] == 0 || liquidated[0] == 3001 {
-		t.Fatalf("%d accounts are liquidated, which tests nothing", liquidated[0])
+	if breaches == 0 || nulls == 0 {
+		t.Fatalf("%d breaches and %d nulls test too little", breaches, nulls)
+	}
+
+	formulas, err := byFormulas()
+	if err != nil {
+		t.Fatal(err)
 	}
 	for backend := range isa.Each {
-		for i, size := range []int{3001, 577, 37, 3001} {
-			got, err := revalue(split(markets, size), 1+i, []method{withKernels, withLoop}[i/3])
-			for k, sum := range got {
-				if err != nil || sum.pnl.Big().Cmp(&pnls[k]) != 0 || sum.margin.Big().Cmp(&margins[k]) != 0 || sum.liquidated != liquidated[k] {
-					t.Fatalf("%v, trial %d, shock %d: %v, %v", backend, i, shocks[k], sum, err)
+		for k, m := range []method{formulas, byLoop} {
+			for workers, size := range map[int]int{1: positions, 2: 577, 3: 37} {
+				got, err := revalue(p, p.split(size), workers, m)
+				if err != nil || got.breaches != wide.Int256From64(breaches) {
+					t.Fatalf("%v, method %d, shards of %d: %v breaches, %v", backend, k, size, got.breaches, err)
+				}
+				for account, value := range got.values {
+					if value.Big().Cmp(&values[account]) != 0 {
+						t.Fatalf("%v, method %d, shards of %d: account %d has %v, want %v", backend, k, size, account, value, &values[account])
+					}
 				}
 			}
 		}
 	}
 }
 
-func TestOverflowIsReported(t *testing.T) {
-	markets := generate(100)
-	markets[0].base[7] = math.MaxInt64
-	for _, m := range []method{withKernels, withLoop} {
-		if _, err := revalue(markets, 2, m); !errors.Is(err, kernel.ErrOverflow) {
-			t.Error(err)
-		}
+func TestBadCurrencyIsReported(t *testing.T) {
+	p := generate(100)
+	p.currency[57] = currencies
+	formulas, _ := byFormulas()
+	_, err := revalue(p, p.split(50), 2, formulas)
+	if !errors.Is(err, kernel.ErrDomain) || !strings.Contains(err.Error(), `position 50: element 7: input "fx"`) {
+		t.Error(err)
 	}
 }
 
