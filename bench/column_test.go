@@ -194,27 +194,46 @@ func revalueByShopspring(b *testing.B) {
 	})
 }
 
-// BenchmarkTryEval writes each position's value in 64 bits. The outliers overflow that.
+// BenchmarkTryEval writes a value for each position in 64 bits. In one row in a hundred of
+// the failures, the product overflows that, or the quotient has a zero divisor.
 func BenchmarkTryEval(b *testing.B) {
+	odd := sync.OnceValue(func() oddBook { return newOddBook("outliers") })
+	tryEval(b, "product", valuation, odd, func(i int) *big.Int { return plainBook().Value(i, even) })
+
+	zeros := sync.OnceValue(func() oddBook {
+		p := *plainBook()
+		p.Price = slices.Clone(p.Price)
+		for _, i := range odd().odd {
+			p.Price[i] = wide.Int128{}
+		}
+		return oddBook{in: bookColumns(&p), odd: odd().odd}
+	})
+	divisor := oracle.Pow10(book.QtyScale + book.RateScale - book.PriceScale - book.ValueScale)
+	tryEval(b, "quotient", must(column.Compile("qty * fx / price", "qty", "price", "fx")), zeros, func(i int) *big.Int {
+		p := plainBook()
+		return oracle.I128.MulDiv(p.Qty[i].Big(), p.Rates[p.Currency[i]].Big(), oracle.Mul(p.Price[i].Big(), divisor), even).Value
+	})
+}
+
+func tryEval(b *testing.B, job string, f *column.Formula, failures func() oddBook, value func(row int) *big.Int) {
 	values := sync.OnceValue(func() (all []int64) {
 		for i := range bookRows {
-			all = append(all, plainBook().Value(i, even).Int64())
+			all = append(all, value(i).Int64())
 		}
 		return all
 	})
-	books := map[string]func() oddBook{
-		"plain":    func() oddBook { return oddBook{in: bookColumns(plainBook())} },
-		"failures": sync.OnceValue(func() oddBook { return newOddBook("outliers") }),
-	}
 	for _, kind := range []string{"plain", "failures"} {
-		eachBackend(b, fmt.Sprint("in=", kind, "/n=", bookRows), func(b *testing.B) {
-			o, want := books[kind](), slices.Clone(values())
+		eachBackend(b, fmt.Sprint("job=", job, "/in=", kind, "/n=", bookRows), func(b *testing.B) {
+			o, want := oddBook{in: bookColumns(plainBook())}, slices.Clone(values())
+			if kind == "failures" {
+				o = failures()
+			}
 			for _, i := range o.odd {
 				want[i] = 0
 			}
 			got, failed := make([]int64, bookRows), 0
 			dst := column.Of(got, book.ValueScale).WithValid(make([]byte, bookRows/8), 0)
-			perRow(b, bookRows, func() { failed = must(valuation.TryEval(dst, even, o.in...)) })
+			perRow(b, bookRows, func() { failed = must(f.TryEval(dst, even, o.in...)) })
 			agree(b, got, want)
 			agree(b, []int{failed}, []int{len(o.odd)})
 		})

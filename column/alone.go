@@ -1,9 +1,11 @@
 package column
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/formula"
@@ -14,8 +16,11 @@ import (
 // alone works out row i of the block, which is not null, by itself and as a T.
 func alone[T wide.Integer](m *machine, i int) (T, error) {
 	var zero T
-	if x, ok := m.in256(m.from + i); ok {
+	switch x, err := m.in256(m.from + i); err {
+	case nil:
 		return wide.Convert[T](x)
+	case kernel.ErrDivideByZero: // only a bad index would come first, and the inputs are read
+		return zero, err
 	}
 	for k := range m.inputs {
 		if err := m.inputs[k].read(m.row.Input(m.plan.steps, k), m.from+i); err != nil {
@@ -38,67 +43,70 @@ func (m *machine) failure(i int, err error) error {
 	return &widemath.IndexError{Index: m.from + i, Err: err}
 }
 
+var errBeyond256 = errors.New("the row needs math/big")
+
 // in256 works out a row in 256 bits, which is several times quicker than math/big. It
-// gives up at anything that does not fit or that fails.
-func (m *machine) in256(row int) (x wide.Int256, ok bool) {
+// stops at the first step that fails or does not fit.
+func (m *machine) in256(row int) (x wide.Int256, err error) {
 	steps := m.plan.steps
-	values := append(m.row256[:0], make([]wide.Int256, len(steps))...)
-	m.row256 = values
-	for i := range steps {
+	m.row256 = slices.Grow(m.row256, len(steps))
+	values := m.row256[:len(steps)]
+	last := len(steps) - 1
+	for i := range last {
 		s, z := &steps[i], &values[i]
-		var err error
-		ok := true
 		switch s.Op {
 		case formula.Input:
-			ok = m.inputs[s.Input].read256(z, row)
+			if !m.inputs[s.Input].read256(z, row) {
+				err = errBeyond256
+			}
 		case formula.Number:
-			*z, ok = m.plan.numbers[i].in256, m.plan.numbers[i].fits256
+			*z = m.plan.numbers[i].in256
+			if !m.plan.numbers[i].fits256 {
+				err = errBeyond256
+			}
 		case formula.NonZero:
 			*z = values[s.Args[0]]
-			ok = !z.IsZero()
+			if z.IsZero() {
+				err = kernel.ErrDivideByZero
+			}
 		case formula.Abs:
 			*z, err = values[s.Args[0]].Abs()
 		case formula.Product, formula.Quotient:
-			mode := s.Mode
-			if i == len(steps)-1 {
-				mode = m.mode
-			}
-			*z, ok = quotient256(values, s, mode)
+			*z, err = quotient256(values, s, s.Mode)
 		default:
 			*z, err = binary256(s, values[s.Args[0]], values[s.Args[1]])
 		}
-		if !ok || err != nil {
-			return x, false
+		if err != nil {
+			return x, err
 		}
 	}
-	return values[len(steps)-1], true
+	return quotient256(values, &steps[last], m.mode)
 }
 
-func quotient256(values []wide.Int256, s *formula.Step, r kernel.Rounding) (wide.Int256, bool) {
+func quotient256(values []wide.Int256, s *formula.Step, r kernel.Rounding) (wide.Int256, error) {
 	if len(s.Divisors) == 0 {
 		return product256(values, s.Args)
 	}
 	// The last factor is left to MulDiv, which has 512 bits for its product.
 	split := max(len(s.Args)-1, 0)
-	a, aFits := product256(values, s.Args[:split])
+	a, aErr := product256(values, s.Args[:split])
 	b, _ := product256(values, s.Args[split:])
-	d, dFits := product256(values, s.Divisors)
-	z, err := a.MulDiv(b, d, r)
-	return z, aFits && dFits && err == nil
+	d, dErr := product256(values, s.Divisors)
+	if aErr != nil || dErr != nil {
+		return a, errBeyond256
+	}
+	return a.MulDiv(b, d, r)
 }
 
-func product256(values []wide.Int256, steps []int) (z wide.Int256, ok bool) {
+func product256(values []wide.Int256, steps []int) (z wide.Int256, err error) {
 	if len(steps) == 0 {
-		return wide.Int256From64(1), true
+		return wide.Int256From64(1), nil
 	}
 	z = values[steps[0]]
-	for _, i := range steps[1:] {
-		var err error
-		if z, err = z.Mul(values[i]); err != nil {
-			return z, false
-		}
+	for i := 1; i < len(steps) && err == nil; i++ {
+		z, err = z.Mul(values[steps[i]])
 	}
-	return z, true
+	return z, err
 }
 
 func binary256(s *formula.Step, x, y wide.Int256) (wide.Int256, error) {

@@ -15,11 +15,13 @@ func (m *machine) sum(op formula.Op, z, x, y *vector) {
 	*z = vector{bits: min(max(x.bits, y.bits), wideBits) + 1}
 	if x.fitsNarrow() && y.fitsNarrow() && z.bits <= narrowBits {
 		z.narrow = m.narrows.take(m.n)
-		if op == formula.Add {
-			_ = widemath.Add(z.narrow, m.narrowValues(x), m.narrowValues(y)) // the bound rules out an overflow
-		} else {
-			_ = widemath.Sub(z.narrow, m.narrowValues(x), m.narrowValues(y))
-		}
+		a, b := m.narrowValues(x), m.narrowValues(y)
+		resume(m, z.narrow, func(i int) error {
+			if op == formula.Add {
+				return widemath.Add(z.narrow[i:], a[i:], b[i:])
+			}
+			return widemath.Sub(z.narrow[i:], a[i:], b[i:])
+		})
 		return
 	}
 	a, b := m.wideValues(x), m.wideValues(y)

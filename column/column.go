@@ -72,6 +72,9 @@ func Constant[T fixed.Integer](x fixed.Decimal[T]) Column {
 // Before [Column.Take] it marks rows of the table, and after it rows of the result.
 func (c Column) WithValid(bitmap []byte, offset int) Column {
 	c.valid.bytes, c.valid.offset = bitmap, offset
+	if bitmap == nil {
+		c.valid.offset = 0
+	}
 	return c
 }
 

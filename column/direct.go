@@ -18,6 +18,26 @@ type factors struct {
 	inputs []int // places among the call's inputs
 }
 
+// evalDirectly finishes as many of the first rows as one call of a kernel can, and counts
+// them. It comes before checkEval, which would add a tenth to a call of a thousand rows,
+// and does no row of a call that checkEval refuses: the kernel checks the lengths, overlap
+// and mode of what it is given, and a plan with a bad scale has no mulDiv.
+func (f *Formula) evalDirectly(dst *Column, r kernel.Rounding, in []Column) (done int) {
+	if f == nil || f.expr == nil || len(in) != len(f.names) || dst.layout != units64 || dst.taken {
+		return 0
+	}
+	p := f.plan(in, dst.scale).direct
+	kernelSeesAll := len(f.used) == len(in) && !dst.valid.present()
+	if p == nil || !kernelSeesAll && f.checkEval(dst, r, in) != nil {
+		return 0
+	}
+	done = p.run(dst.narrow(), r, in)
+	if dst.valid.present() {
+		dst.valid.setValid(0, done)
+	}
+	return done
+}
+
 // asMulDiv returns the plan as a mulDiv, or nil if it is not one.
 func asMulDiv(steps formula.Plan, used []int) *mulDiv {
 	last := steps[len(steps)-1]
@@ -86,7 +106,7 @@ func (o *operands) bind(f *factors, in []Column) bool {
 	return true
 }
 
-// run finishes as many of the first rows as one call of a kernel can, and counts them.
+// run calls the kernel that fits the inputs, if one does, and counts the rows that it did.
 func (p *mulDiv) run(dst []int64, r kernel.Rounding, in []Column) (done int) {
 	var over, under operands
 	if !over.bind(&p.over, in) || !under.bind(&p.under, in) {

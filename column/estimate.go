@@ -50,7 +50,7 @@ func (m *machine) estimate(r kernel.Rounding) []int64 {
 	_, overBits := m.over.bounds()
 	_, underBits := m.under.bounds()
 	kernelFits := overBits <= 2*wideBits && underBits <= wideBits
-	if kernelFits && isa.Current() == isa.AVX512 && m.marks.Count() > m.n/rowsPerDoubt {
+	if kernelFits && isa.Current() >= isa.AVX2 && m.marks.Count() > m.n/rowsPerDoubt {
 		return nil
 	}
 	unsettled := m.marks
@@ -64,7 +64,7 @@ func (m *machine) estimate(r kernel.Rounding) []int64 {
 	return units
 }
 
-// Under AVX-512, the 128-bit kernel does this many rows in the time of settling one.
+// In vectors, the 128-bit kernel does about this many rows in the time of settling one.
 const rowsPerDoubt = 4
 
 // looksLong reports whether a row's quotient is surely too long for an estimate.

@@ -27,22 +27,16 @@ func (f *Formula) TryEval(dst Column, r kernel.Rounding, in ...Column) (failed i
 }
 
 func (f *Formula) eval(dst *Column, r kernel.Rounding, in []Column, try bool) (failed int, err error) {
+	done := f.evalDirectly(dst, r, in)
+	if done > 0 && done == dst.count {
+		return 0, nil
+	}
 	if err := f.checkEval(dst, r, in); err != nil {
 		return 0, err
 	}
-	p := f.plan(in, dst.scale)
-	done := 0
-	if p.direct != nil && dst.layout == units64 {
-		done = p.direct.run(dst.narrow(), r, in)
-		if done > 0 && dst.valid.present() {
-			dst.valid.setValid(0, done)
-		}
-	}
-	if done == dst.count {
-		return 0, nil
-	}
-	m := f.start(p, r, in, done, dst.count)
+	m := f.start(f.plan(in, dst.scale), r, in, done, dst.count)
 	defer m.release()
+	m.ahead.addColumn(dst)
 	for err == nil && m.next() {
 		var count int
 		if dst.layout == units64 {

@@ -100,7 +100,10 @@ func (f *Formula) plan(in []Column, to fixed.Scale) *plan {
 		p.scales = append(p.scales, int(in[i].scale))
 	}
 	p.steps = f.expr.Plan(p.scales, int(to))
-	p.direct, p.numbers = asMulDiv(p.steps, f.used), numbersOf(p.steps)
+	p.numbers = numbersOf(p.steps)
+	if slices.Max(append([]int{int(to)}, p.scales...)) <= int(fixed.MaxScale) {
+		p.direct = asMulDiv(p.steps, f.used)
+	}
 	// A race may lose another goroutine's new plan, which is then made again.
 	f.plans.Store(new(append([]*plan{p}, known[:min(len(known), keptPlans-1)]...)))
 	return p

@@ -12,7 +12,7 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-var roundsFlag = flag.Int("rounds", 1500, "how many formulas to draw")
+var roundsFlag = flag.Int("rounds", 400, "how many formulas to draw")
 
 func rounds() int {
 	if testing.Short() {

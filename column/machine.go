@@ -14,7 +14,7 @@ import (
 // Each step works on the whole block, in 64 or 128 bits as the block's magnitudes allow.
 // A row that a step cannot do, because it is too wide or would fail, is set aside: it
 // gets some harmless value, and the block goes on. The caller then works out each such
-// row alone on math/big, which gives its value or names its failure.
+// row alone, which gives its value or names its failure.
 type machine struct {
 	formula *Formula
 	plan    *plan
@@ -36,9 +36,10 @@ type machine struct {
 	narrows     arena[int64]
 	wides       arena[wide.Int128]
 	temporaries []vector
-	row         formula.Row
-	row256      []wide.Int256
-	partial     []int64 // for SumBy
+
+	row256  []wide.Int256 // for a row alone, the value of each step
+	row     formula.Row   // the same on math/big
+	partial []int64       // for a tally
 }
 
 var machines = sync.Pool{New: func() any { return &machine{floats: make([]float64, block.Rows)} }}
@@ -86,7 +87,7 @@ func (m *machine) next() bool {
 }
 
 // run works out the block. The result is no constant, and is zero in null rows. If the
-// caller wants narrow results, rows that overflow 64 bits may be set aside.
+// caller wants it narrow, rows that overflow 64 bits are set aside.
 func (m *machine) run(wantNarrow bool) *vector {
 	m.forgetBlock()
 	m.findNulls()
@@ -122,7 +123,7 @@ func (m *machine) step(i int) {
 	case formula.Number:
 		k := &m.plan.numbers[i]
 		m.loadConstant(z, k.in128, k.fits128)
-		return
+		return // too quick to fetch anything meanwhile
 	case formula.NonZero:
 		m.nonZero(z, arg(0))
 	case formula.Abs:

@@ -15,8 +15,7 @@ type vector struct {
 	same     wide.Int128
 	borrowed bool // the slice is the caller's
 
-	// 2^least ≤ |x| < 2^bits. The lower bound is kept only for divisors, where it is of
-	// use, and need not hold in rows that are null or set aside.
+	// In every row x is zero, or 2^least ≤ |x| < 2^bits. Only divisors measure least.
 	least, bits int
 }
 

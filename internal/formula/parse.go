@@ -259,7 +259,7 @@ func (p *parser) roundingArguments() (int, kernel.Rounding) {
 	}
 	mode, err := kernel.ParseRounding(text)
 	if err != nil {
-		p.fail(t, "%v", err)
+		p.fail(t, "%s", strings.TrimPrefix(err.Error(), kernel.ErrDomain.Error()+": "))
 	}
 	return scale, mode
 }

@@ -1,0 +1,137 @@
+package column
+
+import (
+	"cmp"
+	"fmt"
+	"math/bits"
+
+	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
+
+// A tally adds rows to totals. Where it can, it adds them to a 64-bit partial sum for
+// each group, which is several times quicker, and moves those to the totals in time.
+type tally struct {
+	totals  []wide.Int256
+	partial []int64 // nil unless every total is far from overflowing
+	load    uint64  // no partial sum's magnitude is above this, which is below 2⁶³
+}
+
+// Partial sums pay where each group has a few rows, and their memory has a bound.
+const (
+	rowsPerPartial = 4
+	mostPartials   = 1 << 20
+)
+
+func (m *machine) newTally(totals []wide.Int256) tally {
+	t := tally{totals: totals}
+	if len(totals) > min(m.rows/rowsPerPartial, mostPartials) {
+		return t
+	}
+	for i := range totals {
+		if nearLimit(totals[i]) {
+			return t
+		}
+	}
+	m.partial = append(m.partial[:0], make([]int64, len(totals))...)
+	t.partial = m.partial
+	return t
+}
+
+// nearLimit reports whether x is outside ±2²⁵⁴. If it is not, adding all the 128-bit
+// rows that a slice can hold does not overflow it.
+func nearLimit(x wide.Int256) bool { return x.W3>>62 != x.W3>>63 }
+
+func (t *tally) flush() {
+	if t.load == 0 {
+		return
+	}
+	for i, x := range t.partial {
+		t.totals[i] = t.totals[i].WrappingAdd(wide.Int256From64(x))
+	}
+	clear(t.partial)
+	t.load = 0
+}
+
+// reserve reports whether the partial sums can take n rows, each below 2^length.
+func (t *tally) reserve(n, length int) bool {
+	// The partial sums must also last long enough to pay for a flush.
+	if t.partial == nil || length+bits.Len(uint(max(n, len(t.partial)))) > narrowBits {
+		return false
+	}
+	more := uint64(n) << length
+	if t.load+more >= 1<<narrowBits {
+		t.flush()
+	}
+	t.load += more
+	return true
+}
+
+// addBlock works out the machine's block, and adds it in the order of its rows.
+func (t *tally) addBlock(m *machine, groups []uint32) error {
+	results := m.run(false)
+	if t.partial != nil {
+		m.narrow(results, 0)
+	}
+	if results.narrow != nil && !t.reserve(m.n, results.bits) {
+		results.wide, results.narrow = m.wideValues(results), nil
+	}
+	done := 0
+	for i := range m.aside.All {
+		if err := t.addRun(m, results, groups, done, i); err != nil {
+			return err
+		}
+		if err := t.addAlone(m, i, groups[i]); err != nil {
+			return m.failure(i, err)
+		}
+		if t.partial == nil { // as it may have just become
+			results.wide, results.narrow = m.wideValues(results), nil
+		}
+		done = i + 1
+	}
+	return t.addRun(m, results, groups, done, m.n)
+}
+
+// addRun adds rows of the block, none of which was set aside.
+func (t *tally) addRun(m *machine, results *vector, groups []uint32, from, to int) error {
+	for i := from; i < to; i++ {
+		if results.narrow != nil {
+			i += block.AddBy(t.partial, groups[i:to], results.narrow[i:to])
+		} else {
+			i += block.AddBy256(t.totals, groups[i:to], results.wide[i:to])
+		}
+		if i < to && !m.null.Has(i) {
+			return m.failure(i, cmp.Or(t.checkGroup(groups[i]), errTotal))
+		}
+	}
+	return nil
+}
+
+func (t *tally) checkGroup(g uint32) error {
+	if uint64(g) >= uint64(len(t.totals)) {
+		return fmt.Errorf("%w: the group %d is past the end of %d totals", kernel.ErrDomain, g, len(t.totals))
+	}
+	return nil
+}
+
+// addAlone works out and adds a row that was set aside.
+func (t *tally) addAlone(m *machine, i int, g uint32) error {
+	if err := t.checkGroup(g); err != nil {
+		return err
+	}
+	x, err := alone[wide.Int256](m, i)
+	if err != nil {
+		return err
+	}
+	if t.partial != nil && (nearLimit(x) || nearLimit(t.totals[g].WrappingAdd(x))) {
+		t.flush()
+		t.partial = nil
+	}
+	sum, err := t.totals[g].Add(x)
+	if err != nil {
+		return errTotal
+	}
+	t.totals[g] = sum
+	return nil
+}
