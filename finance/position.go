@@ -28,12 +28,23 @@ type steps struct {
 
 // mulDiv returns a·b/d, rounded.
 func (f *steps) mulDiv(a, b wide.Int256, d int64) wide.Int256 {
+	if isWord(a) && isWord(b) { // nearly always, and quicker
+		if q, err := kernel.MulDivInt(int64(a.W0), int64(b.W0), d, f.r); err == nil {
+			return wide.Int256From64(q)
+		}
+	}
 	q, err := a.MulDiv(b, wide.Int256From64(d), f.r)
 	if f.r == kernel.Exact && errors.Is(err, kernel.ErrInexact) {
 		f.inexact = true
 		q, err = a.MulDiv(b, wide.Int256From64(d), kernel.Trunc)
 	}
 	return f.do(q, err)
+}
+
+// isWord reports whether an int64 holds x.
+func isWord(x wide.Int256) bool {
+	sign := uint64(int64(x.W0) >> 63)
+	return x.W1 == sign && x.W2 == sign && uint64(x.W3) == sign
 }
 
 func (f *steps) positive(x int64) wide.Int256 {
@@ -44,15 +55,17 @@ func (f *steps) positive(x int64) wide.Int256 {
 }
 
 // size returns |base|.
-func (f *steps) size(p Position) wide.Int256 { return f.do(wide.Int256From64(p.Base).Abs()) }
+func (p Position) size() wide.Int256 {
+	return wide.Int256{W0: uint64(max(p.Base, -p.Base))} // the least int64 reads as 2⁶³
+}
 
 // fineNotional returns |base|·price, the notional with nine more decimals.
 func (f *steps) fineNotional(p Position, price int64) wide.Int256 {
-	return f.size(p).WrappingMul(f.positive(price)) // below 2¹²⁶
+	return p.size().WrappingMul(f.positive(price)) // below 2¹²⁶
 }
 
 func (f *steps) notional(p Position, price int64) wide.Int256 {
-	return f.mulDiv(f.size(p), f.positive(price), nano)
+	return f.mulDiv(p.size(), f.positive(price), nano)
 }
 
 func (f *steps) pnl(p Position, mark int64) wide.Int256 {
