@@ -76,6 +76,16 @@ func testShares[T Unsigned](t *testing.T, typ oracle.Type) {
 	}
 }
 
+// A total that fits only without its virtual part would lock everybody in.
+func TestTotalsLeaveRoomForTheVirtualPart(t *testing.T) {
+	most := wide.Uint256{}.Not()
+	half := most.Rsh(1)
+	v := VirtualVault[wide.Uint256]{Assets: wide.Uint256From64(1), VirtualShares: 4}
+	of(v.Mint(most)).fails(t, kernel.ErrOverflow)
+	v = VirtualVault[wide.Uint256]{Assets: half.WrappingAdd(wide.Uint256From64(1)), VirtualShares: 4}
+	of(v.Deposit(half)).fails(t, kernel.ErrOverflow)
+}
+
 func TestDonationTakesNoDeposits(t *testing.T) {
 	one, deposit, donation := wide.Uint256From64(1), wide.MustParseUint256("5000000000000000000000"), wide.MustParseUint256("10000000000000000000000")
 	var plain Vault[wide.Uint256]
