@@ -38,9 +38,9 @@ func wordReciprocal(d uint64) (v uint64) {
 // nearly returns a quotient of hi:lo by p.d, for hi < p.d, and a remainder below 2·p.d that
 // [wordDivisor.finish] reduces. (Together they would be too long to inline.)
 //
-// By theorem 2 of the paper, the remainder of the candidate q + 1 lies in [c − 2⁶⁴, c) for
-// c = max(2⁶⁴ − d, f). A negative one is above f modulo 2⁶⁴, so rem > f catches it. That also
-// catches some below 2⁶⁴ − d, to which d is added without wrapping.
+// The remainder of the candidate q + 1 is at least −d, above f − 2⁶⁴, and below max(2⁶⁴ − d, f)
+// (§2.2). So a negative one is above f modulo 2⁶⁴, and rem > f catches it. Any other that
+// this catches is below 2⁶⁴ − d, so d is added to it without wrapping.
 func (p *wordDivisor) nearly(hi, lo uint64) (q, rem uint64) {
 	q, f := bits.Mul64(hi, p.v)
 	f, carry := bits.Add64(f, lo, 0)
@@ -87,8 +87,8 @@ func (p *pairDivisor) prepare(hi, lo uint64) {
 }
 
 // divide returns the quotient and remainder of n2:n1:n0, where n2:n1 is below the divisor.
-// By theorem 3 of the paper, the candidate's remainder is negative only if its high word is
-// at least f, and after that correction it is below twice the divisor.
+// The candidate's remainder is negative only if its high word is at least f. Any other with such
+// a high word takes the divisor without wrapping, so what is left is below twice the divisor (§2.4).
 func (p *pairDivisor) divide(n2, n1, n0 uint64) (q, remHi, remLo uint64) {
 	q, f := bits.Mul64(n2, p.v)
 	f, carry := bits.Add64(f, n1, 0)

@@ -216,7 +216,7 @@ TEXT ·sqrtNEON(SB), NOSPLIT, $0-32
 	VDUP R11, V19.D2
 	SPLAT((rule_root+rootTerms_gap)(rRule), V20)
 	SPLAT((rule_root+rootTerms_up)(rRule), V21)
-	SPLAT($0x3fc0000000000000, V22) // ⅛
+	SPLAT($const_rootOfZeroBits, V22)
 	VDUP rExact, V24.D2
 	IF_SIGNED($(1<<63), R11)
 	VDUP R11, V28.D2

@@ -32,7 +32,7 @@ func (p *scalarPlan) prepare(j *mulDivJob, left int) {
 	switch {
 	case j.shape.hasD(), left < fewLanes, left < fewDivisions && !slow:
 		p.method = byDividing
-	case j.shape == shapeRatio && j.absD <= 1<<63:
+	case j.shape == shapeRatio && j.absD <= bounds.RatioDivisor:
 		p.method = byRatio
 		p.ratio.prepare(j)
 	case slow:

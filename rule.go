@@ -158,8 +158,8 @@ var floatBiases = [...]floatBias{
 // u² < x for one less than the ceiling. If t is within ⅛ of √x, the nearest integer to
 // t + lead is u or u + 1, and the inequality decides which.
 //
-// For x = 0 and a gap there is no such u. Routines estimate √⅛ in the place of √0. The
-// candidate is then 1 for the nearest and 0 for the others, and the same steps give 0.
+// For x = 0 and a gap there is no such u. Routines estimate √⅛ in the place of √0, to within
+// 2⁻⁹. The candidate is then 1 for the nearest and 0 for the others, and the same steps give 0.
 type rootTerms struct {
 	half, gap, up uint64
 	lead          float64

@@ -2,7 +2,15 @@
 
 package widemath
 
-import "github.com/widemath/widemath/internal/isa"
+import (
+	"github.com/widemath/widemath/internal/bounds"
+	"github.com/widemath/widemath/internal/isa"
+)
+
+// The assembly reads this through go_asm.h. Doubles from ⅛ to ¼ are 2⁻⁵⁵ apart.
+//
+//lint:ignore U1000 only the assembly reads it
+const rootOfZeroBits = 0x3fc0000000000000 + uint64((bounds.RootOfZero-0.125)*0x1p55)
 
 func (j *sqrtJob) vector(from, to int) int {
 	if j.backend == isa.NEON {

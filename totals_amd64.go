@@ -53,8 +53,9 @@ func dotPrefix(a, b unsafe.Pointer, n int, signed bool) (done int, lo, hi, top u
 // recoverHighBits returns ⌊total/2¹⁰⁴⌋, from an estimate of the total and its exact bits 52 to
 // 103 (docs/methods.md §6.2).
 //
-// A chunk has at most 2¹² products, so every partial sum is below 2¹⁴⁰, and each step errs by
-// under 2⁻⁵² of that. So rough is within 2¹⁰¹ of the total, or ⅛ in units of 2¹⁰⁴.
+// A chunk has at most 2¹² products, so no partial sum is much above 2¹⁴⁰. In any rounding mode
+// each of some 2¹² steps errs by under 2⁻⁵² of that, and all the conversions together by twice
+// as much. So rough is within 2¹⁰¹ of the total, or ⅛ in units of 2¹⁰⁴.
 func recoverHighBits(rough float64, mid uint64) int64 {
 	const lift = 1 << 40 // more than the result's size, so that truncating floors
 	fraction := float64(int64(mid)) * 0x1p-52

@@ -4,12 +4,14 @@
 package bounds
 
 // Chunk is the most elements in one call into assembly, which the runtime cannot preempt:
-// some tens of microseconds at worst. The accumulators of Sum and Dot need Chunk ≤ 4,096
-// (§6.1, §6.2).
+// some tens of microseconds at worst. Dot's sum of low limbs needs Chunk ≤ 4,096 (§6.2), and
+// Sum needs Chunk ≤ 2³² (§6.1).
 const Chunk = 4096
 
 // Scalar division.
 const (
+	// RatioDivisor is the largest divisor whose remainders one fraction word tells from ½ (§2.1).
+	RatioDivisor = 1 << 63
 	// RatioRoom shrinks the largest operand that a fixed ratio takes, to cover the
 	// floats that find it (§2.1).
 	RatioRoom = 1 - 0x1p-48
@@ -37,6 +39,8 @@ const (
 	// CoarseMargin is taken off a coarse quotient to make its remainder positive (§4.1).
 	CoarseMargin = 1 << 14
 	// AnyDivisor is the least divisor whose candidate's remainder may not fit a signed word (§3.5).
+	// A slice of divisors is held to it by comparing upper halves for equality, so that half
+	// must stay all ones.
 	AnyDivisor = 1<<64 - 1<<32
 	// PlainDivisorFrom and PlainDivisorTo bound the divisors of plain division (§4.2).
 	PlainDivisorFrom, PlainDivisorTo = 1 << 16, 1 << 51

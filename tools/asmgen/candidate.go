@@ -32,9 +32,10 @@ func (g *gen) bySign(pick picker, terms signTerms) vec {
 // A candidateRounder rounds n/d where d varies, with one test of a sign (§1.4).
 //
 // The result is ⌊(n + bias)/d⌋, and bias/d is the rule's lead or at most 1/d less. Let the
-// candidate c be within ½ + ε of n/d + lead. Then n + bias − c·d lies in [−d, d), and is at most
-// d·(½ + ε) + 1 in size. So the result is c, or c − 1 if that is negative. For half-even, an
-// odd candidate takes the bias of half-down, which sends a tie to c − 1.
+// candidate c be within ½ + ε of n/d + lead, for an ε < ½. Then n + bias − c·d is an integer above
+// −d − 1 and below d, so it lies in [−d, d) however small d is. It is also at most d·(½ + ε) + 1
+// in size. So the result is c, or c − 1 if that is negative. For half-even, an odd candidate
+// takes the bias of half-down, which sends a tie to c − 1.
 type candidateRounder struct {
 	g                 *gen
 	v                 variant

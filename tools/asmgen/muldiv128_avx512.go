@@ -152,9 +152,10 @@ func (g *gen) byInverse(v variant, s shape) func() vec {
 // and each remainder is exact, as columns of which the highest is kept modulo 2⁶⁴.
 //
 // The first two estimates are low, since every step rounds toward a smaller quotient, by under
-// 2⁻⁵² of it. The first, Q·2⁵², has eight such steps and is cut to a multiple of 2⁵², so it leaves
-// under 9·2⁵²·d < 2¹⁶⁰. The second has seven, so it leaves under 65·d < 2¹¹¹. The third makes the
-// candidate of §1.4, with ε < 2⁻⁴⁰.
+// 2⁻⁵² of it. The first, Q·2⁵², has eight such steps and is cut to a multiple of 2⁵². The guard
+// holds it below 2¹⁰⁴, which the true quotient may just pass, so it leaves under 10·2⁵²·d < 2¹⁶⁰.
+// The second has seven, so it leaves under 71·d < 2¹¹¹. The third makes the candidate of §1.4,
+// with ε < 2⁻⁴⁰.
 func (g *gen) byThreeEstimates(v variant, _ shape) func() vec {
 	wordWeight, limbWeight, mask := g.float(0x1p64), g.float(0x1p52), g.constant(limbMask)
 	base := g.float(0x1p104)

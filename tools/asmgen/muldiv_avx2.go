@@ -44,7 +44,8 @@ func (g *gen) halvesToFloat(v variant, x, upper vec) (rounded vec, rest func() v
 }
 
 // sumOfParts returns hi + lo, for a multiple of a power of two and an integer below 2⁵³, and
-// what emits the error of that sum.
+// what emits the error of that sum. hi − rounded is exact: it is an integer below 2⁵⁴ in size,
+// and is −lo or else even.
 func (g *gen) sumOfParts(hi, lo vec) (rounded vec, rest func() vec) {
 	rounded = g.plus(hi, lo)
 	return rounded, func() vec { return g.plus(g.minus(hi, rounded), lo) }
@@ -146,7 +147,8 @@ func (g *gen) coarseInDoubles(v variant, p, inverse vec) (q, float vec) {
 
 // smallDivisorInDoubles divides by a constant below 2³⁶ in size (§3.4). The coarse quotient's
 // remainder is below 2¹⁴·|d| ≤ 2⁵⁰, so its low word is all of it, and it is exact as a double.
-// The coarse quotient is even, so a tie of the fine one goes the right way.
+// The coarse quotient is even, so a tie of the fine one goes the right way. A fine quotient that
+// is no integer is over 2⁻³⁶ from one, and rounds by 2⁻³⁹, so Exact can test its double.
 func (g *gen) smallDivisorInDoubles(v variant, s shape) func() vec {
 	a, b, d := g.wideOperands(v, s)
 	divisor := g.smallToFloat(g.splat(mulDiv("div")))

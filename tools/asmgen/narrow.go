@@ -41,12 +41,13 @@ func (g *gen) withNarrowShortcut(r routine) routine {
 // narrow computes a·b/d in doubles where a, b and the quotient are at most 2⁵¹ in size, and
 // the divisor at most 2⁵⁰ (§3.1).
 //
-// p = a·b rounded, and FMA gives e = a·b − p exactly. p and 1/d are each rounded by less than
-// 2⁻⁵³ of themselves, and FMA adds their exact product to the center. The guard sees only q,
-// that product's nearest integer. If |q| ≤ 2⁵¹ the product is at most 2⁵¹ + ½ in size, which
-// leaves its error under ½, so q is within 1 of a·b/d. Then p − q·d is an integer under
-// d + |e| < 2⁵³, which FMA gives exactly, and adding e makes the exact remainder, in (−d, d).
-// A zero divisor gives an infinity or a NaN, which breaks the guard on q.
+// p = a·b rounded, and FMA gives e = a·b − p exactly. p and 1/d are each rounded by at most
+// 2⁻⁵³ of themselves, and FMA adds their exact product P to the center. The guard sees only q,
+// the nearest integer to P. It lets through |P| ≤ 2⁵¹ − ¼, where the roundings come to under ½,
+// and P within ¼ of q = −2⁵¹, where they come to under ¾. So q is less than 1 from a·b/d. Then
+// p − q·d is an integer under |d| + |e| < 2⁵³, which FMA gives exactly, and adding e makes the
+// exact remainder, which is below |d| in size. A zero divisor gives an infinity or a NaN, which
+// breaks the guard on q.
 func (g *gen) narrow(v variant, s shape) func() vec {
 	base := g.hold(g.constant(center))
 

@@ -108,10 +108,13 @@ func (g *gen) sqrtByInstruction(v variant, _ shape) func() vec {
 // rootInTwoParts returns t and δ with t + δ within 2⁻¹² of √(high + low), for two doubles of
 // which high is exact (§5.5).
 //
-// t is the root of their sum, good to 2⁻⁵². The true root is t + R/(2t) less a term under
-// t·2⁻¹⁰⁴, where R = high − t² + low. The FMA's result is about the size of low, so rounding
-// it, and any rounding of low, errs by 2⁻⁵² of low. The callers keep low below 2⁷⁵. It is also
-// at most t², so below 2³⁸·t, and δ errs by under 2⁻¹³.
+// t is the root of their sum, good to 2⁻⁵¹. The true root is t + R/(2t) less a term under
+// t·2⁻¹⁰³, where R = high − t² + low. The FMA's result is about the size of low, so rounding it,
+// and up to two roundings of low, err by about 3·2⁻⁵³ of low. The callers keep low at most 2⁷⁵.
+// It is also at most the sum, so below 2³⁸·t, and δ errs by under 2⁻¹³.
+//
+// A low of 0 becomes ⅛. If high is 0 too, §5.1 needs that. Otherwise high is at least 2⁵², and
+// the root moves by at most 2⁻³⁰.
 func (g *gen) rootInTwoParts(high, low vec) (t, delta vec) {
 	low = g.do(g.VMAXPD, g.floatLiteral(bounds.RootOfZero), low)
 	t = g.do(g.VSQRTPD, g.plus(high, low))
