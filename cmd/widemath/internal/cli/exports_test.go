@@ -49,6 +49,8 @@ func TestTotalsAreFound(t *testing.T) {
 		{"4", ledger + "Transactions Total,,5.00,\n"},
 		{"4", ledger + "2031-01-31,Total for January,1560.40,all\n"},
 		{"4", ledger + "Closing balance,,9000.00\n"},
+		{"4", ledger + "Balance at month end,,9000.00,\n"},
+		{"5", ledger + "\nZustatek,,9000.00,\n"},
 		{"4", pairs + "Gesamtsumme,1560.40\n"},
 		{"4", pairs + "Yhteensä,1560.40\n"},
 		{"4", pairs + "Yhteens\xe4,1560.40\n"},
@@ -100,6 +102,7 @@ func TestTotalsAreReported(t *testing.T) {
 	warns(t, "mul x 2 --in -", text, "n,q,x,result\na,1,2,4\nTotal,,2,4\n", "warning", "line 3", "--totals skip")
 	warns(t, "mul x 2 --in - --totals skip", text, "n,q,x,result\na,1,2,4\nTotal,,2,\n", "skipped", "line 3")
 	warns(t, "mul x 2 --in - --totals keep", text, "n,q,x,result\na,1,2,4\nTotal,,2,4\n")
+	fails(t, "mul x 2 --in -", text+"Total,,2x\n", 1, "line 4", "not a number")
 	warns(t, "dot q x --in -", text, "2\n", "skipped", "line 3") // it could not have been counted
 	warns(t, "total x --by n --in - --totals skip", text, "n,total\na,2\n", "line 3")
 	warns(t, "sum Value --in -", pairs+"Guztira,1560.40\n", "3120.80\n", "may be a total", "line 4")
@@ -180,9 +183,11 @@ func TestNotesAndSections(t *testing.T) {
 	for _, text := range []string{
 		holdings + "XENO,Xeno Labs,1,\n", holdings + "\nXENO,Xeno Labs,1,12x\n", pairs + "Acme Total Market Index,\n", pairs + "\nXENO,\n",
 		ledger + "2031-01-0", ledger + "\nBalance,today,12.00\n", ledger + "2031-01-06,Grocer,12.5", "Value\n1\n2\n\nabc\n",
+		ledger + "\nPending,Grocer,12.00 CR,card\n", ledger + "2031-01-06,12.00,77\n",
 	} {
 		fails(t, "sum Value --in -", text, 1, "line ")
 	}
+	fails(t, "sum Value --in - --allow-empty", holdings+"12\" pipe,\"Two\nlines\",1,2\n", 1, "line 4", "quote")
 	fails(t, "sum Value --in - --allow-empty", ledger+"2031-01-06,Corner\nshop,12.00,card\n", 1, "line 5")
 }
 
@@ -196,6 +201,8 @@ func TestLinesAboveTheTable(t *testing.T) {
 	succeeds(t, "sum @3 --in -", "Balance,today,$9.50\n\n"+ledger, "1560.40\n")
 	succeeds(t, "sum Fee --in -", "Type,Fee\nFee,1.25\nBuy,2\n", "3.25\n")
 	warns(t, "sum Fee --in - --allow-empty", "Type,Fee\nFee,\nBuy,2\n", "2\n", "line 2")
+	warns(t, "sum Fee --in - --allow-empty", "Type,Fee,Note\nFee,,x\nBuy,2,y\n", "2\n", "line 2")
+	fails(t, "sum x --in -", "n,x,note\na,1\n\nday,n,x,note\nd,a,2,b\n", 1, "line 4", "another table")
 	succeeds(t, "sum v --in -", "n;v;remark\na;1,5;x\nb;2,5\nc;3,5;\nd;1,5;;\n", "9.0\n")
 }
 
@@ -213,9 +220,13 @@ func TestSplitNumbersAreRefused(t *testing.T) {
 			fails(t, line, "Day,Amount,Note\n"+rows, 1, "line ", "quote")
 		}
 	}
+	for _, end := range []string{"\n", ",\n"} {
+		fails(t, "sum Amount --in -", "Day,Amount,Balance,Note\nd,50,900.00"+end+"d,1,200.50,2100.50"+end, 1, "line 3", "1,200.50")
+	}
 	fails(t, "sum Debit --in -", "Day,Debit,Credit\nd,1,200.50,\n", 1, "--sep ,")
 	fails(t, "sum @1 --in -", "1,5\n2\n3,25\n", 1, "line 1")
 	succeeds(t, "sum Qty --in - --sep ,", "Day,Qty,Price\nd,1,200.50,\n", "1\n")
+	succeeds(t, "sum Qty --in -", "Day,Qty,Price\nd,\"1\",\"200.50\",\n", "1\n")
 	succeeds(t, "dot Qty Price --in -", "Day,Qty,Price\nd,1,200.50,\n", "200.50\n")
 	succeeds(t, "sum Qty --in -", "Day,Qty,Price\nd,1,200.50,\nd,2,7.50,\n", "3\n")
 	succeeds(t, "sum Qty --in -", "Day,Qty,Price,Note\nd,1,200.50\nd,2,100.50,late\n", "3\n")

@@ -122,9 +122,10 @@ func (b *Block) endsGroup(i int) bool {
 
 // record splits row i again.
 func (b *Block) record(i int, cells []string, separator byte) (record, error) {
-	cells, err := splitRow(cells[:0], b.Text[b.Rows[i].Start:b.Rows[i].End], separator)
+	text := b.Text[b.Rows[i].Start:b.Rows[i].End]
+	cells, err := splitRow(cells[:0], text, separator)
 	if err != nil {
 		err = fmt.Errorf("line %d: %w", b.Line(i), err)
 	}
-	return record{line: b.Line(i), cells: cells}, err
+	return record{line: b.Line(i), text: text, cells: cells}, err
 }

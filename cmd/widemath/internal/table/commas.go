@@ -9,47 +9,54 @@ import (
 // An unquoted 1,200.50 is two cells. Mostly that makes its row too wide, but not where the
 // cell that it pushes out is empty, or where rows may be short. This file finds such rows.
 
-// joints are where a number may have been split, and which rows have room for that.
+// joints say where to look for a split number. The zero value looks nowhere.
 type joints struct {
-	columns []int // each may hold the first part
-	above   int   // a row with more cells than this has room
+	above  int    // a row with more cells than this has room for one
+	proven []bool // for each column up to the last in use, whether it and the next are known to hold two numbers
+	text   []bool // for each column, whether it has no name, or one that goes with text
 }
 
 var textColumn = lazyRegexp(`(?i)^$|note|memo|remark|comment|descr|detail|text|narrat|payee|categor`)
 
 // splitAt reports whether two neighbouring cells read as one number. The second must look
 // like thousands or cents, unless nothing says that its column holds numbers.
-func (t *Table) splitAt(cells []string, column int) bool {
-	left, right := cellAt(cells, column), cellAt(cells, column+1)
+func (t *Table) splitAt(r record, column int) bool {
+	left, right := cellAt(r.cells, column), cellAt(r.cells, column+1)
 	n := len(right) - len(strings.TrimLeft(right, decimalDigits))
 	if n == 0 || left == "" || !isDigit(left[len(left)-1]) {
 		return false
 	}
-	return (n == 2 || n == 3 || t.holdsText(column+1)) && isAmount(t.Unicode(left+","+right))
+	if n != 2 && n != 3 && !t.holdsText(column+1) {
+		return false
+	}
+	joined := left + "," + right
+	return strings.Contains(r.text, joined) && t.isAmount(joined) // it is not there if either is in quotes
 }
 
-// holdsText reports whether a column has no name, or one that goes with text.
-func (t *Table) holdsText(column int) bool { return textColumn().MatchString(cellAt(t.header, column)) }
+func (t *Table) holdsText(column int) bool {
+	return column >= len(t.joints.text) || t.joints.text[column]
+}
 
 // findJoints looks at the rows of data in the sample. names is the number of cells in the
 // line above them that may be their header, or 0.
 func (t *Table) findJoints(data []record, names int) error {
+	for _, name := range t.header {
+		t.joints.text = append(t.joints.text, textColumn().MatchString(name))
+	}
 	shortest, longest := t.width, 0
 	for _, r := range data {
 		shortest = min(shortest, len(r.cells))
 		longest = max(longest, len(r.cells))
 	}
 	t.joints.above = shortest
-	if 0 < names && names < shortest && !t.isWideByHabit(data) {
+	if 0 < names && names < shortest && !t.isWideByHabit(data, names) {
 		t.joints.above = names
 	}
-	for column := range t.reach() + 1 {
-		if longest > t.joints.above && !t.showsTwoNumbers(data, column, t.joints.above) {
-			t.joints.columns = append(t.joints.columns, column)
-		}
+	for column := 0; column <= t.reach() && longest > t.joints.above; column++ {
+		t.joints.proven = append(t.joints.proven, t.showsTwoNumbers(data, column, t.joints.above))
 	}
 	for _, column := range t.columns {
-		at := slices.IndexFunc(data, func(r record) bool { return t.spillsOver(r.cells, column) })
+		at := slices.IndexFunc(data, func(r record) bool { return t.spillsOver(r, column) })
 		if at >= 0 && !t.showsTwoNumbers(data, column, 0) {
 			return t.splitError(data[at], column)
 		}
@@ -58,15 +65,16 @@ func (t *Table) findJoints(data []record, names int) error {
 }
 
 // isWideByHabit reports whether the rows are wider than their header for another reason
-// than a split number: one of them has none, or the cell that it would push out is in use.
-func (t *Table) isWideByHabit(data []record) bool {
+// than split numbers: one of them has too few, or the cell that they would push out is in use.
+func (t *Table) isWideByHabit(data []record, names int) bool {
 	return slices.Contains(t.columns, len(t.header)-1) || slices.ContainsFunc(data, func(r record) bool {
+		splits := 0
 		for column := range r.cells {
-			if t.splitAt(r.cells, column) {
-				return false
+			if t.splitAt(r, column) {
+				splits++
 			}
 		}
-		return true
+		return splits == 0 || t.header == nil && splits < len(r.cells)-names
 	})
 }
 
@@ -76,28 +84,35 @@ func (t *Table) showsTwoNumbers(data []record, column, roomless int) bool {
 	return slices.ContainsFunc(data, func(r record) bool {
 		left, right := cellAt(r.cells, column), cellAt(r.cells, column+1)
 		return !strings.Contains(left, ".") && t.isAmount(left) && t.isAmount(right) &&
-			(len(r.cells) <= roomless || !t.splitAt(r.cells, column))
+			(len(r.cells) <= roomless || !t.splitAt(r, column))
 	})
 }
 
 // spillsOver finds the split that leaves a row as wide as its header: 1,000.00, or
 // 1,200.50 with its second part under a name such as Note.
-func (t *Table) spillsOver(cells []string, column int) bool {
-	right := cellAt(cells, column+1)
-	return strings.IndexByte(right, '.') == 3 && t.splitAt(cells, column) &&
+func (t *Table) spillsOver(r record, column int) bool {
+	right := cellAt(r.cells, column+1)
+	return strings.IndexByte(right, '.') == 3 && t.splitAt(r, column) &&
 		(right[0] == '0' || t.header != nil && t.holdsText(column+1))
 }
 
 // findSplit returns the column at which a row may hold a split number, or −1.
-func (t *Table) findSplit(cells []string) int {
-	if len(cells) > t.joints.above {
-		for _, column := range t.joints.columns {
-			if t.splitAt(cells, column) {
-				return column
-			}
+func (t *Table) findSplit(r record) int {
+	if len(r.cells) <= t.joints.above {
+		return -1
+	}
+	for column, proven := range t.joints.proven {
+		if (!proven || t.isPushedOut(r.cells)) && t.splitAt(r, column) {
+			return column
 		}
 	}
 	return -1
+}
+
+// isPushedOut reports whether a row's last cell is past the header, or is a number under a name such as Note.
+func (t *Table) isPushedOut(cells []string) bool {
+	last := len(cells) - 1
+	return t.header != nil && (last >= len(t.header) || t.holdsText(last) && t.isAmount(cells[last]))
 }
 
 func (t *Table) splitError(r record, column int) error {

@@ -22,7 +22,7 @@ func (s *scanner) findRows(b *Block) {
 	if s.header != nil {
 		most = int32(len(s.header))
 	}
-	if s.joints.columns != nil {
+	if s.joints.proven != nil {
 		most = min(most, int32(s.joints.above))
 	}
 	rows, bounds, separator := b.Rows, s.bounds, s.Separator
@@ -70,7 +70,7 @@ func (s *scanner) findRows(b *Block) {
 // onlyTrails reports whether a row is wider than the header only by the table's usual empty cells.
 func (s *scanner) onlyTrails(row *Row) bool {
 	extra := row.Cells - int32(len(s.header))
-	return s.joints.columns == nil && int(row.Cells) <= s.width && s.bounds[row.first+row.Cells-extra] == row.End-extra
+	return s.joints.proven == nil && int(row.Cells) <= s.width && s.bounds[row.first+row.Cells-extra] == row.End-extra
 }
 
 // dropQuoted returns the delimiters that are outside quotes, overwriting the others. A row

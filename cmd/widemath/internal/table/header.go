@@ -53,36 +53,38 @@ func (f *File) findHeader(s sample, request Request) (at, first int, err error) 
 	return at, first, err
 }
 
-// headerWith returns the first row that holds every name, unless that is a line above the
-// table: one that has no number below it before a better such row. It returns −1 for none.
+// headerWith returns the row that holds every name, or −1. A line above the table may hold
+// them too, so of such rows it takes the last that stands above the first number.
 func (f *File) headerWith(rows []record, names []string) int {
-	at := -1
-	var columns []int // of the names, in that row
+	type candidate struct {
+		at      int
+		columns []int // of the names
+	}
+	var candidates []candidate
 	for i, r := range rows {
-		found := f.placesOf(names, r.cells)
-		switch {
-		case at >= 0 && i > at+mostTitles:
-			return at
-		case found != nil && (at < 0 || f.isBetterHeader(r.cells, rows[at].cells)):
-			at, columns = i, found
-		case len(r.cells) >= filled(rows[max(at, 0)].cells) && f.hasAmountIn(r, columns):
-			if !f.isKeyAndValue(rows[at].cells, len(names)) {
-				return at
+		for _, c := range slices.Backward(candidates) {
+			if f.hasAmountIn(r, c.columns) {
+				return c.at
 			}
 		}
+		if candidates != nil && i > candidates[0].at+mostTitles {
+			break
+		}
+		columns := f.placesOf(names, r.cells)
+		if columns != nil && (candidates == nil || f.isBetterHeader(r.cells, rows[candidates[len(candidates)-1].at].cells, len(names))) {
+			candidates = append(candidates, candidate{at: i, columns: columns})
+		}
 	}
-	return at
+	if candidates == nil {
+		return -1
+	}
+	return candidates[0].at
 }
 
-// isKeyAndValue reports whether a row that holds the names also holds a figure.
-func (f *File) isKeyAndValue(cells []string, names int) bool {
-	return filled(cells) > names && slices.ContainsFunc(cells, isFigure)
-}
-
-// isBetterHeader compares two rows that hold the names.
-func (f *File) isBetterHeader(later, earlier []string) bool {
+// isBetterHeader compares two rows that hold so many names.
+func (f *File) isBetterHeader(later, earlier []string, names int) bool {
 	if filled(later) > filled(earlier) {
-		return f.allNames(later) || filled(earlier) == 1
+		return f.allNames(later) || filled(earlier) <= names
 	}
 	return filled(later) == filled(earlier) && f.allNames(later) && !slices.Equal(later, earlier)
 }

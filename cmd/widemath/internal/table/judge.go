@@ -43,6 +43,7 @@ func (j *judge) settle(b *Block) {
 		}
 		if err := j.settleRow(b, i); err != nil {
 			b.failAt(i, err)
+			j.summed = i
 			break
 		}
 	}
@@ -145,6 +146,7 @@ func (j *judge) kindOf(b *Block, i int, r record) (Kind, error) {
 		return Header, nil
 	}
 	s := j.shapeOf(r.cells)
+	s.undated = s.undated && unreadable == nil // without numbers it is a note
 	weight := j.weigh(b, i, s)
 	if weight >= totalPoints {
 		return j.passTotal(i, r, s, unreadable)
@@ -182,140 +184,4 @@ func (j *judge) readNumbers(b *Block, i int, r record) (failure error) {
 		}
 	}
 	return failure
-}
-
-// weigh returns a row's points as a total.
-func (j *judge) weigh(b *Block, i int, s shape) int {
-	if j.request.Totals == KeepTotals {
-		return 0
-	}
-	n := points(s, j.match(b, i, s.label != noLabel), b.endsGroup(i))
-	if s.label == opening && !j.sawData {
-		n = min(n, totalPoints-1) // a ledger may well begin with it
-	}
-	if s.label > possible {
-		n = max(n, totalPoints-1) // never read in silence
-	}
-	return n
-}
-
-// match returns the best match of any of row i's numbers with the sums above it.
-func (j *judge) match(b *Block, i int, labelled bool) (best match) {
-	for c, l := range j.ledgers {
-		x := number{units: b.Numbers[c].Units[i], scale: b.Numbers[c].Scales[i]}
-		best = max(best, l.match(x, labelled))
-	}
-	return best
-}
-
-// passTotal deals with a total as the request says.
-func (j *judge) passTotal(i int, r record, s shape, unreadable error) (Kind, error) {
-	j.endGroup()
-	j.apart = true
-	switch {
-	case j.request.Totals == SkipTotals, unreadable != nil && j.lacksNumber(r):
-		j.skippedTotals.add(r.line)
-		if len(r.cells) > j.width {
-			return Other, nil
-		}
-		return Total, nil
-	case j.request.Totals == WarnOfTotals:
-		j.keptTotals.add(r.line)
-		j.summed = i + 1
-		return Data, cmp.Or(j.checkWidth(r), unreadable)
-	}
-	cause := "is the sum of rows above it"
-	if s.label != noLabel {
-		cause = fmt.Sprintf("is labelled %q", strings.TrimSpace(j.Unicode(r.cells[s.labelAt])))
-	}
-	return Other, fmt.Errorf("line %d %s, and as a total would count twice: pass --totals skip or --totals keep", r.line, cause)
-}
-
-// lacksNumber reports whether a column in use holds no amount, so that the row could not be counted.
-func (j *judge) lacksNumber(r record) bool {
-	return slices.ContainsFunc(j.columns, func(c int) bool { return !strings.ContainsAny(cellAt(r.cells, c), decimalDigits) })
-}
-
-// passUnreadable deals with a row that is no total and lacks a number.
-func (j *judge) passUnreadable(r record, s shape, cause error) (Kind, error) {
-	empty := errors.Is(cause, errEmpty)
-	allowed := empty && j.request.AllowEmpty
-	switch {
-	case allowed && len(r.cells) >= j.named && j.checkWidth(r) == nil:
-	case j.isOtherHeader(r.cells) && !j.isProse(r.cells):
-		return Other, fmt.Errorf("line %d is the header of another table: pass --end %d to read the one above it, or --header %[1]d", r.line, r.line-1)
-	case j.isNote(r.cells, s, j.apart):
-		j.endGroup()
-		j.apart = true
-		j.notes.add(r.line)
-		if !allowed {
-			j.noteLine = cmp.Or(j.noteLine, r.line)
-		}
-		return Other, nil
-	case j.checkWidth(r) != nil:
-		return Other, j.withEndHint(r, j.checkWidth(r))
-	case len(r.cells) < j.named && s.misfit: // perhaps half of a row with a line break in it
-		return Other, j.withEndHint(r, j.widthError(r))
-	case empty && !allowed:
-		return Other, j.withEndHint(r, fmt.Errorf("%w (--allow-empty passes such rows through)", cause))
-	case !empty:
-		return Other, j.withEndHint(r, cause)
-	}
-	j.empty.add(r.line)
-	return Empty, nil
-}
-
-// withEndHint names --end if a row may lie below the table.
-func (j *judge) withEndHint(r record, err error) error {
-	if !j.apart && !(j.sawData && filled(r.cells) > 1 && j.allNames(r.cells) && len(r.cells) != j.width) {
-		return err
-	}
-	return fmt.Errorf("%w; if the table ends above it, pass --end %d", err, cmp.Or(j.noteLine, r.line)-1)
-}
-
-func (j *judge) checkWidth(r record) error {
-	if j.isTooWide(r.cells) {
-		return j.widthError(r)
-	}
-	if column := j.findSplit(r.cells); column >= 0 {
-		return j.splitError(r, column)
-	}
-	return nil
-}
-
-func (j *judge) widthError(r record) error {
-	return fmt.Errorf("line %d: the number of cells is %d, not %d: quote any cell that holds %q or a line break, or pass --sep or --header",
-		r.line, len(r.cells), cmp.Or(len(j.header), j.width), j.Separator)
-}
-
-// checkShort refuses a short row with numbers that may not be data, or not be whole.
-func (j *judge) checkShort(b *Block, i int, r record, s shape) error {
-	cutOff := b.final && int(b.Rows[i].End) == len(b.Text) && slices.Contains(j.columns, len(r.cells)-1)
-	switch {
-	case len(r.cells) >= j.named:
-	case s.misfit || j.apart && !j.sawShort && !s.dated:
-		return fmt.Errorf("line %d has %d cells, not %d, and may be data or a note: fill it out if it is data, or pass --end %d if the table ends above it",
-			r.line, len(r.cells), j.named, cmp.Or(j.noteLine, r.line)-1)
-	case cutOff && j.sawData && !j.sawShort:
-		return fmt.Errorf("line %d has %d cells, not %d, and no line end, so the file may be cut off: end the line if it is whole, or pass --end %d",
-			r.line, len(r.cells), j.named, r.line-1)
-	}
-	return nil
-}
-
-// checkCurrencies holds each column to one currency.
-func (j *judge) checkCurrencies(r record) error {
-	for c, column := range j.columns {
-		cell := j.Unicode(cellAt(r.cells, column))
-		name, first := currencyOf(cell), &j.currencies[c]
-		switch {
-		case name == "" || name == first.name:
-		case first.name == "":
-			*first = newFirstCurrency(cell, r.line)
-		default:
-			return fmt.Errorf("line %d, %s: it is in %s, but line %d is in %s: a column may have only one currency",
-				r.line, j.Describe(c, cell), name, first.line, first.name)
-		}
-	}
-	return nil
 }

@@ -42,8 +42,8 @@ var (
 	fillerWords = strings.Fields(`accounts transactions trades positions holdings items rows records amount value balance
 		period month year day for of in all the i alt iš cộng général general geral generale de des du для по`)
 
-	// These begin rows that count or average others.
-	summaryPhrases = []string{"count", "record count", "row count", "number of", "average"}
+	// These begin rows that count or average others, or give their balance.
+	summaryPhrases = []string{"count", "record count", "row count", "number of", "average", "balance", "saldo", "solde", "kontostand"}
 	openingPhrases = []string{
 		"opening balance", "beginning balance", "starting balance", "previous balance", "balance brought forward",
 		"anfangssaldo", "alter kontostand", "beginsaldo", "saldo inicial", "saldo iniziale", "saldo anterior", "solde initial", "ancien solde",

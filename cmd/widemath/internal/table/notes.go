@@ -17,8 +17,12 @@ func (t *Table) isNote(cells []string, s shape, apart bool) bool {
 	if t.spansDate(cells) {
 		return true
 	}
-	if slices.ContainsFunc(t.columns, func(c int) bool { return t.isAmount(cellAt(cells, c)) }) {
-		return false
+	for _, column := range t.columns {
+		cell := cellAt(cells, column)
+		garbled := isFigure(cell) && len(strings.Fields(cell)) <= phraseWords && !date.MatchString(cell) // such as 12.00 CR
+		if garbled || t.isAmount(cell) {
+			return false
+		}
 	}
 	text := strings.TrimSpace(t.Unicode(strings.Join(cells, " ")))
 	first := strings.TrimSpace(t.Unicode(cells[0]))

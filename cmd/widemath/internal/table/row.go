@@ -17,6 +17,7 @@ var (
 // A record is one row, split into cells that are in the file's code page.
 type record struct {
 	line  int // where it starts, counting from 1
+	text  string
 	cells []string
 }
 
@@ -129,9 +130,12 @@ func splitLax(row string, separator byte) ([]string, error) {
 	paired := strings.Count(row, `"`)%2 == 0
 	switch {
 	case errors.Is(err, csv.ErrBareQuote), errors.Is(err, csv.ErrQuote) && paired && oneLine:
-		lax := newCSV(dropSpaceAfterQuotes(row, separator), separator)
+		lax := newCSV(dropSpaceAfterQuotes(withoutLineEnd(row), separator)+"\n", separator)
 		lax.LazyQuotes = true
-		return lax.Read()
+		cells, err = lax.Read()
+		if err == nil && strings.HasSuffix(cells[len(cells)-1], "\n") { // the last cell is still open
+			return nil, errBadQuote
+		}
 	case errors.Is(err, csv.ErrQuote):
 		return nil, errBadQuote
 	}

@@ -41,7 +41,7 @@ func (f *File) split(separator byte) sample {
 			break
 		}
 		if filled(cells) > 0 && !(line == 1 && declaration.MatchString(text[:n])) {
-			s.rows = append(s.rows, record{line: line, cells: slices.Clone(cells)})
+			s.rows = append(s.rows, record{line: line, text: text[:n], cells: slices.Clone(cells)})
 			counts[len(cells)]++
 		}
 		line += strings.Count(text[:n], "\n")

@@ -67,7 +67,7 @@ func (s *scanner) scanRow(b *Block, i int) {
 	}
 	if err == nil && r.line >= s.dataFrom && !s.isPastEnd(r.line) && row.End > row.Start {
 		apart := i == 0 || b.Rows[i-1].Kind == unsettled
-		row.Kind = s.readRow(b, i, apart)
+		row.Kind = s.readRow(b, i, r, apart)
 	}
 	if row.Kind != Data && row.Kind != gapped {
 		b.clearRow(i)
@@ -75,17 +75,17 @@ func (s *scanner) scanRow(b *Block, i int) {
 }
 
 // readRow reads the numbers of a row that looks like data, and returns its kind.
-func (s *scanner) readRow(b *Block, i int, apart bool) Kind {
+func (s *scanner) readRow(b *Block, i int, r record, apart bool) Kind {
 	short := len(s.cells) < s.named
 	if short && apart || len(s.cells) > s.named && s.isTooWide(s.cells) {
 		return unsettled
 	}
-	if s.joints.columns != nil && s.findSplit(s.cells) >= 0 {
+	if s.findSplit(r) >= 0 {
 		return unsettled
 	}
 	shape := s.shapeOf(s.cells)
 	switch {
-	case shape.label != noLabel || short && shape.misfit:
+	case shape.label != noLabel || shape.undated || short && (shape.misfit || shape.stray):
 		return unsettled
 	case shapePoints(shape) > 0 && s.request.Totals != KeepTotals:
 		return s.readNumbers(b, i, gapped)

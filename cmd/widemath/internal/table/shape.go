@@ -12,6 +12,7 @@ type habit struct {
 	usual    bool // it is seldom empty
 	figures  bool // it holds numbers or dates
 	dates    bool
+	words    bool // it is seldom empty, and holds few figures
 	constant bool // it is the same in every row, so it labels none
 }
 
@@ -48,6 +49,7 @@ func (t *Table) learnHabits(data []record) {
 			column:   column,
 			usual:    mostly(full, len(data)),
 			figures:  mostly(figures, full),
+			words:    mostly(full, len(data)) && mostly(full-figures, full),
 			dates:    mostly(dates, full),
 			constant: same == len(data) && same > 1,
 		})
@@ -77,11 +79,13 @@ type shape struct {
 	labelAt int  // the label's column
 	leads   bool // the label is the first thing in the row
 
-	gaps   int  // the usual columns that are empty
-	others int  // the cells that hold anything, the label aside
-	misfit bool // a word stands among figures: the label, if there is one
-	dated  bool
-	named  bool // it has text of its own, beside any label
+	gaps    int  // the usual columns that are empty
+	others  int  // the cells that hold anything, the label aside
+	misfit  bool // a word stands among figures: the label, if there is one
+	stray   bool // a number stands among words
+	dated   bool
+	undated bool // words in place of a date are all that it has
+	named   bool // it has text of its own, beside any label
 }
 
 // sparse reports whether a row is mostly empty, where data are not.
@@ -107,12 +111,15 @@ func (t *Table) shapeOf(cells []string) shape {
 		case isFigure(cell):
 			s.others++
 			s.dated = s.dated || h.dates
+			s.stray = s.stray || h.words && len(cells) < t.named && t.isAmount(cell)
 		default:
 			s.others++
 			s.misfit = s.misfit || h.figures && s.label == noLabel
+			s.undated = s.undated || h.dates
 			s.named = s.named || !isISO(strings.TrimSpace(cell))
 		}
 	}
+	s.undated = s.undated && s.others == 1
 	return s
 }
 
