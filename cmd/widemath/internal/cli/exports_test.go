@@ -51,6 +51,8 @@ func TestTotalsAreFound(t *testing.T) {
 		{"4", ledger + "Closing balance,,9000.00\n"},
 		{"4", ledger + "Balance at month end,,9000.00,\n"},
 		{"5", ledger + "\nZustatek,,9000.00,\n"},
+		{"3", "Name,Value\nA,1560.40\nSumme Januar,1560.40\nB,0\n"},
+		{"4", "Name,Value\nA,1000.15\nB,560.00\nTotal bonds,1560.15\nC,0.25\nTotal shares,0.25\nD,0\n"},
 		{"4", pairs + "Gesamtsumme,1560.40\n"},
 		{"4", pairs + "Yhteensä,1560.40\n"},
 		{"4", pairs + "Yhteens\xe4,1560.40\n"},
@@ -81,10 +83,12 @@ func TestDataIsNoTotal(t *testing.T) {
 		holdings + more + "Cash,,,40.00\n",
 		ledger + "2031-01-06,Total,40.60,\n",
 		ledger + "2031-01-06,TOTAL WINE & MORE,40.60,\n",
+		ledger + "2031-01-06,Gesamtbetrag Rechnung 7,40.60,\n",
 		ledger + "Pending,TOTAL WINE & MORE,40.60,card\n",
 		pairs + "SUM,40.00\nXENO,0.60\n",
 		pairs + "Total Energies,40.60\n",
 		"Date,Payee,Value,Memo\n2031-01-04,Grocer,500.25,a\n2031-01-05,Baker,300.25,b\n2031-01-06,Payment,800.50,\n",
+		"Name,Value\n7-Eleven,1600.00\nTotal Energies,1.00\n",
 		"Id,Kind,Value\na,Total,1600.00\nb,Total,1.00\n",
 	} {
 		for _, flag := range []string{"", " --totals skip"} {
@@ -103,6 +107,7 @@ func TestTotalsAreReported(t *testing.T) {
 	warns(t, "mul x 2 --in - --totals skip", text, "n,q,x,result\na,1,2,4\nTotal,,2,\n", "skipped", "line 3")
 	warns(t, "mul x 2 --in - --totals keep", text, "n,q,x,result\na,1,2,4\nTotal,,2,4\n")
 	fails(t, "mul x 2 --in -", text+"Total,,2x\n", 1, "line 4", "not a number")
+	fails(t, "sum x --in -", "n,q,x\na,1,100\nb,2,200\nGuztira,,300\n", 1, "line 4", "sum of rows above")
 	warns(t, "dot q x --in -", text, "2\n", "skipped", "line 3") // it could not have been counted
 	warns(t, "total x --by n --in - --totals skip", text, "n,total\na,2\n", "line 3")
 	warns(t, "sum Value --in -", pairs+"Guztira,1560.40\n", "3120.80\n", "may be a total", "line 4")
@@ -171,6 +176,7 @@ func TestNotesAndSections(t *testing.T) {
 		fails(t, "sum Value --in -", table+"\nSecond part\n"+rows, 1, "line 5", "--end 4")
 	}
 	warns(t, "sum Value --in -", holdings+",,,\nPrices are delayed,,,\n", "1560.40\n", "notes (line 5)")
+	warns(t, "sum Value --in -", holdings+",,,\nDisclaimer,,,\n", "1560.40\n", "notes (line 5)")
 	warns(t, "mul x 2 --in -", "n,x\na,1\nn,x\nb,2\n\nThe end\n", "n,x,result\na,1,2\nn,x,result\nb,2,4\n\nThe end\n", "notes")
 
 	two := pairs + "\nValue,Day\n5,7\n"

@@ -26,7 +26,10 @@ func (t *Table) splitAt(r record, column int) bool {
 	if n == 0 || left == "" || !isDigit(left[len(left)-1]) {
 		return false
 	}
-	if n != 2 && n != 3 && !t.holdsText(column+1) {
+	cents := n == 2
+	thousands := n == 3 && len(left)-len(strings.TrimRight(left, decimalDigits)) <= 3
+	otherDecimals := t.header == nil || n <= 4 && t.holdsText(column+1)
+	if !cents && !thousands && !otherDecimals {
 		return false
 	}
 	joined := left + "," + right

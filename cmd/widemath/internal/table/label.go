@@ -31,6 +31,8 @@ var (
 		всього усього общо jumlah tổng المجموع الإجمالي סהכ कुल`)
 	sureWords = strings.Fields(`subtotal subtotals subtotaal subtotale grandtotal eindtotaal zwischensumme gesamtsumme
 		endsumme gesamtbetrag gesamtergebnis delsumma välisumma mezisoučet подытог`)
+	// Companies and funds have these in their names too.
+	alsoNames = strings.Fields(`total sum suma summa soma somme viso`)
 	// These are written with no space around them.
 	unspacedWords = strings.Fields(`合计 合計 总计 總計 総計 小计 小計 합계 총계 소계 รวม`)
 
@@ -73,11 +75,16 @@ func labelOf(cell string) label {
 		return noLabel
 	case cell == "SUM" || cell == "SOMA": // tickers
 		return possible
-	case slices.Contains(sureWords, words[at]), at > 0 && slices.Contains(grades, words[at-1]), strings.HasSuffix(cell, ":"):
+	}
+	sure := slices.Contains(sureWords, words[at]) || at > 0 && slices.Contains(grades, words[at-1])
+	hasName := slices.ContainsFunc(words, isNameWord)
+	atEdge := at == 0 || at == len(words)-1 || at == 1 && sure
+	switch {
+	case strings.HasSuffix(cell, ":"), sure && !hasName:
 		return unmistakable
-	case !slices.ContainsFunc(words, isNameWord):
+	case !hasName, atEdge && (sure || !slices.Contains(alsoNames, words[at])):
 		return plain
-	case at == 0 || isTotalWord(words[len(words)-1]):
+	case atEdge:
 		return possible
 	}
 	return noLabel
@@ -101,7 +108,8 @@ func isTotalWord(word string) bool {
 
 // isNameWord reports whether a word is more likely part of a name than of a label.
 func isNameWord(word string) bool {
-	return !isTotalWord(word) && !slices.Contains(leadingWords, word) && !slices.Contains(fillerWords, word) &&
+	return !isTotalWord(word) && !slices.Contains(grades, word) && !slices.Contains(leadingWords, word) &&
+		!slices.Contains(fillerWords, word) &&
 		!isDigit(word[0]) && !isISO(word)
 }
 

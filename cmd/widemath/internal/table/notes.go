@@ -35,7 +35,7 @@ func (t *Table) isNote(cells []string, s shape, apart bool) bool {
 		return false
 	case apart:
 		return len(cells) != t.width && !s.dated || s.misfit || sentence || t.isProse(cells) ||
-			alone && len(strings.Fields(first)) >= phraseWords
+			alone && (len(strings.Fields(first)) >= phraseWords || t.named > 2)
 	case slices.ContainsFunc(cells, t.isAmount):
 		return false
 	}

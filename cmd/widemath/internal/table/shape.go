@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // A habit is what the rows of data tend to hold in a column that is not in use.
@@ -35,11 +36,12 @@ func (t *Table) learnHabits(data []record) {
 				continue
 			}
 			full++
-			if isFigure(cell) {
-				figures++
-			}
-			if date.MatchString(cell) {
+			switch {
+			case date.MatchString(cell):
 				dates++
+				figures++
+			case isFigure(cell) && (!strings.ContainsFunc(cell, unicode.IsLetter) || t.isAmount(cell)): // not 7-Eleven
+				figures++
 			}
 			if cell == cellAt(data[0].cells, column) {
 				same++

@@ -25,7 +25,11 @@ const (
 // points weighs a row. last says that no row of figures comes next.
 func points(s shape, m match, last bool) int {
 	if s.label == noLabel {
-		return [...]int{roundSum: 2, tellingMatch: 3}[m] + shapePoints(s)
+		n := [...]int{roundSum: 2, tellingMatch: 3}[m] + shapePoints(s)
+		if last && s.gaps > 0 && m == roundSum {
+			n++
+		}
+		return n
 	}
 	n := [...]int{possible: 2, opening: 4, plain: 4, unmistakable: 6}[s.label]
 	n += [...]int{repeatsOne: 1, roundSum: 2, tellingMatch: 4}[m]
@@ -59,7 +63,11 @@ func (j *judge) weigh(b *Block, i int, s shape) int {
 	if j.request.Totals == KeepTotals {
 		return 0
 	}
-	n := points(s, j.match(b, i, s.label != noLabel), b.endsGroup(i))
+	m := j.match(b, i, s.label != noLabel)
+	n := points(s, m, b.endsGroup(i))
+	if s.label != noLabel && m == repeatsOne && j.skippedTotals.count+j.keptTotals.count > 0 {
+		n++ // a table with subtotals has them for groups of one row too
+	}
 	if s.undated && s.label == noLabel { // such as a balance, in words that are not known
 		n = max(n, totalPoints-1)
 		if j.apart {
