@@ -50,7 +50,11 @@ func TestEvalAndTotal(t *testing.T) {
 func TestFormulasAgainstOracle(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	src, huge := oracle.NewSource(2), oracle.Type{Bits: 256, Signed: true}
-	for _, cores := range []int{1, 2, 5} {
+	counts := []int{5, 2, 1}
+	if testing.Short() {
+		counts = counts[:1]
+	}
+	for _, cores := range counts {
 		runtime.GOMAXPROCS(cores)
 		r, to := oracle.Modes[1+src.N(7)], src.N(12)
 		var input, rows strings.Builder

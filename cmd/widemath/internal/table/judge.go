@@ -43,11 +43,12 @@ func (j *judge) settle(b *Block) {
 		}
 		if err := j.settleRow(b, i); err != nil {
 			b.failAt(i, err)
-			j.summed = i
 			break
 		}
 	}
-	j.sumUpTo(b, len(b.Rows))
+	if b.err == nil {
+		j.sumUpTo(b, len(b.Rows))
+	}
 	b.Mark, b.MarkLine = j.mark, j.markLine
 }
 
@@ -62,6 +63,7 @@ func (j *judge) doubtLastRow(b *Block) {
 	}
 }
 
+// sumUpTo gives the ledgers the rows before end.
 func (j *judge) sumUpTo(b *Block, end int) {
 	if j.request.Totals != KeepTotals {
 		for c, l := range j.ledgers {
@@ -71,6 +73,7 @@ func (j *judge) sumUpTo(b *Block, end int) {
 	j.summed = end
 }
 
+// settleRow takes the cheap cases itself, and splits the row again for any other.
 func (j *judge) settleRow(b *Block, i int) (err error) {
 	row, line := &b.Rows[i], b.Line(i)
 	switch row.Kind {
@@ -79,11 +82,10 @@ func (j *judge) settleRow(b *Block, i int) (err error) {
 		return nil
 	case gapped:
 		j.sumUpTo(b, i)
-		if j.match(b, i, false) > repeatsOne {
-			break
+		if j.match(b, i, false) <= repeatsOne {
+			row.Kind = Data
+			return j.admit(line, int(row.Cells))
 		}
-		row.Kind = Data
-		fallthrough
 	case Data:
 		return j.admit(line, int(row.Cells))
 	}
@@ -116,8 +118,12 @@ func (j *judge) settleRow(b *Block, i int) (err error) {
 // admit counts a row as data.
 func (j *judge) admit(line, cells int) error {
 	if j.noteLine != 0 {
-		return fmt.Errorf("line %d has no number to use, but is no note below the table, since line %d has: "+
-			"pass --allow-empty to pass over it, or --end %d if the table ends there", j.noteLine, line, j.noteLine-1)
+		err := fmt.Errorf("line %d has no number to use, and is no note below the table, since line %d has: pass --end %d if the table ends there",
+			j.noteLine, line, j.noteLine-1)
+		if !j.request.AllowEmpty {
+			err = fmt.Errorf("%w, or --allow-empty if its cell is only empty", err)
+		}
+		return err
 	}
 	j.sawData, j.apart = true, false
 	j.sawShort = j.sawShort || cells < j.named

@@ -77,7 +77,7 @@ const (
 	KeepTotals // none is looked for
 )
 
-// A Table is a file whose form is known. It does not change while it is read.
+// A Table is a file whose form is known. While it is read, only its ledgers change.
 type Table struct {
 	*File
 	Separator byte
@@ -95,7 +95,7 @@ type Table struct {
 	mark         Mark            // as far as the sample shows it
 	leansToPoint bool            // a cell such as 1.234 settles the mark
 	currencies   []firstCurrency // of each column of numbers
-	ledgers      []*ledger       // and its sums, before the first row
+	ledgers      []*ledger       // and its running sums, which are the judge's
 
 	habits   []habit
 	captions []int // the columns whose labels mark no totals

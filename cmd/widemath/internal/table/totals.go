@@ -22,18 +22,22 @@ const (
 	tellingMatch       // it is the sum of several, to three digits or more
 )
 
+var (
+	labelPoints    = [...]int{possible: 2, opening: 4, plain: 4, unmistakable: 6}
+	sumPoints      = [...]int{repeatsOne: 1, roundSum: 2, tellingMatch: 4}
+	sumPointsAlone = [...]int{roundSum: 2, tellingMatch: 3} // with no label, a sum is never enough
+)
+
 // points weighs a row. last says that no row of figures comes next.
 func points(s shape, m match, last bool) int {
 	if s.label == noLabel {
-		n := [...]int{roundSum: 2, tellingMatch: 3}[m] + shapePoints(s)
+		n := sumPointsAlone[m] + shapePoints(s)
 		if last && s.gaps > 0 && m == roundSum {
 			n++
 		}
 		return n
 	}
-	n := [...]int{possible: 2, opening: 4, plain: 4, unmistakable: 6}[s.label]
-	n += [...]int{repeatsOne: 1, roundSum: 2, tellingMatch: 4}[m]
-	n += shapePoints(s)
+	n := labelPoints[s.label] + sumPoints[m] + shapePoints(s)
 	if s.label == plain && s.leads {
 		n++
 	}
