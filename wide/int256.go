@@ -126,12 +126,13 @@ func (x Int256) MulDiv(y, d Int256, r kernel.Rounding) (Int256, error) {
 	case narrow:
 		var rem Uint128
 		q, rem = divShort(Uint128{}, a.low().MulWide(b.low()), div.low())
-		if ok = true; r != kernel.Trunc {
+		ok = true
+		if r != kernel.Trunc {
 			t = rem.over(div.low())
 		}
 	default:
 		if hasMULX() && div.W2|div.W3 != 0 {
-			q, t, ok = mulDivAsm(a, b, div)
+			q, t, ok = mulDivAsm(a, b, div, r != kernel.Trunc)
 		}
 		if !ok {
 			q, t, ok = mulDivGeneric(a, b, div)

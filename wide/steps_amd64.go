@@ -17,7 +17,8 @@ func divideLong(n *uint512, div *divisor) { divideLongGeneric(n, div) }
 func multiplyAsm(x, y Uint256) (hi, lo Uint256)
 
 // mulDivAsm needs d ≥ 2¹²⁸. Beyond an overflow, it gives up at equal top words
-// and at an add-back. Each comes about once in 2⁶³ random digits.
+// and at an add-back. Each comes about once in 2⁶³ random digits. Unless wantTail is
+// set, t is None.
 //
 //go:noescape
-func mulDivAsm(x, y, d Uint256) (q Uint256, t tail.Tail, done bool)
+func mulDivAsm(x, y, d Uint256, wantTail bool) (q Uint256, t tail.Tail, done bool)

@@ -73,22 +73,17 @@ TEXT ·multiplyAsm(SB), $0-128
 	MOVQ  R14, hi_W3+88(FP)
 	RET
 
-// func mulDivAsm(x struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, y struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, d struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}) (q struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, t uint64, done bool)
+// func mulDivAsm(x struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, y struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, d struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, wantTail bool) (q struct{W0 uint64; W1 uint64; W2 uint64; W3 uint64}, t uint64, done bool)
 // Requires: ADX, BMI2, CMOV
-TEXT ·mulDivAsm(SB), $32-137
-	// The divisor comes first, so that its reciprocal is found during the product.
-	MOVQ d_W0+64(FP), SI
-	MOVQ d_W1+72(FP), R8
-	MOVQ d_W2+80(FP), R9
-	MOVQ d_W3+88(FP), R10
+TEXT ·mulDivAsm(SB), $32-145
 	CMPQ d_W3+88(FP), $0x00
-	JNE  skip1
-	MOVQ R9, R10
-	MOVQ R8, R9
-	MOVQ SI, R8
-	XORQ SI, SI
+	JEQ  skip1
 
-skip1:
+	// A divisor of 4 words. It comes first, so that its reciprocal is found during the product.
+	MOVQ  d_W0+64(FP), SI
+	MOVQ  d_W1+72(FP), R8
+	MOVQ  d_W2+80(FP), R9
+	MOVQ  d_W3+88(FP), R10
 	BSRQ  R10, AX
 	NOTQ  AX
 	MOVQ  $0x00000001, DX
@@ -201,18 +196,6 @@ skip1:
 	MOVQ  R14, AX
 	SBBQ  d_W3+88(FP), AX
 	JCC   refuse
-	CMPQ  d_W3+88(FP), $0x00
-	JNE   skip2
-	MOVQ  R13, R14
-	MOVQ  R12, R13
-	MOVQ  R11, R12
-	MOVQ  R10, R11
-	MOVQ  R9, R10
-	MOVQ  R8, R9
-	MOVQ  SI, R8
-	XORQ  SI, SI
-
-skip2:
 	MOVQ  CX, DX
 	IMULQ DX, R14
 	MULXQ R13, R13, AX
@@ -235,7 +218,7 @@ skip2:
 	CMPQ R13, 24(SP)
 	MOVQ R14, AX
 	SBBQ $0x00, AX
-	JCS  end3
+	JCS  skip2
 	CMPQ R14, 24(SP)
 	JNE  skip3
 	CMPQ R13, 16(SP)
@@ -281,21 +264,21 @@ skip4:
 	SBBQ  $0x00, R13
 	JCS   refuse
 
-end3:
-	MOVQ DX, q_W3+120(FP)
+skip2:
+	MOVQ DX, q_W3+128(FP)
 
 	// Digit 2
 	XORL DX, DX
 	CMPQ R12, 24(SP)
 	MOVQ R13, AX
 	SBBQ $0x00, AX
-	JCS  end2
+	JCS  skip5
 	CMPQ R13, 24(SP)
-	JNE  skip5
+	JNE  skip6
 	CMPQ R12, 16(SP)
 	JEQ  refuse
 
-skip5:
+skip6:
 	MOVQ    R13, DX
 	MULXQ   DI, AX, DX
 	ADDQ    R12, AX
@@ -319,12 +302,12 @@ skip5:
 	CMPQ    R11, 16(SP)
 	MOVQ    R12, BX
 	SBBQ    24(SP), BX
-	JCS     skip6
+	JCS     skip7
 	SUBQ    16(SP), R11
 	SBBQ    24(SP), R12
 	INCQ    DX
 
-skip6:
+skip7:
 	MULXQ (SP), AX, BX
 	MULXQ 8(SP), CX, R13
 	ADDQ  BX, CX
@@ -335,21 +318,21 @@ skip6:
 	SBBQ  $0x00, R12
 	JCS   refuse
 
-end2:
-	MOVQ DX, q_W2+112(FP)
+skip5:
+	MOVQ DX, q_W2+120(FP)
 
 	// Digit 1
 	XORL DX, DX
 	CMPQ R11, 24(SP)
 	MOVQ R12, AX
 	SBBQ $0x00, AX
-	JCS  end1
+	JCS  skip8
 	CMPQ R12, 24(SP)
-	JNE  skip7
+	JNE  skip9
 	CMPQ R11, 16(SP)
 	JEQ  refuse
 
-skip7:
+skip9:
 	MOVQ    R12, DX
 	MULXQ   DI, AX, DX
 	ADDQ    R11, AX
@@ -373,12 +356,12 @@ skip7:
 	CMPQ    R10, 16(SP)
 	MOVQ    R11, BX
 	SBBQ    24(SP), BX
-	JCS     skip8
+	JCS     skip10
 	SUBQ    16(SP), R10
 	SBBQ    24(SP), R11
 	INCQ    DX
 
-skip8:
+skip10:
 	MULXQ (SP), AX, BX
 	MULXQ 8(SP), CX, R12
 	ADDQ  BX, CX
@@ -389,21 +372,21 @@ skip8:
 	SBBQ  $0x00, R11
 	JCS   refuse
 
-end1:
-	MOVQ DX, q_W1+104(FP)
+skip8:
+	MOVQ DX, q_W1+112(FP)
 
 	// Digit 0
 	XORL DX, DX
 	CMPQ R10, 24(SP)
 	MOVQ R11, AX
 	SBBQ $0x00, AX
-	JCS  end0
+	JCS  skip11
 	CMPQ R11, 24(SP)
-	JNE  skip9
+	JNE  skip12
 	CMPQ R10, 16(SP)
 	JEQ  refuse
 
-skip9:
+skip12:
 	MOVQ    R11, DX
 	MULXQ   DI, AX, DX
 	ADDQ    R10, AX
@@ -427,12 +410,12 @@ skip9:
 	CMPQ    R9, 16(SP)
 	MOVQ    R10, BX
 	SBBQ    24(SP), BX
-	JCS     skip10
+	JCS     skip13
 	SUBQ    16(SP), R9
 	SBBQ    24(SP), R10
 	INCQ    DX
 
-skip10:
+skip13:
 	MULXQ (SP), AX, BX
 	MULXQ 8(SP), CX, R11
 	ADDQ  BX, CX
@@ -443,8 +426,12 @@ skip10:
 	SBBQ  $0x00, R10
 	JCS   refuse
 
-end0:
-	MOVQ DX, q_W0+96(FP)
+skip11:
+	MOVQ  DX, q_W0+104(FP)
+	MOVB  wantTail+96(FP), AL
+	XORL  BX, BX
+	TESTB AL, AL
+	JEQ   skip14
 
 	// The tail is 0 or 1 as rem is, plus 1 if 2·rem ≥ d, plus 1 if 2·rem > d.
 	MOVQ SI, AX
@@ -472,12 +459,376 @@ end0:
 	ANDQ BX, SI
 	SUBQ AX, BX
 	ADDQ SI, BX
-	MOVQ BX, t+128(FP)
+
+skip14:
+	MOVQ BX, t+136(FP)
 	MOVB $0x01, AL
-	MOVB AL, done+136(FP)
+	MOVB AL, done+144(FP)
+	RET
+
+skip1:
+	// A divisor of 3 words. It comes first, so that its reciprocal is found during the product.
+	MOVQ  d_W0+64(FP), SI
+	MOVQ  d_W1+72(FP), R8
+	MOVQ  d_W2+80(FP), R9
+	BSRQ  R9, AX
+	NOTQ  AX
+	MOVQ  $0x00000001, DX
+	SHLXQ AX, DX, DX
+	MOVQ  DX, CX
+	IMULQ DX, R9
+	MULXQ R8, R8, AX
+	ORQ   AX, R9
+	MULXQ SI, SI, AX
+	ORQ   AX, R8
+	MOVQ  SI, (SP)
+	MOVQ  R8, 8(SP)
+	MOVQ  R9, 16(SP)
+
+	// The reciprocal
+	MOVQ  R9, DX
+	MOVQ  $-1, AX
+	NOTQ  DX
+	DIVQ  R9
+	MOVQ  DX, R11
+	MOVQ  AX, DI
+	SUBQ  R8, R11
+	SBBQ  BX, BX
+	ADDQ  BX, DI
+	MOVQ  R9, AX
+	ANDQ  BX, AX
+	ADDQ  AX, R11
+	ADCQ  $0x00, BX
+	ADDQ  BX, DI
+	MOVQ  R9, AX
+	ANDQ  BX, AX
+	ADDQ  AX, R11
+	ADCQ  $0x00, BX
+	MOVQ  DI, DX
+	MULXQ R8, AX, BX
+	NOTQ  AX
+	SUBQ  BX, R11
+	SBBQ  BX, BX
+	ADDQ  BX, DI
+	ADDQ  R8, AX
+	ADCQ  R9, R11
+	SBBQ  AX, AX
+	NOTQ  AX
+	ANDQ  BX, AX
+	ADDQ  AX, DI
+
+	// The product
+	MOVQ  y_W0+32(FP), DX
+	MULXQ x_W0+0(FP), SI, R8
+	MULXQ x_W1+8(FP), AX, R9
+	ADDQ  AX, R8
+	MULXQ x_W2+16(FP), AX, R10
+	ADCQ  AX, R9
+	MULXQ x_W3+24(FP), AX, R11
+	ADCQ  AX, R10
+	ADCQ  $0x00, R11
+	MOVQ  y_W1+40(FP), DX
+	XORQ  R12, R12
+	MULXQ x_W0+0(FP), AX, BX
+	ADCXQ AX, R8
+	ADOXQ BX, R9
+	MULXQ x_W1+8(FP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ x_W2+16(FP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ x_W3+24(FP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	ADCQ  $0x00, R12
+	MOVQ  y_W2+48(FP), DX
+	XORQ  R13, R13
+	MULXQ x_W0+0(FP), AX, BX
+	ADCXQ AX, R9
+	ADOXQ BX, R10
+	MULXQ x_W1+8(FP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ x_W2+16(FP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ x_W3+24(FP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	ADCQ  $0x00, R13
+	MOVQ  y_W3+56(FP), DX
+	XORQ  R14, R14
+	MULXQ x_W0+0(FP), AX, BX
+	ADCXQ AX, R10
+	ADOXQ BX, R11
+	MULXQ x_W1+8(FP), AX, BX
+	ADCXQ AX, R11
+	ADOXQ BX, R12
+	MULXQ x_W2+16(FP), AX, BX
+	ADCXQ AX, R12
+	ADOXQ BX, R13
+	MULXQ x_W3+24(FP), AX, BX
+	ADCXQ AX, R13
+	ADOXQ BX, R14
+	ADCQ  $0x00, R14
+	CMPQ  R11, d_W0+64(FP)
+	MOVQ  R12, AX
+	SBBQ  d_W1+72(FP), AX
+	MOVQ  R13, AX
+	SBBQ  d_W2+80(FP), AX
+	MOVQ  R14, AX
+	SBBQ  d_W3+88(FP), AX
+	JCC   refuse
+	MOVQ  CX, DX
+	IMULQ DX, R13
+	MULXQ R12, R12, AX
+	ORQ   AX, R13
+	MULXQ R11, R11, AX
+	ORQ   AX, R12
+	MULXQ R10, R10, AX
+	ORQ   AX, R11
+	MULXQ R9, R9, AX
+	ORQ   AX, R10
+	MULXQ R8, R8, AX
+	ORQ   AX, R9
+	MULXQ SI, SI, AX
+	ORQ   AX, R8
+
+	// Digit 3
+	XORL DX, DX
+	CMPQ R12, 16(SP)
+	MOVQ R13, AX
+	SBBQ $0x00, AX
+	JCS  skip15
+	CMPQ R13, 16(SP)
+	JNE  skip16
+	CMPQ R12, 8(SP)
+	JEQ  refuse
+
+skip16:
+	MOVQ    R13, DX
+	MULXQ   DI, AX, DX
+	ADDQ    R12, AX
+	ADCQ    R13, DX
+	SUBQ    8(SP), R11
+	SBBQ    16(SP), R12
+	MULXQ   8(SP), BX, CX
+	MOVQ    16(SP), R13
+	IMULQ   DX, R13
+	SUBQ    R13, R12
+	SUBQ    BX, R11
+	SBBQ    CX, R12
+	MOVQ    R11, BX
+	MOVQ    R12, CX
+	ADDQ    8(SP), BX
+	ADCQ    16(SP), CX
+	CMPQ    R12, AX
+	CMOVQCC BX, R11
+	CMOVQCC CX, R12
+	ADCQ    $0x00, DX
+	CMPQ    R11, 8(SP)
+	MOVQ    R12, BX
+	SBBQ    16(SP), BX
+	JCS     skip17
+	SUBQ    8(SP), R11
+	SBBQ    16(SP), R12
+	INCQ    DX
+
+skip17:
+	MULXQ (SP), AX, BX
+	SUBQ  AX, R10
+	SBBQ  BX, R11
+	SBBQ  $0x00, R12
+	JCS   refuse
+
+skip15:
+	MOVQ DX, q_W3+128(FP)
+
+	// Digit 2
+	XORL DX, DX
+	CMPQ R11, 16(SP)
+	MOVQ R12, AX
+	SBBQ $0x00, AX
+	JCS  skip18
+	CMPQ R12, 16(SP)
+	JNE  skip19
+	CMPQ R11, 8(SP)
+	JEQ  refuse
+
+skip19:
+	MOVQ    R12, DX
+	MULXQ   DI, AX, DX
+	ADDQ    R11, AX
+	ADCQ    R12, DX
+	SUBQ    8(SP), R10
+	SBBQ    16(SP), R11
+	MULXQ   8(SP), BX, CX
+	MOVQ    16(SP), R12
+	IMULQ   DX, R12
+	SUBQ    R12, R11
+	SUBQ    BX, R10
+	SBBQ    CX, R11
+	MOVQ    R10, BX
+	MOVQ    R11, CX
+	ADDQ    8(SP), BX
+	ADCQ    16(SP), CX
+	CMPQ    R11, AX
+	CMOVQCC BX, R10
+	CMOVQCC CX, R11
+	ADCQ    $0x00, DX
+	CMPQ    R10, 8(SP)
+	MOVQ    R11, BX
+	SBBQ    16(SP), BX
+	JCS     skip20
+	SUBQ    8(SP), R10
+	SBBQ    16(SP), R11
+	INCQ    DX
+
+skip20:
+	MULXQ (SP), AX, BX
+	SUBQ  AX, R9
+	SBBQ  BX, R10
+	SBBQ  $0x00, R11
+	JCS   refuse
+
+skip18:
+	MOVQ DX, q_W2+120(FP)
+
+	// Digit 1
+	XORL DX, DX
+	CMPQ R10, 16(SP)
+	MOVQ R11, AX
+	SBBQ $0x00, AX
+	JCS  skip21
+	CMPQ R11, 16(SP)
+	JNE  skip22
+	CMPQ R10, 8(SP)
+	JEQ  refuse
+
+skip22:
+	MOVQ    R11, DX
+	MULXQ   DI, AX, DX
+	ADDQ    R10, AX
+	ADCQ    R11, DX
+	SUBQ    8(SP), R9
+	SBBQ    16(SP), R10
+	MULXQ   8(SP), BX, CX
+	MOVQ    16(SP), R11
+	IMULQ   DX, R11
+	SUBQ    R11, R10
+	SUBQ    BX, R9
+	SBBQ    CX, R10
+	MOVQ    R9, BX
+	MOVQ    R10, CX
+	ADDQ    8(SP), BX
+	ADCQ    16(SP), CX
+	CMPQ    R10, AX
+	CMOVQCC BX, R9
+	CMOVQCC CX, R10
+	ADCQ    $0x00, DX
+	CMPQ    R9, 8(SP)
+	MOVQ    R10, BX
+	SBBQ    16(SP), BX
+	JCS     skip23
+	SUBQ    8(SP), R9
+	SBBQ    16(SP), R10
+	INCQ    DX
+
+skip23:
+	MULXQ (SP), AX, BX
+	SUBQ  AX, R8
+	SBBQ  BX, R9
+	SBBQ  $0x00, R10
+	JCS   refuse
+
+skip21:
+	MOVQ DX, q_W1+112(FP)
+
+	// Digit 0
+	XORL DX, DX
+	CMPQ R9, 16(SP)
+	MOVQ R10, AX
+	SBBQ $0x00, AX
+	JCS  skip24
+	CMPQ R10, 16(SP)
+	JNE  skip25
+	CMPQ R9, 8(SP)
+	JEQ  refuse
+
+skip25:
+	MOVQ    R10, DX
+	MULXQ   DI, AX, DX
+	ADDQ    R9, AX
+	ADCQ    R10, DX
+	SUBQ    8(SP), R8
+	SBBQ    16(SP), R9
+	MULXQ   8(SP), BX, CX
+	MOVQ    16(SP), R10
+	IMULQ   DX, R10
+	SUBQ    R10, R9
+	SUBQ    BX, R8
+	SBBQ    CX, R9
+	MOVQ    R8, BX
+	MOVQ    R9, CX
+	ADDQ    8(SP), BX
+	ADCQ    16(SP), CX
+	CMPQ    R9, AX
+	CMOVQCC BX, R8
+	CMOVQCC CX, R9
+	ADCQ    $0x00, DX
+	CMPQ    R8, 8(SP)
+	MOVQ    R9, BX
+	SBBQ    16(SP), BX
+	JCS     skip26
+	SUBQ    8(SP), R8
+	SBBQ    16(SP), R9
+	INCQ    DX
+
+skip26:
+	MULXQ (SP), AX, BX
+	SUBQ  AX, SI
+	SBBQ  BX, R8
+	SBBQ  $0x00, R9
+	JCS   refuse
+
+skip24:
+	MOVQ  DX, q_W0+104(FP)
+	MOVB  wantTail+96(FP), AL
+	XORL  BX, BX
+	TESTB AL, AL
+	JEQ   skip27
+
+	// The tail is 0 or 1 as rem is, plus 1 if 2·rem ≥ d, plus 1 if 2·rem > d.
+	MOVQ SI, AX
+	ORQ  R8, AX
+	ORQ  R9, AX
+	NEGQ AX
+	SBBQ AX, AX
+	MOVQ $+0, BX
+	ADDQ SI, SI
+	ADCQ R8, R8
+	ADCQ R9, R9
+	ADCQ $0x01, BX
+	SUBQ (SP), SI
+	SBBQ 8(SP), R8
+	SBBQ 16(SP), R9
+	SBBQ $0x00, BX
+	ORQ  R8, SI
+	ORQ  R9, SI
+	NEGQ SI
+	SBBQ SI, SI
+	ANDQ BX, SI
+	SUBQ AX, BX
+	ADDQ SI, BX
+
+skip27:
+	MOVQ BX, t+136(FP)
+	MOVB $0x01, AL
+	MOVB AL, done+144(FP)
 	RET
 
 refuse:
 	MOVB $0x00, AL
-	MOVB AL, done+136(FP)
+	MOVB AL, done+144(FP)
 	RET

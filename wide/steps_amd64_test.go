@@ -16,7 +16,7 @@ func TestMulDivAsmRefusesOnlyRareBranches(t *testing.T) {
 		t.Skip("this CPU or backend runs no assembly here")
 	}
 	finishes := func(a, b, d *big.Int) bool {
-		q, _, done := mulDivAsm(from[Uint256](a), from[Uint256](b), from[Uint256](d))
+		q, _, done := mulDivAsm(from[Uint256](a), from[Uint256](b), from[Uint256](d), true)
 		if want, _ := oracle.U256.QuoRem(oracle.Mul(a, b), d); done && !want.Is(value(q), nil) {
 			t.Fatalf("%v·%v/%v = %v", a, b, d, q)
 		}
@@ -29,10 +29,12 @@ func TestMulDivAsmRefusesOnlyRareBranches(t *testing.T) {
 			t.Fatalf("refused %v·%v/%v", a, b, d)
 		}
 	}
-	d := src.Bits(256)
-	for name, b := range map[string]*big.Int{"equal top words": oracle.Pow2(64), "an add-back": oracle.Int(5)} {
-		if finishes(oracle.Sub(d, oracle.Int(1)), b, d) {
-			t.Errorf("did not reach %s", name)
+	for _, length := range []int{192, 256} {
+		d := src.Bits(length)
+		for name, b := range map[string]*big.Int{"equal top words": oracle.Pow2(64), "an add-back": oracle.Int(5)} {
+			if finishes(oracle.Sub(d, oracle.Int(1)), b, d) {
+				t.Errorf("did not reach %s at %d bits", name, length)
+			}
 		}
 	}
 }

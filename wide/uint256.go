@@ -136,12 +136,13 @@ func (x Uint256) MulDiv(y, d Uint256, r kernel.Rounding) (Uint256, error) {
 	case narrow:
 		var rem Uint128
 		q, rem = divShort(Uint128{}, a.low().MulWide(b.low()), div.low())
-		if ok = true; r != kernel.Trunc && r != kernel.Floor {
+		ok = true
+		if r != kernel.Trunc && r != kernel.Floor {
 			t = rem.over(div.low())
 		}
 	default:
 		if hasMULX() && div.W2|div.W3 != 0 {
-			q, t, ok = mulDivAsm(a, b, div)
+			q, t, ok = mulDivAsm(a, b, div, r != kernel.Trunc && r != kernel.Floor)
 		}
 		if !ok {
 			q, t, ok = mulDivGeneric(a, b, div)

@@ -86,8 +86,8 @@ func (g *gen) scale(u []op) {
 	}
 }
 
-// storeTail stores the class of rem/d. It overwrites rem.
-func (g *gen) storeTail(rem, d []op) {
+// classify sets BX to the tail of rem/d. It overwrites rem.
+func (g *gen) classify(rem, d []op) {
 	t, reaches := reg.RAX, reg.RBX
 	g.Comment("The tail is 0 or 1 as rem is, plus 1 if 2·rem ≥ d, plus 1 if 2·rem > d.")
 	g.MOVQ(rem[0], t)
@@ -109,7 +109,6 @@ func (g *gen) storeTail(rem, d []op) {
 	g.ANDQ(reaches, rem[0])
 	g.SUBQ(t, reaches)
 	g.ADDQ(rem[0], reaches)
-	g.Store(reaches, g.Return("t"))
 }
 
 func (g *gen) returnDone(done uint8) {
@@ -128,49 +127,47 @@ func (g *gen) multiply() {
 }
 
 func (g *gen) mulDiv() {
-	g.function("mulDivAsm", fmt.Sprintf("func(x, y, d %s) (q %[1]s, t uint64, done bool)", uint256))
-	given, q, u := words(g.Param("d")), words(g.Return("q")), productRegisters
-	v, d := reg.RDI, []op{g.AllocLocal(8), g.AllocLocal(8), g.AllocLocal(8), g.AllocLocal(8)}
-	// byWord moves words up if the divisor has only three.
-	byWord := func(w []op) {
-		g.CMPQ(given[3], operand.U8(0))
-		g.unless(g.JNE, func() {
-			for i := len(w) - 1; i > 0; i-- {
-				g.MOVQ(w[i-1], w[i])
-			}
-			g.XORQ(w[0], w[0])
-		})
-	}
+	g.function("mulDivAsm", fmt.Sprintf("func(x, y, d %s, wantTail bool) (q %[1]s, t uint64, done bool)", uint256))
+	scaled := []op{g.AllocLocal(8), g.AllocLocal(8), g.AllocLocal(8), g.AllocLocal(8)}
+	g.CMPQ(words(g.Param("d"))[3], operand.U8(0))
+	g.unless(g.JEQ, func() { g.mulDivBy(scaled) })
+	g.mulDivBy(scaled[:3])
+	g.Label("refuse")
+	g.returnDone(0)
+}
 
-	g.Comment("The divisor comes first, so that its reciprocal is found during the product.")
-	g.moveAll(given, u[:4])
-	byWord(u[:4])
-	g.normalizer(u[3])
+// mulDivBy is the body of mulDivAsm for a divisor of three or four words. d is where it
+// keeps them, scaled.
+func (g *gen) mulDivBy(d []op) {
+	given, q, u := words(g.Param("d")), words(g.Return("q")), productRegisters
+	n, v := len(d), reg.RDI
+
+	g.Comment(fmt.Sprintf("A divisor of %d words. It comes first, so that its reciprocal is found during the product.", n))
+	g.moveAll(given, u[:n])
+	g.normalizer(u[n-1])
 	g.MOVQ(reg.RDX, reg.RCX)
-	g.scale(u[:4])
-	g.moveAll(u[:4], d)
-	g.reciprocal(v, u[2], u[3])
+	g.scale(u[:n])
+	g.moveAll(u[:n], d)
+	g.reciprocal(v, u[n-2], u[n-1])
 
 	g.product(u, words(g.Param("x")), words(g.Param("y")))
 	g.compare(u[4:], given, reg.RAX)
 	g.JCC(label("refuse"))
-	byWord(u)
 	g.MOVQ(reg.RCX, reg.RDX)
-	g.scale(u)
+	g.scale(u[:4+n]) // the high half is below the divisor, so it has n words too
 	for i := 3; i >= 0; i-- {
-		end := fmt.Sprint("end", i)
 		g.Comment(fmt.Sprint("Digit ", i))
 		g.XORL(reg.EDX, reg.EDX)
-		g.compare(u[i+3:i+5], []op{d[3], operand.U8(0)}, reg.RAX)
-		g.JCS(label(end))
-		g.longDigit(u[i:], d, v)
-		g.Label(end)
+		g.compare(u[i+n-1:i+n+1], []op{d[n-1], operand.U8(0)}, reg.RAX)
+		g.unless(g.JCS, func() { g.longDigit(u[i:], d, v) })
 		g.MOVQ(reg.RDX, q[i])
 	}
-	g.storeTail(u[:4], d)
+	g.Load(g.Param("wantTail"), reg.AL)
+	g.XORL(reg.EBX, reg.EBX)
+	g.TESTB(reg.AL, reg.AL)
+	g.unless(g.JEQ, func() { g.classify(u[:n], d) })
+	g.Store(reg.RBX, g.Return("t"))
 	g.returnDone(1)
-	g.Label("refuse")
-	g.returnDone(0)
 }
 
 func (g *gen) reciprocal(v, lo, hi op) {
@@ -202,36 +199,45 @@ func (g *gen) reciprocal(v, lo, hi op) {
 	g.ADDQ(t, v)
 }
 
-// longDigit divides u[:5] by d, leaving the digit in DX and the remainder in u[:4].
+// longDigit divides the n+1 words of u by the n of d, which are three or four. It leaves
+// the digit in DX and the remainder in u[:n].
 func (g *gen) longDigit(u, d []op, v op) {
 	q, f, t, s, zero := reg.RDX, reg.RAX, reg.RBX, reg.RCX, operand.U8(0)
-	g.CMPQ(u[4], d[3])
+	n := len(d)
+	top, upper, dUpper := u[n], u[n-2:n], d[n-2:] // the three words by two that give the estimate
+	g.CMPQ(top, dUpper[1])
 	g.unless(g.JNE, func() {
-		g.CMPQ(u[3], d[2])
+		g.CMPQ(upper[1], dUpper[0])
 		g.JEQ(label("refuse"))
 	})
-	g.MOVQ(u[4], q)
+	g.MOVQ(top, q)
 	g.MULXQ(v, f, q)
-	chain(g.ADDQ, g.ADCQ, u[3:], []op{f, q})
-	chain(g.SUBQ, g.SBBQ, d[2:], u[2:4])
-	g.MULXQ(d[2], t, s)
-	g.MOVQ(d[3], u[4])
-	g.IMULQ(q, u[4])
-	g.SUBQ(u[4], u[3])
-	chain(g.SUBQ, g.SBBQ, []op{t, s}, u[2:4])
-	g.moveAll(u[2:], []op{t, s})
-	chain(g.ADDQ, g.ADCQ, d[2:], []op{t, s})
-	g.CMPQ(u[3], f)
-	chain(g.CMOVQCC, g.CMOVQCC, []op{t, s}, u[2:4])
+	chain(g.ADDQ, g.ADCQ, []op{upper[1], top}, []op{f, q})
+	chain(g.SUBQ, g.SBBQ, dUpper, upper)
+	g.MULXQ(dUpper[0], t, s)
+	g.MOVQ(dUpper[1], top)
+	g.IMULQ(q, top)
+	g.SUBQ(top, upper[1])
+	chain(g.SUBQ, g.SBBQ, []op{t, s}, upper)
+	g.moveAll(upper, []op{t, s})
+	chain(g.ADDQ, g.ADCQ, dUpper, []op{t, s})
+	g.CMPQ(upper[1], f)
+	chain(g.CMOVQCC, g.CMOVQCC, []op{t, s}, upper)
 	g.ADCQ(zero, q)
-	g.compare(u[2:4], d[2:], t)
+	g.compare(upper, dUpper, t)
 	g.unless(g.JCS, func() {
-		chain(g.SUBQ, g.SBBQ, d[2:], u[2:4])
+		chain(g.SUBQ, g.SBBQ, dUpper, upper)
 		g.INCQ(q)
 	})
+
+	// Take off the digit times the words of d that the estimate left out.
 	g.MULXQ(d[0], f, t)
-	g.MULXQ(d[1], s, u[4])
-	chain(g.ADDQ, g.ADCQ, []op{t, zero}, []op{s, u[4]})
-	chain(g.SUBQ, g.SBBQ, []op{f, s, u[4], zero}, u[:4])
+	lower := []op{f, t, zero}
+	if n == 4 {
+		g.MULXQ(d[1], s, top)
+		chain(g.ADDQ, g.ADCQ, []op{t, zero}, []op{s, top})
+		lower = []op{f, s, top, zero}
+	}
+	chain(g.SUBQ, g.SBBQ, lower, u[:n])
 	g.JCS(label("refuse"))
 }
