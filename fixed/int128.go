@@ -150,7 +150,7 @@ func (x Int128[S]) Less(y Int128[S]) bool { return x.units.Less(y.units) }
 // Min returns the lesser of x and y.
 func (x Int128[S]) Min(y Int128[S]) Int128[S] {
 	if y.Less(x) {
-		return y
+		x = y
 	}
 	return x
 }
@@ -158,7 +158,7 @@ func (x Int128[S]) Min(y Int128[S]) Int128[S] {
 // Max returns the greater of x and y.
 func (x Int128[S]) Max(y Int128[S]) Int128[S] {
 	if x.Less(y) {
-		return y
+		x = y
 	}
 	return x
 }

@@ -138,7 +138,7 @@ func (x Int64[S]) Less(y Int64[S]) bool { return x.units < y.units }
 // Min returns the lesser of x and y.
 func (x Int64[S]) Min(y Int64[S]) Int64[S] {
 	if y.Less(x) {
-		return y
+		x = y
 	}
 	return x
 }
@@ -146,7 +146,7 @@ func (x Int64[S]) Min(y Int64[S]) Int64[S] {
 // Max returns the greater of x and y.
 func (x Int64[S]) Max(y Int64[S]) Int64[S] {
 	if x.Less(y) {
-		return y
+		x = y
 	}
 	return x
 }

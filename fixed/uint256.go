@@ -141,7 +141,7 @@ func (x Uint256[S]) Less(y Uint256[S]) bool { return x.units.Less(y.units) }
 // Min returns the lesser of x and y.
 func (x Uint256[S]) Min(y Uint256[S]) Uint256[S] {
 	if y.Less(x) {
-		return y
+		x = y
 	}
 	return x
 }
@@ -149,7 +149,7 @@ func (x Uint256[S]) Min(y Uint256[S]) Uint256[S] {
 // Max returns the greater of x and y.
 func (x Uint256[S]) Max(y Uint256[S]) Uint256[S] {
 	if x.Less(y) {
-		return y
+		x = y
 	}
 	return x
 }

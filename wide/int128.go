@@ -59,7 +59,8 @@ func (x Uint128) roundSigned(t tail.Tail, r kernel.Rounding, sign uint64) (Int12
 func (x Int128) Add(y Int128) (z Int128, err error) {
 	var carry uint64
 	z.Lo, carry = bits.Add64(x.Lo, y.Lo, carry)
-	z.Hi = x.Hi + y.Hi + int64(carry)
+	top, _ := bits.Add64(uint64(x.Hi), uint64(y.Hi), carry)
+	z.Hi = int64(top)
 	if (z.Hi^x.Hi)&(z.Hi^y.Hi) < 0 {
 		return Int128{}, kernel.ErrOverflow
 	}
@@ -70,7 +71,8 @@ func (x Int128) Add(y Int128) (z Int128, err error) {
 func (x Int128) Sub(y Int128) (z Int128, err error) {
 	var borrow uint64
 	z.Lo, borrow = bits.Sub64(x.Lo, y.Lo, borrow)
-	z.Hi = x.Hi - y.Hi - int64(borrow)
+	top, _ := bits.Sub64(uint64(x.Hi), uint64(y.Hi), borrow)
+	z.Hi = int64(top)
 	if (x.Hi^y.Hi)&(x.Hi^z.Hi) < 0 {
 		return Int128{}, kernel.ErrOverflow
 	}

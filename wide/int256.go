@@ -63,7 +63,8 @@ func (x Int256) Add(y Int256) (z Int256, err error) {
 	z.W0, carry = bits.Add64(x.W0, y.W0, carry)
 	z.W1, carry = bits.Add64(x.W1, y.W1, carry)
 	z.W2, carry = bits.Add64(x.W2, y.W2, carry)
-	z.W3 = x.W3 + y.W3 + int64(carry)
+	top, _ := bits.Add64(uint64(x.W3), uint64(y.W3), carry)
+	z.W3 = int64(top)
 	if (z.W3^x.W3)&(z.W3^y.W3) < 0 {
 		return Int256{}, kernel.ErrOverflow
 	}
@@ -76,7 +77,8 @@ func (x Int256) Sub(y Int256) (z Int256, err error) {
 	z.W0, borrow = bits.Sub64(x.W0, y.W0, borrow)
 	z.W1, borrow = bits.Sub64(x.W1, y.W1, borrow)
 	z.W2, borrow = bits.Sub64(x.W2, y.W2, borrow)
-	z.W3 = x.W3 - y.W3 - int64(borrow)
+	top, _ := bits.Sub64(uint64(x.W3), uint64(y.W3), borrow)
+	z.W3 = int64(top)
 	if (x.W3^y.W3)&(x.W3^z.W3) < 0 {
 		return Int256{}, kernel.ErrOverflow
 	}
