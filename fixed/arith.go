@@ -17,8 +17,12 @@ func (x Decimal[T]) Add(y Decimal[T]) (z Decimal[T], err error) {
 		if x.scale != y.scale {
 			return *new(T), 0, &mismatches[x.scale][y.scale]
 		}
-		if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
+		switch { // the commonest types are spared a call
+		case size[T]() == 8 && is[int64, T]():
 			units, err := kernel.AddInt(as[int64](x.units), as[int64](y.units))
+			return parts(as[T](units), x.scale, err)
+		case size[T]() == 16 && is[wide.Int128, T]():
+			units, err := as[wide.Int128](x.units).Add(as[wide.Int128](y.units))
 			return parts(as[T](units), x.scale, err)
 		}
 		units, err := add(x.units, y.units)
@@ -34,8 +38,12 @@ func (x Decimal[T]) Sub(y Decimal[T]) (z Decimal[T], err error) {
 		if x.scale != y.scale {
 			return *new(T), 0, &mismatches[x.scale][y.scale]
 		}
-		if size[T]() == 8 && is[int64, T]() { // the commonest type is spared a call
+		switch { // the commonest types are spared a call
+		case size[T]() == 8 && is[int64, T]():
 			units, err := kernel.SubInt(as[int64](x.units), as[int64](y.units))
+			return parts(as[T](units), x.scale, err)
+		case size[T]() == 16 && is[wide.Int128, T]():
+			units, err := as[wide.Int128](x.units).Sub(as[wide.Int128](y.units))
 			return parts(as[T](units), x.scale, err)
 		}
 		units, err := sub(x.units, y.units)

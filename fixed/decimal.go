@@ -97,7 +97,7 @@ func (x Decimal[T]) Scale() Scale { return x.scale }
 func (x Decimal[T]) IsZero() bool { return x.units == *new(T) }
 
 // Sign returns −1, 0 or +1.
-func (x Decimal[T]) Sign() int { return compare(x.units, *new(T)) }
+func (x Decimal[T]) Sign() int { return x.Cmp(Decimal[T]{scale: x.scale}) }
 
 // Cmp returns −1, 0 or +1 as x is less than, equal to or greater than y, at any scales.
 func (x Decimal[T]) Cmp(y Decimal[T]) int {
@@ -134,7 +134,7 @@ func (x Decimal[T]) Equal(y Decimal[T]) bool { return x.Cmp(y) == 0 }
 // Min returns the lesser of x and y with its own scale, and x if they are equal.
 func (x Decimal[T]) Min(y Decimal[T]) Decimal[T] {
 	if x.Cmp(y) > 0 {
-		return y
+		x = y
 	}
 	return x
 }
@@ -142,7 +142,7 @@ func (x Decimal[T]) Min(y Decimal[T]) Decimal[T] {
 // Max returns the greater of x and y with its own scale, and x if they are equal.
 func (x Decimal[T]) Max(y Decimal[T]) Decimal[T] {
 	if x.Cmp(y) < 0 {
-		return y
+		x = y
 	}
 	return x
 }

@@ -85,7 +85,7 @@ func (p *divider) inexact(q, n uint64) bool { return n-q*p.d != p.last }
 
 // mulInt64 returns x·y/10^k.
 func mulInt64(x, y int64, k int, r kernel.Rounding) (int64, error) {
-	return inline.Nested(func() (int64, error) {
+	return inline.Innermost(func() (int64, error) {
 		if hasDivider(k, r) {
 			p, sign := &dividers[k-1][r], (x^y)>>63
 			hi, lo := mulAdd(uint64(max(x, -x)), uint64(max(y, -y)), p.biasFor(sign))
@@ -107,19 +107,24 @@ func mulInt64(x, y int64, k int, r kernel.Rounding) (int64, error) {
 
 // mulInt128 returns x·y/10^k.
 func mulInt128(x, y wide.Int128, k int, r kernel.Rounding) (wide.Int128, error) {
+	return inline.Nested(func() (wide.Int128, error) {
+		// Below 18 digits most amounts and their products fit one word. At 18 too few do,
+		// and the test would be mispredicted.
+		if k < 18 && (x.Hi^int64(x.Lo)>>63)|(y.Hi^int64(y.Lo)>>63) == 0 {
+			z, err := mulInt64(int64(x.Lo), int64(y.Lo), k, r)
+			if err == nil {
+				return wide.Int128From64(z), nil
+			}
+		}
+		return mulTwoWords(x, y, k, r)
+	})
+}
+
+// mulTwoWords is mulInt128 for w = 128.
+func mulTwoWords(x, y wide.Int128, k int, r kernel.Rounding) (wide.Int128, error) {
 	if !hasDivider(k, r) {
 		return mulAny(x, y, k, r)
 	}
-
-	// Below 18 digits most amounts and their products fit one word. At 18 too few do, and
-	// the test would be mispredicted.
-	if k < 18 && (x.Hi^int64(x.Lo)>>63)|(y.Hi^int64(y.Lo)>>63) == 0 {
-		z, err := mulInt64(int64(x.Lo), int64(y.Lo), k, r)
-		if err == nil {
-			return wide.Int128From64(z), nil
-		}
-	}
-
 	p, sign := &dividers[k-1][r], (x.Hi^y.Hi)>>63
 	a, b := x.Magnitude(), y.Magnitude()
 	carry, n0 := mulAdd(a.Lo, b.Lo, p.biasFor(sign))

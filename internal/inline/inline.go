@@ -20,6 +20,9 @@ func Checked[T any](body func() (T, error)) (T, error) { return body() }
 // Checked for recursion, and stop there.
 func Nested[T any](body func() (T, error)) (T, error) { return body() }
 
+// Innermost is the same, one level further down.
+func Innermost[T any](body func() (T, error)) (T, error) { return body() }
+
 // Parts is for a struct of two fields and an error. A struct too large for registers is
 // better put together outside the body, since inlining would add copies of it.
 func Parts[A, B any](body func() (A, B, error)) (A, B, error) { return body() }
