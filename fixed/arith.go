@@ -69,16 +69,7 @@ func (x Decimal[T]) Mul(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T]
 		if to > MaxScale {
 			return *new(T), 0, errScale
 		}
-		k := int(x.scale) + int(y.scale) - int(to)
-		switch {
-		case size[T]() == 8 && is[int64, T]():
-			units, err := mulInt64(as[int64](x.units), as[int64](y.units), k, r)
-			return parts(as[T](units), to, err)
-		case size[T]() == 16 && is[wide.Int128, T]():
-			units, err := mulInt128(as[wide.Int128](x.units), as[wide.Int128](y.units), k, r)
-			return parts(as[T](units), to, err)
-		}
-		units, err := mulUnits(x.units, y.units, k, r)
+		units, err := mulUnits(x.units, y.units, int(x.scale)+int(y.scale)-int(to), r)
 		return parts(units, to, err)
 	})
 	return
@@ -129,8 +120,20 @@ func (x Decimal[T]) MulDiv(num, den Decimal[T], r kernel.Rounding) (z Decimal[T]
 }
 
 // Rescale returns x, rounded by r to the scale to.
-func (x Decimal[T]) Rescale(to Scale, r kernel.Rounding) (Decimal[T], error) {
-	return x.Mul(Decimal[T]{units: *power[T](0)}, to, r)
+func (x Decimal[T]) Rescale(to Scale, r kernel.Rounding) (z Decimal[T], err error) {
+	if err := check(to, r); err != nil {
+		return z, err
+	}
+	k := int(x.scale) - int(to)
+	if holdsPower[T](-k) {
+		z.units, err = mul(x.units, *power[T](-k))
+	} else {
+		z.units, err = mulUnits(x.units, *power[T](0), k, r)
+	}
+	if err == nil {
+		z.scale = to
+	}
+	return
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, and

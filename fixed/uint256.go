@@ -78,7 +78,7 @@ func RescaleUint256[Z, X Places](x Uint256[X], r kernel.Rounding) (Uint256[Z], e
 // and only Z has to be named: MulUint256[E6](price, size, r).
 func MulUint256[Z, X, Y Places](x Uint256[X], y Uint256[Y], r kernel.Rounding) (Uint256[Z], error) {
 	return inline.Checked(func() (Uint256[Z], error) {
-		units, err := mulUnits(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
+		units, err := mulFourWords(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
 		return Uint256[Z]{units: units}, err
 	})
 }
