@@ -59,3 +59,15 @@ func testEveryFloatMode[T Integer](t *testing.T) {
 		}
 	}
 }
+
+// About one quotient in two thousand looks like a tie until its remainder is counted.
+func TestFloat64OfOneWord(t *testing.T) {
+	src := oracle.NewSource(6)
+	for range 20 * *rounds {
+		x := Decimal[uint64]{units: src.Uint64(), scale: Scale(src.N(20))}
+		want, _ := oracle.Decimal{Units: oracle.Word(x.units), Scale: int(x.scale)}.Rat().Float64()
+		if x.Float64() != want {
+			t.Fatalf("Float64(%v) = %v, want %v", x, x.Float64(), want)
+		}
+	}
+}
