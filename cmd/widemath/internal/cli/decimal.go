@@ -54,7 +54,7 @@ func parseDecimal(plain string, rounded bool) (decimal, error) {
 	case scale > mostDecimals:
 		return decimal{}, errTooLong
 	}
-	units, _ := new(big.Int).SetString(text, 10) // they are all digits
+	units := parseDigits(text)
 	if negative {
 		units.Neg(units)
 	}
@@ -63,6 +63,24 @@ func parseDecimal(plain string, rounded bool) (decimal, error) {
 		return decimal{}, errTooLarge
 	}
 	return x, nil
+}
+
+// parseDigits and formatDigits go by package wide where they can, as it is several times quicker.
+func parseDigits(text string) *big.Int {
+	x, err := wide.ParseUint256(text)
+	if err == nil {
+		return x.Big()
+	}
+	z, _ := new(big.Int).SetString(text, 10) // they are all digits
+	return z
+}
+
+func formatDigits(x *big.Int) string {
+	small, err := wide.FromBig[wide.Int256](x)
+	if err == nil {
+		return small.Magnitude().String()
+	}
+	return strings.TrimPrefix(x.String(), "-")
 }
 
 func pow10(n int) *big.Int {
@@ -85,7 +103,7 @@ func (x decimal) at(scale int) decimal {
 
 // trimmed drops the zeros at the end of x, down to this scale.
 func (x decimal) trimmed(least int) decimal {
-	text := x.units.String()
+	text := formatDigits(x.units)
 	zeros := len(text) - len(strings.TrimRight(text, "0"))
 	if x.units.Sign() == 0 {
 		zeros = x.scale
@@ -148,7 +166,7 @@ func (x decimal) appendText(b []byte) []byte {
 	if x.units.Sign() < 0 {
 		b = append(b, '-')
 	}
-	text := strings.TrimPrefix(x.units.String(), "-")
+	text := formatDigits(x.units)
 	text = strings.Repeat("0", max(x.scale+1-len(text), 0)) + text
 	point := len(text) - x.scale
 	b = append(b, text[:point]...)

@@ -72,7 +72,7 @@ func (n *Numbers) Plain(i int) string {
 }
 
 func parseNumber(plain string) (x number, fits bool) {
-	const longest = 60 // a longer text is not tried, since its error would be allocated
+	const longest = len("-0.") + int(fixed.MaxScale) // a longer text is not tried, since its error would be allocated
 	if len(plain) > longest {
 		return number{}, false
 	}
