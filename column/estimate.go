@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/internal/tail"
 	"github.com/widemath/widemath/kernel"
@@ -15,17 +16,18 @@ import (
 // has some fifteen good bits below the unit, and a known bound on its error. Wherever no
 // boundary between two results lies within that bound of t, rounding t is rounding N/D.
 // The other rows are doubtful, exact ties among them, and are settled on integers.
+// §7 lists the models that check these bounds by machine.
 
 const (
 	// A doubtful row is settled if |t| is below 2^estimateBits, and set aside if not.
-	estimateBits = 43
+	estimateBits = bounds.EstimateBits
 	// An estimate of 2^surelyDoubtful is doubtful, as every tolerance is above 2⁻⁵⁰.
-	surelyDoubtful = 49
+	surelyDoubtful = bounds.SurelyDoubtful
 	// With at most this many factors, each below 2¹²⁸, no product or quotient leaves the
 	// normal floats. The tolerance is then at most (7·Steps128 + 3)·2⁻⁵² < 2⁻⁴⁶·0.6.
-	mostFactors = 7
+	mostFactors = bounds.MostFactors
 	// With N and D below 2^settleBits, 128 bits settle a doubtful row. See settle.
-	settleBits = 168
+	settleBits = bounds.SettleBits
 )
 
 // estimate returns the machine's quotient rounded by r, or nil if it is not worth trying

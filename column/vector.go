@@ -15,7 +15,8 @@ type vector struct {
 	same     wide.Int128
 	borrowed bool // the slice is the caller's
 
-	// In every row x is zero, or 2^least ≤ |x| < 2^bits. Only divisors measure least.
+	// In every row that is not null or set aside, x is zero, or 2^least ≤ |x| < 2^bits.
+	// Only divisors measure least.
 	least, bits int
 }
 

@@ -3,6 +3,7 @@ package block
 import (
 	"math"
 
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -11,9 +12,9 @@ import (
 // changes a value by a factor within 1 ± 2⁻⁵², if nothing overflows or underflows.
 const (
 	// Steps64 is the error that Times or Over adds: a conversion, and the operation.
-	Steps64 = 2
+	Steps64 = bounds.Steps64
 	// Steps128 is the same for Times128 and Over128, or for one operation on a Float128.
-	Steps128 = 5
+	Steps128 = bounds.Steps128
 )
 
 // Float128 returns x to within four steps.
@@ -80,7 +81,7 @@ func Over128(t []float64, x []wide.Int128) {
 // Such an estimate t is within (steps + ½)·2⁻⁵²·|t| of its value. Adding Round's offset
 // errs by under 2⁻⁵²·(|t| + ½), and its test by under 2⁻⁵¹ wherever it passes. Together
 // that is less than (steps + 3)·2⁻⁵²·(|t| + 1).
-func Tolerance(steps int) float64 { return float64(steps+3) * 0x1p-52 }
+func Tolerance(steps int) float64 { return float64(steps+bounds.SpareSteps) * 0x1p-52 }
 
 // offsets turn each mode into rounding to nearest, away from the mode's boundaries. The
 // three half modes differ only on those, and need none.

@@ -92,3 +92,20 @@ const (
 	// bit so that its root stays below 2⁵² (§5.5).
 	RootBitsAVX2 = 103
 )
+
+// Estimates of a formula's quotient. A step is a relative error of 2⁻⁵².
+const (
+	// Steps64 and Steps128 are the error that a factor of 64 or 128 bits adds (§7.1).
+	Steps64, Steps128 = 2, 5
+	// MostFactors is the most that an estimate takes, above and below the line together (§7.1).
+	MostFactors = 7
+	// SpareSteps are added to an estimate's own, to cover the test that rounds it (§7.2).
+	SpareSteps = 3
+	// SurelyDoubtful is the size of an estimate that never passes that test (§7.2).
+	SurelyDoubtful = 49
+	// EstimateBits is the size of an estimate that still names its nearest boundary (§7.3).
+	EstimateBits = 43
+	// SettleBits is the size of a numerator and a denominator whose low 128 bits tell the
+	// side of that boundary (§7.3).
+	SettleBits = 168
+)

@@ -42,4 +42,12 @@ var loosened = map[string][]string{
 	"RootStepLift":  {"0x1p-14", "0x1p-9"},
 	"RootHighWord":  {"1<<64 - 1<<12"},
 	"RootBitsAVX2":  {"104"},
+
+	"Steps64":        {"1"},
+	"Steps128":       {"3", "11"},
+	"MostFactors":    {"8"},
+	"SpareSteps":     {"1", "17"},
+	"SurelyDoubtful": {"48", "51"},
+	"EstimateBits":   {"44"},
+	"SettleBits":     {"171"},
 }

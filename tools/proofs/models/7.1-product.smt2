@@ -1,0 +1,13 @@
+{{template "steps" .}}
+
+; An estimate of s steps meets a factor of k more. By induction, steps add up.
+{{template "reals" "s k a b"}}
+(assert (and (>= s 0) (>= k 1) (<= (+ s k) mostSteps)))
+(assert (and (<= (abs a) (after s)) (<= (abs b) (after k))))
+
+(define-fun claim () Bool (and
+  (<= (abs (- (* (+ 1 a) (+ 1 b)) 1)) (after (+ s k)))
+  ; What the models of §7.2 and §7.3 assume.
+  (<= (after (+ s k)) (* (+ s k 0.5) step))
+  ; A factor that is not zero is in [1, 2¹²⁸), so every product and quotient is a normal float.
+  (<= (* 128 {{.MostFactors}}) 1022)))
