@@ -25,7 +25,7 @@ func TestGuardPages(t *testing.T) {
 		}
 		for n := range 100 {
 			c := drawn[(n+n/8)%len(drawn)].repeated(n)
-			for _, atEnd := range []bool{false, true} {
+			for _, atEnd := range []bool{true, false} {
 				x := c.arguments()
 				for i, s := range []*[]uint64{&x.dst, &x.a, &x.b, &x.d} {
 					place := pages[i][:len(*s)]

@@ -10,6 +10,7 @@ import (
 	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/internal/tally"
+	"github.com/widemath/widemath/internal/tuning"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -126,12 +127,14 @@ func TestShortSlicesUseVectors(t *testing.T) {
 		if op.in.Bits != 64 || !op.rounds() {
 			return
 		}
-		w := workloads[64][0]
-		c := w.call(src, op, kernel.HalfEven, n)
-		for s := range everywhere {
-			counts := c.counted(t, s, 0)
-			if counts[w.fastest(op, s)] != n {
-				t.Errorf("%v: tallies are %v", s, counts)
+		for _, w := range workloads[64] {
+			c := w.call(src, op, kernel.HalfEven, n)
+			for s := range everywhere {
+				counts := c.counted(t, s, 0)
+				takesAnySize := s.backend == isa.AVX512 || s.backend == isa.AVX2
+				if counts[tally.Vector] != n && (takesAnySize || w.fastest(op, s) == tally.Vector) {
+					t.Errorf("%v, %+v: tallies are %v", s, w, counts)
+				}
 			}
 		}
 	})
@@ -200,14 +203,47 @@ func TestStreamingAtEveryAlignment(t *testing.T) {
 	})
 }
 
+// Streaming pays only for a dst that is larger than a known cache, and that is not read anyway.
+func TestWhenToStream(t *testing.T) {
+	defer func(host tuning.CPU) { tuning.Host = host }(tuning.Host)
+	const n = 64
+	dst, other := unsafe.Pointer(new([n]uint64)), unsafe.Pointer(new([n]uint64))
+	if uintptr(dst)%wordSize != 0 {
+		t.Skip("words are not aligned to their size here")
+	}
+	for name, c := range map[string]struct {
+		host tuning.CPU
+		job  job
+		want bool
+	}{
+		"beyond the cache": {host: tuning.CPU{LastCache: n*wordSize - 1}, job: job{a: other}, want: true},
+		"within the cache": {host: tuning.CPU{LastCache: n * wordSize}, job: job{a: other}},
+		"no known cache":   {job: job{a: other}},
+		"in place of a":    {host: tuning.CPU{LastCache: 1}, job: job{a: dst}},
+		"in place of b":    {host: tuning.CPU{LastCache: 1}, job: job{a: other, b: dst}},
+		"in place of d":    {host: tuning.CPU{LastCache: 1}, job: job{a: other, d: dst}},
+	} {
+		tuning.Host = c.host
+		j := c.job
+		j.dst = dst
+		j.start(n, false, kernel.Floor)
+		doesAll := func(_, to int) int { return to }
+		j.drive(0, n, wordSize, doesAll, doesAll, nil)
+		if j.stream != c.want {
+			t.Errorf("%s: the routines are told to stream: %v", name, j.stream)
+		}
+	}
+}
+
 // The driver on its own, with routines that record their ranges.
 func TestDriver(t *testing.T) {
 	const n, lanes, head = 3*bounds.Chunk + 5, 4, 3
 	for name, declines := range map[string]func(i int) bool{
-		"nothing":    func(int) bool { return false },
-		"everything": func(int) bool { return true },
-		"some":       func(i int) bool { return i%97 == 0 },
-		"a stretch":  func(i int) bool { return i < 2000 && i%7 == 0 },
+		"nothing":            func(int) bool { return false },
+		"everything":         func(int) bool { return true },
+		"every other vector": func(i int) bool { return i%(2*lanes) == 0 },
+		"some":               func(i int) bool { return i%97 == 0 },
+		"a stretch":          func(i int) bool { return i < 2000 && i%7 == 0 },
 	} {
 		var done []int
 		attempts := 0
@@ -243,8 +279,9 @@ func TestDriver(t *testing.T) {
 		if stop != n || err != nil || len(done) != n || !slices.IsSorted(done) || len(slices.Compact(done)) != n {
 			t.Errorf("%s: stopped at %d with %v, after %d elements", name, stop, err, len(done))
 		}
-		if name == "everything" && attempts > 8 {
-			t.Errorf("%d vain vector attempts", attempts)
+		mostAttempts := map[string]int{"everything": 8, "every other vector": 16}[name]
+		if mostAttempts > 0 && attempts > mostAttempts {
+			t.Errorf("%s: %d vain vector attempts", name, attempts)
 		}
 	}
 }

@@ -1,10 +1,12 @@
 package widemath
 
 import (
+	"encoding/binary"
 	"errors"
 	"flag"
 	"fmt"
 	"math/big"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -15,6 +17,13 @@ import (
 )
 
 var rounds = flag.Int("rounds", 8, "how long the seeded tests run")
+
+// The oracle makes much garbage and keeps little, so at the usual pace the collector would take
+// a third of the time.
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(800)
+	m.Run()
+}
 
 // scaled returns a number of repeats that grows with -rounds, and is less with -short.
 func scaled(each int) int {
@@ -60,13 +69,14 @@ func modesOf(op *operation) []kernel.Rounding {
 	return oracle.Modes[:1]
 }
 
+var lowBits128 = oracle.U128.Max()
+
 // toWords returns x in two's complement, as a value of t.
 func toWords(t oracle.Type, x *big.Int) []uint64 {
-	words := make([]uint64, wordsOf(t))
-	for i := range words {
-		words[i] = oracle.ToWord[uint64](new(big.Int).Rsh(x, uint(64*i)))
-	}
-	return words
+	var bigEndian [16]byte
+	new(big.Int).And(x, lowBits128).FillBytes(bigEndian[:])
+	words := []uint64{binary.BigEndian.Uint64(bigEndian[8:]), binary.BigEndian.Uint64(bigEndian[:8])}
+	return words[:wordsOf(t)]
 }
 
 // A row is one element's operands and the oracle's answer.

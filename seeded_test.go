@@ -32,7 +32,12 @@ func TestThreadRoundingMode(t *testing.T) {
 		}
 		for round := range scaled(2) {
 			bits := append(sizes(op), 20)[round%7]
-			calls := []call{drawGood(src, op, src.Mode(), bits, 45), ordinary(op, oracle.Modes[round%8], 45)}
+			calls := []call{drawGood(src, op, src.Mode(), bits, 45)}
+			if round == 0 {
+				for _, r := range oracle.Modes {
+					calls = append(calls, ordinary(op, r, 45))
+				}
+			}
 			for range floatmode.Each {
 				before := roundingProbe()
 				for _, c := range calls {
@@ -55,12 +60,16 @@ func roundingProbe() [3]float64 {
 	return [3]float64{probeOne + probeTiny, probeOne - probeTiny, probeTiny - probeOne}
 }
 
-// ordinary returns a call on amounts as they come in business: fees of 25 in 10,000, many of
-// them exact, and roots of squares.
+// ordinary returns a call on amounts as they come in business: fees of 25 in 10,000, which are
+// exact, ties or neither, and roots at and beside squares.
 func ordinary(op *operation, r kernel.Rounding, n int) call {
 	c := call{op: op, r: r, m: oracle.Int(25), div: oracle.Int(10_000)}
 	for i := range int64(n) {
-		c.push(oracle.Int(400*(1041+i)*(1+i%2*(1040+i))), c.m, c.div)
+		amount := 400 * (1041 + i) * (1 + i%2*(1040+i))
+		if r != kernel.Exact {
+			amount += []int64{0, 1, 200, 399, 0}[i%5]
+		}
+		c.push(oracle.Int(amount), c.m, c.div)
 	}
 	return c
 }
