@@ -32,6 +32,7 @@ type gen struct {
 
 	labels int
 	data   map[string]bool
+	wanted func(routine string) bool
 }
 
 // A vec is one register for each vector in flight, or a single one for all.

@@ -147,6 +147,9 @@ func (g *gen) ifBiasing(steps func()) {
 
 // emit writes a routine: a loop for each variant, which leaves by the label done.
 func (g *gen) emit(r routine) {
+	if !g.wanted(r.name + g.suffix) {
+		return
+	}
 	g.enter(r)
 	restoreMode := func() {}
 	if r.needsNearest {

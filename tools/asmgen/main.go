@@ -1,4 +1,5 @@
-// Asmgen writes the module's amd64 assembly. Its argument is the module's root.
+// Asmgen writes the module's amd64 assembly. Its argument is the module's root. With -only
+// it prints the routines that match a pattern instead, which is much quicker.
 //
 // Operands are in Go's order, sources reversed and the destination last:
 // VPSUBQ(b, a, c) is c = a − b. A § is a section of docs/methods.md.
@@ -12,8 +13,11 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/ir"
@@ -47,28 +51,63 @@ var files = map[string]func(*gen){
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) != 2 {
-		log.Fatal("usage: asmgen ROOT")
+	var err error
+	switch {
+	case len(os.Args) == 2:
+		err = writeFiles(os.Args[1])
+	case len(os.Args) == 3 && os.Args[1] == "-only":
+		err = printRoutines(os.Args[2])
+	default:
+		err = errors.New("usage: asmgen ROOT, or asmgen -only PATTERN")
 	}
-	for name, routines := range files {
-		text, err := render(routines)
-		if err == nil {
-			err = os.WriteFile(filepath.Join(os.Args[1], name), text, 0o644)
-		}
-		if err != nil {
-			log.Fatalf("%s: %v", name, err)
-		}
+	if err != nil {
+		log.Fatal(err)
 	}
 }
 
-func render(routines func(*gen)) ([]byte, error) {
-	g := &gen{Context: build.NewContext(), width: 1, data: map[string]bool{}}
+func writeFiles(root string) error {
+	for name, routines := range files {
+		text, err := render(routines, func(string) bool { return true })
+		if err == nil {
+			err = os.WriteFile(filepath.Join(root, name), text, 0o644)
+		}
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
+
+func printRoutines(pattern string) error {
+	wanted, err := regexp.Compile(pattern)
+	if err != nil {
+		return err
+	}
+	all := func(g *gen) {
+		for _, name := range slices.Sorted(maps.Keys(files)) {
+			files[name](g)
+		}
+	}
+	text, err := render(all, wanted.MatchString)
+	if err == nil {
+		_, err = os.Stdout.Write(text)
+	}
+	return err
+}
+
+// render returns a file of those routines whose names are wanted.
+func render(routines func(*gen), wanted func(name string) bool) ([]byte, error) {
+	g := &gen{Context: build.NewContext(), width: 1, data: map[string]bool{}, wanted: wanted}
 	g.ConstraintExpr("!purego")
 	routines(g)
 	file, err := g.Result()
 	if err != nil {
 		return nil, err
 	}
+	file.Sections = slices.DeleteFunc(file.Sections, func(s ir.Section) bool {
+		f, isRoutine := s.(*ir.Function)
+		return isRoutine && !wanted(f.Name)
+	})
 	file.Includes = []string{"go_asm.h", "textflag.h"}
 	for _, f := range file.Functions() { // one by one, so that an error names its routine
 		if e := pass.Compile.Execute(&ir.File{Sections: []ir.Section{f}}); e != nil {
