@@ -31,6 +31,8 @@ var rareCases = map[int][]struct{ a, b, d string }{
 		{a: "0xebcaadc8143ec41a", b: "0x10d7015200776fa8", d: "0xf8597b63e4d1eba"},
 		// A coarse remainder passes 2⁵¹.
 		{a: "0x839e2cde25e163f3", b: "0x7ad8abd555", d: "0x3fcedb8dfa"},
+		// A remainder of 2⁶³ is too large for a signed word.
+		{a: "0x1", b: "0x8000000000000000", d: "0xfffffffffffffcff"},
 		// A small remainder plus d passes 2⁶⁴.
 		{a: "0xfffffffffffffbdd", b: "0xffffffffffffffc2", d: "0xffffffffffffffc5"},
 		// A reciprocal's last correction leaves an unsigned tie.
@@ -47,6 +49,8 @@ var rareCases = map[int][]struct{ a, b, d string }{
 		{a: "0x75fd02fa1eff0d98c1497343d", b: "0x114ec84a2e5e8053", d: "0x216219eebb396d2"},
 		// Only a carry takes the product past 2¹⁹².
 		{a: "0xffffffffffffffffffffffffffffffff", b: "0x10000000000000001", d: "0x3"},
+		// A remainder has a low word of zero.
+		{a: "0x410000000000000001", b: "0x1", d: "0x400000000000000001"},
 		// A remainder of 2⁶² is estimated no higher.
 		{a: "0x7ffffffffffefee7", b: "0x1c97036b46169d5a1", d: "0x7ffffffffffffffe"},
 		// A remainder's estimate errs by over 2⁵⁴.
