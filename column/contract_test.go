@@ -152,16 +152,21 @@ func TestSumAtTheLimit(t *testing.T) {
 	checkError(t, "Sum", err, kernel.ErrOverflow, "total")
 }
 
-// The first row takes the total to within 1,000 of the limit, and small rows then pass it.
+// The first row, which is 2²⁵⁴, takes a total to within 1,000 of the limit. Rows of 1 then
+// pass it, in that call or in the next.
 func TestSumByAtTheLimit(t *testing.T) {
-	nearly := must(fixed.New(must(wide.Int256{W3: -1 << 63}.Not().Sub(wide.Int256From64(1000))), 0))
-	first := make([]int64, 2000)
-	first[0] = 1
-	totals := make([]wide.Int256, 1)
-	f := must(column.Compile("first * nearly + 1", "first", "nearly"))
-	err := f.SumBy(totals, make([]uint32, len(first)), 0, even, column.Of(first, 0), column.Constant(nearly))
-	if err := checkStop(err, 1000, kernel.ErrOverflow); err != nil || totals[0] != (wide.Int256{W3: -1 << 63}).Not() {
-		t.Errorf("%v, with the total %v", err, totals[0])
+	square, most := must(column.Compile("x * x", "x")), wide.Int256{W3: -1 << 63}.Not()
+	x := slices.Repeat([]wide.Int128{{Lo: 1}}, 2000)
+	x[0] = wide.Int128{Hi: -1 << 63}
+	for _, split := range []int{0, 1} {
+		totals := []wide.Int256{must(wide.Int256{W3: 1 << 62}.Sub(wide.Int256From64(1001)))}
+		add := func(rows []wide.Int128) error {
+			return square.SumBy(totals, make([]uint32, len(rows)), 0, even, column.Of(rows, 0))
+		}
+		err := errors.Join(add(x[:split]), checkStop(add(x[split:]), 1001-split, kernel.ErrOverflow))
+		if err != nil || totals[0] != most {
+			t.Errorf("split at %d: %v, with the total %v", split, err, totals[0])
+		}
 	}
 }
 

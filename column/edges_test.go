@@ -34,6 +34,9 @@ func sampleOf(units []*big.Int, scale int) sample {
 func nearBoundaries(src oracle.Source) trial {
 	const rows = 200
 	aBits, bBits, cBits, resultBits := 30+src.N(90), 20+src.N(50), 20+src.N(50), src.N(52)
+	if src.N(3) == 0 { // long numerators, as far from a boundary as doubtful rows can be
+		aBits, bBits, cBits, resultBits = 46+src.N(6), 55+src.N(15), 55+src.N(15), src.N(40)
+	}
 	excess := max(aBits+bBits+cBits-resultBits, 0) // what the divisor must take away
 	formula, dBits := join(join(a, "*", b), "*", c), 0
 	if src.N(2) == 0 {
@@ -81,19 +84,25 @@ func TestRowsNearBoundaries(t *testing.T) {
 // Each block's bounds are those of its one value, so each pair tries the guards exactly.
 func TestLimitsOfEachWidth(t *testing.T) {
 	var limits []*big.Int
-	for _, n := range []int{0, 31, 32, 62, 63, 64, 126, 127} {
-		for _, x := range []*big.Int{oracle.Sub(oracle.Pow2(n), oracle.Int(1)), oracle.Neg(oracle.Pow2(n))} {
-			limits = append(limits, x)
-		}
+	for _, n := range []int{0, 32, 42, 43, 62, 63, 64, 126, 127} {
+		limits = append(limits, oracle.Sub(oracle.Pow2(n), oracle.Int(1)), oracle.Neg(oracle.Pow2(n)))
 	}
 	absolute, three := &tree{op: "abs", x: a}, &tree{op: "number", text: "3"}
+	tiny := &tree{op: "number", text: "1e-37"} // over eight long factors, no float is this small
+	for range 8 {
+		tiny = join(tiny, "/", a)
+	}
 	formulas := []*tree{
+		tiny, join(b, "/", join(b, "/", a)),
 		join(a, "+", b), join(a, "-", b), join(a, "*", b), join(a, "/", b), join(a, "min", b), join(a, "<", b),
 		join(absolute, "max", b), join(join(a, "*", b), "/", three), join(join(join(a, "*", b), "*", b), "-", a),
 	}
 	src := oracle.NewSource(1)
 	for _, x := range limits {
 		for _, y := range limits {
+			if testing.Short() && src.N(8) != 0 {
+				continue
+			}
 			xs, ys := sampleOf(slices.Repeat([]*big.Int{x}, 9), 0), sampleOf(slices.Repeat([]*big.Int{y}, 9), 0)
 			for _, formula := range formulas {
 				if err := newTrial(formula, []sample{xs, ys, xs, xs}, 0, kernel.Away).check(src); err != nil {
