@@ -65,6 +65,9 @@ func (m *machine) release() {
 	clear(m.under[:cap(m.under)])
 	m.ahead.reset()
 	m.forgetBlock()
+	if len(m.plan.steps) > longPlan {
+		m.row = formula.Row{} // its numbers may have grown to megabytes
+	}
 	m.formula, m.plan = nil, nil
 	m.inputs, m.values = m.inputs[:0], m.values[:0]
 	machines.Put(m)
