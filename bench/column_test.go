@@ -141,7 +141,8 @@ func revalueByLoop(b *testing.B) {
 				b.Fatal(err)
 			}
 			sum := &sums[p.Account[i]]
-			if *sum, err = sum.Add(value); err != nil {
+			*sum, err = sum.Add(value)
+			if err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -16,10 +16,11 @@ import (
 // alone works out row i of the block, which is not null, by itself and as a T.
 func alone[T wide.Integer](m *machine, i int) (T, error) {
 	var zero T
-	switch x, err := m.in256(m.from + i); err {
+	x, err := m.in256(m.from + i)
+	switch err {
 	case nil:
 		return wide.Convert[T](x)
-	case kernel.ErrDivideByZero: // only a bad index would come first, and the inputs are read
+	case kernel.ErrDivideByZero: // only a bad index comes before this, and in256 met none
 		return zero, err
 	}
 	for k := range m.inputs {

@@ -50,8 +50,8 @@ func (b *bitmap) setValid(from, n int) {
 		b.bytes[index] |= byte(lowBits(n) << shift)
 		index, n = index+1, max(n-8+int(shift), 0)
 	}
-	if whole := b.bytes[index : index+n/8]; len(whole) > 0 {
-		fill(whole, 0xff)
+	if n >= 8 {
+		fill(b.bytes[index:index+n/8], 0xff)
 	}
 	if n%8 != 0 {
 		b.bytes[index+n/8] |= byte(lowBits(n % 8))

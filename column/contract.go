@@ -38,7 +38,8 @@ func (f *Formula) checkLengths(in []Column, rows int) error {
 }
 
 func (c *Column) checkLength(rows int) error {
-	if n := c.length(); n != rows && n != anyLength {
+	n := c.length()
+	if n != rows && n != anyLength {
 		return fmt.Errorf("%w: it has %d rows, not %d", widemath.ErrLength, n, rows)
 	}
 	err := c.valid.checkLength(uint64(rows))

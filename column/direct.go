@@ -136,7 +136,8 @@ func (p *mulDiv) run(dst []int64, r kernel.Rounding, in []Column) (done int) {
 
 // failedAt returns how many elements a kernel finished before this error.
 func failedAt(err error) int {
-	if failure, ok := errors.AsType[*widemath.IndexError](err); ok {
+	failure, ok := errors.AsType[*widemath.IndexError](err)
+	if ok {
 		return failure.Index
 	}
 	return 0

@@ -12,7 +12,7 @@ import (
 )
 
 // A money result is short even where its numerator N and denominator D are long: three
-// factors of 110 bits over 10²⁴ come to 33 bits of cents. A float64 estimate t of N/D then
+// factors of 113 bits in all, over 10²⁴, come to 33 bits of cents. A float64 estimate t of N/D then
 // has some fifteen good bits below the unit, and a known bound on its error. Wherever no
 // boundary between two results lies within that bound of t, rounding t is rounding N/D.
 // The other rows are doubtful, exact ties among them, and are settled on integers.
@@ -51,6 +51,7 @@ func (m *machine) estimate(r kernel.Rounding) []int64 {
 	m.marks.Exclude(&m.aside)
 	_, overBits := m.over.bounds()
 	_, underBits := m.under.bounds()
+	// With many rows in doubt, the 128-bit kernel is quicker, if it can take them.
 	kernelFits := overBits <= 2*wideBits && underBits <= wideBits
 	if kernelFits && isa.Current() >= isa.AVX2 && m.marks.Count() > m.n/rowsPerDoubt {
 		return nil
@@ -72,11 +73,11 @@ const rowsPerDoubt = 4
 // looksLong reports whether a row's quotient is surely too long for an estimate.
 func (m *machine) looksLong(i int) bool {
 	length := -len(m.over)
-	for k := range m.over {
-		length += m.over[k].magnitude(i).BitLen()
+	for _, v := range m.over {
+		length += v.magnitude(i).BitLen()
 	}
-	for k := range m.under {
-		length -= m.under[k].magnitude(i).BitLen()
+	for _, v := range m.under {
+		length -= v.magnitude(i).BitLen()
 	}
 	return length >= estimateBits
 }
@@ -135,7 +136,7 @@ func (m *machine) settle(units []int64, t []float64, r kernel.Rounding) (tooLong
 	if len(rows) == 0 {
 		return tooLong
 	}
-	n, d := m.lowBits(m.over, rows), m.lowBits(m.under, rows)
+	n, d := m.wrapped(m.over, rows), m.wrapped(m.under, rows)
 	for j, i := range rows {
 		k := int64(2*math.Abs(t[i]) + 0.5)
 		gap := n[j].WrappingAdd(n[j]).WrappingSub(d[j].WrappingMul(wide.Int128{Lo: uint64(k)}))
@@ -150,8 +151,8 @@ func (m *machine) settle(units []int64, t []float64, r kernel.Rounding) (tooLong
 	return tooLong
 }
 
-// lowBits returns the low 128 bits of a product's magnitude, in each of some rows.
-func (m *machine) lowBits(p product, rows []uint16) []wide.Int128 {
+// wrapped returns the low 128 bits of a product's magnitude, in each of some rows.
+func (m *machine) wrapped(p product, rows []uint16) []wide.Int128 {
 	constant := one.same
 	for _, v := range p {
 		if v.constant() {

@@ -42,7 +42,8 @@ func Compile(text string, names ...string) (*Formula, error) {
 	}
 	places := make(map[string]int, len(names))
 	for i, name := range names {
-		if _, seen := places[name]; seen {
+		_, seen := places[name]
+		if seen {
 			return nil, fmt.Errorf("%w: two inputs are named %q", kernel.ErrDomain, name)
 		}
 		places[name] = i
@@ -87,7 +88,8 @@ const keptPlans = 64
 
 func (f *Formula) plan(in []Column, to fixed.Scale) *plan {
 	var known []*plan
-	if list := f.plans.Load(); list != nil {
+	list := f.plans.Load()
+	if list != nil {
 		known = *list
 	}
 	for _, p := range known {

@@ -17,7 +17,8 @@ func (m *machine) findNulls() {
 			continue
 		}
 		for i := range m.n {
-			switch _, finding := c.take.follow(m.from + i); finding {
+			_, finding := c.take.follow(m.from + i)
+			switch finding {
 			case foundNull:
 				m.null.Add(i)
 			case outOfRange:
@@ -105,7 +106,8 @@ func unitsOf[T element](m *machine, c *Column, units []T, memory *arena[T]) []T 
 	}
 	clear(dst)
 	for i := range dst {
-		if index, finding := c.take.follow(m.from + i); finding == found {
+		index, finding := c.take.follow(m.from + i)
+		if finding == found {
 			dst[i] = units[index]
 		}
 	}

@@ -49,7 +49,8 @@ func (l *lookahead) aim(from, n, rows int) {
 // fetch asks for the next part.
 func (l *lookahead) fetch() {
 	l.calls++
-	if n := min(l.part, l.end-l.next); n > 0 {
+	n := min(l.part, l.end-l.next)
+	if n > 0 {
 		block.Prefetch(l.streams, l.next, n)
 		l.next += n
 	}

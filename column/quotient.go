@@ -28,7 +28,8 @@ func (m *machine) quotient(z *vector, s *formula.Step, r kernel.Rounding, wantNa
 		*z = vector{narrow: m.mulDiv(r), bits: min(n, narrowBits) + 1}
 		return
 	}
-	if units := m.estimate(r); units != nil {
+	units := m.estimate(r)
+	if units != nil {
 		*z = vector{narrow: units, bits: min(n, surelyDoubtful) + 1}
 		return
 	}
@@ -50,7 +51,7 @@ func (m *machine) operands(r kernel.Rounding) (a, b, d *vector) {
 	*a = *first
 	m.spread(a)
 	if r == kernel.Exact { // the kernel might stop at each null row
-		a.borrowed = true // it may be a divisor too
+		a.borrowed = true // so it is copied, as its memory may be a divisor's too
 		m.zero(a, &m.null)
 	}
 	return a, b, m.under[0]

@@ -18,8 +18,8 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-// A bench is one test call's memory: slices that lie against unmapped pages.
-type bench struct {
+// A trial is one call's memory: slices that lie against unmapped pages.
+type trial struct {
 	*testing.T
 	oracle.Source
 	n     int
@@ -29,20 +29,20 @@ type bench struct {
 }
 
 // eachLength runs a test on every backend and at every length to 99, at both ends of pages.
-func eachLength(t *testing.T, test func(b *bench)) {
+func eachLength(t *testing.T, test func(b *trial)) {
 	pages := [][]uint64{guarded.Page(t), guarded.Page(t), guarded.Page(t), guarded.Page(t)}
 	for backend := range isa.Each {
 		for n := range 100 {
 			for _, atEnd := range []bool{false, true} {
 				about := fmt.Sprint(backend, ", ", n, " rows")
-				test(&bench{T: t, Source: oracle.NewSource(uint64(n)), n: n, atEnd: atEnd, pages: pages, about: about})
+				test(&trial{T: t, Source: oracle.NewSource(uint64(n)), n: n, atEnd: atEnd, pages: pages, about: about})
 			}
 		}
 	}
 }
 
 // slice returns n drawn elements on a page of their own.
-func slice[T any](b *bench, n int, draw func() T) []T {
+func slice[T any](b *trial, n int, draw func() T) []T {
 	page := b.pages[0]
 	b.pages = b.pages[1:]
 	var x T
@@ -63,28 +63,28 @@ func drawn[T wide.Integer](x *big.Int) T {
 
 // value draws from a range that depends on the length, so that reductions vary and equal
 // neighbours are common.
-func (b *bench) value(t oracle.Type) *big.Int {
+func (b *trial) value(t oracle.Type) *big.Int {
 	if b.n%3 == 0 {
 		return b.Value(oracle.Type{Bits: 1 + b.n%t.Bits, Signed: true})
 	}
 	return b.Value(t)
 }
 
-func (b *bench) words() []int64 {
+func (b *trial) words() []int64 {
 	return slice(b, b.n, func() int64 { return drawn[int64](b.value(oracle.I64)) })
 }
 
-func (b *bench) wides() []wide.Int128 {
+func (b *trial) wides() []wide.Int128 {
 	return slice(b, b.n, func() wide.Int128 { return drawn[wide.Int128](b.value(oracle.I128)) })
 }
 
-func (b *bench) want(what string, i int, got, want *big.Int) {
+func (b *trial) want(what string, i int, got, want *big.Int) {
 	if got.Cmp(want) != 0 {
 		b.Fatalf("%s: %s, row %d: got %v, want %v", b.about, what, i, got, want)
 	}
 }
 
-func (b *bench) wantMask(what string, got, want *Mask) {
+func (b *trial) wantMask(what string, got, want *Mask) {
 	if *got != *want {
 		b.Fatalf("%s: %s: got %x, want %x", b.about, what, *got, *want)
 	}
@@ -103,7 +103,7 @@ func greater(x, y *big.Int) *big.Int { return oracle.Neg(lesser(oracle.Neg(x), o
 func order(x, y *big.Int) *big.Int   { return oracle.Int([]int64{-7, 5, 9}[x.Cmp(y)+1]) }
 
 func TestElementwise(t *testing.T) {
-	eachLength(t, func(b *bench) {
+	eachLength(t, func(b *trial) {
 		dst, x, y := b.words(), b.words(), b.words()
 		check := func(what string, f func(x, y *big.Int) *big.Int) {
 			for i := range dst {
@@ -124,7 +124,7 @@ func TestElementwise(t *testing.T) {
 }
 
 func TestElementwise128(t *testing.T) {
-	eachLength(t, func(b *bench) {
+	eachLength(t, func(b *trial) {
 		dst, x, y, words := b.wides(), b.wides(), b.wides(), b.words()
 		for i := 0; i < b.n; i += 2 {
 			y[i].Hi = x[i].Hi // so that the low words decide
@@ -148,7 +148,7 @@ func TestElementwise128(t *testing.T) {
 }
 
 func TestMeasures(t *testing.T) {
-	eachLength(t, func(b *bench) {
+	eachLength(t, func(b *trial) {
 		dst, src := b.words(), b.wides()
 		misfits, wantMisfits := fullMask(), new(Mask)
 		narrowLength := Narrow(dst, src, misfits)
@@ -172,7 +172,7 @@ func TestMeasures(t *testing.T) {
 }
 
 func TestLeastInEachLane(t *testing.T) {
-	eachLength(t, func(b *bench) {
+	eachLength(t, func(b *trial) {
 		x := slice(b, b.n, func() int64 { return math.MinInt64 })
 		for i := range x {
 			x[i] = int64(i) - 1000
@@ -182,7 +182,7 @@ func TestLeastInEachLane(t *testing.T) {
 }
 
 func TestGather(t *testing.T) {
-	eachLength(t, func(b *bench) {
+	eachLength(t, func(b *trial) {
 		size := b.n * 37 % 71 // on both sides of SmallTable
 		dst, table := b.words(), slice(b, size, func() int64 { return int64(b.Uint64()) })
 		indices := slice(b, b.n, func() uint32 { return []uint32{0, 0, 0, 0, 64, 1 << 31}[b.N(6)] + uint32(b.N(size+1)) })
@@ -205,7 +205,7 @@ func exactly(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 
 func TestStepsOfError(t *testing.T) {
 	for mode := range floatmode.Each {
-		eachLength(t, func(b *bench) {
+		eachLength(t, func(b *trial) {
 			if b.n%4 != int(mode) {
 				return
 			}
@@ -245,7 +245,7 @@ func TestStepsOfError(t *testing.T) {
 func TestRound(t *testing.T) {
 	const steps = 9
 	for mode := range floatmode.Each {
-		eachLength(t, func(b *bench) {
+		eachLength(t, func(b *trial) {
 			if b.n%4 != int(mode) {
 				return
 			}

@@ -1,7 +1,7 @@
 package block
 
 // SmallTable is the most elements that AVX-512 keeps in registers, where a gather is a
-// few permutations. Its own gather instruction is no quicker than a plain loop.
+// few permutations.
 const SmallTable = 64
 
 // Gather sets dst[i] to table[indices[i]]. It sets outOfRange to the rows whose index is
@@ -29,7 +29,8 @@ func gatherFrom[T any](from int, dst, table []T, indices []uint32, outOfRange *M
 	var zero T
 	dst = dst[:len(indices)]
 	for i := uint(from); i < uint(len(indices)); i++ {
-		if index := uint(indices[i]); index < uint(len(table)) {
+		index := uint(indices[i])
+		if index < uint(len(table)) {
 			dst[i] = table[index]
 		} else {
 			dst[i] = zero
