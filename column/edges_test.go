@@ -100,7 +100,7 @@ func TestLimitsOfEachWidth(t *testing.T) {
 	src := oracle.NewSource(1)
 	for _, x := range limits {
 		for _, y := range limits {
-			if testing.Short() && src.N(8) != 0 {
+			if testing.Short() && src.N(16) != 0 {
 				continue
 			}
 			xs, ys := sampleOf(slices.Repeat([]*big.Int{x}, 9), 0), sampleOf(slices.Repeat([]*big.Int{y}, 9), 0)
@@ -123,7 +123,7 @@ func TestLongCall(t *testing.T) {
 	s := sampleOf(units, 2)
 	tr := newTrial(a, []sample{s, s, s, s}, 2, kernel.Exact)
 	want := tr.expected(oracle.I256)
-	for range 8 { // with various counts of groups
+	for range 1 + rounds()/50 { // with various counts of groups
 		if err := checkSumBy(src, tr, want); err != nil {
 			t.Fatal(err)
 		}

@@ -12,11 +12,11 @@ import (
 )
 
 // A money result is short even where its numerator N and denominator D are long: three
-// factors of 113 bits in all, over 10²⁴, come to 33 bits of cents. A float64 estimate t of N/D then
-// has some fifteen good bits below the unit, and a known bound on its error. Wherever no
-// boundary between two results lies within that bound of t, rounding t is rounding N/D.
-// The other rows are doubtful, exact ties among them, and are settled on integers.
-// §7 lists the models that check these bounds by machine.
+// factors of 113 bits in all, over 10²⁴, come to 33 bits of cents. A float64 estimate t of
+// N/D then has some fifteen good bits below the unit, and a known bound on its error.
+// Wherever no boundary between two results lies within that bound of t, rounding t is
+// rounding N/D. The other rows are doubtful, exact ties among them, and are settled on
+// integers. §7 lists the models that check these bounds by machine.
 
 const (
 	// A doubtful row is settled if |t| is below 2^estimateBits, and set aside if not.

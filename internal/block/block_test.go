@@ -31,8 +31,12 @@ type trial struct {
 // eachLength runs a test on every backend and at every length to 99, at both ends of pages.
 func eachLength(t *testing.T, test func(b *trial)) {
 	pages := [][]uint64{guarded.Page(t), guarded.Page(t), guarded.Page(t), guarded.Page(t)}
+	lengths := 100
+	if testing.Short() {
+		lengths = 20
+	}
 	for backend := range isa.Each {
-		for n := range 100 {
+		for n := range lengths {
 			for _, atEnd := range []bool{false, true} {
 				about := fmt.Sprint(backend, ", ", n, " rows")
 				test(&trial{T: t, Source: oracle.NewSource(uint64(n)), n: n, atEnd: atEnd, pages: pages, about: about})

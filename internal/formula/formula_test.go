@@ -118,6 +118,9 @@ func TestBadText(t *testing.T) {
 
 // At the limits, a plan still has only a few steps for each byte of its text.
 func TestPlansStayInProportion(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the plans are long")
+	}
 	chain := func(link string) string { return "a" + strings.Repeat(link, (MaxLength-1)/len(link)) }
 	long := "a" + strings.Repeat("*a", 4000)
 	for _, text := range []string{
