@@ -39,7 +39,7 @@ func Compile(text string) (*Formula, error) {
 func (f *Formula) Fields() []string { return slices.Clone(f.fields) }
 
 // spanRows bounds the rows that are converted at once, and so the memory for that.
-const spanRows = 8192
+const spanRows = 4096
 
 // A binding ties a formula to the arrays of one batch after another.
 type binding struct {

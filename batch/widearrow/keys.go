@@ -8,6 +8,7 @@ import (
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/bitutil"
 )
 
 // nullGroup is the group of the rows whose key is null, and of all rows if there is no key.
@@ -20,10 +21,8 @@ type keyTable struct {
 	hasNull bool     // whether nullGroup has been used
 	byText  map[string]uint32
 	short   shortTable // a quicker way to the same groups, for most keys
-	byCode  []uint32   // the groups of one dictionary's values, or unknownGroup
+	byCode  []uint32   // the groups of one dictionary's values
 }
-
-const unknownGroup = math.MaxUint32
 
 func newKeyTable() *keyTable {
 	return &keyTable{
@@ -33,105 +32,148 @@ func newKeyTable() *keyTable {
 	}
 }
 
-// assign sets groups[i] to the group of row from+i of a, whose type keyField accepts.
-func (k *keyTable) assign(groups []uint32, a arrow.Array, from int) {
-	groupOf := k.lookup(a, len(groups))
-	for i := range groups {
-		groups[i] = groupOf(from + i)
-	}
-}
+// A groupFunc sets groups[i] to the group of row from+i of some array.
+type groupFunc func(groups []uint32, from int)
 
-// lookup returns a function from a row of a to its group, for about the given number of calls.
-func (k *keyTable) lookup(a arrow.Array, calls int) func(row int) uint32 {
-	groupOf := k.lookupValid(a, calls)
+// grouper returns the groupFunc of an array whose type keyField accepts. It will be asked
+// for about so many rows.
+func (k *keyTable) grouper(a arrow.Array, rows int) groupFunc {
+	if a.NullN() == a.Len() { // such an array may have no buffers at all
+		return byRow(func(int) uint32 { return k.null() })
+	}
+	groupValid := k.validGrouper(a, rows)
 	if a.NullN() == 0 {
-		return groupOf
+		return groupValid
 	}
-	return func(row int) uint32 {
-		if a.IsNull(row) {
-			return k.null()
+	valid, offset := a.NullBitmapBytes(), a.Data().Offset()
+	return func(groups []uint32, from int) {
+		start := 0 // of a run of rows that are not null
+		for i := range groups {
+			if bitutil.BitIsNotSet(valid, offset+from+i) {
+				groupValid(groups[start:i], from+start)
+				groups[i] = k.null()
+				start = i + 1
+			}
 		}
-		return groupOf(row)
+		groupValid(groups[start:], from+start)
 	}
 }
 
-// lookupValid is lookup for the rows that are not null.
-func (k *keyTable) lookupValid(a arrow.Array, calls int) func(row int) uint32 {
+// validGrouper is grouper for rows that are not null.
+func (k *keyTable) validGrouper(a arrow.Array, rows int) groupFunc {
 	switch a := a.(type) {
 	case *array.Dictionary:
-		return k.lookupCodes(a, calls)
+		return k.dictionaryGrouper(a, rows)
 	case *array.String:
-		return lookupText(k, a.ValueOffsets(), a.ValueBytes())
+		return textGrouper(k, a.ValueOffsets(), a.ValueBytes())
 	case *array.LargeString:
-		return lookupText(k, a.ValueOffsets(), a.ValueBytes())
+		return textGrouper(k, a.ValueOffsets(), a.ValueBytes())
 	case *array.StringView:
-		return func(row int) uint32 { return k.text(a.Value(row)) }
-	case interface{ ValueString(int) string }: // bytes: some writers do not mark their strings
-		return func(row int) uint32 { return k.text(a.ValueString(row)) }
+		return byRow(func(row int) uint32 { return k.text(a.Value(row)) })
+	case interface{ Value(int) []byte }: // some writers do not mark their strings
+		return byRow(func(row int) uint32 { return k.bytes(a.Value(row)) })
 	case *array.Int64:
-		return lookupIntegers(k, a.Values())
+		return numberGrouper(k, a.Values(), integerTag)
 	case *array.Int32:
-		return lookupIntegers(k, a.Values())
+		return numberGrouper(k, a.Values(), integerTag)
 	case *array.Int16:
-		return lookupIntegers(k, a.Values())
+		return numberGrouper(k, a.Values(), integerTag)
 	case *array.Int8:
-		return lookupIntegers(k, a.Values())
-	case *array.Uint32:
-		return lookupIntegers(k, a.Values())
-	case *array.Uint16:
-		return lookupIntegers(k, a.Values())
-	case *array.Uint8:
-		return lookupIntegers(k, a.Values())
+		return numberGrouper(k, a.Values(), integerTag)
 	case *array.Uint64:
-		return func(row int) uint32 { return k.unsigned(a.Value(row)) }
+		return numberGrouper(k, a.Values(), unsignedTag)
+	case *array.Uint32:
+		return numberGrouper(k, a.Values(), integerTag)
+	case *array.Uint16:
+		return numberGrouper(k, a.Values(), integerTag)
+	case *array.Uint8:
+		return numberGrouper(k, a.Values(), integerTag)
 	case *array.Date32:
-		return func(row int) uint32 { return k.day(int64(a.Value(row))) }
-	case *array.Date64:
-		return func(row int) uint32 { return k.day(dayOf(a.Value(row))) }
+		return numberGrouper(k, a.Values(), dayTag)
 	}
-	return func(int) uint32 { return k.null() } // the type that has nothing but nulls
+	// This is the only other type that keyField accepts.
+	return numberGrouper(k, a.(*array.Date64).Values(), millisecondTag)
 }
 
-// lookupCodes looks up each value of a dictionary when a row first uses it, so that a
-// value that no row uses makes no group.
-func (k *keyTable) lookupCodes(a *array.Dictionary, calls int) func(row int) uint32 {
-	groupOf := k.lookup(a.Dictionary(), calls)
-	// Clearing an entry of byCode costs under a sixteenth of a look-up by text. With more
-	// entries than that for each call, it would cost more than it saves.
-	const entriesPerCall = 16
-	if a.Dictionary().Len()/entriesPerCall > calls {
-		return func(row int) uint32 { return groupOf(a.GetValueIndex(row)) }
+func byRow(groupOf func(row int) uint32) groupFunc {
+	return func(groups []uint32, from int) {
+		for i := range groups {
+			groups[i] = groupOf(from + i)
+		}
 	}
+}
+
+// dictionaryGrouper looks up each value of a dictionary when a row first uses it, so that
+// a value that no row uses makes no group.
+func (k *keyTable) dictionaryGrouper(a *array.Dictionary, rows int) groupFunc {
+	groupValues := k.grouper(a.Dictionary(), rows)
+	// Clearing a table of all the codes pays only if they do not far outnumber the rows.
+	const codesPerRow = 16
+	if a.Dictionary().Len()/codesPerRow > rows {
+		return func(groups []uint32, from int) {
+			for i := range groups {
+				groupValues(groups[i:i+1], a.GetValueIndex(from+i))
+			}
+		}
+	}
+	const unknown = math.MaxUint32
 	byCode := resize(&k.byCode, a.Dictionary().Len())
 	for code := range byCode {
-		byCode[code] = unknownGroup
+		byCode[code] = unknown
 	}
-	return func(row int) uint32 {
+	return byRow(func(row int) uint32 {
 		code := a.GetValueIndex(row)
-		if byCode[code] == unknownGroup {
-			byCode[code] = groupOf(code)
+		if byCode[code] == unknown {
+			groupValues(byCode[code:code+1], code)
 		}
 		return byCode[code]
+	})
+}
+
+// textGrouper takes the strings of an array. The first is at the start of text, whatever its offset.
+func textGrouper[Offset int32 | int64](k *keyTable, offsets []Offset, text []byte) groupFunc {
+	return func(groups []uint32, from int) {
+		for i := 0; i < len(groups); i++ {
+			rest := text[offsets[from+i]-offsets[0]:]
+			i += findTexts(&k.short, groups[i:], offsets[from+i:], rest)
+			if i == len(groups) {
+				return
+			}
+			rest = text[offsets[from+i]-offsets[0]:]
+			length := int(offsets[from+i+1] - offsets[from+i])
+			groups[i] = k.bytes(rest[:length])
+			if isShort(rest, length) {
+				k.short.insert(textKey(rest, length), groups[i])
+			}
+		}
 	}
 }
 
-// lookupText takes the strings of an array. The first is at the start of text, whatever its offset.
-func lookupText[Offset int32 | int64](k *keyTable, offsets []Offset, text []byte) func(row int) uint32 {
-	return func(row int) uint32 {
-		rest, length := text[offsets[row]-offsets[0]:], int(offsets[row+1]-offsets[row])
-		if length >= shortKeyBytes || len(rest) < shortKeyBytes {
-			return k.bytes(rest[:length])
+func numberGrouper[T number](k *keyTable, values []T, tag uint64) groupFunc {
+	return func(groups []uint32, from int) {
+		for i := 0; i < len(groups); i++ {
+			i += findNumbers(&k.short, groups[i:], values[from+i:], tag)
+			if i == len(groups) {
+				return
+			}
+			n := int64(values[from+i])
+			groups[i] = k.text(numberText(n, tag))
+			k.short.insert(numberKey(n, tag), groups[i])
 		}
-		key := textKey(rest, length)
-		if slot := k.short.find(key); slot.key == key {
-			return slot.group
-		}
-		return k.short.insert(key, k.bytes(rest[:length]))
 	}
 }
 
-func lookupIntegers[T smallInteger | ~int64](k *keyTable, values []T) func(row int) uint32 {
-	return func(row int) uint32 { return k.integer(int64(values[row])) }
+func numberText(n int64, tag uint64) string {
+	const secondsPerDay = 24 * 60 * 60
+	switch tag {
+	case unsignedTag:
+		return strconv.FormatUint(uint64(n), 10)
+	case dayTag:
+		return time.Unix(n*secondsPerDay, 0).UTC().Format(time.DateOnly)
+	case millisecondTag:
+		return time.UnixMilli(n).UTC().Format(time.DateOnly)
+	}
+	return strconv.FormatInt(n, 10)
 }
 
 func (k *keyTable) null() uint32 {
@@ -155,40 +197,4 @@ func (k *keyTable) bytes(key []byte) uint32 {
 		return group
 	}
 	return k.text(string(key))
-}
-
-func (k *keyTable) integer(n int64) uint32 {
-	key := numberKey(n, integerTag)
-	if slot := k.short.find(key); slot.key == key {
-		return slot.group
-	}
-	return k.short.insert(key, k.text(strconv.FormatInt(n, 10)))
-}
-
-func (k *keyTable) unsigned(key uint64) uint32 {
-	if key > math.MaxInt64 {
-		return k.text(strconv.FormatUint(key, 10))
-	}
-	return k.integer(int64(key))
-}
-
-const secondsPerDay = 24 * 60 * 60
-
-// day takes a number of days since 1970.
-func (k *keyTable) day(n int64) uint32 {
-	key := numberKey(n, dayTag)
-	if slot := k.short.find(key); slot.key == key {
-		return slot.group
-	}
-	return k.short.insert(key, k.text(time.Unix(n*secondsPerDay, 0).UTC().Format(time.DateOnly)))
-}
-
-// dayOf returns the day in which a count of milliseconds falls.
-func dayOf(date arrow.Date64) int64 {
-	const perDay = 1000 * secondsPerDay
-	day := int64(date) / perDay
-	if date%perDay < 0 {
-		day--
-	}
-	return day
 }

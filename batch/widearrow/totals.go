@@ -75,13 +75,13 @@ func (t *Totals) Add(batch arrow.RecordBatch) error {
 	if err := t.inputs.bind(batch); err != nil {
 		return err
 	}
-	var keys arrow.Array
+	var groupRows groupFunc
 	if t.query.By != "" {
 		index, _, err := keyField(batch.Schema(), t.query.By)
 		if err != nil {
 			return err
 		}
-		keys = batch.Column(index)
+		groupRows = t.keys.grouper(batch.Column(index), int(batch.NumRows()))
 	}
 	if t.query.AutoScale && batch.NumRows() > 0 {
 		if err := t.raiseScale(t.inputs.impliedScale()); err != nil {
@@ -91,8 +91,8 @@ func (t *Totals) Add(batch arrow.RecordBatch) error {
 
 	step := func(from, to int, in []column.Column) error {
 		groups := resize(&t.groups, to-from) // with no key, these stay nullGroup
-		if keys != nil {
-			t.keys.assign(groups, keys, from)
+		if groupRows != nil {
+			groupRows(groups, from)
 			t.makeRoom()
 		}
 		return t.inputs.compiled.SumBy(t.units, groups, t.scale, t.query.Rounding, in...)

@@ -79,6 +79,7 @@ func TestKeys(t *testing.T) {
 		{`a,21 b,42`, `["YQ==", "Yg==", "YQ==", "Yg==", "YQ==", "Yg=="]`,
 			[]arrow.DataType{arrow.BinaryTypes.Binary, arrow.BinaryTypes.LargeBinary, arrow.BinaryTypes.BinaryView}},
 		{`-5,33 0,2 1000000,28`, `[-5, 0, 1000000, 1000000, 1000000, -5]`, []arrow.DataType{types.Int32, types.Int64}},
+		{`4095,21 4096,42`, `[4095, 4096, 4095, 4096, 4095, 4096]`, []arrow.DataType{types.Int16}},
 		{`1,62 18446744073709551615,1`, `[18446744073709551615, 1, 1, 1, 1, 1]`, []arrow.DataType{types.Uint64}},
 		{`,60 1969-12-31,2 2026-03-01,1`, `["2026-03-01", "1969-12-31", null, null, null, null]`,
 			[]arrow.DataType{arrow.FixedWidthTypes.Date32, arrow.FixedWidthTypes.Date64}},
@@ -110,8 +111,9 @@ func TestDictionariesMayDiffer(t *testing.T) {
 	got := must(total(exactly("1", "k"),
 		coded(`["a", "unused", "b", "a"]`, `[0, 2, 3, null]`),
 		coded(`["b", null, "a"]`, `[0, 1, 2, 2]`),
+		coded(`[]`, `[null]`),
 		coded(large, `[0]`)))
-	if want := "k,total\n,2\na,4\nb,3\n"; got != want {
+	if want := "k,total\n,3\na,4\nb,3\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }
@@ -185,5 +187,24 @@ func TestKeysThatAreNearlyEqual(t *testing.T) {
 	same := func(g Group, key string) bool { return g.Key == key && g.Total.String() == "2" }
 	if !slices.EqualFunc(totals.Groups(), keys, same) {
 		t.Errorf("%d keys made %d groups, or a wrong count", len(keys), len(totals.Groups()))
+	}
+}
+
+func TestMoreKeysThanTheShortTableHolds(t *testing.T) {
+	keys := make([]int64, maxShortKeys+100)
+	for i := range keys {
+		keys[i] = int64(-1 - i)
+	}
+	table, groups := newKeyTable(), make([]uint32, len(keys))
+	for range 2 {
+		numberGrouper(table, keys, integerTag)(groups, 0)
+		for i, group := range groups {
+			if int(group) != i+1 {
+				t.Fatalf("the key %d is in the group %d", keys[i], group)
+			}
+		}
+	}
+	if table.short.used != maxShortKeys {
+		t.Errorf("the table has grown to %d keys", table.short.used)
 	}
 }

@@ -46,6 +46,10 @@ func New(n int) Ledger {
 		}
 		return &text
 	}
+	var accounts []string // of every length, as short keys take other paths
+	for length := range 25 {
+		accounts = append(accounts, "abcdefghijklmnopqrstuvwxyz"[length%2:][:length+1])
+	}
 	l := make(Ledger, n)
 	for i := range l {
 		qty := source.Bits(1 + random.IntN(70))
@@ -53,7 +57,7 @@ func New(n int) Ledger {
 			qty.Neg(qty)
 		}
 		l[i] = Position{
-			Account: orNull(fmt.Sprint("A", random.IntN(25))),
+			Account: orNull(accounts[random.IntN(len(accounts))]),
 			Qty:     orNull(oracle.Decimal{Units: qty, Scale: QtyScale}.String()),
 			Price:   orNull(oracle.Decimal{Units: source.Bits(1 + random.IntN(28)), Scale: PriceScale}.String()),
 			Lot:     1,

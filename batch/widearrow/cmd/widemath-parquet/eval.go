@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -81,7 +82,7 @@ func (e *evaluation) write(out io.Writer, files []string) (err error) {
 	return cmp.Or(e.writer.Close(), buffered.Flush())
 }
 
-// withFile opens a Parquet file for use, and puts its name in any error.
+// withFile opens a Parquet file for use, and puts its name in any error that is not the output's.
 func withFile(name string, use func(*parquetfile.File) error) error {
 	source, err := os.Open(name)
 	if err != nil {
@@ -92,10 +93,10 @@ func withFile(name string, use func(*parquetfile.File) error) error {
 		defer in.Close()
 		err = use(in)
 	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", name, err)
+	if _, ofOutput := errors.AsType[*outfile.Error](err); err == nil || ofOutput {
+		return err
 	}
-	return nil
+	return fmt.Errorf("%s: %w", name, err)
 }
 
 func (e *evaluation) writeFile(in *parquetfile.File) error {

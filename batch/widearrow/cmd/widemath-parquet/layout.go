@@ -129,6 +129,9 @@ func (l *layout) newWriter(out io.Writer) (*file.Writer, error) {
 	}
 
 	options := []parquet.WriterProperty{parquet.WithCompression(compress.Codecs.Snappy)}
+	for leaf := range old.NumColumns() {
+		options = append(options, parquet.WithDictionaryFor(old.Column(leaf).Path(), l.hasDictionary(leaf)))
+	}
 	for i, field := range computed {
 		const noFieldID = -1
 		t := field.Type.(*arrow.Decimal128Type)
@@ -144,6 +147,21 @@ func (l *layout) newWriter(out io.Writer) (*file.Writer, error) {
 		return nil, err
 	}
 	return file.NewParquetWriterWithError(out, root, file.WithWriterProps(parquet.NewWriterProperties(options...)), file.WithWriteMetadata(notes))
+}
+
+// hasDictionary reports whether a column of the first file starts with a dictionary. If its
+// writer found no use for one, trying again would only cost time.
+func (l *layout) hasDictionary(leaf int) bool {
+	found := true
+	parquetfile.Guard(func() error { // any damage is reported when the column is read
+		if l.first.RowGroups() == 0 {
+			return nil
+		}
+		chunk, err := l.first.Parquet.MetaData().RowGroup(0).ColumnChunk(leaf)
+		found = err != nil || chunk.HasDictionaryPage()
+		return nil
+	})
+	return found
 }
 
 // notes returns the key-value pairs for the output's footer. Writers keep their own form

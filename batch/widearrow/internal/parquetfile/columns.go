@@ -92,9 +92,9 @@ type flatReader[Stored any, Value arrow.FixedWidthType] struct {
 	valid  scratch[byte]
 }
 
-// stepRows is how many stored values are decoded at once. They stay in the first-level
-// cache until they are converted.
-const stepRows = 1024
+// stepRows is how many stored values are decoded at once. They stay in the cache
+// until they are converted.
+const stepRows = 2048
 
 func newFlatReader[Stored any, Value arrow.FixedWidthType](pages PageReader[Stored], t arrow.DataType, convert func([]Value, []Stored) error) *flatReader[Stored, Value] {
 	return &flatReader[Stored, Value]{pages: pages, dataType: t, convert: convert}
@@ -201,7 +201,19 @@ func (r *stringReader[Stored]) collect(lengths []int64, src []Stored) error {
 	}
 	rest := r.text.sized(end)[r.size:]
 	for _, s := range src {
-		rest = rest[copy(rest, s):]
+		// Two moves that may overlap copy a short key for less than a call costs.
+		n := len(s)
+		switch {
+		case 4 <= n && n < 8:
+			*(*[4]byte)(rest) = [4]byte(s)
+			*(*[4]byte)(rest[n-4:]) = [4]byte(s[n-4:])
+		case 8 <= n && n <= 16:
+			*(*[8]byte)(rest) = [8]byte(s)
+			*(*[8]byte)(rest[n-8:]) = [8]byte(s[n-8:])
+		default:
+			copy(rest, s)
+		}
+		rest = rest[n:]
 	}
 	r.size = end
 	return nil

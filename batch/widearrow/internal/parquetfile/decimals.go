@@ -14,9 +14,13 @@ import (
 func toDecimal128[Bytes ~[]byte](dst []decimal128.Num, src []Bytes) error {
 	dst = dst[:len(src)]
 	for i, b := range src {
+		if len(b) == 16 { // what most writers use beyond 18 digits
+			dst[i] = decimal128.New(int64(binary.BigEndian.Uint64(b)), binary.BigEndian.Uint64(b[8:]))
+			continue
+		}
 		// Each word is loaded from its own end of b, and the two may overlap. Shifting
 		// the first drops the bytes that they share, and extends the sign.
-		if 8 <= len(b) && len(b) <= 16 {
+		if 8 <= len(b) && len(b) < 16 {
 			shared := uint(16-len(b)) * 8
 			hi := int64(binary.BigEndian.Uint64(b)) >> min(shared, 63)
 			dst[i] = decimal128.New(hi, binary.BigEndian.Uint64(b[len(b)-8:]))

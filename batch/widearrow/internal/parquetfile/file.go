@@ -49,6 +49,7 @@ func (f *File) readFooter(source Source) (err error) {
 	properties := parquet.NewReaderProperties(Allocator)
 	properties.BufferedStreamEnabled = true // or else it reads a whole column of a row group at once
 	properties.BufferSize = readAhead
+	properties.MaxCompressedPageSize = properties.MaxUncompressedPageSize // a large page may not compress
 	f.Parquet, err = file.NewParquetReader(source, file.WithReadProps(properties))
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package parquetfile
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
@@ -47,7 +48,8 @@ func arrowType(c *schema.Column) arrow.DataType {
 	case schema.NoLogicalType:
 		return plainType(stored)
 	}
-	return opaque(fmt.Sprint(c.LogicalType()))
+	name, _, _ := strings.Cut(fmt.Sprint(c.LogicalType()), "(") // the rest is long, and no help
+	return opaque(name)
 }
 
 func decimalType(stored parquet.Type, precision, scale int32) arrow.DataType {

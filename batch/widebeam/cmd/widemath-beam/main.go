@@ -51,13 +51,15 @@ Flags:
                    With neither flag, the result is exact or it is an error.
   --runner NAME    prism (the default), flink, spark, dataflow or universal
   --endpoint ADDR  the runner's job server; without one, Prism runs inside this process
+  --worker_binary FILE
+                   this command built for the workers; without it, Beam compiles one from source
 
 The workers must be able to reach --in and --out.
 
 Examples:
   widemath-beam total 'qty*price*fx' --in 'positions-*.parquet' --by account --scale 2 --out totals.csv
   widemath-beam total 'qty*price' --in '/shared/*.parquet' --by desk --out /shared/totals.csv \
-      --runner flink --endpoint localhost:8099
+      --runner flink --endpoint localhost:8099 --worker_binary ./widemath-beam
 
 Exit status: 0 done, 1 bad data or a failed job, 2 wrong call.
 `

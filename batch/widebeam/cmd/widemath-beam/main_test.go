@@ -45,6 +45,14 @@ func TestTotal(t *testing.T) {
 	}
 }
 
+// A runner starts its workers with these flags, which the command must let through.
+func TestWorkerFlagsAreTaken(t *testing.T) {
+	output, status := command(t, "--worker=false", "--id=1", "--logging_endpoint=", "--control_endpoint=", "--semi_persist_dir=x", "flags")
+	if status != 0 || !strings.Contains(output, "-worker_binary") {
+		t.Errorf("status %d: %.300s", status, output)
+	}
+}
+
 func TestFailures(t *testing.T) {
 	l := ledger.New(100)
 	l[70] = ledger.Position{Qty: new("1"), Price: new("2"), Lot: 0}
