@@ -3,6 +3,7 @@ package duckdb
 import (
 	"database/sql"
 	"fmt"
+	"math/bits"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -50,10 +51,11 @@ func BenchmarkParquet(b *testing.B) {
 			}
 		})
 	}
-	inDuckDB := func(threads int, value string) func(*testing.B) {
+	inDuckDB := func(threads int) func(*testing.B) {
 		return func(b *testing.B) {
 			sure(db.Exec(fmt.Sprint("set threads = ", threads)))
-			query := fmt.Sprintf("select account, sum(%s) as total from '%s' group by account order by account", value, in)
+			// A cast to decimal(38, 2) gives the same answers as round, more slowly.
+			query := fmt.Sprintf("select account, sum(round(qty * price * fx, 2)) as total from '%s' group by account order by account", in)
 			for b.Loop() {
 				sure(db.Exec(fmt.Sprintf("copy (%s) to '%s' (header)", query, out)))
 			}
@@ -73,8 +75,7 @@ func BenchmarkParquet(b *testing.B) {
 	onParquet, onBeam := batchCommand(folder, "widearrow", "widemath-parquet"), batchCommand(folder, "widebeam", "widemath-beam")
 
 	for _, threads := range []int{1, 2} {
-		measure(parquetRows, threads, "duckdb", inDuckDB(threads, "round(qty * price * fx, 2)"))
-		measure(parquetRows, threads, "duckdb-cast", inDuckDB(threads, "(qty * price * fx)::decimal(38, 2)"))
+		measure(parquetRows, threads, "duckdb", inDuckDB(threads))
 		measure(parquetRows, threads, "widemath-parquet", inCommand(onParquet, threads, in))
 		measure(parquetRows, threads, "widemath-beam", inCommand(onBeam, threads, in))
 	}
@@ -137,11 +138,11 @@ func runWatchingMemory(command *exec.Cmd) (peak int) {
 // decodeOnly is the part of our job that is arrow-go's: it reads, decompresses and decodes
 // every value as widemath-parquet has it do, and then only counts them.
 func decodeOnly(name string) (count int) {
-	properties := parquet.NewReaderProperties(nil)
+	properties := parquet.NewReaderProperties(freeBlocks{})
 	properties.BufferedStreamEnabled, properties.BufferSize = true, 64<<10
 	in := sure(file.OpenParquetFile(name, false, file.WithReadProps(properties)))
 	defer in.Close()
-	const step = 1024
+	const step = 2048
 	levels := make([]int16, step)
 	texts, decimals := make([]parquet.ByteArray, step), make([]parquet.FixedLenByteArray, step)
 	for group := range in.NumRowGroups() {
@@ -162,3 +163,30 @@ func decodeOnly(name string) (count int) {
 	}
 	return count
 }
+
+// freeBlocks is an allocator that uses page buffers again, as the command's does. It keeps
+// them by their capacity, a power of two.
+type freeBlocks map[int][][]byte
+
+func (f freeBlocks) Allocate(size int) []byte {
+	capacity := 1 << bits.Len(uint(size))
+	last := len(f[capacity]) - 1
+	if last < 0 {
+		return make([]byte, size, capacity)
+	}
+	block := f[capacity][last]
+	f[capacity] = f[capacity][:last]
+	return block[:size]
+}
+
+func (f freeBlocks) Reallocate(size int, old []byte) []byte {
+	if size <= cap(old) {
+		return old[:size]
+	}
+	block := f.Allocate(size)
+	copy(block, old)
+	f.Free(old)
+	return block
+}
+
+func (f freeBlocks) Free(block []byte) { f[cap(block)] = append(f[cap(block)], block) }
