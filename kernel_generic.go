@@ -153,16 +153,12 @@ func product[T Word](x, y uint64) (hi, lo uint64) {
 	return hi, lo
 }
 
-// divide runs divideGeneric on a range of the job.
+// divide runs divideGeneric on a range of the job that is not empty.
 func (j *mulDivJob) divide(from, to int) int {
-	switch {
-	case from == to:
-		return to
-	case j.signed():
+	if j.signed() {
 		return from + divideRange[int64](j, from, to-from)
-	default:
-		return from + divideRange[uint64](j, from, to-from)
 	}
+	return from + divideRange[uint64](j, from, to-from)
 }
 
 func divideRange[T Word](j *mulDivJob, from, n int) (done int) {
@@ -178,7 +174,7 @@ func divideRange[T Word](j *mulDivJob, from, n int) (done int) {
 	case shapeMulDivEach:
 		return divideGeneric[T, fromSlice, fromSlice](dst, a, at(j.b), at(j.d), m, div, j.rule, n)
 	}
-	return 0
+	return 0 // a new shape goes to the next tier
 }
 
 // divideGeneric divides each of n elements on its own, and needs no job. It holds the loop of

@@ -53,10 +53,12 @@ func checkSlices128[T widemath.Word128](c *check, o reader[T]) {
 		inEveryLane(c, "Sqrt128", [3]T{o.a()}, func(dst, a, _, _ []T) error { return widemath.Sqrt128(dst, a, c.r) })
 	case "add":
 		inEveryLane(c, "Add128", [3]T{o.a(), o.b()}, func(dst, a, b, _ []T) error { return widemath.Add128(dst, a, b) })
-		inEveryLane(c, "Sum128", [3]T{o.a(), o.b()}, func(dst []T, a, b, _ []T) error {
-			total, err := wide.Convert[T](widemath.Sum128(slices.Concat(a, b)))
-			return place(dst, a, b, total, err)
-		})
+		for zeros := range 2 { // an even length, and an odd one
+			inEveryLane(c, "Sum128", [3]T{o.a(), o.b()}, func(dst []T, a, b, _ []T) error {
+				total, err := wide.Convert[T](widemath.Sum128(slices.Concat(make([]T, zeros), a, b)))
+				return place(dst, a, b, total, err)
+			})
+		}
 	case "sub":
 		inEveryLane(c, "Sub128", [3]T{o.a(), o.b()}, func(dst, a, b, _ []T) error { return widemath.Sub128(dst, a, b) })
 	}
