@@ -6,6 +6,7 @@ import (
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
 )
 
 // Prices and sizes have 8 decimals. Their products need more than 64 bits.
@@ -41,4 +42,24 @@ func ExampleDot() {
 	x := []int64{-1 << 63, -1 << 63}
 	fmt.Println(widemath.Dot(x, x))
 	// Output: 170141183460469231731687303715884105728 <nil>
+}
+
+// DECIMAL(38, 18) columns, whose product needs 256 bits before it is scaled back.
+func ExampleMulDiv128() {
+	prices := []wide.Int128{wide.MustParseInt128("1234500000000000000000")} // 1234.5
+	sizes := []wide.Int128{wide.MustParseInt128("-2345500000000000000000")} // −2345.5
+	one := wide.Int128From64(1e18)
+
+	values := make([]wide.Int128, len(prices))
+	err := widemath.MulDiv128(values, prices, sizes, one, kernel.HalfEven)
+	fmt.Println(values, err)
+	// Output: [-2895519750000000000000000] <nil>
+}
+
+func ExampleNarrow() {
+	column := []wide.Int128{wide.Int128From64(-5), {Hi: 1}}
+	words := make([]int64, len(column))
+	err := widemath.Narrow(words, column)
+	fmt.Println(words, err)
+	// Output: [-5 0] element 1: result overflows its type
 }

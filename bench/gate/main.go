@@ -16,10 +16,17 @@ import (
 	"github.com/widemath/widemath/bench/internal/results"
 )
 
-// guarded is the library's own benchmarks, at the lengths that stay in cache.
-var guarded = strings.ReplaceAll(
-	"^Benchmark(Slice|Total)$/./././n=(8|1024)$/OURS|^BenchmarkKernel$/./././OURS|^BenchmarkWide$/././././OURS|^Benchmark(Decimal|Command)$/././OURS",
-	"OURS", "impl=(widemath|avx|neon|generic)")
+// guarded is the library's own benchmarks. Slices are of the lengths that stay in cache.
+var guarded = strings.ReplaceAll(strings.Join([]string{
+	"^Benchmark(Slice|Total)$/./././n=(8|1024)$/OURS",
+	"^BenchmarkSlice128$/./././n=1024$/OURS",
+	"^BenchmarkKernel$/./././OURS",
+	"^BenchmarkWide$/././././OURS",
+	"^Benchmark(Decimal|Power|Command|Formula)$/././OURS",
+	"^BenchmarkOneMulDiv$/n=1024$/formula/OURS",
+	"^BenchmarkFill$/throughput/OURS",
+	"^BenchmarkFinance$",
+}, "|"), "OURS", "impl=(widemath|avx|neon|generic)")
 
 var (
 	pattern = flag.String("bench", guarded, "the benchmarks to run, as for go test")

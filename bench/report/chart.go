@@ -3,60 +3,108 @@ package main
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 )
 
-var (
-	charted = [][3]string{
-		{"MulRatio", "62 bits × constant / 10⁹", "MulRatio/in=62x30:1e9"},
-		{"MulDiv", "44 × 36 bits / 10⁹", "MulDiv/in=44x36:1e9"},
-		{"MulDiv", "60 × 60 bits / 10¹⁸", "MulDiv/in=60x60:1e18"},
-		{"MulDivEach", "44 × 36 / 36 bits", "MulDivEach/in=44x36:36"},
-		{"MulDivEach", "60 × 60 / 62 bits", "MulDivEach/in=60x60:62"},
-		{"Sqrt", "63 bits", "Sqrt/in=63"},
-	}
-	series = [][2]string{{"avx512", "#0b5cad"}, {"avx2", "#e08a1e"}, {"generic", "#8a929b"}}
+// The chart's layout, in pixels.
+const (
+	chartWidth = 760.0
+	plotLeft   = 190.0
+	plotWidth  = 440.0
+	barPitch   = 20.0
+	rangePitch = 15.0
 )
 
-// chart draws each backend's speed beside the loop as bars from zero.
+var colours = map[string]string{"ours": "#0b5cad", "avx512": "#0b5cad", "avx2": "#e08a1e", "generic": "#3d9a6b", "peer": "#9aa1a9"}
+
+const grey = `fill="#59636e"`
+
+// A canvas is drawn from the top down. y is where the next thing goes.
+type canvas struct {
+	strings.Builder
+	y float64
+}
+
+func (c *canvas) text(x, y float64, attributes, s string) {
+	fmt.Fprintf(c, `<text x="%.0f" y="%.0f" %s>%s</text>`+"\n", x, y, attributes, s)
+}
+
+func (c *canvas) box(x, y, width, height float64, colour string) {
+	fmt.Fprintf(c, `<rect x="%.1f" y="%.1f" width="%.1f" height="%.1f" fill="%s"/>`+"\n", x, y, width, height, colour)
+}
+
+func (c *canvas) heading(title, note string) {
+	c.text(16, c.y+26, `font-size="15" font-weight="bold"`, title)
+	c.text(16, c.y+43, grey, note)
+	c.y += 54
+}
+
+// chart draws the whole jobs as bars from zero, and the kernels as ranges.
 func (r run) chart() string {
-	const width, left, right, top, bar, group = 720.0, 180.0, 60.0, 84.0, 15.0, 60.0
-	var most float64
-	for _, name := range r.matching(`^Slice/.*u64-floor/n=1024/`) {
-		if slices.ContainsFunc(charted, func(c [3]string) bool { return strings.Contains(name, c[2]) }) {
-			most = max(most, math.Ceil(r.speed(name, "loop")/5)*5)
+	var c canvas
+	for _, j := range jobs {
+		r.drawJob(&c, j)
+	}
+	r.drawKernels(&c)
+	c.text(16, c.y+20, grey, strings.TrimSpace(r.Config["cpu"])+", one core")
+	const frame = `<svg xmlns="http://www.w3.org/2000/svg" width="%v" height="%v" font-family="sans-serif" font-size="12" fill="#1f2328">
+<rect width="100%%" height="100%%" fill="#fff"/>
+%s</svg>
+`
+	return fmt.Sprintf(frame, chartWidth, c.y+32, c.String())
+}
+
+func (r run) drawJob(c *canvas, j job) {
+	c.heading(j.title, "Millions of "+j.unit+"s a second; longer is faster")
+	perSecond := func(e entry) float64 { return 1e3 / r.ns(r.row(e.row)) }
+	most := 0.0
+	for _, e := range j.entries {
+		most = max(most, perSecond(e))
+	}
+	for _, e := range j.entries {
+		length := perSecond(e) / most * plotWidth
+		c.text(plotLeft-10, c.y+12, `text-anchor="end"`, e.label)
+		c.box(plotLeft, c.y, length, barPitch-4, colours[e.series])
+		c.text(plotLeft+length+6, c.y+12, "", rounded(perSecond(e)))
+		c.y += barPitch
+	}
+}
+
+// drawKernels uses a logarithmic axis, on which half the speed is as far from 1× as twice is.
+func (r run) drawKernels(c *canvas) {
+	const fewestOctaves, octaves = -2, 8
+	x := func(speed float64) float64 { return plotLeft + (math.Log2(speed)-fewestOctaves)/octaves*plotWidth }
+	c.heading("Slices of 1,024 beside a checked loop", "The median and the range over every measured input, unsigned floor and signed half-even")
+	for i, backend := range backendNames {
+		left := plotLeft + 90*float64(i)
+		c.box(left, c.y, 12, 12, colours[backend])
+		c.text(left+17, c.y+10, "", backend)
+	}
+	c.y += 22
+
+	group := rangePitch * float64(len(backendNames)+1)
+	height := group*float64(len(kernels)) - rangePitch/2
+	for octave := fewestOctaves; octave <= fewestOctaves+octaves; octave++ {
+		speed, colour := math.Exp2(float64(octave)), "#e3e6ea"
+		if octave == 0 {
+			colour = colours["peer"]
 		}
+		c.box(x(speed), c.y, 1, height, colour)
+		c.text(x(speed), c.y+height+15, `text-anchor="middle" `+grey, fmt.Sprintf("%v×", speed))
 	}
-	x := func(speed float64) float64 { return left + math.Round(speed/most*(width-left-right)) }
-	bottom := top + group*float64(len(charted)) - 8
-	var b strings.Builder
-	text := func(x, y float64, attributes, s string) {
-		fmt.Fprintf(&b, `<text x="%v" y="%v" %s>%s</text>`+"\n", x, y, attributes, s)
-	}
-	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%v" height="%v" font-family="sans-serif" font-size="12" fill="#1f2328">`+"\n", width, bottom+32)
-	b.WriteString(`<rect width="100%" height="100%" fill="#fff"/>` + "\n")
-	text(16, 26, `font-size="16" font-weight="bold"`, "Speed beside a checked math/bits loop")
-	text(16, 45, `fill="#59636e"`, "1,024 elements, unsigned floor, "+r.Config["cpu"])
-	for i, s := range series {
-		fmt.Fprintf(&b, `<rect x="%v" y="58" width="12" height="12" fill="%s"/>`+"\n", left+90*float64(i), s[1])
-		text(left+90*float64(i)+17, 68, "", s[0])
-	}
-	for speed := 0.0; speed <= most; speed += 5 {
-		fmt.Fprintf(&b, `<path d="M%v %vV%v" stroke="#e3e6ea"/>`+"\n", x(speed), top-4, bottom)
-		text(x(speed), bottom+17, `text-anchor="middle" fill="#59636e"`, fmt.Sprintf("%v×", speed))
-	}
-	for i, c := range charted {
-		y := top + group*float64(i)
-		text(left-10, y+20, `text-anchor="end" font-weight="bold"`, c[0])
-		text(left-10, y+35, `text-anchor="end" fill="#59636e"`, c[1])
-		for k, s := range series {
-			if name := slice(c[2], s[0]); slices.Contains(r.Names, name) {
-				speed, y := r.speed(name, "loop"), y+bar*float64(k)
-				fmt.Fprintf(&b, `<rect x="%v" y="%v" width="%v" height="%v" fill="%s"/>`+"\n", left, y, x(speed)-left, bar-2, s[1])
-				text(x(speed)+5, y+11, "", fmt.Sprintf("%.1f×", speed))
+	for _, k := range kernels {
+		c.text(plotLeft-10, c.y+group/2-2, `text-anchor="end"`, k.label)
+		for i, backend := range backendNames {
+			s, ran := r.kernelSpread(k, backend)
+			if !ran {
+				continue
 			}
+			middle := c.y + rangePitch*(float64(i)+0.5)
+			c.box(x(s.least), middle-1.5, x(s.most)-x(s.least), 3, colours[backend])
+			fmt.Fprintf(c, `<circle cx="%.1f" cy="%.1f" r="4.5" fill="%s"/>`+"\n", x(s.median), middle, colours[backend])
+			c.text(plotLeft+plotWidth+12, middle+4, "", s.String())
 		}
+		c.y += group
 	}
-	return b.String() + "</svg>\n"
+	c.y += 14
 }

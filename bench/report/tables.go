@@ -23,9 +23,9 @@ var ours = regexp.MustCompile(`^(widemath|avx|neon|generic)`)
 
 // table has a column for each implementation. Ours show their speed beside the row's
 // fastest peer, in bold where they lose by more than 5%.
-func (r run) table(pattern string, keys ...string) string {
+func (r run) table(s selector, keys ...string) string {
 	var impls, works []string
-	for _, name := range r.matching(pattern) {
+	for _, name := range r.rows(s) {
 		if impl := key(name, "impl"); !slices.Contains(impls, impl) {
 			impls = append(impls, impl)
 		}
@@ -44,9 +44,10 @@ func (r run) table(pattern string, keys ...string) string {
 		best := math.Inf(1)
 		for i, impl := range impls {
 			name, cell := with(work, "impl", impl), ""
-			if slices.Contains(r.Names, name) {
+			if r.has(name) {
 				ns := r.ns(name)
-				switch cell = figure(ns); {
+				cell = figure(ns)
+				switch {
 				case i < len(peers):
 					best = min(best, ns)
 				case best/ns < 0.95:
@@ -64,7 +65,7 @@ func (r run) table(pattern string, keys ...string) string {
 
 func (r run) pauses() string {
 	rows := [][]string{{"backend", "median", "99th percentile", "worst"}}
-	for _, name := range r.matching(`^StopTheWorld/`) {
+	for _, name := range r.rows("StopTheWorld") {
 		worst := slices.Max(r.Sample(name, "worst-µs").Values)
 		rows = append(rows, []string{key(name, "impl"), figure(r.median(name, "median-µs")), figure(r.median(name, "p99-µs")), figure(worst)})
 	}
@@ -73,7 +74,7 @@ func (r run) pauses() string {
 
 func (r run) cycles() string {
 	rows := [][]string{{"op", "in", "Neoverse N1", "Neoverse V1", "Neoverse V2"}}
-	for _, name := range r.matching(`n1/impl=neon$`) {
+	for _, name := range r.rows("Model core=neoverse-n1 impl=neon") {
 		row := []string{key(name, "op"), key(name, "in")}
 		for _, core := range []string{"n1", "v1", "v2"} {
 			var cell []string
@@ -91,19 +92,38 @@ func (r run) cycles() string {
 	return markdown(rows...)
 }
 
-func (r run) headline() string {
-	rows := [][]string{{"Work", "Beside", "Speed"}}
-	for _, h := range [][4]string{
-		{"`MulRatio`, 1,024 elements, AVX-512", "a checked math/bits loop", slice("MulRatio/in=62x30:1e9", "avx512"), "loop"},
-		{"`MulDiv` by 10⁹, 1,024 elements, AVX2", "the same", slice("MulDiv/in=44x36:1e9", "avx2"), "loop"},
-		{"`Uint256.MulDiv`, full width", "holiman/uint256", "Wide/op=MulDiv/in=256x250:255/mode=u256-floor/measure=throughput/impl=avx512", "holiman"},
-		{"`Decimal[int64].Mul`, half-even", "quagmt/udecimal", "Decimal/op=Mul/scale=6/impl=widemath", "udecimal"},
-	} {
-		rows = append(rows, []string{h[0], h[1], fmt.Sprintf("%.1f×", r.speed(h[2], h[3]))})
+func (r run) machine() string {
+	rounds := func(s selector) int { return len(r.Sample(r.rows(s)[0], "sec/op").Values) }
+	noise, _ := r.spreadOf("Slice", func(r run, name string) float64 {
+		times := r.Sample(name, "sec/op").Values
+		return slices.Max(times) / slices.Min(times)
+	})
+	return fmt.Sprintf("%s, %s/%s, %s. Each figure is the median of %d rounds, or of %d where DuckDB takes part.\n"+
+		"For the typical slice benchmark, the slowest round took %s as long as the quickest.\n",
+		strings.TrimSpace(r.Config["cpu"]), r.Config["goos"], r.Config["goarch"], r.Config["go"],
+		rounds("Slice"), rounds("Engine"), ratio(noise.median))
+}
+
+func (r run) fills() string {
+	rows := [][]string{{"", "mean", "beside int64", "median with the clock", "99.9th percentile with the clock", "the clock alone"}}
+	for _, name := range r.rows("Fill measure=throughput") {
+		timed := with(name, "measure", "latency")
+		ns := func(metric string) string { return figure(r.median(timed, metric+"-sec") * 1e9) }
+		rows = append(rows, []string{
+			key(name, "impl"), figure(r.ns(name)), figure(r.speed(name, "int64")) + "×",
+			ns("p50"), ns("p99.9"), ns("clock"),
+		})
 	}
 	return markdown(rows...)
 }
 
-func slice(work, impl string) string {
-	return "Slice/op=" + work + "/mode=u64-floor/n=1024/impl=" + impl
+func (r run) parquetCosts() string {
+	const job = "Parquet op=totalby threads=1 "
+	once, tenfold := r.row(job+"n=10000000 impl=widemath-parquet"), r.row(job+"n=100000000")
+	beam, decode := with(once, "impl", "widemath-beam"), r.row("Parquet op=decode")
+	peak := func(name string) float64 { return r.median(with(name, "threads", "2"), "peak-MiB") }
+	return fmt.Sprintf("On one thread, reading and decoding the columns alone takes %.0f%% of `widemath-parquet`'s time.\n"+
+		"`widemath-beam` takes %s as long. On two threads `widemath-parquet` peaks at %.0f MiB, and at %.0f MiB\n"+
+		"on ten times the rows; `widemath-beam` peaks at %.0f MiB.\n",
+		100*r.ns(decode)/r.ns(once), ratio(r.ns(beam)/r.ns(once)), peak(once), peak(tenfold), peak(beam))
 }
