@@ -5119,7 +5119,7 @@ skip1:
 	ANDQ         $-64, R12
 	CMPB         job_variant+0(AX), $0x00
 	JHI          startUnsigned
-	LEAQ         -24(BX), CX
+	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndFloor
 	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
@@ -5131,80 +5131,55 @@ hitFloor:
 quickFloor:
 	VMOVDQU64    (SI)(R9*8), Z1
 	VMOVDQU64    64(SI)(R9*8), Z2
-	VMOVDQU64    128(SI)(R9*8), Z3
-	VPADDQ       Z0, Z1, Z4
-	VPADDQ       Z0, Z2, Z5
-	VPADDQ       Z0, Z3, Z6
+	VPADDQ       Z0, Z1, Z3
+	VPADDQ       Z0, Z2, Z4
+	VPORQ        Z1, Z2, Z1
+	VSUBPD       Z0, Z3, Z2
+	VSUBPD       Z0, Z4, Z3
+	VMOVDQU64    (R8)(R9*8), Z4
+	VMOVDQU64    64(R8)(R9*8), Z5
+	VPADDQ       Z0, Z4, Z6
+	VPADDQ       Z0, Z5, Z7
 	VMOVDQU64    Z1, Z1
-	VPTERNLOGQ   $0xfe, Z2, Z3, Z1
-	VSUBPD       Z0, Z4, Z2
-	VSUBPD       Z0, Z5, Z3
+	VPTERNLOGQ   $0xfe, Z4, Z5, Z1
 	VSUBPD       Z0, Z6, Z4
-	VMOVDQU64    (R8)(R9*8), Z5
-	VMOVDQU64    64(R8)(R9*8), Z6
-	VMOVDQU64    128(R8)(R9*8), Z7
-	VPADDQ       Z0, Z5, Z8
-	VPADDQ       Z0, Z6, Z9
-	VPADDQ       Z0, Z7, Z10
-	VMOVDQU64    Z1, Z1
-	VPTERNLOGQ   $0xfe, Z5, Z6, Z1
-	VPORQ        Z1, Z7, Z1
-	VSUBPD       Z0, Z8, Z5
-	VSUBPD       Z0, Z9, Z6
-	VSUBPD       Z0, Z10, Z7
-	VMOVDQU64    (R10)(R9*8), Z8
-	VMOVDQU64    64(R10)(R9*8), Z9
-	VMOVDQU64    128(R10)(R9*8), Z10
-	VMOVDQU64    Z8, Z11
-	VPTERNLOGQ   $0xfe, Z9, Z10, Z11
-	VPADDQ       Z0, Z8, Z8
-	VPADDQ       Z0, Z9, Z9
-	VPADDQ       Z0, Z10, Z10
-	VSUBPD       Z0, Z8, Z8
-	VSUBPD       Z0, Z9, Z9
-	VSUBPD       Z0, Z10, Z10
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z12
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
-	VDIVPD       Z8, Z12, Z12
-	VDIVPD       Z9, Z13, Z13
-	VDIVPD       Z10, Z14, Z14
+	VSUBPD       Z0, Z7, Z5
+	VMOVDQU64    (R10)(R9*8), Z6
+	VMOVDQU64    64(R10)(R9*8), Z7
+	VPORQ        Z6, Z7, Z8
+	VPADDQ       Z0, Z6, Z6
+	VPADDQ       Z0, Z7, Z7
+	VSUBPD       Z0, Z6, Z6
+	VSUBPD       Z0, Z7, Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
+	VDIVPD       Z6, Z9, Z9
+	VDIVPD       Z7, Z10, Z10
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD        Z5, Z2, Z15
-	VMULPD        Z6, Z3, Z16
-	VMULPD        Z7, Z4, Z17
-	VFMSUB132PD   Z5, Z15, Z2
-	VFMSUB132PD   Z6, Z16, Z3
-	VFMSUB132PD   Z7, Z17, Z4
+	VMULPD        Z4, Z2, Z11
+	VMULPD        Z5, Z3, Z12
+	VFMSUB132PD   Z4, Z11, Z2
+	VFMSUB132PD   Z5, Z12, Z3
+	VMOVDQU64     Z0, Z4
 	VMOVDQU64     Z0, Z5
-	VMOVDQU64     Z0, Z6
-	VMOVDQU64     Z0, Z7
-	VFMADD231PD   Z12, Z15, Z5
-	VFMADD231PD   Z13, Z16, Z6
-	VFMADD231PD   Z14, Z17, Z7
-	VSUBPD        Z0, Z5, Z12
-	VSUBPD        Z0, Z6, Z13
-	VSUBPD        Z0, Z7, Z14
-	VFNMADD213PD  Z15, Z8, Z12
-	VFNMADD213PD  Z16, Z9, Z13
-	VFNMADD213PD  Z17, Z10, Z14
-	VADDPD        Z2, Z12, Z2
-	VADDPD        Z3, Z13, Z3
-	VADDPD        Z4, Z14, Z4
+	VFMADD231PD   Z9, Z11, Z4
+	VFMADD231PD   Z10, Z12, Z5
+	VSUBPD        Z0, Z4, Z9
+	VSUBPD        Z0, Z5, Z10
+	VFNMADD213PD  Z11, Z6, Z9
+	VFNMADD213PD  Z12, Z7, Z10
+	VADDPD        Z2, Z9, Z2
+	VADDPD        Z3, Z10, Z3
+	VPSUBQ        Z0, Z4, Z4
 	VPSUBQ        Z0, Z5, Z5
-	VPSUBQ        Z0, Z6, Z6
-	VPSUBQ        Z0, Z7, Z7
 	VMOVDQU64     Z1, Z1
-	VPTERNLOGQ    $0xfe, Z5, Z6, Z1
-	VPORQ         Z1, Z7, Z1
+	VPTERNLOGQ    $0xfe, Z4, Z5, Z1
 	VPSRLQ        $0x3f, Z2, Z2
 	VPSRLQ        $0x3f, Z3, Z3
-	VPSRLQ        $0x3f, Z4, Z4
-	VPSUBQ        Z2, Z5, Z2
-	VPSUBQ        Z3, Z6, Z3
-	VPSUBQ        Z4, Z7, Z4
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z11, K1
+	VPSUBQ        Z2, Z4, Z2
+	VPSUBQ        Z3, Z5, Z3
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z8, K1
 	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
 	KORTESTB      K1, K2
 	JNE           missFloor
@@ -5212,25 +5187,20 @@ quickFloor:
 	JEQ           quickFloorCached
 	VMOVNTDQ      Z2, (DI)(R9*8)
 	VMOVNTDQ      Z3, 64(DI)(R9*8)
-	VMOVNTDQ      Z4, 128(DI)(R9*8)
 	PREFETCHT0    2048(SI)(R9*8)
 	PREFETCHT0    2112(SI)(R9*8)
-	PREFETCHT0    2176(SI)(R9*8)
 	PREFETCHT0    2048(R8)(R9*8)
 	PREFETCHT0    2112(R8)(R9*8)
-	PREFETCHT0    2176(R8)(R9*8)
 	PREFETCHT0    2048(R10)(R9*8)
 	PREFETCHT0    2112(R10)(R9*8)
-	PREFETCHT0    2176(R10)(R9*8)
 	JMP           quickFloorStored
 
 quickFloorCached:
 	VMOVDQU64 Z2, (DI)(R9*8)
 	VMOVDQU64 Z3, 64(DI)(R9*8)
-	VMOVDQU64 Z4, 128(DI)(R9*8)
 
 quickFloorStored:
-	ADDQ $0x18, R9
+	ADDQ $0x10, R9
 	CMPQ R9, CX
 	JLE  hitFloor
 	JMP  longEndFloor
@@ -5251,147 +5221,101 @@ missFloor:
 longFloor:
 	VMOVDQU64         (SI)(R9*8), Z7
 	VMOVDQU64         64(SI)(R9*8), Z8
-	VMOVDQU64         128(SI)(R9*8), Z9
-	VMOVDQU64         (R8)(R9*8), Z10
-	VMOVDQU64         64(R8)(R9*8), Z11
-	VMOVDQU64         128(R8)(R9*8), Z12
+	VMOVDQU64         (R8)(R9*8), Z9
+	VMOVDQU64         64(R8)(R9*8), Z10
+	VPXORQ            Z11, Z11, Z11
+	VPXORQ            Z12, Z12, Z12
 	VPXORQ            Z13, Z13, Z13
 	VPXORQ            Z14, Z14, Z14
-	VPXORQ            Z15, Z15, Z15
-	VPXORQ            Z16, Z16, Z16
-	VPXORQ            Z17, Z17, Z17
-	VPXORQ            Z18, Z18, Z18
-	VPMADD52LUQ       Z7, Z10, Z13
-	VPMADD52LUQ       Z8, Z11, Z14
-	VPMADD52LUQ       Z9, Z12, Z15
-	VPMADD52HUQ       Z7, Z10, Z16
-	VPMADD52HUQ       Z8, Z11, Z17
-	VPMADD52HUQ       Z9, Z12, Z18
-	VPSRLQ            $0x34, Z7, Z19
-	VPSRLQ            $0x34, Z8, Z20
-	VPSRLQ            $0x34, Z9, Z21
-	VPMADD52LUQ       Z19, Z10, Z16
-	VPMADD52LUQ       Z20, Z11, Z17
-	VPMADD52LUQ       Z21, Z12, Z18
-	VPSRLQ            $0x34, Z10, Z19
-	VPSRLQ            $0x34, Z11, Z20
-	VPSRLQ            $0x34, Z12, Z21
-	VPMADD52LUQ       Z19, Z7, Z16
-	VPMADD52LUQ       Z20, Z8, Z17
-	VPMADD52LUQ       Z21, Z9, Z18
+	VPMADD52LUQ       Z7, Z9, Z11
+	VPMADD52LUQ       Z8, Z10, Z12
+	VPMADD52HUQ       Z7, Z9, Z13
+	VPMADD52HUQ       Z8, Z10, Z14
+	VPSRLQ            $0x34, Z7, Z15
+	VPSRLQ            $0x34, Z8, Z16
+	VPMADD52LUQ       Z15, Z9, Z13
+	VPMADD52LUQ       Z16, Z10, Z14
+	VPSRLQ            $0x34, Z9, Z15
+	VPSRLQ            $0x34, Z10, Z16
+	VPMADD52LUQ       Z15, Z7, Z13
+	VPMADD52LUQ       Z16, Z8, Z14
+	VCVTUQQ2PD.RN_SAE Z9, Z9
 	VCVTUQQ2PD.RN_SAE Z10, Z10
-	VCVTUQQ2PD.RN_SAE Z11, Z11
-	VCVTUQQ2PD.RN_SAE Z12, Z12
 	VCVTUQQ2PD.RN_SAE Z7, Z7
 	VCVTUQQ2PD.RN_SAE Z8, Z8
-	VCVTUQQ2PD.RN_SAE Z9, Z9
-	VMULPD.RN_SAE     Z10, Z7, Z7
-	VMULPD.RN_SAE     Z11, Z8, Z8
-	VMULPD.RN_SAE     Z12, Z9, Z9
-	VMOVDQU64         (R10)(R9*8), Z10
-	VMOVDQU64         64(R10)(R9*8), Z11
-	VMOVDQU64         128(R10)(R9*8), Z12
-	VCVTUQQ2PD.RN_SAE Z10, Z19
-	VCVTUQQ2PD.RN_SAE Z11, Z20
-	VCVTUQQ2PD.RN_SAE Z12, Z21
-	VDIVPD.RN_SAE     Z19, Z3, Z19
-	VDIVPD.RN_SAE     Z20, Z3, Z20
-	VDIVPD.RN_SAE     Z21, Z3, Z21
+	VMULPD.RN_SAE     Z9, Z7, Z7
+	VMULPD.RN_SAE     Z10, Z8, Z8
+	VMOVDQU64         (R10)(R9*8), Z9
+	VMOVDQU64         64(R10)(R9*8), Z10
+	VCVTUQQ2PD.RN_SAE Z9, Z15
+	VCVTUQQ2PD.RN_SAE Z10, Z16
+	VDIVPD.RN_SAE     Z15, Z3, Z15
+	VDIVPD.RN_SAE     Z16, Z3, Z16
 
 	// The low 52 bits of minusQ are 2⁵¹ − Q.
-	VMOVDQU64           Z2, Z22
-	VMOVDQU64           Z2, Z23
-	VMOVDQU64           Z2, Z24
-	VFNMADD231PD.RN_SAE Z19, Z7, Z22
-	VFNMADD231PD.RN_SAE Z20, Z8, Z23
-	VFNMADD231PD.RN_SAE Z21, Z9, Z24
-	VPSUBQ              Z5, Z22, Z7
-	VPSUBQ              Z5, Z23, Z8
-	VPSUBQ              Z5, Z24, Z9
+	VMOVDQU64           Z2, Z17
+	VMOVDQU64           Z2, Z18
+	VFNMADD231PD.RN_SAE Z15, Z7, Z17
+	VFNMADD231PD.RN_SAE Z16, Z8, Z18
+	VPSUBQ              Z5, Z17, Z7
+	VPSUBQ              Z5, Z18, Z8
 	VPMAXUQ             Z7, Z8, Z7
-	VPMAXUQ             Z9, Z7, Z7
 
 	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
-	VPMADD52LUQ Z10, Z6, Z16
-	VPMADD52LUQ Z11, Z6, Z17
-	VPMADD52LUQ Z12, Z6, Z18
-	VPSRLQ      $0x27, Z10, Z8
-	VPSRLQ      $0x27, Z11, Z9
-	VPSRLQ      $0x27, Z12, Z25
-	VPMADD52LUQ Z8, Z22, Z16
-	VPMADD52LUQ Z9, Z23, Z17
-	VPMADD52LUQ Z25, Z24, Z18
-	VPSLLQ      $0x0d, Z10, Z8
-	VPSLLQ      $0x0d, Z11, Z9
-	VPSLLQ      $0x0d, Z12, Z10
-	VPMADD52LUQ Z8, Z22, Z13
-	VPMADD52LUQ Z9, Z23, Z14
-	VPMADD52LUQ Z10, Z24, Z15
-	VPMADD52HUQ Z8, Z22, Z16
-	VPMADD52HUQ Z9, Z23, Z17
-	VPMADD52HUQ Z10, Z24, Z18
+	VPMADD52LUQ Z9, Z6, Z13
+	VPMADD52LUQ Z10, Z6, Z14
+	VPSRLQ      $0x27, Z9, Z8
+	VPSRLQ      $0x27, Z10, Z19
+	VPMADD52LUQ Z8, Z17, Z13
+	VPMADD52LUQ Z19, Z18, Z14
+	VPSLLQ      $0x0d, Z9, Z8
+	VPSLLQ      $0x0d, Z10, Z9
+	VPMADD52LUQ Z8, Z17, Z11
+	VPMADD52LUQ Z9, Z18, Z12
+	VPMADD52HUQ Z8, Z17, Z13
+	VPMADD52HUQ Z9, Z18, Z14
 
 	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
-	VCVTUQQ2PD.RN_SAE  Z13, Z8
-	VCVTUQQ2PD.RN_SAE  Z14, Z9
-	VCVTUQQ2PD.RN_SAE  Z15, Z10
-	VPSLLQ             $0x0c, Z16, Z11
-	VPSLLQ             $0x0c, Z17, Z12
-	VPSLLQ             $0x0c, Z18, Z13
+	VCVTUQQ2PD.RN_SAE  Z11, Z8
+	VCVTUQQ2PD.RN_SAE  Z12, Z9
+	VPSLLQ             $0x0c, Z13, Z10
+	VPSLLQ             $0x0c, Z14, Z11
+	VCVTQQ2PD.RN_SAE   Z10, Z10
 	VCVTQQ2PD.RN_SAE   Z11, Z11
-	VCVTQQ2PD.RN_SAE   Z12, Z12
-	VCVTQQ2PD.RN_SAE   Z13, Z13
-	VFMADD231PD.RN_SAE Z4, Z11, Z8
-	VFMADD231PD.RN_SAE Z4, Z12, Z9
-	VFMADD231PD.RN_SAE Z4, Z13, Z10
+	VFMADD231PD.RN_SAE Z4, Z10, Z8
+	VFMADD231PD.RN_SAE Z4, Z11, Z9
+	VMOVDQU64          Z1, Z10
 	VMOVDQU64          Z1, Z11
-	VMOVDQU64          Z1, Z12
-	VMOVDQU64          Z1, Z13
-	VFMADD231PD.RN_SAE Z19, Z8, Z11
-	VFMADD231PD.RN_SAE Z20, Z9, Z12
-	VFMADD231PD.RN_SAE Z21, Z10, Z13
-	VCVTPD2QQ.RN_SAE   Z11, Z8
-	VCVTPD2QQ.RN_SAE   Z12, Z9
-	VCVTPD2QQ.RN_SAE   Z13, Z10
-	VPSRAQ             $0x20, Z8, Z11
-	VPSRAQ             $0x20, Z9, Z12
-	VPSRAQ             $0x20, Z10, Z13
-	VPSLLQ             $0x0d, Z22, Z14
-	VPSLLQ             $0x0d, Z23, Z15
-	VPSLLQ             $0x0d, Z24, Z16
-	VPSUBQ             Z14, Z11, Z11
-	VPSUBQ             Z15, Z12, Z12
-	VPSUBQ             Z16, Z13, Z13
+	VFMADD231PD.RN_SAE Z15, Z8, Z10
+	VFMADD231PD.RN_SAE Z16, Z9, Z11
+	VCVTPD2QQ.RN_SAE   Z10, Z8
+	VCVTPD2QQ.RN_SAE   Z11, Z9
+	VPSRAQ             $0x20, Z8, Z10
+	VPSRAQ             $0x20, Z9, Z11
+	VPSLLQ             $0x0d, Z17, Z12
+	VPSLLQ             $0x0d, Z18, Z13
+	VPSUBQ             Z12, Z10, Z10
+	VPSUBQ             Z13, Z11, Z11
 	VPTESTNMQ          Z0, Z8, K1
 	VPTESTNMQ          Z0, Z9, K2
-	VPTESTNMQ          Z0, Z10, K3
-	KORB               K1, K2, K4
-	KORTESTB           K3, K4
+	KORTESTB           K1, K2
 	JEQ                skip2
 	VMOVDQU64          (SI)(R9*8), Z8
 	VMOVDQU64          (R8)(R9*8), Z9
 	VPMULLQ            Z9, Z8, Z8
 	VMOVDQU64          (R10)(R9*8), Z9
-	VPMULLQ            Z9, Z11, Z9
+	VPMULLQ            Z9, Z10, Z9
 	VPSUBQ             Z9, Z8, Z8
 	VPSRLQ             $0x3f, Z8, Z8
-	VPSUBQ             Z8, Z11, K1, Z11
+	VPSUBQ             Z8, Z10, K1, Z10
 	VMOVDQU64          64(SI)(R9*8), Z8
 	VMOVDQU64          64(R8)(R9*8), Z9
 	VPMULLQ            Z9, Z8, Z8
 	VMOVDQU64          64(R10)(R9*8), Z9
-	VPMULLQ            Z9, Z12, Z9
+	VPMULLQ            Z9, Z11, Z9
 	VPSUBQ             Z9, Z8, Z8
 	VPSRLQ             $0x3f, Z8, Z8
-	VPSUBQ             Z8, Z12, K2, Z12
-	VMOVDQU64          128(SI)(R9*8), Z8
-	VMOVDQU64          128(R8)(R9*8), Z9
-	VPMULLQ            Z9, Z8, Z8
-	VMOVDQU64          128(R10)(R9*8), Z9
-	VPMULLQ            Z9, Z13, Z9
-	VPSUBQ             Z9, Z8, Z8
-	VPSRLQ             $0x3f, Z8, Z8
-	VPSUBQ             Z8, Z13, K3, Z13
+	VPSUBQ             Z8, Z11, K2, Z11
 
 skip2:
 	VPCMPUQ.BCST $0x05, xffffffffffff0<>+0(SB), Z7, K1
@@ -5399,27 +5323,22 @@ skip2:
 	JNE          longEndFloor
 	CMPB         job_stream+0(AX), $0x00
 	JEQ          longFloorCached
-	VMOVNTDQ     Z11, (DI)(R9*8)
-	VMOVNTDQ     Z12, 64(DI)(R9*8)
-	VMOVNTDQ     Z13, 128(DI)(R9*8)
+	VMOVNTDQ     Z10, (DI)(R9*8)
+	VMOVNTDQ     Z11, 64(DI)(R9*8)
 	PREFETCHT0   2048(SI)(R9*8)
 	PREFETCHT0   2112(SI)(R9*8)
-	PREFETCHT0   2176(SI)(R9*8)
 	PREFETCHT0   2048(R8)(R9*8)
 	PREFETCHT0   2112(R8)(R9*8)
-	PREFETCHT0   2176(R8)(R9*8)
 	PREFETCHT0   2048(R10)(R9*8)
 	PREFETCHT0   2112(R10)(R9*8)
-	PREFETCHT0   2176(R10)(R9*8)
 	JMP          longFloorStored
 
 longFloorCached:
-	VMOVDQU64 Z11, (DI)(R9*8)
-	VMOVDQU64 Z12, 64(DI)(R9*8)
-	VMOVDQU64 Z13, 128(DI)(R9*8)
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
 
 longFloorStored:
-	ADDQ      $0x18, R9
+	ADDQ      $0x10, R9
 	CMPQ      R9, CX
 	JGT       longEndFloor
 	DECQ      DX
@@ -5513,7 +5432,7 @@ skip3:
 startUnsigned:
 	CMPB         job_variant+0(AX), $0x02
 	JHI          startSigned
-	LEAQ         -24(BX), CX
+	LEAQ         -16(BX), CX
 	CMPQ         R9, CX
 	JGT          longEndUnsigned
 	VPBROADCASTQ x4338000000000000<>+0(SB), Z0
@@ -5529,103 +5448,73 @@ hitUnsigned:
 quickUnsigned:
 	VMOVDQU64    (SI)(R9*8), Z1
 	VMOVDQU64    64(SI)(R9*8), Z2
-	VMOVDQU64    128(SI)(R9*8), Z3
-	VPADDQ       Z0, Z1, Z4
-	VPADDQ       Z0, Z2, Z5
-	VPADDQ       Z0, Z3, Z6
+	VPADDQ       Z0, Z1, Z3
+	VPADDQ       Z0, Z2, Z4
+	VPORQ        Z1, Z2, Z1
+	VSUBPD       Z0, Z3, Z2
+	VSUBPD       Z0, Z4, Z3
+	VMOVDQU64    (R8)(R9*8), Z4
+	VMOVDQU64    64(R8)(R9*8), Z5
+	VPADDQ       Z0, Z4, Z6
+	VPADDQ       Z0, Z5, Z7
 	VMOVDQU64    Z1, Z1
-	VPTERNLOGQ   $0xfe, Z2, Z3, Z1
-	VSUBPD       Z0, Z4, Z2
-	VSUBPD       Z0, Z5, Z3
+	VPTERNLOGQ   $0xfe, Z4, Z5, Z1
 	VSUBPD       Z0, Z6, Z4
-	VMOVDQU64    (R8)(R9*8), Z5
-	VMOVDQU64    64(R8)(R9*8), Z6
-	VMOVDQU64    128(R8)(R9*8), Z7
-	VPADDQ       Z0, Z5, Z8
-	VPADDQ       Z0, Z6, Z9
-	VPADDQ       Z0, Z7, Z10
-	VMOVDQU64    Z1, Z1
-	VPTERNLOGQ   $0xfe, Z5, Z6, Z1
-	VPORQ        Z1, Z7, Z1
-	VSUBPD       Z0, Z8, Z5
-	VSUBPD       Z0, Z9, Z6
-	VSUBPD       Z0, Z10, Z7
-	VMOVDQU64    (R10)(R9*8), Z8
-	VMOVDQU64    64(R10)(R9*8), Z9
-	VMOVDQU64    128(R10)(R9*8), Z10
-	VMOVDQU64    Z8, Z11
-	VPTERNLOGQ   $0xfe, Z9, Z10, Z11
-	VPADDQ       Z0, Z8, Z8
-	VPADDQ       Z0, Z9, Z9
-	VPADDQ       Z0, Z10, Z10
-	VSUBPD       Z0, Z8, Z8
-	VSUBPD       Z0, Z9, Z9
-	VSUBPD       Z0, Z10, Z10
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z12
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z13
-	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z14
-	VDIVPD       Z8, Z12, Z12
-	VDIVPD       Z9, Z13, Z13
-	VDIVPD       Z10, Z14, Z14
+	VSUBPD       Z0, Z7, Z5
+	VMOVDQU64    (R10)(R9*8), Z6
+	VMOVDQU64    64(R10)(R9*8), Z7
+	VPORQ        Z6, Z7, Z8
+	VPADDQ       Z0, Z6, Z6
+	VPADDQ       Z0, Z7, Z7
+	VSUBPD       Z0, Z6, Z6
+	VSUBPD       Z0, Z7, Z7
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z9
+	VPBROADCASTQ x3ff0000000000000<>+0(SB), Z10
+	VDIVPD       Z6, Z9, Z9
+	VDIVPD       Z7, Z10, Z10
 
 	// p + e = a·b, q = p/d to nearest, rem = p − q·d + e
-	VMULPD      Z5, Z2, Z15
-	VMULPD      Z6, Z3, Z16
-	VMULPD      Z7, Z4, Z17
-	VFMSUB132PD Z5, Z15, Z2
-	VFMSUB132PD Z6, Z16, Z3
-	VFMSUB132PD Z7, Z17, Z4
+	VMULPD      Z4, Z2, Z11
+	VMULPD      Z5, Z3, Z12
+	VFMSUB132PD Z4, Z11, Z2
+	VFMSUB132PD Z5, Z12, Z3
+	VMOVDQU64   Z0, Z4
 	VMOVDQU64   Z0, Z5
-	VMOVDQU64   Z0, Z6
-	VMOVDQU64   Z0, Z7
-	VFMADD231PD Z12, Z15, Z5
-	VFMADD231PD Z13, Z16, Z6
-	VFMADD231PD Z14, Z17, Z7
+	VFMADD231PD Z9, Z11, Z4
+	VFMADD231PD Z10, Z12, Z5
 	TESTQ       R14, R14
 	JNE         skip4
-	VMULPD      (R12), Z8, Z12
-	VMULPD      (R12), Z9, Z13
-	VMULPD      (R12), Z10, Z14
-	VADDPD      64(R12), Z12, Z12
-	VADDPD      64(R12), Z13, Z13
-	VADDPD      64(R12), Z14, Z14
-	VADDPD      Z12, Z2, Z2
-	VADDPD      Z13, Z3, Z3
-	VADDPD      Z14, Z4, Z4
+	VMULPD      (R12), Z6, Z9
+	VMULPD      (R12), Z7, Z10
+	VADDPD      64(R12), Z9, Z9
+	VADDPD      64(R12), Z10, Z10
+	VADDPD      Z9, Z2, Z2
+	VADDPD      Z10, Z3, Z3
 
 skip4:
-	VSUBPD        Z0, Z5, Z12
-	VSUBPD        Z0, Z6, Z13
-	VSUBPD        Z0, Z7, Z14
-	VFNMADD213PD  Z15, Z8, Z12
-	VFNMADD213PD  Z16, Z9, Z13
-	VFNMADD213PD  Z17, Z10, Z14
-	VADDPD        Z2, Z12, Z2
-	VADDPD        Z3, Z13, Z3
-	VADDPD        Z4, Z14, Z4
-	VPSUBQ        Z0, Z5, Z12
-	VPSUBQ        Z0, Z6, Z13
-	VPSUBQ        Z0, Z7, Z14
+	VSUBPD        Z0, Z4, Z9
+	VSUBPD        Z0, Z5, Z10
+	VFNMADD213PD  Z11, Z6, Z9
+	VFNMADD213PD  Z12, Z7, Z10
+	VADDPD        Z2, Z9, Z2
+	VADDPD        Z3, Z10, Z3
+	VPSUBQ        Z0, Z4, Z9
+	VPSUBQ        Z0, Z5, Z10
 	VMOVDQU64     Z1, Z1
-	VPTERNLOGQ    $0xfe, Z12, Z13, Z1
-	VPORQ         Z1, Z14, Z1
-	VDIVPD        Z8, Z2, Z8
-	VDIVPD        Z9, Z3, Z9
-	VDIVPD        Z10, Z4, Z10
-	VADDPD        Z8, Z5, Z5
-	VADDPD        Z9, Z6, Z6
-	VADDPD        Z10, Z7, Z7
+	VPTERNLOGQ    $0xfe, Z9, Z10, Z1
+	VDIVPD        Z6, Z2, Z6
+	VDIVPD        Z7, Z3, Z7
+	VADDPD        Z6, Z4, Z4
+	VADDPD        Z7, Z5, Z5
+	VPSUBQ        Z0, Z4, Z4
 	VPSUBQ        Z0, Z5, Z5
-	VPSUBQ        Z0, Z6, Z6
-	VPSUBQ        Z0, Z7, Z7
-	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z11, K1
+	VPTESTMQ.BCST xfffc000000000000<>+0(SB), Z8, K1
 	VPTESTMQ.BCST xfff8000000000000<>+0(SB), Z1, K2
 	KORTESTB      K1, K2
 	JNE           missUnsigned
 	TESTQ         R14, R14
 	JPL           skip5
-	VMOVDQU64     Z2, Z1
-	VPTERNLOGQ    $0xfe, Z3, Z4, Z1
+	VPORQ         Z2, Z3, Z1
 	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
 	KORTESTB      K1, K1
 	JNE           missUnsigned
@@ -5633,27 +5522,22 @@ skip4:
 skip5:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickUnsignedCached
-	VMOVNTDQ   Z5, (DI)(R9*8)
-	VMOVNTDQ   Z6, 64(DI)(R9*8)
-	VMOVNTDQ   Z7, 128(DI)(R9*8)
+	VMOVNTDQ   Z4, (DI)(R9*8)
+	VMOVNTDQ   Z5, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
-	PREFETCHT0 2176(R10)(R9*8)
 	JMP        quickUnsignedStored
 
 quickUnsignedCached:
-	VMOVDQU64 Z5, (DI)(R9*8)
-	VMOVDQU64 Z6, 64(DI)(R9*8)
-	VMOVDQU64 Z7, 128(DI)(R9*8)
+	VMOVDQU64 Z4, (DI)(R9*8)
+	VMOVDQU64 Z5, 64(DI)(R9*8)
 
 quickUnsignedStored:
-	ADDQ $0x18, R9
+	ADDQ $0x10, R9
 	CMPQ R9, CX
 	JLE  hitUnsigned
 	JMP  longEndUnsigned
@@ -5677,244 +5561,172 @@ missUnsigned:
 longUnsigned:
 	VMOVDQU64         (SI)(R9*8), Z7
 	VMOVDQU64         64(SI)(R9*8), Z8
-	VMOVDQU64         128(SI)(R9*8), Z9
-	VMOVDQU64         (R8)(R9*8), Z10
-	VMOVDQU64         64(R8)(R9*8), Z11
-	VMOVDQU64         128(R8)(R9*8), Z12
+	VMOVDQU64         (R8)(R9*8), Z9
+	VMOVDQU64         64(R8)(R9*8), Z10
+	VPXORQ            Z11, Z11, Z11
+	VPXORQ            Z12, Z12, Z12
 	VPXORQ            Z13, Z13, Z13
 	VPXORQ            Z14, Z14, Z14
-	VPXORQ            Z15, Z15, Z15
-	VPXORQ            Z16, Z16, Z16
-	VPXORQ            Z17, Z17, Z17
-	VPXORQ            Z18, Z18, Z18
-	VPMADD52LUQ       Z7, Z10, Z13
-	VPMADD52LUQ       Z8, Z11, Z14
-	VPMADD52LUQ       Z9, Z12, Z15
-	VPMADD52HUQ       Z7, Z10, Z16
-	VPMADD52HUQ       Z8, Z11, Z17
-	VPMADD52HUQ       Z9, Z12, Z18
-	VPSRLQ            $0x34, Z7, Z19
-	VPSRLQ            $0x34, Z8, Z20
-	VPSRLQ            $0x34, Z9, Z21
-	VPMADD52LUQ       Z19, Z10, Z16
-	VPMADD52LUQ       Z20, Z11, Z17
-	VPMADD52LUQ       Z21, Z12, Z18
-	VPSRLQ            $0x34, Z10, Z19
-	VPSRLQ            $0x34, Z11, Z20
-	VPSRLQ            $0x34, Z12, Z21
-	VPMADD52LUQ       Z19, Z7, Z16
-	VPMADD52LUQ       Z20, Z8, Z17
-	VPMADD52LUQ       Z21, Z9, Z18
+	VPMADD52LUQ       Z7, Z9, Z11
+	VPMADD52LUQ       Z8, Z10, Z12
+	VPMADD52HUQ       Z7, Z9, Z13
+	VPMADD52HUQ       Z8, Z10, Z14
+	VPSRLQ            $0x34, Z7, Z15
+	VPSRLQ            $0x34, Z8, Z16
+	VPMADD52LUQ       Z15, Z9, Z13
+	VPMADD52LUQ       Z16, Z10, Z14
+	VPSRLQ            $0x34, Z9, Z15
+	VPSRLQ            $0x34, Z10, Z16
+	VPMADD52LUQ       Z15, Z7, Z13
+	VPMADD52LUQ       Z16, Z8, Z14
+	VCVTUQQ2PD.RN_SAE Z9, Z9
 	VCVTUQQ2PD.RN_SAE Z10, Z10
-	VCVTUQQ2PD.RN_SAE Z11, Z11
-	VCVTUQQ2PD.RN_SAE Z12, Z12
 	VCVTUQQ2PD.RN_SAE Z7, Z7
 	VCVTUQQ2PD.RN_SAE Z8, Z8
-	VCVTUQQ2PD.RN_SAE Z9, Z9
-	VMULPD.RN_SAE     Z10, Z7, Z7
-	VMULPD.RN_SAE     Z11, Z8, Z8
-	VMULPD.RN_SAE     Z12, Z9, Z9
-	VMOVDQU64         (R10)(R9*8), Z10
-	VMOVDQU64         64(R10)(R9*8), Z11
-	VMOVDQU64         128(R10)(R9*8), Z12
-	VCVTUQQ2PD.RN_SAE Z10, Z19
-	VCVTUQQ2PD.RN_SAE Z11, Z20
-	VCVTUQQ2PD.RN_SAE Z12, Z21
-	VDIVPD.RN_SAE     Z19, Z3, Z19
-	VDIVPD.RN_SAE     Z20, Z3, Z20
-	VDIVPD.RN_SAE     Z21, Z3, Z21
+	VMULPD.RN_SAE     Z9, Z7, Z7
+	VMULPD.RN_SAE     Z10, Z8, Z8
+	VMOVDQU64         (R10)(R9*8), Z9
+	VMOVDQU64         64(R10)(R9*8), Z10
+	VCVTUQQ2PD.RN_SAE Z9, Z15
+	VCVTUQQ2PD.RN_SAE Z10, Z16
+	VDIVPD.RN_SAE     Z15, Z3, Z15
+	VDIVPD.RN_SAE     Z16, Z3, Z16
 
 	// The low 52 bits of minusQ are 2⁵¹ − Q.
-	VMOVDQU64           Z2, Z22
-	VMOVDQU64           Z2, Z23
-	VMOVDQU64           Z2, Z24
-	VFNMADD231PD.RN_SAE Z19, Z7, Z22
-	VFNMADD231PD.RN_SAE Z20, Z8, Z23
-	VFNMADD231PD.RN_SAE Z21, Z9, Z24
-	VPSUBQ              Z5, Z22, Z7
-	VPSUBQ              Z5, Z23, Z8
-	VPSUBQ              Z5, Z24, Z9
+	VMOVDQU64           Z2, Z17
+	VMOVDQU64           Z2, Z18
+	VFNMADD231PD.RN_SAE Z15, Z7, Z17
+	VFNMADD231PD.RN_SAE Z16, Z8, Z18
+	VPSUBQ              Z5, Z17, Z7
+	VPSUBQ              Z5, Z18, Z8
 	VPMAXUQ             Z7, Z8, Z7
-	VPMAXUQ             Z9, Z7, Z7
 
 	// R = a·b + (2⁵¹ − Q)·2¹³·d − 2⁶⁴·d
-	VPMADD52LUQ Z10, Z6, Z16
-	VPMADD52LUQ Z11, Z6, Z17
-	VPMADD52LUQ Z12, Z6, Z18
-	VPSRLQ      $0x27, Z10, Z8
-	VPSRLQ      $0x27, Z11, Z9
-	VPSRLQ      $0x27, Z12, Z25
-	VPMADD52LUQ Z8, Z22, Z16
-	VPMADD52LUQ Z9, Z23, Z17
-	VPMADD52LUQ Z25, Z24, Z18
-	VPSLLQ      $0x0d, Z10, Z8
-	VPSLLQ      $0x0d, Z11, Z9
-	VPSLLQ      $0x0d, Z12, Z10
-	VPMADD52LUQ Z8, Z22, Z13
-	VPMADD52LUQ Z9, Z23, Z14
-	VPMADD52LUQ Z10, Z24, Z15
-	VPMADD52HUQ Z8, Z22, Z16
-	VPMADD52HUQ Z9, Z23, Z17
-	VPMADD52HUQ Z10, Z24, Z18
+	VPMADD52LUQ Z9, Z6, Z13
+	VPMADD52LUQ Z10, Z6, Z14
+	VPSRLQ      $0x27, Z9, Z8
+	VPSRLQ      $0x27, Z10, Z19
+	VPMADD52LUQ Z8, Z17, Z13
+	VPMADD52LUQ Z19, Z18, Z14
+	VPSLLQ      $0x0d, Z9, Z8
+	VPSLLQ      $0x0d, Z10, Z9
+	VPMADD52LUQ Z8, Z17, Z11
+	VPMADD52LUQ Z9, Z18, Z12
+	VPMADD52HUQ Z8, Z17, Z13
+	VPMADD52HUQ Z9, Z18, Z14
 
 	// Shifting mid to the top drops the bits above its limb, and gives it its sign.
-	VCVTUQQ2PD.RN_SAE  Z13, Z8
-	VCVTUQQ2PD.RN_SAE  Z14, Z9
-	VCVTUQQ2PD.RN_SAE  Z15, Z10
-	VPSLLQ             $0x0c, Z16, Z11
-	VPSLLQ             $0x0c, Z17, Z12
-	VPSLLQ             $0x0c, Z18, Z13
+	VCVTUQQ2PD.RN_SAE  Z11, Z8
+	VCVTUQQ2PD.RN_SAE  Z12, Z9
+	VPSLLQ             $0x0c, Z13, Z10
+	VPSLLQ             $0x0c, Z14, Z11
+	VCVTQQ2PD.RN_SAE   Z10, Z10
 	VCVTQQ2PD.RN_SAE   Z11, Z11
-	VCVTQQ2PD.RN_SAE   Z12, Z12
-	VCVTQQ2PD.RN_SAE   Z13, Z13
-	VFMADD231PD.RN_SAE Z4, Z11, Z8
-	VFMADD231PD.RN_SAE Z4, Z12, Z9
-	VFMADD231PD.RN_SAE Z4, Z13, Z10
+	VFMADD231PD.RN_SAE Z4, Z10, Z8
+	VFMADD231PD.RN_SAE Z4, Z11, Z9
+	VMOVDQU64          Z1, Z10
 	VMOVDQU64          Z1, Z11
-	VMOVDQU64          Z1, Z12
-	VMOVDQU64          Z1, Z13
-	VFMADD231PD.RN_SAE Z19, Z8, Z11
-	VFMADD231PD.RN_SAE Z20, Z9, Z12
-	VFMADD231PD.RN_SAE Z21, Z10, Z13
-	VCVTPD2QQ.RN_SAE   Z11, Z8
-	VCVTPD2QQ.RN_SAE   Z12, Z9
-	VCVTPD2QQ.RN_SAE   Z13, Z10
-	VPSRAQ             $0x20, Z8, Z11
-	VPSRAQ             $0x20, Z9, Z12
-	VPSRAQ             $0x20, Z10, Z13
-	VPSLLQ             $0x0d, Z22, Z14
-	VPSLLQ             $0x0d, Z23, Z15
-	VPSLLQ             $0x0d, Z24, Z16
-	VPSUBQ             Z14, Z11, Z11
-	VPSUBQ             Z15, Z12, Z12
-	VPSUBQ             Z16, Z13, Z13
+	VFMADD231PD.RN_SAE Z15, Z8, Z10
+	VFMADD231PD.RN_SAE Z16, Z9, Z11
+	VCVTPD2QQ.RN_SAE   Z10, Z8
+	VCVTPD2QQ.RN_SAE   Z11, Z9
+	VPSRAQ             $0x20, Z8, Z10
+	VPSRAQ             $0x20, Z9, Z11
+	VPSLLQ             $0x0d, Z17, Z12
+	VPSLLQ             $0x0d, Z18, Z13
+	VPSUBQ             Z12, Z10, Z10
+	VPSUBQ             Z13, Z11, Z11
 	VPTESTNMQ          Z0, Z8, K1
 	VPTESTNMQ          Z0, Z9, K2
-	VPTESTNMQ          Z0, Z10, K3
-	KORB               K1, K2, K4
-	KORTESTB           K3, K4
+	KORTESTB           K1, K2
 	JEQ                skip6
 	VMOVDQU64          (SI)(R9*8), Z8
 	VMOVDQU64          (R8)(R9*8), Z9
 	VPMULLQ            Z9, Z8, Z8
 	VMOVDQU64          (R10)(R9*8), Z9
-	VPMULLQ            Z9, Z11, Z10
-	VPSUBQ             Z10, Z8, Z8
-	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z10
-	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z10
-	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z14
-	VPBROADCASTQ       rule_even+0(R11), Z15
-	VPANDQ             Z15, Z11, Z15
-	VMOVDQU64          Z14, Z14
+	VPMULLQ            Z9, Z10, Z12
+	VPSUBQ             Z12, Z8, Z8
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z12
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z12
+	VPBROADCASTQ       rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z13
+	VPBROADCASTQ       rule_even+0(R11), Z14
+	VPANDQ             Z14, Z10, Z14
+	VMOVDQU64          Z13, Z13
 	TESTQ              R14, R14
 	JNE                skip7
-	VMOVDQU64          Z10, Z15
+	VMOVDQU64          Z12, Z14
 
 skip7:
-	VPSUBQ       Z15, Z9, Z9
-	VPSRLVQ      Z14, Z9, Z9
+	VPSUBQ       Z14, Z9, Z9
+	VPSRLVQ      Z13, Z9, Z9
 	VPADDQ       Z9, Z8, Z8
 	VPSRLQ       $0x3f, Z8, Z8
-	VPSUBQ       Z8, Z11, K1, Z11
+	VPSUBQ       Z8, Z10, K1, Z10
 	VMOVDQU64    64(SI)(R9*8), Z8
 	VMOVDQU64    64(R8)(R9*8), Z9
 	VPMULLQ      Z9, Z8, Z8
 	VMOVDQU64    64(R10)(R9*8), Z9
-	VPMULLQ      Z9, Z12, Z10
-	VPSUBQ       Z10, Z8, Z8
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z10
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z10
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z14
-	VPBROADCASTQ rule_even+0(R11), Z15
-	VPANDQ       Z15, Z12, Z15
-	VMOVDQU64    Z14, Z14
+	VPMULLQ      Z9, Z11, Z12
+	VPSUBQ       Z12, Z8, Z8
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z12
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z12
+	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z13
+	VPBROADCASTQ rule_even+0(R11), Z14
+	VPANDQ       Z14, Z11, Z14
+	VMOVDQU64    Z13, Z13
 	TESTQ        R14, R14
 	JNE          skip8
-	VMOVDQU64    Z10, Z15
+	VMOVDQU64    Z12, Z14
 
 skip8:
-	VPSUBQ       Z15, Z9, Z9
-	VPSRLVQ      Z14, Z9, Z9
-	VPADDQ       Z9, Z8, Z8
-	VPSRLQ       $0x3f, Z8, Z8
-	VPSUBQ       Z8, Z12, K2, Z12
-	VMOVDQU64    128(SI)(R9*8), Z8
-	VMOVDQU64    128(R8)(R9*8), Z9
-	VPMULLQ      Z9, Z8, Z8
-	VMOVDQU64    128(R10)(R9*8), Z9
-	VPMULLQ      Z9, Z13, Z10
-	VPSUBQ       Z10, Z8, Z8
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_lead+0(R11), Z10
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_less+0(R11), Z10
-	VPBROADCASTQ rule_bias+0*biasTerms__size+biasTerms_shift+0(R11), Z14
-	VPBROADCASTQ rule_even+0(R11), Z15
-	VPANDQ       Z15, Z13, Z15
-	VMOVDQU64    Z14, Z14
-	TESTQ        R14, R14
-	JNE          skip9
-	VMOVDQU64    Z10, Z15
-
-skip9:
-	VPSUBQ  Z15, Z9, Z9
-	VPSRLVQ Z14, Z9, Z9
+	VPSUBQ  Z14, Z9, Z9
+	VPSRLVQ Z13, Z9, Z9
 	VPADDQ  Z9, Z8, Z8
 	VPSRLQ  $0x3f, Z8, Z8
-	VPSUBQ  Z8, Z13, K3, Z13
+	VPSUBQ  Z8, Z11, K2, Z11
 
 skip6:
 	VPCMPUQ.BCST  $0x05, xffffffffffff0<>+0(SB), Z7, K1
 	KORTESTB      K1, K1
 	JNE           longEndUnsigned
 	TESTQ         R14, R14
-	JPL           skip10
+	JPL           skip9
 	VMOVDQU64     (SI)(R9*8), Z7
 	VMOVDQU64     (R8)(R9*8), Z8
 	VPMULLQ       Z8, Z7, Z7
 	VMOVDQU64     (R10)(R9*8), Z8
-	VPMULLQ       Z8, Z11, Z8
+	VPMULLQ       Z8, Z10, Z8
 	VPSUBQ        Z8, Z7, Z7
 	VMOVDQU64     64(SI)(R9*8), Z8
 	VMOVDQU64     64(R8)(R9*8), Z9
 	VPMULLQ       Z9, Z8, Z8
 	VMOVDQU64     64(R10)(R9*8), Z9
-	VPMULLQ       Z9, Z12, Z9
+	VPMULLQ       Z9, Z11, Z9
 	VPSUBQ        Z9, Z8, Z8
-	VMOVDQU64     128(SI)(R9*8), Z9
-	VMOVDQU64     128(R8)(R9*8), Z10
-	VPMULLQ       Z10, Z9, Z9
-	VMOVDQU64     128(R10)(R9*8), Z10
-	VPMULLQ       Z10, Z13, Z10
-	VPSUBQ        Z10, Z9, Z9
-	VMOVDQU64     Z7, Z7
-	VPTERNLOGQ    $0xfe, Z8, Z9, Z7
+	VPORQ         Z7, Z8, Z7
 	VPTESTMQ.BCST xffffffffffffffff<>+0(SB), Z7, K1
 	KORTESTB      K1, K1
 	JNE           longEndUnsigned
 
-skip10:
+skip9:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        longUnsignedCached
-	VMOVNTDQ   Z11, (DI)(R9*8)
-	VMOVNTDQ   Z12, 64(DI)(R9*8)
-	VMOVNTDQ   Z13, 128(DI)(R9*8)
+	VMOVNTDQ   Z10, (DI)(R9*8)
+	VMOVNTDQ   Z11, 64(DI)(R9*8)
 	PREFETCHT0 2048(SI)(R9*8)
 	PREFETCHT0 2112(SI)(R9*8)
-	PREFETCHT0 2176(SI)(R9*8)
 	PREFETCHT0 2048(R8)(R9*8)
 	PREFETCHT0 2112(R8)(R9*8)
-	PREFETCHT0 2176(R8)(R9*8)
 	PREFETCHT0 2048(R10)(R9*8)
 	PREFETCHT0 2112(R10)(R9*8)
-	PREFETCHT0 2176(R10)(R9*8)
 	JMP        longUnsignedStored
 
 longUnsignedCached:
-	VMOVDQU64 Z11, (DI)(R9*8)
-	VMOVDQU64 Z12, 64(DI)(R9*8)
-	VMOVDQU64 Z13, 128(DI)(R9*8)
+	VMOVDQU64 Z10, (DI)(R9*8)
+	VMOVDQU64 Z11, 64(DI)(R9*8)
 
 longUnsignedStored:
-	ADDQ      $0x18, R9
+	ADDQ      $0x10, R9
 	CMPQ      R9, CX
 	JGT       longEndUnsigned
 	DECQ      DX
@@ -5990,7 +5802,7 @@ singleUnsigned:
 	VPSUBQ             Z10, Z9, Z9
 	VPTESTNMQ          Z0, Z8, K2
 	KORTESTB           K2, K2
-	JEQ                skip11
+	JEQ                skip10
 	VMOVDQU64.Z        (SI)(R9*8), K1, Z8
 	VMOVDQU64.Z        (R8)(R9*8), K1, Z10
 	VPMULLQ            Z10, Z8, Z8
@@ -6004,22 +5816,22 @@ singleUnsigned:
 	VPANDQ             Z13, Z9, Z13
 	VMOVDQU64          Z12, Z12
 	TESTQ              R14, R14
-	JNE                skip12
+	JNE                skip11
 	VMOVDQU64          Z11, Z13
 
-skip12:
+skip11:
 	VPSUBQ  Z13, Z10, Z10
 	VPSRLVQ Z12, Z10, Z10
 	VPADDQ  Z10, Z8, Z8
 	VPSRLQ  $0x3f, Z8, Z8
 	VPSUBQ  Z8, Z9, K2, Z9
 
-skip11:
+skip10:
 	VPCMPUQ.BCST  $0x05, xffffffffffff0<>+0(SB), Z7, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
-	JPL           skip13
+	JPL           skip12
 	VMOVDQU64.Z   (SI)(R9*8), K1, Z7
 	VMOVDQU64.Z   (R8)(R9*8), K1, Z8
 	VPMULLQ       Z8, Z7, Z7
@@ -6030,7 +5842,7 @@ skip11:
 	KORTESTB      K2, K2
 	JNE           done
 
-skip13:
+skip12:
 	VMOVDQU64 Z9, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleUnsigned
@@ -6118,7 +5930,7 @@ quickSigned:
 	VFMADD231PD Z13, Z16, Z6
 	VFMADD231PD Z14, Z17, Z7
 	TESTQ       R14, R14
-	JNE         skip14
+	JNE         skip13
 	VPANDQ      x7fffffffffffffff<>+0(SB), Z8, Z12
 	VPANDQ      x7fffffffffffffff<>+0(SB), Z9, Z13
 	VPANDQ      x7fffffffffffffff<>+0(SB), Z10, Z14
@@ -6144,7 +5956,7 @@ quickSigned:
 	VADDPD      Z13, Z2, Z2
 	VADDPD      Z14, Z3, Z3
 
-skip14:
+skip13:
 	VSUBPD        Z0, Z5, Z12
 	VSUBPD        Z0, Z6, Z13
 	VSUBPD        Z0, Z7, Z14
@@ -6180,14 +5992,14 @@ skip14:
 	KORTESTB      K1, K2
 	JNE           missSigned
 	TESTQ         R14, R14
-	JPL           skip15
+	JPL           skip14
 	VMOVDQU64     Z1, Z1
 	VPTERNLOGQ    $0xfe, Z2, Z3, Z1
 	VPTESTMQ.BCST x7fffffffffffffff<>+0(SB), Z1, K1
 	KORTESTB      K1, K1
 	JNE           missSigned
 
-skip15:
+skip14:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        quickSignedCached
 	VMOVNTDQ   Z5, (DI)(R9*8)
@@ -6335,7 +6147,7 @@ longSigned:
 	VMOVDQU64          Z1, Z15
 	VMOVDQU64          Z1, Z16
 	TESTQ              R14, R14
-	JNE                skip16
+	JNE                skip15
 	VPXORQ             Z20, Z8, Z17
 	VPXORQ             Z21, Z9, Z18
 	VPXORQ             Z22, Z10, Z19
@@ -6346,7 +6158,7 @@ longSigned:
 	VPTERNLOGQ         $0xb8, Z2, Z18, Z15
 	VPTERNLOGQ         $0xb8, Z2, Z19, Z16
 
-skip16:
+skip15:
 	VFMADD231PD.RN_SAE Z20, Z11, Z14
 	VFMADD231PD.RN_SAE Z21, Z12, Z15
 	VFMADD231PD.RN_SAE Z22, Z13, Z16
@@ -6367,7 +6179,7 @@ skip16:
 	VPTESTNMQ          Z0, Z13, K3
 	KORB               K1, K2, K4
 	KORTESTB           K3, K4
-	JEQ                skip17
+	JEQ                skip16
 	VMOVDQU64          (SI)(R9*8), Z11
 	VMOVDQU64          (R8)(R9*8), Z12
 	VPMULLQ            Z12, Z11, Z11
@@ -6388,7 +6200,7 @@ skip16:
 	VPANDQ             Z23, Z14, Z23
 	VMOVDQU64          Z18, Z18
 	TESTQ              R14, R14
-	JNE                skip18
+	JNE                skip17
 	VMOVDQU64          Z13, Z23
 	VPXORQ             Z20, Z8, Z13
 	VPSRAQ             $0x3f, Z13, Z13
@@ -6397,7 +6209,7 @@ skip16:
 	VPSRAQ             $0x3f, Z8, Z8
 	VPTERNLOGQ         $0xb8, Z19, Z8, Z18
 
-skip18:
+skip17:
 	VPSUBQ       Z23, Z12, Z8
 	VPSRLVQ      Z18, Z8, Z8
 	VPADDQ       Z8, Z11, Z8
@@ -6423,7 +6235,7 @@ skip18:
 	VPANDQ       Z19, Z15, Z19
 	VMOVDQU64    Z17, Z17
 	TESTQ        R14, R14
-	JNE          skip19
+	JNE          skip18
 	VMOVDQU64    Z12, Z19
 	VPXORQ       Z21, Z9, Z12
 	VPSRAQ       $0x3f, Z12, Z12
@@ -6432,7 +6244,7 @@ skip18:
 	VPSRAQ       $0x3f, Z9, Z9
 	VPTERNLOGQ   $0xb8, Z18, Z9, Z17
 
-skip19:
+skip18:
 	VPSUBQ       Z19, Z11, Z9
 	VPSRLVQ      Z17, Z9, Z9
 	VPADDQ       Z9, Z8, Z8
@@ -6458,7 +6270,7 @@ skip19:
 	VPANDQ       Z18, Z16, Z18
 	VMOVDQU64    Z13, Z13
 	TESTQ        R14, R14
-	JNE          skip20
+	JNE          skip19
 	VMOVDQU64    Z11, Z18
 	VPXORQ       Z22, Z10, Z11
 	VPSRAQ       $0x3f, Z11, Z11
@@ -6467,19 +6279,19 @@ skip19:
 	VPSRAQ       $0x3f, Z10, Z10
 	VPTERNLOGQ   $0xb8, Z17, Z10, Z13
 
-skip20:
+skip19:
 	VPSUBQ  Z18, Z9, Z9
 	VPSRLVQ Z13, Z9, Z9
 	VPADDQ  Z9, Z8, Z8
 	VPSRLQ  $0x3f, Z8, Z8
 	VPSUBQ  Z8, Z16, K3, Z16
 
-skip17:
+skip16:
 	VPCMPUQ.BCST  $0x05, x7fffffffffff0<>+0(SB), Z26, K1
 	KORTESTB      K1, K1
 	JNE           longEndSigned
 	TESTQ         R14, R14
-	JPL           skip21
+	JPL           skip20
 	VMOVDQU64     (SI)(R9*8), Z8
 	VMOVDQU64     (R8)(R9*8), Z9
 	VPMULLQ       Z9, Z8, Z8
@@ -6516,7 +6328,7 @@ skip17:
 	KORTESTB      K1, K1
 	JNE           longEndSigned
 
-skip21:
+skip20:
 	CMPB       job_stream+0(AX), $0x00
 	JEQ        longSignedCached
 	VMOVNTDQ   Z14, (DI)(R9*8)
@@ -6613,12 +6425,12 @@ singleSigned:
 	VFMADD231PD.RN_SAE Z5, Z10, Z9
 	VMOVDQU64          Z1, Z10
 	TESTQ              R14, R14
-	JNE                skip22
+	JNE                skip21
 	VPXORQ             Z12, Z8, Z11
 	VPSRAQ             $0x3f, Z11, Z11
 	VPTERNLOGQ         $0xb8, Z2, Z11, Z10
 
-skip22:
+skip21:
 	VFMADD231PD.RN_SAE Z12, Z9, Z10
 	VCVTPD2QQ.RN_SAE   Z10, Z9
 	VPSRAQ             $0x20, Z9, Z10
@@ -6626,7 +6438,7 @@ skip22:
 	VPSUBQ             Z11, Z10, Z10
 	VPTESTNMQ          Z0, Z9, K2
 	KORTESTB           K2, K2
-	JEQ                skip23
+	JEQ                skip22
 	VMOVDQU64.Z        (SI)(R9*8), K1, Z9
 	VMOVDQU64.Z        (R8)(R9*8), K1, Z11
 	VPMULLQ            Z11, Z9, Z9
@@ -6647,7 +6459,7 @@ skip22:
 	VPANDQ             Z18, Z10, Z18
 	VMOVDQU64          Z16, Z16
 	TESTQ              R14, R14
-	JNE                skip24
+	JNE                skip23
 	VMOVDQU64          Z13, Z18
 	VPXORQ             Z12, Z8, Z13
 	VPSRAQ             $0x3f, Z13, Z13
@@ -6656,19 +6468,19 @@ skip22:
 	VPSRAQ             $0x3f, Z8, Z8
 	VPTERNLOGQ         $0xb8, Z17, Z8, Z16
 
-skip24:
+skip23:
 	VPSUBQ  Z18, Z11, Z8
 	VPSRLVQ Z16, Z8, Z8
 	VPADDQ  Z8, Z9, Z8
 	VPSRLQ  $0x3f, Z8, Z8
 	VPSUBQ  Z8, Z10, K2, Z10
 
-skip23:
+skip22:
 	VPCMPUQ.BCST  $0x05, x7fffffffffff0<>+0(SB), Z14, K1, K2
 	KORTESTB      K2, K2
 	JNE           done
 	TESTQ         R14, R14
-	JPL           skip25
+	JPL           skip24
 	VMOVDQU64.Z   (SI)(R9*8), K1, Z8
 	VMOVDQU64.Z   (R8)(R9*8), K1, Z9
 	VPMULLQ       Z9, Z8, Z8
@@ -6683,23 +6495,23 @@ skip23:
 	KORTESTB      K2, K2
 	JNE           done
 
-skip25:
+skip24:
 	VMOVDQU64 Z10, K1, (DI)(R9*8)
 	ADDQ      CX, R9
 	JMP       singleSigned
 
 done:
 	CMPL     (SP), $0x00
-	JEQ      skip26
+	JEQ      skip25
 	VLDMXCSR 4(SP)
 
-skip26:
+skip25:
 	MOVQ R9, ret+24(FP)
 	CMPB job_stream+0(AX), $0x00
-	JEQ  skip27
+	JEQ  skip26
 	SFENCE
 
-skip27:
+skip26:
 	VZEROUPPER
 	RET
 

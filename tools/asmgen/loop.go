@@ -57,6 +57,10 @@ type routine struct {
 	variants  []variant // rising; a job runs the first that is not below its own
 	formula   formula
 
+	// signedWidth, if it is set, is the width of the signed loop. Its longer chains need more
+	// in flight, though an outlier then sends more elements past a shortcut.
+	signedWidth int
+
 	// The inputs, or dst, hold 128-bit elements.
 	pairsIn, pairsOut bool
 
@@ -242,6 +246,9 @@ func (g *gen) hold(v vec) vec {
 // loops emits one variant: whole bundles of vectors, then single vectors up to the end or to
 // the one that breaks a guard.
 func (g *gen) loops(r routine, v variant) {
+	if v == signed && r.signedWidth != 0 {
+		r.width = r.signedWidth
+	}
 	var body func() vec
 	if r.shortcut == nil {
 		body = r.formula(v, r.shape)

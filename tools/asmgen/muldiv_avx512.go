@@ -21,7 +21,7 @@ func (g *gen) mulDivAVX512() {
 		{name: "mulRatioLarge", plan: "largeRatioPlan", width: 4, variants: byLead, formula: g.largeRatio},
 		{name: "mulDivLarge", plan: "largeDivisorPlan", shape: twoSlices, width: 3, variants: byLead, formula: g.largeDivisor},
 		g.withNarrowShortcut(routine{name: "divEach", shape: shape{d: true}, width: 2, variants: byLead, formula: g.eachDivisor}),
-		g.withNarrowShortcut(routine{name: "mulDivEach", shape: shape{b: true, d: true}, width: 3, variants: byLead, formula: g.eachDivisor}),
+		g.withNarrowShortcut(routine{name: "mulDivEach", shape: shape{b: true, d: true}, width: 2, signedWidth: 3, variants: byLead, formula: g.eachDivisor}),
 	} {
 		r.job = "mulDivJob"
 		g.emit(r)
