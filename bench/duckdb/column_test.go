@@ -26,6 +26,9 @@ import (
 // Every engine has its rows in memory before the clock starts, and runs on one thread.
 const engineRows = 1_000_000
 
+// offline opens a database in memory that never fetches or loads an extension by itself.
+const offline = "?autoinstall_known_extensions=false&autoload_known_extensions=false"
+
 var positions = sync.OnceValue(func() *book.Book { return book.New(engineRows) })
 
 func sure[T any](x T, err error) T {
@@ -59,7 +62,7 @@ func raceBackends(b *testing.B, want []wide.Int256, job func() []wide.Int256) {
 // and times another query on t. It loads nothing unless the benchmark is chosen.
 func raceDuckDB(b *testing.B, want []wide.Int256, columns []string, row func(int) []driver.Value, load, query string) {
 	open := sync.OnceValue(func() *sql.DB {
-		connector := sure(duckdb.NewConnector("?threads=1", nil))
+		connector := sure(duckdb.NewConnector(offline+"&threads=1", nil))
 		db := sql.OpenDB(connector)
 		b.Cleanup(func() { db.Close() })
 		sure(db.Exec("create table raw (" + strings.Join(columns, " bigint, ") + " bigint)"))

@@ -38,7 +38,7 @@ func BenchmarkCSV(b *testing.B) {
 	if out, err := exec.Command("go", "build", "-C", "../..", "-o", binary, "./cmd/widemath").CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, out)
 	}
-	db := sure(sql.Open("duckdb", "?threads=2"))
+	db := sure(sql.Open("duckdb", offline+"&threads=2"))
 	defer db.Close()
 	trades := fmt.Sprintf(`read_csv('%s', auto_detect = false, header = true, columns = {
 		time: 'varchar', symbol: 'varchar', side: 'varchar', price: 'decimal(9, 2)', size: 'decimal(9, 6)'})`, in)
