@@ -14,8 +14,10 @@ import (
 
 // The files of the list have lines of these kinds, besides blank ones and comments after #:
 //
-//	file PATH         the source to edit
-//	func NAME         the Go function to edit in it
+//	file PATH         the source to edit, in any package; it clears the next three settings
+//	package DIR       for a file of the generator, where its routines go, if not in the root
+//	suites DIR...     the packages whose tests are to fail, in turn, if not the edited one
+//	func NAME         the Go function or method to edit in the file
 //	routines PATTERN  the routines that are to show an edit of the generator; for one of a
 //	                  header, the file that holds them
 //	tests PATTERN     the tests that are likeliest to fail, as for go test -run
@@ -36,6 +38,8 @@ type mutant struct {
 
 	file, function  string
 	routines, tests string
+	dir             string   // of the package that the fault ends up in
+	suiteDirs       []string // none means dir
 	edits           []edit
 }
 
@@ -46,17 +50,24 @@ const generatorDir = "tools/asmgen"
 func (m *mutant) inGo() bool        { return path.Ext(m.file) == ".go" }
 func (m *mutant) inGenerator() bool { return path.Dir(m.file) == generatorDir }
 
-// suite returns the tests that have to kill the mutant.
-func (m *mutant) suite() suite {
-	switch {
-	case m.file == generatorDir+"/wide.go":
-		return suite{dir: "wide", arch: "amd64"}
-	case m.inGenerator():
-		return suite{dir: ".", arch: "amd64"}
-	case strings.Contains(m.file, "_arm64."):
-		return suite{dir: path.Dir(m.file), arch: "arm64"}
+// home returns the package that has the fault, on the architecture that shows it.
+func (m *mutant) home() suite {
+	if strings.Contains(m.file, "_arm64.") {
+		return suite{dir: m.dir, arch: "arm64"}
 	}
-	return suite{dir: path.Dir(m.file), arch: "amd64"}
+	return suite{dir: m.dir, arch: "amd64"}
+}
+
+// suites returns the tests of which one has to kill the mutant.
+func (m *mutant) suites() []suite {
+	if len(m.suiteDirs) == 0 {
+		return []suite{m.home()}
+	}
+	var all []suite
+	for _, dir := range m.suiteDirs {
+		all = append(all, suite{dir: dir, arch: m.home().arch})
+	}
+	return all
 }
 
 // readList returns every mutant. Its name starts with that of its file in the list.
@@ -79,6 +90,14 @@ func readList() ([]*mutant, error) {
 			case kind == "" || kind == "#":
 			case kind == "file":
 				settings.file, settings.function = rest, ""
+				settings.dir, settings.suiteDirs = path.Dir(rest), nil
+				if settings.inGenerator() {
+					settings.dir = "."
+				}
+			case kind == "package":
+				settings.dir = rest
+			case kind == "suites":
+				settings.suiteDirs = strings.Fields(rest)
 			case kind == "func":
 				settings.function = rest
 			case kind == "routines":

@@ -18,6 +18,11 @@ func TestEveryMutantApplies(t *testing.T) {
 			t.Errorf("two mutants are called %s", m.name)
 		}
 		named[m.name] = true
+		for _, u := range m.suites() {
+			if tests, _ := filepath.Glob(filepath.Join("../..", u.dir, "*_test.go")); tests == nil {
+				t.Errorf("%s: %s has no tests", m.name, u.dir)
+			}
+		}
 		source, err := os.ReadFile(filepath.Join("../..", m.file))
 		if err == nil {
 			_, _, err = m.apply(string(source))

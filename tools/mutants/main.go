@@ -63,16 +63,7 @@ func (s scratch) tryAll(mutants []*mutant) error {
 	passed := map[suite]bool{}
 	survivors := 0
 	for _, m := range mutants {
-		if !passed[m.suite()] {
-			if err := s.buildAndPass(m.suite()); err != nil {
-				return err
-			}
-			passed[m.suite()] = true
-		}
-		failure, err := s.test(m.suite(), m.id, m.tests)
-		if failure == "" && err == nil && !*likelyOnly {
-			failure, err = s.test(m.suite(), m.id, "")
-		}
+		failure, err := s.try(m, passed)
 		switch {
 		case err != nil:
 			return fmt.Errorf("%s: %w", m.name, err)
@@ -90,4 +81,28 @@ func (s scratch) tryAll(mutants []*mutant) error {
 		return errors.New("each survivor needs a test that fails")
 	}
 	return nil
+}
+
+// try returns the first failure that a mutant causes, if there is one. It starts with the likeliest
+// tests. passed holds the suites that are built, and known to pass with no mutant.
+func (s scratch) try(m *mutant, passed map[suite]bool) (failure string, err error) {
+	patterns := []string{m.tests}
+	if m.tests != "" && !*likelyOnly {
+		patterns = append(patterns, "")
+	}
+	for _, pattern := range patterns {
+		for _, u := range m.suites() {
+			if !passed[u] {
+				if err := s.buildAndPass(u); err != nil {
+					return "", err
+				}
+				passed[u] = true
+			}
+			failure, err = s.test(u, m.id, pattern)
+			if failure != "" || err != nil {
+				return failure, err
+			}
+		}
+	}
+	return "", nil
 }

@@ -15,6 +15,7 @@ import (
 //	if mutant.ID == 7 { its edited body } else { its body }
 //
 // The bodies so move into a block, where the compiler refuses a bare return if := has hidden a result.
+// It also refuses a label, which each copy would define again.
 //
 // A mutant of assembly is a copy of some routines under other names, such as m7_sqrtAVX2. The
 // original becomes m0_sqrtAVX2, and sqrtAVX2 a Go function with such branches.
@@ -78,7 +79,7 @@ func (s scratch) plant(mutants []*mutant) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", m.name, err)
 		}
-		u := m.suite()
+		u := m.home()
 		if copies[u] == nil {
 			copies[u] = routineCopies{}
 		}
@@ -174,7 +175,7 @@ func (s scratch) editedAssembly(m *mutant) (string, error) {
 		return edited, err
 	}
 	includer, err := s.read(m.routines)
-	return strings.Replace(includer, fmt.Sprintf("#include %q", m.file), edited, 1), err
+	return strings.Replace(includer, fmt.Sprintf("#include %q", path.Base(m.file)), edited, 1), err
 }
 
 // routineCopies lists, for each assembly routine, the mutants that have a copy of it.

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 )
 
@@ -79,14 +80,17 @@ func (s scratch) buildAndPass(u suite) error {
 	return err
 }
 
-// failed matches the report of a failed test, or of a crash in one.
-var failed = regexp.MustCompile(`(?m)^(--- FAIL|unexpected fault address|SIGSEGV).*(\n.*){0,2}`)
+// failed matches the report of a failed test, or of a crash in one or in a goroutine of one.
+var failed = regexp.MustCompile(`(?m)^(--- FAIL|unexpected fault address|SIGSEGV|panic: runtime error).*(\n.*){0,2}`)
+
+// skipped names the tests that planting itself fails, as it makes functions too large to inline.
+const skipped = "^TestInlining$"
 
 // test runs the tests that match a pattern with one mutant switched on, and returns the start
 // of the first failure. Any other bad end, such as a timeout, is an error and no kill.
 func (s scratch) test(u suite, id int, pattern string) (failure string, err error) {
-	args := []string{s.binary(u), "-test.failfast", "-test.timeout=10m", "-test.run=" + pattern}
-	if *rounds != "" && id != noMutant {
+	args := []string{s.binary(u), "-test.failfast", "-test.timeout=10m", "-test.run=" + pattern, "-test.skip=" + skipped}
+	if *rounds != "" && id != noMutant && s.takesRounds(u) {
 		args = append(args, "-rounds="+*rounds)
 	}
 	if u.arch != runtime.GOARCH { // as ci/cpus runs them
@@ -98,4 +102,13 @@ func (s scratch) test(u suite, id int, pattern string) (failure string, err erro
 		return failure, nil
 	}
 	return "", err
+}
+
+// takesRounds reports whether the tests of a suite define the flag -rounds.
+func (s scratch) takesRounds(u suite) bool {
+	names, _ := filepath.Glob(s.path(filepath.Join(u.dir, "*_test.go")))
+	return slices.ContainsFunc(names, func(name string) bool {
+		source, _ := os.ReadFile(name)
+		return strings.Contains(string(source), `flag.Int("rounds"`)
+	})
 }
