@@ -2,9 +2,6 @@ package column
 
 import (
 	"errors"
-	"fmt"
-	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/widemath/widemath"
@@ -24,9 +21,11 @@ func alone[T wide.Integer](m *machine, i int) (T, error) {
 		return zero, err
 	}
 	for k := range m.inputs {
-		if err := m.inputs[k].read(m.row.Input(m.plan.steps, k), m.from+i); err != nil {
+		units, err := m.inputs[k].read(m.from + i)
+		if err != nil {
 			return zero, m.formula.inputError(m.formula.used[k], err)
 		}
+		units.toBig(m.row.Input(m.plan.steps, k))
 	}
 	units, inexact := m.row.Run(m.plan.steps, m.mode)
 	if units == nil {
@@ -57,8 +56,10 @@ func (m *machine) in256(row int) (x wide.Int256, err error) {
 		s, z := &steps[i], &values[i]
 		switch s.Op {
 		case formula.Input:
-			if !m.inputs[s.Input].read256(z, row) {
-				err = errBeyond256
+			var units integer
+			units, err = m.inputs[s.Input].read(row)
+			if err == nil {
+				*z, err = as[wide.Int256](units)
 			}
 		case formula.Number:
 			*z = m.plan.numbers[i].in256
@@ -122,58 +123,4 @@ func binary256(s *formula.Step, x, y wide.Int256) (wide.Int256, error) {
 		return x, nil
 	}
 	return y, nil
-}
-
-// locate returns the place among the units of a row that is not null, or a bad index.
-func (c *Column) locate(row int) (place uint64, ok bool) {
-	if !c.taken {
-		return uint64(row), true
-	}
-	index, finding := c.take.follow(row)
-	return uint64(index), finding == found
-}
-
-// read256 sets z to the units of a row that is not null, if it has some and they fit.
-func (c *Column) read256(z *wide.Int256, row int) bool {
-	place, ok := c.locate(row)
-	switch {
-	case !ok:
-	case c.layout == units64:
-		*z = wide.Int256From64(c.narrow()[place])
-	case c.layout == units128:
-		x := c.wide()[place]
-		*z = wide.Int256{W0: x.Lo, W1: uint64(x.Hi), W2: uint64(x.Hi >> 63), W3: x.Hi >> 63}
-	default:
-		*z = c.constant.AsSigned()
-		ok = z.Sign() >= 0
-		if c.negative {
-			*z = wide.Int256{}.WrappingSub(*z)
-		}
-	}
-	return ok
-}
-
-// read sets z to the units of a row that is not null.
-func (c *Column) read(z *big.Int, row int) error {
-	place, ok := c.locate(row)
-	if !ok {
-		return fmt.Errorf("%w: the index %d is past the end", kernel.ErrDomain, place)
-	}
-	negative, magnitude := c.negative, c.constant
-	if c.layout != constant {
-		var x wide.Int256
-		c.read256(&x, row)
-		negative, magnitude = x.Sign() < 0, x.Magnitude()
-	}
-	words := z.Bits()[:0] // z's own memory, where Big would allocate
-	for _, word := range [...]uint64{magnitude.W0, magnitude.W1, magnitude.W2, magnitude.W3} {
-		for shift := 0; shift < 64; shift += bits.UintSize {
-			words = append(words, big.Word(word>>shift))
-		}
-	}
-	z.SetBits(words)
-	if negative {
-		z.Neg(z)
-	}
-	return nil
 }

@@ -31,6 +31,14 @@ func (b *bitmap) has(row uint64) bool {
 	return b.bytes[index]>>shift&1 != 0
 }
 
+// skip drops the bits of the first rows. A bad offset or length stays bad.
+func (b *bitmap) skip(rows int) {
+	if b.present() && b.offset >= 0 {
+		bit := uint64(b.offset) + uint64(rows)
+		b.bytes, b.offset = b.bytes[min(bit/8, uint64(len(b.bytes))):], int(bit%8)
+	}
+}
+
 // addNulls adds to a set the null rows among the n that start at the row from.
 func (b *bitmap) addNulls(nulls *block.Mask, from, n int) {
 	// Only the bytes that hold these rows are read, as others may have another writer.

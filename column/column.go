@@ -1,15 +1,23 @@
 package column
 
 import (
-	"math"
+	"cmp"
+	"fmt"
 	"unsafe"
 
+	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
 
-// Units is the type of a column's elements.
+// Units is the type of the elements that [Of] takes.
 type Units interface{ ~int64 | wide.Int128 }
+
+// WideUnits is the type of the elements that [OfWide] takes.
+type WideUnits interface {
+	~uint64 | wide.Uint128 | wide.Int256 | wide.Uint256
+}
 
 // A Column is a view of decimals that share a scale. It copies nothing, so it sees later
 // changes to the slices that it was made from. The zero Column has no rows.
@@ -18,51 +26,55 @@ type Units interface{ ~int64 | wide.Int128 }
 type Column struct {
 	units    unsafe.Pointer // the first of count elements, of the layout's type
 	count    int
-	constant wide.Uint256 // the magnitude of a constant
-	negative bool         // its sign
+	constant integer // the units of a constant
 	layout   layout
 	scale    fixed.Scale
 	taken    bool   // whether take applies
 	take     gather // the last call of Take
 	valid    bitmap // of the rows as they are after that
-}
-
-type layout uint8
-
-const (
-	units64 layout = iota
-	units128
-	constant
-)
-
-// A gather is one call of Take, with what it needs to know of the column below it.
-type gather struct {
-	rows  []uint32
-	count uint64  // the rows of that column
-	valid bitmap  // its bitmap
-	inner *gather // its own Take, if it has one
+	badSlice error  // set if a call of Slice had bad bounds
 }
 
 // Of returns a view of the decimals units[i]·10^−s.
 func Of[T Units](units []T, s fixed.Scale) Column {
-	c := Column{units: unsafe.Pointer(unsafe.SliceData(units)), count: len(units), scale: s}
 	if unsafe.Sizeof(units[0]) == unsafe.Sizeof(wide.Int128{}) {
-		c.layout = units128
+		return view(units, signed128, s)
 	}
-	return c
+	return view(units, signed64, s)
+}
+
+// OfWide is [Of] for unsigned and 256-bit units.
+func OfWide[T WideUnits](units []T, s fixed.Scale) Column {
+	switch any((*T)(nil)).(type) {
+	case *wide.Uint128:
+		return view(units, unsigned128, s)
+	case *wide.Int256:
+		return view(units, signed256, s)
+	case *wide.Uint256:
+		return view(units, unsigned256, s)
+	}
+	return view(units, unsigned64, s) // a named uint64 can have no case
+}
+
+// OfDecimals returns a view of a slice of [fixed.Int64], [fixed.Int128] or [fixed.Uint256],
+// at their own scale.
+func OfDecimals[D fixed.Typed[D]](decimals []D) Column {
+	var zero D
+	for _, l := range [...]layout{signed64, signed128, unsigned256} {
+		if l.size() == int(unsafe.Sizeof(zero)) {
+			return view(decimals, l, zero.Scale())
+		}
+	}
+	panic("column: a typed decimal of an unknown size")
+}
+
+func view[T any](units []T, l layout, s fixed.Scale) Column {
+	return Column{units: unsafe.Pointer(unsafe.SliceData(units)), count: len(units), layout: l, scale: s}
 }
 
 // Constant returns a column that is x in every row, and as long as the others in a call.
 func Constant[T fixed.Integer](x fixed.Decimal[T]) Column {
-	c := Column{layout: constant, scale: x.Scale(), negative: x.Sign() < 0}
-	// The sign chooses a type that holds x.
-	if c.negative {
-		units, _ := wide.Convert[wide.Int256](x.Units())
-		c.constant = units.Magnitude()
-	} else {
-		c.constant, _ = wide.Convert[wide.Uint256](x.Units())
-	}
-	return c
+	return Column{layout: constant, scale: x.Scale(), constant: integerOf(x.Units())}
 }
 
 // WithValid returns c with Arrow's validity bitmap, in place of any that it had: row i is
@@ -78,21 +90,55 @@ func (c Column) WithValid(bitmap []byte, offset int) Column {
 	return c
 }
 
-// Take returns the column whose row i is c's row rows[i], such as a rate by currency.
-// An index past the end of c fails its row with [kernel.ErrDomain].
-func (c Column) Take(rows []uint32) Column {
-	g := gather{rows: rows, count: uint64(c.length()), valid: c.valid}
-	if c.length() == anyLength {
-		g.count = math.MaxUint64
-		if c.valid.present() {
-			g.count = c.valid.capacity()
+// Slice returns c's rows from one up to another, with their nulls and their [Column.Take].
+// Bounds that do not lie within c fail the call that uses the result, with
+// [widemath.ErrLength]. A slice of a [Constant] is still as long as the others in a call.
+func (c Column) Slice(from, to int) Column {
+	n := c.length()
+	switch {
+	case c.badSlice != nil:
+		return c
+	case from < 0 || to < from || n != anyLength && to > n:
+		return Column{badSlice: fmt.Errorf("%w: Slice(%d, %d) of %d rows", widemath.ErrLength, from, to, c.Len())}
+	case c.taken:
+		c.take.rows = c.take.rows[from:to]
+	case c.layout != constant:
+		if from < to { // no pointer may be past the end of its memory
+			c.units = unsafe.Add(c.units, from*c.layout.size())
 		}
+		c.count = to - from
 	}
-	if c.taken {
-		g.inner = new(c.take)
-	}
-	c.taken, c.take, c.valid = true, g, bitmap{}
+	c.valid.skip(from)
 	return c
+}
+
+// Len returns the number of rows. A [Constant] has none of its own, and gives 0.
+func (c Column) Len() int { return max(c.length(), 0) }
+
+// At returns row i, or [ErrNull] if that is null. A row or an index of [Column.Take] that
+// is out of range is a [kernel.ErrDomain], and units of 2²⁵⁵ or more are a
+// [kernel.ErrOverflow].
+func (c Column) At(i int) (fixed.Decimal[wide.Int256], error) {
+	var none fixed.Decimal[wide.Int256]
+	n := c.length()
+	if err := cmp.Or(c.checkLength(c.Len()), c.checkDomain()); err != nil {
+		return none, err
+	}
+	if i < 0 || n != anyLength && i >= n {
+		return none, fmt.Errorf("%w: there is no row %d among %d", kernel.ErrDomain, i, c.Len())
+	}
+	if err := c.valid.checkLength(uint64(i) + 1); err != nil { // a constant's, which has no length to check
+		return none, err
+	}
+	x, err := c.read(i)
+	if err != nil {
+		return none, err
+	}
+	units, err := as[wide.Int256](x)
+	if err != nil {
+		return none, err
+	}
+	return fixed.New(units, c.scale)
 }
 
 // anyLength is the length of a constant.
@@ -108,39 +154,22 @@ func (c *Column) length() int {
 	return c.count
 }
 
-// narrow and wide return the units, for the layout that has them.
-func (c *Column) narrow() []int64     { return unsafe.Slice((*int64)(c.units), c.count) }
-func (c *Column) wide() []wide.Int128 { return unsafe.Slice((*wide.Int128)(c.units), c.count) }
-
-// constant128 returns a constant's units, if they fit with their opposite.
-func (c *Column) constant128() (x wide.Int128, ok bool) {
-	x = wide.Int128{Lo: c.constant.W0, Hi: int64(c.constant.W1)}
-	ok = c.constant.W2|c.constant.W3 == 0 && x.Hi >= 0
-	if c.negative {
-		x = wide.Int128{}.WrappingSub(x)
+// read returns a row's units, or else ErrNull or the error of a bad index.
+func (c *Column) read(row int) (integer, error) {
+	if c.valid.present() && !c.valid.has(uint64(row)) {
+		return integer{}, ErrNull
 	}
-	return x, ok
-}
-
-// What following a row through a gather can find.
-type finding uint8
-
-const (
-	found finding = iota
-	foundNull
-	outOfRange
-)
-
-// follow returns the place of a row among the units, or the index that is out of range.
-func (g *gather) follow(row int) (uint32, finding) {
-	index := g.rows[row]
-	switch {
-	case uint64(index) >= g.count:
-		return index, outOfRange
-	case g.valid.present() && !g.valid.has(uint64(index)):
-		return index, foundNull
-	case g.inner != nil:
-		return g.inner.follow(int(index))
+	if !c.taken {
+		return c.get(row), nil
 	}
-	return index, found
+	index, finding := c.take.follow(row)
+	switch finding {
+	case found:
+		return c.get(int(index)), nil
+	case foundNull:
+		return integer{}, ErrNull
+	case outOfRange:
+		return integer{}, fmt.Errorf("%w: the index %d is past the end", kernel.ErrDomain, index)
+	}
+	panic("column: an unknown finding")
 }

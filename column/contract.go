@@ -29,6 +29,11 @@ func (f *Formula) checkLengths(in []Column, rows int) error {
 	if len(in) != len(f.names) {
 		return fmt.Errorf("%w: want the %d inputs %q, and got %d", widemath.ErrLength, len(f.names), f.names, len(in))
 	}
+	for i := range in { // first, as the number of rows may have come from such an input
+		if in[i].badSlice != nil {
+			return f.inputError(i, in[i].badSlice)
+		}
+	}
 	for i := range in {
 		if err := in[i].checkLength(rows); err != nil {
 			return f.inputError(i, err)
@@ -38,6 +43,9 @@ func (f *Formula) checkLengths(in []Column, rows int) error {
 }
 
 func (c *Column) checkLength(rows int) error {
+	if c.badSlice != nil {
+		return c.badSlice
+	}
 	n := c.length()
 	if n != rows && n != anyLength {
 		return fmt.Errorf("%w: it has %d rows, not %d", widemath.ErrLength, n, rows)
@@ -104,11 +112,11 @@ func (f *Formula) checkEval(dst *Column, r kernel.Rounding, in []Column) error {
 	if dst.taken || dst.layout == constant {
 		return errReadOnly
 	}
+	if err := dst.checkLength(dst.count); err != nil {
+		return fmt.Errorf("dst: %w", err)
+	}
 	if err := f.checkLengths(in, dst.count); err != nil {
 		return err
-	}
-	if err := dst.valid.checkLength(uint64(dst.count)); err != nil {
-		return fmt.Errorf("dst: %w", err)
 	}
 	for i := range in {
 		if dst.clobbers(&in[i]) {
@@ -148,11 +156,8 @@ type extent struct{ from, to uint64 }
 func (a extent) meets(b extent) bool { return max(a.from, b.from) < min(a.to, b.to) }
 
 func (c *Column) extent() extent {
-	from, width := 8*uint64(uintptr(c.units)), uint64(64)
-	if c.layout == units128 {
-		width = 128
-	}
-	return extent{from: from, to: from + width*uint64(c.count)}
+	from := 8 * uint64(uintptr(c.units))
+	return extent{from: from, to: from + 8*uint64(c.layout.size())*uint64(c.count)}
 }
 
 func (b *bitmap) extent(rows uint64) extent {

@@ -6,7 +6,6 @@ import (
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/formula"
 	"github.com/widemath/widemath/kernel"
-	"github.com/widemath/widemath/wide"
 )
 
 // A mulDiv is a plan that multiplies and divides inputs and 64-bit numbers, and does
@@ -23,7 +22,7 @@ type factors struct {
 // and does no row of a call that checkEval refuses: the kernel checks the lengths, overlap
 // and mode of what it is given, and a plan with a bad scale has no mulDiv.
 func (f *Formula) evalDirectly(dst *Column, r kernel.Rounding, in []Column) (done int) {
-	if f == nil || f.expr == nil || len(in) != len(f.names) || dst.layout != units64 || dst.taken {
+	if f == nil || f.expr == nil || len(in) != len(f.names) || dst.layout != signed64 || dst.taken {
 		return 0
 	}
 	p := f.plan(in, dst.scale).direct
@@ -31,7 +30,7 @@ func (f *Formula) evalDirectly(dst *Column, r kernel.Rounding, in []Column) (don
 	if p == nil || !kernelSeesAll && f.checkEval(dst, r, in) != nil {
 		return 0
 	}
-	done = p.run(dst.narrow(), r, in)
+	done = p.run(unitsAs[int64](dst), r, in)
 	if dst.valid.present() {
 		dst.valid.setValid(0, done)
 	}
@@ -87,18 +86,19 @@ func (o *operands) bind(f *factors, in []Column) bool {
 	for _, i := range f.inputs {
 		c := &in[i]
 		switch {
-		case c.taken || c.valid.present():
+		case c.taken || c.valid.present() || c.badSlice != nil:
 			return false
-		case c.layout == units64 && o.count < len(o.slices):
-			o.slices[o.count] = c.narrow()
+		case c.layout == signed64 && o.count < len(o.slices):
+			o.slices[o.count] = unitsAs[int64](c)
 			o.count++
 		case c.layout == constant:
-			x, fits := c.constant128()
-			product, err := kernel.MulInt(o.number, int64(x.Lo))
-			if !fits || x != wide.Int128From64(int64(x.Lo)) || err != nil {
+			x, err := as[int64](c.constant)
+			if err == nil {
+				o.number, err = kernel.MulInt(o.number, x)
+			}
+			if err != nil {
 				return false
 			}
-			o.number = product
 		default:
 			return false
 		}

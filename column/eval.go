@@ -4,10 +4,11 @@ import (
 	"fmt"
 
 	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
 )
 
 // Eval sets each row of dst to the formula's value, rounded once by r to dst's scale.
-// dst comes from [Of], and may be exactly one of the inputs, at any scale.
+// dst comes from [Of], [OfWide] or [OfDecimals], and may be exactly one of the inputs, at any scale.
 //
 // If dst has a bitmap, Eval writes it, and a null row's units are zero. If not, a null
 // row fails with [ErrNull].
@@ -39,10 +40,23 @@ func (f *Formula) eval(dst *Column, r kernel.Rounding, in []Column, try bool) (f
 	m.ahead.addColumn(dst)
 	for err == nil && m.next() {
 		var count int
-		if dst.layout == units64 {
-			count, err = store(m, dst.narrow(), m.run(true).narrow, &dst.valid, try)
+		if dst.layout == signed64 {
+			count, err = store(m, unitsAs[int64](dst), m.run(true).narrow, &dst.valid, try)
 		} else {
-			count, err = store(m, dst.wide(), m.wideValues(m.run(false)), &dst.valid, try)
+			switch results := m.wideValues(m.run(false)); dst.layout {
+			case signed128:
+				count, err = store(m, unitsAs[wide.Int128](dst), results, &dst.valid, try)
+			case unsigned64:
+				count, err = store(m, unitsAs[uint64](dst), converted[uint64](m, results), &dst.valid, try)
+			case unsigned128:
+				count, err = store(m, unitsAs[wide.Uint128](dst), converted[wide.Uint128](m, results), &dst.valid, try)
+			case signed256:
+				count, err = store(m, unitsAs[wide.Int256](dst), converted[wide.Int256](m, results), &dst.valid, try)
+			case unsigned256:
+				count, err = store(m, unitsAs[wide.Uint256](dst), converted[wide.Uint256](m, results), &dst.valid, try)
+			default:
+				panic("column: an unknown layout")
+			}
 		}
 		failed += count
 	}
@@ -52,7 +66,7 @@ func (f *Formula) eval(dst *Column, r kernel.Rounding, in []Column, try bool) (f
 // store writes a block's results up to its first error, and counts the rows that it
 // makes null for failing. A row set aside is read before it is written, as dst may be
 // an input.
-func store[T element](m *machine, dst, results []T, valid *bitmap, try bool) (failed int, err error) {
+func store[T wide.Integer](m *machine, dst, results []T, valid *bitmap, try bool) (failed int, err error) {
 	dst = dst[m.from:][:m.n]
 	special := m.aside
 	if !valid.present() {
@@ -88,4 +102,16 @@ func store[T element](m *machine, dst, results []T, valid *bitmap, try bool) (fa
 		}
 	}
 	return failed, err
+}
+
+// converted returns a block's results as another type, and sets aside those that do not fit.
+func converted[T wide.Integer](m *machine, results []wide.Int128) []T {
+	dst := make([]T, len(results))
+	for i, x := range results {
+		var err error
+		if dst[i], err = wide.Convert[T](x); err != nil {
+			m.aside.Add(i)
+		}
+	}
+	return dst
 }

@@ -36,15 +36,18 @@ const rowsPerOutlier = 48
 func (m *machine) load(v *vector, c *Column) {
 	switch {
 	case c.layout == constant:
-		x, fits := c.constant128()
-		m.loadConstant(v, x, fits)
+		x, err := as[wide.Int128](c.constant)
+		m.loadConstant(v, x, err == nil)
+		return
+	case c.layout != signed64 && c.layout != signed128:
+		m.giveUp(v)
 		return
 	case c.taken && m.lookUp(v, c):
 		return
-	case c.layout == units64:
-		*v = vector{narrow: unitsOf(m, c, c.narrow(), &m.narrows), borrowed: !c.taken}
+	case c.layout == signed64:
+		*v = vector{narrow: unitsOf(m, c, unitsAs[int64](c), &m.narrows), borrowed: !c.taken}
 	default:
-		*v = vector{wide: unitsOf(m, c, c.wide(), &m.wides), borrowed: !c.taken}
+		*v = vector{wide: unitsOf(m, c, unitsAs[wide.Int128](c), &m.wides), borrowed: !c.taken}
 	}
 	// What lies under a null must not widen the block.
 	hidesGarbage := c.valid.present() || c.taken && c.take.valid.present()
@@ -77,12 +80,12 @@ func (m *machine) lookUp(v *vector, c *Column) bool {
 	}
 	var table []int64
 	var length int
-	if c.layout == units64 {
-		table = c.narrow()
+	if c.layout == signed64 {
+		table = unitsAs[int64](c)
 		length = block.Length(table)
 	} else {
 		table = m.narrows.take(c.count)
-		length = block.Narrow(table, c.wide(), &m.marks)
+		length = block.Narrow(table, unitsAs[wide.Int128](c), &m.marks)
 		if !m.marks.Empty() {
 			return false
 		}

@@ -1,6 +1,9 @@
 package column
 
-import "github.com/widemath/widemath/internal/block"
+import (
+	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/wide"
+)
 
 // A lookahead prefetches the next block while this one is worked on. A block reads all
 // its memory in its first steps, so memory would otherwise stand idle during the rest.
@@ -23,10 +26,10 @@ func (l *lookahead) addColumn(c *Column) {
 	switch {
 	case c.taken:
 		l.add(block.StreamOf(c.take.rows))
-	case c.layout == units64:
-		l.add(block.StreamOf(c.narrow()))
-	case c.layout == units128:
-		l.add(block.StreamOf(c.wide()))
+	case c.layout == signed64:
+		l.add(block.StreamOf(unitsAs[int64](c)))
+	case c.layout == signed128:
+		l.add(block.StreamOf(unitsAs[wide.Int128](c)))
 	}
 }
 

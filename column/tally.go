@@ -39,9 +39,9 @@ func (m *machine) newTally(totals []wide.Int256) tally {
 	return t
 }
 
-// nearLimit reports whether x is outside ±2²⁵⁴. If it is not, adding all the 128-bit
-// rows that a slice can hold does not overflow it.
-func nearLimit(x wide.Int256) bool { return x.W3>>62 != x.W3>>63 }
+// nearLimit reports whether x is outside ±2²⁵³. If it is not, adding 2⁶⁴ rows of 128 bits
+// leaves it within ±2²⁵⁴, and the sum of two such totals fits.
+func nearLimit(x wide.Int256) bool { return x.W3>>61 != x.W3>>63 }
 
 func (t *tally) flush() {
 	if t.load == 0 {
@@ -102,22 +102,22 @@ func (t *tally) addRun(m *machine, results *vector, groups []uint32, from, to in
 			i += block.AddBy256(t.totals, groups[i:to], results.wide[i:to])
 		}
 		if i < to && !m.null.Has(i) {
-			return m.failure(i, cmp.Or(t.checkGroup(groups[i]), errTotal))
+			return m.failure(i, cmp.Or(checkGroup(groups[i], len(t.totals)), errTotal))
 		}
 	}
 	return nil
 }
 
-func (t *tally) checkGroup(g uint32) error {
-	if uint64(g) >= uint64(len(t.totals)) {
-		return fmt.Errorf("%w: the group %d is past the end of %d totals", kernel.ErrDomain, g, len(t.totals))
+func checkGroup(g uint32, groups int) error {
+	if uint64(g) >= uint64(groups) {
+		return fmt.Errorf("%w: the group %d is past the end of %d totals", kernel.ErrDomain, g, groups)
 	}
 	return nil
 }
 
 // addAlone works out and adds a row that was set aside.
 func (t *tally) addAlone(m *machine, i int, g uint32) error {
-	if err := t.checkGroup(g); err != nil {
+	if err := checkGroup(g, len(t.totals)); err != nil {
 		return err
 	}
 	x, err := alone[wide.Int256](m, i)

@@ -58,8 +58,8 @@ func Int128FromDecimal[S Places, T Integer](x Decimal[T], r kernel.Rounding) (In
 	return Int128[S]{units: units}, err
 }
 
-// Int128Units views decimals as their units, for the slice functions of package widemath
-// and for package column. It copies nothing: a write to either slice shows in both.
+// Int128Units views decimals as their units, for the slice functions of package widemath.
+// It copies nothing: a write to either slice shows in both.
 func Int128Units[S Places](decimals []Int128[S]) []wide.Int128 {
 	return unsafe.Slice((*wide.Int128)(unsafe.Pointer(unsafe.SliceData(decimals))), cap(decimals))[:len(decimals)]
 }
@@ -113,6 +113,8 @@ func (x Int128[S]) Units() wide.Int128 { return x.units }
 
 // Scale returns the number of fraction digits that S stands for.
 func (x Int128[S]) Scale() Scale { return Scale(places[S]()) }
+
+func (Int128[S]) is(Int128[S]) {}
 
 // Decimal returns x with its scale as a value. That type has powers and logarithms, and
 // leads to any other width. [Int128FromDecimal] is the way back.

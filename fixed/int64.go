@@ -57,8 +57,8 @@ func Int64FromDecimal[S Places, T Integer](x Decimal[T], r kernel.Rounding) (Int
 	return Int64[S]{units: units}, err
 }
 
-// Int64Units views decimals as their units, for the slice functions of package widemath
-// and for package column. It copies nothing: a write to either slice shows in both.
+// Int64Units views decimals as their units, for the slice functions of package widemath.
+// It copies nothing: a write to either slice shows in both.
 func Int64Units[S Places](decimals []Int64[S]) []int64 {
 	return unsafe.Slice((*int64)(unsafe.Pointer(unsafe.SliceData(decimals))), cap(decimals))[:len(decimals)]
 }
@@ -112,6 +112,8 @@ func (x Int64[S]) Units() int64 { return x.units }
 
 // Scale returns the number of fraction digits that S stands for.
 func (x Int64[S]) Scale() Scale { return Scale(places[S]()) }
+
+func (Int64[S]) is(Int64[S]) {}
 
 // Decimal returns x with its scale as a value. That type has powers and logarithms, and
 // leads to any other width. [Int64FromDecimal] is the way back.

@@ -12,6 +12,13 @@ import (
 
 //go:generate go run ../tools/widegen
 
+// Typed constrains a type parameter D, written D Typed[D], to [Int64], [Int128] and
+// [Uint256] at any scale. Each of those is laid out in memory as its units.
+type Typed[D any] interface {
+	Scale() Scale
+	is(D) // a pointer, or a struct that embeds one of the three, has this for another D
+}
+
 // unitsAt returns the units of x at another scale and width, rounded once.
 func unitsAt[To, From Integer](x Decimal[From], to Scale, r kernel.Rounding) (To, error) {
 	// Usually one of the two types holds both x and the result.

@@ -58,8 +58,8 @@ func Uint256FromDecimal[S Places, T Integer](x Decimal[T], r kernel.Rounding) (U
 	return Uint256[S]{units: units}, err
 }
 
-// Uint256Units views decimals as their units, for the slice functions of package widemath
-// and for package column. It copies nothing: a write to either slice shows in both.
+// Uint256Units views decimals as their units.
+// It copies nothing: a write to either slice shows in both.
 func Uint256Units[S Places](decimals []Uint256[S]) []wide.Uint256 {
 	return unsafe.Slice((*wide.Uint256)(unsafe.Pointer(unsafe.SliceData(decimals))), cap(decimals))[:len(decimals)]
 }
@@ -113,6 +113,8 @@ func (x Uint256[S]) Units() wide.Uint256 { return x.units }
 
 // Scale returns the number of fraction digits that S stands for.
 func (x Uint256[S]) Scale() Scale { return Scale(places[S]()) }
+
+func (Uint256[S]) is(Uint256[S]) {}
 
 // Decimal returns x with its scale as a value. That type has powers and logarithms, and
 // leads to any other width. [Uint256FromDecimal] is the way back.

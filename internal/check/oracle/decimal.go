@@ -30,6 +30,20 @@ func (t Type) Round(x *big.Rat, scale int, r kernel.Rounding) Result {
 	return t.MulDiv(x.Num(), Pow10(scale), x.Denom(), r)
 }
 
+// RoundRoot returns x·√radicand, for a radicand that is not negative, rounded by r to a scale.
+func (t Type) RoundRoot(x, radicand *big.Rat, scale int, r kernel.Rounding) Result {
+	n := Mul(Pow(Mul(x.Num(), Pow10(scale)), 2), radicand.Num())
+	d := Mul(Pow(x.Denom(), 2), radicand.Denom())
+	// The magnitude in halves is at least this, and less than one more. If it is not exactly
+	// this, then half way to the next rounds as it does in every mode.
+	halves := new(big.Int).Sqrt(new(big.Int).Quo(Mul(n, Int(4)), d))
+	quarters := Add(halves, halves)
+	if Mul(Pow(halves, 2), d).Cmp(Mul(n, Int(4))) != 0 {
+		quarters.Add(quarters, Int(1))
+	}
+	return t.MulDiv(quarters, Int(int64(x.Sign())), Int(4), r)
+}
+
 // DecimalMul returns x·y.
 func (t Type) DecimalMul(x, y Decimal, scale int, r kernel.Rounding) Result {
 	return t.Round(new(big.Rat).Mul(x.Rat(), y.Rat()), scale, r)
