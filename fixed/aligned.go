@@ -76,21 +76,35 @@ func (x Decimal[T]) Trim() Decimal[T] {
 }
 
 // QuoRem returns x/y truncated to a whole number, and x − q·y exactly, which has the sign
-// of x and the larger of their scales. It fails on a zero y, and on a q that does not fit.
+// of x and the larger of their scales. It fails on a zero y, and on a q that does not fit:
+// [Decimal.Rem] has no such limit.
 func (x Decimal[T]) QuoRem(y Decimal[T]) (q, rem Decimal[T], err error) {
 	q, err = x.Div(y, 0, kernel.Trunc)
 	if err != nil {
 		return Decimal[T]{}, Decimal[T]{}, err
 	}
-	// The remainder is no larger than either operand, and one of them has its scale. So it
-	// fits, and arithmetic modulo 2²⁵⁶ finds it.
+	rem, err = x.Rem(y)
+	return q, rem, err
+}
+
+// Rem returns what is left of x after the most whole multiples of y, exactly, however many
+// those are. It has the sign of x and the larger of their scales, and fails only on a zero y.
+func (x Decimal[T]) Rem(y Decimal[T]) (Decimal[T], error) {
+	if size[T]() == 8 && is[int64, T]() && x.scale == y.scale { // a size and its lot
+		units, err := remInt64(as[int64](x.units), as[int64](y.units))
+		return result(as[T](units), x.scale, err)
+	}
 	to := max(x.scale, y.scale)
 	a, negative := split(x.units)
 	d, _ := split(y.units)
-	count, _ := split(q.units)
-	left := a.WrappingMul(powers[to-x.scale]).WrappingSub(count.WrappingMul(d).WrappingMul(powers[to-y.scale]))
-	rem, err = round[T](truncated{abs: left}, negative, to, kernel.Exact)
-	return q, rem, err
+	d, err := d.Mul(powers[to-y.scale])
+	if err != nil { // y lies beyond every value at the scale of x
+		return x, nil
+	}
+	// The remainder is no larger than either operand, and one of them has its scale. So it fits.
+	var left truncated
+	left.abs, left.err = a.MulMod(powers[to-x.scale], d)
+	return round[T](left, negative, to, kernel.Exact)
 }
 
 // MulDivTo returns x·num/den, rounded once by r to the scale to. The operands may have

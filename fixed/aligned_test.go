@@ -1,6 +1,7 @@
 package fixed
 
 import (
+	"math"
 	"math/big"
 	"testing"
 
@@ -25,6 +26,7 @@ func checkAligned[T Integer](t testing.TB, a, b oracle.Decimal) {
 	q, rem, err := x.QuoRem(y)
 	expect[T](t, wantQ, 0, "QuoRem", a, b)(q, err)
 	expect[T](t, wantRem, to, "QuoRem", a, b)(rem, err)
+	expect[T](t, oracle.DecimalRem(a, b), to, "Rem", a, b)(x.Rem(y))
 }
 
 func TestAcrossScales(t *testing.T) {
@@ -51,4 +53,14 @@ func testAcrossScales[T Integer](t *testing.T) {
 		a.Units = src.Factor(typ, num, den)
 		expect[T](t, typ.MulDiv(a.Units, num, den, r), to, "MulDivTo", a, b, d, r)(from[T](a).MulDivTo(from[T](b), from[T](d), Scale(to), r))
 	}
+}
+
+func TestRemOfAQuotientThatOverflows(t *testing.T) {
+	x, y := MustParse[int64]("100"), MustParse[int64]("3e-18")
+	expect[int64](t, oracle.Result{Value: oracle.Int(1)}, 18, "Rem")(x.Rem(y))
+	_, rem, err := x.QuoRem(y)
+	expect[int64](t, oracle.Fail(kernel.ErrOverflow), 0, "QuoRem")(rem, err)
+
+	least := Decimal[int64]{units: math.MinInt64}
+	expect[int64](t, oracle.Result{Value: oracle.Int(0)}, 0, "Rem")(least.Rem(Decimal[int64]{units: -1}))
 }

@@ -84,7 +84,7 @@ func (x Decimal[T]) Div(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T]
 		k := int(to) + int(y.scale) - int(x.scale)
 		switch {
 		case !holdsPower[T](k):
-			units, err := divWidened(x.units, y.units, k, r)
+			units, err := divWidened[T](x.units, y.units, k, r)
 			return parts(units, to, err)
 		case size[T]() == 8 && is[int64, T]():
 			units, err := kernel.MulDivInt(as[int64](x.units), *power[int64](k), as[int64](y.units), r)
@@ -94,17 +94,6 @@ func (x Decimal[T]) Div(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T]
 		return parts(units, to, err)
 	})
 	return
-}
-
-// divWidened returns x·10^k/y.
-func divWidened[T Integer](x, y T, k int, r kernel.Rounding) (T, error) {
-	if err := r.Check(); err != nil {
-		return *new(T), err
-	}
-	a, aNegative := split(x)
-	d, dNegative := split(y)
-	z, err := round[T](quotient(a, powers[max(k, 0)], d).shift(min(k, 0)), aNegative != dNegative, 0, r)
-	return z.units, err
 }
 
 // MulDiv returns x·num/den, rounded by r to the scale of x. num and den must share
@@ -134,36 +123,6 @@ func (x Decimal[T]) Rescale(to Scale, r kernel.Rounding) (z Decimal[T], err erro
 		z.scale = to
 	}
 	return
-}
-
-// RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, and
-// keeps its scale. A step that this scale cannot express is an [ErrScaleMismatch].
-// Otherwise it is like [kernel.RoundToMultipleInt].
-func (x Decimal[T]) RoundToMultiple(step Decimal[T], r kernel.Rounding) (Decimal[T], error) {
-	if err := r.Check(); err != nil {
-		return Decimal[T]{}, err
-	}
-	if step.scale > x.scale {
-		coarser, err := step.Rescale(x.scale, kernel.Exact)
-		if err != nil {
-			return Decimal[T]{}, &mismatches[x.scale][step.scale]
-		}
-		step = coarser
-	}
-	a, negative := split(x.units)
-	d, _ := split(step.units)
-	k := int(x.scale - step.scale)
-	count := quotient(a, one, d).shift(-k)
-	up := count.tail.Up(r, count.abs.W0, negative)
-	switch {
-	case count.err != nil:
-		return Decimal[T]{}, count.err
-	case up != 0 && r == kernel.Exact:
-		return Decimal[T]{}, kernel.ErrInexact
-	case up != 0: // there is a remainder, so the divisor was above 1 and this cannot wrap
-		count.abs = count.abs.WrappingAdd(one)
-	}
-	return round[T](quotient(count.abs, d, one).shift(k), negative, x.scale, r)
 }
 
 // Sqrt returns √x, rounded by r to the scale to. A negative x is a [kernel.ErrDomain].

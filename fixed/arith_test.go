@@ -56,6 +56,8 @@ func checkArithmetic[T Integer](t testing.TB, a, b oracle.Decimal, to int, r ker
 	expect[int64](t, oracle.I64.Fit(a.Units), a.Scale, "Convert", a)(Convert[int64](x))
 
 	checkAligned[T](t, a, b)
+	checkWithWord[T](t, a, oracle.I64.Wrap(b.Units), r)
+	checkRound[T](t, a, to, r)
 
 	sum, difference := typ.Fit(oracle.Add(a.Units, b.Units)), typ.Fit(oracle.Sub(a.Units, b.Units))
 	ratio := typ.MulDiv(a.Units, a.Units, b.Units, r)
@@ -94,7 +96,7 @@ func TestDomainComesFirst(t *testing.T) {
 		r kernel.Rounding
 	}{{39, kernel.Floor}, {255, kernel.Floor}, {1, 8}, {30, 255}} {
 		for name, f := range map[string]func(Scale, kernel.Rounding) (Decimal[int64], error){
-			"Rescale": x.Rescale, "Sqrt": x.Sqrt, "Exp": x.Exp, "Ln": x.Ln,
+			"Rescale": x.Rescale, "Round": x.Round, "Sqrt": x.Sqrt, "Exp": x.Exp, "Ln": x.Ln,
 			"Mul":      func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Mul(x, s, r) },
 			"Div":      func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.Div(zero, s, r) },
 			"MulDivTo": func(s Scale, r kernel.Rounding) (Decimal[int64], error) { return x.MulDivTo(x, zero, s, r) },
@@ -131,6 +133,14 @@ func testNoAllocation[T Integer](t *testing.T) {
 				x.AddAligned(z)
 				x.SubAligned(z)
 				x.QuoRem(z)
+				x.Rem(z)
+				z.MulInt(-3)
+				z.DivInt(-3, kernel.Floor)
+				z.Int(kernel.Floor)
+				z.Round(s, kernel.Floor)
+				z.RoundSignificant(int(s), kernel.Floor)
+				MulTo[int64](x, z, s, kernel.Floor)
+				DivTo[int64](x, z, s, kernel.Floor)
 				x.MulDivTo(z, y, s, kernel.Floor)
 				z.Trim()
 				z.Float64()

@@ -29,6 +29,12 @@ func ParseInt128[S Places](text string, r kernel.Rounding) (Int128[S], error) {
 	return Int128[S]{units: z.units}, err
 }
 
+// ParseInt128Bytes is [ParseInt128] for bytes. It neither copies nor keeps them.
+func ParseInt128Bytes[S Places](text []byte, r kernel.Rounding) (Int128[S], error) {
+	z, err := parse[wide.Int128](text, places[S](), r)
+	return Int128[S]{units: z.units}, err
+}
+
 // MustParseInt128 is [ParseInt128] for constants. It panics on an error, and does not round.
 func MustParseInt128[S Places](text string) Int128[S] {
 	x, err := ParseInt128[S](text, kernel.Exact)
@@ -88,7 +94,7 @@ func DivInt128[Z, X, Y Places](x Int128[X], y Int128[Y], r kernel.Rounding) (Int
 	return inline.Checked(func() (Int128[Z], error) {
 		k := places[Z]() + places[Y]() - places[X]()
 		if !holdsPower[wide.Int128](k) {
-			units, err := divWidened(x.units, y.units, k, r)
+			units, err := divWidened[wide.Int128](x.units, y.units, k, r)
 			return Int128[Z]{units: units}, err
 		}
 		units, err := x.units.MulDiv(*power[wide.Int128](k), y.units, r)
@@ -219,6 +225,13 @@ func (x Int128[S]) QuoRem(y Int128[S]) (q wide.Int128, rem Int128[S], err error)
 	return q, rem, err
 }
 
+// Rem returns what is left of x after the most whole multiples of y, with the sign of x.
+// It fails only on a zero y.
+func (x Int128[S]) Rem(y Int128[S]) (Int128[S], error) {
+	units, err := x.units.Rem(y.units)
+	return Int128[S]{units: units}, err
+}
+
 // Sqrt returns √x, rounded by r. A negative x is a [kernel.ErrDomain].
 func (x Int128[S]) Sqrt(r kernel.Rounding) (Int128[S], error) {
 	z, err := x.Decimal().Sqrt(x.Scale(), r)
@@ -234,8 +247,8 @@ func (x Int128[S]) Root(n uint, r kernel.Rounding) (Int128[S], error) {
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Int128[S]) Round(digits Scale, r kernel.Rounding) (Int128[S], error) {
-	units, err := x.Decimal().roundedUnits(digits, r)
-	return Int128[S]{units: units}, err
+	z, err := x.Decimal().Round(digits, r)
+	return Int128[S]{units: z.units}, err
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, as

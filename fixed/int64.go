@@ -28,6 +28,12 @@ func ParseInt64[S Places](text string, r kernel.Rounding) (Int64[S], error) {
 	return Int64[S]{units: z.units}, err
 }
 
+// ParseInt64Bytes is [ParseInt64] for bytes. It neither copies nor keeps them.
+func ParseInt64Bytes[S Places](text []byte, r kernel.Rounding) (Int64[S], error) {
+	z, err := parse[int64](text, places[S](), r)
+	return Int64[S]{units: z.units}, err
+}
+
 // MustParseInt64 is [ParseInt64] for constants. It panics on an error, and does not round.
 func MustParseInt64[S Places](text string) Int64[S] {
 	x, err := ParseInt64[S](text, kernel.Exact)
@@ -87,7 +93,7 @@ func DivInt64[Z, X, Y Places](x Int64[X], y Int64[Y], r kernel.Rounding) (Int64[
 	return inline.Checked(func() (Int64[Z], error) {
 		k := places[Z]() + places[Y]() - places[X]()
 		if !holdsPower[int64](k) {
-			units, err := divWidened(x.units, y.units, k, r)
+			units, err := divWidened[int64](x.units, y.units, k, r)
 			return Int64[Z]{units: units}, err
 		}
 		units, err := kernel.MulDivInt(x.units, *power[int64](k), y.units, r)
@@ -203,6 +209,13 @@ func (x Int64[S]) QuoRem(y Int64[S]) (q int64, rem Int64[S], err error) {
 	return q, rem, err
 }
 
+// Rem returns what is left of x after the most whole multiples of y, with the sign of x.
+// It fails only on a zero y.
+func (x Int64[S]) Rem(y Int64[S]) (Int64[S], error) {
+	units, err := remInt64(x.units, y.units)
+	return Int64[S]{units: units}, err
+}
+
 // Sqrt returns √x, rounded by r. A negative x is a [kernel.ErrDomain].
 func (x Int64[S]) Sqrt(r kernel.Rounding) (Int64[S], error) {
 	z, err := x.Decimal().Sqrt(x.Scale(), r)
@@ -218,8 +231,8 @@ func (x Int64[S]) Root(n uint, r kernel.Rounding) (Int64[S], error) {
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Int64[S]) Round(digits Scale, r kernel.Rounding) (Int64[S], error) {
-	units, err := x.Decimal().roundedUnits(digits, r)
-	return Int64[S]{units: units}, err
+	z, err := x.Decimal().Round(digits, r)
+	return Int64[S]{units: z.units}, err
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, as

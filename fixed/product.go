@@ -148,8 +148,5 @@ func mulAny[T Integer](x, y T, k int, r kernel.Rounding) (T, error) {
 		}
 		return mul(z, *power[T](-k))
 	}
-	a, aNegative := split(x)
-	b, bNegative := split(y)
-	z, err := round[T](quotient(a, b, powers[max(k, 0)]).shift(max(-k, 0)), aNegative != bNegative, 0, r)
-	return z.units, err
+	return mulWidened[T](x, y, k, r)
 }

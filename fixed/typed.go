@@ -42,18 +42,6 @@ func unitsAt[To, From Integer](x Decimal[From], to Scale, r kernel.Rounding) (To
 	return z.units, err
 }
 
-// roundedUnits returns the units of x, at its own scale, once it is rounded to another.
-func (x Decimal[T]) roundedUnits(to Scale, r kernel.Rounding) (T, error) {
-	if err := check(to, r); err != nil {
-		return *new(T), err
-	}
-	z, err := x.Rescale(min(to, x.scale), r)
-	if err == nil {
-		z, err = z.Rescale(x.scale, kernel.Exact)
-	}
-	return z.units, err
-}
-
 func absInt64(x int64) (int64, error) {
 	if x == math.MinInt64 {
 		return 0, kernel.ErrOverflow
@@ -69,6 +57,13 @@ func quoRemInt64(x, y int64) (q, rem int64, err error) {
 		return 0, 0, kernel.ErrOverflow
 	}
 	return x / y, x % y, nil
+}
+
+func remInt64(x, y int64) (int64, error) {
+	if y == 0 {
+		return 0, kernel.ErrDivideByZero
+	}
+	return x % y, nil // Go gives 0 for the least value and −1
 }
 
 // The decoders below store units at the scale s, and on an error store nothing.

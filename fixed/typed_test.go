@@ -50,6 +50,7 @@ type typed[D any, U Integer, W int64 | uint64] interface {
 	MulInt(W) (D, error)
 	DivInt(W, kernel.Rounding) (D, error)
 	QuoRem(D) (U, D, error)
+	Rem(D) (D, error)
 	Sqrt(kernel.Rounding) (D, error)
 	Root(uint, kernel.Rounding) (D, error)
 	Round(Scale, kernel.Rounding) (D, error)
@@ -70,6 +71,7 @@ type constructors[D any, U Integer, W int64 | uint64] struct {
 	whole   func(W) (D, error)
 	float   func(float64, kernel.Rounding) (D, error)
 	parse   func(string, kernel.Rounding) (D, error)
+	bytes   func([]byte, kernel.Rounding) (D, error)
 	narrow  func(Decimal[int64], kernel.Rounding) (D, error)
 	widened func(Decimal[wide.Int256], kernel.Rounding) (D, error)
 }
@@ -83,13 +85,13 @@ func TestTyped(t *testing.T) {
 
 func testScale[S Places](t *testing.T, scale int) {
 	testTyped(t, scale, constructors[Int64[S], int64, int64]{
-		Int64FromUnits[S], Int64FromInt[S], Int64FromFloat64[S], ParseInt64[S], Int64FromDecimal[S, int64], Int64FromDecimal[S, wide.Int256],
+		Int64FromUnits[S], Int64FromInt[S], Int64FromFloat64[S], ParseInt64[S], ParseInt64Bytes[S], Int64FromDecimal[S, int64], Int64FromDecimal[S, wide.Int256],
 	})
 	testTyped(t, scale, constructors[Int128[S], wide.Int128, int64]{
-		Int128FromUnits[S], Int128FromInt[S], Int128FromFloat64[S], ParseInt128[S], Int128FromDecimal[S, int64], Int128FromDecimal[S, wide.Int256],
+		Int128FromUnits[S], Int128FromInt[S], Int128FromFloat64[S], ParseInt128[S], ParseInt128Bytes[S], Int128FromDecimal[S, int64], Int128FromDecimal[S, wide.Int256],
 	})
 	testTyped(t, scale, constructors[Uint256[S], wide.Uint256, uint64]{
-		Uint256FromUnits[S], Uint256FromInt[S], Uint256FromFloat64[S], ParseUint256[S], Uint256FromDecimal[S, int64], Uint256FromDecimal[S, wide.Int256],
+		Uint256FromUnits[S], Uint256FromInt[S], Uint256FromFloat64[S], ParseUint256[S], ParseUint256Bytes[S], Uint256FromDecimal[S, int64], Uint256FromDecimal[S, wide.Int256],
 	})
 }
 
@@ -148,6 +150,7 @@ func testTyped[D typed[D, U, W], P decoder[D], U Integer, W int64 | uint64](t *t
 		q, rem, err := x.QuoRem(y)
 		is(wantQ, "QuoRem", a, b)(build.units(q), err)
 		is(wantRem, "QuoRem", a, b)(rem, err)
+		is(oracle.Rem(a, b), "Rem", a, b)(x.Rem(y))
 
 		order, lesser, greater := a.Cmp(b), x, y
 		if order > 0 {
@@ -170,6 +173,7 @@ func testTyped[D typed[D, U, W], P decoder[D], U Integer, W int64 | uint64](t *t
 		is(typ.Round(small.Rat(), scale, r), "FromDecimal", small, r)(build.narrow(from[int64](small), r))
 		is(typ.Round(large.Rat(), scale, r), "FromDecimal", large, r)(build.widened(from[wide.Int256](large), r))
 		is(typ.Parse(small.String(), scale, r), "Parse", small, r)(build.parse(small.String(), r))
+		is(typ.Parse(small.String(), scale, r), "ParseBytes", small, r)(build.bytes([]byte(small.String()), r))
 
 		checkEncoders(t, x, value)
 		checkDecoders[D, P](t, x, value)
@@ -179,6 +183,7 @@ func testTyped[D typed[D, U, W], P decoder[D], U Integer, W int64 | uint64](t *t
 	x, y := build.units(*power[U](9)), build.units(*power[U](17))
 	text, _ := x.MarshalJSON()
 	into := P(new(D))
+	long := []byte("0.000000000000000000000000000000000000123456789") // rounded at every scale
 	if n := testing.AllocsPerRun(3, func() {
 		x.Add(y)
 		x.Mul(y, kernel.HalfEven)
@@ -190,6 +195,7 @@ func testTyped[D typed[D, U, W], P decoder[D], U Integer, W int64 | uint64](t *t
 		x.Int(kernel.Floor)
 		x.Float64()
 		into.UnmarshalJSON(text)
+		build.bytes(long, kernel.HalfEven)
 	}); n != 0 {
 		t.Errorf("%T: %v allocations", x, n)
 	}

@@ -29,6 +29,12 @@ func ParseUint256[S Places](text string, r kernel.Rounding) (Uint256[S], error) 
 	return Uint256[S]{units: z.units}, err
 }
 
+// ParseUint256Bytes is [ParseUint256] for bytes. It neither copies nor keeps them.
+func ParseUint256Bytes[S Places](text []byte, r kernel.Rounding) (Uint256[S], error) {
+	z, err := parse[wide.Uint256](text, places[S](), r)
+	return Uint256[S]{units: z.units}, err
+}
+
 // MustParseUint256 is [ParseUint256] for constants. It panics on an error, and does not round.
 func MustParseUint256[S Places](text string) Uint256[S] {
 	x, err := ParseUint256[S](text, kernel.Exact)
@@ -88,7 +94,7 @@ func DivUint256[Z, X, Y Places](x Uint256[X], y Uint256[Y], r kernel.Rounding) (
 	return inline.Checked(func() (Uint256[Z], error) {
 		k := places[Z]() + places[Y]() - places[X]()
 		if !holdsPower[wide.Uint256](k) {
-			units, err := divWidened(x.units, y.units, k, r)
+			units, err := divWidened[wide.Uint256](x.units, y.units, k, r)
 			return Uint256[Z]{units: units}, err
 		}
 		units, err := x.units.MulDiv(*power[wide.Uint256](k), y.units, r)
@@ -210,6 +216,13 @@ func (x Uint256[S]) QuoRem(y Uint256[S]) (q wide.Uint256, rem Uint256[S], err er
 	return q, rem, err
 }
 
+// Rem returns what is left of x after the most whole multiples of y.
+// It fails only on a zero y.
+func (x Uint256[S]) Rem(y Uint256[S]) (Uint256[S], error) {
+	units, err := x.units.Rem(y.units)
+	return Uint256[S]{units: units}, err
+}
+
 // Sqrt returns √x, rounded by r.
 func (x Uint256[S]) Sqrt(r kernel.Rounding) (Uint256[S], error) {
 	z, err := x.Decimal().Sqrt(x.Scale(), r)
@@ -225,8 +238,8 @@ func (x Uint256[S]) Root(n uint, r kernel.Rounding) (Uint256[S], error) {
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Uint256[S]) Round(digits Scale, r kernel.Rounding) (Uint256[S], error) {
-	units, err := x.Decimal().roundedUnits(digits, r)
-	return Uint256[S]{units: units}, err
+	z, err := x.Decimal().Round(digits, r)
+	return Uint256[S]{units: z.units}, err
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, as

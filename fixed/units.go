@@ -79,7 +79,7 @@ func join[T Integer](abs wide.Uint256, negative bool) (x T, ok bool) {
 	if negative = negative && !abs.IsZero(); negative {
 		abs = wide.Uint256{}.WrappingSub(abs)
 	}
-	words := [4]uint64{abs.W0, abs.W1, abs.W2, abs.W3}
+	words := abs.Words()
 	readsNegative := signed[T]() && words[size[T]()/8-1]>>63 != 0
 	return *(*T)(unsafe.Pointer(&words)), spare >= 0 && readsNegative == negative
 }

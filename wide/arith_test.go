@@ -3,9 +3,11 @@ package wide
 import (
 	"flag"
 	"math/big"
+	"slices"
 	"testing"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/check/methods"
 	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/kernel"
@@ -58,6 +60,13 @@ func checkRounded[T wideType[T]](t testing.TB, a, b, c *big.Int, r kernel.Roundi
 	q, rem, err = x.QuoRem(d)
 	expect[T](t, wantQ, "QuoRem", a, c)(q, err)
 	expect[T](t, wantRem, "QuoRem", a, c)(rem, err)
+
+	expect[T](t, oracle.Rem(a, c), "Rem", a, c)(x.Rem(d))
+	if !typ.Signed {
+		modular := any(x).(methods.Modular[T])
+		expect[T](t, oracle.Rem(oracle.Add(a, b), c), "AddMod", a, b, c)(modular.AddMod(y, d))
+		expect[T](t, oracle.Rem(oracle.Mul(a, b), c), "MulMod", a, b, c)(modular.MulMod(y, d))
+	}
 }
 
 func checkPlain[T wideType[T]](t testing.TB, a, b, c *big.Int, n uint) {
@@ -85,6 +94,8 @@ func checkPlain[T wideType[T]](t testing.TB, a, b, c *big.Int, n uint) {
 	expect[T](t, typ.Fit(new(big.Int).Lsh(a, n)), "Lsh", a, count)(x.Lsh(n))
 	is(typ.Wrap(new(big.Int).Lsh(a, n)), "WrappingLsh", x.WrappingLsh(n))
 	is(new(big.Int).Rsh(a, n), "Rsh", x.Rsh(n))
+	is(slices.MinFunc([]*big.Int{a, b}, (*big.Int).Cmp), "Min", x.Min(y))
+	is(slices.MaxFunc([]*big.Int{a, b}, (*big.Int).Cmp), "Max", x.Max(y))
 	is(new(big.Int).And(a, b), "And", x.And(y))
 	is(new(big.Int).Or(a, b), "Or", x.Or(y))
 	is(new(big.Int).Xor(a, b), "Xor", x.Xor(y))
@@ -183,6 +194,7 @@ func testNoAllocation[T wideType[T]](t *testing.T, parse func(string) (T, error)
 			x.Add(y)
 			x.Mul(y)
 			x.QuoRem(y)
+			x.Rem(y)
 			x.MulDiv(x, y, kernel.HalfEven)
 			x.MulSqrt(y, kernel.Exact)
 			y.Sqrt(kernel.Ceil)

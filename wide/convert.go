@@ -52,6 +52,13 @@ func Convert[To, From Integer](x From) (To, error) {
 	})
 }
 
+// Words returns the words of x, least significant first. That is the layout of
+// github.com/holiman/uint256, so uint256.Int(x.Words()) has the same value.
+func (x Uint256) Words() [4]uint64 { return [4]uint64{x.W0, x.W1, x.W2, x.W3} }
+
+// Uint256FromWords is the inverse of [Uint256.Words]. It takes a uint256.Int as it is.
+func Uint256FromWords(w [4]uint64) Uint256 { return Uint256{w[0], w[1], w[2], w[3]} }
+
 // wordsIn returns the number of 64-bit words in a T.
 func wordsIn[T Integer]() uintptr { return unsafe.Sizeof(*new(T)) / 8 }
 

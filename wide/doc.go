@@ -8,9 +8,9 @@
 // Wrapping…, Saturating… and As…, and no input panics except to the MustParse
 // functions. Arithmetic does not allocate.
 //
-// The four types share their methods, with three exceptions. Only the signed ones
-// have Magnitude. They have AsUnsigned where the unsigned ones have AsSigned. And
-// MulWide returns one value at 128 bits, but two halves at 256.
+// The four types share nearly all their methods. The signed ones have Magnitude and
+// AsUnsigned, and the unsigned ones AddMod, MulMod and AsSigned. MulWide returns one
+// value at 128 bits, but two halves at 256. [Uint256.Words] leads to other libraries.
 //
 // [Convert] changes an integer's type, to and from int64 and uint64 too. On a
 // little-endian CPU, Int128 and Int256 have the memory layout of Apache Arrow's

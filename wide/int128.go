@@ -92,6 +92,13 @@ func (x Int128) Mul(y Int128) (Int128, error) {
 // It fails on a zero y, and on the least value divided by −1.
 func (x Int128) QuoRem(y Int128) (q, rem Int128, err error) { return x.MulDivRem(Int128{Lo: 1}, y) }
 
+// Rem returns the remainder of the truncated x/y, which has the sign of x, like Go's %.
+// It fails only on a zero y.
+func (x Int128) Rem(y Int128) (Int128, error) {
+	rem, err := x.Magnitude().Rem(y.Magnitude())
+	return rem.withSign(x.sign()).AsSigned(), err
+}
+
 // MulDivRem returns the truncated quotient x·y/d and its remainder, which has the
 // sign of x·y.
 func (x Int128) MulDivRem(y, d Int128) (q, rem Int128, err error) {
@@ -209,6 +216,22 @@ func (x *Int128) set(n number) error {
 
 // IsZero reports whether x is 0.
 func (x Int128) IsZero() bool { return x.AsUnsigned().IsZero() }
+
+// Min returns the lesser of x and y.
+func (x Int128) Min(y Int128) Int128 {
+	if y.Less(x) {
+		return y
+	}
+	return x
+}
+
+// Max returns the greater of x and y.
+func (x Int128) Max(y Int128) Int128 {
+	if x.Less(y) {
+		return y
+	}
+	return x
+}
 
 // Neg returns −x, or [kernel.ErrOverflow] for the least value.
 func (x Int128) Neg() (Int128, error) { return Int128{}.Sub(x) }

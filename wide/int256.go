@@ -98,6 +98,13 @@ func (x Int256) Mul(y Int256) (Int256, error) {
 // It fails on a zero y, and on the least value divided by −1.
 func (x Int256) QuoRem(y Int256) (q, rem Int256, err error) { return x.MulDivRem(Int256{W0: 1}, y) }
 
+// Rem returns the remainder of the truncated x/y, which has the sign of x, like Go's %.
+// It fails only on a zero y.
+func (x Int256) Rem(y Int256) (Int256, error) {
+	rem, err := x.Magnitude().Rem(y.Magnitude())
+	return rem.withSign(x.sign()).AsSigned(), err
+}
+
 // MulDivRem returns the truncated quotient x·y/d and its remainder, which has the
 // sign of x·y.
 func (x Int256) MulDivRem(y, d Int256) (q, rem Int256, err error) {
@@ -236,6 +243,22 @@ func (x *Int256) set(n number) error {
 
 // IsZero reports whether x is 0.
 func (x Int256) IsZero() bool { return x.AsUnsigned().IsZero() }
+
+// Min returns the lesser of x and y.
+func (x Int256) Min(y Int256) Int256 {
+	if y.Less(x) {
+		return y
+	}
+	return x
+}
+
+// Max returns the greater of x and y.
+func (x Int256) Max(y Int256) Int256 {
+	if x.Less(y) {
+		return y
+	}
+	return x
+}
 
 // Neg returns −x, or [kernel.ErrOverflow] for the least value.
 func (x Int256) Neg() (Int256, error) { return Int256{}.Sub(x) }

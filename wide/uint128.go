@@ -101,6 +101,23 @@ func (x Uint128) Sub(y Uint128) (Uint128, error) {
 	return z, nil
 }
 
+// AddMod returns x + y modulo m, or [kernel.ErrDivideByZero]. The sum does not wrap, and
+// the terms may be m or more.
+func (x Uint128) AddMod(y, m Uint128) (Uint128, error) {
+	if x.below(m)&y.below(m) == 0 {
+		if m.IsZero() {
+			return Uint128{}, kernel.ErrDivideByZero
+		}
+		x, _ = x.Rem(m)
+		y, _ = y.Rem(m)
+	}
+	// x + y − m lies between −m and m. Whether m goes back on is a coin toss, so it has no branch.
+	gap, _ := m.sub(y)
+	z, borrow := x.sub(gap)
+	z, _ = z.add(Uint128{m.Lo & -borrow, m.Hi & -borrow})
+	return z, nil
+}
+
 // MulDivRem returns q and rem such that x·y = q·d + rem and rem < d. It fails on a
 // zero d, and on a q that does not fit.
 func (x Uint128) MulDivRem(y, d Uint128) (q, rem Uint128, err error) {
@@ -167,6 +184,22 @@ func (x *Uint128) set(n number) error {
 
 // IsZero reports whether x is 0.
 func (x Uint128) IsZero() bool { return x.Lo|x.Hi == 0 }
+
+// Min returns the lesser of x and y.
+func (x Uint128) Min(y Uint128) Uint128 {
+	if y.Less(x) {
+		return y
+	}
+	return x
+}
+
+// Max returns the greater of x and y.
+func (x Uint128) Max(y Uint128) Uint128 {
+	if x.Less(y) {
+		return y
+	}
+	return x
+}
 
 // Neg returns −x, or [kernel.ErrOverflow] for any x but 0.
 func (x Uint128) Neg() (Uint128, error) { return Uint128{}.Sub(x) }

@@ -111,6 +111,23 @@ func (x Uint256) Sub(y Uint256) (Uint256, error) {
 	return z, nil
 }
 
+// AddMod returns x + y modulo m, or [kernel.ErrDivideByZero]. The sum does not wrap, and
+// the terms may be m or more.
+func (x Uint256) AddMod(y, m Uint256) (Uint256, error) {
+	if x.below(m)&y.below(m) == 0 {
+		if m.IsZero() {
+			return Uint256{}, kernel.ErrDivideByZero
+		}
+		x, _ = x.Rem(m)
+		y, _ = y.Rem(m)
+	}
+	// x + y − m lies between −m and m. Whether m goes back on is a coin toss, so it has no branch.
+	gap, _ := m.sub(y)
+	z, borrow := x.sub(gap)
+	z, _ = z.add(Uint256{m.W0 & -borrow, m.W1 & -borrow, m.W2 & -borrow, m.W3 & -borrow})
+	return z, nil
+}
+
 // MulDivRem returns q and rem such that x·y = q·d + rem and rem < d. It fails on a
 // zero d, and on a q that does not fit.
 func (x Uint256) MulDivRem(y, d Uint256) (q, rem Uint256, err error) {
@@ -199,6 +216,22 @@ func (x *Uint256) set(n number) error {
 
 // IsZero reports whether x is 0.
 func (x Uint256) IsZero() bool { return x.W0|x.W1|x.W2|x.W3 == 0 }
+
+// Min returns the lesser of x and y.
+func (x Uint256) Min(y Uint256) Uint256 {
+	if y.Less(x) {
+		return y
+	}
+	return x
+}
+
+// Max returns the greater of x and y.
+func (x Uint256) Max(y Uint256) Uint256 {
+	if x.Less(y) {
+		return y
+	}
+	return x
+}
 
 // Neg returns −x, or [kernel.ErrOverflow] for any x but 0.
 func (x Uint256) Neg() (Uint256, error) { return Uint256{}.Sub(x) }

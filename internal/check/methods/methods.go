@@ -11,6 +11,7 @@ type Wide[T any] interface {
 	Mul(T) (T, error)
 	Div(T, kernel.Rounding) (T, error)
 	QuoRem(T) (T, T, error)
+	Rem(T) (T, error)
 	MulDivRem(T, T) (T, T, error)
 	MulDiv(T, T, kernel.Rounding) (T, error)
 	Sqrt(kernel.Rounding) (T, error)
@@ -31,7 +32,15 @@ type Wide[T any] interface {
 	Or(T) T
 	Xor(T) T
 	Not() T
+	Min(T) T
+	Max(T) T
 	Cmp(T) int
 	Less(T) bool
 	BitLen() int
+}
+
+// Modular is what the unsigned types have besides.
+type Modular[T any] interface {
+	AddMod(y, m T) (T, error)
+	MulMod(y, m T) (T, error)
 }

@@ -54,6 +54,21 @@ func (t Type) DecimalDiv(x, y Decimal, scale int, r kernel.Rounding) Result {
 	return t.MulDiv(x.Units, Pow10(scale+y.Scale), Mul(y.Units, Pow10(x.Scale)), r)
 }
 
+// DecimalRem returns the remainder of the truncated x/y, at the larger of their scales.
+func DecimalRem(x, y Decimal) Result {
+	scale := max(x.Scale, y.Scale)
+	return Rem(Mul(x.Units, Pow10(scale-x.Scale)), Mul(y.Units, Pow10(scale-y.Scale)))
+}
+
+// Significant returns x, rounded by r to so many digits.
+func (t Type) Significant(x *big.Int, digits int, r kernel.Rounding) Result {
+	if digits < 1 {
+		return Fail(kernel.ErrDomain)
+	}
+	written := len(new(big.Int).Abs(x).String())
+	return t.Multiple(x, Pow10(max(written-digits, 0)), r)
+}
+
 // DecimalSqrt returns √x.
 func (t Type) DecimalSqrt(x Decimal, scale int, r kernel.Rounding) Result {
 	return t.Sqrt(Mul(x.Units, Pow10(2*scale)), Pow10(x.Scale), r)

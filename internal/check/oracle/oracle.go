@@ -173,6 +173,14 @@ func (t Type) QuoRem(n, d *big.Int) (q, rem Result) {
 	return q, Result{Value: Sub(n, Mul(q.Value, d))}
 }
 
+// Rem returns the remainder of the truncated n/d, however large that quotient is.
+func Rem(n, d *big.Int) Result {
+	if d.Sign() == 0 {
+		return Fail(kernel.ErrDivideByZero)
+	}
+	return Result{Value: new(big.Int).Rem(n, d)}
+}
+
 // Clamp returns the value of t nearest to x.
 func (t Type) Clamp(x *big.Int) *big.Int {
 	switch {
