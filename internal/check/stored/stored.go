@@ -1,8 +1,11 @@
-// Package stored holds today's code to the values that the released commit stored.
+// Package stored holds today's code to the values that the releases stored.
 //
-// The files in testdata were written by the program in the folder write, built inside a
-// copy of that commit. ci/compat builds it there again, and fails if the files differ. So
-// this package, apart from its tests, may use only what that commit exports.
+// Each release has a format number N. The file formatN.go has values of the types that it
+// added, and the folder testdata/N what it wrote: that is, what the program in the folder
+// write does when it is built inside a copy of the release. ci/compat builds it there again,
+// without the files of later formats, and fails if the data differs. So formatN.go may use
+// only what its release exports, and the rest of this package, but for its tests, only what
+// the first one does.
 package stored
 
 import (
@@ -17,12 +20,45 @@ import (
 	"strings"
 )
 
+// A Sample is a value that a user might store.
+type Sample struct {
+	Name  string // of the type and the value
+	Value any
+}
+
 // A Record is one value in one encoding.
 type Record struct {
-	Name  string // of the type, the value and the encoding
-	Write func() (string, error)
-	Open  func(data string) error // fails unless data decodes to the value
+	Sample
+	Encoding string
+	Write    func() (string, error)
+	Open     func(data string) error // fails unless data decodes to the value
 }
+
+// formats has a function from each formatN.go.
+var formats []func() []Record
+
+// Records returns every type that can be stored, in each of its encodings.
+func Records() []Record {
+	var all []Record
+	for _, format := range formats {
+		all = append(all, format()...)
+	}
+	return all
+}
+
+// Samples returns each value of [Records] once.
+func Samples() []Sample {
+	var all []Sample
+	for _, record := range Records() {
+		if len(all) == 0 || all[len(all)-1].Name != record.Name {
+			all = append(all, record.Sample)
+		}
+	}
+	return all
+}
+
+// Key names the record in the test data.
+func (r Record) Key() string { return r.Name + " as " + r.Encoding }
 
 // A codec is one encoding of a type, as a line of text.
 type codec[T any] struct {
@@ -36,8 +72,9 @@ func records[T any](name string, value T, codecs ...codec[T]) []Record {
 	var all []Record
 	for _, c := range codecs {
 		all = append(all, Record{
-			Name:  name + " as " + c.name,
-			Write: func() (string, error) { return c.encode(value) },
+			Sample:   Sample{Name: name, Value: value},
+			Encoding: c.name,
+			Write:    func() (string, error) { return c.encode(value) },
 			Open: func(data string) error {
 				var got T
 				if err := c.decode(data, &got); err != nil {
@@ -132,4 +169,18 @@ func readColumn(data string) (driver.Value, error) {
 		return strconv.Unquote(data)
 	}
 	return strconv.ParseInt(data, 10, 64)
+}
+
+// Forms reads files of test data, whose lines are a key, a tab and data. It returns each
+// key's data in the order of the files. A release's file has only the lines that no earlier
+// one wrote.
+func Forms(files ...string) map[string][]string {
+	forms := map[string][]string{}
+	for line := range strings.Lines(strings.Join(files, "")) {
+		key, data, isRecord := strings.Cut(strings.TrimSuffix(line, "\n"), "\t")
+		if isRecord {
+			forms[key] = append(forms[key], data)
+		}
+	}
+	return forms
 }

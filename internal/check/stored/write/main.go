@@ -1,5 +1,5 @@
 // Write stores the test data of package stored in the folder that it is given. It is
-// meant to be built inside the released commit, which ci/compat does.
+// meant to be built inside a release, which ci/compat does.
 package main
 
 import (
@@ -13,7 +13,7 @@ import (
 	"github.com/widemath/widemath/vectors"
 )
 
-const notice = "# Written by the released commit, through ci/compat. DO NOT EDIT.\n"
+const notice = "# Written by a release, through ci/compat. DO NOT EDIT.\n"
 
 func main() {
 	if len(os.Args) != 2 {
@@ -35,9 +35,9 @@ func values() string {
 	for _, record := range stored.Records() {
 		data, err := record.Write()
 		if err != nil {
-			log.Fatalf("%s: %v", record.Name, err)
+			log.Fatalf("%s: %v", record.Key(), err)
 		}
-		fmt.Fprintf(&text, "%s\t%s\n", record.Name, data)
+		fmt.Fprintf(&text, "%s\t%s\n", record.Key(), data)
 	}
 	return text.String()
 }

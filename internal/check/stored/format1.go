@@ -19,8 +19,10 @@ const (
 	ones       = math.MaxUint64
 )
 
-// Records returns every type that can be stored, in each of its encodings.
-func Records() []Record {
+func init() { formats = append(formats, format1) }
+
+// format1 has the modes, the integers, Decimal, NullDecimal and the first finance state.
+func format1() []Record {
 	u64 := []uint64{0, 1, 1500, a, ones}
 	i64 := []int64{0, -1, 1500, -a, math.MinInt64, math.MaxInt64}
 	u128 := []wide.Uint128{{}, {Lo: 1}, {Lo: 1500}, {Lo: a, Hi: b}, {Lo: ones, Hi: ones}}
