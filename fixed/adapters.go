@@ -3,6 +3,7 @@ package fixed
 import (
 	"encoding"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"unicode"
@@ -11,7 +12,7 @@ import (
 	"github.com/widemath/widemath/kernel"
 )
 
-// A Decoder reads SQL, JSON or text into a decimal at a scale that the caller names, in
+// A Decoder reads SQL, JSON, BSON or text into a decimal at a scale that the caller names, in
 // place of the one that the input is written to. [Decimal.AtScale] and
 // [NullDecimal.AtScale] make one.
 type Decoder[T Integer] struct {
@@ -38,11 +39,11 @@ func (n *NullDecimal[T]) AtScale(s Scale, r kernel.Rounding) *Decoder[T] {
 
 // Scan reads a numeric, integer or text column as [Parse] does. It refuses floats.
 func (d *Decoder[T]) Scan(src any) error {
-	if src == nil && d.null != nil {
-		return d.null.Scan(nil)
-	}
 	text, err := digits.Column(src)
-	if err != nil {
+	switch {
+	case errors.Is(err, digits.ErrNull) && d.null != nil:
+		return d.null.Scan(nil)
+	case err != nil:
 		return err
 	}
 	return d.store(Parse[T](text, d.scale, d.mode))

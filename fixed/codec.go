@@ -77,8 +77,9 @@ func (x *Decimal[T]) UnmarshalBinary(data []byte) error {
 // Value gives a database what String returns.
 func (x Decimal[T]) Value() (driver.Value, error) { return x.String(), nil }
 
-// Scan reads a numeric, integer or text column as [ParseExact] does. It refuses
-// floats, and NULL, for which there is [NullDecimal].
+// Scan reads a numeric, integer or text column as [ParseExact] does, or a driver's own
+// decimal if that is a [driver.Valuer]. It refuses floats, and NULL, for which there is
+// [NullDecimal].
 func (x *Decimal[T]) Scan(src any) error {
 	text, err := digits.Column(src)
 	if err != nil {

@@ -3,7 +3,6 @@
 package fixed
 
 import (
-	"database/sql/driver"
 	"fmt"
 	"unsafe"
 
@@ -18,21 +17,18 @@ import (
 // The zero value is 0. == compares values, so it can key a map. Methods take and return
 // the one scale, and mixing two does not compile. To cross scales, use [MulInt128],
 // [DivInt128], [MulDivInt128] and [RescaleInt128].
-type Int128[S Places] struct {
-	_     [0]S // keeps a Go conversion from changing the scale; a bare S would keep x out of registers
-	units wide.Int128
-}
+type Int128[S Places] struct{ amount[wide.Int128, S] }
 
 // ParseInt128 reads text as [Parse] does, and rounds it by r to the scale S.
 func ParseInt128[S Places](text string, r kernel.Rounding) (Int128[S], error) {
 	z, err := parse[wide.Int128](text, places[S](), r)
-	return Int128[S]{units: z.units}, err
+	return Int128[S]{amount[wide.Int128, S]{z.units}}, err
 }
 
 // ParseInt128Bytes is [ParseInt128] for bytes. It neither copies nor keeps them.
 func ParseInt128Bytes[S Places](text []byte, r kernel.Rounding) (Int128[S], error) {
 	z, err := parse[wide.Int128](text, places[S](), r)
-	return Int128[S]{units: z.units}, err
+	return Int128[S]{amount[wide.Int128, S]{z.units}}, err
 }
 
 // MustParseInt128 is [ParseInt128] for constants. It panics on an error, and does not round.
@@ -45,23 +41,25 @@ func MustParseInt128[S Places](text string) Int128[S] {
 }
 
 // Int128FromUnits returns units·10^−S, so that 150 at E2 is 1.50.
-func Int128FromUnits[S Places](units wide.Int128) Int128[S] { return Int128[S]{units: units} }
+func Int128FromUnits[S Places](units wide.Int128) Int128[S] {
+	return Int128[S]{amount[wide.Int128, S]{units}}
+}
 
 // Int128FromInt returns the whole number n, or [kernel.ErrOverflow].
 func Int128FromInt[S Places](n int64) (Int128[S], error) {
-	return RescaleInt128[S](Int128[E0]{units: wide.Int128From64(n)}, kernel.Exact)
+	return RescaleInt128[S](Int128[E0]{amount[wide.Int128, E0]{wide.Int128From64(n)}}, kernel.Exact)
 }
 
 // Int128FromFloat64 reads f as [FromFloat64] does, and rounds it by r to the scale S.
 func Int128FromFloat64[S Places](f float64, r kernel.Rounding) (Int128[S], error) {
 	z, err := FromFloat64[wide.Int128](f, Scale(places[S]()), r)
-	return Int128[S]{units: z.units}, err
+	return Int128[S]{amount[wide.Int128, S]{z.units}}, err
 }
 
 // Int128FromDecimal returns x, of any width and scale, rounded by r to the scale S.
 func Int128FromDecimal[S Places, T Integer](x Decimal[T], r kernel.Rounding) (Int128[S], error) {
 	units, err := unitsAt[wide.Int128](x, Scale(places[S]()), r)
-	return Int128[S]{units: units}, err
+	return Int128[S]{amount[wide.Int128, S]{units}}, err
 }
 
 // Int128Units views decimals as their units, for the slice functions of package widemath.
@@ -77,7 +75,7 @@ func Int128Slice[S Places](units []wide.Int128) []Int128[S] {
 
 // RescaleInt128 returns x, rounded by r to the scale Z.
 func RescaleInt128[Z, X Places](x Int128[X], r kernel.Rounding) (Int128[Z], error) {
-	return MulInt128[Z](x, Int128[E0]{units: wide.Int128From64(1)}, r)
+	return MulInt128[Z](x, Int128[E0]{amount[wide.Int128, E0]{wide.Int128From64(1)}}, r)
 }
 
 // MulInt128 returns x·y, rounded by r to the scale Z. The operands may have any scales,
@@ -85,7 +83,7 @@ func RescaleInt128[Z, X Places](x Int128[X], r kernel.Rounding) (Int128[Z], erro
 func MulInt128[Z, X, Y Places](x Int128[X], y Int128[Y], r kernel.Rounding) (Int128[Z], error) {
 	return inline.Checked(func() (Int128[Z], error) {
 		units, err := mulInt128(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
-		return Int128[Z]{units: units}, err
+		return Int128[Z]{amount[wide.Int128, Z]{units}}, err
 	})
 }
 
@@ -95,10 +93,10 @@ func DivInt128[Z, X, Y Places](x Int128[X], y Int128[Y], r kernel.Rounding) (Int
 		k := places[Z]() + places[Y]() - places[X]()
 		if !holdsPower[wide.Int128](k) {
 			units, err := divWidened[wide.Int128](x.units, y.units, k, r)
-			return Int128[Z]{units: units}, err
+			return Int128[Z]{amount[wide.Int128, Z]{units}}, err
 		}
 		units, err := x.units.MulDiv(*power[wide.Int128](k), y.units, r)
-		return Int128[Z]{units: units}, err
+		return Int128[Z]{amount[wide.Int128, Z]{units}}, err
 	})
 }
 
@@ -108,10 +106,10 @@ func MulDivInt128[Z, X, N, D Places](x Int128[X], num Int128[N], den Int128[D], 
 	k := places[Z]() + places[D]() - places[X]() - places[N]()
 	if k != 0 {
 		units, err := mulDivShifted(x.units, num.units, den.units, k, r)
-		return Int128[Z]{units: units}, err
+		return Int128[Z]{amount[wide.Int128, Z]{units}}, err
 	}
 	units, err := x.units.MulDiv(num.units, den.units, r)
-	return Int128[Z]{units: units}, err
+	return Int128[Z]{amount[wide.Int128, Z]{units}}, err
 }
 
 // Units returns x·10^S.
@@ -135,12 +133,14 @@ func (x Int128[S]) Int(r kernel.Rounding) (int64, error) { return unitsAt[int64]
 func (x Int128[S]) Float64() float64 { return x.Decimal().Float64() }
 
 // Widen returns x in 128 bits.
-func (x Int64[S]) Widen() Int128[S] { return Int128[S]{units: wide.Int128From64(x.units)} }
+func (x Int64[S]) Widen() Int128[S] {
+	return Int128[S]{amount[wide.Int128, S]{wide.Int128From64(x.units)}}
+}
 
 // Narrow returns x in 64 bits, or [kernel.ErrOverflow].
-func (x Int128[S]) Narrow() (Int64[S], error) {
-	units, err := wide.Convert[int64](x.units)
-	return Int64[S]{units: units}, err
+func (x Int128[S]) Narrow() (z Int64[S], err error) {
+	z.units, err = wide.Convert[int64](x.units)
+	return z, err
 }
 
 // IsZero reports whether x is 0.
@@ -174,13 +174,13 @@ func (x Int128[S]) Max(y Int128[S]) Int128[S] {
 // Add returns x + y, or [kernel.ErrOverflow].
 func (x Int128[S]) Add(y Int128[S]) (Int128[S], error) {
 	units, err := x.units.Add(y.units)
-	return Int128[S]{units: units}, err
+	return Int128[S]{amount[wide.Int128, S]{units}}, err
 }
 
 // Sub returns x − y, or [kernel.ErrOverflow].
 func (x Int128[S]) Sub(y Int128[S]) (Int128[S], error) {
 	units, err := x.units.Sub(y.units)
-	return Int128[S]{units: units}, err
+	return Int128[S]{amount[wide.Int128, S]{units}}, err
 }
 
 // Neg returns −x, or [kernel.ErrOverflow] for the least value.
@@ -189,7 +189,7 @@ func (x Int128[S]) Neg() (Int128[S], error) { return Int128[S]{}.Sub(x) }
 // Abs returns |x|, or [kernel.ErrOverflow] for the least value.
 func (x Int128[S]) Abs() (Int128[S], error) {
 	units, err := x.units.Abs()
-	return Int128[S]{units: units}, err
+	return Int128[S]{amount[wide.Int128, S]{units}}, err
 }
 
 // Mul returns x·y, rounded by r.
@@ -208,14 +208,14 @@ func (x Int128[S]) MulDiv(num, den Int128[S], r kernel.Rounding) (Int128[S], err
 }
 
 // MulInt returns x·n, or [kernel.ErrOverflow].
-func (x Int128[S]) MulInt(n int64) (Int128[S], error) {
-	units, err := x.units.Mul(wide.Int128From64(n))
-	return Int128[S]{units: units}, err
+func (x Int128[S]) MulInt(n int64) (z Int128[S], err error) {
+	z.units, err = x.units.Mul(wide.Int128From64(n))
+	return z, err
 }
 
 // DivInt returns x/n, rounded by r.
 func (x Int128[S]) DivInt(n int64, r kernel.Rounding) (Int128[S], error) {
-	return DivInt128[S](x, Int128[E0]{units: wide.Int128From64(n)}, r)
+	return DivInt128[S](x, Int128[E0]{amount[wide.Int128, E0]{wide.Int128From64(n)}}, r)
 }
 
 // QuoRem returns x/y truncated to a whole number, such as a count of lots, and what is
@@ -229,49 +229,40 @@ func (x Int128[S]) QuoRem(y Int128[S]) (q wide.Int128, rem Int128[S], err error)
 // It fails only on a zero y.
 func (x Int128[S]) Rem(y Int128[S]) (Int128[S], error) {
 	units, err := x.units.Rem(y.units)
-	return Int128[S]{units: units}, err
+	return Int128[S]{amount[wide.Int128, S]{units}}, err
 }
 
 // Sqrt returns √x, rounded by r. A negative x is a [kernel.ErrDomain].
 func (x Int128[S]) Sqrt(r kernel.Rounding) (Int128[S], error) {
 	z, err := x.Decimal().Sqrt(x.Scale(), r)
-	return Int128[S]{units: z.units}, err
+	return Int128[S]{amount[wide.Int128, S]{z.units}}, err
 }
 
 // Root returns the nth root of x, rounded by r, as [Decimal.Root] does. It may allocate.
 func (x Int128[S]) Root(n uint, r kernel.Rounding) (Int128[S], error) {
 	z, err := x.Decimal().Root(n, x.Scale(), r)
-	return Int128[S]{units: z.units}, err
+	return Int128[S]{amount[wide.Int128, S]{z.units}}, err
 }
 
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Int128[S]) Round(digits Scale, r kernel.Rounding) (Int128[S], error) {
 	z, err := x.Decimal().Round(digits, r)
-	return Int128[S]{units: z.units}, err
+	return Int128[S]{amount[wide.Int128, S]{z.units}}, err
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, as
 // [kernel.RoundToMultipleInt] does.
 func (x Int128[S]) RoundToMultiple(step Int128[S], r kernel.Rounding) (Int128[S], error) {
 	z, err := x.Decimal().RoundToMultiple(step.Decimal(), r)
-	return Int128[S]{units: z.units}, err
+	return Int128[S]{amount[wide.Int128, S]{z.units}}, err
 }
-
-// String returns x in plain notation, with all S fraction digits.
-func (x Int128[S]) String() string { return x.Decimal().String() }
 
 // Format implements [fmt.Formatter] as [Decimal.Format] does.
 func (x Int128[S]) Format(s fmt.State, verb rune) { x.Decimal().Format(s, verb) }
 
 // AppendText appends what String returns. It never fails.
 func (x Int128[S]) AppendText(b []byte) ([]byte, error) { return x.Decimal().AppendText(b) }
-
-// MarshalText returns what String returns.
-func (x Int128[S]) MarshalText() ([]byte, error) { return x.Decimal().MarshalText() }
-
-// UnmarshalText reads any spelling of a value that the type holds. It does not round.
-func (x *Int128[S]) UnmarshalText(text []byte) error { return decodeText(&x.units, text, x.Scale()) }
 
 // MarshalJSON returns x as a JSON string. [JSONNumber] writes a bare number.
 func (x Int128[S]) MarshalJSON() ([]byte, error) { return x.Decimal().MarshalJSON() }
@@ -282,18 +273,3 @@ func (x *Int128[S]) UnmarshalJSON(data []byte) error { return decodeJSON(&x.unit
 
 // AppendBinary appends what [Decimal.AppendBinary] does: the scale, then 16 bytes of units.
 func (x Int128[S]) AppendBinary(b []byte) ([]byte, error) { return x.Decimal().AppendBinary(b) }
-
-// MarshalBinary returns what AppendBinary appends.
-func (x Int128[S]) MarshalBinary() ([]byte, error) { return x.Decimal().MarshalBinary() }
-
-// UnmarshalBinary reads a decimal of this width at any scale. It does not round.
-func (x *Int128[S]) UnmarshalBinary(data []byte) error {
-	return decodeBinary(&x.units, data, x.Scale())
-}
-
-// Value gives a database what String returns.
-func (x Int128[S]) Value() (driver.Value, error) { return x.String(), nil }
-
-// Scan reads a numeric, integer or text column as UnmarshalText does. It refuses floats,
-// and NULL, for which there is sql.Null. For fmt.Sscan, see [FmtScanner].
-func (x *Int128[S]) Scan(src any) error { return decodeColumn(&x.units, src, x.Scale()) }

@@ -3,7 +3,6 @@
 package fixed
 
 import (
-	"database/sql/driver"
 	"fmt"
 	"unsafe"
 
@@ -17,21 +16,18 @@ import (
 // The zero value is 0. == compares values, so it can key a map. Methods take and return
 // the one scale, and mixing two does not compile. To cross scales, use [MulInt64],
 // [DivInt64], [MulDivInt64] and [RescaleInt64].
-type Int64[S Places] struct {
-	_     [0]S // keeps a Go conversion from changing the scale; a bare S would keep x out of registers
-	units int64
-}
+type Int64[S Places] struct{ amount[int64, S] }
 
 // ParseInt64 reads text as [Parse] does, and rounds it by r to the scale S.
 func ParseInt64[S Places](text string, r kernel.Rounding) (Int64[S], error) {
 	z, err := parse[int64](text, places[S](), r)
-	return Int64[S]{units: z.units}, err
+	return Int64[S]{amount[int64, S]{z.units}}, err
 }
 
 // ParseInt64Bytes is [ParseInt64] for bytes. It neither copies nor keeps them.
 func ParseInt64Bytes[S Places](text []byte, r kernel.Rounding) (Int64[S], error) {
 	z, err := parse[int64](text, places[S](), r)
-	return Int64[S]{units: z.units}, err
+	return Int64[S]{amount[int64, S]{z.units}}, err
 }
 
 // MustParseInt64 is [ParseInt64] for constants. It panics on an error, and does not round.
@@ -44,23 +40,23 @@ func MustParseInt64[S Places](text string) Int64[S] {
 }
 
 // Int64FromUnits returns units·10^−S, so that 150 at E2 is 1.50.
-func Int64FromUnits[S Places](units int64) Int64[S] { return Int64[S]{units: units} }
+func Int64FromUnits[S Places](units int64) Int64[S] { return Int64[S]{amount[int64, S]{units}} }
 
 // Int64FromInt returns the whole number n, or [kernel.ErrOverflow].
 func Int64FromInt[S Places](n int64) (Int64[S], error) {
-	return RescaleInt64[S](Int64[E0]{units: n}, kernel.Exact)
+	return RescaleInt64[S](Int64[E0]{amount[int64, E0]{n}}, kernel.Exact)
 }
 
 // Int64FromFloat64 reads f as [FromFloat64] does, and rounds it by r to the scale S.
 func Int64FromFloat64[S Places](f float64, r kernel.Rounding) (Int64[S], error) {
 	z, err := FromFloat64[int64](f, Scale(places[S]()), r)
-	return Int64[S]{units: z.units}, err
+	return Int64[S]{amount[int64, S]{z.units}}, err
 }
 
 // Int64FromDecimal returns x, of any width and scale, rounded by r to the scale S.
 func Int64FromDecimal[S Places, T Integer](x Decimal[T], r kernel.Rounding) (Int64[S], error) {
 	units, err := unitsAt[int64](x, Scale(places[S]()), r)
-	return Int64[S]{units: units}, err
+	return Int64[S]{amount[int64, S]{units}}, err
 }
 
 // Int64Units views decimals as their units, for the slice functions of package widemath.
@@ -76,7 +72,7 @@ func Int64Slice[S Places](units []int64) []Int64[S] {
 
 // RescaleInt64 returns x, rounded by r to the scale Z.
 func RescaleInt64[Z, X Places](x Int64[X], r kernel.Rounding) (Int64[Z], error) {
-	return MulInt64[Z](x, Int64[E0]{units: 1}, r)
+	return MulInt64[Z](x, Int64[E0]{amount[int64, E0]{1}}, r)
 }
 
 // MulInt64 returns x·y, rounded by r to the scale Z. The operands may have any scales,
@@ -84,7 +80,7 @@ func RescaleInt64[Z, X Places](x Int64[X], r kernel.Rounding) (Int64[Z], error) 
 func MulInt64[Z, X, Y Places](x Int64[X], y Int64[Y], r kernel.Rounding) (Int64[Z], error) {
 	return inline.Checked(func() (Int64[Z], error) {
 		units, err := mulInt64(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
-		return Int64[Z]{units: units}, err
+		return Int64[Z]{amount[int64, Z]{units}}, err
 	})
 }
 
@@ -94,10 +90,10 @@ func DivInt64[Z, X, Y Places](x Int64[X], y Int64[Y], r kernel.Rounding) (Int64[
 		k := places[Z]() + places[Y]() - places[X]()
 		if !holdsPower[int64](k) {
 			units, err := divWidened[int64](x.units, y.units, k, r)
-			return Int64[Z]{units: units}, err
+			return Int64[Z]{amount[int64, Z]{units}}, err
 		}
 		units, err := kernel.MulDivInt(x.units, *power[int64](k), y.units, r)
-		return Int64[Z]{units: units}, err
+		return Int64[Z]{amount[int64, Z]{units}}, err
 	})
 }
 
@@ -107,10 +103,10 @@ func MulDivInt64[Z, X, N, D Places](x Int64[X], num Int64[N], den Int64[D], r ke
 	k := places[Z]() + places[D]() - places[X]() - places[N]()
 	if k != 0 {
 		units, err := mulDivShifted(x.units, num.units, den.units, k, r)
-		return Int64[Z]{units: units}, err
+		return Int64[Z]{amount[int64, Z]{units}}, err
 	}
 	units, err := kernel.MulDivInt(x.units, num.units, den.units, r)
-	return Int64[Z]{units: units}, err
+	return Int64[Z]{amount[int64, Z]{units}}, err
 }
 
 // Units returns x·10^S.
@@ -162,13 +158,13 @@ func (x Int64[S]) Max(y Int64[S]) Int64[S] {
 // Add returns x + y, or [kernel.ErrOverflow].
 func (x Int64[S]) Add(y Int64[S]) (Int64[S], error) {
 	units, err := kernel.AddInt(x.units, y.units)
-	return Int64[S]{units: units}, err
+	return Int64[S]{amount[int64, S]{units}}, err
 }
 
 // Sub returns x − y, or [kernel.ErrOverflow].
 func (x Int64[S]) Sub(y Int64[S]) (Int64[S], error) {
 	units, err := kernel.SubInt(x.units, y.units)
-	return Int64[S]{units: units}, err
+	return Int64[S]{amount[int64, S]{units}}, err
 }
 
 // Neg returns −x, or [kernel.ErrOverflow] for the least value.
@@ -177,7 +173,7 @@ func (x Int64[S]) Neg() (Int64[S], error) { return Int64[S]{}.Sub(x) }
 // Abs returns |x|, or [kernel.ErrOverflow] for the least value.
 func (x Int64[S]) Abs() (Int64[S], error) {
 	units, err := absInt64(x.units)
-	return Int64[S]{units: units}, err
+	return Int64[S]{amount[int64, S]{units}}, err
 }
 
 // Mul returns x·y, rounded by r.
@@ -192,14 +188,14 @@ func (x Int64[S]) MulDiv(num, den Int64[S], r kernel.Rounding) (Int64[S], error)
 }
 
 // MulInt returns x·n, or [kernel.ErrOverflow].
-func (x Int64[S]) MulInt(n int64) (Int64[S], error) {
-	units, err := kernel.MulInt(x.units, n)
-	return Int64[S]{units: units}, err
+func (x Int64[S]) MulInt(n int64) (z Int64[S], err error) {
+	z.units, err = kernel.MulInt(x.units, n)
+	return z, err
 }
 
 // DivInt returns x/n, rounded by r.
 func (x Int64[S]) DivInt(n int64, r kernel.Rounding) (Int64[S], error) {
-	return DivInt64[S](x, Int64[E0]{units: n}, r)
+	return DivInt64[S](x, Int64[E0]{amount[int64, E0]{n}}, r)
 }
 
 // QuoRem returns x/y truncated to a whole number, such as a count of lots, and what is
@@ -213,49 +209,40 @@ func (x Int64[S]) QuoRem(y Int64[S]) (q int64, rem Int64[S], err error) {
 // It fails only on a zero y.
 func (x Int64[S]) Rem(y Int64[S]) (Int64[S], error) {
 	units, err := remInt64(x.units, y.units)
-	return Int64[S]{units: units}, err
+	return Int64[S]{amount[int64, S]{units}}, err
 }
 
 // Sqrt returns √x, rounded by r. A negative x is a [kernel.ErrDomain].
 func (x Int64[S]) Sqrt(r kernel.Rounding) (Int64[S], error) {
 	z, err := x.Decimal().Sqrt(x.Scale(), r)
-	return Int64[S]{units: z.units}, err
+	return Int64[S]{amount[int64, S]{z.units}}, err
 }
 
 // Root returns the nth root of x, rounded by r, as [Decimal.Root] does. It may allocate.
 func (x Int64[S]) Root(n uint, r kernel.Rounding) (Int64[S], error) {
 	z, err := x.Decimal().Root(n, x.Scale(), r)
-	return Int64[S]{units: z.units}, err
+	return Int64[S]{amount[int64, S]{z.units}}, err
 }
 
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Int64[S]) Round(digits Scale, r kernel.Rounding) (Int64[S], error) {
 	z, err := x.Decimal().Round(digits, r)
-	return Int64[S]{units: z.units}, err
+	return Int64[S]{amount[int64, S]{z.units}}, err
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, as
 // [kernel.RoundToMultipleInt] does.
 func (x Int64[S]) RoundToMultiple(step Int64[S], r kernel.Rounding) (Int64[S], error) {
 	units, err := kernel.RoundToMultipleInt(x.units, step.units, r)
-	return Int64[S]{units: units}, err
+	return Int64[S]{amount[int64, S]{units}}, err
 }
-
-// String returns x in plain notation, with all S fraction digits.
-func (x Int64[S]) String() string { return x.Decimal().String() }
 
 // Format implements [fmt.Formatter] as [Decimal.Format] does.
 func (x Int64[S]) Format(s fmt.State, verb rune) { x.Decimal().Format(s, verb) }
 
 // AppendText appends what String returns. It never fails.
 func (x Int64[S]) AppendText(b []byte) ([]byte, error) { return x.Decimal().AppendText(b) }
-
-// MarshalText returns what String returns.
-func (x Int64[S]) MarshalText() ([]byte, error) { return x.Decimal().MarshalText() }
-
-// UnmarshalText reads any spelling of a value that the type holds. It does not round.
-func (x *Int64[S]) UnmarshalText(text []byte) error { return decodeText(&x.units, text, x.Scale()) }
 
 // MarshalJSON returns x as a JSON string. [JSONNumber] writes a bare number.
 func (x Int64[S]) MarshalJSON() ([]byte, error) { return x.Decimal().MarshalJSON() }
@@ -266,16 +253,3 @@ func (x *Int64[S]) UnmarshalJSON(data []byte) error { return decodeJSON(&x.units
 
 // AppendBinary appends what [Decimal.AppendBinary] does: the scale, then 8 bytes of units.
 func (x Int64[S]) AppendBinary(b []byte) ([]byte, error) { return x.Decimal().AppendBinary(b) }
-
-// MarshalBinary returns what AppendBinary appends.
-func (x Int64[S]) MarshalBinary() ([]byte, error) { return x.Decimal().MarshalBinary() }
-
-// UnmarshalBinary reads a decimal of this width at any scale. It does not round.
-func (x *Int64[S]) UnmarshalBinary(data []byte) error { return decodeBinary(&x.units, data, x.Scale()) }
-
-// Value gives a database what String returns.
-func (x Int64[S]) Value() (driver.Value, error) { return x.String(), nil }
-
-// Scan reads a numeric, integer or text column as UnmarshalText does. It refuses floats,
-// and NULL, for which there is sql.Null. For fmt.Sscan, see [FmtScanner].
-func (x *Int64[S]) Scan(src any) error { return decodeColumn(&x.units, src, x.Scale()) }

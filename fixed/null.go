@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"database/sql/driver"
 	"encoding/xml"
+	"errors"
 	"fmt"
 
+	"github.com/widemath/widemath/internal/digits"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -26,11 +28,15 @@ func (n NullDecimal[T]) Value() (driver.Value, error) {
 
 // Scan reads NULL, or what [Decimal.Scan] does.
 func (n *NullDecimal[T]) Scan(src any) error {
-	if src == nil {
+	text, err := digits.Column(src)
+	switch {
+	case errors.Is(err, digits.ErrNull):
 		*n = NullDecimal[T]{}
 		return nil
+	case err != nil:
+		return err
 	}
-	return n.validate(n.Decimal.Scan(src))
+	return n.validate(n.Decimal.set(ParseExact[T](text)))
 }
 
 // MarshalJSON returns null or the decimal.

@@ -3,7 +3,6 @@ package fixed
 import (
 	"math"
 
-	"github.com/widemath/widemath/internal/digits"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -64,42 +63,4 @@ func remInt64(x, y int64) (int64, error) {
 		return 0, kernel.ErrDivideByZero
 	}
 	return x % y, nil // Go gives 0 for the least value and −1
-}
-
-// The decoders below store units at the scale s, and on an error store nothing.
-
-func decodeText[T Integer, S digits.Text](units *T, text S, s Scale) error {
-	z, err := parse[T](text, int(s), kernel.Exact)
-	if err == nil {
-		*units = z.units
-	}
-	return err
-}
-
-func decodeJSON[T Integer](units *T, data []byte, s Scale) error {
-	if string(data) == "null" {
-		return nil
-	}
-	return decodeText(units, digits.Unquote(data), s)
-}
-
-func decodeColumn[T Integer](units *T, src any, s Scale) error {
-	text, err := digits.Column(src)
-	if err != nil {
-		return err
-	}
-	return decodeText(units, text, s)
-}
-
-func decodeBinary[T Integer](units *T, data []byte, s Scale) error {
-	var stored Decimal[T]
-	if err := stored.UnmarshalBinary(data); err != nil {
-		return err
-	}
-	z, err := stored.Rescale(s, kernel.Exact)
-	if err != nil {
-		return digits.ParseError(stored.String(), err)
-	}
-	*units = z.units
-	return nil
 }

@@ -3,7 +3,6 @@
 package fixed
 
 import (
-	"database/sql/driver"
 	"fmt"
 	"unsafe"
 
@@ -18,21 +17,18 @@ import (
 // The zero value is 0. == compares values, so it can key a map. Methods take and return
 // the one scale, and mixing two does not compile. To cross scales, use [MulUint256],
 // [DivUint256], [MulDivUint256] and [RescaleUint256].
-type Uint256[S Places] struct {
-	_     [0]S // keeps a Go conversion from changing the scale; a bare S would keep x out of registers
-	units wide.Uint256
-}
+type Uint256[S Places] struct{ amount[wide.Uint256, S] }
 
 // ParseUint256 reads text as [Parse] does, and rounds it by r to the scale S.
 func ParseUint256[S Places](text string, r kernel.Rounding) (Uint256[S], error) {
 	z, err := parse[wide.Uint256](text, places[S](), r)
-	return Uint256[S]{units: z.units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{z.units}}, err
 }
 
 // ParseUint256Bytes is [ParseUint256] for bytes. It neither copies nor keeps them.
 func ParseUint256Bytes[S Places](text []byte, r kernel.Rounding) (Uint256[S], error) {
 	z, err := parse[wide.Uint256](text, places[S](), r)
-	return Uint256[S]{units: z.units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{z.units}}, err
 }
 
 // MustParseUint256 is [ParseUint256] for constants. It panics on an error, and does not round.
@@ -45,23 +41,25 @@ func MustParseUint256[S Places](text string) Uint256[S] {
 }
 
 // Uint256FromUnits returns units·10^−S, so that 150 at E2 is 1.50.
-func Uint256FromUnits[S Places](units wide.Uint256) Uint256[S] { return Uint256[S]{units: units} }
+func Uint256FromUnits[S Places](units wide.Uint256) Uint256[S] {
+	return Uint256[S]{amount[wide.Uint256, S]{units}}
+}
 
 // Uint256FromInt returns the whole number n, or [kernel.ErrOverflow].
 func Uint256FromInt[S Places](n uint64) (Uint256[S], error) {
-	return RescaleUint256[S](Uint256[E0]{units: wide.Uint256From64(n)}, kernel.Exact)
+	return RescaleUint256[S](Uint256[E0]{amount[wide.Uint256, E0]{wide.Uint256From64(n)}}, kernel.Exact)
 }
 
 // Uint256FromFloat64 reads f as [FromFloat64] does, and rounds it by r to the scale S.
 func Uint256FromFloat64[S Places](f float64, r kernel.Rounding) (Uint256[S], error) {
 	z, err := FromFloat64[wide.Uint256](f, Scale(places[S]()), r)
-	return Uint256[S]{units: z.units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{z.units}}, err
 }
 
 // Uint256FromDecimal returns x, of any width and scale, rounded by r to the scale S.
 func Uint256FromDecimal[S Places, T Integer](x Decimal[T], r kernel.Rounding) (Uint256[S], error) {
 	units, err := unitsAt[wide.Uint256](x, Scale(places[S]()), r)
-	return Uint256[S]{units: units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{units}}, err
 }
 
 // Uint256Units views decimals as their units.
@@ -77,7 +75,7 @@ func Uint256Slice[S Places](units []wide.Uint256) []Uint256[S] {
 
 // RescaleUint256 returns x, rounded by r to the scale Z.
 func RescaleUint256[Z, X Places](x Uint256[X], r kernel.Rounding) (Uint256[Z], error) {
-	return MulUint256[Z](x, Uint256[E0]{units: wide.Uint256From64(1)}, r)
+	return MulUint256[Z](x, Uint256[E0]{amount[wide.Uint256, E0]{wide.Uint256From64(1)}}, r)
 }
 
 // MulUint256 returns x·y, rounded by r to the scale Z. The operands may have any scales,
@@ -85,7 +83,7 @@ func RescaleUint256[Z, X Places](x Uint256[X], r kernel.Rounding) (Uint256[Z], e
 func MulUint256[Z, X, Y Places](x Uint256[X], y Uint256[Y], r kernel.Rounding) (Uint256[Z], error) {
 	return inline.Checked(func() (Uint256[Z], error) {
 		units, err := mulFourWords(x.units, y.units, places[X]()+places[Y]()-places[Z](), r)
-		return Uint256[Z]{units: units}, err
+		return Uint256[Z]{amount[wide.Uint256, Z]{units}}, err
 	})
 }
 
@@ -95,10 +93,10 @@ func DivUint256[Z, X, Y Places](x Uint256[X], y Uint256[Y], r kernel.Rounding) (
 		k := places[Z]() + places[Y]() - places[X]()
 		if !holdsPower[wide.Uint256](k) {
 			units, err := divWidened[wide.Uint256](x.units, y.units, k, r)
-			return Uint256[Z]{units: units}, err
+			return Uint256[Z]{amount[wide.Uint256, Z]{units}}, err
 		}
 		units, err := x.units.MulDiv(*power[wide.Uint256](k), y.units, r)
-		return Uint256[Z]{units: units}, err
+		return Uint256[Z]{amount[wide.Uint256, Z]{units}}, err
 	})
 }
 
@@ -108,10 +106,10 @@ func MulDivUint256[Z, X, N, D Places](x Uint256[X], num Uint256[N], den Uint256[
 	k := places[Z]() + places[D]() - places[X]() - places[N]()
 	if k != 0 {
 		units, err := mulDivShifted(x.units, num.units, den.units, k, r)
-		return Uint256[Z]{units: units}, err
+		return Uint256[Z]{amount[wide.Uint256, Z]{units}}, err
 	}
 	units, err := x.units.MulDiv(num.units, den.units, r)
-	return Uint256[Z]{units: units}, err
+	return Uint256[Z]{amount[wide.Uint256, Z]{units}}, err
 }
 
 // Units returns x·10^S.
@@ -165,13 +163,13 @@ func (x Uint256[S]) Max(y Uint256[S]) Uint256[S] {
 // Add returns x + y, or [kernel.ErrOverflow].
 func (x Uint256[S]) Add(y Uint256[S]) (Uint256[S], error) {
 	units, err := x.units.Add(y.units)
-	return Uint256[S]{units: units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{units}}, err
 }
 
 // Sub returns x − y, or [kernel.ErrOverflow] if that is below zero.
 func (x Uint256[S]) Sub(y Uint256[S]) (Uint256[S], error) {
 	units, err := x.units.Sub(y.units)
-	return Uint256[S]{units: units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{units}}, err
 }
 
 // Neg returns −x, or [kernel.ErrOverflow] for any x but 0.
@@ -180,7 +178,7 @@ func (x Uint256[S]) Neg() (Uint256[S], error) { return Uint256[S]{}.Sub(x) }
 // Abs returns |x|, which is x. It cannot fail.
 func (x Uint256[S]) Abs() (Uint256[S], error) {
 	units, err := x.units.Abs()
-	return Uint256[S]{units: units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{units}}, err
 }
 
 // Mul returns x·y, rounded by r.
@@ -199,14 +197,14 @@ func (x Uint256[S]) MulDiv(num, den Uint256[S], r kernel.Rounding) (Uint256[S], 
 }
 
 // MulInt returns x·n, or [kernel.ErrOverflow].
-func (x Uint256[S]) MulInt(n uint64) (Uint256[S], error) {
-	units, err := x.units.Mul(wide.Uint256From64(n))
-	return Uint256[S]{units: units}, err
+func (x Uint256[S]) MulInt(n uint64) (z Uint256[S], err error) {
+	z.units, err = x.units.Mul(wide.Uint256From64(n))
+	return z, err
 }
 
 // DivInt returns x/n, rounded by r.
 func (x Uint256[S]) DivInt(n uint64, r kernel.Rounding) (Uint256[S], error) {
-	return DivUint256[S](x, Uint256[E0]{units: wide.Uint256From64(n)}, r)
+	return DivUint256[S](x, Uint256[E0]{amount[wide.Uint256, E0]{wide.Uint256From64(n)}}, r)
 }
 
 // QuoRem returns x/y truncated to a whole number, such as a count of lots, and what is
@@ -220,49 +218,40 @@ func (x Uint256[S]) QuoRem(y Uint256[S]) (q wide.Uint256, rem Uint256[S], err er
 // It fails only on a zero y.
 func (x Uint256[S]) Rem(y Uint256[S]) (Uint256[S], error) {
 	units, err := x.units.Rem(y.units)
-	return Uint256[S]{units: units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{units}}, err
 }
 
 // Sqrt returns √x, rounded by r.
 func (x Uint256[S]) Sqrt(r kernel.Rounding) (Uint256[S], error) {
 	z, err := x.Decimal().Sqrt(x.Scale(), r)
-	return Uint256[S]{units: z.units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{z.units}}, err
 }
 
 // Root returns the nth root of x, rounded by r, as [Decimal.Root] does. It may allocate.
 func (x Uint256[S]) Root(n uint, r kernel.Rounding) (Uint256[S], error) {
 	z, err := x.Decimal().Root(n, x.Scale(), r)
-	return Uint256[S]{units: z.units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{z.units}}, err
 }
 
 // Round returns x, rounded by r to so many fraction digits. Its type still has S of them:
 // 1.256 to two digits is 1.260.
 func (x Uint256[S]) Round(digits Scale, r kernel.Rounding) (Uint256[S], error) {
 	z, err := x.Decimal().Round(digits, r)
-	return Uint256[S]{units: z.units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{z.units}}, err
 }
 
 // RoundToMultiple returns x, rounded by r to a multiple of a tick or lot size, as
 // [kernel.RoundToMultipleInt] does.
 func (x Uint256[S]) RoundToMultiple(step Uint256[S], r kernel.Rounding) (Uint256[S], error) {
 	z, err := x.Decimal().RoundToMultiple(step.Decimal(), r)
-	return Uint256[S]{units: z.units}, err
+	return Uint256[S]{amount[wide.Uint256, S]{z.units}}, err
 }
-
-// String returns x in plain notation, with all S fraction digits.
-func (x Uint256[S]) String() string { return x.Decimal().String() }
 
 // Format implements [fmt.Formatter] as [Decimal.Format] does.
 func (x Uint256[S]) Format(s fmt.State, verb rune) { x.Decimal().Format(s, verb) }
 
 // AppendText appends what String returns. It never fails.
 func (x Uint256[S]) AppendText(b []byte) ([]byte, error) { return x.Decimal().AppendText(b) }
-
-// MarshalText returns what String returns.
-func (x Uint256[S]) MarshalText() ([]byte, error) { return x.Decimal().MarshalText() }
-
-// UnmarshalText reads any spelling of a value that the type holds. It does not round.
-func (x *Uint256[S]) UnmarshalText(text []byte) error { return decodeText(&x.units, text, x.Scale()) }
 
 // MarshalJSON returns x as a JSON string. [JSONNumber] writes a bare number.
 func (x Uint256[S]) MarshalJSON() ([]byte, error) { return x.Decimal().MarshalJSON() }
@@ -273,18 +262,3 @@ func (x *Uint256[S]) UnmarshalJSON(data []byte) error { return decodeJSON(&x.uni
 
 // AppendBinary appends what [Decimal.AppendBinary] does: the scale, then 32 bytes of units.
 func (x Uint256[S]) AppendBinary(b []byte) ([]byte, error) { return x.Decimal().AppendBinary(b) }
-
-// MarshalBinary returns what AppendBinary appends.
-func (x Uint256[S]) MarshalBinary() ([]byte, error) { return x.Decimal().MarshalBinary() }
-
-// UnmarshalBinary reads a decimal of this width at any scale. It does not round.
-func (x *Uint256[S]) UnmarshalBinary(data []byte) error {
-	return decodeBinary(&x.units, data, x.Scale())
-}
-
-// Value gives a database what String returns.
-func (x Uint256[S]) Value() (driver.Value, error) { return x.String(), nil }
-
-// Scan reads a numeric, integer or text column as UnmarshalText does. It refuses floats,
-// and NULL, for which there is sql.Null. For fmt.Sscan, see [FmtScanner].
-func (x *Uint256[S]) Scan(src any) error { return decodeColumn(&x.units, src, x.Scale()) }

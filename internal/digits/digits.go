@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strconv"
 )
@@ -59,24 +58,4 @@ func Unquote(data []byte) []byte {
 		return data
 	}
 	return []byte(text)
-}
-
-// ErrNull reports an SQL NULL where a number must be.
-var ErrNull = errors.New("cannot scan NULL into a number: use a nullable type")
-
-// Column returns the text of a value from a database driver.
-func Column(src any) (string, error) {
-	switch v := src.(type) {
-	case string:
-		return v, nil
-	case []byte:
-		return string(v), nil
-	case int64:
-		return strconv.FormatInt(v, 10), nil
-	case uint64:
-		return strconv.FormatUint(v, 10), nil
-	case nil:
-		return "", ErrNull
-	}
-	return "", fmt.Errorf("cannot scan a %T exactly: want a text, numeric or integer column", src)
 }

@@ -33,6 +33,11 @@ func (d Decimal) Call(operation string, operands ...string) string {
 	return fmt.Sprintf("%s.%s(%s)", operands[0], operation, strings.Join(operands[1:], ", "))
 }
 
+// Of spells the decimal that has these units, at the scale of this name.
+func (d Decimal) Of(scale, units string) string {
+	return fmt.Sprintf("%s[%s]{amount[%s, %[2]s]{%[4]s}}", d.Name, scale, d.Units, units)
+}
+
 // Widen spells a word as units.
 func (d Decimal) Widen(word string) string {
 	if d.Native() {

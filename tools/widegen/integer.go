@@ -52,15 +52,17 @@ func join(words []string, pattern, separator string) string {
 	return strings.Join(parts, separator)
 }
 
-// writeIntegers writes the four types of package wide.
+// writeIntegers writes the four types of package wide, and their BSON methods.
 func writeIntegers() error {
+	var all []Type
 	for _, words := range [][]string{{"Lo", "Hi"}, {"W0", "W1", "W2", "W3"}} {
 		for _, signed := range []bool{false, true} {
 			t := Type{Bits: 64 * len(words), Signed: signed, Words: words}
 			if err := write(t.Name(), "integer.tmpl", t); err != nil {
 				return err
 			}
+			all = append(all, t)
 		}
 	}
-	return nil
+	return write("BSON", "bson.tmpl", all)
 }

@@ -18,7 +18,7 @@ import (
 //go:embed *.tmpl
 var sources embed.FS
 
-var templates = template.Must(template.ParseFS(sources, "*.tmpl"))
+var templates = template.Must(template.New("").Funcs(template.FuncMap{"lower": strings.ToLower}).ParseFS(sources, "*.tmpl"))
 
 func main() {
 	generate := map[string]func() error{"wide": writeIntegers, "fixed": writeDecimals}[os.Getenv("GOPACKAGE")]
@@ -31,7 +31,7 @@ func main() {
 }
 
 // write fills in a template, and stores it as the Go file for the type of this name.
-func write[Data Type | Decimal | []int](name, source string, data Data) error {
+func write[Data Type | []Type | Decimal | []int](name, source string, data Data) error {
 	var text bytes.Buffer
 	if err := templates.ExecuteTemplate(&text, source, data); err != nil {
 		return err
