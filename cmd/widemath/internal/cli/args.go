@@ -2,101 +2,39 @@ package cli
 
 import (
 	"errors"
-	"fmt"
-	"slices"
+	"flag"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
-	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/internal/query"
 )
 
-// A call is the command line. Package flag cannot read it: operands may be negative,
-// and flags may follow them.
+// A call is the command line, with the flags that only this command has.
 type call struct {
-	command string
-	words   []string // after the command
-	given   []string // the flags' names
-
-	in, out, as, by           string
-	totalRows                 table.Totals
-	scale                     fixed.Scale
-	mode                      kernel.Rounding
-	allowEmpty, help, version bool
-	form                      table.Options
+	*query.Call
+	as                  string
+	totalRows           table.Totals
+	allowEmpty, version bool
+	form                table.Options
 }
 
-func (c *call) has(flag string) bool { return slices.Contains(c.given, flag) }
-
-func parseArgs(args []string) (*call, error) {
-	c := new(call)
-	switches := map[string]*bool{"allow-empty": &c.allowEmpty, "help": &c.help, "h": &c.help, "version": &c.version}
-	var words []string
-	for ; len(args) > 0; args = args[1:] {
-		arg := args[0]
-		if arg == "--" {
-			words = append(words, args[1:]...)
-			break
-		}
-		name, value, joined := strings.Cut(strings.TrimPrefix(strings.TrimPrefix(arg, "-"), "-"), "=")
-		if !strings.HasPrefix(arg, "-") || name == "" || !unicode.IsLetter(rune(name[0])) {
-			words = append(words, arg)
-			continue
-		}
-		set, known := c.setters()[name]
-		switch on := switches[name]; {
-		case on != nil && joined:
-			return nil, usagef("--%s takes no value", name)
-		case on != nil:
-			*on = true
-		case !known && awaitsFormula(words) && !strings.HasPrefix(arg, "--"): // such as -price*size
-			words = append(words, arg)
-			continue
-		case !known:
-			return nil, usagef("unknown flag %s", arg)
-		case c.has(name):
-			return nil, usagef("--%s is given twice", name)
-		default:
-			if !joined && len(args) > 1 && !strings.HasPrefix(args[1], "--") {
-				value, args = args[1], args[1:]
-			}
-			if value == "" {
-				return nil, usagef("--%s needs a value", name)
-			}
-			if err := set(value); err != nil {
-				return nil, usagef("--%s %s: %w", name, value, err)
-			}
-		}
-		c.given = append(c.given, name)
+func parseArgs(args []string) (c *call, err error) {
+	c = new(call)
+	flags := flag.NewFlagSet(program, flag.ContinueOnError)
+	query.OnceText(flags, &c.as, "as", "")
+	query.Switch(flags, &c.allowEmpty, "allow-empty", "")
+	query.Switch(flags, &c.version, "version", "")
+	for name, set := range c.setters() {
+		query.Once(flags, name, "", set)
 	}
-	if len(words) > 0 {
-		c.command, c.words = words[0], words[1:]
-	}
-	return c, nil
+	c.Call, err = query.Parse(flags, args)
+	return c, err
 }
 
-func awaitsFormula(words []string) bool {
-	return len(words) == 1 && (words[0] == "eval" || words[0] == "total")
-}
-
+// setters has the flags that say how a file is read.
 func (c *call) setters() map[string]func(string) error {
-	text := func(p *string) func(string) error {
-		return func(v string) error { *p = v; return nil }
-	}
 	return map[string]func(string) error{
-		"in": text(&c.in), "out": text(&c.out), "as": text(&c.as), "by": text(&c.by),
-		"round": func(v string) error {
-			return c.mode.UnmarshalText([]byte(strings.ToLower(v)))
-		},
-		"scale": func(v string) error {
-			n, err := strconv.ParseUint(v, 10, 8)
-			if c.scale = fixed.Scale(n); err != nil || c.scale > fixed.MaxScale {
-				return fmt.Errorf("want a number of decimals from 0 to %d", fixed.MaxScale)
-			}
-			return nil
-		},
 		"decimal": func(v string) error {
 			c.form.Mark = map[string]table.Mark{"point": table.Point, ".": table.Point, "comma": table.Comma, ",": table.Comma}[v]
 			if c.form.Mark == table.Undecided {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
 	"github.com/widemath/widemath/internal/outfile"
+	"github.com/widemath/widemath/internal/query"
 )
 
 // Streams are the command's standard input, output and error.
@@ -18,27 +19,17 @@ type Streams struct {
 	Out, Err io.Writer
 }
 
-// A usageError is a wrong call.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+const program = "widemath"
 
 // Run runs the command and returns its exit status: 0 if done, 1 for bad data or a
 // failed check, and 2 for a wrong call.
 func Run(args []string, std Streams) int {
 	err := run(args, std)
-	if err == nil {
-		return 0
+	status := query.Exit(program, err, std.Err)
+	if _, noColumn := errors.AsType[*table.ColumnError](err); noColumn {
+		return query.WrongCall
 	}
-	fmt.Fprintln(std.Err, "widemath:", err)
-	if _, wrong := errors.AsType[usageError](err); wrong {
-		fmt.Fprintln(std.Err, "Run widemath --help for usage.")
-		return 2
-	}
-	if _, wrong := errors.AsType[*table.ColumnError](err); wrong {
-		return 2
-	}
-	return 1
+	return status
 }
 
 func run(args []string, std Streams) error {
@@ -46,29 +37,29 @@ func run(args []string, std Streams) error {
 	switch {
 	case err != nil:
 		return err
-	case c.help || c.command == "help":
+	case c.Help:
 		_, err = io.WriteString(std.Out, help)
 		return err
-	case c.version || c.command == "version":
+	case c.version || c.Command == "version":
 		info, _ := debug.ReadBuildInfo()
 		_, err = fmt.Fprintln(std.Out, "widemath", info.Main.Version, runtime.Version(), runtime.GOOS+"/"+runtime.GOARCH)
 		return err
-	case c.command == "":
-		return usagef("no command: want %s", commandNames)
-	case c.command == "cpu" && len(c.words) > 0:
-		return usagef("cpu takes no operands")
-	case (c.command == "cpu" || c.command == "verify") && len(c.given) > 0:
-		return usagef("%s takes no --%s", c.command, c.given[0])
-	case c.command == "cpu":
+	case c.Command == "":
+		return query.Wrongf("no command: want %s", commandNames)
+	case c.Command == "cpu" && len(c.Operands) > 0:
+		return query.Wrongf("cpu takes no operands")
+	case (c.Command == "cpu" || c.Command == "verify") && c.Only() != nil:
+		return c.Only()
+	case c.Command == "cpu":
 		return reportCPU(std.Out)
-	case c.command == "verify":
-		return verifyFiles(c.words, std)
+	case c.Command == "verify":
+		return verifyFiles(c.Operands, std)
 	}
 	j, err := newJob(c)
 	if err != nil {
 		return err
 	}
-	return outfile.Write(c.out, std.Out, func(out io.Writer) error { return j.run(out, std) })
+	return c.Advise(outfile.Write(c.Out, std.Out, func(out io.Writer) error { return j.run(out, std) }))
 }
 
 const commandNames = "eval, total, muldiv, mul, div, sqrt, round, sum, dot, verify or cpu"

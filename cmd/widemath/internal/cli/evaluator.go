@@ -3,215 +3,208 @@ package cli
 import (
 	"bytes"
 	"fmt"
-	"math/big"
-	"math/bits"
 	"slices"
 	"strings"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
 	"github.com/widemath/widemath/column"
 	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/internal/digits"
+	"github.com/widemath/widemath/internal/query"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
 
-// An evaluator works out a block's rows with package column. The rows that fail there, or
-// do not fit its 128 bits, it leaves to its calculator.
+// An evaluator works out a block's rows with package column. It leaves to a calculator the
+// rows that fail there, or that have a number which no column holds.
 type evaluator struct {
-	*calculator
-	table    *table.Table
-	compiled *column.Formula
-	divides  bool // the formula may need more decimals than its inputs imply
+	*job
+	table      *table.Table
+	calculator *query.Calculator
 
-	units []wide.Int128 // each row's result
-	to    int           // their scale
-	done  []byte        // a bitmap of the rows that have one
-
-	trims   bool  // an exact result may need fewer decimals than that
-	finest  []int // the most decimals in each column
-	implied int   // the scale that finest implies
-
-	aligned  [][]wide.Int128
+	operands []operand
 	inputs   []column.Column
-	left     []int // the rows with an input that package column cannot take
-	operands []decimal
+	scales   []int
+	needed   fixed.Scale // the most decimals that the calculator has given an exact result
+
+	units   []wide.Int256 // each row's result
+	to      fixed.Scale   // their scale
+	done    bitmap        // the rows that have one
+	implied []fixed.Scale // for exact results, what each row's own operands imply
 }
 
-func newEvaluator(j *job, t *table.Table) (*evaluator, error) {
-	compiled, err := column.Compile(j.text, j.expr.Names...)
+func newEvaluator(j *job, t *table.Table) *evaluator {
 	n := len(j.columns)
-	e := &evaluator{
-		calculator: newCalculator(j),
+	return &evaluator{
+		job:        j,
 		table:      t,
-		compiled:   compiled,
-		divides:    strings.Contains(j.text, "/"),
-		finest:     make([]int, n),
-		aligned:    make([][]wide.Int128, n),
+		calculator: query.NewCalculator(j.compiled),
+		operands:   make([]operand, n),
 		inputs:     make([]column.Column, n),
+		scales:     make([]int, n),
 	}
-	for range n {
-		e.operands = append(e.operands, decimal{units: new(big.Int)})
-	}
-	return e, err
 }
 
 // resized returns a slice of length n, in s if that has room.
 func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
+// A bitmap has a bit for each row, as package column reads and writes them.
+type bitmap []byte
+
+func (m bitmap) has(i int) bool { return m[i>>3]>>(i&7)&1 != 0 }
+func (m bitmap) remove(i int)   { m[i>>3] &^= 1 << (i & 7) }
+
 func (e *evaluator) evaluate(b *table.Block) {
+	mixed := false
+	for c := range e.operands {
+		x := &e.operands[c]
+		e.inputs[c] = x.load(&b.Numbers[c])
+		e.scales[c] = int(x.scale)
+		mixed = mixed || x.mixed
+	}
+	r := kernel.Exact
+	switch {
+	case e.exact:
+		e.to = max(e.implyScales(b, mixed), e.needed)
+	case e.roundsOnce():
+		e.to = e.compiled.ImpliedScale(e.scales)
+	default:
+		e.to, r = e.Scale, e.Rounding
+	}
 	e.units = resized(e.units, len(b.Rows))
 	e.done = resized(e.done, (len(b.Rows)+7)/8)
-	e.left, e.trims = e.left[:0], false
-	for c := range b.Numbers {
-		e.align(b, c)
+	if _, err := e.compiled.TryEval(e.results(), r, e.inputs...); err != nil {
+		panic(err) // it refuses only wrong arguments
 	}
-	e.implied = e.impliedScale(e.finest)
-	switch {
-	case e.roundsOnce() && e.expr.Scale(e.finest) > maxScale:
-		clear(e.done)
-	case e.exact || e.roundsOnce():
-		e.evaluateExactly(b)
-	default:
-		e.evaluateAt(b, int(e.scale), e.mode)
+	for c := range e.operands {
+		for _, i := range e.operands[c].unfit {
+			e.done.remove(i)
+		}
 	}
-	for _, i := range e.left {
-		e.done[i/8] &^= 1 << (i % 8)
-	}
-}
-
-func (e *evaluator) evaluateExactly(b *table.Block) {
-	const moreDecimals = 6 // enough for a division by 2, 4, 8 or 1000
-	failed := e.evaluateAt(b, e.implied, kernel.Exact)
-	if failed > 0 && e.divides {
-		e.trims = e.exact
-		e.evaluateAt(b, min(e.implied+moreDecimals, maxScale), kernel.Exact)
-	}
-}
-
-func (e *evaluator) evaluateAt(b *table.Block, to int, r kernel.Rounding) (failed int) {
-	e.to = to
-	if e.command == "sqrt" {
-		return e.takeRoots(&b.Numbers[0], r)
-	}
-	failed, err := e.compiled.TryEval(column.Of(e.units, fixed.Scale(to)).WithValid(e.done, 0), r, e.inputs...)
-	if err != nil { // it refuses only wrong arguments
+	if e.Command == "sqrt" {
 		clear(e.done)
 	}
-	return failed
 }
 
-// takeRoots is the one operation that is no formula.
-func (e *evaluator) takeRoots(x *table.Numbers, r kernel.Rounding) (failed int) {
-	clear(e.done)
-	for i, units := range x.Units {
-		square, _ := fixed.New(units, fixed.Scale(x.Scales[i])) // the table has checked the scale
-		root, err := square.Sqrt(fixed.Scale(e.to), r)
-		if err != nil {
-			failed++
-			continue
+// implyScales sets e.implied, and returns the highest. Unless they are mixed, every row has
+// the scales of e.scales.
+func (e *evaluator) implyScales(b *table.Block, mixed bool) (highest fixed.Scale) {
+	e.implied = resized(e.implied, len(b.Rows))
+	implied := e.compiled.ImpliedScale(e.scales)
+	for i := range e.implied {
+		if mixed {
+			for c := range b.Numbers {
+				e.scales[c] = int(b.Numbers[c].Scales[i])
+			}
+			implied = e.compiled.ImpliedScale(e.scales)
 		}
-		e.units[i] = root.Units()
-		e.done[i/8] |= 1 << (i % 8)
+		e.implied[i], highest = implied, max(highest, implied)
 	}
-	return failed
+	return highest
 }
 
-// align brings a column to one scale.
-func (e *evaluator) align(b *table.Block, c int) {
-	x := &b.Numbers[c]
-	for i := range x.Long {
-		e.left = append(e.left, i)
-	}
-	if len(x.Scales) > 0 && bytes.Count(x.Scales, x.Scales[:1]) == len(x.Scales) { // as is usual
-		e.setInput(c, x.Units, x.Scales[0])
-		return
-	}
-	var finest uint8
-	for _, scale := range x.Scales {
-		finest = max(finest, scale)
-	}
-	units, copied := x.Units, false
-	for i, scale := range x.Scales {
-		if scale == finest || b.Rows[i].Kind != table.Data {
-			continue
-		}
-		if !copied {
-			e.aligned[c] = append(e.aligned[c][:0], units...)
-			units, copied, e.trims = e.aligned[c], true, e.exact
-		}
-		power, _ := wide.Pow10[wide.Int128](int(finest - scale)) // 10³⁸ fits
-		var err error
-		units[i], err = units[i].Mul(power)
-		if err != nil {
-			e.left = append(e.left, i)
-		}
-	}
-	e.setInput(c, units, finest)
+// results returns the rows that are done as a column, in which the others are null.
+func (e *evaluator) results() column.Column {
+	return column.OfWide(e.units, e.to).WithValid(e.done, 0)
 }
 
-func (e *evaluator) setInput(c int, units []wide.Int128, scale uint8) {
-	e.finest[c] = int(scale)
-	e.inputs[c] = column.Of(units, fixed.Scale(scale))
+// result returns a row that is done.
+func (e *evaluator) result(i int) fixed.Decimal[wide.Int256] {
+	z, _ := fixed.New(e.units[i], e.to) // the scale is in range
+	return z
 }
-
-func (e *evaluator) isDone(i int) bool { return e.done[i>>3]>>(i&7)&1 != 0 }
 
 // decimals returns how many of a done row's decimals are written. The rest are zeros.
-func (e *evaluator) decimals(b *table.Block, i int) int {
-	if e.trims {
-		return e.exactDecimals(b, i)
+func (e *evaluator) decimals(i int) fixed.Scale {
+	if !e.exact {
+		return e.to
 	}
-	return e.to
-}
-
-func (e *evaluator) exactDecimals(b *table.Block, i int) int {
-	e.scales = e.scales[:0]
-	for c := range b.Numbers {
-		e.scales = append(e.scales, int(b.Numbers[c].Scales[i]))
-	}
-	least := e.impliedScale(e.scales)
-	if !e.divides {
-		return least
-	}
-	n := e.to
-	for x := e.units[i].Magnitude(); n > least; n-- {
-		var rem uint64
-		x.Hi, rem = x.Hi/10, x.Hi%10
-		x.Lo, rem = bits.Div64(rem, x.Lo, 10)
-		if rem != 0 {
-			break
-		}
+	n := e.implied[i]
+	for n < e.to && !endsInZeros(e.units[i], int(e.to-n)) {
+		n++
 	}
 	return n
 }
 
-// calculate works out a row that is not done, or says why it fails.
-func (e *evaluator) calculate(b *table.Block, i int) (z decimal, err error) {
-	long := false
-	for c := range b.Numbers {
-		x := &b.Numbers[c]
-		long = long || x.Long[i] != ""
-		e.operands[c] = decimal{units: setInt128(e.operands[c].units, x.Units[i]), scale: int(x.Scales[i])}
+func endsInZeros(x wide.Int256, zeros int) bool {
+	if small, ok := asInt64(x); ok && zeros < len(digits.Pow10)-1 { // the last power is no int64
+		return small%int64(digits.Pow10[zeros]) == 0
 	}
-	if long {
-		z, err = e.row(plainRow(b, i))
-	} else {
-		z, err = e.result(e.operands)
-	}
-	if err == nil {
-		return z, nil
-	}
-	var places []string
-	for c, plain := range plainRow(b, i) {
-		places = append(places, e.table.Describe(c, plain))
-	}
-	return z, fmt.Errorf("line %d, %s: %w", b.Line(i), strings.Join(places, "; "), err)
+	power, _ := wide.Pow10[wide.Int256](zeros) // at most 10³⁸
+	_, rem, _ := x.QuoRem(power)
+	return rem.IsZero()
 }
 
-func plainRow(b *table.Block, i int) []string {
+func asInt64(x wide.Int256) (int64, bool) { return int64(x.W0), x == wide.Int256From64(int64(x.W0)) }
+
+// calculate works out a row that is not done, or says why it fails.
+func (e *evaluator) calculate(b *table.Block, i int) (query.Number, error) {
 	row := make([]string, len(b.Numbers))
 	for c := range row {
 		row[c] = b.Numbers[c].Plain(i)
 	}
-	return row
+	z, err := e.calculateRow(e.calculator, row)
+	if err == nil {
+		if e.exact && z.Units != nil {
+			e.needed = max(e.needed, fixed.Scale(min(z.Scale, maxScale)))
+		}
+		return z, nil
+	}
+	for c, plain := range row {
+		row[c] = e.table.Describe(c, plain)
+	}
+	return z, fmt.Errorf("line %d, %s: %w", b.Line(i), strings.Join(row, "; "), err)
+}
+
+// An operand makes a column, which has one scale, of numbers that each have their own.
+type operand struct {
+	scale   fixed.Scale
+	mixed   bool          // some numbers have fewer decimals
+	unfit   []int         // the rows that the column does not hold
+	aligned []wide.Int256 // its units, unless the block's will do
+}
+
+func (x *operand) load(n *table.Numbers) column.Column {
+	x.unfit = x.unfit[:0]
+	x.mixed = len(n.Long) > 0 || len(n.Scales) == 0 || bytes.Count(n.Scales, n.Scales[:1]) < len(n.Scales)
+	if !x.mixed { // as is usual
+		x.scale = fixed.Scale(n.Scales[0])
+		return column.Of(n.Units, x.scale)
+	}
+	x.aligned = resized(x.aligned, len(n.Units))
+	for i, units := range n.Units {
+		sign := units.Hi >> 63
+		x.aligned[i] = wide.Int256{W0: units.Lo, W1: uint64(units.Hi), W2: uint64(sign), W3: sign}
+	}
+	for i, plain := range n.Long {
+		long, err := fixed.ParseExact[wide.Int256](plain)
+		if err != nil {
+			x.unfit = append(x.unfit, i)
+			continue
+		}
+		x.aligned[i], n.Scales[i] = long.Units(), uint8(long.Scale())
+	}
+	x.scale = 0
+	for _, scale := range n.Scales {
+		x.scale = max(x.scale, fixed.Scale(scale))
+	}
+	for i, scale := range n.Scales {
+		if fixed.Scale(scale) != x.scale && !shiftLeft(&x.aligned[i], int(x.scale)-int(scale)) {
+			x.unfit = append(x.unfit, i)
+		}
+	}
+	return column.OfWide(x.aligned, x.scale)
+}
+
+// shiftLeft multiplies x by 10^places, and reports whether that fits.
+func shiftLeft(x *wide.Int256, places int) bool {
+	const safeDigits = 9 // 10⁹ < 2³⁰, so an int32 times that fits an int64
+	if small, ok := asInt64(*x); ok && small == int64(int32(small)) && places <= safeDigits {
+		*x = wide.Int256From64(small * int64(digits.Pow10[places]))
+		return true
+	}
+	power, _ := wide.Pow10[wide.Int256](places) // at most 10³⁸
+	product, err := x.Mul(power)
+	*x = product
+	return err == nil
 }

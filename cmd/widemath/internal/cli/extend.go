@@ -10,6 +10,7 @@ import (
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
 	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/internal/outfile"
+	"github.com/widemath/widemath/internal/query"
 	"github.com/widemath/widemath/wide"
 )
 
@@ -20,7 +21,7 @@ func (j *job) extend(t *table.Table, out io.Writer) (notices []string, err error
 		return nil, err
 	}
 	storage := t.Storage
-	if outfile.IsStandard(j.out) {
+	if outfile.IsStandard(j.Out) {
 		storage = table.Storage{} // terminals and pipes want neither a byte-order mark nor UTF-16
 	}
 	encoded, err := storage.Encode(out)
@@ -30,11 +31,7 @@ func (j *job) extend(t *table.Table, out io.Writer) (notices []string, err error
 	shared := &extension{name: name, out: encoded}
 	var workers []table.Worker
 	for range table.Workers() {
-		e, err := newEvaluator(j, t)
-		if err != nil {
-			return nil, err
-		}
-		workers = append(workers, &extender{evaluator: e, extension: shared})
+		workers = append(workers, &extender{evaluator: newEvaluator(j, t), extension: shared})
 	}
 	notices, err = t.Each(workers)
 	return notices, cmp.Or(err, encoded.Close())
@@ -43,7 +40,7 @@ func (j *job) extend(t *table.Table, out io.Writer) (notices []string, err error
 // newName returns the new column's header cell.
 func (j *job) newName(t *table.Table) (string, error) {
 	if j.as != "" && t.Has(j.as) {
-		return "", usagef("a column is already named %q: pass another --as", j.as)
+		return "", query.Wrongf("a column is already named %q: pass another --as", j.as)
 	}
 	name := cmp.Or(j.as, "result")
 	for n := 2; t.Has(name); n++ {
@@ -102,14 +99,14 @@ func (e *extender) Compute(b *table.Block) {
 // appendResult appends row i's result as a cell of the file.
 func (e *extender) appendResult(out []byte, b *table.Block, i int) ([]byte, error) {
 	from := len(out)
-	if e.isDone(i) {
-		out = appendUnits(out, e.units[i], e.to, e.decimals(b, i))
+	if e.done.has(i) {
+		out = appendUnits(out, e.units[i], e.to, e.decimals(i))
 	} else {
 		z, err := e.calculate(b, i)
 		if err != nil {
 			return out, err
 		}
-		out = z.appendText(out)
+		out = append(out, z.String()...)
 	}
 	if b.Mark == table.Point {
 		return out, nil
@@ -129,19 +126,19 @@ func (e *extender) appendResult(out []byte, b *table.Block, i int) ([]byte, erro
 }
 
 // appendUnits writes units of a scale with only so many decimals, the rest being zeros.
-func appendUnits(out []byte, units wide.Int128, scale, decimals int) []byte {
+func appendUnits(out []byte, units wide.Int256, scale, decimals fixed.Scale) []byte {
 	// The scale is one that package column has taken, so none of these fails.
-	if small := int64(units.Lo); units.Hi == small>>63 {
-		z, _ := fixed.New(small, fixed.Scale(scale))
+	if small, ok := asInt64(units); ok {
+		z, _ := fixed.New(small, scale)
 		out, _ = z.AppendText(out)
 	} else {
-		z, _ := fixed.New(units, fixed.Scale(scale))
+		z, _ := fixed.New(units, scale)
 		out, _ = z.AppendText(out)
 	}
 	if decimals == 0 && scale > 0 {
-		return out[:len(out)-scale-len(".")]
+		return out[:len(out)-int(scale)-len(".")]
 	}
-	return out[:len(out)-scale+decimals]
+	return out[:len(out)-int(scale-decimals)]
 }
 
 // Finish writes the block out.

@@ -10,10 +10,9 @@ import (
 	"strings"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
-	"github.com/widemath/widemath/internal/formula"
 	"github.com/widemath/widemath/internal/outfile"
 	"github.com/widemath/widemath/internal/progress"
-	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/internal/query"
 )
 
 // An operation is an arithmetic command.
@@ -41,24 +40,20 @@ type job struct {
 	operation
 	exact bool // neither --scale nor --round: the scale follows from the operands
 
-	text    string        // the formula of a row
-	expr    *formula.Expr // and its parse
-	columns []string      // what each of its names stands for in the file
-	numbers []string      // or, with no file, as plain text
+	compiled *query.Formula // the formula of a row
+	columns  []string       // what each of its names stands for in the file
+	numbers  []string       // or, with no file, as plain text
 }
 
 // roundsOnce reports whether rows are added exactly, and only their total is rounded.
 func (j *job) roundsOnce() bool { return j.totals && j.formula != "" }
 
 func newJob(c *call) (*job, error) {
-	op, known := operations[c.command]
+	op, known := operations[c.Command]
 	if !known {
-		return nil, usagef("unknown command %q: want %s", c.command, commandNames)
+		return nil, query.Wrongf("unknown command %q: want %s", c.Command, commandNames)
 	}
-	j := &job{call: c, operation: op, exact: !c.has("scale") && !c.has("round")}
-	if c.has("scale") && !c.has("round") {
-		j.mode = kernel.HalfEven
-	}
+	j := &job{call: c, operation: op, exact: c.IsExact()}
 	if err := j.checkOperandCount(); err != nil {
 		return nil, err
 	}
@@ -69,18 +64,18 @@ func newJob(c *call) (*job, error) {
 }
 
 func (j *job) checkOperandCount() error {
-	given, want := len(j.words), len(strings.Fields(j.operands))
+	given, want := len(j.Operands), len(strings.Fields(j.operands))
 	switch {
 	case given == want:
 		return nil
-	case given == want+1 && j.in == "" && looksLikeFile(j.words[want]):
-		return usagef("a file follows --in: pass --in %s", j.words[want])
-	case given == want+1 && j.in == "" && looksLikeFile(j.words[0]):
-		return usagef("a file follows --in: pass --in %s", j.words[0])
+	case given == want+1 && j.In == "" && looksLikeFile(j.Operands[want]):
+		return query.Wrongf("a file follows --in: pass --in %s", j.Operands[want])
+	case given == want+1 && j.In == "" && looksLikeFile(j.Operands[0]):
+		return query.Wrongf("a file follows --in: pass --in %s", j.Operands[0])
 	case given > want && j.formula == "":
-		return usagef("%s takes one formula, and %d words were given: put it in single quotes", j.command, given)
+		return query.Wrongf("%s takes one formula, and %d words were given: put it in single quotes", j.Command, given)
 	}
-	return usagef("%s takes the operands %s, and %d were given", j.command, j.operands, given)
+	return query.Wrongf("%s takes the operands %s, and %d were given", j.Command, j.operands, given)
 }
 
 func looksLikeFile(word string) bool {
@@ -91,38 +86,32 @@ func looksLikeFile(word string) bool {
 
 func (j *job) checkFlags() error {
 	for _, flag := range []string{"as", "by", "allow-empty", "sep", "header", "end", "totals", "encoding"} {
-		if j.in == "" && j.has(flag) {
-			return usagef("--%s needs --in", flag)
+		if j.In == "" && j.Has(flag) {
+			return query.Wrongf("--%s needs --in", flag)
 		}
 	}
 	switch {
-	case j.in == "" && j.command == "total":
-		return usagef("total needs --in")
-	case j.in != "" && j.columns == nil:
-		return usagef("with --in, some operand must be a column; use @N for one whose name is a number")
-	case j.totals && j.has("as"):
-		return usagef("%s adds no column, so it takes no --as", j.command)
-	case !j.totals && j.has("by"):
-		return usagef("%s writes every row, so it takes no --by: use total, sum or dot", j.command)
-	case j.totals && j.in != "" && sameFile(j.in, j.out):
-		return usagef("%s prints only totals, which would replace the whole of %s", j.command, j.in)
+	case j.In == "" && j.Command == "total":
+		return query.Wrongf("total needs --in")
+	case j.In != "" && j.columns == nil:
+		return query.Wrongf("with --in, some operand must be a column; use @N for one whose name is a number")
+	case j.totals && j.Has("as"):
+		return query.Wrongf("%s adds no column, so it takes no --as", j.Command)
+	case !j.totals && j.Has("by"):
+		return query.Wrongf("%s writes every row, so it takes no --by: use total, sum or dot", j.Command)
+	case j.totals:
+		return j.GuardOut(j.In)
 	}
 	return nil
 }
 
-func sameFile(a, b string) bool {
-	x, errX := os.Stat(a)
-	y, errY := os.Stat(b)
-	return errX == nil && errY == nil && os.SameFile(x, y)
-}
-
 func (j *job) run(out io.Writer, std Streams) error {
-	if j.in == "" {
+	if j.In == "" {
 		return j.calculate(out)
 	}
 	name, in, size := "standard input", std.In, int64(0)
-	if j.in != "-" {
-		file, err := os.Open(j.in)
+	if j.In != "-" {
+		file, err := os.Open(j.In)
 		if err != nil {
 			return err
 		}
@@ -130,10 +119,10 @@ func (j *job) run(out io.Writer, std Streams) error {
 		if info, err := file.Stat(); err == nil {
 			size = info.Size()
 		}
-		name, in = j.in, file
+		name, in = j.In, file
 	}
 	var meter *progress.Line
-	rowsGoToTerminal := !j.totals && outfile.IsStandard(j.out) && progress.IsTerminal(std.Out)
+	rowsGoToTerminal := !j.totals && outfile.IsStandard(j.Out) && progress.IsTerminal(std.Out)
 	if !rowsGoToTerminal {
 		meter = progress.Start(std.Err, size, progress.Bytes)
 	}
@@ -150,14 +139,17 @@ func (j *job) run(out io.Writer, std Streams) error {
 
 // calculate works on numbers alone.
 func (j *job) calculate(out io.Writer) error {
-	result, err := newCalculator(j).row(j.numbers)
-	if err == nil && j.roundsOnce() {
-		result, err = j.roundTotal(result)
+	result, err := j.calculateRow(query.NewCalculator(j.compiled), j.numbers)
+	if err != nil {
+		return err
 	}
-	if err == nil {
+	if !j.totals {
 		_, err = fmt.Fprintln(out, result)
+		return err
 	}
-	return err
+	only := &totals{keys: query.NewKeys()}
+	only.add("", result)
+	return j.printTotals(out, "", only)
 }
 
 func (j *job) runOnFile(in io.Reader, out io.Writer, meter *progress.Line) (notices []string, err error) {
@@ -175,17 +167,17 @@ func (j *job) runOnFile(in io.Reader, out io.Writer, meter *progress.Line) (noti
 	if !j.totals {
 		return j.extend(t, out)
 	}
-	groups, notices, err := j.total(t)
+	all, notices, err := j.total(t)
 	meter.Clear()
 	if err != nil {
 		return nil, err
 	}
-	return notices, j.printTotals(t, groups, out)
+	return notices, j.printTotals(out, t.KeyName(), all)
 }
 
 func (j *job) request() table.Request {
-	r := table.Request{Columns: j.columns, Key: j.by, AllowEmpty: j.allowEmpty, Totals: j.totalRows}
-	if !j.has("totals") && !j.totals {
+	r := table.Request{Columns: j.columns, Key: j.By, AllowEmpty: j.allowEmpty, Totals: j.totalRows}
+	if !j.Has("totals") && !j.totals {
 		r.Totals = table.WarnOfTotals
 	}
 	return r

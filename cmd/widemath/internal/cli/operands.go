@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/widemath/widemath/cmd/widemath/internal/table"
-	"github.com/widemath/widemath/internal/formula"
+	"github.com/widemath/widemath/internal/query"
 )
 
 // compose turns the operands into a formula, and says what its names stand for. A column
@@ -14,30 +14,29 @@ import (
 func (j *job) compose(percentages bool) (err error) {
 	j.columns, j.numbers = nil, nil
 	if j.formula == "" {
-		return j.parseFormula(j.words[0])
+		return j.parseFormula(j.Operands[0])
 	}
-	j.text = j.formula
-	for _, operand := range j.words {
-		term, err := j.term(operand, percentages || j.in == "")
+	text := j.formula
+	for _, operand := range j.Operands {
+		term, err := j.term(operand, percentages || j.In == "")
 		if err != nil {
 			return err
 		}
-		j.text = strings.Replace(j.text, "%s", term, 1)
+		text = strings.Replace(text, "%s", term, 1)
 	}
-	j.expr, err = formula.Parse(j.text)
+	j.compiled, err = query.Compile(text)
 	return err
 }
 
 func (j *job) parseFormula(text string) (err error) {
-	j.text = text
-	j.expr, err = formula.Parse(text)
+	j.compiled, err = query.Compile(text)
 	switch {
 	case err != nil:
-		return usagef("%w (a name with spaces or signs goes in backquotes: `unit price`)", err)
-	case j.in == "" && j.expr.Names != nil:
-		return usagef("the formula names %q: a column needs --in", j.expr.Names[0])
+		return query.Wrongf("%w (a name with spaces or signs goes in backquotes: `unit price`)", err)
+	case j.In == "" && j.compiled.Names != nil:
+		return query.Wrongf("the formula names %q: a column needs --in", j.compiled.Names[0])
 	}
-	j.columns = j.expr.Names
+	j.columns = j.compiled.Names
 	return nil
 }
 
@@ -45,19 +44,19 @@ func (j *job) parseFormula(text string) (err error) {
 func (j *job) term(operand string, percentages bool) (string, error) {
 	number, err := j.constant(operand, percentages)
 	switch {
-	case err == nil && j.in == "":
+	case err == nil && j.In == "":
 		j.numbers = append(j.numbers, number)
 		return fmt.Sprint("x", len(j.numbers)), nil
 	case err == nil:
-		x, err := parseDecimal(number, !j.exact)
+		x, err := parseOperand(number, !j.exact)
 		if err != nil {
 			return "", fmt.Errorf("operand %q: %w", operand, err)
 		}
 		return "(" + x.String() + ")", nil
-	case j.in == "":
-		return "", usagef("operand %q: %v (a column needs --in)", operand, err)
+	case j.In == "":
+		return "", query.Wrongf("operand %q: %v (a column needs --in)", operand, err)
 	case table.IsNumber(operand):
-		return "", usagef("operand %q may be read two ways: write it with no separator of thousands, and a point for decimals", operand)
+		return "", query.Wrongf("operand %q may be read two ways: write it with no separator of thousands, and a point for decimals", operand)
 	}
 	if !slices.Contains(j.columns, operand) {
 		j.columns = append(j.columns, operand)
@@ -68,7 +67,7 @@ func (j *job) term(operand string, percentages bool) (string, error) {
 // constant reads an operand as a number. With a file, --decimal is about the file.
 func (j *job) constant(operand string, percentages bool) (string, error) {
 	mark := j.form.Mark
-	if j.in != "" || mark == table.Undecided {
+	if j.In != "" || mark == table.Undecided {
 		mark = table.Point
 		if strings.Contains(operand, ",") {
 			mark = table.Undecided
