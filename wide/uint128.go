@@ -105,11 +105,8 @@ func (x Uint128) Sub(y Uint128) (Uint128, error) {
 // the terms may be m or more.
 func (x Uint128) AddMod(y, m Uint128) (Uint128, error) {
 	if x.below(m)&y.below(m) == 0 {
-		if m.IsZero() {
-			return Uint128{}, kernel.ErrDivideByZero
-		}
-		x, _ = x.Rem(m)
-		y, _ = y.Rem(m)
+		sum, carry := x.add(y)
+		return sum.remWith(Uint128{Lo: carry}, m)
 	}
 	// x + y − m lies between −m and m. Whether m goes back on is a coin toss, so it has no branch.
 	gap, _ := m.sub(y)

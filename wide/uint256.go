@@ -115,11 +115,8 @@ func (x Uint256) Sub(y Uint256) (Uint256, error) {
 // the terms may be m or more.
 func (x Uint256) AddMod(y, m Uint256) (Uint256, error) {
 	if x.below(m)&y.below(m) == 0 {
-		if m.IsZero() {
-			return Uint256{}, kernel.ErrDivideByZero
-		}
-		x, _ = x.Rem(m)
-		y, _ = y.Rem(m)
+		sum, carry := x.add(y)
+		return sum.remWith(Uint256{W0: carry}, m)
 	}
 	// x + y − m lies between −m and m. Whether m goes back on is a coin toss, so it has no branch.
 	gap, _ := m.sub(y)
