@@ -14,14 +14,18 @@ var errNegativeRoot = fmt.Errorf("%w: root of a negative number", kernel.ErrDoma
 // the zero value: [Decimal.AddAligned] takes any scales.
 func (x Decimal[T]) Add(y Decimal[T]) (z Decimal[T], err error) {
 	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
+		if size[T]() == 8 && is[int64, T]() { // kernel.AddInt, with one branch for both failures
+			a, b := as[int64](x.units), as[int64](y.units)
+			sum := a + b
+			if mixed := -int64(x.scale ^ y.scale); (sum^a)&(sum^b)|mixed < 0 {
+				return *new(T), 0, sumError(x.scale, y.scale)
+			}
+			return as[T](sum), x.scale, nil
+		}
 		if x.scale != y.scale {
 			return *new(T), 0, &mismatches[x.scale][y.scale]
 		}
-		switch { // the commonest types are spared a call
-		case size[T]() == 8 && is[int64, T]():
-			units, err := kernel.AddInt(as[int64](x.units), as[int64](y.units))
-			return parts(as[T](units), x.scale, err)
-		case size[T]() == 16 && is[wide.Int128, T]():
+		if size[T]() == 16 && is[wide.Int128, T]() { // spared a call
 			units, err := as[wide.Int128](x.units).Add(as[wide.Int128](y.units))
 			return parts(as[T](units), x.scale, err)
 		}
@@ -35,14 +39,18 @@ func (x Decimal[T]) Add(y Decimal[T]) (z Decimal[T], err error) {
 // takes any scales.
 func (x Decimal[T]) Sub(y Decimal[T]) (z Decimal[T], err error) {
 	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
+		if size[T]() == 8 && is[int64, T]() { // kernel.SubInt, with one branch for both failures
+			a, b := as[int64](x.units), as[int64](y.units)
+			diff := a - b
+			if mixed := -int64(x.scale ^ y.scale); (a^b)&(a^diff)|mixed < 0 {
+				return *new(T), 0, sumError(x.scale, y.scale)
+			}
+			return as[T](diff), x.scale, nil
+		}
 		if x.scale != y.scale {
 			return *new(T), 0, &mismatches[x.scale][y.scale]
 		}
-		switch { // the commonest types are spared a call
-		case size[T]() == 8 && is[int64, T]():
-			units, err := kernel.SubInt(as[int64](x.units), as[int64](y.units))
-			return parts(as[T](units), x.scale, err)
-		case size[T]() == 16 && is[wide.Int128, T]():
+		if size[T]() == 16 && is[wide.Int128, T]() { // spared a call
 			units, err := as[wide.Int128](x.units).Sub(as[wide.Int128](y.units))
 			return parts(as[T](units), x.scale, err)
 		}
@@ -50,6 +58,14 @@ func (x Decimal[T]) Sub(y Decimal[T]) (z Decimal[T], err error) {
 		return parts(units, x.scale, err)
 	})
 	return
+}
+
+// sumError names the reason why a sum at these scales has failed.
+func sumError(x, y Scale) error {
+	if x != y {
+		return &mismatches[x][y]
+	}
+	return kernel.ErrOverflow
 }
 
 // Neg returns −x, or [kernel.ErrOverflow].

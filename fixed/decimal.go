@@ -97,11 +97,21 @@ func (x Decimal[T]) Scale() Scale { return x.scale }
 func (x Decimal[T]) IsZero() bool { return x.units == *new(T) }
 
 // Sign returns −1, 0 or +1.
-func (x Decimal[T]) Sign() int { return x.Cmp(Decimal[T]{scale: x.scale}) }
+func (x Decimal[T]) Sign() int {
+	return inline.Value(func() int {
+		switch {
+		case size[T]() == 8 && is[int64, T]():
+			return cmpInt64(as[int64](x.units), 0)
+		case size[T]() == 16 && is[wide.Int128, T]():
+			return as[wide.Int128](x.units).Sign()
+		}
+		return compare(x.units, *new(T))
+	})
+}
 
 // Cmp returns −1, 0 or +1 as x is less than, equal to or greater than y, at any scales.
 func (x Decimal[T]) Cmp(y Decimal[T]) int {
-	return inline.Int(func() int {
+	return inline.Value(func() int {
 		switch {
 		case x.scale != y.scale:
 			return x.cmpAligned(y)
@@ -125,7 +135,17 @@ func (x Decimal[T]) cmpAligned(y Decimal[T]) int {
 }
 
 // Less reports whether x < y, at any scales.
-func (x Decimal[T]) Less(y Decimal[T]) bool { return x.Cmp(y) < 0 }
+func (x Decimal[T]) Less(y Decimal[T]) bool {
+	return inline.Value(func() bool {
+		switch {
+		case x.scale != y.scale:
+			return x.cmpAligned(y) < 0
+		case size[T]() == 8 && is[int64, T]():
+			return as[int64](x.units) < as[int64](y.units)
+		}
+		return compare(x.units, y.units) < 0
+	})
+}
 
 // Equal reports whether x and y have one value, at any scales: unlike ==, it holds for
 // 1.5 and 1.50.
@@ -133,16 +153,26 @@ func (x Decimal[T]) Equal(y Decimal[T]) bool { return x.Cmp(y) == 0 }
 
 // Min returns the lesser of x and y with its own scale, and x if they are equal.
 func (x Decimal[T]) Min(y Decimal[T]) Decimal[T] {
-	if x.Cmp(y) > 0 {
-		x = y
-	}
-	return x
+	return inline.Outer(func() Decimal[T] {
+		switch {
+		case size[T]() == 8 && is[int64, T]() && x.scale == y.scale: // no branch on a coin toss
+			x.units = as[T](min(as[int64](x.units), as[int64](y.units)))
+		case y.Less(x):
+			x = y
+		}
+		return x
+	})
 }
 
 // Max returns the greater of x and y with its own scale, and x if they are equal.
 func (x Decimal[T]) Max(y Decimal[T]) Decimal[T] {
-	if x.Cmp(y) < 0 {
-		x = y
-	}
-	return x
+	return inline.Outer(func() Decimal[T] {
+		switch {
+		case size[T]() == 8 && is[int64, T]() && x.scale == y.scale: // no branch on a coin toss
+			x.units = as[T](max(as[int64](x.units), as[int64](y.units)))
+		case x.Less(y):
+			x = y
+		}
+		return x
+	})
 }

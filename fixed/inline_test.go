@@ -18,7 +18,7 @@ func TestInlining(t *testing.T) {
 		t.Fatalf("%v\n%s", err, listing)
 	}
 	// Only the slow paths may be calls.
-	allowed := regexp.MustCompile(`^runtime\.(morestack|panic)|/fixed\.mulAny\[|/kernel\.MulDivInt\(|\.cmpAligned\(`)
+	allowed := regexp.MustCompile(`^runtime\.(morestack|panic)|/fixed\.mul(Any|Widened)\[|/kernel\.MulDivInt\(|\.cmpAligned\(`)
 	for _, name := range []string{"Typed", "Decimal"} {
 		_, code, found := strings.Cut(string(listing), "/inlined."+name+" STEXT")
 		code, _, _ = strings.Cut(code, " STEXT")

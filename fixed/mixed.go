@@ -1,31 +1,40 @@
 package fixed
 
-import "github.com/widemath/widemath/kernel"
+import (
+	"github.com/widemath/widemath/internal/inline"
+	"github.com/widemath/widemath/kernel"
+	"github.com/widemath/widemath/wide"
+)
 
 // This file has the operations whose operands and result may differ in their type of units.
 
 // MulTo returns x·y with units of the type Z, rounded once by r to the scale to. The operands
 // may have any types and scales, and only Z has to be named: MulTo[wide.Int128](price, size, 6, r).
-func MulTo[Z, X, Y Integer](x Decimal[X], y Decimal[Y], to Scale, r kernel.Rounding) (Decimal[Z], error) {
-	a, errX := Convert[Z](x)
-	b, errY := Convert[Z](y)
-	if errX == nil && errY == nil {
-		return a.Mul(b, to, r)
-	}
-	if to > MaxScale {
-		return Decimal[Z]{}, errScale
-	}
-	units, err := mulWidened[Z](x.units, y.units, int(x.scale)+int(y.scale)-int(to), r)
-	return result(units, to, err)
+func MulTo[Z, X, Y Integer](x Decimal[X], y Decimal[Y], to Scale, r kernel.Rounding) (z Decimal[Z], err error) {
+	z.units, z.scale, err = inline.Parts(func() (Z, Scale, error) {
+		if to > MaxScale {
+			return *new(Z), 0, errScale
+		}
+		k := int(x.scale) + int(y.scale) - int(to)
+		a, errX := wide.Convert[Z](x.units)
+		b, errY := wide.Convert[Z](y.units)
+		if errX != nil || errY != nil {
+			units, err := mulWidened[Z](x.units, y.units, k, r)
+			return parts(units, to, err)
+		}
+		units, err := mulUnits(a, b, k, r)
+		return parts(units, to, err)
+	})
+	return
 }
 
 // DivTo returns x/y with units of the type Z, rounded once by r to the scale to. The operands
 // may have any types and scales.
 func DivTo[Z, X, Y Integer](x Decimal[X], y Decimal[Y], to Scale, r kernel.Rounding) (Decimal[Z], error) {
-	a, errX := Convert[Z](x)
-	b, errY := Convert[Z](y)
+	a, errX := wide.Convert[Z](x.units)
+	b, errY := wide.Convert[Z](y.units)
 	if errX == nil && errY == nil {
-		return a.Div(b, to, r)
+		return Decimal[Z]{a, x.scale}.Div(Decimal[Z]{b, y.scale}, to, r)
 	}
 	if to > MaxScale {
 		return Decimal[Z]{}, errScale

@@ -46,26 +46,62 @@ func MustParse[T Integer](text string) Decimal[T] {
 // asWritten in place of a scale takes it from the text.
 const asWritten = -1
 
+// parse reads text at the scale s. It takes the commonest text itself: up to 16 bytes with no
+// exponent, and no digit but zeros past the scale.
 func parse[T Integer, S digits.Text](text S, s int, r kernel.Rounding) (Decimal[T], error) {
-	// The common case: up to 19 digits on each side, no exponent, and nothing to round.
 	rest, negative := digits.Sign(text)
-	if whole, fraction, written, ok := digits.Plain(rest); ok && r <= kernel.HalfEven && (!negative || signed[T]()) {
-		scale := s
-		if s == asWritten {
-			scale = written
+	value, written, ok := digits.Short(rest)
+	if !ok || r > kernel.HalfEven || negative && !signed[T]() || s >= len(digits.Pow10) {
+		return parseLonger[T](text, s, r)
+	}
+	if s == asWritten {
+		s = written
+	}
+	abs := wide.Uint128From64(value)
+	switch {
+	case written < s:
+		abs.Hi, abs.Lo = kernel.MulWide(value, digits.Pow10[s-written])
+		ok = holdsSmall[T](abs)
+	case written > s: // feeds and databases pad with zeros
+		padding := digits.Pow10[written-s]
+		abs.Lo, ok = value/padding, value%padding == 0
+	}
+	if !ok {
+		return parseLonger[T](text, s, r)
+	}
+	return Decimal[T]{fromSmall[T](abs, negative), Scale(s)}, nil
+}
+
+// holdsSmall reports whether T is sure to hold a magnitude of at most 10³⁸, with either sign.
+func holdsSmall[T Integer](abs wide.Uint128) bool { return size[T]() > 8 || abs.Hi|abs.Lo>>63 == 0 }
+
+// parseLonger is parse for any text. It is quick with up to 19 digits on each side of the
+// point, no exponent, and a scale below 20.
+func parseLonger[T Integer, S digits.Text](text S, s int, r kernel.Rounding) (Decimal[T], error) {
+	rest, negative := digits.Sign(text)
+	whole, fraction, written, ok := digits.Plain(rest)
+	scale := s
+	if s == asWritten {
+		scale = written
+	}
+	if ok && scale < len(digits.Pow10) && r <= kernel.HalfEven && (!negative || signed[T]()) {
+		hi, lo := kernel.MulWide(whole, digits.Pow10[scale])
+		var up uint64
+		if written > scale {
+			divisor := digits.Pow10[written-scale]
+			dropped := tail.Of(fraction%divisor, divisor)
+			fraction /= divisor
+			up = dropped.Up(r, lo+fraction, negative)
+		} else {
+			fraction *= digits.Pow10[scale-written]
 		}
-		if written > scale { // feeds and databases pad with zeros
-			padding := digits.Pow10[written-scale]
-			if fraction%padding == 0 {
-				fraction, written = fraction/padding, scale
-			}
-		}
-		if written <= scale && scale < len(digits.Pow10) {
-			hi, lo := kernel.MulWide(whole, digits.Pow10[scale])
-			abs := wide.Uint128{Lo: lo, Hi: hi}.WrappingAdd(wide.Uint128From64(fraction * digits.Pow10[scale-written]))
-			if size[T]() > 8 || abs.Hi|abs.Lo>>63 == 0 { // below 10³⁸, so any wider type holds it
-				return Decimal[T]{fromSmall[T](abs, negative), Scale(scale)}, nil
-			}
+		abs := wide.Uint128{Lo: lo, Hi: hi}.WrappingAdd(wide.Uint128From64(fraction + up))
+		switch {
+		case !holdsSmall[T](abs):
+		case r == kernel.Exact && up != 0:
+			return Decimal[T]{}, digits.ParseError(text, kernel.ErrInexact)
+		default:
+			return Decimal[T]{fromSmall[T](abs, negative), Scale(scale)}, nil
 		}
 	}
 	x, err := parseAny[T](rest, negative, s, r)

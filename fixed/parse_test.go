@@ -81,3 +81,96 @@ func TestParseErrorsQuoteTheText(t *testing.T) {
 		t.Error(err)
 	}
 }
+
+// Text is read a word at a time, in a way that depends on its length. So this puts the point,
+// and then each kind of wrong byte, in every place of every length.
+func TestParseEveryShape(t *testing.T) {
+	const pattern = "98765432109182736450192837465056473829104"
+	// Bytes beside the digits and the point, with other high bits, and ones that carry in a sum.
+	const wrong = "./:-e\x00\x1e\x10\x70\xae\xb0\xb9\xba\xcf\xff"
+	src := oracle.NewSource(4)
+	for n := 1; n <= len(pattern); n++ {
+		for point := 0; point <= n; point++ { // at n there is none
+			text := []byte(pattern[:n])
+			if point < n {
+				text[point] = '.'
+			}
+			written := max(n-point-1, 0)
+			for _, scale := range []int{written, max(written-1, 0), src.N(21)} {
+				checkParser[int64](t, "-"+string(text), scale, src.Mode())
+				checkParser[wide.Uint128](t, string(text), scale, src.Mode())
+			}
+			for i, right := range text {
+				text[i] = wrong[src.N(len(wrong))]
+				checkQuickly(t, string(text))
+				text[i] = right
+			}
+		}
+	}
+	for n := 1; n <= 20; n++ {
+		for i := range n {
+			for b := range 256 {
+				text := pattern[:i] + string([]byte{byte(b)}) + pattern[i+1:n]
+				checkQuickly(t, text)
+				checkQuickly(t, "1."+text)
+			}
+		}
+	}
+}
+
+// checkQuickly is checkParser for one call.
+func checkQuickly(t *testing.T, text string) {
+	x, err := Parse[wide.Int128](text, 19, kernel.HalfEven)
+	if want := oracle.I128.Parse(text, 19, kernel.HalfEven); !want.Is(x.units.Big(), err) {
+		t.Fatalf("Parse(%q) = %v, %v, want the units %v", text, x, err, want)
+	}
+}
+
+func TestParseAtTheLimitOfAWord(t *testing.T) {
+	for _, text := range []string{
+		"92233720368.5477", "92233720368.5478", "184467440737.095", "184467440737.096", "9999999999999999",
+		"92233720368.547758074", "92233720368.547758075", "92233720368.547758085", "184467440737.095516155",
+		"9999999999999999999.9999999999999999999", "1.25000000", "1.25000001", "0.000000005", "0.000000015",
+	} {
+		for _, r := range oracle.Modes {
+			for _, scale := range []uint8{2, 8, 18, 19, 20} {
+				checkParsers(t, text, scale, uint8(r))
+				checkParsers(t, "-"+text, scale, uint8(r))
+			}
+		}
+	}
+}
+
+func TestRefusalsAllocateOnce(t *testing.T) {
+	for text, want := range map[string]error{
+		"64210.555": kernel.ErrInexact, "1e-3": kernel.ErrInexact, "64,210.55": kernel.ErrSyntax, "": kernel.ErrSyntax,
+		"99999999999999999999": kernel.ErrOverflow, strings.Repeat("9", 500): kernel.ErrOverflow,
+	} {
+		data, quotedData := []byte(text), []byte(strconv.Quote(text))
+		var price Int64[E2]
+		for name, parse := range map[string]func() error{
+			"Parse":           func() error { _, err := Parse[int64](text, 2, kernel.Exact); return err },
+			"ParseInt64":      func() error { _, err := ParseInt64[E2](text, kernel.Exact); return err },
+			"ParseInt64Bytes": func() error { _, err := ParseInt64Bytes[E2](data, kernel.Exact); return err },
+			"UnmarshalJSON":   func() error { return price.UnmarshalJSON(quotedData) },
+		} {
+			var err error
+			if n := testing.AllocsPerRun(3, func() { err = parse() }); n > 1 || !errors.Is(err, want) {
+				t.Errorf("%s(%q): %v allocations, and %v", name, text, n, err)
+			}
+		}
+	}
+}
+
+func TestErrorsOutliveTheBuffer(t *testing.T) {
+	data := []byte("1.5x")
+	_, err := ParseInt64Bytes[E2](data, kernel.Exact)
+	clear(data)
+	if err.Error() != `parsing "1.5x": not a number` {
+		t.Error(err)
+	}
+	_, err = Parse[int64](strings.Repeat("x", 101), 2, kernel.Exact)
+	if err.Error() != `parsing "`+strings.Repeat("x", 100)+`"… (101 bytes): not a number` {
+		t.Error(err)
+	}
+}

@@ -3,6 +3,7 @@ package fixed
 import (
 	"fmt"
 
+	"github.com/widemath/widemath/internal/digits"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -38,11 +39,8 @@ func (x Decimal[T]) RoundSignificant(digits int, r kernel.Rounding) (Decimal[T],
 }
 
 // digitsIn returns the number of digits in x, which is 0 for 0.
-//
-// With b bits, x has k or k + 1 digits for k = ⌊b·log₁₀2⌋. For b ≤ 256, b·1233/4096 has the
-// same floor: it is short by under 0.0012, and the fraction of b·log₁₀2 is 0 or above 0.0018.
 func digitsIn(x wide.Uint256) int {
-	k := x.BitLen() * 1233 >> 12
+	k := digits.AtLeast(x.BitLen())
 	if x.Less(powers[k]) {
 		return k
 	}

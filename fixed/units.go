@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/inline"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -189,17 +190,18 @@ func mulSqrt[T Integer](x, y T, r kernel.Rounding) (T, error) {
 }
 
 // fromSmall is join for a value that T is known to hold.
-func fromSmall[T Integer](abs wide.Uint128, negative bool) (x T) {
-	if negative {
-		abs = wide.Uint128{}.WrappingSub(abs)
-	}
-	switch sign := uint64(int64(abs.Hi) >> 63); size[T]() {
-	case 8:
-		*at[uint64](&x) = abs.Lo
-	case 16:
-		*at[wide.Uint128](&x) = abs
-	default:
-		*at[wide.Uint256](&x) = wide.Uint256{W0: abs.Lo, W1: abs.Hi, W2: sign, W3: sign}
-	}
-	return x
+func fromSmall[T Integer](abs wide.Uint128, negative bool) T {
+	return inline.Value(func() T {
+		if negative {
+			abs = wide.Uint128{}.WrappingSub(abs)
+		}
+		switch sign := uint64(int64(abs.Hi) >> 63); size[T]() {
+		case 8:
+			return as[T](abs.Lo)
+		case 16:
+			return as[T](abs)
+		default:
+			return as[T](wide.Uint256{W0: abs.Lo, W1: abs.Hi, W2: sign, W3: sign})
+		}
+	})
 }

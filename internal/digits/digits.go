@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"encoding/json"
 	"fmt"
+	"math/bits"
 	"strconv"
 )
 
@@ -21,28 +22,60 @@ var Pow10 = [20]uint64{
 // Put8 writes x < 10⁸ as eight digits.
 func Put8(dst []byte, x uint64) { binary.LittleEndian.PutUint64(dst, Eight(x)) }
 
-// Eight returns the digits of x < 10⁸, the first in the lowest byte. It splits all fields of a word at once:
-// ⌊n·10486/2²⁰⌋ = ⌊n/100⌋ for n < 10⁴, as the excess is below n·2.3·10⁻⁷ < 1/100,
-// and ⌊n·103/2¹⁰⌋ = ⌊n/10⌋ for n < 100, as it is below n·5.9·10⁻⁴ < 1/10.
+// triples holds the digits of each number below 1000, the first in the lowest byte. Its length
+// lets a mask stand in for a bounds check.
+var triples = func() (all [1024]uint32) {
+	for n := range uint32(1000) {
+		all[n] = ('0' + n/100) | ('0'+n/10%10)<<8 | ('0'+n%10)<<16
+	}
+	return all
+}()
+
+// Eight returns the digits of x < 10⁸, the first in the lowest byte. It looks them up in three
+// groups, none of which waits for another.
 func Eight(x uint64) uint64 {
-	q := x / 1e4
-	x = q | (x-q*1e4)<<32
-	q = x * 10486 >> 20 & 0x7f_0000007f
-	x = q | (x-q*100)<<16
-	q = x * 103 >> 10 & 0xf_000f_000f_000f
-	return q | (x-q*10)<<8 | 0x3030303030303030
+	n := uint32(x)
+	thousands, millions := n/1e3, n/1e6
+	return uint64(triples[millions&1023])>>8 | uint64(triples[(thousands-millions*1e3)&1023])<<16 | uint64(triples[(n-thousands*1e3)&1023])<<40
 }
+
+// Count returns the number of digits in x, which is 0 for 0.
+func Count(x uint64) int {
+	k := AtLeast(bits.Len64(x))
+	_, below := bits.Sub64(x, Pow10[k], 0)
+	return k + 1 - int(below)
+}
+
+// AtLeast returns k = ⌊b·log₁₀2⌋, for b ≤ 256. A number of b bits has k digits or one more.
+//
+// b·1233/4096 has the same floor: it is short by under 0.0012, and the fraction of b·log₁₀2 is
+// 0 or above 0.0018.
+func AtLeast(b int) int { return b * 1233 >> 12 }
 
 // ParseError wraps err with the text that caused it, cut short if it is long.
 // It keeps no reference to the text, so a caller's buffer can stay on the stack.
 func ParseError[S Text](text S, err error) error {
-	const most = 100
-	quoted := strconv.Quote(string(text[:min(len(text), most)]))
-	if len(text) > most {
-		quoted += fmt.Sprintf("… (%d bytes)", len(text))
-	}
-	return fmt.Errorf("parsing %s: %w", quoted, err)
+	e := &parseError{cause: err, length: len(text)}
+	copy(e.start[:], text)
+	return e
 }
+
+// A parseError has room for its text, and is worded only when it is read. So a refusal
+// costs one allocation, which matters to a venue that is sent bad prices.
+type parseError struct {
+	cause  error
+	length int
+	start  [100]byte
+}
+
+func (e *parseError) Error() string {
+	if e.length > len(e.start) {
+		return fmt.Sprintf("parsing %q… (%d bytes): %v", e.start[:], e.length, e.cause)
+	}
+	return fmt.Sprintf("parsing %q: %v", e.start[:e.length], e.cause)
+}
+
+func (e *parseError) Unwrap() error { return e.cause }
 
 // Unquote returns the text of a JSON string, or any other JSON value as it is.
 func Unquote(data []byte) []byte {

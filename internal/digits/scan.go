@@ -8,23 +8,6 @@ func Sign[S Text](text S) (rest S, negative bool) {
 	return text, false
 }
 
-// Plain reads up to 19 digits on each side of an optional point. It returns both
-// sides as integers, and how many digits the second is written with.
-func Plain[S Text](text S) (whole, fraction uint64, written int, ok bool) {
-	i := 0
-	for ; i < len(text) && text[i]-'0' <= 9; i++ {
-		whole = whole*10 + uint64(text[i]-'0')
-	}
-	if i == len(text) || text[i] != '.' || i > 19 {
-		return whole, 0, 0, i == len(text) && 0 < i && i <= 19
-	}
-	written = len(text) - i - 1
-	for i++; i < len(text) && text[i]-'0' <= 9; i++ {
-		fraction = fraction*10 + uint64(text[i]-'0')
-	}
-	return whole, fraction, written, i == len(text) && i > 1 && written <= 19
-}
-
 // Word returns the value of up to 19 digits.
 func Word[S Text](text S) (word uint64) {
 	for i := range len(text) {

@@ -27,5 +27,11 @@ func Innermost[T any](body func() (T, error)) (T, error) { return body() }
 // better put together outside the body, since inlining would add copies of it.
 func Parts[A, B any](body func() (A, B, error)) (A, B, error) { return body() }
 
-// Int is for a comparison.
-func Int(body func() int) int { return body() }
+// Value is for what cannot fail, such as a comparison.
+func Value[T any](body func() T) T { return body() }
+
+// Outer is Value for a body that calls such a function.
+func Outer[T any](body func() T) T { return body() }
+
+// Scanned is for two results and whether there are any.
+func Scanned[A, B any](body func() (A, B, bool)) (A, B, bool) { return body() }

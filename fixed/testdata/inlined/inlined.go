@@ -22,6 +22,7 @@ func Decimal(x, y fixed.Decimal[int64]) (units wide.Int128, less bool, err error
 	x = do(x.Add(y))
 	x = do(x.Sub(y))
 	x = do(x.Mul(y, 2, kernel.Floor))
+	x = do(fixed.MulTo[int64](x.Min(y), x.Max(y), y.Scale(), kernel.Floor))
 	units, _ = wide.Convert[wide.Int128](x.Units())
-	return units, x.Less(y), err
+	return units, x.Less(y) || x.Sign() < 0, err
 }
