@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/widemath/widemath/internal/check/oracle"
+	"github.com/widemath/widemath/kernel"
 )
 
 func (f *file) decimals() {
@@ -74,5 +75,19 @@ func (f *file) texts() {
 		x := f.Decimal(f.t)
 		parse(x.String(), max(x.Scale-f.N(4), 0))
 		parse(fmt.Sprintf("%ve%d", x, f.N(41)-30), f.Scale())
+	}
+}
+
+func (f *file) significants() {
+	round := func(a oracle.Decimal, digits int, r kernel.Rounding) {
+		f.row("dsig", r.String(), a.Scale, f.t.Significant(a.Units, digits, r), a, oracle.Int(int64(digits)))
+	}
+	for _, r := range oracle.Modes { // a tie, a carry into a new digit, and one past the limit
+		round(oracle.Decimal{Units: f.t.Wrap(oracle.Int(-1250)), Scale: 6}, 2, r)
+		round(oracle.Decimal{Units: oracle.Int(99_995), Scale: 2}, 4, r)
+		round(oracle.Decimal{Units: f.t.Max(), Scale: 18}, 3, r)
+	}
+	for digits := range 12 {
+		round(f.Decimal(f.t), digits, f.Mode())
 	}
 }

@@ -4,6 +4,7 @@ package verify
 import (
 	"errors"
 	"fmt"
+	"math"
 	"strconv"
 
 	"github.com/widemath/widemath/fixed"
@@ -132,8 +133,14 @@ func checkFixed[T fixed.Integer](c *check) reader[T] {
 		is(a().Rescale(scale(), c.r))
 	case "dmul":
 		is(a().Mul(b(), scale(), c.r))
+		decimal[T](c, "MulTo")(fixed.MulTo[T](a(), b(), scale(), c.r))
 	case "ddiv":
 		is(a().Div(b(), scale(), c.r))
+		decimal[T](c, "DivTo")(fixed.DivTo[T](a(), b(), scale(), c.r))
+	case "dmod":
+		is(a().Rem(b()))
+	case "dsig":
+		is(a().RoundSignificant(int(min(c.count(), math.MaxInt32)), c.r))
 	case "dsqrt":
 		is(a().Sqrt(scale(), c.r))
 	case "dpow":
@@ -165,6 +172,12 @@ func checkFixed[T fixed.Integer](c *check) reader[T] {
 		is(a().Mul(b(), 0, kernel.Exact))
 	case "quo":
 		is(a().Div(b(), 0, c.r))
+	case "mod":
+		is(a().Rem(b()))
+	case "min":
+		is(a().Min(b()), nil)
+	case "max":
+		is(a().Max(b()), nil)
 	case "multiple":
 		is(a().RoundToMultiple(b(), c.r))
 	case "neg":

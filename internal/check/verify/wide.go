@@ -23,15 +23,21 @@ func checkWide[T wideType[T]](c *check, o reader[T]) {
 		checkSlices128(c, o)
 	}
 	is := integer[T](c, "wide")
-	if f, ok := map[string]func(T, T) (T, error){"add": T.Add, "sub": T.Sub, "mul": T.Mul}[c.Op]; ok {
+	if f, ok := map[string]func(T, T) (T, error){"add": T.Add, "sub": T.Sub, "mul": T.Mul, "mod": T.Rem}[c.Op]; ok {
 		is(f(o.a(), o.b()))
 	}
 	if f, ok := map[string]func(T, T) T{
 		"wrapadd": T.WrappingAdd, "wrapsub": T.WrappingSub, "wrapmul": T.WrappingMul,
 		"satadd": T.SaturatingAdd, "satsub": T.SaturatingSub, "satmul": T.SaturatingMul,
-		"and": T.And, "or": T.Or, "xor": T.Xor,
+		"and": T.And, "or": T.Or, "xor": T.Xor, "min": T.Min, "max": T.Max,
 	}[c.Op]; ok {
 		is(f(o.a(), o.b()), nil)
+	}
+	switch o := any(o).(type) {
+	case reader[wide.Uint128]:
+		checkModular(c, o)
+	case reader[wide.Uint256]:
+		checkModular(c, o)
 	}
 	shift := func() uint { return uint(min(c.count(), 1<<16)) }
 	switch c.Op {
@@ -71,6 +77,19 @@ func checkWide[T wideType[T]](c *check, o reader[T]) {
 		c.judge("wide", strconv.Itoa(o.a().Cmp(o.b())), nil)
 	case "bitlen":
 		c.judge("wide", strconv.Itoa(o.a().BitLen()), nil)
+	}
+}
+
+func checkModular[T interface {
+	wideType[T]
+	methods.Modular[T]
+}](c *check, o reader[T]) {
+	is := integer[T](c, "wide")
+	switch c.Op {
+	case "addmod":
+		is(o.a().AddMod(o.b(), o.c()))
+	case "mulmod":
+		is(o.a().MulMod(o.b(), o.c()))
 	}
 }
 
