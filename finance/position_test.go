@@ -118,3 +118,10 @@ func TestPositionFormulas(t *testing.T) {
 		check("Liquidatable", oracle.Int(asNumber[want]), min(price, rate) < 0, of(asNumber[got], err))
 	}
 }
+
+// A change of 2¹²⁸ − 1 is 1 in its two low words, but for its sign.
+func TestPaymentOfTheWidestChange(t *testing.T) {
+	least, most := wide.Int128{Hi: math.MinInt64}, wide.Int128{Lo: math.MaxUint64, Hi: math.MaxInt64}
+	u := Funding{Long: least}
+	of(u.Payment(Position{Base: nano}, most, nano, kernel.Floor)).fails(t, kernel.ErrOverflow)
+}

@@ -86,6 +86,7 @@ func TestRewardsRefuse(t *testing.T) {
 	of(0, x.Transfer(&s, &ahead, 1)).fails(t, kernel.ErrOverflow)
 	of(x.Claim(&Stake[uint64]{Checkpoint: fine{{W0: 34}}})).fails(t, kernel.ErrOverflow)
 	of(x.Claim(&Stake[uint64]{Units: 4})).fails(t, kernel.ErrOverflow)
+	of(x.Claim(&Stake[uint64]{Checkpoint: x.PerUnit, Settled: fine{{W0: 101}}})).fails(t, kernel.ErrOverflow) // one more than was funded
 	of(x.Claim(&Stake[uint64]{Settled: fine{2: fineBase}})).fails(t, kernel.ErrDomain)
 	of(x.Claim(&Stake[uint64]{Checkpoint: fine{1: fineBase}})).fails(t, kernel.ErrDomain)
 	overfunded := Rewards[uint64]{Funded: wide.Uint256{W1: 1}}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/big"
+	"strings"
 	"testing"
 
 	"github.com/widemath/widemath/internal/check/floatmode"
@@ -233,5 +234,51 @@ func TestOrdinaryPowersDoNotAllocate(t *testing.T) {
 	})
 	if allocations != 0 {
 		t.Errorf("%v allocations", allocations)
+	}
+}
+
+// The exponent multiplies the error of ln x, so a large one leaves few bits to round with. It
+// keeps a power in range only if x is near 1. Here the results have about as many bits as an
+// estimate can then get right, and the first round of refinement.
+func TestLargePowersOfBasesNearOne(t *testing.T) {
+	const wantDigits = "253278"
+	x, _ := oracle.Read("1.00000002779103600754154880704669297706")
+	y, _ := oracle.Read("632775.30473843945652")
+	checkPower[wide.Int128](t, x, y, 18, kernel.HalfUp)
+	if got, _ := from[wide.Int128](x).PowDecimal(from[wide.Int128](y), 18, kernel.HalfUp); !strings.HasSuffix(got.String(), wantDigits) {
+		t.Errorf("got %v, which does not end in %s", got, wantDigits)
+	}
+
+	src := oracle.NewSource(8)
+	for i := range slowRounds(8) {
+		wholeBits := 8 + src.N(57)
+		resultBits := fractionBits - wholeBits - src.N(10)
+		if i%2 == 0 {
+			wholeBits, resultBits = 65+src.N(60), 120+src.N(60)
+		}
+		// With |x − 1| near 2^−wholeBits, the power lies between about 1/e² and e². A greater
+		// exponent makes up the bits that the scale cannot.
+		gap := src.Bits(oracle.Pow10(38).BitLen() - wholeBits)
+		y := oracle.Decimal{Units: src.Bits(wholeBits + 10), Scale: 3}
+		y.Units.Mul(y.Units, oracle.Int(int64(max(resultBits-126, 1))))
+		if src.N(2) == 0 {
+			gap.Neg(gap)
+			y.Units.Neg(y.Units)
+		}
+		x := oracle.Decimal{Units: oracle.Add(oracle.Pow10(38), gap), Scale: 38}
+		checkPower[wide.Int256](t, x, y, min(resultBits*3/10, 38), src.Mode())
+	}
+}
+
+// Each base is the inverse image of a rounding boundary under a large exponent, so that the
+// power misses the boundary by less than an estimate's error.
+func TestLargePowersBesideBoundaries(t *testing.T) {
+	src := oracle.NewSource(9)
+	for range slowRounds(30) {
+		to := src.N(19)
+		y := oracle.Decimal{Units: src.Bits(20 + src.N(54)), Scale: 3}
+		x := oracle.Nearest(oracle.PowOf(src.Boundary(to), new(big.Rat).Inv(y.Rat())), 38)
+		checkPower[wide.Int256](t, x, y, to, kernel.Floor)
+		checkPower[wide.Int256](t, x, y, to, kernel.HalfUp)
 	}
 }

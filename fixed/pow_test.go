@@ -88,3 +88,14 @@ func TestHugePowers(t *testing.T) {
 	expect[int64](t, oracle.I64.Fit(oracle.Int(1)), 9, "2^min")(two.Pow(math.MinInt64, 9, kernel.Ceil))
 	expect[int64](t, oracle.I64.Fit(oracle.Int(-10)), 1, "−1^max")(minusOne.Pow(math.MaxInt64, 1, kernel.Exact))
 }
+
+// These powers fall from hundreds of units of the finest scale to far below one.
+func TestPowersThatVanish(t *testing.T) {
+	a := oracle.Decimal{Units: oracle.Int(51), Scale: 2}
+	for n := 120; n < 140; n++ {
+		for _, r := range []kernel.Rounding{kernel.Floor, kernel.HalfUp, kernel.Ceil} {
+			want := oracle.I64.DecimalPow(a, n, 38, r)
+			expect[int64](t, want, 38, "Pow", a, oracle.Int(int64(n)), r)(from[int64](a).Pow(int64(n), 38, r))
+		}
+	}
+}
