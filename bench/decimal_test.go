@@ -212,6 +212,18 @@ func benchText(b *testing.B) {
 				out[i] = in[i].a.String()
 			}
 		}))
+	written := func(b []byte) *big.Int { return text.to(string(b)) }
+	contest(b, "op=AppendText/scale=6", trades(6, same), // each buffer is used again
+		enter("udecimal", u.from, written, func(out [][]byte, in []args[udecimal.Decimal]) {
+			for i := range in {
+				out[i], _ = in[i].a.AppendText(out[i][:0])
+			}
+		}),
+		enter(ours, our.from, written, func(out [][]byte, in []args[fixed.Decimal[int64]]) {
+			for i := range in {
+				out[i], _ = in[i].a.AppendText(out[i][:0])
+			}
+		}))
 
 	text, u = texts(18), textCodec(18, udecimal.Parse)
 	w := textCodec(18, fixed.ParseExact[i128])

@@ -16,7 +16,9 @@ func BenchmarkFill(b *testing.B) {
 	engine[int64, int64, int64, int64]{bareCodec, bareCodec, bareCodec, bareCodec, fillBare}.run(b, "int64")
 	engine[price64, size64, cash64, rate64]{int64Codec[fixed.E2](), int64Codec[fixed.E8](), int64Codec[fixed.E6](), int64Codec[fixed.E5](), fillInt64}.run(b, ours)
 	engine[price128, size128, cash128, rate128]{int128Codec[fixed.E2](), int128Codec[fixed.E8](), int128Codec[fixed.E6](), int128Codec[fixed.E5](), fillInt128}.run(b, ours+"-i128")
-	oneType(fixed.ParseExact[int64], fillDecimal).run(b, ours+"-decimal")
+	configured := oneType(fixed.ParseExact[int64], fillDecimal)
+	configured.run(b, ours+"-decimal")
+	engine[decimal64, decimal64, decimal128, decimal64]{configured.price, configured.size, textCodec(cashScale, fixed.ParseExact[i128]), configured.rate, fillMixed}.run(b, ours+"-mixed")
 	oneType(udecimal.Parse, fillUdecimal).run(b, "udecimal")
 	oneType(shopspring.NewFromString, fillShopspring).run(b, "shopspring")
 }
@@ -90,12 +92,13 @@ func fillInt128(v *venue[size128, cash128, rate128], t *trade[price128, size128]
 
 type decimal64 = fixed.Decimal[int64]
 
+// fillDecimal knows no scale until it runs, as when instruments come from configuration.
 func fillDecimal(v *venue[decimal64, decimal64, decimal64], t *trade[decimal64, decimal64]) (err error) {
 	if t.takerBuys && t.limit.Less(t.price) || !t.takerBuys && t.price.Less(t.limit) {
 		return errLimit
 	}
 	buyer, seller, buyerRate, sellerRate := parties(v, t)
-	do := kernel.Catch[decimal64](&err)
+	do, cashScale := kernel.Catch[decimal64](&err), v.fees.Scale()
 	size := t.wanted.Min(t.resting)
 	notional := do(t.price.Mul(size, cashScale, kernel.HalfEven))
 	buyerFee := do(notional.Mul(buyerRate, cashScale, kernel.Ceil))
@@ -104,6 +107,31 @@ func fillDecimal(v *venue[decimal64, decimal64, decimal64], t *trade[decimal64, 
 	sellerCash := do(do(seller.cash.Add(notional)).Sub(sellerFee))
 	bought, sold := do(buyer.position.Add(size)), do(seller.position.Sub(size))
 	fees, volume := do(do(v.fees.Add(buyerFee)).Add(sellerFee)), do(v.volume.Add(size))
+	if err != nil {
+		return err
+	}
+	if buyerCash.Sign() < 0 {
+		return errFunds
+	}
+	buyer.cash, buyer.position, seller.cash, seller.position, v.fees, v.volume = buyerCash, bought, sellerCash, sold, fees, volume
+	return nil
+}
+
+// fillMixed is fillDecimal with cash in 128 bits.
+func fillMixed(v *venue[decimal64, decimal128, decimal64], t *trade[decimal64, decimal64]) (err error) {
+	if t.takerBuys && t.limit.Less(t.price) || !t.takerBuys && t.price.Less(t.limit) {
+		return errLimit
+	}
+	buyer, seller, buyerRate, sellerRate := parties(v, t)
+	cash, units, cashScale := kernel.Catch[decimal128](&err), kernel.Catch[decimal64](&err), v.fees.Scale()
+	size := t.wanted.Min(t.resting)
+	notional := cash(fixed.MulTo[i128](t.price, size, cashScale, kernel.HalfEven))
+	buyerFee := cash(fixed.MulTo[i128](notional, buyerRate, cashScale, kernel.Ceil))
+	sellerFee := cash(fixed.MulTo[i128](notional, sellerRate, cashScale, kernel.Ceil))
+	buyerCash := cash(cash(buyer.cash.Sub(notional)).Sub(buyerFee))
+	sellerCash := cash(cash(seller.cash.Add(notional)).Sub(sellerFee))
+	bought, sold := units(buyer.position.Add(size)), units(seller.position.Sub(size))
+	fees, volume := cash(cash(v.fees.Add(buyerFee)).Add(sellerFee)), units(v.volume.Add(size))
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package bench
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/holiman/uint256"
@@ -196,6 +197,8 @@ func BenchmarkWide(b *testing.B) {
 			}
 		}))
 
+	benchModular(b)
+
 	fitsBoth := func(src oracle.Source) problem {
 		x := src.Value(oracle.I128)
 		return problem{a: x, want: x}
@@ -215,3 +218,79 @@ func BenchmarkWide(b *testing.B) {
 }
 
 func sizes(n [3]int) string { return fmt.Sprintf("%dx%d:%d", n[0], n[1], n[2]) }
+
+// modular draws a and b of so many bits and a modulus d, and takes the remainder of f(a, b).
+func modular(f func(a, b *big.Int) *big.Int, bits, modulusBits int) func(oracle.Source) problem {
+	return func(src oracle.Source) problem {
+		p := problem{a: src.Bits(bits), b: src.Bits(bits), d: src.Bits(modulusBits)}
+		if bits == modulusBits { // as in a field, where operands are reduced already
+			p.a, p.b = oracle.Rem(p.a, p.d).Value, oracle.Rem(p.b, p.d).Value
+		}
+		p.want = oracle.Rem(f(p.a, p.b), p.d).Value
+		return p
+	}
+}
+
+// benchModular takes full words, and sizes like those of token amounts.
+func benchModular(b *testing.B) {
+	name := func(op string, n [2]int) string {
+		return fmt.Sprintf("op=%s/in=%d:%d/mode=u256-floor/measure=throughput", op, n[0], n[1])
+	}
+	first := func(a, _ *big.Int) *big.Int { return a }
+	for _, n := range [][2]int{{256, 160}, {90, 60}} {
+		contest(b, name("Rem", n), modular(first, n[0], n[1]),
+			holiman.enter("holiman", func(out []uint256.Int, in []args[uint256.Int]) {
+				for i := range in {
+					out[i].Mod(&in[i].a, &in[i].d)
+				}
+			}),
+			wideCodec[u256]().enter(ours, func(out []u256, in []args[u256]) {
+				for i := range in {
+					out[i], _ = in[i].a.Rem(in[i].d)
+				}
+			}))
+	}
+	for _, n := range [][2]int{{256, 256}, {256, 160}, {90, 60}} {
+		contest(b, name("MulMod", n), modular(oracle.Mul, n[0], n[1]),
+			holiman.enter("holiman", func(out []uint256.Int, in []args[uint256.Int]) {
+				for i := range in {
+					out[i].MulMod(&in[i].a, &in[i].b, &in[i].d)
+				}
+			}),
+			wideCodec[u256]().enter(ours, func(out []u256, in []args[u256]) {
+				for i := range in {
+					out[i], _ = in[i].a.MulMod(in[i].b, in[i].d)
+				}
+			}))
+		contest(b, name("AddMod", n), modular(oracle.Add, n[0], n[1]),
+			holiman.enter("holiman", func(out []uint256.Int, in []args[uint256.Int]) {
+				for i := range in {
+					out[i].AddMod(&in[i].a, &in[i].b, &in[i].d)
+				}
+			}),
+			wideCodec[u256]().enter(ours, func(out []u256, in []args[u256]) {
+				for i := range in {
+					out[i], _ = in[i].a.AddMod(in[i].b, in[i].d)
+				}
+			}))
+	}
+	lesser := func(src oracle.Source) problem {
+		x, y := src.Bits(90), src.Bits(90)
+		return problem{a: x, b: y, want: slices.MinFunc([]*big.Int{x, y}, (*big.Int).Cmp)}
+	}
+	contest(b, "op=Min/in=90/mode=u256-exact/measure=throughput", lesser,
+		holiman.enter("holiman", func(out []uint256.Int, in []args[uint256.Int]) {
+			for i := range in {
+				if x := &in[i]; x.b.Lt(&x.a) { // it has no Min
+					out[i].Set(&x.b)
+				} else {
+					out[i].Set(&x.a)
+				}
+			}
+		}),
+		wideCodec[u256]().enter(ours, func(out []u256, in []args[u256]) {
+			for i := range in {
+				out[i] = in[i].a.Min(in[i].b)
+			}
+		}))
+}

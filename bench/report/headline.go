@@ -27,6 +27,7 @@ var jobs = []job{
 	{title: "A fill in a matching engine", unit: "fill", entries: []entry{
 		{label: "fixed.Int64", row: fill + "widemath", series: "ours"},
 		{label: "fixed.Int128", row: fill + "widemath-i128", series: "ours"},
+		{label: "Decimal[int64], run-time scales", row: fill + "widemath-decimal", series: "ours"},
 		{label: "checked int64, by hand", row: fill + "int64", series: "peer"},
 		{label: "udecimal (128 bits)", row: fill + "udecimal", series: "peer"},
 		{label: "shopspring", row: fill + "shopspring", series: "peer"},

@@ -88,6 +88,7 @@ const (
 
 var targets = []target{
 	// Whole jobs.
+	atMost(1.5, "cost beside checked int64", "Fill measure=throughput impl=widemath-decimal", costOver("impl", "int64")),
 	besideALoop(6, "Revalue in=plain impl=avx512"),
 	besideALoop(1.5, "Revalue in=plain impl=avx2"),
 	besideALoop(0.9, "Revalue in=plain impl=generic"),
@@ -146,13 +147,14 @@ var targets = []target{
 	besidePeer(2, "holiman", "Wide op=MulDiv mode=u256-floor"+wideImpl),
 	besidePeer(15, "holiman", "Wide op=Sqrt mode=u128-floor"+wideImpl),
 	besidePeer(8, "holiman", "Wide op=Sqrt mode=u256-floor"+wideImpl),
+	besidePeer(1, "holiman", "Wide mode=u256-floor|u256-exact measure=throughput"+wideImpl),
 	besidePeer(0.7, "int64", "Decimal op=Add|Less impl=widemath-typed64"),
 	besidePeer(6, "udecimal", "Decimal op=Mul impl=widemath-typed64"),
 	besidePeer(2, "udecimal", "Decimal op=Mul impl=widemath-typed256"),
 	besidePeer(3, "udecimal", "Decimal op=Mul|Div impl=widemath"),
 	besidePeer(1, "udecimal", "Decimal op=Mul|Div|Sqrt impl=widemath-i128|widemath-u256|widemath-typed128|widemath-typed256"),
-	besidePeer(1.2, "udecimal", "Decimal op=Parse impl=widemath|widemath-i128"),
-	atLeast(1.1, "speed beside the fastest peer", "Decimal op=String impl=widemath|widemath-i128", beside("govalues", "udecimal")),
+	besidePeer(2, "udecimal", "Decimal op=Parse impl=widemath|widemath-i128"),
+	atLeast(2, "speed beside the fastest peer", "Decimal op=String impl=widemath|widemath-i128", beside("govalues", "udecimal")),
 	besidePeer(1, "govalues", "Decimal op=Pow2|Pow12|Pow365|Exp|Ln impl=widemath-i128"),
 	besidePeer(3, "govalues", "Power scale=18 impl=widemath-i128"),
 }
