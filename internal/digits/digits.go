@@ -7,7 +7,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"math/bits"
-	"strconv"
 )
 
 // Text is a string or its bytes.
