@@ -2,7 +2,6 @@ package widearrow
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"unsafe"
 
@@ -10,24 +9,32 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
+	"github.com/apache/arrow-go/v18/arrow/decimal256"
 
 	"github.com/widemath/widemath/column"
 	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/wide"
 )
 
-// Column returns an array of numbers as a column, with its nulls. The column may share
-// the array's memory, so it must not be used after the array is released. Values that
-// are converted must all fit 128 bits at one scale.
+// Column returns an array of numbers or booleans as a column, with its nulls. The column may
+// share the array's memory, so it must not be used after the array is released. Values that
+// are converted must all fit at one scale. Text is only for a [Formula] and [Totals].
 func Column(a arrow.Array) (column.Column, error) {
+	if kindOf(a.DataType()) == textKind {
+		return column.Column{}, fmt.Errorf("%w: %s has no scale", arrow.ErrType, a.DataType())
+	}
 	return new(viewer).view(a, 0, a.Len())
 }
 
 // A viewer makes columns of arrays. It holds the units that cannot be read in place, so
 // a column is good until its viewer's next call.
 type viewer struct {
+	decimalFloats bool
+
 	units64  []int64
 	units128 []wide.Int128
+	units256 []wide.Int256
+	unsigned []wide.Uint256
 }
 
 // view returns the rows of a in [from, to).
@@ -71,17 +78,22 @@ func (v *viewer) values(a arrow.Array, from, to int) (column.Column, error) {
 	case *array.Uint8:
 		return widen(v, a.Values()[from:to], 0), nil
 	case *array.Uint64:
-		return v.unsigned(a.Values()[from:to]), nil
+		return column.OfWide(a.Values()[from:to], 0), nil
 	case *array.Decimal256:
-		return v.convertDecimals(a, from, to)
+		return column.OfWide(asInt256(a.Values()[from:to]), scale), nil
+	case *array.Boolean:
+		return v.booleans(a, from, to), nil
 	case *array.Float32, *array.Float64:
 		return v.convertFloats(a, from, to)
+	}
+	if textAt := textsOf(a); textAt != nil {
+		return v.convertTexts(a, from, to, textAt)
 	}
 	return column.Column{}, notNumbers(a.DataType())
 }
 
 func notNumbers(t arrow.DataType) error {
-	return fmt.Errorf("%w: %s is not a decimal, an integer, a float32 or a float64", arrow.ErrType, t)
+	return fmt.Errorf("%w: %s is not a decimal, an integer, a float32, a float64, a boolean or text", arrow.ErrType, t)
 }
 
 // scaleOf returns the scale that a type declares, which is 0 for all but decimals. If a
@@ -101,6 +113,11 @@ func asInt128(values []decimal128.Num) []wide.Int128 {
 	return unsafe.Slice((*wide.Int128)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
 }
 
+// asInt256 is asInt128 for four words.
+func asInt256(values []decimal256.Num) []wide.Int256 {
+	return unsafe.Slice((*wide.Int256)(unsafe.Pointer(unsafe.SliceData(values))), len(values))
+}
+
 // A smallInteger is one whose every value fits an int64.
 type smallInteger interface {
 	~int8 | ~int16 | ~int32 | ~uint8 | ~uint16 | ~uint32
@@ -114,14 +131,15 @@ func widen[T smallInteger](v *viewer, values []T, s fixed.Scale) column.Column {
 	return column.Of(units, s)
 }
 
-// unsigned reads values in place unless one of them needs the 64th bit.
-func (v *viewer) unsigned(values []uint64) column.Column {
-	if !slices.ContainsFunc(values, func(x uint64) bool { return x > math.MaxInt64 }) {
-		return column.Of(arrow.GetData[int64](arrow.GetBytes(values)), 0)
+func (v *viewer) booleans(a *array.Boolean, from, to int) column.Column {
+	units := resize(&v.units64, to-from)
+	if len(units) == 0 { // such an array may have no buffers
+		return column.Of(units, 0)
 	}
-	units := resize(&v.units128, len(values))
-	for i, x := range values {
-		units[i] = wide.Int128{Lo: x}
+	bitmap, first := a.Data().Buffers()[1].Bytes(), uint(a.Data().Offset()+from)
+	for i := range units {
+		bit := first + uint(i)
+		units[i] = int64(bitmap[bit/8] >> (bit % 8) & 1)
 	}
 	return column.Of(units, 0)
 }

@@ -3,19 +3,17 @@ package widearrow
 import (
 	"fmt"
 	"math"
-	"math/big"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
+	"github.com/apache/arrow-go/v18/arrow/decimal256"
 
 	"github.com/widemath/widemath/batch/widearrow/internal/testfile"
 	"github.com/widemath/widemath/column"
 	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/check/floatmode"
 	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
@@ -46,7 +44,7 @@ func TestColumnOfEachType(t *testing.T) {
 }
 
 func TestColumnSharesMemory(t *testing.T) {
-	for _, dataType := range []arrow.DataType{types.Int64, types.Uint64, decimal(38, 0), &arrow.Decimal64Type{Precision: 18}} {
+	for _, dataType := range []arrow.DataType{types.Int64, types.Uint64, decimal(38, 0), &arrow.Decimal64Type{Precision: 18}, &arrow.Decimal256Type{Precision: 76}} {
 		a := testfile.Array(t, dataType, `[5]`)
 		c := must(Column(a))
 		clear(a.Data().Buffers()[1].Bytes())
@@ -57,6 +55,18 @@ func TestColumnSharesMemory(t *testing.T) {
 	got := asInt128([]decimal128.Num{decimal128.New(-2, 3), decimal128.New(4, 5)})
 	if got[0] != (wide.Int128{Lo: 3, Hi: -2}) || got[1] != (wide.Int128{Lo: 5, Hi: 4}) {
 		t.Errorf("Arrow has changed the layout of a decimal128: %#v", got)
+	}
+	if got := asInt256([]decimal256.Num{decimal256.New(4, 3, 2, 1)}); got[0] != (wide.Int256{W0: 1, W1: 2, W2: 3, W3: 4}) {
+		t.Errorf("Arrow has changed the layout of a decimal256: %#v", got)
+	}
+}
+
+func TestTextHoldsEveryUint256(t *testing.T) {
+	const most = "115792089237316195423570985008687907853269984665640564039457584007913129639935"
+	batch := testfile.Batch(t, "wei", testfile.Array(t, text, `["`+most+`", "-1000000000000000000"]`))
+	got, err := total(Query{Formula: "wei / 1e18", Rounding: kernel.Floor}, batch)
+	if want := "115792089237316195423570985008687907853269984665640564039456\n"; got != want {
+		t.Errorf("got %q, %v", got, err)
 	}
 }
 
@@ -85,13 +95,25 @@ func TestConversions(t *testing.T) {
 		{stored(t, &arrow.Decimal32Type{Precision: 9, Scale: -1}, `[-12]`), "-120"},
 		{stored(t, &arrow.Decimal64Type{Precision: 9, Scale: -20}, `[-12]`), "-12" + zeros(20)},
 		{stored(t, decimal(10, -100), `[0]`), "0"},
-		{stored(t, decimal(10, -38), `[1, 2]`), "row 2 (x=2e38)"},
+		{stored(t, decimal(10, -76), `[1, 6]`), "row 2 (x=6e76)"},
 		{stored(t, decimal(10, 40), `[300]`), "0." + zeros(37) + "3"},
 		{stored(t, decimal(10, 40), `[30]`), "38 decimals"},
 		{stored(t, decimal(10, 90), `[30]`), "38 decimals"},
 		{stored(t, wideType(38), `["12345`+zeros(37)+`", "-25`+zeros(36)+`"]`), "1234.25" + zeros(36)},
 		{stored(t, wideType(0), `["-170141183460469231731687303715884105728"]`), "-170141183460469231731687303715884105728"},
-		{stored(t, wideType(0), `["170141183460469231731687303715884105728"]`), "cannot hold the decimal256(76, 0) 170141183460469231731687303715884105728"},
+		{stored(t, wideType(0), `["170141183460469231731687303715884105728"]`), "170141183460469231731687303715884105728"},
+		{stored(t, wideType(38), `["-`+strings.Repeat("9", 76)+`", "-1"]`), "-1" + zeros(38) + "." + zeros(38)},
+		{stored(t, wideType(60), `["7`+zeros(75)+`"]`), "7" + zeros(15) + "." + zeros(38)},
+		{testfile.Array(t, arrow.FixedWidthTypes.Boolean, `[true, null, false, true]`), "2"},
+		{testfile.Array(t, text, `["1.50", null, " -2 ", "+3e2", ".25"]`), "299.75"},
+		{testfile.Array(t, &arrow.DictionaryType{IndexType: types.Int8, ValueType: text}, `["7", "7", null, "-0.5"]`), "13.5"},
+		{testfile.Array(t, arrow.BinaryTypes.Binary, `["MTI="]`), "12"},
+		{testfile.Array(t, text, `["1`+zeros(70)+`", "-1"]`), strings.Repeat("9", 70)},
+		{testfile.Array(t, text, `["1", ""]`), `row 2 (x=""): column "x": cannot hold the utf8 ""`},
+		{testfile.Array(t, text, `["1,5"]`), "not a finite number"},
+		{testfile.Array(t, text, `["1e-39"]`), "38 decimals"},
+		{testfile.Array(t, text, `["2e77"]`), "256 bits"},
+		{testfile.Array(t, text, `["-1e77"]`), "256 bits"},
 	} {
 		got, err := total(exactly("x", ""), testfile.Batch(t, "x", c.array))
 		if _, isNumber := oracle.Read(c.want); !isNumber {
@@ -117,23 +139,5 @@ func TestColumnRefusesOtherTypes(t *testing.T) {
 	for _, dataType := range []arrow.DataType{text, arrow.FixedWidthTypes.Float16, arrow.FixedWidthTypes.Date32} {
 		_, err := Column(testfile.Array(t, dataType, `[null]`))
 		wantError(t, err, arrow.ErrType, fmt.Sprint(dataType))
-	}
-}
-
-func TestFloatUnits(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	for range 3000 {
-		f := math.Ldexp(float64(random.Int64()>>(10+random.IntN(53))), random.IntN(300)-90)
-		f = math.Copysign(f, random.NormFloat64())
-		s := fixed.Scale(random.IntN(39))
-		want := new(big.Rat).SetFloat64(f)
-		want.Mul(want, new(big.Rat).SetInt(oracle.Pow10(int(s))))
-		_, tooLarge := wide.FromBig[wide.Int256](want.Num())
-		for mode := range floatmode.Each {
-			got, err := floatUnits(f, s)
-			if (err == nil) != (want.IsInt() && tooLarge == nil) || err == nil && got.Big().Cmp(want.Num()) != 0 {
-				t.Fatalf("%v: %x at scale %d: got %v, %v, want %v", mode, f, s, got, err, want)
-			}
-		}
 	}
 }

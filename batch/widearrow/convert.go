@@ -3,8 +3,7 @@ package widearrow
 import (
 	"errors"
 	"fmt"
-	"math"
-	"math/bits"
+	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
@@ -15,64 +14,88 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-// This file converts the arrays that are not columns as they stand: floats, decimal256,
-// and decimals whose scale is out of range. It never rounds.
+// This file converts the arrays that are not columns as they stand: text, floats, and
+// decimals whose scale is out of range. It never rounds.
 
 var (
 	errTooFine   = fmt.Errorf("%w: its exact value has more than %d decimals", kernel.ErrDomain, fixed.MaxScale)
-	errTooLarge  = fmt.Errorf("%w: its units need more than 128 bits", kernel.ErrDomain)
-	errNotFinite = fmt.Errorf("%w: it is not a finite number", kernel.ErrDomain)
+	errOver128   = fmt.Errorf("%w: its units need more than 128 bits", kernel.ErrDomain)
+	errOver256   = fmt.Errorf("%w: its units need more than 256 bits", kernel.ErrDomain)
+	errNotNumber = fmt.Errorf("%w: it is not a finite number", kernel.ErrDomain)
 )
 
-// A unitsFunc returns a row's value in units of 10^−s. It fails with errTooFine if they
-// are not whole.
-type unitsFunc func(row int, s fixed.Scale) (wide.Int256, error)
+// A unitsFunc returns a row's value in units of 10^−s. It fails with errTooFine if they are
+// not whole, and with errOver128 or errOver256 if they do not fit.
+type unitsFunc[T any] func(row int, s fixed.Scale) (T, error)
 
-// convert returns the rows of a in [from, to) at the least scale, from s up, at which
-// every value is whole.
-func (v *viewer) convert(a arrow.Array, from, to int, s fixed.Scale, unitsAt unitsFunc) (column.Column, error) {
-	units := resize(&v.units128, to-from)
+// convert sets units to the rows of a that start at from. It returns their scale, which is
+// the least from s up at which every value is whole.
+func convert[T any](units []T, a arrow.Array, from int, s fixed.Scale, unitsAt unitsFunc[T]) (fixed.Scale, error) {
+	hasNulls := a.NullN() > 0
 	// The rows before the one that last raised the scale are done again in a second pass.
-	for end := to; end > from; {
-		raisedAt := from
-		for row := from; row < end; row++ {
-			if a.IsNull(row) {
-				units[row-from] = wide.Int128{}
+	for len(units) > 0 {
+		raisedAt := 0
+		for i := range units {
+			if hasNulls && a.IsNull(from+i) {
+				clear(units[i : i+1])
 				continue
 			}
-			x, err := unitsAt(row, s)
-			for errors.Is(err, errTooFine) && s < fixed.MaxScale {
+			x, err := unitsAt(from+i, s)
+			for err == errTooFine && s < fixed.MaxScale {
 				s++
-				raisedAt = row
-				x, err = unitsAt(row, s)
-			}
-			if err == nil {
-				units[row-from], err = wide.Convert[wide.Int128](x)
-			}
-			if errors.Is(err, kernel.ErrOverflow) {
-				err = errTooLarge
+				raisedAt = i
+				x, err = unitsAt(from+i, s)
 			}
 			if err != nil {
-				return column.Column{}, fmt.Errorf("cannot hold the %s %s: %w", a.DataType(), valueText(a, row), err)
+				return 0, fmt.Errorf("cannot hold the %s %s: %w", valueType(a.DataType()), valueText(a, from+i), err)
 			}
+			units[i] = x
 		}
-		end = raisedAt
+		units = units[:raisedAt]
 	}
-	return column.Of(units, s), nil
+	return s, nil
+}
+
+// convertTexts reads numbers as package fixed does, into the narrowest type that holds them.
+func (v *viewer) convertTexts(a arrow.Array, from, to int, textAt textFunc) (column.Column, error) {
+	s, err := convert(resize(&v.units128, to-from), a, from, 0, parser[wide.Int128](textAt))
+	if !errors.Is(err, errOver256) {
+		return column.Of(v.units128, s), err
+	}
+	s, err = convert(resize(&v.units256, to-from), a, from, 0, parser[wide.Int256](textAt))
+	if !errors.Is(err, errOver256) {
+		return column.OfWide(v.units256, s), err
+	}
+	s, err = convert(resize(&v.unsigned, to-from), a, from, 0, parser[wide.Uint256](textAt))
+	return column.OfWide(v.unsigned, s), err
+}
+
+func parser[T fixed.Integer](textAt textFunc) unitsFunc[T] {
+	return func(row int, s fixed.Scale) (T, error) {
+		x, err := fixed.Parse[T](strings.Trim(textAt(row), " "), s, kernel.Exact)
+		switch {
+		case err == nil:
+		case errors.Is(err, kernel.ErrInexact):
+			err = errTooFine
+		case errors.Is(err, kernel.ErrSyntax):
+			err = errNotNumber
+		case errors.Is(err, kernel.ErrOverflow): // convertTexts reports only that of the widest type
+			err = errOver256
+		}
+		return x.Units(), err
+	}
 }
 
 func (v *viewer) convertDecimals(a arrow.Array, from, to int) (column.Column, error) {
 	declared := int(a.DataType().(arrow.DecimalType).GetScale())
-	unitsAt := func(row int, s fixed.Scale) (wide.Int256, error) {
-		return shiftPoint(decimalUnits(a, row), int(s)-declared)
-	}
-	// The declared scale needs no division, and nearly always serves.
-	nearest, _ := scaleOf(a.DataType())
-	c, err := v.convert(a, from, to, nearest, unitsAt)
-	if err != nil && nearest > 0 {
-		return v.convert(a, from, to, 0, unitsAt)
-	}
-	return c, err
+	s, err := convert(resize(&v.units256, to-from), a, from, 0, func(row int, s fixed.Scale) (wide.Int256, error) {
+		x, err := shiftPoint(decimalUnits(a, row), int(s)-declared)
+		if errors.Is(err, kernel.ErrOverflow) {
+			err = errOver256
+		}
+		return x, err
+	})
+	return column.OfWide(v.units256, s), err
 }
 
 // decimalUnits returns the stored integer of a row of any decimal array.
@@ -112,43 +135,4 @@ func shiftPoint(x wide.Int256, places int) (wide.Int256, error) {
 		return wide.Int256{}, errTooFine
 	}
 	return q, err
-}
-
-func (v *viewer) convertFloats(a arrow.Array, from, to int) (column.Column, error) {
-	return v.convert(a, from, to, 0, func(row int, s fixed.Scale) (wide.Int256, error) {
-		return floatUnits(floatAt(a, row), s)
-	})
-}
-
-// floatAt returns a row of a float32 or float64 array. Widening is exact.
-func floatAt(a arrow.Array, row int) float64 {
-	if single, ok := a.(*array.Float32); ok {
-		return float64(single.Value(row))
-	}
-	return a.(*array.Float64).Value(row)
-}
-
-// floatUnits returns f·10^s. No step rounds, so the thread's rounding mode has no effect.
-func floatUnits(f float64, s fixed.Scale) (wide.Int256, error) {
-	if math.IsNaN(f) || math.IsInf(f, 0) {
-		return wide.Int256{}, errNotFinite
-	}
-	if f == 0 {
-		return wide.Int256{}, nil
-	}
-	// Write f as odd·2^exp. Then f·10^s = odd·5^s·2^(exp+s), and since odd·5^s is odd,
-	// that is whole just when exp+s ≥ 0.
-	const precision = 53
-	fraction, exp := math.Frexp(f)
-	mantissa := int64(fraction * (1 << precision))
-	zeros := bits.TrailingZeros64(uint64(mantissa))
-	odd := mantissa >> zeros
-	exp += zeros - precision
-	if exp+int(s) < 0 {
-		return wide.Int256{}, errTooFine
-	}
-	powerOfTen, _ := wide.Pow10[wide.Int256](int(s)) // at most 10^38
-	powerOfFive := powerOfTen.Rsh(uint(s))
-	product := wide.Int256From64(odd).WrappingMul(powerOfFive) // below 2^53·5^38 < 2^142
-	return product.Lsh(uint(exp + int(s)))
 }

@@ -3,17 +3,17 @@ package widearrow
 import (
 	"errors"
 	"fmt"
-	"math/big"
-	"strconv"
-	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
+	"github.com/apache/arrow-go/v18/arrow/decimal256"
 
+	"github.com/widemath/widemath/batch/widearrow/internal/fieldname"
+	"github.com/widemath/widemath/internal/query"
 	"github.com/widemath/widemath/wide"
 )
 
 // ErrNoField means that a formula or a key names a field that the data does not have.
-var ErrNoField = errors.New("no such column")
+var ErrNoField = fieldname.ErrMissing
 
 // A RowError reports the first row that failed.
 type RowError struct {
@@ -41,31 +41,26 @@ func afterRows(before int64, err error) error {
 	return err
 }
 
-func rowError(names []string, arrays []arrow.Array, row int, cause error) error {
-	values := make([]string, len(arrays))
-	for i, a := range arrays {
-		values[i] = names[i] + "=" + valueText(a, row)
-	}
-	return &RowError{Index: int64(row), Values: strings.Join(values, ", "), Err: cause}
-}
-
-// valueText writes a row of an array of numbers. Arrow's own text for a decimal goes
-// through a float, and may lose digits.
+// valueText writes a row of an array that a formula reads. Arrow's own text for a decimal
+// goes through a float, and may lose digits.
 func valueText(a arrow.Array, row int) string {
 	if a.DataType().ID() == arrow.NULL || a.IsNull(row) {
 		return "null"
 	}
-	if kindOf(a.DataType()) == floatKind {
-		return strconv.FormatFloat(floatAt(a, row), 'g', -1, 64)
+	switch kindOf(a.DataType()) {
+	case floatKind:
+		return floatText(a, row)
+	case decimalKind:
+		return decimalText(decimalUnits(a, row), a.DataType().(arrow.DecimalType).GetScale())
+	case textKind:
+		return fmt.Sprintf("%.100q", textsOf(a)(row))
 	}
-	decimal, isDecimal := a.DataType().(arrow.DecimalType)
-	if !isDecimal {
-		return a.ValueStr(row)
-	}
-	units, scale := decimalUnits(a, row), int(decimal.GetScale())
-	one, err := wide.Pow10[wide.Int256](scale)
-	if err != nil { // the scale is negative, or above 76
+	return a.ValueStr(row)
+}
+
+func decimalText(units wide.Int256, scale int32) string {
+	if scale < 0 || scale > decimal256.MaxPrecision {
 		return fmt.Sprintf("%ve%d", units, -scale)
 	}
-	return new(big.Rat).SetFrac(units.Big(), one.Big()).FloatString(scale)
+	return query.Number{Units: units.Big(), Scale: int(scale)}.String()
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
+	"github.com/apache/arrow-go/v18/arrow/decimal256"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 
 	"github.com/widemath/widemath"
@@ -18,7 +19,7 @@ import (
 )
 
 // Eval returns f's value in each row of batch, rounded once to the scale of the type to,
-// which is a decimal32, decimal64 or decimal128. A row is null if an input is null there.
+// which is a decimal of any of the four widths. A row is null where the formula says so.
 // A value with more digits than the type's precision fails with kernel.ErrOverflow.
 // The array's memory is from mem, and the caller releases it.
 func (f *Formula) Eval(mem memory.Allocator, to arrow.DecimalType, r kernel.Rounding, batch arrow.RecordBatch) (arrow.Array, error) {
@@ -36,7 +37,7 @@ func (f *Formula) Eval(mem memory.Allocator, to arrow.DecimalType, r kernel.Roun
 	valid.Resize(int(bitutil.BytesForBits(int64(rows))))
 	values.Resize(rows * to.BitWidth() / 8)
 
-	out := &result{formula: f.compiled, to: to, rounding: r, valid: valid.Bytes(), values: values.Bytes()}
+	out := &result{formula: f.compiled.Formula, to: to, rounding: r, valid: valid.Bytes(), values: values.Bytes()}
 	if err := b.run(0, rows, out.fill); err != nil {
 		return nil, err
 	}
@@ -71,17 +72,17 @@ func (f *Formula) EvalTable(mem memory.Allocator, to arrow.DecimalType, r kernel
 }
 
 // maxPrecision has the types that Eval writes, and the digits that each can hold.
-var maxPrecision = map[arrow.Type]int32{arrow.DECIMAL32: 9, arrow.DECIMAL64: 18, arrow.DECIMAL128: 38}
+var maxPrecision = map[arrow.Type]int32{arrow.DECIMAL32: 9, arrow.DECIMAL64: 18, arrow.DECIMAL128: 38, arrow.DECIMAL256: 76}
 
 // checkCall refuses what is wrong whatever the rows, even if there are none.
 func (f *Formula) checkCall(to arrow.DecimalType, r kernel.Rounding, schema *arrow.Schema) error {
 	if to == nil || to.GetPrecision() < 1 || to.GetPrecision() > maxPrecision[to.ID()] {
-		return fmt.Errorf("%w: a result is a decimal32, decimal64 or decimal128 of at most 9, 18 or 38 digits, not %v", arrow.ErrType, to)
+		return fmt.Errorf("%w: a result is a decimal32, 64, 128 or 256 of at most 9, 18, 38 or 76 digits, not %v", arrow.ErrType, to)
 	}
 	if _, inRange := scaleOf(to); !inRange {
 		return fmt.Errorf("%w: a result's scale is from 0 to %d, not %d", kernel.ErrDomain, fixed.MaxScale, to.GetScale())
 	}
-	for _, name := range f.fields {
+	for _, name := range f.compiled.Names {
 		if _, _, err := numberField(schema, name); err != nil {
 			return err
 		}
@@ -100,19 +101,25 @@ type result struct {
 
 // fill is a stepFunc.
 func (out *result) fill(from, to int, in []column.Column) error {
-	limit, _ := wide.Pow10[wide.Int128](int(out.to.GetPrecision())) // at most 10^38
-	if out.to.ID() == arrow.DECIMAL128 {
+	scale := fixed.Scale(out.to.GetScale())
+	limit, _ := wide.Pow10[wide.Uint256](int(out.to.GetPrecision())) // it fits the type, so fewer words may have it all
+	switch out.to.ID() {
+	case arrow.DECIMAL256:
+		units := asInt256(arrow.GetData[decimal256.Num](out.values)[from:to])
+		fits := func(x wide.Int256) bool { return x.Magnitude().Less(limit) }
+		return evalWithin(out, from, column.OfWide(units, scale), units, in, fits)
+	case arrow.DECIMAL128:
 		units := asInt128(arrow.GetData[decimal128.Num](out.values)[from:to])
-		bound := limit.Magnitude()
-		return evalWithin(out, from, units, in, func(x wide.Int128) bool { return x.Magnitude().Less(bound) })
+		fits := func(x wide.Int128) bool { return x.Magnitude().Less(wide.Uint128{Lo: limit.W0, Hi: limit.W1}) }
+		return evalWithin(out, from, column.Of(units, scale), units, in, fits)
 	}
-	bound := int64(limit.Lo) // at most 10^18
-	fits := func(x int64) bool { return -bound < x && x < bound }
+	fits := func(x int64) bool { return -int64(limit.W0) < x && x < int64(limit.W0) }
 	if out.to.ID() == arrow.DECIMAL64 {
-		return evalWithin(out, from, arrow.GetData[int64](out.values)[from:to], in, fits)
+		units := arrow.GetData[int64](out.values)[from:to]
+		return evalWithin(out, from, column.Of(units, scale), units, in, fits)
 	}
 	units := resize(&out.units64, to-from)
-	if err := evalWithin(out, from, units, in, fits); err != nil {
+	if err := evalWithin(out, from, column.Of(units, scale), units, in, fits); err != nil {
 		return err
 	}
 	narrow := arrow.GetData[int32](out.values)[from:to]
@@ -122,11 +129,10 @@ func (out *result) fill(from, to int, in []column.Column) error {
 	return nil
 }
 
-// evalWithin computes units, the rows of out that start at from, and holds them to out's
-// precision. Of a row that does not fit and one that fails otherwise, it reports the first.
-func evalWithin[T column.Units](out *result, from int, units []T, in []column.Column, fits func(T) bool) error {
-	dst := column.Of(units, fixed.Scale(out.to.GetScale())).WithValid(out.valid, from)
-	err := out.formula.Eval(dst, out.rounding, in...)
+// evalWithin computes dst, a view of the units of out that start at from, and holds them to
+// out's precision. Of a row that does not fit and one that fails otherwise, it reports the first.
+func evalWithin[T int64 | wide.Int128 | wide.Int256](out *result, from int, dst column.Column, units []T, in []column.Column, fits func(T) bool) error {
+	err := out.formula.Eval(dst.WithValid(out.valid, from), out.rounding, in...)
 	failure, rowFailed := errors.AsType[*widemath.IndexError](err)
 	if rowFailed {
 		units = units[:failure.Index]

@@ -80,7 +80,7 @@ func TestEvalKeepsToPrecision(t *testing.T) {
 			to := must(arrow.NewDecimalType(id, precision, 0))
 			nines := strings.Repeat("9", int(precision))
 			eval := func(xs, ys string, r kernel.Rounding) (arrow.Array, error) {
-				x, y := testfile.Array(t, decimal(38, 0), xs), testfile.Array(t, decimal(38, 37), ys)
+				x, y := testfile.Array(t, &arrow.Decimal256Type{Precision: 76}, xs), testfile.Array(t, decimal(38, 37), ys)
 				return f.Eval(mem, to, r, testfile.Batch(t, "x y", x, y))
 			}
 			got := must(eval(fmt.Sprintf(`["%s", "-%[1]s", null]`, nines), `[1, 1, 0]`, kernel.Exact))
@@ -101,7 +101,7 @@ func TestEvalKeepsToPrecision(t *testing.T) {
 
 func TestEvalRefusesWrongCalls(t *testing.T) {
 	one := testfile.Array(t, types.Int64, `[]`)
-	batch := testfile.Batch(t, "x twice twice word", one, one, one, testfile.Array(t, text, `[]`))
+	batch := testfile.Batch(t, "x twice twice day", one, one, one, testfile.Array(t, arrow.FixedWidthTypes.Date32, `[]`))
 	for _, c := range []struct {
 		formula string
 		to      arrow.DecimalType
@@ -111,11 +111,11 @@ func TestEvalRefusesWrongCalls(t *testing.T) {
 	}{
 		{formula: "y", to: decimal(5, 0), kind: ErrNoField, part: `"y" is not among x, twice`},
 		{formula: "twice", to: decimal(5, 0), kind: arrow.ErrInvalid, part: `"twice"`},
-		{formula: "word", to: decimal(5, 0), kind: arrow.ErrType, part: `"word"`},
+		{formula: "day", to: decimal(5, 0), kind: arrow.ErrType, part: `"day"`},
 		{formula: "x", to: nil, kind: arrow.ErrType},
 		{formula: "x", to: decimal(39, 0), kind: arrow.ErrType},
 		{formula: "x", to: decimal(0, 0), kind: arrow.ErrType},
-		{formula: "x", to: &arrow.Decimal256Type{Precision: 5}, kind: arrow.ErrType},
+		{formula: "x", to: &arrow.Decimal256Type{Precision: 77}, kind: arrow.ErrType},
 		{formula: "x", to: decimal(5, -1), kind: kernel.ErrDomain},
 		{formula: "x", to: decimal(5, 0), r: 99, kind: kernel.ErrDomain},
 	} {

@@ -4,55 +4,57 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/column"
-	"github.com/widemath/widemath/fixed"
-	"github.com/widemath/widemath/internal/formula"
+	"github.com/widemath/widemath/internal/query"
+	"github.com/widemath/widemath/kernel"
 )
 
 // A Formula is a formula of package column whose names are those of fields. It is safe
 // for concurrent use.
 type Formula struct {
-	parsed   *formula.Expr
-	compiled *column.Formula
-	fields   []string
+	compiled      *query.Formula
+	decimalFloats bool
 }
 
 // Compile reads a formula such as "qty * price * (1 - haircut)".
 func Compile(text string) (*Formula, error) {
-	parsed, err := formula.Parse(text)
+	compiled, err := query.Compile(text)
 	if err != nil {
 		return nil, err
 	}
-	compiled, err := column.Compile(text, parsed.Names...)
-	if err != nil {
-		return nil, err
-	}
-	return &Formula{parsed: parsed, compiled: compiled, fields: parsed.Names}, nil
+	return &Formula{compiled: compiled}, nil
 }
 
 // Fields returns the names that f uses, which are all the columns that need be read.
-func (f *Formula) Fields() []string { return slices.Clone(f.fields) }
+func (f *Formula) Fields() []string { return slices.Clone(f.compiled.Names) }
+
+// WithDecimalFloats returns a formula like f that reads each float as the shortest decimal
+// that gives it back, and not as its binary value. So the float32 19.99 is 19.99.
+func (f *Formula) WithDecimalFloats() *Formula {
+	return &Formula{compiled: f.compiled, decimalFloats: true}
+}
 
 // spanRows bounds the rows that are converted at once, and so the memory for that.
-const spanRows = 4096
+const spanRows = 8192
 
 // A binding ties a formula to the arrays of one batch after another.
 type binding struct {
-	*Formula
-	arrays  []arrow.Array // one for each field, like the next two
+	Formula
+	arrays  []arrow.Array // one for each name, like the next two
 	viewers []viewer
 	columns []column.Column
 }
 
 func newBinding(f *Formula) *binding {
-	n := len(f.fields)
+	n := len(f.compiled.Names)
 	return &binding{
-		Formula: f,
+		Formula: *f,
 		arrays:  make([]arrow.Array, n),
 		viewers: make([]viewer, n),
 		columns: make([]column.Column, n),
@@ -60,7 +62,7 @@ func newBinding(f *Formula) *binding {
 }
 
 func (b *binding) bind(batch arrow.RecordBatch) error {
-	for i, name := range b.fields {
+	for i, name := range b.compiled.Names {
 		index, _, err := numberField(batch.Schema(), name)
 		if err != nil {
 			return err
@@ -76,15 +78,14 @@ func (b *binding) unbind() {
 	clear(b.columns)
 }
 
-// impliedScale is the scale that the types of the bound arrays give a result: the sum of
-// theirs for a product, and so on.
-func (b *binding) impliedScale() fixed.Scale {
+// declaredScales returns the scales of the bound arrays' types. That of text or floats is 0.
+func (b *binding) declaredScales() []int {
 	scales := make([]int, len(b.arrays))
 	for i, a := range b.arrays {
 		s, _ := scaleOf(a.DataType())
 		scales[i] = int(s)
 	}
-	return fixed.Scale(min(b.parsed.Scale(scales), int(fixed.MaxScale)))
+	return scales
 }
 
 // A stepFunc works on the rows in [from, to), which are all of in. It reports a failing
@@ -104,7 +105,7 @@ func (b *binding) run(from, to int, step stepFunc) error {
 func (b *binding) runSpan(from, to int, step stepFunc) error {
 	err := b.view(from, to)
 	if err != nil && to-from == 1 {
-		return rowError(b.fields, b.arrays, from, err)
+		return b.rowError(from, err)
 	}
 	if err != nil {
 		// Converted values may each fit, and yet share no scale. Halving the span makes a
@@ -117,19 +118,33 @@ func (b *binding) runSpan(from, to int, step stepFunc) error {
 	}
 	err = step(from, to, b.columns)
 	if failure, ok := errors.AsType[*widemath.IndexError](err); ok {
-		return rowError(b.fields, b.arrays, from+failure.Index, failure.Err)
+		return b.rowError(from+failure.Index, failure.Err)
 	}
 	return err
 }
 
 func (b *binding) view(from, to int) (err error) {
 	for i, a := range b.arrays {
+		b.viewers[i].decimalFloats = b.decimalFloats
 		b.columns[i], err = b.viewers[i].view(a, from, to)
 		if err != nil {
-			return fmt.Errorf("column %q: %w", b.fields[i], err)
+			return fmt.Errorf("column %q: %w", b.compiled.Names[i], err)
 		}
 	}
 	return nil
+}
+
+func (b *binding) rowError(row int, cause error) error {
+	values := make([]string, len(b.arrays))
+	blamesFloat := false
+	for i, a := range b.arrays {
+		values[i] = b.compiled.Names[i] + "=" + valueText(a, row)
+		blamesFloat = blamesFloat || !b.decimalFloats && hidesDecimal(a, row)
+	}
+	if blamesFloat && !errors.Is(cause, kernel.ErrDivideByZero) {
+		cause = fmt.Errorf("%w (a float is taken at its binary value: to take it as it is shown here, pass --floats decimal, or in Go ask for decimal floats)", cause)
+	}
+	return &RowError{Index: int64(row), Values: strings.Join(values, ", "), Err: cause}
 }
 
 // eachBatch cuts a table wherever any of its columns has a new chunk, and visits the pieces.

@@ -69,6 +69,8 @@ func cells(a arrow.Array) []string {
 			value.Units = oracle.Int(int64(a.Value(i)))
 		case *array.Decimal64:
 			value.Units = oracle.Int(int64(a.Value(i)))
+		case *array.Decimal256:
+			value.Units = a.Value(i).BigInt()
 		case *array.Decimal128:
 			value.Units = a.Value(i).BigInt()
 		}

@@ -31,7 +31,11 @@ type File interface {
 
 // A ParquetReader reads row groups from Parquet files. It keeps the last file open, so it
 // must be closed, and is not safe for concurrent use. The zero value reads local files.
-// Its errors name the file.
+//
+// Each folder in a file's name that is such as day=2026-03-01 gives it a column of text,
+// unless it has one of that name. Pages are checked against their checksums, and columns
+// against the footer's count of rows. Errors name the file, and match errors.ErrUnsupported
+// where it is the reader that lacks something.
 type ParquetReader struct {
 	// Open, if it is set, replaces os.Open.
 	Open func(name string) (File, error)
@@ -63,20 +67,20 @@ func (r *ParquetReader) Split(q Query, files ...string) ([]RowGroup, error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		kinds, err := t.kinds(file.Schema)
+		fields, err := t.findFields(file.Schema)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		for i, field := range t.fields() {
-			here := sighting{file: name, kind: kinds[i], dataType: file.TypeOf(field)}
-			earlier, seen := first[field]
+		for _, field := range fields {
+			here := sighting{file: name, kind: field.kind, dataType: file.Fields[field.index].Type}
+			earlier, seen := first[field.name]
 			switch {
 			case here.kind == nullKind:
 			case !seen:
-				first[field] = here
+				first[field.name] = here
 			case here.kind != earlier.kind:
 				return nil, fmt.Errorf("%w: column %q is %s in %s, but %s in %s",
-					arrow.ErrType, field, earlier.dataType, earlier.file, here.dataType, here.file)
+					arrow.ErrType, field.name, earlier.dataType, earlier.file, here.dataType, here.file)
 			}
 		}
 		for index := range file.RowGroups() {
@@ -106,28 +110,53 @@ func (r *ParquetReader) add(t *Totals, g RowGroup) error {
 	if g.SkipFirst < 0 || g.SkipLast < 0 || g.SkipFirst > g.Rows-g.SkipLast {
 		return fmt.Errorf("%w: cannot leave out %d and %d rows of %d", arrow.ErrIndex, g.SkipFirst, g.SkipLast, g.Rows)
 	}
-	if _, err := t.kinds(file.Schema); err != nil {
+	found, err := t.findFields(file.Schema)
+	if err != nil {
 		return err
 	}
-	scanner, err := file.Scan(g.Index, t.fields())
+	var numbers []*parquetfile.Field
+	var key *parquetfile.Field
+	var scales []int
+	for i, f := range found {
+		field := file.Fields[f.index]
+		if i == len(t.inputs.arrays) {
+			key = field
+			break
+		}
+		scale, _ := scaleOf(field.Type)
+		numbers, scales = append(numbers, field), append(scales, int(scale))
+	}
+	scanner, err := file.Scan(g.Index, numbers, key)
 	if err != nil {
 		return err
 	}
 	defer scanner.Close()
-	if err := scanner.Trim(g.SkipFirst, g.SkipLast); err != nil {
+	if err := scanner.Trim(g.SkipFirst, g.SkipLast); err != nil || scanner.Left() == 0 {
 		return err
 	}
+	if err := t.totals.Imply(scales); err != nil {
+		return err
+	}
+	return r.addRows(t, scanner)
+}
+
+func (r *ParquetReader) addRows(t *Totals, scanner *parquetfile.Scanner) error {
+	defer t.unbind()
 	for scanner.Left() > 0 {
-		before := scanner.Position()
-		batch, err := scanner.Next(spanRows)
+		before, left := scanner.Position(), scanner.Left()
+		arrays, rows, err := scanner.Next(spanRows)
 		if err != nil {
 			return err
 		}
-		if err := t.Add(batch); err != nil {
+		var groupRows groupFunc
+		if numbers := copy(t.inputs.arrays, arrays); numbers < len(arrays) {
+			groupRows = t.keys.grouper(arrays[numbers], left)
+		}
+		if err := t.addBound(rows, groupRows); err != nil {
 			return afterRows(before, err)
 		}
 		if r.Progress != nil {
-			r.Progress(batch.NumRows())
+			r.Progress(int64(rows))
 		}
 	}
 	return nil

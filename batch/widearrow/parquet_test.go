@@ -9,12 +9,10 @@ import (
 	"testing"
 
 	"github.com/apache/arrow-go/v18/arrow"
-	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
 
 	"github.com/widemath/widemath/batch/internal/ledger"
-	"github.com/widemath/widemath/batch/widearrow/internal/parquetfile"
 	"github.com/widemath/widemath/batch/widearrow/internal/testfile"
 	"github.com/widemath/widemath/kernel"
 )
@@ -51,19 +49,6 @@ func (f *memoryFile) reader() *ParquetReader {
 	return &ParquetReader{Open: func(string) (File, error) { return f, nil }}
 }
 
-// garbage is an allocator that shows up any use of memory before it is set or after it is freed.
-type garbage struct{}
-
-func (garbage) Allocate(size int) []byte { return bytes.Repeat([]byte{0xa5}, size) }
-func (garbage) Free(b []byte)            { memory.Set(b, 0x5a) }
-
-func (g garbage) Reallocate(size int, old []byte) []byte {
-	b := g.Allocate(size)
-	copy(b, old)
-	g.Free(old)
-	return b
-}
-
 var byAccount = Query{Formula: ledger.Formula, By: "account", Scale: 2, Rounding: kernel.HalfUp}
 
 func TestEachWayToStoreAFile(t *testing.T) {
@@ -76,6 +61,8 @@ func TestEachWayToStoreAFile(t *testing.T) {
 		"plain":           {parquet.WithDictionaryDefault(false), parquet.WithDataPageSize(1000), parquet.WithBatchSize(100)},
 		"integers":        {parquet.WithStoreDecimalAsInteger(true), parquet.WithCompression(compress.Codecs.Gzip)},
 		"version 2":       {parquet.WithDataPageVersion(parquet.DataPageV2), parquet.WithCompression(compress.Codecs.Zstd)},
+		"lz4":             {parquet.WithCompression(compress.Codecs.Lz4Raw), parquet.WithDataPageVersion(parquet.DataPageV2)},
+		"brotli":          {parquet.WithCompression(compress.Codecs.Brotli), parquet.WithCompressionLevel(1)},
 		"deltas of bytes": {
 			parquet.WithDictionaryDefault(false), parquet.WithDataPageSize(5000),
 			parquet.WithEncodingFor("account", parquet.Encodings.DeltaLengthByteArray),
@@ -90,10 +77,6 @@ func TestEachWayToStoreAFile(t *testing.T) {
 	} {
 		files = append(files, testfile.Write(t, filepath.Join(t.TempDir(), name), batch, spanRows+300, options...))
 	}
-	defer func(old memory.Allocator) { parquetfile.Allocator = old }(parquetfile.Allocator)
-	checked := memory.NewCheckedAllocator(garbage{})
-	parquetfile.Allocator = checked
-	defer checked.AssertSize(t, 0)
 	for _, name := range files {
 		var rows int64
 		reader := &ParquetReader{Progress: func(n int64) { rows += n }}
@@ -119,8 +102,8 @@ func TestEachWayToStoreAFile(t *testing.T) {
 }
 
 func TestEachWidthOfDecimal(t *testing.T) {
-	for precision := 1; precision <= 40; precision++ {
-		nines := strings.Repeat("9", min(precision, 38))
+	for precision := 1; precision <= 76; precision++ {
+		nines := strings.Repeat("9", precision)
 		dataType := must(arrow.NarrowestDecimalType(int32(max(precision, 19)), 0))
 		if precision < 19 {
 			dataType = decimal(int32(precision), 0)
@@ -129,7 +112,7 @@ func TestEachWidthOfDecimal(t *testing.T) {
 		batch := testfile.Batch(t, "x k", x, testfile.Array(t, types.Int8, `[0, 1, 2, 3, 4, 5]`))
 		want := fmt.Sprintf("k,total\n0,0\n1,%s\n2,-%[1]s\n3,0\n4,-1\n5,0\n", nines)
 		for _, asInteger := range []bool{false, true} {
-			name := testfile.Write(t, filepath.Join(t.TempDir(), "x"), batch, 100, parquet.WithStoreDecimalAsInteger(asInteger))
+			name := testfile.Write(t, filepath.Join(t.TempDir(), "x"), batch, 100, parquet.WithStoreDecimalAsInteger(asInteger), parquet.WithDictionaryDefault(asInteger))
 			if got, err := totalFiles(new(ParquetReader), exactly("x", "k"), name); got != want {
 				t.Errorf("%s: got %q, %v", dataType, got, err)
 			}

@@ -3,12 +3,14 @@ package widearrow
 import (
 	"fmt"
 	"math/rand/v2"
-	"slices"
+	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
+	"github.com/apache/arrow-go/v18/arrow/extensions"
+	"github.com/apache/arrow-go/v18/parquet"
 
 	"github.com/widemath/widemath/batch/internal/ledger"
 	"github.com/widemath/widemath/batch/widearrow/internal/testfile"
@@ -84,6 +86,17 @@ func TestKeys(t *testing.T) {
 		{`,60 1969-12-31,2 2026-03-01,1`, `["2026-03-01", "1969-12-31", null, null, null, null]`,
 			[]arrow.DataType{arrow.FixedWidthTypes.Date32, arrow.FixedWidthTypes.Date64}},
 		{`1969-12-31,3 1970-01-01,60`, `[-1, -86400000, 0, 1, 2, 86399999]`, []arrow.DataType{arrow.FixedWidthTypes.Date64}},
+		{`,32 false,10 true,21`, `[true, false, true, false, true, null]`, []arrow.DataType{arrow.FixedWidthTypes.Boolean}},
+		{`,32 -0.05,4 0,8 1.5,3 100,16`, `["1.5", "1.50", "-0.05", "0", "100", null]`, []arrow.DataType{
+			decimal(9, 2), decimal(38, 30), &arrow.Decimal32Type{Precision: 9, Scale: 3},
+			&arrow.Decimal64Type{Precision: 18, Scale: 2}, &arrow.Decimal256Type{Precision: 76, Scale: 50},
+		}},
+		{`1969-12-31T23:59:59.75Z,1 2026-03-01T09:30:00Z,62`, `["1969-12-31T23:59:59.75Z"` + strings.Repeat(`, "2026-03-01T09:30:00Z"`, 5) + `]`,
+			[]arrow.DataType{arrow.FixedWidthTypes.Timestamp_ms, arrow.FixedWidthTypes.Timestamp_ns, &arrow.TimestampType{Unit: arrow.Microsecond, TimeZone: "Europe/Oslo"}}},
+		{`1970-01-01T00:00:00,3 1970-01-01T00:01:00,60`, `[0, 0, 60, 60, 60, 60]`, []arrow.DataType{&arrow.TimestampType{Unit: arrow.Second}}},
+		{`,62 00112233-4455-6677-8899-aabbccddeeff,1`, `["00112233-4455-6677-8899-aabbccddeeff", null, null, null, null, null]`,
+			[]arrow.DataType{extensions.NewUUIDType()}},
+		{`,60 ab,2 0xff00,1`, `["/wA=", "YWI=", null, null, null, null]`, []arrow.DataType{arrow.BinaryTypes.Binary, &arrow.FixedSizeBinaryType{ByteWidth: 2}}},
 		{`,63`, `[null, null, null, null, null, null]`, []arrow.DataType{arrow.Null, text}},
 		{`'=1+1,1 '@x,62`, `["=1+1", "@x", "@x", "@x", "@x", "@x"]`, []arrow.DataType{text}},
 	} {
@@ -96,6 +109,16 @@ func TestKeys(t *testing.T) {
 			}
 			head.Release()
 			tail.Release()
+			switch dataType.ID() {
+			case arrow.STRING_VIEW, arrow.BINARY_VIEW, arrow.DATE64, arrow.DECIMAL32, arrow.DECIMAL64:
+				continue // Arrow does not write these as they are
+			}
+			for _, coded := range []bool{false, true} {
+				name := testfile.Write(t, filepath.Join(t.TempDir(), "k"), batch, 4, parquet.WithDictionaryDefault(coded))
+				if got, err := totalFiles(new(ParquetReader), exactly("x", "k"), name); got != want {
+					t.Errorf("%s in a file: got %q, %v, want %q", dataType, got, err, want)
+				}
+			}
 		}
 	}
 }
@@ -164,47 +187,24 @@ func TestTotalsRefuse(t *testing.T) {
 	wantError(t, must(NewTotals(exactly("x", ""))).Merge(group("1")), kernel.ErrDomain)
 }
 
-// These keys differ only in length, or in one byte, on both sides of a shortKey's limit.
-func TestKeysThatAreNearlyEqual(t *testing.T) {
-	var keys []string
-	for length := range 2 * shortKeyBytes {
-		zeros := strings.Repeat("\x00", length)
-		keys = append(keys, zeros)
-		for at := range length {
-			keys = append(keys, zeros[:at]+"\x01"+zeros[at+1:], zeros[:at]+"\xff"+zeros[at+1:])
-		}
+func TestNamesInAnotherCase(t *testing.T) {
+	number := func(list string) arrow.Array { return testfile.Array(t, types.Int64, list) }
+	batch := testfile.Batch(t, "Amount fee FEE DESK", number(`[100]`), number(`[1]`), number(`[20]`), number(`[7]`))
+	if got, err := total(exactly("AMOUNT + fee - FEE", "desk"), batch); got != "desk,total\n7,81\n" {
+		t.Errorf("got %q, %v", got, err)
 	}
-	builder := array.NewStringBuilder(testfile.Allocator(t))
-	defer builder.Release()
-	builder.AppendValues(keys, nil)
-	slices.Sort(keys) // so each comes again with other neighbours
-	builder.AppendValues(keys, nil)
-	a := builder.NewArray()
-	defer a.Release()
-
-	totals := must(NewTotals(exactly("1", "k")))
-	must(0, totals.Add(testfile.Batch(t, "k", a)))
-	same := func(g Group, key string) bool { return g.Key == key && g.Total.String() == "2" }
-	if !slices.EqualFunc(totals.Groups(), keys, same) {
-		t.Errorf("%d keys made %d groups, or a wrong count", len(keys), len(totals.Groups()))
-	}
+	_, err := total(exactly("Fee", ""), batch)
+	wantError(t, err, ErrNoField, `"Fee" could be any of fee, FEE`)
 }
 
-func TestMoreKeysThanTheShortTableHolds(t *testing.T) {
-	keys := make([]int64, maxShortKeys+100)
-	for i := range keys {
-		keys[i] = int64(-1 - i)
-	}
-	table, groups := newKeyTable(), make([]uint32, len(keys))
-	for range 2 {
-		numberGrouper(table, keys, integerTag)(groups, 0)
-		for i, group := range groups {
-			if int(group) != i+1 {
-				t.Fatalf("the key %d is in the group %d", keys[i], group)
-			}
-		}
-	}
-	if table.short.used != maxShortKeys {
-		t.Errorf("the table has grown to %d keys", table.short.used)
+// Were the scale to follow each span's text, one batch would give six decimals and two three.
+func TestTheScaleOfTextIsWhatTheRowsNeed(t *testing.T) {
+	batch := testfile.Batch(t, "a b", testfile.Array(t, text, `["0.125", "2.00"]`), testfile.Array(t, text, `["1", "0.005"]`))
+	head, tail := batch.NewSlice(0, 1), batch.NewSlice(1, 2)
+	defer head.Release()
+	defer tail.Release()
+	whole, cut := must(total(exactly("a*b", ""), batch)), must(total(exactly("a*b", ""), tail, head))
+	if whole != "0.135\n" || cut != whole {
+		t.Errorf("got %q and %q", whole, cut)
 	}
 }

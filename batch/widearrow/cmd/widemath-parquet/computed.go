@@ -1,94 +1,118 @@
 package main
 
 import (
-	"encoding/binary"
+	"context"
 	"errors"
+	"iter"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/memory"
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/file"
-	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
 	"github.com/widemath/widemath/batch/widearrow"
+	"github.com/widemath/widemath/batch/widearrow/internal/fieldname"
 	"github.com/widemath/widemath/batch/widearrow/internal/parquetfile"
 	"github.com/widemath/widemath/kernel"
 )
 
-// A source has the rows of one column of the output, for one row group of the input.
-type source interface {
-	// write writes the next rows.
-	write(out file.ColumnChunkWriter, rows int) error
-	close()
-}
+const (
+	batchRows  = 4096    // are computed at once
+	pageRows   = 1 << 15 // or a batch more, make a page
+	pagesAhead = 8       // of a column may wait to be written
+)
 
-// batchRows is how many rows a source has in memory.
-const batchRows = 4096
-
-// A computed source is a formula's values.
+// A computed column is one of the output whose pages are made, and not copied.
 type computed struct {
-	scanner  *parquetfile.Scanner
-	formula  *widearrow.Formula
-	to       *arrow.Decimal128Type
+	field    *parquetfile.Field
+	formula  *widearrow.Formula // nil for a partition, which is written as it is read
 	rounding kernel.Rounding
-
-	bytes  [batchRows][arrow.Decimal128SizeBytes]byte
-	values [batchRows]parquet.FixedLenByteArray
-	levels [batchRows]int16
 }
 
-// computedBytes is the length in which Parquet stores a value of a computed column.
-func computedBytes(t *arrow.Decimal128Type) int { return int(pqarrow.DecimalSize(t.Precision)) }
+// A madePage is a page, or the error that ends a column.
+type madePage struct {
+	page *parquetfile.Page
+	err  error
+}
 
-func newComputed(in *parquetfile.File, group int, f *widearrow.Formula, to *arrow.Decimal128Type, r kernel.Rounding) (source, error) {
-	scanner, err := in.Scan(group, f.Fields())
-	if err != nil {
-		return nil, err
+// start makes the pages of a row group on a goroutine, which ends by closing the channel.
+func (c *computed) start(ctx context.Context, in *parquetfile.File, group int) <-chan madePage {
+	pages := make(chan madePage, pagesAhead)
+	go func() {
+		defer close(pages)
+		err := c.makePages(in, group, func(page *parquetfile.Page) error {
+			pages <- madePage{page: page}
+			return ctx.Err()
+		})
+		if err != nil {
+			pages <- madePage{err: err}
+		}
+	}()
+	return pages
+}
+
+func received(pages <-chan madePage) iter.Seq2[*parquetfile.Page, error] {
+	return func(yield func(*parquetfile.Page, error) bool) {
+		for made := range pages {
+			if !yield(made.page, made.err) {
+				return
+			}
+		}
 	}
-	return &computed{scanner: scanner, formula: f, to: to, rounding: r}, nil
 }
 
-func (c *computed) write(out file.ColumnChunkWriter, rows int) error {
-	for ; rows > 0; rows -= batchRows {
-		before := c.scanner.Position()
-		batch, err := c.scanner.Next(min(rows, batchRows))
+func (c *computed) makePages(in *parquetfile.File, group int, emit func(*parquetfile.Page) error) error {
+	names := []string{c.field.Name}
+	if c.formula != nil {
+		names = c.formula.Fields()
+	}
+	inputs := make([]*parquetfile.Field, len(names))
+	for i, name := range names {
+		index, err := fieldname.Find(in.Schema, name)
 		if err != nil {
 			return err
 		}
-		result, err := c.formula.Eval(memory.DefaultAllocator, c.to, c.rounding, batch)
-		if failure, ok := errors.AsType[*widearrow.RowError](err); ok {
-			failure.Index += before
-		}
+		inputs[i] = in.Fields[index]
+	}
+	scanner, err := in.Scan(group, inputs, nil)
+	if err != nil {
+		return err
+	}
+	defer scanner.Close()
+	builder := parquetfile.PageBuilder{Field: c.field}
+	for scanner.Left() > 0 {
+		values, err := c.next(scanner, names)
 		if err != nil {
 			return err
 		}
-		values, levels := c.encode(result.(*array.Decimal128))
-		result.Release()
-		if _, err := out.(*file.FixedLenByteArrayColumnChunkWriter).WriteBatch(values, levels, nil); err != nil {
+		builder.Append(values)
+		if builder.Rows() < pageRows && scanner.Left() > 0 {
+			continue
+		}
+		if err := emit(builder.Page()); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// encode returns the big-endian values of the rows that are not null, and for every row a
-// definition level: 1 if it has a value.
-func (c *computed) encode(a *array.Decimal128) ([]parquet.FixedLenByteArray, []int16) {
-	signBytes := arrow.Decimal128SizeBytes - computedBytes(c.to) // the precision leaves nothing else in them
-	values := c.values[:0]
-	for row, x := range a.Values() {
-		if a.IsNull(row) {
-			c.levels[row] = 0
-			continue
-		}
-		c.levels[row] = 1
-		bytes := c.bytes[row][:]
-		binary.BigEndian.PutUint64(bytes, uint64(x.HighBits()))
-		binary.BigEndian.PutUint64(bytes[8:], x.LowBits())
-		values = append(values, bytes[signBytes:])
+// next returns the column's next rows. The scanner has the inputs of these names.
+func (c *computed) next(scanner *parquetfile.Scanner, names []string) (arrow.Array, error) {
+	before := scanner.Position()
+	arrays, rows, err := scanner.Next(batchRows)
+	if err != nil {
+		return nil, err
 	}
-	return values, c.levels[:a.Len()]
+	if c.formula == nil {
+		return arrays[0], nil
+	}
+	fields := make([]arrow.Field, len(names))
+	for i, name := range names {
+		fields[i] = arrow.Field{Name: name, Type: arrays[i].DataType(), Nullable: true}
+	}
+	batch := array.NewRecordBatch(arrow.NewSchema(fields, nil), arrays, int64(rows))
+	values, err := c.formula.Eval(memory.NewGoAllocator(), c.field.Type.(arrow.DecimalType), c.rounding, batch)
+	if failure, ok := errors.AsType[*widearrow.RowError](err); ok {
+		failure.Index += before
+	}
+	return values, err
 }
-
-func (c *computed) close() { c.scanner.Close() }

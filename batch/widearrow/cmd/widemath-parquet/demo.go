@@ -18,17 +18,18 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
-	"github.com/widemath/widemath/batch/internal/call"
 	"github.com/widemath/widemath/internal/outfile"
 	"github.com/widemath/widemath/internal/progress"
+	"github.com/widemath/widemath/internal/query"
 )
 
-func (c console) demo(line *call.Call, rows int64) error {
+func (c console) demo(line *commandLine) error {
+	rows := line.rows
 	if err := line.Only("rows", "out"); err != nil {
 		return err
 	}
 	if len(line.Operands) > 0 || rows < 0 || line.Out == "-" {
-		return call.Wrongf("demo takes only --rows, of 0 or more, and --out with a file's name")
+		return query.Wrongf("demo takes only --rows, of 0 or more, and --out with a file's name")
 	}
 	name := line.Out
 	if name == "" {

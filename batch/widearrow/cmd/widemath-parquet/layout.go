@@ -1,189 +1,145 @@
 package main
 
 import (
+	"bytes"
 	"encoding/base64"
 	"fmt"
-	"io"
+	"slices"
+	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
-	"github.com/apache/arrow-go/v18/arrow/flight"
-	"github.com/apache/arrow-go/v18/arrow/memory"
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/compress"
-	"github.com/apache/arrow-go/v18/parquet/file"
-	"github.com/apache/arrow-go/v18/parquet/metadata"
-	"github.com/apache/arrow-go/v18/parquet/pqarrow"
-	"github.com/apache/arrow-go/v18/parquet/schema"
+	"github.com/apache/arrow-go/v18/arrow/decimal256"
+	"github.com/apache/arrow-go/v18/arrow/ipc"
 
-	"github.com/widemath/widemath/batch/internal/call"
+	"github.com/widemath/widemath/batch/internal/dataset"
 	"github.com/widemath/widemath/batch/widearrow/internal/parquetfile"
+	"github.com/widemath/widemath/internal/query"
 )
 
-// A layout is the schema of eval's output: the first file's columns, and then the result.
+// A layout is the columns that eval takes over from its input: those of the first file, and
+// the partitions that tell the files apart.
 type layout struct {
-	first   *parquetfile.File             // closed: only its footer is used
-	widened map[int]*arrow.Decimal128Type // by leaf, the decimals on which the files differ
-	as      string
-	result  arrow.Decimal128Type
+	shared []dataset.Partition  // those that --in spells out, which are not written
+	first  *parquetfile.File    // closed: only its footer is used
+	fields []*parquetfile.Field // of the output
+	isNew  []bool               // for each, whether its pages are made, and not copied
 }
 
-func newLayout(files []string, as string) (*layout, error) {
-	l := &layout{as: as, widened: map[int]*arrow.Decimal128Type{}}
+func newLayout(in string, files []string, as string) (*layout, error) {
+	l := &layout{shared: dataset.Partitions(in + "/")}
 	for _, name := range files {
-		if err := withFile(name, l.include); err != nil {
+		file, err := open(name)
+		if err != nil {
 			return nil, err
+		}
+		file.Close()
+		if err := l.include(file); err != nil {
+			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}
 	if as == "" {
-		return nil, call.Wrongf("--as needs a value")
+		return nil, query.Wrongf("--as needs a value")
 	}
-	if l.first.Schema.HasField(as) {
-		return nil, call.Wrongf("%s has a column %q already: name the new one with --as", l.first.Name, as)
+	if slices.ContainsFunc(l.fields, func(f *parquetfile.Field) bool { return f.Name == as }) {
+		return nil, query.Wrongf("%s has a column %q already: name the new one with --as", l.first.Name, as)
 	}
 	return l, nil
+}
+
+// kept returns the fields of a file that are written.
+func (l *layout) kept(in *parquetfile.File) []*parquetfile.Field {
+	return slices.DeleteFunc(slices.Clone(in.Fields), func(f *parquetfile.Field) bool {
+		return f.Partition != nil && slices.Contains(l.shared, *f.Partition)
+	})
 }
 
 // include checks that a file has the columns of the first, and widens the decimals that differ.
 func (l *layout) include(in *parquetfile.File) error {
 	if l.first == nil {
-		l.first = in
-		return nil
+		l.first, l.fields = in, l.kept(in)
+		l.isNew = make([]bool, len(l.fields))
 	}
-	want, have := l.first.Parquet.MetaData().Schema, in.Parquet.MetaData().Schema
-	if have.NumColumns() != want.NumColumns() {
-		return fmt.Errorf("it has %d columns, but %s has %d", have.NumColumns(), l.first.Name, want.NumColumns())
+	want, have := l.kept(l.first), l.kept(in)
+	if len(have) != len(want) {
+		return fmt.Errorf("it has %d columns, but %s has %d", len(have), l.first.Name, len(want))
 	}
-	for leaf := range want.NumColumns() {
-		a, b := want.Column(leaf), have.Column(leaf)
-		if a.Path() != b.Path() {
-			return fmt.Errorf("it has the column %q where %s has %q", b.Path(), l.first.Name, a.Path())
+	for i, a := range want {
+		b := have[i]
+		x, isDecimal := l.fields[i].Type.(arrow.DecimalType)
+		y, bothDecimal := b.Type.(arrow.DecimalType)
+		switch {
+		case a.Name != b.Name:
+			return fmt.Errorf("it has the column %q where %s has %q", b.Name, l.first.Name, a.Name)
+		case a.Partition != nil && b.Partition != nil:
+			l.fields[i], l.isNew[i] = parquetfile.NewField(a.Name, a.Type), true
+		case a.StoredLike(b):
+		case isDecimal && bothDecimal:
+			l.fields[i], l.isNew[i] = parquetfile.NewField(a.Name, widen(x, y)), true
+		default:
+			return fmt.Errorf("column %q is %s, but %s in %s", a.Name, b.Describe(), a.Describe(), l.first.Name)
 		}
-		if storedAlike(a, b) {
-			continue
-		}
-		x, y := plainDecimal(a), plainDecimal(b)
-		if x == nil || y == nil {
-			return fmt.Errorf("column %q is %s, but %s in %s", a.Path(), describe(b), describe(a), l.first.Name)
-		}
-		if earlier, ok := l.widened[leaf]; ok {
-			x = earlier
-		}
-		// Should that be too few digits for some value, its row fails.
-		scale := max(x.Scale, y.Scale)
-		digits := scale + max(x.Precision-x.Scale, y.Precision-y.Scale)
-		l.widened[leaf] = &arrow.Decimal128Type{Precision: min(digits, decimal128.MaxPrecision), Scale: scale}
 	}
 	return nil
 }
 
-// storedAlike reports whether the values and levels of b mean the same if they are copied into a.
-func storedAlike(a, b *schema.Column) bool {
-	if a.PhysicalType() != b.PhysicalType() || !a.LogicalType().Equals(b.LogicalType()) {
-		return false
+// widen returns a type for the values of two. It passes 38 digits only if one of them does,
+// as many readers cannot. Should that be too few for some value, its row fails.
+func widen(x, y arrow.DecimalType) arrow.DecimalType {
+	most := int32(decimal128.MaxPrecision)
+	if max(x.GetPrecision(), y.GetPrecision()) > most {
+		most = decimal256.MaxPrecision
 	}
-	if a.PhysicalType() == parquet.Types.FixedLenByteArray && a.TypeLength() != b.TypeLength() {
-		return false
-	}
-	// The paths are equal, so both reach the root together. Its own repetition means nothing.
-	for x, y := a.SchemaNode(), b.SchemaNode(); x.Parent() != nil; x, y = x.Parent(), y.Parent() {
-		if y.Parent() == nil || x.RepetitionType() != y.RepetitionType() {
-			return false
-		}
-	}
-	return true
+	scale := max(x.GetScale(), y.GetScale())
+	digits := scale + max(x.GetPrecision()-x.GetScale(), y.GetPrecision()-y.GetScale())
+	return decimalType(min(digits, most), scale)
 }
 
-// plainDecimal returns the type of a column of decimals that is not nested, or else nil.
-func plainDecimal(c *schema.Column) *arrow.Decimal128Type {
-	decimal, ok := c.LogicalType().(schema.DecimalLogicalType)
-	if !ok || len(c.ColumnPath()) > 1 || c.MaxRepetitionLevel() > 0 {
-		return nil
+func decimalType(precision, scale int32) arrow.DecimalType {
+	if precision > decimal128.MaxPrecision {
+		return &arrow.Decimal256Type{Precision: precision, Scale: scale}
 	}
-	return &arrow.Decimal128Type{Precision: decimal.Precision(), Scale: decimal.Scale()}
-}
-
-func describe(c *schema.Column) string {
-	text := fmt.Sprint(c.SchemaNode().RepetitionType(), " ", c.PhysicalType())
-	if c.LogicalType().IsNone() {
-		return text
-	}
-	return fmt.Sprint(text, " ", c.LogicalType())
-}
-
-// newWriter starts the output. It takes over the nodes of the first file's schema.
-func (l *layout) newWriter(out io.Writer) (*file.Writer, error) {
-	old := l.first.Parquet.MetaData().Schema
-	nodes := make(schema.FieldList, old.Root().NumFields()+1)
-	for i := range old.Root().NumFields() {
-		nodes[i] = old.Root().Field(i)
-	}
-	computed := map[int]arrow.Field{len(nodes) - 1: {Name: l.as, Type: &l.result, Nullable: true}}
-	for leaf, t := range l.widened {
-		node := old.Column(leaf).SchemaNode()
-		computed[old.Root().FieldIndexByField(node)] = arrow.Field{Name: node.Name(), Type: t, Nullable: true}
-	}
-	notes, err := l.notes(computed)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", l.first.Name, err)
-	}
-
-	options := []parquet.WriterProperty{parquet.WithCompression(compress.Codecs.Snappy)}
-	for leaf := range old.NumColumns() {
-		options = append(options, parquet.WithDictionaryFor(old.Column(leaf).Path(), l.hasDictionary(leaf)))
-	}
-	for i, field := range computed {
-		const noFieldID = -1
-		t := field.Type.(*arrow.Decimal128Type)
-		nodes[i], err = schema.NewPrimitiveNodeLogical(field.Name, parquet.Repetitions.Optional,
-			schema.NewDecimalLogicalType(t.Precision, t.Scale), parquet.Types.FixedLenByteArray, computedBytes(t), noFieldID)
-		if err != nil {
-			return nil, err
-		}
-		options = append(options, parquet.WithDictionaryFor(field.Name, false))
-	}
-	root, err := schema.NewGroupNode(old.Root().Name(), parquet.Repetitions.Required, nodes, old.Root().FieldID())
-	if err != nil {
-		return nil, err
-	}
-	return file.NewParquetWriterWithError(out, root, file.WithWriterProps(parquet.NewWriterProperties(options...)), file.WithWriteMetadata(notes))
-}
-
-// hasDictionary reports whether a column of the first file starts with a dictionary. If its
-// writer found no use for one, trying again would only cost time.
-func (l *layout) hasDictionary(leaf int) bool {
-	found := true
-	parquetfile.Guard(func() error { // any damage is reported when the column is read
-		if l.first.RowGroups() == 0 {
-			return nil
-		}
-		chunk, err := l.first.Parquet.MetaData().RowGroup(0).ColumnChunk(leaf)
-		found = err != nil || chunk.HasDictionaryPage()
-		return nil
-	})
-	return found
+	return &arrow.Decimal128Type{Precision: precision, Scale: scale}
 }
 
 // notes returns the key-value pairs for the output's footer. Writers keep their own form
 // of the schema there, which would hide the new column, so the old pairs are dropped. But
 // Arrow's form has time zones, which Parquet's lacks, so that one is brought up to date.
-func (l *layout) notes(computed map[int]arrow.Field) (notes metadata.KeyValueMetadata, err error) {
+func (l *layout) notes(result *parquetfile.Field) map[string]string {
 	const arrowKey = "ARROW:schema"
-	footer := l.first.Parquet.MetaData()
-	if footer.KeyValueMetadata().FindValue(arrowKey) == nil {
-		return nil, nil
+	old := decodeSchema(l.first.Note(arrowKey))
+	if old == nil {
+		return nil
 	}
-	err = parquetfile.Guard(func() error {
-		old, err := pqarrow.FromParquet(footer.Schema, nil, footer.KeyValueMetadata())
-		if err != nil {
-			return err
+	var fields []arrow.Field
+	for i, f := range append(slices.Clip(l.fields), result) {
+		switch {
+		case f == result || l.isNew[i]:
+			fields = append(fields, arrow.Field{Name: f.Name, Type: f.Type, Nullable: true})
+		case i < old.NumFields() && old.Field(i).Name == f.Name:
+			fields = append(fields, old.Field(i))
+		default:
+			return nil // it was already out of date
 		}
-		fields := append(old.Fields(), arrow.Field{})
-		for i, field := range computed {
-			fields[i] = field
-		}
-		encoded := flight.SerializeSchema(arrow.NewSchema(fields, nil), memory.DefaultAllocator)
-		return notes.Append(arrowKey, base64.StdEncoding.EncodeToString(encoded))
-	})
-	return notes, err
+	}
+	var encoded bytes.Buffer
+	if err := ipc.NewWriter(&encoded, ipc.WithSchema(arrow.NewSchema(fields, nil))).Close(); err != nil {
+		return nil
+	}
+	const endOfStream = 8
+	return map[string]string{arrowKey: base64.StdEncoding.EncodeToString(encoded.Bytes()[:encoded.Len()-endOfStream])}
+}
+
+// decodeSchema returns nil if text is no Arrow schema. A file is whole without one.
+func decodeSchema(text string) *arrow.Schema {
+	encoded, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(text, "="))
+	if err != nil {
+		return nil
+	}
+	reader, err := ipc.NewReader(bytes.NewReader(encoded))
+	if err != nil {
+		return nil
+	}
+	defer reader.Release()
+	return reader.Schema()
 }

@@ -9,13 +9,18 @@ package main
 import (
 	"errors"
 	"flag"
+	"fmt"
 	"io"
 	"os"
+	"path"
 	"runtime"
 
-	"github.com/widemath/widemath/batch/internal/call"
+	"github.com/apache/arrow-go/v18/arrow/decimal128"
+
+	"github.com/widemath/widemath/batch/internal/dataset"
 	"github.com/widemath/widemath/batch/widearrow"
 	"github.com/widemath/widemath/internal/progress"
+	"github.com/widemath/widemath/internal/query"
 )
 
 const program = "widemath-parquet"
@@ -23,27 +28,33 @@ const program = "widemath-parquet"
 const help = `widemath-parquet runs exact formulas on the columns of Parquet files.
 
 Usage:
-  widemath-parquet total FORMULA --in GLOB [--by COLUMN] [--out FILE] [--scale N] [--round MODE]
-  widemath-parquet eval FORMULA  --in GLOB --out FILE [--as NAME] [--scale N] [--round MODE]
+  widemath-parquet total FORMULA --in FILES [--by COLUMN] [--out FILE] [--scale N] [--round MODE]
+  widemath-parquet eval FORMULA  --in FILES --out FILE [--as NAME] [--scale N] [--round MODE]
   widemath-parquet demo [--rows N] [--out FILE]
 
 eval writes one Parquet file of all the rows, with the result as a new last column.
 total prints the exact sum of what eval would write; with --by, as CSV with a row for each key.
 demo makes up some positions, and totals them by desk. It keeps the file if --out names one.
+docs/column.md says what a formula can have.
 
 Flags:
-  --in GLOB        a file, or a pattern in quotes such as 'day-*.parquet'
-  --out FILE       write here, whole or not at all; it may be an input
-  --by COLUMN      a column of strings, integers or dates
+  --in FILES       a file, a folder, or a pattern in quotes such as 'days/**/*.parquet';
+                   a folder such as day=2026-03-01 gives its files a column
+  --out FILE       write here, whole or not at all; for eval it may be an input
+  --by COLUMN      a column of text, integers, decimals, booleans, dates, timestamps or UUIDs
   --scale N        round each row to N decimals, 0 to 38; half-even unless --round says otherwise
   --round MODE     exact, trunc, floor, ceil, away, half-up, half-down or half-even;
                    to an integer unless --scale says otherwise
                    With neither flag, the result is exact or it is an error.
+  --floats HOW     binary (the default) takes a float at its exact value;
+                   decimal takes it as the shortest decimal that gives it back, such as 19.99
   --as NAME        the new column's name (default: result)
+  --precision N    the new column's digits, up to 76 (default: 38, the most that many tools read)
   --rows N         how many positions to make (default: 1000000)
 
 Examples:
   widemath-parquet total 'qty*price*fx*(1-haircut)' --in 'positions-*.parquet' --by account --scale 2
+  widemath-parquet total amount --in payments/ --by day --floats decimal --scale 2
   widemath-parquet eval 'qty*price' --in positions.parquet --out valued.parquet --as value
 
 It uses every core, or as many as the environment variable GOMAXPROCS says.
@@ -52,7 +63,7 @@ Exit status: 0 done, 1 bad data, 2 wrong call.
 
 func main() {
 	c := console{stdout: os.Stdout, stderr: os.Stderr, workers: runtime.GOMAXPROCS(0)}
-	os.Exit(call.Exit(program, c.run(os.Args[1:]), c.stderr))
+	os.Exit(query.Exit(program, c.run(os.Args[1:]), c.stderr))
 }
 
 // A console is what a run has besides its arguments.
@@ -61,11 +72,27 @@ type console struct {
 	workers        int
 }
 
-func (c console) run(args []string) error {
+// A commandLine has the flags that all the commands share, and this one's own.
+type commandLine struct {
+	*query.Call
+	decimalFloats *bool
+	as            string
+	precision     int
+	rows          int64
+}
+
+func parse(args []string) (line *commandLine, err error) {
 	flags := flag.NewFlagSet(program, flag.ContinueOnError)
-	as := flags.String("as", "result", "")
-	rows := flags.Int64("rows", 1_000_000, "")
-	line, err := call.Parse(flags, args)
+	line = &commandLine{decimalFloats: query.Floats(flags)}
+	flags.StringVar(&line.as, "as", "result", "")
+	flags.IntVar(&line.precision, "precision", decimal128.MaxPrecision, "")
+	flags.Int64Var(&line.rows, "rows", 1_000_000, "")
+	line.Call, err = query.Parse(flags, args)
+	return line, err
+}
+
+func (c console) run(args []string) error {
+	line, err := parse(args)
 	if err != nil {
 		return err
 	}
@@ -77,39 +104,46 @@ func (c console) run(args []string) error {
 	case "total":
 		err = c.total(line)
 	case "eval":
-		err = c.eval(line, *as)
+		err = c.eval(line)
 	case "demo":
-		err = c.demo(line, *rows)
+		err = c.demo(line)
 	case "":
-		err = call.Wrongf("no command: want total, eval or demo")
+		err = query.Wrongf("no command: want total, eval or demo")
 	default:
-		err = call.Wrongf("unknown command %q: want total, eval or demo", line.Command)
+		err = query.Wrongf("unknown command %q: want total, eval or demo", line.Command)
 	}
 	return line.Advise(err)
 }
 
 // A job is a query, and files that have been checked against it.
 type job struct {
-	query     widearrow.Query
-	files     []string
-	rowGroups []widearrow.RowGroup
+	query         widearrow.Query
+	decimalFloats bool
+	files         []string
+	rowGroups     []widearrow.RowGroup
 }
 
-func newJob(line *call.Call) (*job, error) {
-	query, err := line.Query()
+func (c console) newJob(line *commandLine) (*job, error) {
+	asked, err := line.Query()
 	if err != nil {
 		return nil, err
 	}
-	j := &job{query: widearrow.Query(query)}
-	j.files, err = call.Files(line.In)
+	files, warning, err := dataset.Find(line.In)
+	if errors.Is(err, path.ErrBadPattern) {
+		return nil, query.Wrongf("%w", err)
+	}
 	if err != nil {
 		return nil, err
 	}
+	if warning != "" {
+		fmt.Fprintf(c.stderr, "%s: warning: %s\n", program, warning)
+	}
+	j := &job{query: widearrow.Query(asked), decimalFloats: *line.decimalFloats, files: files}
 	var reader widearrow.ParquetReader
 	defer reader.Close()
 	j.rowGroups, err = reader.Split(j.query, j.files...)
 	if errors.Is(err, widearrow.ErrNoField) {
-		return nil, call.Wrongf("%w", err)
+		return nil, query.Wrongf("%w", err)
 	}
 	return j, err
 }

@@ -12,15 +12,15 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
 
-	"github.com/widemath/widemath/batch/internal/call"
 	"github.com/widemath/widemath/batch/internal/ledger"
 	"github.com/widemath/widemath/batch/widearrow/internal/testfile"
+	"github.com/widemath/widemath/internal/query"
 	"github.com/widemath/widemath/kernel"
 )
 
 func runWith(workers int, args ...string) (stdout, stderr string, status int) {
 	var out, errs strings.Builder
-	status = call.Exit(program, console{stdout: &out, stderr: &errs, workers: workers}.run(args), &errs)
+	status = query.Exit(program, console{stdout: &out, stderr: &errs, workers: workers}.run(args), &errs)
 	return out.String(), errs.String(), status
 }
 
@@ -96,11 +96,10 @@ func TestEvalKeepsTheOtherColumns(t *testing.T) {
 		repeated(arrow.PrimitiveTypes.Uint8, `255, 0, 1`),
 	}
 	batch := testfile.Batch(t, "x list struct time single double byte", columns...)
-	testfile.Write(t, "in", batch, batch.NumRows(), parquet.WithDataPageSize(200), parquet.WithBatchSize(101))
 	columns = append(columns, repeated(testfile.Decimal(38, 2), `"-2.5", null, "6"`))
 
-	defer func(old int64) { maxGroupRows = old }(maxGroupRows)
-	for _, maxGroupRows = range []int64{maxGroupRows, 1000, batchRows} {
+	for _, groupRows := range []int64{batch.NumRows(), 1000} {
+		testfile.Write(t, "in", batch, groupRows, parquet.WithDataPageSize(200), parquet.WithBatchSize(101))
 		succeed(t, 3, "eval", "-x*2", "--in", "in", "--out", "out")
 		table := testfile.Read(t, "out")
 		if got := table.Column(len(columns) - 1).Name(); got != "result" {
@@ -170,7 +169,12 @@ func TestFailures(t *testing.T) {
 		{"eval qty --in in-* --as price", 2, "--as"},
 		{"eval qty --in in-* --by account", 2, "eval takes no --by"},
 		{"total qty --in in-00.parquet in-01.parquet", 2, "put quotes around"},
-		{"total qty --in .", 2, "is a folder"},
+		{"total qty --in .", 1, "cut: not a whole Parquet file"},
+		{"total qty --in in-[", 2, "pattern"},
+		{"total qty --in o?t", 1, "out: not a whole Parquet file"},
+		{"total qty --in in-* --floats binery", 2, "want binary or decimal"},
+		{"eval qty --in in-* --precision 77", 2, "from 1 to 76"},
+		{"eval qty --in in-* --precision 5", 1, "needs 8 decimals"},
 		{"total qty* --in in-*", 2, "at character 5"},
 		{"total qty", 2, "needs --in"},
 		{"demo --rows -1", 2, "0 or more"},

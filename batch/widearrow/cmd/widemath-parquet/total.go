@@ -4,17 +4,19 @@ import (
 	"cmp"
 	"io"
 
-	"github.com/widemath/widemath/batch/internal/call"
 	"github.com/widemath/widemath/batch/widearrow"
 	"github.com/widemath/widemath/internal/outfile"
 )
 
-func (c console) total(line *call.Call) error {
-	if err := cmp.Or(line.Only("in", "out", "by", "scale", "round"), line.Need("in")); err != nil {
+func (c console) total(line *commandLine) error {
+	if err := cmp.Or(line.Only("in", "out", "by", "scale", "round", "floats"), line.Need("in")); err != nil {
 		return err
 	}
-	j, err := newJob(line)
+	j, err := c.newJob(line)
 	if err != nil {
+		return err
+	}
+	if err := line.GuardOut(j.files...); err != nil {
 		return err
 	}
 	return outfile.Write(line.Out, c.stdout, func(out io.Writer) error {
@@ -40,6 +42,9 @@ func (c console) addUp(j *job) (*widearrow.Totals, error) {
 		if err != nil {
 			return nil, err
 		}
+		if j.decimalFloats {
+			totals[worker].UseDecimalFloats()
+		}
 	}
 	tasks := cutUp(j.rowGroups, c.workers)
 	err := inParallel(c.workers, len(tasks), func(worker, task int) error {
@@ -57,7 +62,7 @@ func (c console) addUp(j *job) (*widearrow.Totals, error) {
 }
 
 // cutUp cuts each row group that is more than one worker's share of all the rows, so that
-// no worker is idle. It cuts no finer, as each piece decompresses the pages before it.
+// no worker is idle. It cuts no finer, as two pieces may have to decompress the same page.
 func cutUp(rowGroups []widearrow.RowGroup, workers int) (pieces []widearrow.RowGroup) {
 	share := ceilDiv(countRows(rowGroups), int64(workers))
 	for _, g := range rowGroups {

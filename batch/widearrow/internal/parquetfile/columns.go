@@ -1,248 +1,193 @@
 package parquetfile
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
+	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
-	"github.com/apache/arrow-go/v18/arrow/memory"
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/file"
+	"github.com/parquet-go/parquet-go/format"
 )
-
-// ErrShort means that a column has fewer rows than the footer says.
-var ErrShort = errors.New("the data is damaged: it ends before its row group does")
-
-// A PageReader is one of Arrow's column readers, whose values are of type T. Those that
-// are bytes point into the page, and are good until the next call.
-type PageReader[T any] interface {
-	file.ColumnChunkReader
-	ReadBatchInPage(size int64, values []T, definitions, repetitions []int16) (entries int64, read int, err error)
-	Skip(rows int64) (int64, error)
-}
 
 // A columnReader reads one column of one row group.
 type columnReader interface {
-	// next returns exactly n more rows, which are good until the next call.
+	// ready returns how many rows next can give at once, of which there must be some left.
+	ready() (int, error)
+
+	// next returns so many rows, which are good until the next call of any method.
 	next(n int) (arrow.Array, error)
+
 	skip(n int64) error
 	close()
 }
 
-// newColumnReader takes over pages, whose type by arrowType is t.
-func newColumnReader(pages file.ColumnChunkReader, t arrow.DataType) (columnReader, error) {
-	if t.ID() == arrow.NULL {
-		return nullReader{}, pages.Close()
+// A chunkReader reads a flat column from its pages.
+type chunkReader struct {
+	field      *Field
+	codec      format.CompressionCodec
+	keepsCodes bool  // whether it gives a dictionary array for a page of codes
+	rowsAhead  int64 // of the row group, after the page in hand
+
+	// The page in hand.
+	left    int
+	levels  runs // if the column is optional: 1 for a value, 0 for a null
+	isCoded bool
+	codes   runs   // if it is coded, or has booleans
+	plain   values // if not
+
+	dictionary     vector
+	dictionaryData *array.Data // the same; nil until there is one
+
+	*buffers
+}
+
+// buffers are the memory of a chunkReader. Left to the collector, that of each chunk would
+// keep it running all the time.
+type buffers struct {
+	pages                        pageReader
+	page, dictionaryPage         []byte
+	decoder, dictionaryDecoder   decoder
+	dictionarySlots, slots, rows []byte
+	validBits, booleanBits       []byte
+	levelScratch, codeScratch    []int32
+}
+
+var freeBuffers = sync.Pool{New: func() any { return new(buffers) }}
+
+func (f *File) newChunkReader(group int, field *Field, keepsCodes bool) (*chunkReader, error) {
+	c := &f.footer.RowGroups[group].Chunks[field.firstLeaf]
+	if stored := field.elements[0].physical().V; c.Meta.Type != stored && !c.Encrypted.Valid {
+		return nil, damaged("the footer says that it is both %v and %v", stored, c.Meta.Type)
 	}
-	if t.ID() != arrow.EXTENSION {
-		switch pages := pages.(type) {
-		case *file.Int32ColumnChunkReader:
-			return newFlatReader(pages, t, same[int32]), nil
-		case *file.Int64ColumnChunkReader:
-			return newFlatReader(pages, t, same[int64]), nil
-		case *file.Float32ColumnChunkReader:
-			return newFlatReader(pages, t, same[float32]), nil
-		case *file.Float64ColumnChunkReader:
-			return newFlatReader(pages, t, same[float64]), nil
-		case *file.FixedLenByteArrayColumnChunkReader:
-			return newBytesReader(pages, t), nil
-		case *file.ByteArrayColumnChunkReader:
-			return newBytesReader(pages, t), nil
+	r := &chunkReader{field: field, codec: c.Meta.Codec, rowsAhead: f.Rows(group), buffers: freeBuffers.Get().(*buffers)}
+	r.keepsCodes = keepsCodes || field.Type.ID() == arrow.STRING
+	return r, r.pages.open(f, c)
+}
+
+func (r *chunkReader) close() {
+	r.pages.file = nil
+	freeBuffers.Put(r.buffers)
+	r.buffers = nil
+}
+
+func (r *chunkReader) element() *element { return &r.field.elements[0] }
+func (r *chunkReader) isOptional() bool  { return r.element().RepetitionType.V == format.Optional }
+func (r *chunkReader) isBoolean() bool   { return r.element().physical().V == format.Boolean }
+
+func (r *chunkReader) ready() (int, error) {
+	if r.left > 0 {
+		return r.left, nil
+	}
+	if err := r.advance(); err != nil {
+		return 0, err
+	}
+	return r.left, r.readPage()
+}
+
+func (r *chunkReader) next(n int) (arrow.Array, error) {
+	r.left -= n
+	var levels []int32
+	var valid []byte
+	present := n
+	if r.isOptional() && !r.levels.skipRepeats(1, n) {
+		levels = sized(&r.levelScratch, n)
+		if err := r.levels.read(levels); err != nil {
+			return nil, err
 		}
+		valid = pack(&r.validBits, levels)
+		present = bitutil.CountSetBits(valid, 0, n)
 	}
-	pages.Close()
-	return nil, fmt.Errorf("%w: cannot read %s", arrow.ErrType, t)
-}
-
-// bytes is the two ways in which Parquet stores decimals and strings.
-type bytes interface {
-	parquet.ByteArray | parquet.FixedLenByteArray
-}
-
-func newBytesReader[Stored bytes](pages PageReader[Stored], t arrow.DataType) columnReader {
-	switch t.ID() {
-	case arrow.DECIMAL128:
-		return newFlatReader(pages, t, toDecimal128[Stored])
-	case arrow.DECIMAL256:
-		return newFlatReader(pages, t, toDecimal256[Stored])
+	if present == 0 {
+		return array.NewNull(n), nil
 	}
-	r := new(stringReader[Stored])
-	r.flatReader = newFlatReader(pages, t, r.collect)
-	return r
-}
-
-func same[T any](dst, src []T) error {
-	copy(dst, src)
-	return nil
-}
-
-// A flatReader reads a column into an array of fixed-width values. Stored is the type in
-// which Parquet has them, and Value has the layout of those in the array.
-type flatReader[Stored any, Value arrow.FixedWidthType] struct {
-	pages    PageReader[Stored]
-	dataType arrow.DataType
-	convert  func(dst []Value, src []Stored) error
-
-	stored [stepRows]Stored
-	values scratch[Value]
-	levels scratch[int16] // 1 for a row that has a value, and 0 for a null
-	valid  scratch[byte]
-}
-
-// stepRows is how many stored values are decoded at once. They stay in the cache
-// until they are converted.
-const stepRows = 2048
-
-func newFlatReader[Stored any, Value arrow.FixedWidthType](pages PageReader[Stored], t arrow.DataType, convert func([]Value, []Stored) error) *flatReader[Stored, Value] {
-	return &flatReader[Stored, Value]{pages: pages, dataType: t, convert: convert}
-}
-
-func (r *flatReader[Stored, Value]) next(n int) (arrow.Array, error) {
-	values := r.values.sized(n)
-	valid, err := r.read(values)
+	v, err := r.nextValues(present)
 	if err != nil {
 		return nil, err
 	}
-	return newArray(r.dataType, n, valid, arrow.GetBytes(values)), nil
+	if present < n {
+		rows := sized(&r.rows, len(v.slots)+(n-present)*v.width)
+		spread(rows, &v, levels)
+		v.slots = rows
+	}
+	if r.isBoolean() {
+		v.slots = pack(&r.booleanBits, arrow.GetData[int32](v.slots))
+	}
+	return array.MakeFromData(v.data(n, valid, n-present)), nil
 }
 
-// read fills values, with zero for a null. It returns a bitmap only if there are nulls.
-func (r *flatReader[Stored, Value]) read(values []Value) (valid []byte, err error) {
-	n := len(values)
-	levels := r.levels.sized(n)
-	present := 0 // Parquet stores no value for a null
-	for row := 0; row < n; {
-		entries, read, err := r.pages.ReadBatchInPage(int64(min(n-row, stepRows)), r.stored[:], levels[row:], nil)
-		if err := cmp.Or(err, r.pages.Err()); err != nil {
-			return nil, err
+var errCode = damaged("a page has a code that is not in its dictionary")
+
+// nextValues returns the next n values of the page, which are those of rows that are not null.
+func (r *chunkReader) nextValues(n int) (vector, error) {
+	if !r.isCoded && !r.isBoolean() {
+		src, err := r.plain.take(n)
+		if err != nil {
+			return vector{}, err
 		}
-		if entries == 0 {
-			return nil, ErrShort
-		}
-		if err := r.convert(values[present:present+read], r.stored[:read]); err != nil {
-			return nil, err
-		}
-		row += int(entries)
-		present += read
+		return vectorOf(r.field, src, &r.slots)
 	}
-	if present == n {
-		return nil, nil
+	codes := sized(&r.codeScratch, n)
+	if err := r.codes.read(codes); err != nil {
+		return vector{}, err
 	}
-	valid = r.valid.sized(int(bitutil.BytesForBits(int64(n))))
-	return valid, spread(values, valid, levels, present)
+	v := vector{dataType: r.field.Type, slots: arrow.GetBytes(codes), width: int32Bytes}
+	switch {
+	case !r.isCoded:
+		return v, nil
+	case r.dictionaryData == nil:
+		return vector{}, errCode
+	case r.keepsCodes:
+		v.dataType, v.dictionary = dictionaryOf(r.dictionary.dataType), r.dictionaryData
+		if !allBelow(codes, r.dictionaryData.Len(), r.codes.width) {
+			return vector{}, errCode
+		}
+		return v, nil
+	}
+	v = vector{dataType: r.dictionary.dataType, slots: sized(&r.slots, n*r.dictionary.width), width: r.dictionary.width}
+	if !gather(v.slots, &r.dictionary, codes) {
+		return vector{}, errCode
+	}
+	return v, nil
 }
 
-// spread moves the values that are present, which are packed at the start, up to their
-// rows. It works from the end, so that none is overwritten before it has moved.
-func spread[Value any](values []Value, valid []byte, levels []int16, present int) error {
-	memory.Set(valid, 0xff)
-	var zero Value
-	for end := len(values); end > 0; {
-		start := end
-		for start > 0 && levels[start-1] == 1 {
-			start--
+func dictionaryOf(t arrow.DataType) arrow.DataType {
+	return &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int32, ValueType: t}
+}
+
+// allBelow reports whether every code, which has so many bits, is from 0 up to limit.
+func allBelow(codes []int32, limit int, width uint) bool {
+	if uint64(limit)>>width > 0 {
+		return true
+	}
+	for _, code := range codes {
+		if uint32(code) >= uint32(limit) {
+			return false
 		}
-		run := end - start
-		if run > present { // the page had fewer values than its levels promised
-			return ErrShort
+	}
+	return true
+}
+
+// skip reads only the page in which it ends.
+func (r *chunkReader) skip(n int64) error {
+	for n > 0 {
+		if r.left == 0 {
+			if err := r.advance(); err != nil {
+				return err
+			}
+			if int64(r.left) <= n {
+				n, r.left = n-int64(r.left), 0
+				continue
+			}
+			if err := r.readPage(); err != nil {
+				return err
+			}
 		}
-		copy(values[start:end], values[present-run:present])
-		present -= run
-		end = start - 1 // a null, unless this run was the first
-		if end >= 0 {
-			values[end] = zero
-			bitutil.ClearBit(valid, end)
+		const most = 4096
+		step := min(n, int64(r.left), most)
+		if _, err := r.next(int(step)); err != nil {
+			return err
 		}
+		n -= step
 	}
 	return nil
 }
-
-// newArray wraps buffers that it does not own. valid is nil if no row is null.
-func newArray(t arrow.DataType, n int, valid []byte, contents ...[]byte) arrow.Array {
-	buffers, nulls := []*memory.Buffer{nil}, 0
-	if valid != nil {
-		buffers[0], nulls = memory.NewBufferBytes(valid), n-bitutil.CountSetBits(valid, 0, n)
-	}
-	for _, b := range contents {
-		buffers = append(buffers, memory.NewBufferBytes(b))
-	}
-	data := array.NewData(t, n, buffers, nil, nulls, 0)
-	defer data.Release()
-	return array.MakeFromData(data)
-}
-
-func (r *flatReader[Stored, Value]) skip(n int64) error {
-	_, err := r.pages.Skip(n)
-	return cmp.Or(err, r.pages.Err())
-}
-
-func (r *flatReader[Stored, Value]) close() {
-	r.pages.Close()
-	r.values.free()
-	r.levels.free()
-	r.valid.free()
-}
-
-// A stringReader reads the strings' lengths as a flat column, and joins their text beside it.
-type stringReader[Stored bytes] struct {
-	*flatReader[Stored, int64]
-	text scratch[byte]
-	size int // of the text so far
-}
-
-func (r *stringReader[Stored]) collect(lengths []int64, src []Stored) error {
-	end := r.size
-	for i, s := range src {
-		lengths[i] = int64(len(s))
-		end += len(s)
-	}
-	rest := r.text.sized(end)[r.size:]
-	for _, s := range src {
-		// Two moves that may overlap copy a short key for less than a call costs.
-		n := len(s)
-		switch {
-		case 4 <= n && n < 8:
-			*(*[4]byte)(rest) = [4]byte(s)
-			*(*[4]byte)(rest[n-4:]) = [4]byte(s[n-4:])
-		case 8 <= n && n <= 16:
-			*(*[8]byte)(rest) = [8]byte(s)
-			*(*[8]byte)(rest[n-8:]) = [8]byte(s[n-8:])
-		default:
-			copy(rest, s)
-		}
-		rest = rest[n:]
-	}
-	r.size = end
-	return nil
-}
-
-func (r *stringReader[Stored]) next(n int) (arrow.Array, error) {
-	r.size = 0
-	offsets := r.values.sized(n + 1)
-	valid, err := r.read(offsets[1:])
-	if err != nil {
-		return nil, err
-	}
-	offsets[0] = 0
-	var end int64
-	for i, length := range offsets {
-		end += length
-		offsets[i] = end
-	}
-	return newArray(r.dataType, n, valid, arrow.GetBytes(offsets), r.text.sized(r.size)), nil
-}
-
-func (r *stringReader[Stored]) close() {
-	r.flatReader.close()
-	r.text.free()
-}
-
-// A nullReader reads a column of the type that has only nulls.
-type nullReader struct{}
-
-func (nullReader) next(n int) (arrow.Array, error) { return array.NewNull(n), nil }
-func (nullReader) skip(int64) error                { return nil }
-func (nullReader) close()                          {}

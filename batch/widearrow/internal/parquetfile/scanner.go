@@ -2,56 +2,84 @@ package parquetfile
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
 )
 
-// A Scanner reads some columns of one row group.
+// A Scanner reads some fields of one row group.
 type Scanner struct {
-	names         []string
+	fields        []*Field // each once
 	readers       []columnReader
+	places        []int // for each field that was asked for, its place among fields
+	read, arrays  []arrow.Array
 	position, end int64
-	batch         arrow.RecordBatch
 }
 
-// Scan starts on a row group. Each name must be that of just one field of f.
-func (f *File) Scan(group int, names []string) (*Scanner, error) {
-	s := &Scanner{position: f.starts[group], end: f.starts[group+1]}
-	for _, name := range names {
-		if slices.Contains(s.names, name) {
-			continue
-		}
-		var reader columnReader
-		err := Guard(func() (err error) {
-			reader, err = f.newColumnReader(group, f.Schema.FieldIndices(name)[0])
-			return err
-		})
-		if err != nil {
-			s.Close()
-			return nil, fmt.Errorf("column %q: %w", name, err)
-		}
-		s.names = append(s.names, name)
-		s.readers = append(s.readers, reader)
+// Scan starts on a row group, for some fields of f whose types are numbers or keys.
+//
+// An array may have another type than its field, with the same meaning, and not the same in
+// every batch: a narrower decimal, another unit of time, the null type, or a dictionary. A
+// dictionary comes only for text and for key, and is the same array throughout.
+func (f *File) Scan(group int, numbers []*Field, key *Field) (*Scanner, error) {
+	if err := f.checkEntries(group); err != nil {
+		return nil, err
 	}
+	s := &Scanner{position: f.starts[group], end: f.starts[group+1]}
+	wanted := numbers
+	if key != nil {
+		wanted = append(slices.Clip(numbers), key)
+	}
+	for _, field := range wanted {
+		if !slices.Contains(s.fields, field) {
+			reader, err := f.newColumnReader(group, field, !slices.Contains(numbers, field))
+			if err != nil {
+				s.Close()
+				return nil, fmt.Errorf("column %q: %w", field.Name, err)
+			}
+			s.fields, s.readers = append(s.fields, field), append(s.readers, reader)
+		}
+		s.places = append(s.places, slices.Index(s.fields, field))
+	}
+	s.read, s.arrays = make([]arrow.Array, len(s.fields)), make([]arrow.Array, len(wanted))
 	return s, nil
 }
 
-func (f *File) newColumnReader(group, field int) (columnReader, error) {
-	pages, err := f.Parquet.RowGroup(group).Column(f.leaves[field])
-	if err != nil {
-		return nil, err
+// checkEntries checks a row group's count of rows against that of its first flat column,
+// as a count of rows reads no page.
+func (f *File) checkEntries(group int) error {
+	for _, field := range f.Fields {
+		if field.Partition != nil || !field.elements[0].isFlat() {
+			continue
+		}
+		c := &f.footer.RowGroups[group].Chunks[field.firstLeaf]
+		if c.Meta.Entries != f.Rows(group) && !c.Encrypted.Valid {
+			return damaged("a row group has %d rows, but its column %q has %d", f.Rows(group), field.Name, c.Meta.Entries)
+		}
+		break
 	}
-	return newColumnReader(pages, f.Schema.Field(field).Type)
+	return nil
 }
 
-// Trim leaves out the next first rows and the last ones, which must all be there. Passing
-// over a page still costs its decompression.
+func (f *File) newColumnReader(group int, field *Field, keepsCodes bool) (columnReader, error) {
+	switch p := field.Partition; {
+	case field.Type.ID() == arrow.NULL, p != nil && p.Null:
+		return new(constantReader), nil
+	case p != nil:
+		offsets := []int32{0, int32(len(p.Value))}
+		text := vector{dataType: field.Type, slots: arrow.GetBytes(offsets), text: []byte(p.Value)}
+		return &constantReader{dictionary: text.data(1, nil, 0)}, nil
+	}
+	return f.newChunkReader(group, field, keepsCodes)
+}
+
+// Trim leaves out the next first rows and the last ones, which must all be there.
 func (s *Scanner) Trim(first, last int64) error {
 	for i, reader := range s.readers {
-		if err := Guard(func() error { return reader.skip(first) }); err != nil {
-			return fmt.Errorf("column %q: %w", s.names[i], err)
+		if err := reader.skip(first); err != nil {
+			return fmt.Errorf("column %q: %w", s.fields[i].Name, err)
 		}
 	}
 	s.position += first
@@ -65,39 +93,56 @@ func (s *Scanner) Position() int64 { return s.position }
 // Left returns how many rows are still to come.
 func (s *Scanner) Left() int64 { return s.end - s.position }
 
-// Next returns the next n rows, or as many as are left. They are good until the next call.
-func (s *Scanner) Next(n int) (arrow.RecordBatch, error) {
-	s.releaseBatch()
-	n = int(min(int64(n), s.Left()))
-	fields := make([]arrow.Field, len(s.readers))
-	columns := make([]arrow.Array, len(s.readers))
-	for i, reader := range s.readers {
-		err := Guard(func() (err error) {
-			columns[i], err = reader.next(n)
-			return err
-		})
+// Next returns from 1 up to most rows, of which some must be left. There is an array for
+// each of the numbers and then for any key. They are good until the next call.
+func (s *Scanner) Next(most int) (arrays []arrow.Array, rows int, err error) {
+	rows = int(min(int64(most), s.Left()))
+	for i, reader := range s.readers { // so that no array spans two pages
+		ready, err := reader.ready()
 		if err != nil {
-			return nil, fmt.Errorf("column %q, after row %d: %w", s.names[i], s.position, err)
+			return nil, 0, s.failure(i, err)
 		}
-		defer columns[i].Release()
-		fields[i] = arrow.Field{Name: s.names[i], Type: columns[i].DataType(), Nullable: true}
+		rows = min(rows, ready)
 	}
-	s.position += int64(n)
-	s.batch = array.NewRecordBatch(arrow.NewSchema(fields, nil), columns, int64(n))
-	return s.batch, nil
+	for i, reader := range s.readers {
+		s.read[i], err = reader.next(rows)
+		if err != nil {
+			return nil, 0, s.failure(i, err)
+		}
+	}
+	for i, place := range s.places {
+		s.arrays[i] = s.read[place]
+	}
+	s.position += int64(rows)
+	return s.arrays, rows, nil
 }
 
-func (s *Scanner) releaseBatch() {
-	if s.batch != nil {
-		s.batch.Release()
-		s.batch = nil
-	}
+func (s *Scanner) failure(reader int, err error) error {
+	return fmt.Errorf("column %q, after row %d: %w", s.fields[reader].Name, s.position, err)
 }
 
 // Close frees the scanner's memory.
 func (s *Scanner) Close() {
-	s.releaseBatch()
 	for _, reader := range s.readers {
 		reader.close()
 	}
+	s.readers = nil
 }
+
+// A constantReader gives the one value of a dictionary in every row, or with none a null.
+type constantReader struct {
+	dictionary *array.Data
+	zeros      []byte
+}
+
+func (r *constantReader) next(n int) (arrow.Array, error) {
+	if r.dictionary == nil {
+		return array.NewNull(n), nil
+	}
+	codes := vector{dataType: dictionaryOf(r.dictionary.DataType()), slots: sized(&r.zeros, n*int32Bytes), dictionary: r.dictionary}
+	return array.MakeFromData(codes.data(n, nil, 0)), nil
+}
+
+func (*constantReader) ready() (int, error) { return math.MaxInt, nil }
+func (*constantReader) skip(int64) error    { return nil }
+func (*constantReader) close()              {}

@@ -1,83 +1,155 @@
 package parquetfile
 
 import (
-	"fmt"
+	"cmp"
 	"strings"
+	"time"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/schema"
+	"github.com/apache/arrow-go/v18/arrow/extensions"
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/format"
 )
 
-// arrowSchema returns a file's outermost fields, and the column of each that is not nested.
-func arrowSchema(s *schema.Schema) (_ *arrow.Schema, leaves []int) {
-	fields := make([]arrow.Field, s.Root().NumFields())
-	leaves = make([]int, len(fields))
-	for i := range fields {
-		node := s.Root().Field(i)
-		fields[i] = arrow.Field{Name: node.Name(), Type: opaque("a nested column"), Nullable: true}
-		if node.Type() == schema.Primitive && node.RepetitionType() != parquet.Repetitions.Repeated {
-			leaves[i] = s.ColumnIndexByNode(node)
-			fields[i].Type = arrowType(s.Column(leaves[i]))
-		}
-	}
-	return arrow.NewSchema(fields, nil), leaves
+var (
+	milliseconds = format.TimeUnit{Value: new(format.MilliSeconds)}
+	microseconds = format.TimeUnit{Value: new(format.MicroSeconds)}
+)
+
+// legacyTypes has what the annotations of older files mean, but for a decimal's.
+var legacyTypes = map[deprecated.ConvertedType]format.LogicalTypeValue{
+	deprecated.UTF8:            new(format.StringType),
+	deprecated.Enum:            new(format.EnumType),
+	deprecated.Json:            new(format.JsonType),
+	deprecated.Bson:            new(format.BsonType),
+	deprecated.Date:            new(format.DateType),
+	deprecated.TimeMillis:      &format.TimeType{IsAdjustedToUTC: true, Unit: milliseconds},
+	deprecated.TimeMicros:      &format.TimeType{IsAdjustedToUTC: true, Unit: microseconds},
+	deprecated.TimestampMillis: &format.TimestampType{IsAdjustedToUTC: true, Unit: milliseconds},
+	deprecated.TimestampMicros: &format.TimestampType{IsAdjustedToUTC: true, Unit: microseconds},
+	deprecated.Int8:            &format.IntType{BitWidth: 8, IsSigned: true},
+	deprecated.Int16:           &format.IntType{BitWidth: 16, IsSigned: true},
+	deprecated.Int32:           &format.IntType{BitWidth: 32, IsSigned: true},
+	deprecated.Int64:           &format.IntType{BitWidth: 64, IsSigned: true},
+	deprecated.Uint8:           &format.IntType{BitWidth: 8},
+	deprecated.Uint16:          &format.IntType{BitWidth: 16},
+	deprecated.Uint32:          &format.IntType{BitWidth: 32},
+	deprecated.Uint64:          &format.IntType{BitWidth: 64},
 }
 
-// arrowType returns the type in which a column is read, which is as wide as it is stored.
-func arrowType(c *schema.Column) arrow.DataType {
-	stored := c.PhysicalType()
-	switch logical := c.LogicalType().(type) {
-	case schema.NullLogicalType:
-		return arrow.Null
-	case schema.DecimalLogicalType:
-		return decimalType(stored, logical.Precision(), logical.Scale())
-	case schema.DateLogicalType:
-		return arrow.FixedWidthTypes.Date32
-	case schema.StringLogicalType, schema.EnumLogicalType:
-		return arrow.BinaryTypes.LargeString
-	case schema.IntLogicalType:
-		if logical.IsSigned() {
-			return plainType(stored)
-		}
-		if stored == parquet.Types.Int32 {
-			return arrow.PrimitiveTypes.Uint32
-		}
-		return arrow.PrimitiveTypes.Uint64
-	case schema.NoLogicalType:
-		return plainType(stored)
-	}
-	name, _, _ := strings.Cut(fmt.Sprint(c.LogicalType()), "(") // the rest is long, and no help
-	return opaque(name)
-}
-
-func decimalType(stored parquet.Type, precision, scale int32) arrow.DataType {
+// annotation returns what a leaf's values mean, and its name. With no annotation both are
+// empty, and with one that package format lacks there is only the name.
+func (e *element) annotation() (logical format.LogicalTypeValue, name string) {
+	legacy, hasLegacy := e.ConvertedType.Get()
 	switch {
-	case stored == parquet.Types.Int32:
+	case e.LogicalType.Value != nil:
+		logical = e.LogicalType.Value
+	case hasLegacy && legacy == deprecated.Decimal:
+		logical = &format.DecimalType{Precision: e.Precision.V, Scale: e.Scale.V}
+	case hasLegacy && legacy == deprecated.Interval:
+		return nil, "Interval"
+	case hasLegacy && legacyTypes[legacy] != nil:
+		logical = legacyTypes[legacy]
+	case hasLegacy || e.hasUnknownType():
+		return nil, "a type that widemath does not know"
+	default:
+		return nil, ""
+	}
+	name = logical.String()
+	return logical, name[:1] + strings.ToLower(name[1:])
+}
+
+// arrowType returns the type of an outermost element, which is as wide as it is stored.
+func arrowType(e *element) arrow.DataType {
+	if !e.isFlat() {
+		return opaque("a nested column")
+	}
+	logical, name := e.annotation()
+	stored := e.physical().V
+	t := annotatedType(logical, stored, e.TypeLength.V)
+	if name == "" {
+		t = plainTypes[stored]
+	}
+	if t == nil {
+		return opaque(cmp.Or(name, stored.String()))
+	}
+	return t
+}
+
+var plainTypes = map[format.Type]arrow.DataType{
+	format.Boolean:           arrow.FixedWidthTypes.Boolean,
+	format.Int32:             arrow.PrimitiveTypes.Int32,
+	format.Int64:             arrow.PrimitiveTypes.Int64,
+	format.Int96:             &arrow.TimestampType{Unit: arrow.Nanosecond},
+	format.Float:             arrow.PrimitiveTypes.Float32,
+	format.Double:            arrow.PrimitiveTypes.Float64,
+	format.ByteArray:         arrow.BinaryTypes.String, // some writers do not mark their strings
+	format.FixedLenByteArray: arrow.BinaryTypes.String,
+}
+
+var timeUnits = map[time.Duration]arrow.TimeUnit{
+	time.Millisecond: arrow.Millisecond,
+	time.Microsecond: arrow.Microsecond,
+	time.Nanosecond:  arrow.Nanosecond,
+}
+
+const uuidBytes = 16
+
+// annotatedType returns nil for what is neither a number nor a key, or is stored in a way
+// that its annotation does not allow.
+func annotatedType(logical format.LogicalTypeValue, stored format.Type, length int32) arrow.DataType {
+	switch logical := logical.(type) {
+	case *format.NullType:
+		return arrow.Null
+	case *format.DecimalType:
+		return decimalType(stored, logical.Precision, logical.Scale)
+	case *format.StringType, *format.EnumType:
+		if stored == format.ByteArray {
+			return arrow.BinaryTypes.String
+		}
+	case *format.IntType:
+		switch {
+		case stored != format.Int32 && stored != format.Int64:
+		case logical.IsSigned:
+			return plainTypes[stored]
+		case stored == format.Int32:
+			return arrow.PrimitiveTypes.Uint32
+		default:
+			return arrow.PrimitiveTypes.Uint64
+		}
+	case *format.DateType:
+		if stored == format.Int32 {
+			return arrow.FixedWidthTypes.Date32
+		}
+	case *format.TimestampType:
+		if stored == format.Int64 && logical.Unit.Value != nil {
+			t := &arrow.TimestampType{Unit: timeUnits[logical.Unit.Value.Duration()]}
+			if logical.IsAdjustedToUTC {
+				t.TimeZone = "UTC"
+			}
+			return t
+		}
+	case *format.UUIDType:
+		if stored == format.FixedLenByteArray && length == uuidBytes {
+			return extensions.NewUUIDType()
+		}
+	}
+	return nil
+}
+
+func decimalType(stored format.Type, precision, scale int32) arrow.DataType {
+	switch {
+	case stored == format.Int32:
 		return &arrow.Decimal32Type{Precision: precision, Scale: scale}
-	case stored == parquet.Types.Int64:
+	case stored == format.Int64:
 		return &arrow.Decimal64Type{Precision: precision, Scale: scale}
+	case stored != format.ByteArray && stored != format.FixedLenByteArray:
+		return nil
 	case precision <= decimal128.MaxPrecision:
 		return &arrow.Decimal128Type{Precision: precision, Scale: scale}
 	}
 	return &arrow.Decimal256Type{Precision: precision, Scale: scale}
-}
-
-func plainType(stored parquet.Type) arrow.DataType {
-	switch stored {
-	case parquet.Types.Int32:
-		return arrow.PrimitiveTypes.Int32
-	case parquet.Types.Int64:
-		return arrow.PrimitiveTypes.Int64
-	case parquet.Types.Float:
-		return arrow.PrimitiveTypes.Float32
-	case parquet.Types.Double:
-		return arrow.PrimitiveTypes.Float64
-	case parquet.Types.ByteArray: // some writers do not mark their strings
-		return arrow.BinaryTypes.LargeString
-	}
-	return opaque(stored.String())
 }
 
 // An opaque type is one that is neither a number nor a key. It is never read, and only
