@@ -1,11 +1,11 @@
 package duckdb
 
 import (
-	"database/sql"
 	"database/sql/driver"
+	"math"
+	"math/big"
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"sync"
 	"testing"
 
@@ -14,10 +14,10 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/compute"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
 	"github.com/apache/arrow-go/v18/arrow/memory"
-	"github.com/duckdb/duckdb-go/v2"
 	"github.com/widemath/widemath/column"
 	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/internal/check/book"
+	"github.com/widemath/widemath/internal/check/oracle"
 	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
@@ -25,9 +25,6 @@ import (
 
 // Every engine has its rows in memory before the clock starts, and runs on one thread.
 const engineRows = 1_000_000
-
-// offline opens a database in memory that never fetches or loads an extension by itself.
-const offline = "?autoinstall_known_extensions=false&autoload_known_extensions=false"
 
 var positions = sync.OnceValue(func() *book.Book { return book.New(engineRows) })
 
@@ -38,15 +35,20 @@ func sure[T any](x T, err error) T {
 	return x
 }
 
+// timed returns the last answer of a job, which it runs once before the clock starts.
+func timed[T wide.Int256 | float64](b *testing.B, job func() []T) []T {
+	got := job()
+	for b.Loop() {
+		got = job()
+	}
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/engineRows, "ns/row")
+	return got
+}
+
 // race times an engine's job, which returns the units of its answers, and checks those.
 func race(b *testing.B, impl string, want []wide.Int256, job func() []wide.Int256) {
 	b.Run("impl="+impl, func(b *testing.B) {
-		got := job() // also warms it
-		for b.Loop() {
-			got = job()
-		}
-		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/engineRows, "ns/row")
-		if !slices.Equal(got, want) {
+		if got := timed(b, job); !slices.Equal(got, want) {
 			b.Fatalf("got %v, want %v", got, want)
 		}
 	})
@@ -58,49 +60,28 @@ func raceBackends(b *testing.B, want []wide.Int256, job func() []wide.Int256) {
 	}
 }
 
-// raceDuckDB loads integers into the table raw, makes the table t from that by a query,
-// and times another query on t. It loads nothing unless the benchmark is chosen.
-func raceDuckDB(b *testing.B, want []wide.Int256, columns []string, row func(int) []driver.Value, load, query string) {
-	open := sync.OnceValue(func() *sql.DB {
-		connector := sure(duckdb.NewConnector(offline+"&threads=1", nil))
-		db := sql.OpenDB(connector)
-		b.Cleanup(func() { db.Close() })
-		sure(db.Exec("create table raw (" + strings.Join(columns, " bigint, ") + " bigint)"))
-		conn := sure(connector.Connect(b.Context()))
-		defer conn.Close()
-		appender := sure(duckdb.NewAppenderFromConn(conn, "", "raw"))
-		for i := range engineRows {
-			sure(0, appender.AppendRow(row(i)...))
-		}
-		sure(0, appender.Close())
-		sure(db.Exec("create table t as select " + load + " from raw"))
-		return db
-	})
-	race(b, "duckdb", want, func() (answers []wide.Int256) {
-		rows := sure(open().Query(query))
-		cells := make([]any, len(sure(rows.Columns())))
-		for i := range cells {
-			cells[i] = new(duckdb.Decimal)
-		}
-		for rows.Next() {
-			sure(0, rows.Scan(cells...))
-			for _, cell := range cells {
-				answers = append(answers, sure(wide.FromBig[wide.Int256](cell.(*duckdb.Decimal).Value)))
-			}
-		}
-		return sure(answers, rows.Err())
-	})
+func totalsOf(sums []big.Int) (totals []wide.Int256) {
+	for i := range sums {
+		totals = append(totals, sure(wide.FromBig[wide.Int256](&sums[i])))
+	}
+	return totals
 }
 
-// racePositions gives DuckDB a column of rates, and so spares it the join.
-func racePositions(b *testing.B, want []wide.Int256, query string) {
+const byAccount = "group by account order by account"
+
+// positionsTable gives DuckDB a column of rates, and so spares it the join. The table t has
+// decimals, and the table floats the same numbers.
+func positionsTable() table {
 	p := positions()
 	row := func(i int) []driver.Value {
 		return []driver.Value{int64(p.Qty[i].Lo), int64(p.Price[i].Lo), int64(p.Rates[p.Currency[i]].Lo), int64(p.Account[i])}
 	}
-	raceDuckDB(b, want, []string{"qty", "price", "fx", "account"}, row, `
-		(qty * 0.00000001)::decimal(38, 8) as qty, (price * 0.00000001)::decimal(38, 8) as price,
-		(fx * 0.0000000001)::decimal(38, 10) as fx, account::integer as account`, query)
+	return newTable([]string{"qty", "price", "fx", "account"}, "bigint", engineRows, row, `
+		create or replace table t as select
+			(qty * 0.00000001)::decimal(38, 8) as qty, (price * 0.00000001)::decimal(38, 8) as price,
+			(fx * 0.0000000001)::decimal(38, 10) as fx, account::integer as account from raw;
+		create or replace table floats as select
+			qty / 1e8 as qty, price / 1e8 as price, fx / 1e10 as fx, account::integer as account from raw`)
 }
 
 // arrowDecimals declares no more digits than it must, as arrow-go refuses a product
@@ -142,7 +123,7 @@ func sumOfProducts(b *testing.B) {
 		qty, price := column.Of(p.Qty, book.QtyScale), column.Of(p.Price, book.PriceScale)
 		return []wide.Int256{sure(f.Sum(book.QtyScale+book.PriceScale, kernel.Exact, qty, price)).Units()}
 	})
-	racePositions(b, want, "select sum(qty * price) from t")
+	positionsTable().race(b, "duckdb", want, "select sum(qty * price) from t")
 
 	qty, price, oneGroup := arrowDecimals(p.Qty, 11, book.QtyScale), arrowDecimals(p.Price, 13, book.PriceScale), make([]uint32, engineRows)
 	race(b, "arrow-go", want, func() []wide.Int256 {
@@ -160,7 +141,14 @@ func revalue(b *testing.B) {
 		qty, price, rates := column.Of(p.Qty, book.QtyScale), column.Of(p.Price, book.PriceScale), column.Of(p.Rates, book.RateScale)
 		return sure(totals, f.SumBy(totals, p.Account, book.ValueScale, kernel.HalfUp, qty, price, rates.Take(p.Currency)))
 	})
-	racePositions(b, want, "select sum(round(qty * price * fx, 2)) from t group by account order by account")
+	t := positionsTable()
+	t.raceExtension(b, want, "select sum(exact2('qty*price*fx', struct_pack(qty, price, fx), 'half-up')) from t "+byAccount)
+	t.race(b, "duckdb", want, "select sum(round(qty * price * fx, 2)) from t "+byAccount)
+
+	// Nearly all of that time is round's. Without it, DuckDB does less than the job.
+	unrounded, near := unroundedTotals(p)
+	t.race(b, "duckdb-unrounded", unrounded, "select sum(qty * price * fx) from t "+byAccount)
+	t.raceFloats(b, near, "select sum(qty * price * fx) from floats "+byAccount)
 
 	qty, price, rates := arrowDecimals(p.Qty, 11, book.QtyScale), arrowDecimals(p.Price, 13, book.PriceScale), arrowDecimals(p.Rates, 11, book.RateScale)
 	currency := array.NewUint32Builder(memory.DefaultAllocator)
@@ -179,6 +167,18 @@ func revalue(b *testing.B) {
 		}
 		return totals
 	})
+}
+
+func unroundedTotals(p *book.Book) ([]wide.Int256, []estimate) {
+	sums, near := make([]big.Int, book.Accounts), make([]estimate, book.Accounts)
+	unit := math.Pow10(-book.QtyScale - book.PriceScale - book.RateScale)
+	for i, account := range p.Account {
+		units := oracle.Mul(oracle.Mul(p.Qty[i].Big(), p.Price[i].Big()), p.Rates[p.Currency[i]].Big())
+		sums[account].Add(&sums[account], units)
+		x, _ := units.Float64()
+		near[account].add(x*unit, 0)
+	}
+	return totalsOf(sums), near
 }
 
 // pricingSummary is the five sums and the count of TPC-H's query 1, from which its
@@ -219,9 +219,10 @@ func pricingSummary(b *testing.B) {
 	row := func(i int) []driver.Value {
 		return []driver.Value{qty[i], price[i], discount[i], tax[i], int64(group[i])}
 	}
-	raceDuckDB(b, want, []string{"qty", "price", "discount", "tax", "g"}, row, `
+	t := newTable([]string{"qty", "price", "discount", "tax", "g"}, "bigint", engineRows, row, `create or replace table t as select
 		(qty * 0.01)::decimal(15, 2) as qty, (price * 0.01)::decimal(15, 2) as price,
-		(discount * 0.01)::decimal(15, 2) as discount, (tax * 0.01)::decimal(15, 2) as tax, g::utinyint as g`, `
+		(discount * 0.01)::decimal(15, 2) as discount, (tax * 0.01)::decimal(15, 2) as tax, g::utinyint as g from raw`)
+	t.race(b, "duckdb", want, `
 		select sum(qty), sum(price), sum(price*(1-discount)), sum(price*(1-discount)*(1+tax)), sum(discount), count(*)::decimal(18, 0)
 		from t group by g order by g`)
 }
