@@ -27,7 +27,7 @@ func main() {
 		"revalue":      r.table("Revalue|TryEval", "job", "in", "n"),
 		"formulas":     r.table("Formula", "job"),
 		"one-muldiv":   r.table("OneMulDiv", "n", "call"),
-		"engines":      r.table("Engine", "job"),
+		"engines":      r.engines(),
 		"csv":          r.table("Command|CSV", "op", "n"),
 		"parquet":      r.table("Parquet", "op", "n", "threads"),
 		"parquet-cost": r.parquetCosts(),

@@ -50,10 +50,8 @@ func (r run) table(s selector, keys ...string) string {
 				switch {
 				case i < len(peers):
 					best = min(best, ns)
-				case best/ns < 0.95:
-					cell += fmt.Sprintf(" (**%s×**)", figure(best/ns))
 				case !math.IsInf(best, 1):
-					cell += fmt.Sprintf(" (%s×)", figure(best/ns))
+					cell += " (" + speedCell(best/ns) + ")"
 				}
 			}
 			row = append(row, cell)
@@ -61,6 +59,14 @@ func (r run) table(s selector, keys ...string) string {
 		rows = append(rows, row)
 	}
 	return markdown(rows...)
+}
+
+// speedCell is in bold for a loss of more than 5%.
+func speedCell(speed float64) string {
+	if speed < 0.95 {
+		return "**" + figure(speed) + "×**"
+	}
+	return figure(speed) + "×"
 }
 
 func (r run) pauses() string {

@@ -98,6 +98,12 @@ var targets = []target{
 	besidePeer(8, "duckdb", "Engine job=sum-of-products"+backends),
 	besidePeer(100, "duckdb", "Engine job=revalue"+backends),
 	besidePeer(1, "duckdb", "Engine job=tpch-q1"+backends),
+	besidePeer(12, "duckdb", "Engine job=revalue impl="+extension), // the floor
+	besidePeer(30, "duckdb", "Engine job=revalue impl="+extension), // the goal
+	besidePeer(1, floats, "EngineJob impl=avx512"),
+	besidePeer(1, floats, "EngineJob impl=avx2"),
+	besidePeer(1, floats, "EngineJob impl=generic"),
+	besidePeer(1, floats, "EngineJob impl="+extension),
 	besidePeer(3, "shopspring", "Command impl=widemath"),
 	besidePeer(2, "duckdb", "CSV impl=widemath"),
 	besidePeer(10, "duckdb", "Parquet n=10000000 impl=widemath-parquet"),
