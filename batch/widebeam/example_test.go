@@ -5,7 +5,8 @@ import (
 	"log"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
+	//lint:ignore SA1019 it is the one runner that opens no port
+	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
 
 	"github.com/widemath/widemath/batch/widearrow"
 	"github.com/widemath/widemath/batch/widebeam"
@@ -20,7 +21,7 @@ func Example() {
 	groups := widebeam.Total(root, query, "positions-*.parquet")
 	widebeam.WriteCSV(root, query, "totals.csv", groups)
 
-	if _, err := prism.Execute(context.Background(), pipeline); err != nil {
+	if _, err := beam.Run(context.Background(), "direct", pipeline); err != nil {
 		log.Fatal(err)
 	}
 }

@@ -15,6 +15,7 @@ import (
 	"reflect"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/log"
 
 	"github.com/widemath/widemath/batch/widearrow"
 	"github.com/widemath/widemath/batch/widebeam/internal/store"
@@ -31,14 +32,25 @@ func init() {
 }
 
 // Total returns a collection of widearrow.Group, with the total of each key over the files
-// that match glob. All have the same scale. The job fails if no file matches, or if
-// widearrow refuses the query, a file or a row.
+// of glob, which is a file, a folder or a pattern. All have the same scale. The job fails if
+// there is no file, if the folder is that of a Delta or Iceberg table, or if widearrow refuses
+// the query, a file or a row.
 func Total(s beam.Scope, q widearrow.Query, glob string) beam.PCollection {
+	return total(s, &partialFn{Query: q}, glob)
+}
+
+// TotalDecimalFloats is [Total], but reads each float as the shortest decimal that gives it
+// back, as widearrow's Totals.UseDecimalFloats does.
+func TotalDecimalFloats(s beam.Scope, q widearrow.Query, glob string) beam.PCollection {
+	return total(s, &partialFn{Query: q, DecimalFloats: true}, glob)
+}
+
+func total(s beam.Scope, partial *partialFn, glob string) beam.PCollection {
 	s = s.Scope("widebeam.Total")
-	rowGroups := beam.ParDo(s, &splitFn{Query: q, Glob: glob}, beam.Impulse(s))
+	rowGroups := beam.ParDo(s, &splitFn{Query: partial.Query, Glob: glob}, beam.Impulse(s))
 	// Without the shuffle, a runner would leave every row group on the worker that split them.
-	partials := beam.ParDo(s, &partialFn{Query: q}, beam.Reshuffle(s, rowGroups))
-	return combine(s, q, partials)
+	partials := beam.ParDo(s, partial, beam.Reshuffle(s, rowGroups))
+	return combine(s, partial.Query, partials)
 }
 
 // combine adds partial totals by key.
@@ -67,7 +79,14 @@ type splitFn struct {
 }
 
 func (fn *splitFn) ProcessElement(ctx context.Context, _ []byte, emit func(widearrow.RowGroup)) error {
-	rowGroups, err := store.Split(ctx, fn.Query, fn.Glob)
+	files, warning, err := store.Find(ctx, fn.Glob)
+	if err != nil {
+		return failed(err)
+	}
+	if warning != "" {
+		log.Warn(ctx, warning)
+	}
+	rowGroups, err := store.Split(ctx, fn.Query, files)
 	for _, g := range rowGroups {
 		emit(g)
 	}
@@ -77,7 +96,8 @@ func (fn *splitFn) ProcessElement(ctx context.Context, _ []byte, emit func(widea
 // A partialFn totals the row groups of a bundle. It emits nothing until the bundle is
 // finished, and starts each from zero, so a bundle that is run again counts once.
 type partialFn struct {
-	Query widearrow.Query
+	Query         widearrow.Query
+	DecimalFloats bool
 
 	reader widearrow.ParquetReader
 	totals *widearrow.Totals // nil until the bundle has a row group
@@ -94,6 +114,9 @@ func (fn *partialFn) ProcessElement(ctx context.Context, g widearrow.RowGroup, _
 		fn.totals, err = widearrow.NewTotals(fn.Query)
 		if err != nil {
 			return failed(err)
+		}
+		if fn.DecimalFloats {
+			fn.totals.UseDecimalFloats()
 		}
 	}
 	err = fn.reader.Add(fn.totals, g)

@@ -16,7 +16,7 @@ import (
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/memfs"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
+	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/runners/prism"
 
 	"github.com/widemath/widemath/batch/internal/ledger"
 	"github.com/widemath/widemath/batch/widearrow"
@@ -53,36 +53,56 @@ var (
 	}
 )
 
-// onPrism runs a job that totals q, and returns the CSV.
-func onPrism(t *testing.T, q widearrow.Query, groups func(beam.Scope) beam.PCollection) string {
+// A runner is the name of one that works inside this process.
+type runner string
+
+// onEachRunner runs a test on the direct runner, and on Prism where that is safe.
+func onEachRunner(t *testing.T, test func(*testing.T, runner)) {
+	t.Run("direct", func(t *testing.T) { test(t, "direct") })
+	t.Run("prism", func(t *testing.T) {
+		testfile.NeedLoopbackOnly(t)
+		test(t, "prism")
+	})
+}
+
+// csv runs a job that totals q, and returns what it writes.
+func (r runner) csv(t *testing.T, q widearrow.Query, groups func(beam.Scope) beam.PCollection) string {
 	t.Helper()
 	out := filepath.Join(t.TempDir(), "out.csv")
 	pipeline, root := beam.NewPipelineWithRoot()
 	WriteCSV(root, q, out, groups(root))
-	if _, err := prism.Execute(t.Context(), pipeline); err != nil {
+	if _, err := beam.Run(t.Context(), string(r), pipeline); err != nil {
 		t.Fatal(err)
 	}
 	return string(must(os.ReadFile(out)))
 }
 
-func TestAnyFilesAndRowGroups(t *testing.T) {
+func split(t *testing.T, q widearrow.Query, glob string) []widearrow.RowGroup {
+	return must(store.Split(t.Context(), q, must(filepath.Glob(glob))))
+}
+
+func TestAnyFilesAndRowGroups(t *testing.T) { onEachRunner(t, testAnyFilesAndRowGroups) }
+
+func testAnyFilesAndRowGroups(t *testing.T, r runner) {
 	for files, groupRows := range map[int]int64{1: 1200, 2: 31, 9: 100} {
 		glob := testfile.Write(t, groupRows, positions.Cut(files)...)
 		for q, want := range answers {
-			if got := onPrism(t, q, func(s beam.Scope) beam.PCollection { return Total(s, q, glob) }); got != want {
+			if got := r.csv(t, q, func(s beam.Scope) beam.PCollection { return Total(s, q, glob) }); got != want {
 				t.Errorf("%d files, groups of %d: got\n%swant\n%s", files, groupRows, got, want)
 			}
 		}
 	}
 }
 
-func TestNoRows(t *testing.T) {
+func TestNoRows(t *testing.T) { onEachRunner(t, testNoRows) }
+
+func testNoRows(t *testing.T, r runner) {
 	glob := testfile.Write(t, 10, ledger.Ledger{})
 	for q, want := range map[widearrow.Query]string{
 		exact:                      "account,total\n",
 		{Formula: "qty", Scale: 2}: "0.00\n",
 	} {
-		if got := onPrism(t, q, func(s beam.Scope) beam.PCollection { return Total(s, q, glob) }); got != want {
+		if got := r.csv(t, q, func(s beam.Scope) beam.PCollection { return Total(s, q, glob) }); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -95,18 +115,20 @@ func wantExactScale(g widearrow.Group) error {
 	return nil
 }
 
-// Prism gives a small stage one bundle. So this job has a stage for each share of the row
+// Both runners give a small stage one bundle. So this job has a stage for each share of the row
 // groups, and Prism runs those side by side.
-func TestAnyBundlesAndWorkers(t *testing.T) {
+func TestAnyBundlesAndWorkers(t *testing.T) { onEachRunner(t, testAnyBundlesAndWorkers) }
+
+func testAnyBundlesAndWorkers(t *testing.T, r runner) {
 	glob := testfile.Write(t, 50, positions.Cut(3)...)
 	for q, want := range answers {
-		rowGroups := must(store.Split(t.Context(), q, glob))
+		rowGroups := split(t, q, glob)
 		for _, bundles := range []int{2, 7, len(rowGroups)} {
 			shares := make([][]widearrow.RowGroup, bundles)
 			for i, g := range rowGroups {
 				shares[i%bundles] = append(shares[i%bundles], g)
 			}
-			got := onPrism(t, q, func(s beam.Scope) beam.PCollection {
+			got := r.csv(t, q, func(s beam.Scope) beam.PCollection {
 				var partials []beam.PCollection
 				for _, share := range shares {
 					partials = append(partials, beam.ParDo(s, &partialFn{Query: q}, beam.CreateList(s, share)))
@@ -141,13 +163,15 @@ func (flakyFiles) OpenRead(_ context.Context, name string) (io.ReadCloser, error
 	return os.Open(strings.TrimPrefix(name, "flaky://"))
 }
 
-// Prism never runs a bundle again, so this test plays a runner that does. It drops what a
+// Neither runner runs a bundle again, so this test plays one that does. It drops what a
 // failed bundle has emitted, and tries again on a worker that may have seen the failure.
-func TestBundlesThatAreRunAgain(t *testing.T) {
+func TestBundlesThatAreRunAgain(t *testing.T) { onEachRunner(t, testBundlesThatAreRunAgain) }
+
+func testBundlesThatAreRunAgain(t *testing.T, r runner) {
 	glob := testfile.Write(t, 50, positions.Cut(6)...)
 	random := rand.New(rand.NewPCG(1, 2))
 	for q, want := range answers {
-		rowGroups := must(store.Split(t.Context(), q, glob))
+		rowGroups := split(t, q, glob)
 		for i := range rowGroups {
 			rowGroups[i].File = "flaky://" + rowGroups[i].File
 		}
@@ -171,7 +195,7 @@ func TestBundlesThatAreRunAgain(t *testing.T) {
 			committed = append(committed, emitted...)
 			rowGroups = rowGroups[2:]
 		}
-		got := onPrism(t, q, func(s beam.Scope) beam.PCollection {
+		got := r.csv(t, q, func(s beam.Scope) beam.PCollection {
 			return combine(s, q, beam.ParDo(s, withKey, beam.CreateList(s, committed)))
 		})
 		if got != want || failures == 0 {
@@ -197,13 +221,15 @@ func runBundle(ctx context.Context, fn *partialFn, bundle []widearrow.RowGroup, 
 	return fn.FinishBundle(emit)
 }
 
-func TestAnotherFileSystem(t *testing.T) {
+func TestAnotherFileSystem(t *testing.T) { onEachRunner(t, testAnotherFileSystem) }
+
+func testAnotherFileSystem(t *testing.T, r runner) {
 	for i, part := range positions.Cut(2) {
 		memfs.Write(fmt.Sprint("memfs://in/", i), testfile.Bytes(t, part, 100))
 	}
 	pipeline, root := beam.NewPipelineWithRoot()
 	WriteCSV(root, rounded, "memfs://out", Total(root, rounded, "memfs://in/*"))
-	must(prism.Execute(t.Context(), pipeline))
+	must(beam.Run(t.Context(), string(r), pipeline))
 	if got := must(filesystem.Read(t.Context(), memfs.New(t.Context()), "memfs://out")); string(got) != answers[rounded] {
 		t.Errorf("got\n%s", got)
 	}

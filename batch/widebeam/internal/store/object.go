@@ -2,28 +2,69 @@ package store
 
 import (
 	"context"
+	"errors"
 	"io"
+	"net/http"
 
 	"cloud.google.com/go/storage"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/core/util/hooks"
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/gcs" // it connects only when a gs:// name is used
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/util/gcsx"
+	"google.golang.org/api/googleapi"
 
 	"github.com/widemath/widemath/batch/widearrow"
 )
 
-// openObject opens an object in Google Cloud Storage with the default credentials.
+// BillTo names the project that pays for requests to Google Cloud Storage.
+func BillTo(project string) error {
+	gcs.SetRequesterBillingProject(project)     // in this process
+	return gcs.RequesterBillingProject(project) // on a runner's workers, and for billingProject
+}
+
+// billingHook is how Beam takes a billing project to the workers.
+const billingHook = "beam:go:hook:filesystem:billingproject"
+
+// billingProject returns what gcs.RequesterBillingProject was given, here or where the job
+// was launched.
+func billingProject() string {
+	_, options := hooks.IsEnabled(billingHook)
+	if len(options) == 0 {
+		return ""
+	}
+	return options[0]
+}
+
+// withCredentials connects with Google's default credentials. A test replaces it.
+var withCredentials = gcsx.NewClient
+
+// connect does as Beam's own file system does: with no credentials, it goes without.
+func connect(ctx context.Context) (*storage.Client, error) {
+	client, err := withCredentials(ctx, storage.ScopeReadOnly)
+	if err != nil {
+		return gcsx.NewUnauthenticatedClient(ctx)
+	}
+	return client, nil
+}
+
+// openObject opens an object in Google Cloud Storage.
 func openObject(ctx context.Context, name string) (widearrow.File, error) {
 	bucket, path, err := gcsx.ParseObject(name)
 	if err != nil {
 		return nil, err
 	}
-	client, err := gcsx.NewClient(ctx, storage.ScopeReadOnly)
+	client, err := connect(ctx)
 	if err != nil {
 		return nil, err
 	}
-	object := client.Bucket(bucket).Object(path)
+	object := client.Bucket(bucket).UserProject(billingProject()).Object(path)
 	attributes, err := object.Attrs(ctx)
 	if err != nil {
 		client.Close()
+		// This is how a bucket asks who pays. Beam may know: it tells no one else of a
+		// project that came by gcs.SetRequesterBillingProject.
+		if refusal, ok := errors.AsType[*googleapi.Error](err); ok && refusal.Code == http.StatusBadRequest {
+			return openCopy(ctx, name)
+		}
 		return nil, err
 	}
 	object = object.Generation(attributes.Generation) // every range is then of the same contents

@@ -25,12 +25,15 @@ func totalByRanges(data []byte, lost int64) (string, error) {
 		}
 		return io.NopCloser(bytes.NewReader(data[offset : offset+length])), nil
 	}
-	reader := widearrow.ParquetReader{Open: func(string) (widearrow.File, error) {
-		return newRemote(fetch, size, io.NopCloser(nil)), nil
-	}}
+	open := func(string) (widearrow.File, error) { return newRemote(fetch, size, io.NopCloser(nil)), nil }
+	return totalFiles(open, "object")
+}
+
+func totalFiles(open func(string) (widearrow.File, error), files ...string) (string, error) {
+	reader := widearrow.ParquetReader{Open: open}
 	defer reader.Close()
 	q := widearrow.Query{Formula: ledger.Formula, By: "account", Rounding: kernel.Floor}
-	rowGroups, err := reader.Split(q, "object")
+	rowGroups, err := reader.Split(q, files...)
 	if err != nil {
 		return "", err
 	}

@@ -8,16 +8,13 @@ package store
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem"
-	_ "github.com/apache/beam/sdks/v2/go/pkg/beam/io/filesystem/gcs" // it connects only when a gs:// name is used
 
-	"github.com/widemath/widemath/batch/internal/call"
+	"github.com/widemath/widemath/batch/internal/dataset"
 	"github.com/widemath/widemath/batch/widearrow"
 	"github.com/widemath/widemath/internal/outfile"
 )
@@ -28,35 +25,24 @@ const ErrorMark = "widebeam: "
 // IsLocal reports whether a name has no scheme, such as gs://.
 func IsLocal(name string) bool { return !strings.Contains(name, "://") }
 
-// Split checks the files that match glob against q, and returns their row groups.
-func Split(ctx context.Context, q widearrow.Query, glob string) ([]widearrow.RowGroup, error) {
-	names, err := list(ctx, glob)
-	if err != nil {
-		return nil, err
+// Find returns the files that a name, a folder or a pattern stands for, and any warning.
+func Find(ctx context.Context, in string) (files []string, warning string, err error) {
+	if IsLocal(in) {
+		return dataset.Find(in)
 	}
-	reader := widearrow.ParquetReader{Open: Opener(ctx)}
-	defer reader.Close()
-	return reader.Split(q, names...)
-}
-
-func list(ctx context.Context, glob string) ([]string, error) {
-	if IsLocal(glob) {
-		return call.Files(glob)
-	}
-	system, err := filesystem.New(ctx, glob)
+	system, err := filesystem.New(ctx, in)
 	if err != nil {
-		return nil, err
+		return nil, "", err
 	}
 	defer system.Close()
-	names, err := system.List(ctx, glob)
-	if err != nil {
-		return nil, err
-	}
-	if len(names) == 0 {
-		return nil, fmt.Errorf("no file matches %s", glob)
-	}
-	slices.Sort(names)
-	return names, nil
+	return dataset.FindRemote(in, func(glob string) ([]string, error) { return system.List(ctx, glob) })
+}
+
+// Split checks files against q, and returns their row groups.
+func Split(ctx context.Context, q widearrow.Query, files []string) ([]widearrow.RowGroup, error) {
+	reader := widearrow.ParquetReader{Open: Opener(ctx)}
+	defer reader.Close()
+	return reader.Split(q, files...)
 }
 
 // Opener returns a function for widearrow.ParquetReader.Open.

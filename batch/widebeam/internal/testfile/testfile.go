@@ -4,6 +4,7 @@ package testfile
 import (
 	"bytes"
 	"fmt"
+	"net"
 	"os"
 	"path/filepath"
 	"strings"
@@ -49,6 +50,16 @@ func Write(t testing.TB, groupRows int64, parts ...ledger.Ledger) string {
 		}
 	}
 	return filepath.Join(folder, "*.parquet")
+}
+
+// NeedLoopbackOnly skips a test unless loopback is the only network interface. Prism's job
+// server listens on every one, and runs whatever it is sent.
+func NeedLoopbackOnly(t testing.TB) {
+	t.Helper()
+	interfaces, err := net.Interfaces()
+	if err != nil || len(interfaces) != 1 || interfaces[0].Flags&net.FlagLoopback == 0 {
+		t.Skip("Prism is started only where there is no network but loopback: see ci/loopback")
+	}
 }
 
 // Run runs a package's tests. It keeps Beam's workers from starting Google's profiler,
