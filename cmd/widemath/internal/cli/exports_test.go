@@ -2,6 +2,7 @@ package cli
 
 import (
 	"os"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -44,7 +45,19 @@ func TestTotalsAreFound(t *testing.T) {
 		{"4", holdings + "** GRAND TOTAL **,x,14,7.00\n"},
 		{"4", holdings + "SUM,,,1560.40\n"},
 		{"4", holdings + ",,,1560.40\n"},
-		{"4", holdings + "Guztira,,14,1560.40\n"}, // in no list of labels
+		{"4", holdings + ",,14,1560.40\n"},
+		{"4", holdings + ",,,1560.41\n"}, // added up before its terms were rounded
+		{"4", holdings + "Total equities,,,999.00\n"},
+		{"4", holdings + "T O T A L,all,14,999.00\n"},
+		{"4", holdings + "BND,Total Bond,14,1560.40\n"},
+		{"4", ledger + "2031-01-31,S A L D O,9000.00,x\n"},
+		{"4", ledger + "2031-01-31,Closing  Balance,9000.00,x\n"},
+		{"4", ledger + "2031-01-31,Monthly total,9000.00,\n"},
+		{"4", ledger + "2031-01-31,Total,1560.40,\n"},
+		{"4", ledger + "Guztira,,1560.40,\n"}, // in no list of labels
+		{"4", ledger + ",,1560.40,Grand Total\n"},
+		{"4", pairs + "合\u3000計,9.00\n"},
+		{"4", "Name,Value\nTotal January,1250.00\nTotal February,310.40\nTotal 2031,1560.40\n"},
 		{"5", holdings + "\nTotals:,,,1560.40\n\nPrices are delayed.\n"},
 		{"4", ledger + "Transactions Total,,5.00,\n"},
 		{"4", ledger + "2031-01-31,Total for January,1560.40,all\n"},
@@ -88,6 +101,18 @@ func TestDataIsNoTotal(t *testing.T) {
 		pairs + "SUM,40.00\nXENO,0.60\n",
 		pairs + "Total Energies,40.60\n",
 		"Date,Payee,Value,Memo\n2031-01-04,Grocer,500.25,a\n2031-01-05,Baker,300.25,b\n2031-01-06,Payment,800.50,\n",
+		holdings + "BND,Total Bond,,40.60\n",
+		holdings + "Cash balance,,,40.60\n",
+		ledger + "2031-01-06,TOTAL 4521,40.60,card\n",
+		ledger + "2031-01-06,Grocer,40.60,Total: 3 items\n",
+		ledger + "2031-01-06,Balance,40.60,card\n",
+		"Name,Value,Yield\nQRTA,1560.40,1.5\nZELB,0.60,2\nTotal Bond,40.00,\n",
+		"Ticker,Name,Value,Yield\nQRTA,Quarta,1560.40,1.5\nZELB,Zelb,0.60,2\nTTE,Total,40.00,\n",
+		"Name,Value\nJanuary total,1560.40\nFebruary total,40.60\n",
+		"Name,Value,Note\nAnn,500.25,cash\nBob,300.25,card\nCy,800.50,\n",
+		"Name,Value,Note\nAnn,500.25,cash\nAnn,300.25,card\nAnn,800.50,\n",
+		"Id,Value,Note,Ref\n1,500.25,cash,a\n2,300.25,card,b\n3,800.50,,\n",
+		"Date,Payee,Value\n2031-01-04,Grocer,500.25\n2031-01-05,Baker,300.25\n,Tailor,800.50\n",
 		"Name,Value\n7-Eleven,1600.00\nTotal Energies,1.00\n",
 		"Id,Kind,Value\na,Total,1600.00\nb,Total,1.00\n",
 	} {
@@ -107,7 +132,10 @@ func TestTotalsAreReported(t *testing.T) {
 	warns(t, "mul x 2 --in - --totals skip", text, "n,q,x,result\na,1,2,4\nTotal,,2,\n", "skipped", "line 3")
 	warns(t, "mul x 2 --in - --totals keep", text, "n,q,x,result\na,1,2,4\nTotal,,2,4\n")
 	fails(t, "mul x 2 --in -", text+"Total,,2x\n", 1, "line 4", "not a number")
-	fails(t, "sum x --in -", "n,q,x\na,1,100\nb,2,200\nGuztira,,300\n", 1, "line 4", "sum of rows above")
+	fails(t, "sum x --in -", "n,q,x\na,1,100\nb,2,200\n,,300\n", 1, "line 4", "sum of rows above")
+	warns(t, "sum x --in -", "n,q,x\na,1,100\nb,2,200\nGuztira,,300\n", "600\n", "may be a total", "line 4")
+	warns(t, "sum Value --in -", holdings+",,,5.00\n", "1565.40\n", "may be a total", "line 4")
+	warns(t, "sum Value --in -", ledger+"2031-01-06,Total,5.00,card\n", "1565.40\n", "may be a total", "line 4")
 	warns(t, "dot q x --in -", text, "2\n", "skipped", "line 3") // it could not have been counted
 	warns(t, "total x --by n --in - --totals skip", text, "n,total\na,2\n", "line 3")
 	warns(t, "sum Value --in -", pairs+"Guztira,1560.40\n", "3120.80\n", "may be a total", "line 4")
@@ -173,8 +201,17 @@ func TestNotesAndSections(t *testing.T) {
 		header, rows, _ := strings.Cut(table, "\n")
 		warns(t, "sum Value --in -", table+"\ufeff"+table, "3120.80\n", "headers (line 4)")
 		warns(t, "sum Value --in -", table+"\nRoth IRA\n"+strings.ToUpper(header)+"\n"+rows, "3120.80\n", "headers (line 6)", "notes (line 5)")
-		fails(t, "sum Value --in -", table+"\nSecond part\n"+rows, 1, "line 5", "--end 4")
+		for _, title := range []string{"Second part", "Card 0000 A HOLDER", "4111 XXXX 1234 A HOLDER", "2031-02", "Bonds"} {
+			warns(t, "sum Value --in -", header+"\n"+title+"\n"+rows+title+"\n"+rows+"\n"+title+"\n"+rows, "4681.20\n", "notes (lines 2, 5, 9)")
+		}
+		// Neither of these is a title: each is a row of data that has lost its separators.
+		fails(t, "sum Value --in -", table+"XENO|Xeno Labs|40.00\n"+rows, 1, "line 4")
+		fails(t, "sum Value --in -", table+"XENO 40.00\n"+rows, 1, "line 4")
 	}
+	warns(t, "sum Value --in -", strings.Replace(ledger, "\n", "\nCard 0000 A HOLDER,,,\n", 1), "1560.40\n", "notes (line 2)")
+	warns(t, "sum Value --in -", strings.Replace(holdings, "\n", "\nEquities,,,\n", 1), "1560.40\n", "notes (line 2)")
+	warns(t, "sum @2 --in -", "2031-01-04,5\n2031-01-05,6\n\nPrinted on Mar 3, 2031\n", "11\n", "notes (line 4)")
+	warns(t, "sum @2 --in -", "a;1,50\nb;2,25\n\nFigures are unaudited, and may change.\n", "3.75\n", "notes (line 4)")
 	warns(t, "sum Value --in -", holdings+",,,\nPrices are delayed,,,\n", "1560.40\n", "notes (line 5)")
 	warns(t, "sum Value --in -", holdings+",,,\nDisclaimer,,,\n", "1560.40\n", "notes (line 5)")
 	warns(t, "mul x 2 --in -", "n,x\na,1\nn,x\nb,2\n\nThe end\n", "n,x,result\na,1,2\nn,x,result\nb,2,4\n\nThe end\n", "notes")
@@ -229,7 +266,14 @@ func TestSplitNumbersAreRefused(t *testing.T) {
 	for _, end := range []string{"\n", ",\n"} {
 		fails(t, "sum Amount --in -", "Day,Amount,Balance,Note\nd,50,900.00"+end+"d,1,200.50,2100.50"+end, 1, "line 3", "1,200.50")
 	}
-	fails(t, "sum Debit --in -", "Day,Debit,Credit\nd,1,200.50,\n", 1, "--sep ,")
+	fails(t, "sum Debit --in -", "Day,Debit,Credit\nd,1,200.50,\n", 1, "1,200.50")
+	fails(t, "sum Amount --in -", "Day,Amount,Balance\nd,1,200.50,\n", 1, "1,200.50")
+	fails(t, "sum Amount --in -", "Day,Amount,Currency,Note\nd,12,50,EUR,\n", 1, "12,50")
+	for _, column := range []string{"Qty", "@2"} { // each row ends in a comma
+		succeeds(t, "sum "+column+" --in -", "Item,Qty,Price,Note\nbolt,5,100,,\nnut,3,250,,\n", "8\n")
+		succeeds(t, "sum "+column+" --in -", "Item,Qty,Price,Note\nbolt,5,10,late,\nnut,3,25,,\n", "8\n")
+		succeeds(t, "sum "+column+" --in -", "Day,Qty,Price\nd,1,200.50,\n", "1\n")
+	}
 	fails(t, "sum @1 --in -", "1,5\n2\n3,25\n", 1, "line 1")
 	succeeds(t, "sum Qty --in - --sep ,", "Day,Qty,Price\nd,1,200.50,\n", "1\n")
 	succeeds(t, "sum Qty --in -", "Day,Qty,Price\nd,\"1\",\"200.50\",\n", "1\n")
@@ -246,4 +290,109 @@ func TestLongDecimals(t *testing.T) {
 	succeeds(t, "dot x x --in - --scale 2", "x\n1e-45\n1.5\n", "2.25\n")
 	fails(t, "sum x --in -", half, 1, "line 2", "--scale")
 	fails(t, "sum x --in - --scale 2", "x\n1e-99999999\n", 1, "line 2", "widemath round")
+}
+
+func TestOddQuotes(t *testing.T) {
+	const header, plain = "day,payee,x,balance,note\n", "d,Cafe,4.00,983.50,\n"
+	for cell, payee := range map[string]string{
+		"\"Shop\"\t":            "Shop",
+		"\t\"Shop\" \t":         "Shop",
+		`"Club "North""`:        `"Club ""North"""`,
+		`"Club "North" Ltd"`:    `"Club ""North"" Ltd"`,
+		`""North" Club"`:        `"""North"" Club"`,
+		`"Pipe 12""`:            `"Pipe 12"""`,
+		`Pipe 12"`:              `"Pipe 12"""`,
+		`"Pipe 12"""`:           `"Pipe 12"""`,
+		`"The "N" Club, Leeds"`: `"The ""N"" Club, Leeds"`,
+		"\"The\nClub\"\t":       "\"The\nClub\"",
+	} {
+		for _, rest := range []string{",12.50,987.50,\n", `,"12.50","987.50",""` + "\r\n"} {
+			for _, below := range []string{plain, `"d","Cafe","4.00"` + "\n"} {
+				out, message, _ := runLine("sum x --by payee --in -", header+"d,"+cell+rest+below)
+				if !strings.Contains(out, "\nCafe,4.00\n") || !strings.Contains(out, "\n"+payee+",12.50\n") {
+					t.Errorf("%q: got %q, %s", cell+rest+below, out, message)
+				}
+			}
+		}
+	}
+	// Read in some way, each of these has a number in the wrong column.
+	for _, row := range []string{`"d"x,"Shop",12.50,987.50,`, `d,"Big" Shop,"12.50",987.50`, `"Club "North", Leeds",7,12.50`} {
+		fails(t, "sum x --in -", header+row+"\n"+plain, 1, "line 2", "quote")
+	}
+}
+
+func TestListsShowNoDecimalComma(t *testing.T) {
+	succeeds(t, "sum x --in -", "x,lots\n1.250,\"12,13\"\n2.500,\"14,15\"\n", "3.750\n")
+	succeeds(t, "sum x --in -", "x,lots\n1.250,\"12,13\"\n2,7\n", "3.250\n")
+	succeeds(t, "sum x --in -", "x,y,lots\n1.250,0.5,\"12,13\"\n2,1,\"14,15\"\n", "3.250\n")
+	fails(t, "sum x --in -", "x,lots\n\"1,250\",\"12,13\"\n2,\"4,5,6\"\n3,7\n", 1, "--decimal")
+	fails(t, "sum x --in -", "x,Preis\n1.250,\"12,13\"\n", 1, "--decimal")
+	fails(t, "sum x --in -", "x,y\n1.250,\"12,05\"\n", 1, "--decimal")
+	fails(t, "sum x --in -", "x,y\n1.000,\"12,50\"\n250,\"3,20\"\n", 1, "--decimal")
+}
+
+func TestRowsBelowATotal(t *testing.T) {
+	const call = "sum Value --in - --totals skip"
+	for _, text := range []string{
+		holdings + "Total,,,1560.40\n,,,2031\n",
+		holdings + "Grand total,,,1560.40\nBonds,,,310.40\n",
+		ledger + "Total,,1560.40,\n,Page,1,x\n",
+		pairs + "Grand total,1560.40\nYear,2031\n",
+	} {
+		fails(t, call, text, 1, "line 5", "--end 4")
+	}
+	const more = "XENO,Xeno Labs,1,0.60\n"
+	warns(t, call, holdings+"Total,,,1560.40\n"+more, "1561.00\n", "below a total", "line 5")
+	warns(t, call, holdings+"Grand total,,,1560.40\n"+more+"Total,,,0.60\n", "1561.00\n", "below a total", "line 5")
+	if _, message, _ := runLine(call, holdings+"Total,,,1560.40\n"+more+"Total,,,0.60\n"); strings.Contains(message, "warning") {
+		t.Errorf("each part has its total, but: %s", message)
+	}
+}
+
+var suggestion = regexp.MustCompile(`--allow-empty|--(end|header|totals|decimal|sep) ('.'|,|\w+)( --decimal point)?`)
+
+// Each case lists the answer that each suggested flag must give, in the order of the message.
+// Where there are two, the file can be meant in two ways. Where there is none, no flag would be right.
+func TestAdviceIsSafeToFollow(t *testing.T) {
+	for _, c := range [][]string{
+		{"sum Value", holdings + "Total,,,1560.40\n", "1560.40"},
+		{"sum Value", holdings + "SUM,,,1560.40\n", "1560.40", "3120.80"},
+		{"sum Value", holdings + "Guztira,,14,1560.40\n", "1560.40"},
+		{"sum Value", holdings + "Shares,,,1560.40\nBND,Bonds,1,5.00\n", "1565.40"},
+		{"sum Value", pairs + "Guztira,1560.40\n"},
+		{"sum Value --totals skip", holdings + "Total,,,1560.40\n\nPrices are delayed.\n,,,2031\n", "1560.40"},
+		{"sum Value", holdings + "\nBy sector\nMills,,,1250.00\n", "1560.40"},
+		{"sum Value", holdings + "\nSector,Kind,Count,Share\nMills,x,1,0.8\n", "1560.40"},
+		{"sum Value", pairs + "\nValue,Day\n5,7\n", "1560.40", "5"},
+		{"sum @2", "Name,Value\nValue,Day\n5,7\n", "7"},
+		{"sum Value", ledger + "\nValued at,noon,12.00\n", "1560.40"},
+		{"sum Value", ledger + "\n2031-01-06,Tailor,,card\n2031-01-07,Tailor,1.00,card\n", "1561.40"},
+		{"sum Value", ledger + "\n2031-01-06,Tailor,1x,card\n2031-01-07,Tailor,1.00,card\n"},
+		{"sum Value", holdings + "XENO,Xeno Labs,1,12x\n"},
+		{"sum Value", ledger + "2031-01-06,Grocer,12.5"},
+		{"sum Value", "Date,Payee,Value,Memo\nValued at,noon,12.00\n2031-01-06,Tailor,1.00,card\n2031-01-07,Tailor,1.00,card\n"},
+		{"sum x", "x,y\n\"1,234\",1\n", "1234", "1.234"},
+		{"sum x", "x;y\n2,5;0.5\n1.5;1\n"},
+		{"sum x", "x;y\n" + strings.Repeat("1;0.5\n", 6000) + "2,5;1\n", "6002.5"},
+		{"sum Amount", "Day,Amount,Note\nd,1,200.50,\n"},
+		{"sum @2", "item,amount\nrope,12,50\nnails,3,75\n"},
+		{"sum x", "x,y\n1,2\n1,234,5\n"},
+		{"sum Qty", "Day,Qty,Price,Note\nd,1,200,late\nd,2,300.50\nd,3\n", "6"},
+		{"sum @1", "1,234\n12,500.5\n", "13", "13734.5"},
+		{"sum @1", "x\n1,5\n2,5\n", "4.0"},
+		{"sum @2", "id,2025\n1,3\n2,4\n", "7", "2032"},
+	} {
+		call, text, answers := c[0]+" --in -", c[1], c[2:]
+		_, message, _ := runLine(call, text)
+		flags := suggestion.FindAllString(message, -1)
+		if message == "" || len(flags) != len(answers) {
+			t.Errorf("%s on %.200q: want %d flags, got: %s", call, text, len(answers), message)
+			continue
+		}
+		for i, flag := range flags {
+			if out, message, _ := runLine(call+" "+strings.ReplaceAll(flag, "'", ""), text); out != answers[i]+"\n" {
+				t.Errorf("%s %s on %.200q: got %q, %s; want %s", call, flag, text, out, message, answers[i])
+			}
+		}
+	}
 }

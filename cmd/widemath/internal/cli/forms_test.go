@@ -111,7 +111,7 @@ func TestDoubtsAndBadData(t *testing.T) {
 	for _, c := range [][]string{
 		{"sum x", "x,y\n\"1,234\",1\n", "line 2", "column x", `"1,234"`, "--decimal"},
 		{"sum x", "x;y\n1.234;1\n", "line 2", "--decimal"},
-		{"sum x", "x\ty\n1.5\t1\n2,5\t1\n", "line 3", "--decimal comma"},
+		{"sum x", "x\ty\n1.5\t1\n2,5\t1\n", "line 3", "decimal mark", "point"},
 		{"sum x", "x,y\n1,2\n1,234,5\n", "line 3", "cells is 3, not 2"},
 		{"sum x", "x,y\n1,234,5\n2,345,6\n", "line 2", "cells is 3, not 2"},
 		{"sum @1", "x\n1,5\n2,5\n", "--header 1"},

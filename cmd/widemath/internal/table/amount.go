@@ -33,6 +33,9 @@ type amount struct {
 // readAmount is Read for a cell that may also hold a currency, a percent sign or a placeholder.
 func (m *Mark) readAmount(cell string) (amount, error) {
 	cell = strings.TrimSpace(cell)
+	if *m == Point && isPlain(cell) {
+		return amount{plain: cell}, nil
+	}
 	if isPlaceholder(strings.TrimFunc(cell, isCurrencySign)) {
 		return amount{}, errEmpty
 	}

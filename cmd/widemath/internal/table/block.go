@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/widemath/widemath/fixed"
@@ -39,8 +38,7 @@ const (
 	Empty // data that lacks a number
 	Total // a total that is skipped
 
-	gapped    // data, unless its number is the sum of those above
-	unsettled // what it is depends on the rows before it
+	undecided // what it is depends on the rows before it
 )
 
 // A Row is a place in a block's text. Its line end runs to the start of the next row.
@@ -50,6 +48,7 @@ type Row struct {
 	lines      int32 // in the block, before it
 	first      int32 // its place in the scanner's bounds
 	Kind       Kind
+	gap        bool // it lacks something that most rows have, so it may be a total
 }
 
 // Line returns the line on which row i starts, counting from 1.
@@ -71,21 +70,32 @@ func (n *Numbers) Plain(i int) string {
 	return x.String()
 }
 
-func parseNumber(plain string) (x number, fits bool) {
+func (n *Numbers) set(i int, plain string) {
 	const longest = len("-0.") + int(fixed.MaxScale) // a longer text is not tried, since its error would be allocated
-	if len(plain) > longest {
-		return number{}, false
+	if len(plain) <= longest {
+		if x, err := fixed.ParseExact[wide.Int128](plain); err == nil {
+			n.Units[i], n.Scales[i] = x.Units(), uint8(x.Scale())
+			return
+		}
 	}
-	d, err := fixed.ParseExact[wide.Int128](plain)
-	return number{units: d.Units(), scale: uint8(d.Scale())}, err == nil
+	n.Units[i], n.Scales[i], n.Long[i] = wide.Int128{}, 0, plain
 }
 
-func (n *Numbers) set(i int, plain string) {
-	x, fits := parseNumber(plain)
-	n.Units[i], n.Scales[i] = x.units, x.scale
-	if !fits {
-		n.Long[i] = plain
+// reserve makes room for n rows, with so many numbers and perhaps a key.
+func (b *Block) reserve(n, numbers int, keyed bool) {
+	if room := n + n/8; cap(b.Rows) < n {
+		b.Rows, b.Numbers = make([]Row, room), make([]Numbers, numbers)
+		for c := range b.Numbers {
+			b.Numbers[c] = Numbers{Units: make([]wide.Int128, room), Scales: make([]uint8, room), Long: map[int]string{}}
+		}
+		if keyed {
+			b.Keys = make([]string, room)
+		}
 	}
+	for c := range b.Numbers {
+		clear(b.Numbers[c].Long)
+	}
+	b.setRows(n)
 }
 
 // clearRow makes row i hold no numbers.
@@ -107,25 +117,9 @@ func (b *Block) setRows(n int) {
 	}
 }
 
-// failAt ends the block before row i.
-func (b *Block) failAt(i int, err error) {
-	b.Text, b.err = b.Text[:b.Rows[i].Start], err
-	b.setRows(i)
-}
-
 // endsGroup reports whether the line after row i has no figures, or there is none.
 func (b *Block) endsGroup(i int) bool {
 	next := strings.TrimLeft(b.ahead[b.Rows[i].End:], "\r")
 	next, _, _ = strings.Cut(strings.TrimPrefix(next, "\n"), "\n")
 	return !strings.ContainsAny(next[:min(len(next), lookahead)], decimalDigits)
-}
-
-// record splits row i again.
-func (b *Block) record(i int, cells []string, separator byte) (record, error) {
-	text := b.Text[b.Rows[i].Start:b.Rows[i].End]
-	cells, err := splitRow(cells[:0], text, separator)
-	if err != nil {
-		err = fmt.Errorf("line %d: %w", b.Line(i), err)
-	}
-	return record{line: b.Line(i), text: text, cells: cells}, err
 }

@@ -92,29 +92,24 @@ func (t *Table) Has(name string) bool { return len(matches(t.header, name)) > 0 
 
 // KeyName returns the name of the key's column: as it was asked for, or the header's for @N.
 func (t *Table) KeyName() string {
-	_, numbered := position(t.request.Key)
-	if numbered {
+	if _, numbered := position(t.request.Key); numbered {
 		return t.nameOf(t.key)
 	}
 	return t.request.Key
 }
 
 func (t *Table) nameOf(column int) string {
-	if name := cellAt(t.header, column); name != "" {
-		return name
+	if column < len(t.header) && t.header[column] != "" {
+		return t.header[column]
 	}
 	return fmt.Sprint("@", column+1)
 }
 
 // Describe names the ith column of numbers, and a value in it.
 func (t *Table) Describe(i int, cell string) string {
-	return fmt.Sprintf("column %s, value %q", t.nameOf(t.columns[i]), shorten(cell))
-}
-
-func shorten(text string) string {
 	const most = 100
-	if len(text) > most {
-		return strings.ToValidUTF8(text[:most], "") + "…"
+	if len(cell) > most {
+		cell = strings.ToValidUTF8(cell[:most], "") + "…"
 	}
-	return text
+	return fmt.Sprintf("column %s, value %q", t.nameOf(t.columns[i]), cell)
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unsafe"
 )
@@ -28,8 +29,11 @@ type cutter struct {
 // asString lets cells be strings without a copy. They must not outlive the bytes' next change.
 func asString(b []byte) string { return unsafe.String(unsafe.SliceData(b), len(b)) }
 
-// cut fills a block with the next rows. The last one is final, and may have an error.
-func (c *cutter) cut(b *Block) {
+// cut fills a block with the next rows, if any are left. The last one is final, and may have an error.
+func (c *cutter) cut(b *Block) (ok bool) {
+	if c.done {
+		return false
+	}
 	b.buffer = append(b.buffer[:0], c.left...)
 	b.firstLine, b.err = c.lines+1, nil
 	n := 0
@@ -54,13 +58,12 @@ func (c *cutter) cut(b *Block) {
 	c.left = append(c.left[:0], b.buffer[n:]...)
 	b.lines = strings.Count(b.Text, "\n")
 	c.lines += b.lines
+	return true
 }
 
 // fill reads until the block's buffer has this size.
 func (c *cutter) fill(b *Block, size int) error {
-	if cap(b.buffer) < size {
-		b.buffer = append(make([]byte, 0, size+BlockSize/8), b.buffer...)
-	}
+	b.buffer = slices.Grow(b.buffer, size-len(b.buffer))
 	for len(b.buffer) < size {
 		n, err := c.in.Read(b.buffer[len(b.buffer):size])
 		b.buffer = b.buffer[:len(b.buffer)+n]

@@ -2,83 +2,73 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 )
 
 // A header is guessed from among this many rows.
 const mostTitles = 100
 
-// findHeader returns the header's place in the sample, or −1, and the place where data may begin.
-func (f *File) findHeader(s sample, request Request) (at, first int, err error) {
-	switch given := f.Options.Header; {
-	case given == NoHeader:
-		return -1, 0, nil
-	case given > 0:
-		at = slices.IndexFunc(s.rows, func(r record) bool { return r.line == given })
-		if at < 0 {
-			return 0, 0, fmt.Errorf("no row starts on line %d, which --header names", given)
+// findHeader returns the place in the sample of the table's first row, and whether that is a header.
+func (f *File) findHeader(s sample, request Request) (first int, isHeader bool, err error) {
+	if given := f.Options.Header; given == NoHeader {
+		return 0, false, nil
+	} else if given > 0 {
+		first = slices.IndexFunc(s.rows, func(r record) bool { return r.line == given })
+		if first < 0 {
+			err = fmt.Errorf("no row starts on line %d, which --header names", given)
 		}
-		return at, at + 1, nil
+		return first, true, err
 	}
-
 	var used []int
 	var names []string
-	for _, column := range request.Columns {
+	for n, column := range append(slices.Clip(request.Columns), request.Key) {
 		i, numbered := position(column)
-		if !numbered {
+		if !numbered && column != "" {
 			names = append(names, column)
-		} else if 0 <= i && i < s.width {
+		} else if numbered && 0 <= i && i < s.width && n < len(request.Columns) {
 			used = append(used, i)
 		}
 	}
-	if _, numbered := position(request.Key); request.Key != "" && !numbered {
-		names = append(names, request.Key)
-	}
 	if names != nil {
-		at = f.headerWith(s.rows, names)
-		if at >= 0 {
-			return at, at + 1, nil
+		if first = f.headerWith(s.rows, names); first >= 0 {
+			return first, true, nil
 		}
 		used = nil // the best guess will serve for a list of the columns
 	}
-	top := s.rows[:min(len(s.rows), mostTitles)]
-	at, first, err = f.guessHeader(s, top, used)
+	first, isHeader, err = f.guessHeader(s, used)
 	if err != nil && used == nil {
-		at = firstOfWidth(top, s.width)
-		return at, at + 1, nil
+		return s.firstOfWidth(), true, nil
 	}
-	return at, first, err
+	return first, isHeader, err
 }
 
 // headerWith returns the row that holds every name, or −1. A line above the table may hold
 // them too, so of such rows it takes the last that stands above the first number.
 func (f *File) headerWith(rows []record, names []string) int {
-	type candidate struct {
-		at      int
-		columns []int // of the names
-	}
-	var candidates []candidate
-	for i, r := range rows {
-		for _, c := range slices.Backward(candidates) {
-			if f.hasAmountIn(r, c.columns) {
-				return c.at
+	var found []int     // the rows that hold the names
+	var columns [][]int // and where each holds them
+	for i := 0; i < len(rows) && (found == nil || i <= found[0]+mostTitles); i++ {
+		for n, at := range slices.Backward(found) {
+			if f.hasAmountIn(rows[i], columns[n]) {
+				return at
 			}
 		}
-		if candidates != nil && i > candidates[0].at+mostTitles {
-			break
+		var places []int
+		header := f.names(rows[i].cells)
+		for _, name := range names {
+			if same := matches(header, name); same != nil {
+				places = append(places, same[0])
+			}
 		}
-		columns := f.placesOf(names, r.cells)
-		if columns != nil && (candidates == nil || f.isBetterHeader(r.cells, rows[candidates[len(candidates)-1].at].cells, len(names))) {
-			candidates = append(candidates, candidate{at: i, columns: columns})
+		if len(places) == len(names) && (found == nil || f.isBetterHeader(rows[i].cells, rows[found[len(found)-1]].cells, len(names))) {
+			found, columns = append(found, i), append(columns, places)
 		}
 	}
-	if candidates == nil {
+	if found == nil {
 		return -1
 	}
-	return candidates[0].at
+	return found[0]
 }
 
 // isBetterHeader compares two rows that hold so many names.
@@ -89,31 +79,13 @@ func (f *File) isBetterHeader(later, earlier []string, names int) bool {
 	return filled(later) == filled(earlier) && f.allNames(later) && !slices.Equal(later, earlier)
 }
 
-// placesOf returns the column of each name, or nil if a row lacks one.
-func (f *File) placesOf(names, cells []string) (columns []int) {
-	header := f.names(cells)
-	for _, name := range names {
-		found := matches(header, name)
-		if found == nil {
-			return nil
-		}
-		columns = append(columns, found[0])
-	}
-	return columns
-}
-
 func (f *File) hasAmountIn(r record, columns []int) bool {
-	return slices.ContainsFunc(columns, func(c int) bool { return f.isAmount(cellAt(r.cells, c)) })
+	return slices.ContainsFunc(columns, func(c int) bool { return f.isAmount(r.cell(c)) })
 }
 
 // firstOfWidth is the guess at a header where the cells give no better one.
-func firstOfWidth(rows []record, width int) int {
-	return slices.IndexFunc(rows, func(r record) bool { return len(r.cells) == width })
-}
-
-// lazyRegexp spares most runs the compiling of a pattern that they never use.
-func lazyRegexp(pattern string) func() *regexp.Regexp {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+func (s sample) firstOfWidth() int {
+	return max(0, slices.IndexFunc(s.rows, func(r record) bool { return len(r.cells) == s.width }))
 }
 
 var (
@@ -133,73 +105,51 @@ func (f *File) isName(cell string) bool {
 
 // allNames reports whether each cell is a name or is empty.
 func (f *File) allNames(cells []string) bool {
-	return !slices.ContainsFunc(cells, func(cell string) bool { return strings.TrimSpace(cell) != "" && !f.isName(cell) })
+	return all(cells, func(cell string) bool { return strings.TrimSpace(cell) == "" || f.isName(cell) })
 }
 
 // guessHeader is findHeader by what the cells hold. No row that might be data is ever
 // passed over in silence: it is either read, or the doubt is reported.
-func (f *File) guessHeader(s sample, top []record, used []int) (at, first int, err error) {
+func (f *File) guessHeader(s sample, used []int) (first int, isHeader bool, err error) {
+	top := s.rows[:min(len(s.rows), mostTitles)]
+	count := func(r record, columns []int, is func(string) bool) int {
+		return len(filter(columns, func(c int) bool { return is(r.cell(c)) }))
+	}
 	// The data begin, at the latest, with the first number in a column in use.
 	latest := slices.IndexFunc(top, func(r record) bool {
-		for i, cell := range r.cells {
-			if (used == nil && len(r.cells) == s.width || slices.Contains(used, i)) && f.isNumber(cell) {
-				return true
-			}
-		}
-		return false
+		return count(r, used, f.isNumber) > 0 || used == nil && len(r.cells) == s.width && slices.ContainsFunc(r.cells, f.isNumber)
 	})
 	if latest < 0 {
-		at = firstOfWidth(top, s.width)
-		return at, at + 1, nil
+		return s.firstOfWidth(), true, nil
 	}
-	if at = f.headerBelowFigures(top, latest, s.width); at >= 0 {
-		return at, at + 1, nil
+	// Unless that is a line such as Balance,100.00, above a full row of names that is wider.
+	wide := slices.IndexFunc(top, func(r record) bool { return len(r.cells) >= s.width })
+	if wide > latest && filled(top[wide].cells) > len(top[latest].cells) && f.allNames(top[wide].cells) {
+		return wide, true, nil
 	}
-	numeric := make([]bool, s.width) // the columns of numbers, judged below that row if possible
-	below := s.rows[min(latest+1, len(s.rows)-1):]
-	for i := range numeric {
-		numeric[i] = slices.Contains(used, i) || !slices.ContainsFunc(below, func(r record) bool { return !IsNumber(f.Unicode(cellAt(r.cells, i))) })
-	}
-	count := func(r record, is func(string) bool) (n int) {
-		for i, cell := range r.cells {
-			if i < s.width && numeric[i] && is(cell) {
-				n++
-			}
+	var numeric []int // the columns of numbers, judged below that row if possible
+	for c := range s.width {
+		if slices.Contains(used, c) || all(s.rows[min(latest+1, len(s.rows)-1):], func(r record) bool { return IsNumber(f.Unicode(r.cell(c))) }) {
+			numeric = append(numeric, c)
 		}
-		return n
 	}
+	hasNames := func(r record) bool { return count(r, numeric, f.isName) > 0 }
 	for at := 0; ; at++ {
 		r := top[at]
-		names, numbers, full := count(r, f.isName), count(r, f.isNumber), filled(r.cells)
+		hasNumbers, full := count(r, numeric, f.isNumber) > 0, filled(r.cells)
 		// A spreadsheet pads a title to the full width. Such a row could also be data with
 		// empty cells, so it is a title only if a header follows.
-		short := len(r.cells) < s.width && full < s.width
-		padded := 2*full <= s.width && slices.ContainsFunc(top[min(at+1, latest):latest], func(r record) bool { return count(r, f.isName) > 0 })
+		short := len(r.cells) < s.width
+		padded := 2*full <= s.width && slices.ContainsFunc(top[min(at+1, latest):latest], hasNames)
 		switch {
-		case at+1 == latest && len(r.cells) == 1 && short && s.separator == ',' && f.allOneNumber(s.rows[latest:]):
-			return 0, 0, fmt.Errorf("line %d may be a title, or the header of one column whose numbers hold commas: if it is the header, pass --header %[1]d", r.line)
-		case at < latest && (padded || short && (numbers == 0 || s.width > 2*full)):
-		case names > 0 && numbers > 0:
-			return 0, 0, fmt.Errorf("line %d may be the header or data: pass --header %[1]d or --header none", r.line)
-		case names > 0:
-			return at, at + 1, nil
+		case at+1 == latest && len(r.cells) == 1 && short && s.separator == ',' &&
+			all(s.rows[latest:], func(r record) bool { return isFigure(r.cells[0]) && f.isNumber(strings.Join(r.cells, ",")) }):
+			return 0, false, fmt.Errorf("line %d may be a title, or the header of one column whose numbers hold commas: if it is the header, pass --header %[1]d", r.line)
+		case at < latest && (padded || short && (!hasNumbers || s.width > 2*full)): // a title
+		case hasNames(r) && hasNumbers:
+			return 0, false, fmt.Errorf("line %d may be the header or data: pass --header %[1]d if it is the header, or --header none", r.line)
 		default:
-			return -1, at, nil
+			return at, hasNames(r), nil
 		}
 	}
-}
-
-// headerBelowFigures finds a header under lines such as Balance,100.00, the first of which
-// is top[figures]: a full row of names with only narrower rows above it. It returns −1 for none.
-func (f *File) headerBelowFigures(top []record, figures, width int) int {
-	at := slices.IndexFunc(top, func(r record) bool { return len(r.cells) >= width })
-	if at <= figures || filled(top[at].cells) < len(top[figures].cells)+1 || !f.allNames(top[at].cells) {
-		return -1
-	}
-	return at
-}
-
-// allOneNumber reports whether each row is a number that its commas have split.
-func (f *File) allOneNumber(rows []record) bool {
-	return !slices.ContainsFunc(rows, func(r record) bool { return !f.isNumber(strings.Join(r.cells, ",")) })
 }

@@ -6,81 +6,82 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/widemath/widemath/fixed"
+	"github.com/widemath/widemath/wide"
 )
 
 // Select works out the form of the table that has the columns asked for. After a failure
 // it may be called again.
 func (f *File) Select(request Request) (*Table, error) {
 	best := f.bestSplit()
-	t, err := f.lay(best, request)
-	if _, missing := errors.AsType[*ColumnError](err); !missing || f.givenSeparator() != 0 {
+	t, err := f.layOut(best, request)
+	_, missing := errors.AsType[*ColumnError](err)
+	if _, numbered := position(request.Columns[0]); !missing || numbered || f.givenSeparator() != 0 {
 		return t, err
 	}
 	// Notes and short rows can outvote the table, but only its separator finds the names.
 	for _, separator := range []byte(separators) {
-		if _, numbered := position(request.Columns[0]); numbered || separator == best.separator {
-			continue
-		}
-		other, failure := f.lay(f.split(separator), request)
-		if failure == nil && other.named > 1 {
+		if other, failure := f.layOut(f.split(separator), request); failure == nil && other.named > 1 {
 			return other, nil
 		}
 	}
 	return nil, err
 }
 
-// lay finds the header, the columns and the table's habits, given the separator.
-func (f *File) lay(s sample, request Request) (*Table, error) {
+// layOut finds the header, the columns and what the data look like, given the separator.
+func (f *File) layOut(s sample, request Request) (*Table, error) {
 	if len(s.rows) == 0 {
 		return nil, cmp.Or(s.err, errors.New("the file is empty"))
 	}
-	at, first, err := f.findHeader(s, request)
+	first, hasHeader, err := f.findHeader(s, request)
 	if err != nil {
 		return nil, err
 	}
-	t := &Table{File: f, Separator: s.separator, request: request, key: -1, width: s.width, named: s.width}
-	below := s.rows[first:]
-	if at >= 0 {
-		t.setHeader(s.rows[at], below)
-	} else {
-		t.dataFrom = below[0].line
+	t := &Table{File: f, Separator: s.separator, request: request, key: -1, labels: newLabelFilter(f.codePage)}
+	t.dataFrom, t.named, t.mostFilled, t.width = s.rows[first].line, s.width, s.width, s.width
+	rows := s.rows[first:]
+	if hasHeader {
+		t.setHeader(rows[0], rows[1:])
+		rows, t.captions = rows[1:], t.header
+	} else if first > 0 {
+		// The last title may be a header that is too narrow, unless it is a sentence with commas.
+		if title := s.rows[first-1].cells; len(title) > 1 && t.allNames(title) && !strings.HasPrefix(title[1], " ") {
+			t.captions = t.names(title)
+		}
 	}
 	commasInDoubt := s.separator == ',' && f.Options.Separator == 0
-	if commasInDoubt && len(t.header) == 1 && slices.ContainsFunc(below, func(r record) bool { return len(r.cells) > 1 }) {
-		return f.lay(f.split(';'), request) // one column, whose commas are within its numbers
+	if commasInDoubt && len(t.header) == 1 && slices.ContainsFunc(rows, func(r record) bool { return len(r.cells) > 1 }) {
+		return f.layOut(f.split(';'), request) // one column, whose commas are within its numbers
 	}
 	if err := t.locateAll(); err != nil {
 		return nil, err
 	}
-	if commasInDoubt && at < 0 && s.width > 1 && slices.Max(t.columns) == 0 && allThousands(s.rows) {
-		return nil, fmt.Errorf("line %d: its commas may separate cells or thousands: pass --sep , for cells, or --sep ';' --decimal point", t.dataFrom)
+	if commasInDoubt && !hasHeader && s.width > 1 && slices.Max(t.columns) == 0 && all(s.rows, isOneNumber) {
+		return nil, fmt.Errorf("line %d: its commas may separate cells or thousands: pass --sep , for cells, or --sep ';' --decimal point for thousands", t.dataFrom)
 	}
 
-	below = slices.DeleteFunc(slices.Clone(below), func(r record) bool { return len(r.cells) > t.width })
-	data := t.learn(below)
+	rows = filter(rows, func(r record) bool { return len(r.cells) <= t.width })
+	data := t.findProfiles(filter(rows, func(r record) bool { return t.hasAmountIn(r, t.columns) }))
+	t.findCurrencies(data)
+	if t.mark = f.Options.Mark; t.mark == Undecided {
+		t.mark = t.findMark(rows)
+	}
+	t.sampleSums = make([]wide.Int128, len(t.columns))
+	if len(data) > 1 && data[0].line != rows[0].line { // the first row may be the total of the rest
+		t.sumSample(data)
+	}
 	if commasInDoubt {
-		names := len(t.header)
-		if at < 0 && first > 0 && t.mayBeNarrowHeader(s.rows[first-1].cells) {
-			names = len(s.rows[first-1].cells)
-		}
-		if err := t.findJoints(data, names); err != nil {
-			return nil, err
-		}
+		err = t.checkSampleCommas(data)
 	}
-	t.mark = f.Options.Mark
-	if t.mark == Undecided {
-		t.mark = t.findMark(below)
-	}
-	t.openLedgers(below, data)
-	return t, nil
+	return t, err
 }
 
 // setHeader takes the table's width from its header, and from any empty cells that the
 // rows below have past its end.
 func (t *Table) setHeader(header record, below []record) {
-	t.header = t.names(header.cells)
-	t.headerAt, t.dataFrom = header.line, header.line+1
-	t.width, t.named = len(t.header), filled(t.header)
+	t.header, t.headerAt, t.dataFrom = t.names(header.cells), header.line, header.line+1
+	t.named, t.mostFilled, t.width = filled(t.header), len(t.header), len(t.header)
 	for _, r := range below {
 		if filled(r.cells) <= len(t.header) {
 			t.width = max(t.width, len(r.cells))
@@ -91,8 +92,7 @@ func (t *Table) setHeader(header record, below []record) {
 func (t *Table) locateAll() (err error) {
 	t.columns = make([]int, len(t.request.Columns))
 	for i, name := range t.request.Columns {
-		t.columns[i], err = t.locate(name)
-		if err != nil {
+		if t.columns[i], err = t.locate(name); err != nil {
 			return err
 		}
 	}
@@ -102,57 +102,27 @@ func (t *Table) locateAll() (err error) {
 	return err
 }
 
-// allThousands reports whether each row is one number, if its commas separate thousands.
-func allThousands(rows []record) bool {
-	return !slices.ContainsFunc(rows, func(r record) bool {
-		_, ok := Point.read(strings.Join(r.cells, ","))
-		return !ok
-	})
+// isOneNumber reports whether a row is a number, if its commas separate thousands.
+func isOneNumber(r record) bool {
+	_, ok := Point.read(strings.Join(r.cells, ","))
+	return ok
 }
 
-// mayBeNarrowHeader reports whether a title is several names, and not a sentence with commas.
-func (t *Table) mayBeNarrowHeader(title []string) bool {
-	return len(title) > 1 && t.allNames(title) && !strings.HasPrefix(title[1], " ")
-}
-
-// learn finds the habits and the currencies of the rows that are plainly data, and returns those.
-func (t *Table) learn(rows []record) (data []record) {
-	t.labels = newLabelFilter(t.codePage)
+func (t *Table) findCurrencies(data []record) {
 	t.currencies = make([]firstCurrency, len(t.columns))
-	numbered := slices.DeleteFunc(slices.Clone(rows), func(r record) bool {
-		return !slices.ContainsFunc(t.columns, func(c int) bool { return t.isAmount(cellAt(r.cells, c)) })
-	})
-	t.findCaptions(numbered)
-	data = slices.DeleteFunc(numbered, func(r record) bool {
-		found, _ := t.findLabel(r.cells)
-		return found != noLabel
-	})
-	t.learnHabits(data)
 	for i, column := range t.columns {
-		for _, r := range data[:min(len(data), habitRows)] {
-			t.currencies[i] = newFirstCurrency(t.Unicode(cellAt(r.cells, column)), r.line)
-			if t.currencies[i].name != "" {
-				break
-			}
+		for n := 0; n < min(len(data), profileRows) && t.currencies[i].name == ""; n++ {
+			t.currencies[i] = newFirstCurrency(t.Unicode(data[n].cell(column)), data[n].line)
 		}
 	}
-	return data
 }
 
-// openLedgers starts the sums. If the first row is not plainly data, it may be the total
-// of those below it.
-func (t *Table) openLedgers(rows, data []record) {
-	for _, column := range t.columns {
-		l := newLedger()
-		t.ledgers = append(t.ledgers, l)
-		if len(data) < 2 || data[0].line == rows[0].line {
-			continue
-		}
+func (t *Table) sumSample(data []record) {
+	for i, column := range t.columns {
 		for _, r := range data {
-			mark := t.mark
-			a, _ := mark.readAmount(t.Unicode(cellAt(r.cells, column)))
-			x, _ := parseNumber(a.plain)
-			l.below = l.below.WrappingAdd(x.finest())
+			a, _ := new(t.mark).readAmount(t.Unicode(r.cell(column)))
+			x, _ := fixed.ParseExact[wide.Int128](a.plain) // or 0
+			t.sampleSums[i] = t.sampleSums[i].WrappingAdd(atSumScale(x.Units(), uint8(x.Scale())))
 		}
 	}
 }

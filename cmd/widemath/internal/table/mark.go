@@ -5,88 +5,94 @@ import (
 	"strings"
 )
 
-// findMark asks the columns in use first, and then others that hold numbers.
+// findMark asks the columns in use first, then the others of bare numbers, then those of other amounts.
 func (t *Table) findMark(rows []record) Mark {
+	var used []string
 	for _, column := range t.columns {
 		var m Mark
 		for i := 0; i < len(rows) && m == Undecided; i++ {
-			m.readAmount(t.Unicode(cellAt(rows[i].cells, column)))
+			cell := t.Unicode(rows[i].cell(column))
+			if _, err := m.readAmount(cell); err == nil || err == errAmbiguous {
+				used = append(used, cell)
+			}
 		}
-		if m != Undecided {
+		if t.markIsShown = m != Undecided; t.markIsShown {
 			return m
 		}
 	}
-	var bare, others []Mark // the votes of columns of bare numbers, and of the other amounts
+	hasPoint := func(cell string) bool { return strings.Contains(cell, ".") }
+	var bare, others []Mark
+	showsComma := false
 	for column := range t.width {
-		m, allBare := t.vote(rows, column)
-		switch {
-		case m == Undecided:
-		case allBare:
+		m, allBare, cells := t.markOf(rows, column)
+		if allBare {
 			bare = append(bare, m)
-		default:
+		} else if m != Undecided {
 			others = append(others, m)
 		}
+		showsComma = showsComma || m == Comma && !mayBeLists(t.nameOf(column), cells, !all(used, hasPoint))
 	}
 	// Where commas separate, 1.234 is the decimal that any program would take it for, unless
-	// it has a currency or the file shows a decimal comma. But 1,234 stays in doubt, as does
+	// it has a currency or the file shows only decimal commas. But 1,234 stays in doubt, as does
 	// 1.234 among the separators that go with decimal commas.
-	if t.Separator == ',' && !t.anyAmountHas(rows, ",") {
-		hasCurrency := slices.ContainsFunc(t.currencies, func(c firstCurrency) bool { return c.name != "" })
-		showsComma := slices.Contains(bare, Comma) || slices.Contains(others, Comma)
-		t.leansToPoint = !showsComma && !hasCurrency
-		switch hasPoint := t.anyAmountHas(rows, "."); {
-		case hasPoint && t.leansToPoint:
+	if t.Separator == ',' && !strings.Contains(strings.Join(used, ""), ",") {
+		showsComma = showsComma && !slices.Contains(bare, Point)
+		t.leansToPoint = !showsComma && all(t.currencies, func(c firstCurrency) bool { return c.name == "" })
+		switch {
+		case !slices.ContainsFunc(used, hasPoint):
+		case t.leansToPoint:
 			return Point
-		case hasPoint && showsComma:
+		case showsComma:
 			return Undecided
 		}
 	}
-	votes := bare
-	if votes == nil {
-		votes = others
+	if bare == nil {
+		bare = others
 	}
-	if len(slices.Compact(votes)) == 1 {
-		return votes[0]
+	if len(slices.Compact(bare)) == 1 {
+		return bare[0]
 	}
 	return Undecided
 }
 
-// vote returns the mark that a column shows, if it holds mostly amounts, and whether it
-// holds nothing but bare numbers.
-func (t *Table) vote(rows []record, column int) (m Mark, allBare bool) {
+// markOf returns the mark that a column shows if it holds mostly amounts, whether they are all
+// bare numbers, and its cells.
+func (t *Table) markOf(rows []record, column int) (m Mark, allBare bool, cells []string) {
 	const hopeless = 20 // cells that are no amounts, with none that is
-	var amounts, words int
+	amounts := 0
 	allBare = true
-	for _, r := range rows {
-		cell := t.Unicode(cellAt(r.cells, column))
+	for i := 0; i < len(rows) && (amounts > 0 || len(cells) < hopeless); i++ {
+		cell := strings.TrimSpace(t.Unicode(rows[i].cell(column)))
 		_, err := m.Read(cell)
+		if err == errNotNumber && list().MatchString(cell) {
+			return Undecided, false, nil // 4,5,6 shows that 12,13 is a list too
+		}
 		if err != nil && err != errAmbiguous && err != errEmpty {
 			allBare = false
 			_, err = m.readAmount(cell)
 		}
-		switch err {
-		case nil, errAmbiguous:
+		if err != errEmpty {
+			cells = append(cells, cell)
+		}
+		if err == nil || err == errAmbiguous {
 			amounts++
-		case errEmpty:
-		default:
-			words++
-		}
-		if amounts == 0 && words == hopeless {
-			break
 		}
 	}
-	if !mostly(amounts, amounts+words) {
-		return Undecided, false
+	if m == Undecided || !mostly(amounts, len(cells)) {
+		return Undecided, false, nil
 	}
-	return m, allBare
+	return m, allBare, cells
 }
 
-// anyAmountHas reports whether a sampled amount in a column in use contains text.
-func (t *Table) anyAmountHas(rows []record, text string) bool {
-	return slices.ContainsFunc(rows, func(r record) bool {
-		return slices.ContainsFunc(t.columns, func(column int) bool {
-			cell := cellAt(r.cells, column)
-			return strings.Contains(cell, text) && t.isAmount(cell)
-		})
-	})
+var (
+	list  = lazyRegexp(`^[1-9]\d*(,[1-9]\d*)*$`)
+	cents = lazyRegexp(`,\d\d$`)
+)
+
+// mayBeLists reports whether cells such as 12,13 may be lists, and so show no decimal comma.
+// They are prices if their name says so, or if each has cents and the columns in use have
+// whole numbers, beside which 1.000 is likely a thousand.
+func mayBeLists(name string, cells []string, besideWhole bool) bool {
+	return all(cells, list().MatchString) && !amountName().MatchString(name) && !priceName().MatchString(name) &&
+		!(besideWhole && all(cells, cents().MatchString))
 }

@@ -2,63 +2,50 @@ package table
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 )
 
-// passed are the lines that were not read as plain data.
-type passed struct {
-	empty, headers, notes                 lineList
-	skippedTotals, keptTotals, nearTotals lineList
+// A report lists the lines that were not read as plain data.
+type report struct {
+	skippedTotals, headers, notes, empty          lineList
+	keptTotals, namedTotals, suspects, belowTotal lineList
 }
 
-func (p *passed) notices() (notices []string) {
-	for _, kind := range []struct {
-		lines  lineList
-		format string // takes the number of rows, and their lines
-	}{
-		{lines: p.skippedTotals, format: "skipped %s of totals (%s)"},
-		{lines: p.headers, format: "skipped %s of repeated headers (%s)"},
-		{lines: p.notes, format: "skipped %s of notes (%s)"},
-		{lines: p.empty, format: "left out %s with an empty cell (%s)"},
-		{lines: p.keptTotals, format: "warning: read %s of totals as data (%s): --totals skip leaves their results empty"},
-		{lines: p.nearTotals, format: "warning: read %s as data that may be a total or a balance (%s): check, and pass --totals keep if it is data"},
-	} {
-		if kind.lines.count > 0 {
-			notices = append(notices, fmt.Sprintf(kind.format, kind.lines.rows(), kind.lines))
+func (r *report) notices() (notices []string) {
+	note := func(l lineList, format string) { // which takes the number of rows, and their lines
+		rows, lines := fmt.Sprint(l.count, " rows"), "lines "+strings.Join(l.first, ", ")
+		switch {
+		case l.count == 0:
+			return
+		case l.count == 1:
+			rows, lines = "1 row", "line "+l.first[0]
+		case l.count > len(l.first):
+			lines += fmt.Sprintf(" and %d more", l.count-len(l.first))
 		}
+		notices = append(notices, fmt.Sprintf(format, rows, lines))
 	}
+	note(r.skippedTotals, "skipped %s of totals (%s)")
+	note(r.headers, "skipped %s of repeated headers (%s)")
+	note(r.notes, "skipped %s of notes (%s)")
+	note(r.empty, "left out %s with an empty cell (%s)")
+	note(r.keptTotals, "warning: read %s of totals as data (%s): --totals skip leaves their results empty")
+	note(r.namedTotals, "warning: read %s as data that may be a total (%s): if so, pass --totals skip")
+	note(r.suspects, "warning: read %s as data that may be a total or a balance (%s)")
+	note(r.belowTotal, "warning: the data go on below a total, with %s and any that follow (%s)")
 	return notices
 }
 
 // A lineList counts lines, and remembers the first of them.
 type lineList struct {
 	count int
-	first []int
+	first []string
 }
 
 func (l *lineList) add(line int) {
 	const listed = 20
 	if l.count < listed {
-		l.first = append(l.first, line)
+		l.first = append(l.first, strconv.Itoa(line))
 	}
 	l.count++
-}
-
-func (l lineList) rows() string {
-	if l.count == 1 {
-		return "1 row"
-	}
-	return fmt.Sprint(l.count, " rows")
-}
-
-// String lists the lines.
-func (l lineList) String() string {
-	list := strings.ReplaceAll(strings.Trim(fmt.Sprint(l.first), "[]"), " ", ", ")
-	switch {
-	case l.count == 1:
-		return "line " + list
-	case l.count > len(l.first):
-		return fmt.Sprintf("lines %s and %d more", list, l.count-len(l.first))
-	}
-	return "lines " + list
 }

@@ -25,6 +25,7 @@ func (m Mark) other() Mark { return Point ^ Comma ^ m }
 
 var (
 	errNotNumber = errors.New("not a number")
+	errOtherMark = errors.New("not a number with the decimal mark that this file is read with")
 	errAmbiguous = errors.New("its mark may be a decimal mark or a thousands separator: pass --decimal point or --decimal comma")
 
 	// Every other separator of thousands becomes a space.
@@ -106,7 +107,7 @@ func (m *Mark) Read(cell string) (string, error) {
 	case !point && !comma:
 		return "", errNotNumber
 	case *m != Undecided:
-		return "", fmt.Errorf("not a number with the decimal %v that this file is read with: correct it, or pass --decimal %v", *m, m.other())
+		return "", fmt.Errorf("%w, the %v", errOtherMark, *m)
 	case point && comma && byPoint != byComma:
 		return "", errAmbiguous
 	case !comma:

@@ -60,9 +60,9 @@ func eightDigits(word uint64) int64 {
 	return int64(word * (10000<<32 + 1) >> 32)
 }
 
-// readDressed is readShort for a cell that may also have spaces around it, the other mark
+// readFormatted is readShort for a cell that may also have spaces around it, the other mark
 // between its thousands, and a currency that is known to be its column's.
-func (m Mark) readDressed(cell string, currency *firstCurrency) (units int64, scale uint8, ok bool) {
+func (m Mark) readFormatted(cell string, currency *firstCurrency) (units int64, scale uint8, ok bool) {
 	cell, negative := strings.CutPrefix(strings.Trim(cell, " "), "-")
 	cell = strings.TrimSuffix(strings.TrimPrefix(cell, currency.before), currency.after)
 	if cell == "" || !isDigit(cell[0]) || len(cell) > shortDigits {

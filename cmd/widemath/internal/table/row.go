@@ -1,8 +1,8 @@
 package table
 
 import (
-	"encoding/csv"
 	"errors"
+	"fmt"
 	"strings"
 )
 
@@ -16,15 +16,16 @@ var (
 
 // A record is one row, split into cells that are in the file's code page.
 type record struct {
-	line  int // where it starts, counting from 1
-	text  string
-	cells []string
+	line    int // where it starts, counting from 1
+	text    string
+	cells   []string
+	mayJoin bool // a cell with a stray quote holds the separator, so it may be two cells
 }
 
-// cellAt returns a cell, or "" if the row ends before it.
-func cellAt(cells []string, column int) string {
-	if column < len(cells) {
-		return cells[column]
+// cell returns "" for a column that the row leaves off.
+func (r record) cell(column int) string {
+	if column < len(r.cells) {
+		return r.cells[column]
 	}
 	return ""
 }
@@ -37,127 +38,101 @@ func filled(cells []string) int {
 	return len(cells)
 }
 
-func withoutLineEnd(row string) string {
-	for len(row) > 0 && (row[len(row)-1] == '\n' || row[len(row)-1] == '\r') {
-		row = row[:len(row)-1]
-	}
-	return row
-}
-
-// rowLength returns the length of the first row of text, with its line end, or reports
-// that text ends before the row does. A row goes on past a line end only within a quoted
-// cell, and not after a stray quote such as that of 12" pipe.
+// rowLength returns the length of the first row of text, with its line end, and whether more
+// text would leave that unchanged. A row goes on past a line end only in a well-quoted cell.
 func rowLength(text string, separator byte) (n int, complete bool) {
-	n = strings.IndexByte(text, '\n') + 1
-	if n == 0 {
-		return len(text), false
-	}
+	n, complete = endOfLine(text, 0)
 	if strings.Count(text[:n], `"`)%2 == 0 { // an open cell would leave an odd number
-		return n, true
+		return n, complete
 	}
-	at := 0 // the start of a cell
-	for {
-		for separator > ' ' && at < len(text) && (text[at] == ' ' || text[at] == '\t') {
-			at++
+	for at := 0; ; {
+		_, length, ok := firstCell(text[at:], separator)
+		end := at + length
+		switch {
+		case !ok: // the row ends with the line on which this cell opens
+			n, complete = endOfLine(text, at)
+			return n, complete && end < len(text)
+		case end == len(text) || text[end] == '\n':
+			return endOfLine(text, end)
 		}
-		if at < len(text) && text[at] == '"' {
-			at = afterQuoted(text, at)
-		} else {
-			for at < len(text) && text[at] != separator && text[at] != '"' && text[at] != '\n' {
-				at++
-			}
-		}
-		if at == len(text) || text[at] != separator {
-			break
-		}
-		at++
+		at = end + 1
 	}
-	rest := strings.IndexByte(text[at:], '\n')
-	if rest < 0 {
-		return len(text), false
-	}
-	return at + rest + 1, true
 }
 
-// afterQuoted returns the end of the quoted cell that opens at text[at].
-func afterQuoted(text string, at int) int {
-	for at < len(text) && text[at] == '"' { // a doubled quote closes and reopens it
-		inner := strings.IndexByte(text[at+1:], '"')
-		if inner < 0 {
-			return len(text)
-		}
-		at += inner + 2
-	}
-	return at
+// endOfLine returns the place after the next line feed, or the end of text if there is none.
+func endOfLine(text string, at int) (end int, found bool) {
+	line, _, found := strings.Cut(text[at:], "\n")
+	return min(at+len(line)+1, len(text)), found
 }
 
-// splitRow appends the cells of one row, as rowLength cut it.
-func splitRow(cells []string, row string, separator byte) ([]string, error) {
-	rest := withoutLineEnd(row)
-	for before := len(cells); ; {
+// split splits a record's text into its cells, using the room that they had.
+func (r *record) split(separator byte) error {
+	r.cells, r.mayJoin = r.cells[:0], false
+	sawStray := false
+	for rest := strings.TrimRight(r.text, "\r\n"); ; {
 		cell, n, ok := firstCell(rest, separator)
-		if !ok {
-			lax, err := splitLax(row, separator)
-			return append(cells[:before], lax...), err
+		switch {
+		case !ok:
+			cell, n, ok = strayCell(rest, separator)
+			sawStray = true
+			r.mayJoin = r.mayJoin || strings.IndexByte(cell, separator) >= 0
+		case sawStray && n == len(cell) && strings.HasSuffix(cell, `"`):
+			ok = false // the stray cell ended too soon, as "Club "North", Leeds" would
 		}
-		cells = append(cells, cell)
+		if !ok {
+			return fmt.Errorf("line %d: %w", r.line, errBadQuote)
+		}
+		r.cells = append(r.cells, cell)
 		if n == len(rest) {
-			return cells, nil
+			return nil
 		}
 		rest = rest[n+1:]
 	}
 }
 
-// firstCell returns a row's first cell and the length of its text, if it is well formed.
-func firstCell(row string, separator byte) (cell string, n int, ok bool) {
-	if !strings.HasPrefix(row, `"`) {
-		for n < len(row) && row[n] != separator && row[n] != '"' {
+// firstCell returns the first cell of text, and how much of text it has read. It fails if the
+// cell opens with a quote and is not well quoted. In any other cell, as in 12" pipe, a quote is text.
+func firstCell(text string, separator byte) (cell string, n int, ok bool) {
+	open := skipBlanks(text, 0, separator)
+	if open == len(text) || text[open] != '"' || open > 0 && separator <= ' ' {
+		for n < len(text) && text[n] != separator && text[n] != '\n' {
 			n++
 		}
-		return row[:n], n, n == len(row) || row[n] == separator
+		return text[:n], n, true
 	}
-	n = afterQuoted(row, 0)
-	if strings.Count(row[:n], `"`)%2 != 0 || n < len(row) && row[n] != separator {
-		return "", 0, false
-	}
-	return strings.ReplaceAll(row[1:n-1], `""`, `"`), n, true
-}
-
-// splitLax splits a row with stray quotes, or spaces around them, where it has one reading.
-func splitLax(row string, separator byte) ([]string, error) {
-	cells, err := newCSV(row, separator).Read()
-	oneLine := !strings.Contains(strings.TrimSpace(row), "\n")
-	paired := strings.Count(row, `"`)%2 == 0
-	switch {
-	case errors.Is(err, csv.ErrBareQuote), errors.Is(err, csv.ErrQuote) && paired && oneLine:
-		lax := newCSV(dropSpaceAfterQuotes(withoutLineEnd(row), separator)+"\n", separator)
-		lax.LazyQuotes = true
-		cells, err = lax.Read()
-		if err == nil && strings.HasSuffix(cells[len(cells)-1], "\n") { // the last cell is still open
-			return nil, errBadQuote
+	end := open
+	for end < len(text) && text[end] == '"' { // a doubled quote closes the cell and reopens it
+		inner := strings.IndexByte(text[end+1:], '"')
+		if inner < 0 {
+			return "", len(text), false
 		}
-	case errors.Is(err, csv.ErrQuote):
-		return nil, errBadQuote
+		end += inner + 2
 	}
-	return cells, err
+	n, ok = endOfCell(text, end, separator)
+	return strings.ReplaceAll(text[open+1:end-1], `""`, `"`), n, ok
 }
 
-func newCSV(row string, separator byte) *csv.Reader {
-	r := csv.NewReader(strings.NewReader(row))
-	r.Comma = rune(separator)
-	r.TrimLeadingSpace = separator > ' '
-	return r
-}
-
-// dropSpaceAfterQuotes drops the spaces between a quote and the end of its cell.
-func dropSpaceAfterQuotes(row string, separator byte) string {
-	parts := strings.Split(row, `"`)
-	for i := 1; i < len(parts); i++ {
-		rest := strings.TrimLeft(parts[i], " ")
-		endsRow := rest == "" && i == len(parts)-1
-		if endsRow || strings.IndexAny(rest, "\r\n"+string(rune(separator))) == 0 {
-			parts[i] = rest
+// strayCell is firstCell for a quoted cell whose own quotes are not doubled, such as
+// "Club "North"". It runs to the first quote at which a cell can end.
+func strayCell(text string, separator byte) (cell string, n int, ok bool) {
+	open := strings.IndexByte(text, '"')
+	for at := open + 1; at < len(text); at++ {
+		if n, ok = endOfCell(text, at+1, separator); ok && text[at] == '"' {
+			return strings.ReplaceAll(text[open+1:at], `""`, `"`), n, true
 		}
 	}
-	return strings.Join(parts, `"`)
+	return "", 0, false
+}
+
+// endOfCell passes the blanks at text[at], and reports whether a cell ends there.
+func endOfCell(text string, at int, separator byte) (end int, ok bool) {
+	end = skipBlanks(text, at, separator)
+	return end, end == len(text) || text[end] == separator || text[end] == '\n'
+}
+
+func skipBlanks(text string, at int, separator byte) int {
+	for at < len(text) && text[at] != separator && (text[at] == ' ' || text[at] == '\t' || text[at] == '\r') {
+		at++
+	}
+	return at
 }

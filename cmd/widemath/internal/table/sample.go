@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -31,18 +30,17 @@ var declaration = regexp.MustCompile(`(?i)^"?sep=([,;\t|: ~^])"?\r?\n`) // Excel
 func (f *File) split(separator byte) sample {
 	s := sample{separator: separator, width: 1}
 	counts := map[int]int{}
-	var cells []string
 	for text, line := f.head, 1; text != "" && len(s.rows) < sampleRows && !f.isPastEnd(line); {
 		n, _ := rowLength(text, separator)
-		var err error
-		cells, err = splitRow(cells[:0], text[:n], separator)
-		if err != nil {
-			s.err = fmt.Errorf("line %d: %w", line, err)
+		r := record{line: line, text: text[:n], cells: make([]string, 0, strings.Count(text[:n], string(rune(separator)))+1)}
+		if s.err = r.split(separator); s.err != nil {
 			break
 		}
-		if filled(cells) > 0 && !(line == 1 && declaration.MatchString(text[:n])) {
-			s.rows = append(s.rows, record{line: line, text: text[:n], cells: slices.Clone(cells)})
-			counts[len(cells)]++
+		if filled(r.cells) > 0 && !(line == 1 && declaration.MatchString(r.text)) {
+			s.rows = append(s.rows, r)
+			if !(isProse(r.cells, separator) && f.allNames(r.cells)) && !spansDate(r.text) { // the commas of notes have no vote
+				counts[len(r.cells)]++
+			}
 		}
 		line += strings.Count(text[:n], "\n")
 		text = text[n:]

@@ -1,142 +1,243 @@
 package table
 
 import (
-	"errors"
+	"strings"
+	"unicode"
 
 	"github.com/widemath/widemath/wide"
 )
 
 // A scanner splits a block into rows, and reads those that are data whatever came before
-// them. It leaves the rest unsettled, for the judge.
-//
-// It first takes the block as a grid, a column at a time, which is quick and serves most
-// rows. Each row that drops out of the grid then has a look of its own.
+// them. It goes a column at a time, which is quick. Every row starts as Data, and any pass
+// may leave it undecided, for the classifier.
 type scanner struct {
 	*Table
 	delimiters []int32
-	bounds     []int32 // cell k of a row in the grid lies between bounds[first+k] and the next
-	cells      []string
+	bounds     []int32 // cell k of a row lies between bounds[first+k] and the next
+	doubled    bool    // some cell of the block holds a doubled quote
 }
 
 func (s *scanner) scan(b *Block) {
-	s.reserve(b, b.lines+1)
+	b.reserve(b.lines+1, len(s.columns), s.key >= 0)
 	s.findRows(b)
-	for _, h := range s.habits {
-		s.checkHabit(b, h)
+	for _, p := range s.profiles {
+		s.checkColumn(b, p)
+	}
+	if s.twoNumbers != nil {
+		s.checkCommas(b)
 	}
 	for c := range s.columns {
 		s.readColumn(b, c)
 	}
-	if s.key >= 0 {
-		s.readKeys(b)
-	}
 	for i := range b.Rows {
-		if b.Rows[i].Kind != Data {
-			s.scanRow(b, i)
+		row := &b.Rows[i]
+		if row.Kind != Data {
+			b.clearRow(i)
+		}
+		if s.key >= 0 && row.Kind != undecided {
+			from, to := span(b.Text, s.bounds, row, s.key)
+			b.Keys[i] = b.Text[from:to]
+			if s.doubled {
+				b.Keys[i] = strings.ReplaceAll(b.Keys[i], `""`, `"`)
+			}
 		}
 	}
 }
 
-// reserve makes room for n rows.
-func (s *scanner) reserve(b *Block, n int) {
-	if cap(b.Rows) < n {
-		room := n + n/8
-		b.Rows = make([]Row, room)
-		b.Numbers = make([]Numbers, len(s.columns))
-		for c := range b.Numbers {
-			b.Numbers[c] = Numbers{Units: make([]wide.Int128, room), Scales: make([]uint8, room), Long: map[int]string{}}
-		}
-		if s.key >= 0 {
-			b.Keys = make([]string, room)
-		}
+// findRows cuts a block into rows, and finds the bounds of their cells.
+func (s *scanner) findRows(b *Block) {
+	text := b.Text
+	s.delimiters = findDelimiters(append(s.delimiters[:0], -1), text, s.Separator)
+	s.bounds, s.doubled = s.delimiters, false
+	if b.quoted {
+		s.bounds = s.dropQuoted(text)
 	}
-	for c := range b.Numbers {
-		clear(b.Numbers[c].Long)
-	}
-	b.setRows(n)
-}
-
-// scanRow looks at a row that is not in the grid.
-func (s *scanner) scanRow(b *Block, i int) {
-	row := &b.Rows[i]
-	r, err := b.record(i, s.cells, s.Separator)
-	s.cells = r.cells
-	row.Cells = int32(len(r.cells))
-	if s.key >= 0 {
-		b.Keys[i] = cellAt(r.cells, s.key)
-	}
-	if err == nil && r.line >= s.dataFrom && !s.isPastEnd(r.line) && row.End > row.Start {
-		apart := i == 0 || b.Rows[i-1].Kind == unsettled
-		row.Kind = s.readRow(b, i, r, apart)
-	}
-	if row.Kind != Data && row.Kind != gapped {
-		b.clearRow(i)
-	}
-}
-
-// readRow reads the numbers of a row that looks like data, and returns its kind.
-func (s *scanner) readRow(b *Block, i int, r record, apart bool) Kind {
-	short := len(s.cells) < s.named
-	if short && apart || len(s.cells) > s.named && s.isTooWide(s.cells) {
-		return unsettled
-	}
-	if s.findSplit(r) >= 0 {
-		return unsettled
-	}
-	shape := s.shapeOf(s.cells)
-	switch {
-	case shape.label != noLabel || shape.undated || short && (shape.misfit || shape.stray):
-		return unsettled
-	case shapePoints(shape) > 0 && s.request.Totals != KeepTotals:
-		return s.readNumbers(b, i, gapped)
-	}
-	return s.readNumbers(b, i, Data)
-}
-
-// isTooWide reports whether a row has more cells than the table, or fills one past the header.
-func (t *Table) isTooWide(cells []string) bool {
-	return len(cells) > t.width || t.header != nil && filled(cells) > len(t.header)
-}
-
-// readNumbers returns the kind given if it can read a row's numbers.
-func (s *scanner) readNumbers(b *Block, i int, kind Kind) Kind {
-	if s.spansDate(s.cells) {
-		return unsettled
-	}
-	for c, column := range s.columns {
-		cell, numbers := cellAt(s.cells, column), &b.Numbers[c]
-		units, scale, ok := s.mark.readDressed(cell, &s.currencies[c])
-		if ok {
-			numbers.Units[i], numbers.Scales[i] = wide.Int128From64(units), scale
+	rows, bounds, separator := b.Rows, s.bounds, s.Separator
+	fewest, most := int32(s.reach()+1), int32(s.mostFilled)
+	n, lines, start, first := 0, int32(0), int32(0), 0
+	for k := 1; k < len(bounds); k++ {
+		at := bounds[k]
+		if text[at] == separator {
 			continue
 		}
-		plain, err := s.readAny(cell, c)
-		switch {
-		case err == nil:
-			numbers.set(i, plain)
-		case err == errEmpty && s.request.AllowEmpty && len(s.cells) >= s.named && filled(s.cells) > 0:
-			kind = Empty
-		default:
-			return unsettled
+		// Field by field, since copying a Row that was just put together stalls the CPU.
+		row := &rows[n]
+		row.Start, row.lines, row.Kind, row.gap = start, lines, Data, false
+		row.first, row.Cells = int32(first), int32(k-first)
+		if text[at] == '"' { // it stands for a row with stray quotes, or of several lines
+			k++
+			at = bounds[k]
+			row.Kind = undecided
+			lines += int32(strings.Count(text[start:at], "\n"))
+		}
+		end := at
+		for end > start && text[end-1] == '\r' {
+			end--
+		}
+		row.End = end
+		// Any cells past the header must be empty, so that each is only its separator.
+		extra := row.Cells - most
+		if row.Cells < fewest || extra > 0 && (int(row.Cells) > s.width || bounds[row.first+most] != end-extra) {
+			row.Kind = undecided
+		}
+		n, lines, start, first = n+1, lines+1, at+1, k
+	}
+	if int(start) < len(text) { // the last row has no line end
+		end := int(start) + len(strings.TrimRight(text[start:], "\r"))
+		rows[n] = Row{Start: start, End: int32(end), lines: lines, Kind: undecided}
+		n++
+	}
+	b.setRows(n)
+	if b.firstLine < s.dataFrom || s.isPastEnd(b.firstLine+b.lines) {
+		for i := range b.Rows {
+			if b.Line(i) < s.dataFrom || s.isPastEnd(b.Line(i)) {
+				b.Rows[i].Kind = undecided
+			}
 		}
 	}
-	return kind
 }
 
-var errUnsettled = errors.New("the cell shows a mark or a currency that the sample did not")
-
-// readAny returns a cell of the cth column of numbers as plain text.
-func (s *scanner) readAny(cell string, c int) (string, error) {
-	switch {
-	case cell == "":
-		return "", errEmpty
-	case s.mark == Point && isPlain(cell):
-		return cell, nil
+// dropQuoted returns the delimiters that are outside quotes, overwriting the others. A row that
+// has stray quotes or several lines keeps just one quote, and its last line feed.
+func (s *scanner) dropQuoted(text string) []int32 {
+	all := s.delimiters
+	kept := all[:1]
+	rowFrom := 1 // the row's place in kept
+	for k := 1; k < len(all); k++ {
+		at := all[k]
+		if text[at] != '"' {
+			kept = append(kept, at)
+			if text[at] == '\n' {
+				rowFrom = len(kept)
+			}
+			continue
+		}
+		closing, rest := k+1, ""
+		for ; closing < len(all); closing++ {
+			rest = text[all[closing]:]
+			if len(rest) > 1 && rest[:2] == `""` {
+				closing, s.doubled = closing+1, true
+			} else if rest[0] != s.Separator {
+				break
+			}
+		}
+		opensCell := at == kept[len(kept)-1]+1
+		closesCell := len(rest) > 1 && rest[0] == '"' && (rest[1] == s.Separator || rest[1] == '\n' || strings.HasPrefix(rest[1:], "\r\n"))
+		if opensCell && closesCell {
+			k = closing
+			continue
+		}
+		start := kept[rowFrom-1] + 1
+		n, _ := rowLength(text[start:], s.Separator)
+		lineFeed := start + int32(n) - 1
+		if text[lineFeed] != '\n' {
+			return kept[:rowFrom]
+		}
+		for all[k] < lineFeed {
+			k++
+		}
+		kept = append(kept[:rowFrom], at, lineFeed)
+		rowFrom = len(kept)
 	}
-	mark := s.mark
+	return kept
+}
+
+// span returns where a cell lies in the text, without its quotes.
+func span(text string, bounds []int32, row *Row, column int) (from, to int) {
+	k := int(row.first) + column
+	from, to = int(bounds[k])+1, int(min(bounds[k+1], row.End))
+	if text[from] == '"' {
+		return from + 1, to - 1
+	}
+	return from, to
+}
+
+// checkColumn notes the gaps in a column that is not in use. It leaves undecided a row with a
+// label, with words for a date, or whose cells may have moved up because it is short.
+func (s *scanner) checkColumn(b *Block, p profile) {
+	text, bounds, rows, labels, whole := b.Text, s.bounds, b.Rows, s.labels, int32(s.named)
+	for i := range rows {
+		row, cell := &rows[i], ""
+		if row.Kind == Data && int(row.Cells) > p.column {
+			from, to := span(text, bounds, row, p.column)
+			cell = text[from:to]
+		}
+		odd := false
+		switch {
+		case cell == "":
+			row.gap = row.gap || p.usual
+		case p.figures && (isDigit(cell[0]) || isFigure(cell)):
+		case (p.figures || cell[0] == '-') && isPlaceholder(cell):
+			row.gap = row.gap || p.usual
+		case p.figures:
+			row.gap = true
+			odd = p.dates || row.Cells < whole || s.labelIn(cell) != noLabel
+		case row.Cells < whole && p.usual && isFigure(cell):
+			odd = true
+		case len(cell) < edgeBytes || p.plainest == noLabel:
+		case isPunctuation[cell[0]] || isPunctuation[cell[len(cell)-1]] || labels.hasEdgeOf(cell):
+			odd = s.labelIn(cell) != noLabel
+		}
+		if odd {
+			row.Kind = undecided
+		}
+	}
+}
+
+// checkCommas leaves undecided a row that may hold a number split by its own comma.
+func (s *scanner) checkCommas(b *Block) {
+	var r record
+	for i := range b.Rows {
+		if row := &b.Rows[i]; row.Kind == Data && int(row.Cells) > s.fewestCells {
+			r.text, r.cells = b.Text[row.Start:row.End], r.cells[:0]
+			for column := range int(row.Cells) {
+				from, to := span(b.Text, s.bounds, row, column)
+				r.cells = append(r.cells, b.Text[from:to])
+			}
+			if s.checkSplit(r) != nil {
+				row.Kind = undecided
+			}
+		}
+	}
+}
+
+// readColumn reads the cth column of numbers, by the quickest reader that takes each cell.
+func (s *scanner) readColumn(b *Block, c int) {
+	text, bounds, rows := b.ahead, s.bounds, b.Rows
+	column, mark := s.columns[c], s.mark
+	units, scales := b.Numbers[c].Units[:len(rows)], b.Numbers[c].Scales[:len(rows)]
+	for i := range rows {
+		row := &rows[i]
+		if row.Kind == undecided {
+			continue
+		}
+		from, to := span(text, bounds, row, column)
+		x, scale, ok := mark.readShort(text[from:], to-from)
+		if !ok && column == 1 && spansDate(text[row.Start:row.End]) {
+			row.Kind = undecided
+		} else if !ok {
+			x, scale, ok = mark.readFormatted(text[from:to], &s.currencies[c])
+		}
+		units[i], scales[i] = wide.Int128From64(x), scale
+		if !ok {
+			s.readAny(b, i, c, text[from:to])
+		}
+	}
+}
+
+// readAny reads a cell of row i, unless it shows a mark or a currency that the sample did not.
+func (s *scanner) readAny(b *Block, i, c int, cell string) {
+	row, mark := &b.Rows[i], s.mark
 	a, err := mark.readAmount(s.Unicode(cell))
-	if mark != s.mark || a.currency != "" && a.currency != s.currencies[c].name {
-		return "", errUnsettled
+	switch {
+	case err == nil && mark == s.mark && (a.currency == "" || a.currency == s.currencies[c].name):
+		b.Numbers[c].set(i, a.plain)
+	case err == errEmpty && s.request.AllowEmpty && row.Kind != undecided && int(row.Cells) >= s.named &&
+		strings.ContainsFunc(b.Text[row.Start:row.End], isLetterOrDigit): // or it may be a blank row
+		row.Kind = Empty
+	default:
+		row.Kind = undecided
 	}
-	return a.plain, err
 }
+
+func isLetterOrDigit(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }

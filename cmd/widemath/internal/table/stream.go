@@ -20,105 +20,66 @@ const mostWorkers = 8
 // Workers returns how many workers keep this machine busy.
 func Workers() int { return min(runtime.GOMAXPROCS(0), mostWorkers) }
 
+// A turn is how one block tells the next that it has done a step. finished is closed
+// with no value if the table stops there.
+type turn struct{ classified, finished chan bool }
+
+func newTurn() turn { return turn{classified: make(chan bool), finished: make(chan bool, 1)} }
+
 // Each gives every block of the table to one of the workers, and returns what the user
 // should know about the rows that were passed over. It stops at the first error in the
 // order of the file, with every row before it finished. It may be called only once.
 //
 // Each worker takes a block through five steps, of which three go in the file's order:
 //
-//	cut      in order   read whole rows
-//	scan                split them, and read the numbers of those that are plainly data
-//	settle   in order   judge the rest, by all that came before them
+//	cut        in order   read whole rows
+//	scan                  split them, and read the numbers of those that are plainly data
+//	classify   in order   decide on the rest, by all that came before them
 //	Compute
-//	Finish   in order
+//	Finish     in order
 //
 // So memory is one block for each worker, and the result does not depend on their number.
 func (t *Table) Each(workers []Worker) (notices []string, err error) {
-	s := &stream{
-		table:  t,
-		cutter: cutter{in: t.in, separator: t.Separator},
-		judge:  newJudge(t),
-		result: make(chan error, 1),
-	}
-	s.turnEnded.L = &s.turns
-	for _, w := range workers {
-		go s.work(w)
-	}
-	// After an error, a worker may still be waiting for input. It stops when that comes.
-	if err := <-s.result; err != nil {
-		return nil, err
-	}
-	return s.judge.notices(), nil
-}
+	var input sync.Mutex // guards cutter and latest
+	cutter, latest := cutter{in: t.in, separator: t.Separator}, newTurn()
+	close(latest.classified)
+	latest.finished <- true
+	classifier, result := newClassifier(t), make(chan error, 1)
 
-type stream struct {
-	table  *Table
-	judge  *judge
-	result chan error
-
-	input  sync.Mutex
-	cutter cutter
-	cut    int // the number of blocks so far
-
-	turns             sync.Mutex
-	turnEnded         sync.Cond
-	settled, finished int // likewise
-	stopped           bool
-}
-
-func (s *stream) work(w Worker) {
-	b, scanner := new(Block), &scanner{Table: s.table}
-	for {
-		n, ok := s.take(b)
-		if !ok {
-			return
+	step := func(w Worker, s *scanner, b *Block) (more bool) {
+		input.Lock()
+		previous, mine := latest, newTurn()
+		latest, more = mine, cutter.cut(b)
+		input.Unlock()
+		if !more {
+			return false
 		}
-		scanner.scan(b)
-		if !s.await(&s.settled, n) {
-			return
-		}
-		s.judge.settle(b)
-		s.endTurn(&s.settled, false)
+		defer close(mine.finished)
+		s.scan(b)
+		<-previous.classified
+		classifier.classify(b)
+		close(mine.classified)
 		w.Compute(b)
-		if !s.await(&s.finished, n) {
-			return
+		if !<-previous.finished {
+			return false
 		}
 		err := cmp.Or(w.Finish(b), b.err) // the block's own error comes after its rows
-		last := err != nil || b.final
-		s.endTurn(&s.finished, last)
-		if last {
-			s.result <- err
-			return
+		if err != nil || b.final {
+			result <- err
+			return false
 		}
+		mine.finished <- true
+		return true
 	}
-}
-
-// take reads the next block, if there is one, and returns its number.
-func (s *stream) take(b *Block) (n int, ok bool) {
-	s.input.Lock()
-	defer s.input.Unlock()
-	if s.cutter.done {
-		return 0, false
+	for _, w := range workers {
+		go func() {
+			for s, b := (&scanner{Table: t}), new(Block); step(w, s, b); {
+			}
+		}()
 	}
-	s.cutter.cut(b)
-	s.cut++
-	return s.cut - 1, true
-}
-
-// await waits until n blocks have had their turn at a step, or the stream has stopped.
-func (s *stream) await(step *int, n int) (ok bool) {
-	s.turns.Lock()
-	defer s.turns.Unlock()
-	for *step < n && !s.stopped {
-		s.turnEnded.Wait()
+	// After an error, a worker may still be waiting for input. It stops when that comes.
+	if err := <-result; err != nil {
+		return nil, err
 	}
-	return !s.stopped
-}
-
-func (s *stream) endTurn(step *int, stop bool) {
-	s.turns.Lock()
-	defer s.turns.Unlock()
-	*step++
-	s.stopped = s.stopped || stop
-	s.turnEnded.Broadcast()
+	return classifier.notices(), nil
 }

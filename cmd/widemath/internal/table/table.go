@@ -10,10 +10,14 @@ package table
 import (
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
+	"sync"
 	"unicode/utf8"
 
 	"github.com/widemath/widemath/internal/sheet"
+	"github.com/widemath/widemath/wide"
 	"golang.org/x/text/encoding"
 )
 
@@ -77,7 +81,7 @@ const (
 	KeepTotals // none is looked for
 )
 
-// A Table is a file whose form is known. While it is read, only its ledgers change.
+// A Table is a file whose form is known. Nothing in it changes while it is read.
 type Table struct {
 	*File
 	Separator byte
@@ -86,21 +90,27 @@ type Table struct {
 	columns []int // the position of each column of numbers
 	key     int   // and of the key, or −1
 
-	header   []string
-	headerAt int // its line, or 0
-	dataFrom int // the first line that may hold data
-	width    int // the most cells that a row of data has
-	named    int // a row with fewer is short
+	header     []string
+	headerAt   int // its line, or 0
+	dataFrom   int // the first line that may hold data
+	named      int // a row with fewer cells is short
+	mostFilled int // any cells past so many must be empty
+	width      int // the most cells that a row of data has
 
 	mark         Mark            // as far as the sample shows it
+	markIsShown  bool            // by a column in use
 	leansToPoint bool            // a cell such as 1.234 settles the mark
 	currencies   []firstCurrency // of each column of numbers
-	ledgers      []*ledger       // and its running sums, which are the judge's
+	sampleSums   []wide.Int128   // likewise, for a total that stands above its rows
 
-	habits   []habit
-	captions []int // the columns whose labels mark no totals
+	profiles []profile
 	labels   *labelFilter
-	joints   joints
+
+	// These are for finding numbers that their commas have split.
+	captions    []string // the header, or a title that may be one
+	textColumns []bool   // whether each of them goes with text
+	fewestCells int      // in a sampled row of data
+	twoNumbers  []bool   // whether each column and the next are known to be two; nil unless rows differ in width
 }
 
 // A firstCurrency is the currency of a column, and the line where it first shows.
@@ -125,3 +135,18 @@ func (t *Table) Name(name string) (string, error) {
 
 // Width returns the number of cells before a new last column.
 func (t *Table) Width() int { return t.width }
+
+// all reports whether every element passes a test.
+func all[E any](s []E, test func(E) bool) bool {
+	return !slices.ContainsFunc(s, func(e E) bool { return !test(e) })
+}
+
+// filter returns a copy of the elements that pass a test.
+func filter[E any](s []E, test func(E) bool) []E {
+	return slices.DeleteFunc(slices.Clone(s), func(e E) bool { return !test(e) })
+}
+
+// lazyRegexp spares most runs the compiling of a pattern that they never use.
+func lazyRegexp(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}

@@ -27,7 +27,7 @@ func TestQuickReadersAgreeWithReadAmount(t *testing.T) {
 		mark := []Mark{Undecided, Point, Comma}[r.IntN(3)]
 		units, scale, ok := mark.readShort(cell+"12345.,-9", len(cell))
 		if !ok {
-			units, scale, ok = mark.readDressed(cell, &currency)
+			units, scale, ok = mark.readFormatted(cell, &currency)
 		}
 		if !ok {
 			continue
@@ -47,36 +47,38 @@ func TestQuickReadersAgreeWithReadAmount(t *testing.T) {
 	}
 }
 
-// Whatever encoding/csv takes, the grid and splitRow cut and split alike.
+// Whatever encoding/csv takes, the scanner and record.split cut and split alike.
 func TestSplittersAgreeWithEncodingCSV(t *testing.T) {
-	r, inGrid := rand.New(rand.NewPCG(2, 2)), 0
-	s := &scanner{Table: &Table{File: new(File), Separator: ',', columns: []int{0}, key: -1, width: 100}}
+	r, scanned := rand.New(rand.NewPCG(2, 2)), 0
+	s := &scanner{Table: &Table{File: new(File), Separator: ',', columns: []int{0}, key: -1, width: 100, mostFilled: 100}}
 	b := new(Block)
 	for range 10_000 {
 		text := draw(r, 14, "a", ",", ",", `"`, `,"a"`, `,"b,c"`, "\n", "\r\n", "\xac\xa2\x8a", strings.Repeat("-", 57))
 		c := cutter{in: strings.NewReader(text), separator: ','}
 		c.cut(b)
-		s.reserve(b, b.lines+1)
+		b.reserve(b.lines+1, 1, false)
 		s.findRows(b)
 		start := 0
 		for i := range b.Rows {
 			n, _ := rowLength(text[start:], ',')
 			row, raw := &b.Rows[i], text[start:start+n]
-			if text[row.Start:row.End] != withoutLineEnd(raw) || b.Line(i) != 1+strings.Count(text[:start], "\n") {
+			if text[row.Start:row.End] != strings.TrimRight(raw, "\r\n") || b.Line(i) != 1+strings.Count(text[:start], "\n") {
 				t.Fatalf("%q: row %d is %+v, want %q", text, i, row, raw)
 			}
-			got, _ := splitRow(nil, raw, ',')
+			split := record{text: raw}
+			split.split(',')
+			got := split.cells
 			reader := csv.NewReader(strings.NewReader(text[start:]))
 			want, err := reader.Read()
 			if err == nil && row.End > row.Start && !strings.Contains(raw, "\r") && !slices.Equal(got, want) {
-				t.Fatalf("%q: splitRow gives %q, want %q", raw, got, want)
+				t.Fatalf("%q: split gives %q, want %q", raw, got, want)
 			}
 			for column := 0; row.Kind == Data && column < len(got); column++ {
 				from, to := span(text, s.bounds, row, column)
-				if int(row.Cells) != len(got) || text[from:to] != got[column] {
-					t.Fatalf("%q: cell %d of the grid is %q, want %q", raw, column, text[from:to], got)
+				if int(row.Cells) != len(got) || strings.ReplaceAll(text[from:to], `""`, `"`) != got[column] {
+					t.Fatalf("%q: cell %d is scanned as %q, want %q", raw, column, text[from:to], got)
 				}
-				inGrid++
+				scanned++
 			}
 			start += n
 		}
@@ -84,21 +86,35 @@ func TestSplittersAgreeWithEncodingCSV(t *testing.T) {
 			t.Fatalf("%q: the rows end at %d", text, start)
 		}
 	}
-	if inGrid < 5000 {
-		t.Errorf("only %d cells were in the grid", inGrid)
+	if scanned < 5000 {
+		t.Errorf("only %d cells were scanned", scanned)
 	}
 }
 
-func TestFilterPassesEveryLabelWord(t *testing.T) {
-	filter := newLabelFilter(charmap.Windows1252)
-	for _, word := range slices.Concat(totalWords, sureWords, unspacedWords, openingPhrases, closingPhrases) {
-		for _, cell := range []string{word, strings.ToUpper(word) + ":", "** " + word + " **", word + " 2031"} {
-			if !filter.passes(cell) {
-				t.Errorf("%q is filtered out", cell)
+func TestLabels(t *testing.T) {
+	table := &Table{File: &File{Storage: Storage{codePage: charmap.Windows1252}}, labels: newLabelFilter(charmap.Windows1252)}
+	for _, word := range slices.Concat(allTotalWords, grandTotals, subtotals, openings, closings) {
+		spaced := strings.Join(strings.Split(word, ""), " ")
+		for _, cell := range []string{word, word + ":", "** " + word + " **", word + " 2031", spaced} {
+			if got := table.labelIn(cell); got == noLabel || got != labelOf(cell) {
+				t.Errorf("%q has the grade %d, and %d unfiltered", cell, got, labelOf(cell))
 			}
 		}
-		if labelOf(word) < opening {
-			t.Errorf("%q is no plain label", word)
+	}
+	for want, cells := range map[label]string{
+		noLabel:  "Acme Total Market Index|TotalEnergies|Sumitomo|New Balance|Cash balance|Balanced Fund|County|Net|A B C|S.A.|Summer|Cash",
+		possible: "Total Bond|Equities Total|SUM|Balance|Balance transfer|Balance due|Saldo fattura 12|Total S.A.|Record count|Total Fortune",
+		opening:  "Opening balance|OPENING  BALANCE 1 Jan|Saldo Anterior|S A L D O  A N T E R I O R|Balance brought forward",
+		likely:   "Total|TOTAL 4521|Total (USD)|Total assets|Summe Miete|Final balance payment|評価額合計",
+		plain: "Sub-total|Sub Total Rent|Rent subtotal|Total:|Portfolio total (USD)|Total for Roth IRA|closing_balance|ClosingBalance|" +
+			"Closing balance as of Jan 31|S A L D O|T  O  T  A  L|T\u00a0O\u00a0T\u00a0A\u00a0L|Saldo do dia|Available balance|合\u3000計|И Т О Г О|I alt|Iš viso|" +
+			"AccountTotal|TotalAmount|Total January|Yhteens\xe4",
+		grand: "Grand Total|GrandTotal|G R A N D  T O T A L|Total général|Gesamtsumme",
+	} {
+		for cell := range strings.SplitSeq(cells, "|") {
+			if got := table.labelIn(cell); got != want {
+				t.Errorf("%q has the grade %d, want %d", cell, got, want)
+			}
 		}
 	}
 }

@@ -2,127 +2,135 @@ package table
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 )
 
-// No one sign tells a total from data: Total is also a company, SUM a ticker, and 3 the sum
-// of 1 and 2. So each sign has points, and a row with enough is a total. One point short,
-// it is read as data with a warning.
-const totalPoints = 4
+// This file holds the rules for rows that sum up others, as docs/command.md states them.
+// No one sign will do: Total is also a company, SUM a ticker, and 3 the sum of 1 and 2.
 
-// A match is how well a row's value agrees with the sum of rows above it.
-type match int
-
-const (
-	noMatch      match = iota
-	repeatsOne         // it is the sum of one row
-	roundSum           // it is the sum of several, but so round that this may be chance
-	tellingMatch       // it is the sum of several, to three digits or more
-)
-
-var (
-	labelPoints    = [...]int{possible: 2, opening: 4, plain: 4, unmistakable: 6}
-	sumPoints      = [...]int{repeatsOne: 1, roundSum: 2, tellingMatch: 4}
-	sumPointsAlone = [...]int{roundSum: 2, tellingMatch: 3} // with no label, a sum is never enough
-)
-
-// points weighs a row. last says that no row of figures comes next.
-func points(s shape, m match, last bool) int {
-	if s.label == noLabel {
-		n := sumPointsAlone[m] + shapePoints(s)
-		if last && s.gaps > 0 && m == roundSum {
-			n++
-		}
-		return n
-	}
-	n := labelPoints[s.label] + sumPoints[m] + shapePoints(s)
-	if s.label == plain && s.leads {
-		n++
-	}
-	if s.named && s.gaps == 0 && !s.misfit && !s.dated {
-		n -= 2 // a whole record, like a holding with its ticker and its name
-	}
-	if last && (s.label > possible || s.gaps > 0 || m != noMatch) {
-		n++
-	}
-	return n
+// A candidate is a row that is being decided on, with all that is known of it.
+type candidate struct {
+	record
+	shape
+	sum        match // the best of its numbers
+	last       bool  // no row of figures comes next
+	cutOff     bool  // it ends the file, with no line end
+	unreadable error // why one of its numbers cannot be read
+	lacks      bool  // one of them has no digit at all, so the row cannot be counted
 }
 
-func shapePoints(s shape) int {
+// isTotal applies the rules.
+func (c *classifier) isTotal(r candidate) bool {
 	switch {
-	case s.dated && !(s.sparse() && s.label > possible):
-		return -2 // a payment to Total, or one that clears a card
-	case s.misfit || s.sparse() || s.nameless():
-		return 2
-	case s.gaps > 0:
-		return 1
+	case r.lacks && !errors.Is(r.unreadable, errEmpty) && c.allNames(r.cells): // a header, with a column named Total
+		return false
+	case r.label == opening: // a ledger may well begin with one, as its first entry
+		return r.lacks || c.apart || c.sawData && !r.dated && (r.gaps > 0 || r.wordsInFigures)
+	case r.label != noLabel:
+		return !c.labelMayBeName(r) || c.figuresBearOut(r)
+	case r.undated && r.wordsInFigures && r.others == 1: // a label in words that are not known, or Pending
+		return r.sum == preciseSum || c.apart && r.unreadable == nil
+	case r.nameless():
+		expected := c.sawTotal || r.last && c.request.Totals == SkipTotals
+		return r.sum == preciseSum || !r.wordsInFigures && (r.sum >= smallSum || r.sum == oneRow && expected || r.sum == nearSum && r.last)
 	}
-	return 0
+	return c.request.Totals == SkipTotals && r.mayBeNamedTotal()
 }
 
-// weigh returns a row's points as a total.
-func (j *judge) weigh(b *Block, i int, s shape) int {
-	if j.request.Totals == KeepTotals {
-		return 0
+// figuresBearOut reports whether a row's figures confirm its label. One that also has a
+// date or a name needs a match that is less likely to be chance.
+func (c *classifier) figuresBearOut(r candidate) bool {
+	switch {
+	case r.lacks: // it could not be counted anyway
+		return !r.dated && (r.label > possible || !r.named && r.gaps+r.others > 0)
+	case !r.named && !r.dated:
+		return r.sum != noMatch
+	case r.label > possible || c.sawTotal && !r.dated:
+		return r.sum >= oneRow
 	}
-	m := j.match(b, i, s.label != noLabel)
-	n := points(s, m, b.endsGroup(i))
-	if s.label != noLabel && m == repeatsOne && j.skippedTotals.count+j.keptTotals.count > 0 {
-		n++ // a table with subtotals has them for groups of one row too
-	}
-	if s.undated && s.label == noLabel { // such as a balance, in words that are not known
-		n = max(n, totalPoints-1)
-		if j.apart {
-			n = totalPoints
-		}
-	}
-	if s.label == opening && !j.sawData {
-		n = min(n, totalPoints-1) // a ledger may well begin with it
-	}
-	if s.label > possible {
-		n = max(n, totalPoints-1) // never read in silence
-	}
-	return n
+	return r.sum >= roundSum
 }
 
-// match returns the best match of any of row i's numbers with the sums above it.
-func (j *judge) match(b *Block, i int, labelled bool) (best match) {
-	for c, l := range j.ledgers {
-		x := number{units: b.Numbers[c].Units[i], scale: b.Numbers[c].Scales[i]}
-		best = max(best, l.match(x, labelled))
+// labelMayBeName reports whether a row's label could be the name of a holding or a payee, or a remark.
+func (c *classifier) labelMayBeName(r candidate) bool {
+	switch {
+	case r.wordsInFigures && !r.dated: // no name stands where dates or numbers do
+		return false
+	case r.label >= plain:
+		return r.nameFirst && r.labelAt > slices.Max(c.columns)
+	case r.label == possible:
+		return r.gaps < 2 || r.others > 0 || !r.textGap
+	case r.sparse() && !r.named:
+		return false
+	case r.dated && r.labelAt > 0:
+		return true
+	case r.nameFirst:
+		return !r.leftGap
 	}
-	return best
+	return (r.named || r.dated) && r.gaps == 0 && !r.last
+}
+
+// mayBeNamedTotal reports whether a row may be a total under its group's name, as
+// Equities,,,1560.40 may. It is data, unless totals are to be skipped.
+func (r candidate) mayBeNamedTotal() bool {
+	return r.label == noLabel && !r.dated && r.sum == preciseSum && r.leftGap && (r.sparse() || r.last && !r.undated)
+}
+
+// isSuspect reports whether a row of data has enough of a total about it for a warning.
+func (c *classifier) isSuspect(r candidate) bool {
+	switch {
+	case r.label == possible: // but not each payment to Total Wine
+		return r.sum >= smallSum || !r.dated && (r.gaps > 0 || r.last) || len(strings.Fields(r.cell(r.labelAt))) == 1
+	case r.label != noLabel:
+		return true
+	case r.nameless():
+		return r.sum != noMatch || r.last || c.apart || r.undated && r.wordsInFigures
+	}
+	return !r.dated && (r.sum == preciseSum || r.sum >= smallSum && r.gaps > 0)
 }
 
 // passTotal deals with a total as the request says.
-func (j *judge) passTotal(i int, r record, s shape, unreadable error) (Kind, error) {
-	j.endGroup()
-	j.apart = true
+func (c *classifier) passTotal(r candidate) (Kind, error) {
+	c.endGroup()
+	c.sawTotal = true
+	if !c.belowGrand {
+		c.belowTotal = lineList{} // this total may be theirs
+	}
+	if c.sawData && r.label != opening && c.request.Totals != WarnOfTotals {
+		c.afterTotal, c.afterGrand = true, c.afterGrand || r.label == grand
+	}
 	switch {
-	case j.request.Totals == SkipTotals, unreadable != nil && j.lacksNumber(r):
-		j.skippedTotals.add(r.line)
-		if len(r.cells) > j.width {
+	case c.request.Totals == SkipTotals || r.lacks:
+		c.skippedTotals.add(r.line)
+		if len(r.cells) > c.width {
 			return Other, nil
 		}
 		return Total, nil
-	case j.request.Totals == WarnOfTotals:
-		j.keptTotals.add(r.line)
-		j.summed = i + 1
-		return Data, cmp.Or(j.checkWidth(r), unreadable)
+	case c.request.Totals == WarnOfTotals:
+		c.keptTotals.add(r.line)
+		c.summed++ // it stays out of the running sums
+		return Data, cmp.Or(c.checkCells(r.record), r.unreadable)
 	}
-	cause := "is the sum of rows above it"
-	switch {
-	case s.label != noLabel:
-		cause = fmt.Sprintf("is labelled %q", strings.TrimSpace(j.Unicode(r.cells[s.labelAt])))
-	case s.undated:
+	cause, advice := "is the sum of rows above it", "pass --totals skip"
+	if r.label != noLabel {
+		cause = fmt.Sprintf("is labelled %q", strings.TrimSpace(c.Unicode(r.cells[r.labelAt])))
+	} else if r.undated && r.wordsInFigures {
 		cause = "has only words where others have a date"
 	}
-	return Other, fmt.Errorf("line %d %s, and as a total would count twice: pass --totals skip or --totals keep", r.line, cause)
+	if r.label < likely {
+		advice += ", or --totals keep if it is data"
+	}
+	return Other, fmt.Errorf("line %d %s, and as a total would count twice: %s", r.line, cause, advice)
 }
 
-// lacksNumber reports whether a column in use holds no amount, so that the row could not be counted.
-func (j *judge) lacksNumber(r record) bool {
-	return slices.ContainsFunc(j.columns, func(c int) bool { return !strings.ContainsAny(cellAt(r.cells, c), decimalDigits) })
+// checkResumes refuses the first row below a total or a note, unless it looks like the data above.
+func (c *classifier) checkResumes(r candidate) error {
+	unlike := r.nameless() || r.undated || c.afterNote && r.sparse() || c.afterGrand && !r.dated && (r.gaps > 0 || r.others < 2)
+	if unlike && (c.afterTotal || c.afterNote) {
+		return fmt.Errorf("line %d follows a total or a note, and is not like the rows of data: pass --end %d if the table ends above it", r.line, r.line-1)
+	}
+	return nil
 }
