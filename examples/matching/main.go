@@ -1,6 +1,7 @@
 // Matching runs the fill path of an order book on generated orders: tick
 // rounding, pro-rata fills, notionals, maker and taker fees, and the average price.
-// It prints its latency, and checks that money is conserved.
+// It prints its latency, and checks that money is conserved. That book has its scales
+// in its types. It then settles trades in instruments whose scales come from a JSON file.
 package main
 
 import (
@@ -20,6 +21,10 @@ import (
 
 func main() {
 	if err := run(os.Stdout, 1_000_000); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("\nconfigured instruments, and the cash that each trade moves:")
+	if err := runConfigured(os.Stdout); err != nil {
 		log.Fatal(err)
 	}
 }
@@ -88,4 +93,38 @@ func run(out io.Writer, orders int) error {
 	}
 	_, err := fmt.Fprintf(out, "money is conserved: the traders paid the %v that the venue holds in fees\n", b.fees)
 	return err
+}
+
+// runConfigured admits or refuses a few orders, and settles each at its own price.
+func runConfigured(out io.Writer) error {
+	instruments, err := readInstruments(configuration)
+	if err != nil {
+		return err
+	}
+	verbs := map[side]string{buy: "buy", sell: "sell"}
+	for _, order := range []struct {
+		symbol      string
+		side        side
+		price, size string
+	}{
+		{"BTC-USD", buy, "64210.55", "0.01534"},
+		{"SHIB-USD", sell, "0.00002219", "1233000"},
+		{"ETH-DAI", buy, "3125.05000000", "12.5"},
+		{"ETH-DAI", buy, "3125.07", "1"},
+		{"SHIB-USD", buy, "0.00002219", "1500"},
+		{"BTC-USD", sell, "64210.555", "1"},
+	} {
+		in := instruments[order.symbol]
+		price, size, err := in.admit([]byte(order.price), []byte(order.size))
+		if err != nil {
+			fmt.Fprintf(out, "%-9s refused: %v\n", in.Symbol, err)
+			continue
+		}
+		taker, maker, venue := in.newHolding(), in.newHolding(), in.newHolding()
+		if err := in.fill(&taker, &maker, &venue, order.side, price, size); err != nil {
+			return err
+		}
+		fmt.Fprintf(out, "%-9s %-4s %v at %v: taker %v, maker %v, venue %v\n", in.Symbol, verbs[order.side], size, price, taker.cash, maker.cash, venue.cash)
+	}
+	return nil
 }
