@@ -14,7 +14,8 @@
 //
 // If the scale comes with the data, as when each instrument has its own, use [Decimal].
 // It also has powers and logarithms. Its Add and Sub are strict: unequal scales are an
-// [ErrScaleMismatch], and [Decimal.AddAligned] is the sum that takes them.
+// [ErrScaleMismatch], and [Decimal.AddAligned] is the sum that takes them. [MulTo] and
+// [DivTo] change the width as well, as from a 64-bit price to 128-bit cash.
 //
 // # Results and errors
 //
@@ -26,7 +27,8 @@
 // ErrScaleMismatch. [kernel.Catch] lets several steps share one check.
 //
 // No input panics, except to the MustParse functions. Arithmetic does not allocate, but
-// for powers, logarithms and roots other than Sqrt. Nor does parsing that succeeds.
+// for powers, logarithms and roots other than Sqrt. Nor does parsing that succeeds, and
+// text that is refused costs one allocation.
 //
 // # Encodings
 //

@@ -86,3 +86,74 @@ func ExampleDecimal_AtScale() {
 	// parsing "0.25000000000000000000": result overflows its type
 	// 0.2500 <nil>
 }
+
+// The quotient of the second would not fit, so QuoRem fails on it.
+func ExampleDecimal_Rem() {
+	fmt.Println(fixed.MustParse[int64]("-7.5").Rem(fixed.MustParse[int64]("2.00")))
+	fmt.Println(fixed.MustParse[int64]("100").Rem(fixed.MustParse[int64]("3e-18")))
+	// Output:
+	// -1.50 <nil>
+	// 0.000000000000000001 <nil>
+}
+
+// Some venues take prices of at most five significant digits.
+func ExampleDecimal_RoundSignificant() {
+	fmt.Println(fixed.MustParse[int64]("64210.55").RoundSignificant(5, kernel.Floor))
+	fmt.Println(fixed.MustParse[int64]("0.00123456").RoundSignificant(5, kernel.HalfEven))
+	// Output:
+	// 64210.00 <nil>
+	// 0.00123460 <nil>
+}
+
+func ExampleDecimal_Round() {
+	x := fixed.MustParse[int64]("1.256")
+	fmt.Println(x.Round(2, kernel.HalfUp))
+	fmt.Println(x.Rescale(2, kernel.HalfUp))
+	fmt.Println(x.Int(kernel.Ceil))
+	// Output:
+	// 1.260 <nil>
+	// 1.26 <nil>
+	// 2 <nil>
+}
+
+func ExampleDecimal_DivInt() {
+	bill := fixed.MustParse[int64]("100.00")
+	share, _ := bill.DivInt(3, kernel.Floor)
+	fmt.Println(share)
+	fmt.Println(share.MulInt(3))
+	// Output:
+	// 33.33
+	// 99.99 <nil>
+}
+
+// A price and a size fit 64 bits, and their product at 18 decimals does not.
+func ExampleMulTo() {
+	price, size := fixed.MustParse[int64]("3125.05"), fixed.MustParse[int64]("12.5")
+	notional, err := fixed.MulTo[wide.Int128](price, size, fixed.WAD, kernel.HalfEven)
+	fmt.Println(notional, err)
+	fmt.Println(fixed.DivTo[int64](notional, size, price.Scale(), kernel.HalfEven))
+	// Output:
+	// 39063.125000000000000000 <nil>
+	// 3125.05 <nil>
+}
+
+func ExampleParseInt64Bytes() {
+	message := []byte("44=64210.555|38=2|")
+	fmt.Println(fixed.ParseInt64Bytes[fixed.E2](message[3:12], kernel.Floor))
+	// Output: 64210.55 <nil>
+}
+
+// A node gives an amount in its token's smallest units. A decimal reads text as whole tokens.
+func ExampleUint256FromUnits() {
+	data := []byte(`"1000000000000000000"`)
+	var mistaken fixed.Uint256[fixed.E18]
+	err := json.Unmarshal(data, &mistaken)
+	fmt.Println(mistaken, err)
+
+	var units wide.Uint256
+	err = json.Unmarshal(data, &units)
+	fmt.Println(fixed.Uint256FromUnits[fixed.E18](units), err)
+	// Output:
+	// 1000000000000000000.000000000000000000 <nil>
+	// 1.000000000000000000 <nil>
+}

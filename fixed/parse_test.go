@@ -126,14 +126,15 @@ func checkQuickly(t *testing.T, text string) {
 	}
 }
 
-func TestParseAtTheLimitOfAWord(t *testing.T) {
+// These lie at the limits of a word, or on a tie, whose even side at scale 0 the whole part decides.
+func TestParseAtLimitsAndTies(t *testing.T) {
 	for _, text := range []string{
 		"92233720368.5477", "92233720368.5478", "184467440737.095", "184467440737.096", "9999999999999999",
 		"92233720368.547758074", "92233720368.547758075", "92233720368.547758085", "184467440737.095516155",
-		"9999999999999999999.9999999999999999999", "1.25000000", "1.25000001", "0.000000005", "0.000000015",
+		"9999999999999999999.9999999999999999999", "1.25000000", "1.25000001", "0.000000005", "0.000000015", "2.5", "3.5",
 	} {
 		for _, r := range oracle.Modes {
-			for _, scale := range []uint8{2, 8, 18, 19, 20} {
+			for _, scale := range []uint8{0, 2, 8, 18, 19, 20} {
 				checkParsers(t, text, scale, uint8(r))
 				checkParsers(t, "-"+text, scale, uint8(r))
 			}

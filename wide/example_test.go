@@ -55,3 +55,28 @@ func ExampleFromBytes() {
 	// -200 <nil>
 	// 65336 <nil>
 }
+
+// Both results are right although the sum and the product pass 2²⁵⁶.
+func ExampleUint256_MulMod() {
+	most, m := wide.Uint256{}.Not(), wide.Uint256From64(1000) // the first ends in 935
+	fmt.Println(most.MulMod(most, m))
+	fmt.Println(most.AddMod(most, m))
+	// Output:
+	// 225 <nil>
+	// 870 <nil>
+}
+
+func ExampleInt128_Rem() {
+	fmt.Println(wide.Int128From64(-7).Rem(wide.Int128From64(2)))
+	fmt.Println(wide.Int128From64(-7).Rem(wide.Int128{}))
+	// Output:
+	// -1 <nil>
+	// 0 division by zero
+}
+
+func ExampleUint256_Words() {
+	type Int [4]uint64 // as in github.com/holiman/uint256
+	theirs := Int(wide.MustParseUint256("0x20000000000000001").Words())
+	fmt.Println(theirs, wide.Uint256FromWords(theirs))
+	// Output: [1 2 0 0] 36893488147419103233
+}
