@@ -123,6 +123,30 @@ func ExampleDebt() {
 	// Output: 1034 <nil>
 }
 
+// A debt is closed by its shares. Repay of the amount owed clears some that others owe, and
+// fails if there are no others.
+func ExampleDebt_RepayShares() {
+	var debt finance.Debt[uint64]
+	first, _ := debt.Borrow(1000)
+	second, _ := debt.Borrow(2000)
+	debt.Assets += 100 // interest
+
+	wrong := debt
+	owed, _ := debt.RepayShares(first)
+	cleared, _ := wrong.Repay(owed)
+	fmt.Println(owed, "clears", cleared-first, "shares too many")
+
+	wrong = debt
+	owed, _ = debt.RepayShares(second)
+	_, err := wrong.Repay(owed)
+	fmt.Println(owed, "fails:", err)
+	fmt.Println("closed by shares:", debt.Assets, debt.Shares)
+	// Output:
+	// 1034 clears 655917 shares too many
+	// 2066 fails: result overflows its type: more is taken out than there is
+	// closed by shares: 0 0
+}
+
 // The short is due 700,000.9954.
 func ExampleFunding_PaymentPrecise() {
 	var funding finance.Funding

@@ -66,7 +66,8 @@ func (v *VirtualVault[T]) Redeem(shares T) (assets T, err error) {
 // A Debt divides what is owed among borrowers. Assets is the total owed, and interest is
 // added to it. Shares are priced as in a [VirtualVault], with the same errors. But these
 // shares are owed and not owned, so each operation rounds the other way: nobody can borrow
-// and then clear the debt for less.
+// and then clear the debt for less. A borrower's debt is its shares, and is closed by
+// [Debt.RepayShares].
 //
 // The virtual shares' part of the interest is owed by nobody. It is V·p − 1 assets: one, if
 // the price has doubled. And rounding lowers p, by up to 1/(Assets + 1) of it in a call, so
@@ -87,7 +88,9 @@ func (d *Debt[T]) BorrowShares(shares T) (assets T, err error) {
 	return d.totals().exchange(shares, byShares, wide.Uint256.Add, kernel.Floor)
 }
 
-// Repay takes back assets, and returns the shares cleared by them.
+// Repay takes back assets, and returns the shares cleared by them. It is for part of a debt:
+// close one with [Debt.RepayShares]. What a borrower owes is rounded up, so Repay of that
+// amount can clear more shares than the borrower has, or fail with [kernel.ErrOverflow].
 func (d *Debt[T]) Repay(assets T) (shares T, err error) {
 	return d.totals().exchange(assets, byAssets, takeOut, kernel.Floor)
 }

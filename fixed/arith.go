@@ -112,8 +112,9 @@ func (x Decimal[T]) Div(y Decimal[T], to Scale, r kernel.Rounding) (z Decimal[T]
 	return
 }
 
-// MulDiv returns x·num/den, rounded by r to the scale of x. num and den must share
-// a scale, or that is an [ErrScaleMismatch]: [Decimal.MulDivTo] takes any scales.
+// MulDiv returns x·num/den, rounded by r to the scale of x: 100·1/3 is 33, and 100.00·1/3
+// is 33.33. num and den must share a scale, or that is an [ErrScaleMismatch].
+// [Decimal.MulDivTo] takes any scales, and one for the result.
 func (x Decimal[T]) MulDiv(num, den Decimal[T], r kernel.Rounding) (z Decimal[T], err error) {
 	if num.scale != den.scale && r.Check() == nil {
 		return Decimal[T]{}, &mismatches[num.scale][den.scale]

@@ -1,14 +1,10 @@
 package fixed
 
 import (
-	"bytes"
 	"database/sql/driver"
-	"encoding/xml"
 	"errors"
-	"fmt"
 
 	"github.com/widemath/widemath/internal/digits"
-	"github.com/widemath/widemath/kernel"
 )
 
 // A NullDecimal is a [Decimal] that may be an SQL NULL, a JSON null or empty text. The
@@ -69,32 +65,6 @@ func (n *NullDecimal[T]) UnmarshalText(text []byte) error {
 		return n.Scan(nil)
 	}
 	return n.validate(n.Decimal.UnmarshalText(text))
-}
-
-// UnmarshalXML reads an element's text as [NullDecimal.UnmarshalText] does, without the
-// space around it. It also reads the two fields as child elements, which is how
-// encoding/xml writes a struct that has no text form, and refuses any other child.
-func (n *NullDecimal[T]) UnmarshalXML(d *xml.Decoder, start xml.StartElement) error {
-	var element struct {
-		Text    []byte `xml:",chardata"`
-		Decimal *Decimal[T]
-		Valid   *bool
-		Others  []xml.Name `xml:",any"`
-	}
-	if err := d.DecodeElement(&element, &start); err != nil {
-		return err
-	}
-	text := bytes.TrimSpace(element.Text)
-	switch {
-	case element.Others != nil:
-		return fmt.Errorf("%w: <%s> holds <%s>", kernel.ErrSyntax, start.Name.Local, element.Others[0].Local)
-	case element.Decimal == nil && element.Valid == nil:
-		return n.UnmarshalText(text)
-	case element.Decimal == nil || element.Valid == nil || len(text) > 0:
-		return fmt.Errorf("%w: <%s> must hold text, or else both <Decimal> and <Valid>", kernel.ErrSyntax, start.Name.Local)
-	}
-	*n = NullDecimal[T]{Decimal: *element.Decimal, Valid: *element.Valid}
-	return nil
 }
 
 // validate marks n as not null, unless the decoder that filled it failed.

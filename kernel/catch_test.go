@@ -22,6 +22,24 @@ func ExampleCatch() {
 	// 1 result overflows its type
 }
 
+// := assigns to an err that its block already has, so a caught error needs another name.
+func ExampleCatch_erased() {
+	var err error
+	do := kernel.Catch[uint64](&err)
+	balance := do(kernel.Sub(5, 7))
+	total, err := kernel.Add(balance, 1) // wrong: the overflow is gone
+	fmt.Println(total, err)
+
+	var failed error
+	do = kernel.Catch[uint64](&failed)
+	balance = do(kernel.Sub(5, 7))
+	total, err = kernel.Add(balance, 1)
+	fmt.Println(total, err, failed)
+	// Output:
+	// 1 <nil>
+	// 1 <nil> result overflows its type
+}
+
 func TestCatchDoesNotAllocate(t *testing.T) {
 	allocations := testing.AllocsPerRun(3, func() {
 		var err error

@@ -5,7 +5,7 @@
 // A result is the exact mathematical value, rounded once in the named
 // [Rounding], or an error beside a zero value. An intermediate never overflows,
 // and no input panics. Arithmetic does not allocate and is safe for concurrent
-// use.
+// use. [Catch] lets several steps share one check.
 //
 // A function works on uint64, or on int64 if its name ends in Int.
 package kernel

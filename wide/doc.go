@@ -22,6 +22,9 @@
 // big-endian two's complement of the type's full width. These will not change.
 // [FromBytes] and [PutBytes] take any other width. Every decoder checks the range,
 // and leaves its receiver as it was on an error.
+//
+// BSON gets a Decimal128 or text. RLP gets a list of the words, which is not
+// Ethereum's form of an integer. docs/encodings.md has what each encoder needs.
 package wide
 
 //go:generate go run ../tools/widegen

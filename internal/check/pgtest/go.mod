@@ -8,7 +8,6 @@ require (
 	github.com/lib/pq v1.12.3
 	github.com/mattn/go-sqlite3 v1.14.53
 	github.com/widemath/widemath v0.0.0
-	go.yaml.in/yaml/v3 v3.0.6
 )
 
 require (

@@ -171,6 +171,9 @@ func readColumn(data string) (driver.Value, error) {
 	return strconv.ParseInt(data, 10, 64)
 }
 
+// Notice starts each file of test data.
+const Notice = "# Written by a release, through ci/compat. DO NOT EDIT.\n"
+
 // Forms reads files of test data, whose lines are a key, a tab and data. It returns each
 // key's data in the order of the files. A release's file has only the lines that no earlier
 // one wrote.

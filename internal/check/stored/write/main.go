@@ -13,8 +13,6 @@ import (
 	"github.com/widemath/widemath/vectors"
 )
 
-const notice = "# Written by a release, through ci/compat. DO NOT EDIT.\n"
-
 func main() {
 	if len(os.Args) != 2 {
 		log.Fatal("usage: write FOLDER")
@@ -24,7 +22,7 @@ func main() {
 }
 
 func save(name, text string) {
-	if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(notice+text), 0o644); err != nil {
+	if err := os.WriteFile(filepath.Join(os.Args[1], name), []byte(stored.Notice+text), 0o644); err != nil {
 		log.Fatal(err)
 	}
 }
