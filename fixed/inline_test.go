@@ -1,6 +1,8 @@
 package fixed
 
 import (
+	"go/version"
+	"os"
 	"os/exec"
 	"regexp"
 	"runtime"
@@ -8,10 +10,17 @@ import (
 	"testing"
 )
 
+// tunedFor is the release that .github/workflows/ci.yml pins.
+const tunedFor = "go1.26"
+
 // A call would cost as much as these operations do, or several times that.
 func TestInlining(t *testing.T) {
 	if testing.Short() || runtime.GOARCH != "amd64" {
 		t.Skip("asks the compiler, whose costs vary with the CPU")
+	}
+	// CI pins its release of Go, and so must never skip this.
+	if version.Lang(runtime.Version()) != tunedFor && os.Getenv("CI") == "" {
+		t.Skip("the costs were tuned for the inliner of " + tunedFor)
 	}
 	listing, err := exec.Command("go", "build", "-gcflags=-S", "./testdata/inlined").CombinedOutput()
 	if err != nil {
