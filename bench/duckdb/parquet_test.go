@@ -3,7 +3,7 @@ package duckdb
 import (
 	"database/sql"
 	"fmt"
-	"math/bits"
+	"math/big"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -11,98 +11,162 @@ import (
 	"sync"
 	"testing"
 	"time"
-
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/file"
 )
 
-const parquetRows = 10_000_000
+const (
+	parquetRows  = 10_000_000
+	parquetCores = 2
+)
 
-// madeUpPositions has the ranges of package book, with every digit random, in no order.
-const madeUpPositions = `
-	select printf('A%03d', hash(i, 1) % 1000) as account,
+// parquetTables has the columns of each made-up file. Every digit is random, in no order.
+var parquetTables = map[string]string{
+	// The ranges of package book.
+	"positions": `printf('A%03d', hash(i, 1) % 1000) as key,
 		(((hash(i, 2) % 200000000000)::bigint - 100000000000) * 0.00000001)::decimal(38, 8) as qty,
 		((hash(i, 3) % 5999900000000 + 100000000)::bigint * 0.00000001)::decimal(38, 8) as price,
-		((hash(hash(i, 4) % 40) % 10000000000 + 5000000000)::bigint * 0.0000000001)::decimal(38, 10) as fx
-	from range(?) as t(i)`
+		((hash(hash(i, 4) % 40) % 10000000000 + 5000000000)::bigint * 0.0000000001)::decimal(38, 10) as fx`,
+	// The types and ranges of TPC-H's line items.
+	"items": `['A', 'N', 'R'][(hash(i, 1) % 3)::int + 1] as key,
+		((hash(i, 2) % 10405000 + 90000)::bigint * 0.01)::decimal(15, 2) as price,
+		((hash(i, 3) % 11)::bigint * 0.01)::decimal(15, 2) as discount,
+		((hash(i, 4) % 9)::bigint * 0.01)::decimal(15, 2) as tax`,
+	// Amounts whose units need up to 74 bits.
+	"tokens": `printf('A%03d', hash(i, 1) % 1000) as key,
+		((hash(i, 2)::hugeint * 1000 + hash(i, 3) % 1000)::decimal(38, 0) * 0.000000000000000001)::decimal(38, 18) as amount,
+		((hash(i, 4) % 100000000)::bigint * 0.0001)::decimal(18, 4) as price`,
+	// Floats that stand for cents.
+	"doubles": `printf('A%03d', hash(i, 1) % 1000) as key, (hash(i, 2) % 10000000)::double / 100 as amount`,
+}
 
-// BenchmarkParquet totals qty·price·fx, rounded half-up to cents, by account. The file is
-// as DuckDB writes it by default, and is in the page cache. Our commands' times include
-// starting them; DuckDB is already running. Every output must be the same bytes.
+// A parquetJob is a total by key.
+type parquetJob struct {
+	op, table string
+	ours      string // the formula and flags of our commands
+	theirs    string // the total in SQL
+	inFloats  bool   // DuckDB's answers are then only near ours
+}
+
+// A cast to decimal(38, 2) gives the same answers as round, more slowly.
+var revaluation = parquetJob{"totalby", "positions", "qty*price*fx --scale 2 --round half-up", "sum(round(qty * price * fx, 2))", false}
+
+var parquetJobs = []parquetJob{
+	revaluation,
+	{"unrounded", "positions", "qty*price*fx", "sum(qty * price * fx)", false},
+	{"beside-floats", "positions", revaluation.ours, "sum(qty::double * price::double * fx::double)", true},
+	{"product", "positions", "qty*price", "sum(qty * price)", false},
+	{"wide-product", "tokens", "amount*price", "sum(amount * price)", false},
+	{"tpch-q1", "items", "price*(1-discount)*(1+tax)", "sum(price * (1 - discount) * (1 + tax))", false},
+	{"from-floats", "doubles", "amount --floats decimal --scale 2", "sum(amount)", true},
+}
+
+// BenchmarkParquet goes from a Parquet file to totals in CSV, on two cores. The file is as
+// DuckDB writes it by default, and is in the page cache. Each side starts afresh: our
+// commands as a process, and DuckDB as a new database in this one, which spares it the
+// loading of its code. The outputs must be the same bytes, unless DuckDB adds floats.
 func BenchmarkParquet(b *testing.B) {
-	folder := b.TempDir()
-	in, out := filepath.Join(folder, "positions.parquet"), filepath.Join(folder, "totals.csv")
-	db := sure(sql.Open("duckdb", ""))
-	defer db.Close()
-	sure(db.Exec(fmt.Sprintf("copy (%s) to '%s'", madeUpPositions, in), parquetRows))
-
-	answers := map[int]string{} // by the number of rows, the first output
-	measure := func(rows, threads int, impl string, run func(*testing.B)) {
-		b.Run(fmt.Sprintf("op=totalby/n=%d/threads=%d/impl=%s", rows, threads, impl), func(b *testing.B) {
-			os.Remove(out)
-			run(b)
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(rows), "ns/row")
-			got := string(sure(os.ReadFile(out)))
-			if answers[rows] == "" {
-				answers[rows] = got
-			}
-			if got != answers[rows] || strings.Count(got, "\n") != 1001 {
-				b.Fatalf("the outputs differ:\n%.300s\n%.300s", answers[rows], got)
-			}
-		})
+	r := &parquetRace{folder: b.TempDir(), answers: map[string]string{}}
+	onParquet := batchCommand(r.folder, "widearrow", "widemath-parquet")
+	for _, job := range parquetJobs {
+		r.measure(b, job, 1, "duckdb", r.inDuckDB)
+		r.measure(b, job, 1, "widemath-parquet", r.inCommand(onParquet))
 	}
-	inDuckDB := func(threads int) func(*testing.B) {
-		return func(b *testing.B) {
-			sure(db.Exec(fmt.Sprint("set threads = ", threads)))
-			// A cast to decimal(38, 2) gives the same answers as round, more slowly.
-			query := fmt.Sprintf("select account, sum(round(qty * price * fx, 2)) as total from '%s' group by account order by account", in)
-			for b.Loop() {
-				sure(db.Exec(fmt.Sprintf("copy (%s) to '%s' (header)", query, out)))
-			}
+	r.measure(b, revaluation, 1, "widemath-beam", r.inCommand(batchCommand(r.folder, "widebeam", "widemath-beam")))
+	r.measure(b, revaluation, 10, "widemath-parquet", r.inCommand(onParquet))
+}
+
+type parquetRace struct {
+	folder  string
+	answers map[string]string // by op, the first output
+}
+
+// A parquetRun times a job on the files in the folder in.
+type parquetRun func(b *testing.B, job parquetJob, in, out string)
+
+// measure runs a job on so many copies of its table.
+func (r *parquetRace) measure(b *testing.B, job parquetJob, copies int, impl string, run parquetRun) {
+	rows := copies * parquetRows
+	b.Run(fmt.Sprintf("op=%s/n=%d/threads=%d/impl=%s", job.op, rows, parquetCores, impl), func(b *testing.B) {
+		out := filepath.Join(r.folder, "totals.csv")
+		os.Remove(out)
+		run(b, job, r.files(job.table, copies), out)
+		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/float64(rows), "ns/row")
+		got := string(sure(os.ReadFile(out)))
+		want, ran := r.answers[job.op]
+		if !ran && copies == 1 {
+			r.answers[job.op] = got
 		}
-	}
-	inCommand := func(binary func() string, threads int, glob string) func(*testing.B) {
-		return func(b *testing.B) {
-			name, peak := binary(), 0
-			for b.Loop() {
-				command := exec.Command(name, "total", "qty*price*fx", "--in", glob, "--by", "account", "--scale", "2", "--round", "half-up", "--out", out)
-				command.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", threads), "TMPDIR="+folder)
-				peak = max(peak, runWatchingMemory(command))
-			}
-			b.ReportMetric(float64(peak)/1024, "peak-MiB")
+		if ran && !sameTotals(got, want, copies, job.inFloats) {
+			b.Fatalf("the outputs differ:\n%.300s\n%.300s", want, got)
 		}
-	}
-	onParquet, onBeam := batchCommand(folder, "widearrow", "widemath-parquet"), batchCommand(folder, "widebeam", "widemath-beam")
-
-	for _, threads := range []int{1, 2} {
-		measure(parquetRows, threads, "duckdb", inDuckDB(threads))
-		measure(parquetRows, threads, "widemath-parquet", inCommand(onParquet, threads, in))
-		measure(parquetRows, threads, "widemath-beam", inCommand(onBeam, threads, in))
-	}
-
-	// Ten times the rows are the same file under ten names.
-	const copies = 10
-	for i := range copies {
-		sure(0, os.Link(in, filepath.Join(folder, fmt.Sprintf("copy-%d.parquet", i))))
-	}
-	if once, ran := answers[parquetRows]; ran {
-		sure(0, os.WriteFile(out, []byte(once), 0o666))
-		sure(db.Exec(fmt.Sprintf(`copy (select account, total * %d as total
-			from read_csv('%s', types = {total: 'decimal(30, 2)'})) to '%[2]s.ten' (format csv, header)`, copies, out)))
-		answers[copies*parquetRows] = string(sure(os.ReadFile(out + ".ten")))
-	}
-	for _, threads := range []int{1, 2} {
-		measure(copies*parquetRows, threads, "widemath-parquet", inCommand(onParquet, threads, filepath.Join(folder, "copy-*.parquet")))
-	}
-
-	b.Run(fmt.Sprintf("op=decode/n=%d/threads=1/impl=arrow-go", parquetRows), func(b *testing.B) {
-		for b.Loop() {
-			if got := decodeOnly(in); got != 4*parquetRows {
-				b.Fatalf("decoded %d values", got)
-			}
-		}
-		b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/parquetRows, "ns/row")
 	})
+}
+
+// files returns a folder that has a table under so many names. It is written when first wanted.
+func (r *parquetRace) files(table string, copies int) string {
+	original := filepath.Join(r.folder, table+".parquet")
+	if _, err := os.Stat(original); err != nil {
+		db := sure(sql.Open("duckdb", offline))
+		defer db.Close()
+		sure(db.Exec(fmt.Sprintf("copy (select %s from range(%d) as t(i)) to '%s'", parquetTables[table], parquetRows, original)))
+	}
+	folder := sure(os.MkdirTemp(r.folder, table))
+	for i := range copies {
+		sure(0, os.Link(original, filepath.Join(folder, fmt.Sprint(i, ".parquet"))))
+	}
+	return folder
+}
+
+func (r *parquetRace) inDuckDB(b *testing.B, job parquetJob, in, out string) {
+	query := fmt.Sprintf("select key, %s as total from '%s/0.parquet' group by key order by key", job.theirs, in)
+	for b.Loop() {
+		db := sure(sql.Open("duckdb", fmt.Sprint(offline, "&threads=", parquetCores)))
+		sure(db.Exec(fmt.Sprintf("copy (%s) to '%s' (header)", query, out)))
+		b.StopTimer()
+		db.Close()
+		b.StartTimer()
+	}
+}
+
+func (r *parquetRace) inCommand(binary func() string) parquetRun {
+	return func(b *testing.B, job parquetJob, in, out string) {
+		name, peak := binary(), 0
+		args := append([]string{"total", "--in", filepath.Join(in, "*.parquet"), "--by", "key", "--out", out}, strings.Fields(job.ours)...)
+		for b.Loop() {
+			command := exec.Command(name, args...)
+			command.Env = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", parquetCores), "TMPDIR="+r.folder)
+			peak = max(peak, runWatchingMemory(command))
+		}
+		b.ReportMetric(float64(peak)/1024, "peak-MiB")
+	}
+}
+
+// sameTotals reports whether got has the keys of once, with totals so many times as large.
+func sameTotals(got, once string, times int, inFloats bool) bool {
+	if times == 1 && !inFloats {
+		return got == once && strings.Count(got, "\n") > 1
+	}
+	gotLines, onceLines := strings.Fields(got), strings.Fields(once)
+	if len(gotLines) != len(onceLines) || len(gotLines) < 2 {
+		return false
+	}
+	for i := 1; i < len(gotLines); i++ {
+		key, total := keyAndTotal(gotLines[i])
+		wantKey, want := keyAndTotal(onceLines[i])
+		gap := want.Sub(total, want.Mul(want, big.NewRat(int64(times), 1)))
+		if key != wantKey || gap.Sign() != 0 && !(inFloats && gap.Abs(gap).Cmp(floatSlack) < 0) {
+			return false
+		}
+	}
+	return true
+}
+
+// floatSlack covers what ten thousand roundings to cents add up to, which is about 0.3.
+var floatSlack = big.NewRat(3, 1)
+
+func keyAndTotal(line string) (string, *big.Rat) {
+	key, text, _ := strings.Cut(line, ",")
+	total, _ := new(big.Rat).SetString(text)
+	return key, total
 }
 
 // batchCommand builds a command when it is first wanted.
@@ -122,7 +186,7 @@ func runWatchingMemory(command *exec.Cmd) (peak int) {
 	sure(0, command.Start())
 	done := make(chan error)
 	go func() { done <- command.Wait() }()
-	for tick := time.Tick(10 * time.Millisecond); ; {
+	for tick := time.Tick(5 * time.Millisecond); ; {
 		select {
 		case err := <-done:
 			return sure(peak, err)
@@ -134,59 +198,3 @@ func runWatchingMemory(command *exec.Cmd) (peak int) {
 		}
 	}
 }
-
-// decodeOnly is the part of our job that is arrow-go's: it reads, decompresses and decodes
-// every value as widemath-parquet has it do, and then only counts them.
-func decodeOnly(name string) (count int) {
-	properties := parquet.NewReaderProperties(freeBlocks{})
-	properties.BufferedStreamEnabled, properties.BufferSize = true, 64<<10
-	in := sure(file.OpenParquetFile(name, false, file.WithReadProps(properties)))
-	defer in.Close()
-	const step = 2048
-	levels := make([]int16, step)
-	texts, decimals := make([]parquet.ByteArray, step), make([]parquet.FixedLenByteArray, step)
-	for group := range in.NumRowGroups() {
-		for leaf := range in.MetaData().Schema.NumColumns() {
-			pages := sure(in.RowGroup(group).Column(leaf))
-			for pages.HasNext() {
-				var read int
-				var err error
-				if text, ok := pages.(*file.ByteArrayColumnChunkReader); ok {
-					_, read, err = text.ReadBatchInPage(step, texts, levels, nil)
-				} else {
-					_, read, err = pages.(*file.FixedLenByteArrayColumnChunkReader).ReadBatchInPage(step, decimals, levels, nil)
-				}
-				count += sure(read, err)
-			}
-			sure(0, pages.Close())
-		}
-	}
-	return count
-}
-
-// freeBlocks is an allocator that uses page buffers again, as the command's does. It keeps
-// them by their capacity, a power of two.
-type freeBlocks map[int][][]byte
-
-func (f freeBlocks) Allocate(size int) []byte {
-	capacity := 1 << bits.Len(uint(size))
-	last := len(f[capacity]) - 1
-	if last < 0 {
-		return make([]byte, size, capacity)
-	}
-	block := f[capacity][last]
-	f[capacity] = f[capacity][:last]
-	return block[:size]
-}
-
-func (f freeBlocks) Reallocate(size int, old []byte) []byte {
-	if size <= cap(old) {
-		return old[:size]
-	}
-	block := f.Allocate(size)
-	copy(block, old)
-	f.Free(old)
-	return block
-}
-
-func (f freeBlocks) Free(block []byte) { f[cap(block)] = append(f[cap(block)], block) }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"bufio"
-	"cmp"
 	"fmt"
 	"io"
 	"math/rand/v2"
@@ -14,10 +12,8 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
 	"github.com/apache/arrow-go/v18/arrow/memory"
-	"github.com/apache/arrow-go/v18/parquet"
-	"github.com/apache/arrow-go/v18/parquet/compress"
-	"github.com/apache/arrow-go/v18/parquet/pqarrow"
 
+	"github.com/widemath/widemath/batch/widearrow/internal/parquetfile"
 	"github.com/widemath/widemath/internal/outfile"
 	"github.com/widemath/widemath/internal/progress"
 	"github.com/widemath/widemath/internal/query"
@@ -71,33 +67,31 @@ var positionSchema = arrow.NewSchema([]arrow.Field{
 
 // writePositions writes the same rows on every run.
 func writePositions(out io.Writer, rows int64, line *progress.Line) error {
-	properties := parquet.NewWriterProperties(
-		parquet.WithCompression(compress.Codecs.Snappy),
-		parquet.WithStoreDecimalAsInteger(true),
-		parquet.WithDictionaryFor("qty", false),
-		parquet.WithDictionaryFor("price", false),
-	)
-	buffered := bufio.NewWriter(out)
-	writer, err := pqarrow.NewFileWriter(positionSchema, buffered, properties, pqarrow.DefaultWriterProps())
-	if err != nil {
-		return err
+	var fields []*parquetfile.Field
+	for _, field := range positionSchema.Fields() {
+		fields = append(fields, parquetfile.NewField(field.Name, field.Type))
 	}
+	writer := parquetfile.NewWriter(out, fields, nil)
 	random := rand.New(rand.NewPCG(1, 2))
-	const groupRows = 1 << 17
+	const groupRows = 1 << 16
 	for ; rows > 0; rows -= groupRows {
 		batch := drawPositions(random, min(rows, groupRows))
-		err := writer.Write(batch)
-		line.Add(batch.NumRows())
-		batch.Release()
-		if err != nil {
-			return err
+		writer.StartRowGroup(batch.NumRows())
+		for i, field := range fields {
+			builder := parquetfile.PageBuilder{Field: field}
+			builder.Append(batch.Column(i))
+			onePage := func(yield func(*parquetfile.Page, error) bool) { yield(builder.Page(), nil) }
+			if err := writer.Write(field, onePage); err != nil {
+				return err
+			}
 		}
+		line.Add(batch.NumRows())
 	}
-	return cmp.Or(writer.Close(), buffered.Flush())
+	return writer.Close()
 }
 
 func drawPositions(random *rand.Rand, rows int64) arrow.RecordBatch {
-	builder := array.NewRecordBuilder(memory.DefaultAllocator, positionSchema)
+	builder := array.NewRecordBuilder(memory.NewGoAllocator(), positionSchema)
 	defer builder.Release()
 	var (
 		account = builder.Field(0).(*array.StringBuilder)

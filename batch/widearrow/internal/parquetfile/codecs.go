@@ -2,9 +2,7 @@ package parquetfile
 
 import (
 	"encoding/binary"
-	"fmt"
 
-	"github.com/klauspost/compress/snappy"
 	"github.com/parquet-go/parquet-go/compress/brotli"
 	"github.com/parquet-go/parquet-go/compress/gzip"
 	"github.com/parquet-go/parquet-go/compress/lz4"
@@ -46,13 +44,6 @@ func decompress(codec format.CompressionCodec, buffer *[]byte, src []byte, size 
 		data = append(sized(buffer, size)[:0], data...)
 	}
 	return data, nil
-}
-
-func decodeSnappy(dst, src []byte) ([]byte, error) {
-	if size, err := snappy.DecodedLen(src); err == nil && size != len(dst) {
-		return nil, fmt.Errorf("it would have %d bytes, not %d", size, len(dst))
-	}
-	return snappy.Decode(dst, src)
 }
 
 // decodeLegacyLZ4 reads Hadoop's frames, or else the one bare block that other writers put

@@ -134,37 +134,19 @@ func (r *chunkReader) nextValues(n int) (vector, error) {
 	switch {
 	case !r.isCoded:
 		return v, nil
-	case r.dictionaryData == nil:
+	case r.dictionaryData == nil || !allBelow(codes, r.dictionaryData.Len()):
 		return vector{}, errCode
 	case r.keepsCodes:
 		v.dataType, v.dictionary = dictionaryOf(r.dictionary.dataType), r.dictionaryData
-		if !allBelow(codes, r.dictionaryData.Len(), r.codes.width) {
-			return vector{}, errCode
-		}
 		return v, nil
 	}
 	v = vector{dataType: r.dictionary.dataType, slots: sized(&r.slots, n*r.dictionary.width), width: r.dictionary.width}
-	if !gather(v.slots, &r.dictionary, codes) {
-		return vector{}, errCode
-	}
+	gather(v.slots, &r.dictionary, codes)
 	return v, nil
 }
 
 func dictionaryOf(t arrow.DataType) arrow.DataType {
 	return &arrow.DictionaryType{IndexType: arrow.PrimitiveTypes.Int32, ValueType: t}
-}
-
-// allBelow reports whether every code, which has so many bits, is from 0 up to limit.
-func allBelow(codes []int32, limit int, width uint) bool {
-	if uint64(limit)>>width > 0 {
-		return true
-	}
-	for _, code := range codes {
-		if uint32(code) >= uint32(limit) {
-			return false
-		}
-	}
-	return true
 }
 
 // skip reads only the page in which it ends.

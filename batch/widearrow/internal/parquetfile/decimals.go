@@ -55,6 +55,17 @@ func words(b []byte, shared uint) (hi int64, lo uint64) {
 func sharedBits(width int) uint { return min(uint(16-width)*8, 63) }
 
 func narrowToInt64(dst []int64, data []byte, width int) bool {
+	if width == 16 { // what most writers use, and quicker with no shift
+		src := slotsOf[[16]byte](data)[:len(dst)]
+		for i := range src {
+			lo := int64(binary.BigEndian.Uint64(src[i][8:]))
+			if binary.NativeEndian.Uint64(src[i][:8]) != uint64(lo>>63) { // the same in either order
+				return false
+			}
+			dst[i] = lo
+		}
+		return true
+	}
 	shared := sharedBits(width)
 	for i := range dst {
 		hi, lo := words(data[i*width:][:width], shared)
@@ -67,6 +78,13 @@ func narrowToInt64(dst []int64, data []byte, width int) bool {
 }
 
 func toInt128(dst []wide.Int128, data []byte, width int) {
+	if width == 16 {
+		src := slotsOf[[16]byte](data)[:len(dst)]
+		for i := range src {
+			dst[i].Hi, dst[i].Lo = words(src[i][:], 0)
+		}
+		return
+	}
 	shared := sharedBits(width)
 	for i := range dst {
 		dst[i].Hi, dst[i].Lo = words(data[i*width:][:width], shared)

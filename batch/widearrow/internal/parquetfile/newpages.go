@@ -20,18 +20,23 @@ import (
 // This file makes the columns that are not copied. They are optional, plain and compressed
 // with Snappy, and have checksums.
 
-// NewField returns a field to write, whose type is a decimal128, a decimal256 or a string.
+// NewField returns a field to write, whose type is a decimal128, a decimal256, an int32 or a string.
 func NewField(name string, t arrow.DataType) *Field {
 	e := format.SchemaElement{Name: name, RepetitionType: thrift.New(format.Optional)}
-	if decimal, isDecimal := t.(arrow.DecimalType); isDecimal {
-		e.Type, e.TypeLength = thrift.New(format.FixedLenByteArray), thrift.New(decimalBytes(decimal.GetPrecision()))
-		e.LogicalType.Value = &format.DecimalType{Precision: decimal.GetPrecision(), Scale: decimal.GetScale()}
+	switch t := t.(type) {
+	case arrow.DecimalType:
+		e.Type, e.TypeLength = thrift.New(format.FixedLenByteArray), thrift.New(decimalBytes(t.GetPrecision()))
+		e.LogicalType.Value = &format.DecimalType{Precision: t.GetPrecision(), Scale: t.GetScale()}
 		e.ConvertedType = thrift.New(deprecated.Decimal)
-		e.Precision, e.Scale = thrift.New(decimal.GetPrecision()), thrift.New(decimal.GetScale())
-	} else {
+		e.Precision, e.Scale = thrift.New(t.GetPrecision()), thrift.New(t.GetScale())
+	case *arrow.Int32Type:
+		e.Type = thrift.New(format.Int32)
+	case *arrow.StringType:
 		e.Type = thrift.New(format.ByteArray)
 		e.LogicalType.Value = new(format.StringType)
 		e.ConvertedType = thrift.New(deprecated.UTF8)
+	default:
+		panic("parquetfile: cannot write " + t.String())
 	}
 	return &Field{Name: name, Type: t, elements: []element{{SchemaElement: e}}, leaves: 1}
 }
@@ -56,7 +61,7 @@ type PageBuilder struct {
 	rows     int
 	valid    []byte
 	values   []byte
-	min, max []byte
+	min, max []byte // of decimals alone
 	plain    []byte // the page before it is compressed
 }
 
@@ -80,14 +85,32 @@ func (b *PageBuilder) Append(a arrow.Array) {
 		b.appendDecimals(a, slotsOf[uint64](arrow.GetBytes(a.Values())), 2)
 	case *array.Decimal256:
 		b.appendDecimals(a, slotsOf[uint64](arrow.GetBytes(a.Values())), 4)
-	case *array.Dictionary:
-		text := []byte(a.Dictionary().(*array.String).Value(0))
-		value := append(binary.LittleEndian.AppendUint32(nil, uint32(len(text))), text...)
-		b.values = append(b.values, bytes.Repeat(value, a.Len())...)
-		b.min, b.max = text, text
+	case *array.Int32:
+		for row := range validRows(a) {
+			b.values = binary.LittleEndian.AppendUint32(b.values, uint32(a.Value(row)))
+		}
+	case *array.String, *array.Dictionary:
+		for row := range validRows(a) {
+			text := a.ValueStr(row)
+			b.values = append(binary.LittleEndian.AppendUint32(b.values, uint32(len(text))), text...)
+		}
 	case *array.Null:
 	default:
 		panic("parquetfile: cannot write " + a.DataType().String())
+	}
+}
+
+func validRows(a arrow.Array) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		hasNulls := a.NullN() > 0
+		for row := range a.Len() {
+			if hasNulls && a.IsNull(row) {
+				continue
+			}
+			if !yield(row) {
+				return
+			}
+		}
 	}
 }
 
@@ -97,11 +120,7 @@ func (b *PageBuilder) appendDecimals(a arrow.Array, words []uint64, each int) {
 	var buffer [arrow.Decimal256SizeBytes]byte
 	value := buffer[len(buffer)-width:] // the precision leaves only the sign in the rest
 	b.values = slices.Grow(b.values, a.Len()*width)
-	hasNulls := a.NullN() > 0
-	for row := range a.Len() {
-		if hasNulls && a.IsNull(row) {
-			continue
-		}
+	for row := range validRows(a) {
 		for i, word := range words[row*each:][:each] {
 			binary.BigEndian.PutUint64(buffer[len(buffer)-8*(i+1):], word)
 		}
@@ -115,9 +134,9 @@ func (b *PageBuilder) appendDecimals(a arrow.Array, words []uint64, each int) {
 	}
 }
 
-// lessSigned compares big-endian integers of one length. It finds equal strings equal.
+// lessSigned compares big-endian integers of one length.
 func lessSigned(x, y []byte) bool {
-	if len(x) > 0 && x[0] != y[0] {
+	if x[0] != y[0] {
 		return int8(x[0]) < int8(y[0])
 	}
 	return bytes.Compare(x, y) < 0

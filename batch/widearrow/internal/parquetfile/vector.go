@@ -43,31 +43,50 @@ func (v *vector) data(n int, valid []byte, nulls int) *array.Data {
 	return array.NewData(v.dataType, n, buffers[:2], nil, nulls, 0)
 }
 
-// gather sets each slot of dst to that of a dictionary, which has no strings. It reports
-// whether the dictionary has every code.
-func gather(dst []byte, dictionary *vector, codes []int32) bool {
-	switch dictionary.width {
-	case 4:
-		return gatherSlots[[4]byte](dst, dictionary.slots, codes)
-	case 8:
-		return gatherSlots[[8]byte](dst, dictionary.slots, codes)
-	case 16:
-		return gatherSlots[[16]byte](dst, dictionary.slots, codes)
-	case 32:
-		return gatherSlots[[32]byte](dst, dictionary.slots, codes)
+// allBelow reports whether every code is from 0 up to limit. The codes have padding.
+//
+// It takes two codes in a word. Adding 2³¹ − limit sets the top bit of one that is too high,
+// and carries into its neighbour only if that bit was already set, which is seen too.
+func allBelow(codes []int32, limit int) bool {
+	const eachHalf, turn = 1<<32 | 1, 4
+	padded := codes[:(len(codes)+2*turn-1)&^(2*turn-1)]
+	clear(padded[len(codes):])
+	excess := (1<<31 - uint64(limit)) * eachHalf
+	var seen uint64
+	words := slotsOf[[turn]uint64](arrow.GetBytes(padded))
+	for i := range words {
+		w := &words[i]
+		seen |= w[0] | w[1] | w[2] | w[3] | (w[0] + excess) | (w[1] + excess) | (w[2] + excess) | (w[3] + excess)
 	}
-	panic("parquetfile: no slot has this width")
+	return seen&(1<<31*eachHalf) == 0
 }
 
-func gatherSlots[Slot any](dstBytes, srcBytes []byte, codes []int32) bool {
-	dst, src := slotsOf[Slot](dstBytes)[:len(codes)], slotsOf[Slot](srcBytes)
-	for i, code := range codes {
-		if uint(uint32(code)) >= uint(len(src)) {
-			return false
-		}
-		dst[i] = src[uint32(code)]
+// gather sets each slot of dst to that of a dictionary, which has no strings and every code.
+func gather(dst []byte, dictionary *vector, codes []int32) {
+	switch dictionary.width {
+	case 4:
+		gatherSlots[uint32](dst, dictionary.slots, codes)
+	case 8:
+		gatherSlots[uint64](dst, dictionary.slots, codes)
+	case 16:
+		gatherSlots[[16]byte](dst, dictionary.slots, codes)
+	case 32:
+		gatherSlots[[32]byte](dst, dictionary.slots, codes)
+	default:
+		panic("parquetfile: no slot has this width")
 	}
-	return true
+}
+
+func gatherSlots[Slot any](dstBytes, srcBytes []byte, codes []int32) {
+	dst, src := slotsOf[Slot](dstBytes)[:len(codes)], slotsOf[Slot](srcBytes)
+	i := 0
+	for ; i+4 <= len(codes); i += 4 {
+		to, from := (*[4]Slot)(dst[i:i+4]), (*[4]int32)(codes[i:i+4])
+		to[0], to[1], to[2], to[3] = src[from[0]], src[from[1]], src[from[2]], src[from[3]]
+	}
+	for ; i < len(codes); i++ {
+		dst[i] = src[codes[i]]
+	}
 }
 
 // spread gives each row a slot of dst, where v has one only for the rows whose level is 1.
