@@ -56,6 +56,7 @@ func TestTotalsAreFound(t *testing.T) {
 		{"4", ledger + "2031-01-31,Total,1560.40,\n"},
 		{"4", ledger + "Guztira,,1560.40,\n"}, // in no list of labels
 		{"4", ledger + ",,1560.40,Grand Total\n"},
+		{"5", "Value\n1250.00\n310.40\n\n1560.40\n"},
 		{"4", pairs + "合\u3000計,9.00\n"},
 		{"4", "Name,Value\nTotal January,1250.00\nTotal February,310.40\nTotal 2031,1560.40\n"},
 		{"5", holdings + "\nTotals:,,,1560.40\n\nPrices are delayed.\n"},
@@ -102,6 +103,8 @@ func TestDataIsNoTotal(t *testing.T) {
 		pairs + "Total Energies,40.60\n",
 		"Date,Payee,Value,Memo\n2031-01-04,Grocer,500.25,a\n2031-01-05,Baker,300.25,b\n2031-01-06,Payment,800.50,\n",
 		holdings + "BND,Total Bond,,40.60\n",
+		ledger + "\nPending,,40.60,\n",
+		"Name,Value,Sector,Note\nQRTA,1560.40,a,b\nZELB,0.60,c,d\nTotal Return Fund,40.00,,\n",
 		holdings + "Cash balance,,,40.60\n",
 		ledger + "2031-01-06,TOTAL 4521,40.60,card\n",
 		ledger + "2031-01-06,Grocer,40.60,Total: 3 items\n",
@@ -210,6 +213,8 @@ func TestNotesAndSections(t *testing.T) {
 	}
 	warns(t, "sum Value --in -", strings.Replace(ledger, "\n", "\nCard 0000 A HOLDER,,,\n", 1), "1560.40\n", "notes (line 2)")
 	warns(t, "sum Value --in -", strings.Replace(holdings, "\n", "\nEquities,,,\n", 1), "1560.40\n", "notes (line 2)")
+	warns(t, "sum Value --in -", strings.Replace(ledger, "\n", "\n,Card 0000,,\n", 1), "1560.40\n", "notes (line 2)")
+	warns(t, "sum Value --in -", pairs+"\nBy month\nMarch,1560.40\n", "3120.80\n", "below a note (line 6)")
 	warns(t, "sum @2 --in -", "2031-01-04,5\n2031-01-05,6\n\nPrinted on Mar 3, 2031\n", "11\n", "notes (line 4)")
 	warns(t, "sum @2 --in -", "a;1,50\nb;2,25\n\nFigures are unaudited, and may change.\n", "3.75\n", "notes (line 4)")
 	warns(t, "sum Value --in -", holdings+",,,\nPrices are delayed,,,\n", "1560.40\n", "notes (line 5)")
@@ -297,6 +302,7 @@ func TestOddQuotes(t *testing.T) {
 	for cell, payee := range map[string]string{
 		"\"Shop\"\t":            "Shop",
 		"\t\"Shop\" \t":         "Shop",
+		"\"Shop\"\u00a0":        "Shop",
 		`"Club "North""`:        `"Club ""North"""`,
 		`"Club "North" Ltd"`:    `"Club ""North"" Ltd"`,
 		`""North" Club"`:        `"""North"" Club"`,
@@ -326,6 +332,7 @@ func TestListsShowNoDecimalComma(t *testing.T) {
 	succeeds(t, "sum x --in -", "x,lots\n1.250,\"12,13\"\n2,7\n", "3.250\n")
 	succeeds(t, "sum x --in -", "x,y,lots\n1.250,0.5,\"12,13\"\n2,1,\"14,15\"\n", "3.250\n")
 	fails(t, "sum x --in -", "x,lots\n\"1,250\",\"12,13\"\n2,\"4,5,6\"\n3,7\n", 1, "--decimal")
+	succeeds(t, "sum x --in -", "x,seats\n1.250,\"12,13\"\n2,\"14,15\"\n", "3.250\n")
 	fails(t, "sum x --in -", "x,Preis\n1.250,\"12,13\"\n", 1, "--decimal")
 	fails(t, "sum x --in -", "x,y\n1.250,\"12,05\"\n", 1, "--decimal")
 	fails(t, "sum x --in -", "x,y\n1.000,\"12,50\"\n250,\"3,20\"\n", 1, "--decimal")
@@ -337,6 +344,7 @@ func TestRowsBelowATotal(t *testing.T) {
 		holdings + "Total,,,1560.40\n,,,2031\n",
 		holdings + "Grand total,,,1560.40\nBonds,,,310.40\n",
 		ledger + "Total,,1560.40,\n,Page,1,x\n",
+		pairs + "Total,1560.40\nAverage,780.20\n",
 		pairs + "Grand total,1560.40\nYear,2031\n",
 	} {
 		fails(t, call, text, 1, "line 5", "--end 4")

@@ -68,6 +68,9 @@ func (c *classifier) classify(b *Block) {
 func (c *classifier) classifyRow(b *Block, i int) (err error) {
 	row, line := &b.Rows[i], b.Line(i)
 	doubtful := c.afterNote || c.afterTotal || c.apart && (row.gap || int(row.Cells) < c.named)
+	if row.Kind != Data { // the scanner may have left some numbers there
+		b.clearRow(i)
+	}
 	switch {
 	case row.Kind == Empty:
 		c.empty.add(line)

@@ -12,7 +12,7 @@ import (
 
 // What the names of columns say that they hold.
 var (
-	textName   = lazyRegexp(`(?i)^$|note|memo|remark|comment|descr|detail|text|narrat|payee|categor|currency|status`)
+	textName   = lazyRegexp(`(?i)^$|note|memo|remark|comment|descr|detail|text|narrat|payee|categor|currency`)
 	amountName = lazyRegexp(`(?i)amount|debit|withdraw|paid|total|value|balance|betrag|wert|summe|valor|importe|importo|montant|bedrag|saldo`)
 	creditName = lazyRegexp(`(?i)credit|deposit|paid in`)
 	priceName  = lazyRegexp(`(?i)price|rate|cost|fee|kurs|preis|prix|pre[cçz]|prijs|pris|cena|cours|koers`)
@@ -29,8 +29,11 @@ func (t *Table) joins(r record, column int) bool {
 	cents := n == 2
 	thousands := n == 3 && len(left)-len(strings.TrimRight(left, decimalDigits)) <= 3
 	otherDecimals := t.captions == nil || n <= 4 && t.holdsText(column+1)
+	if !cents && !thousands && !otherDecimals {
+		return false
+	}
 	joined := left + "," + right // which is not in the text if either is in quotes
-	return (cents || thousands || otherDecimals) && strings.Contains(r.text, joined) && t.isAmount(joined)
+	return strings.Contains(r.text, joined) && t.isAmount(joined)
 }
 
 // holdsText reports whether a column has no name, or one that goes with text.
@@ -58,6 +61,9 @@ func (t *Table) checkSampleCommas(data []record) error {
 		if ragged {
 			t.twoNumbers = append(t.twoNumbers, t.showsTwoNumbers(data, column, t.fewestCells))
 		}
+		if !allWide && !slices.Contains(t.columns, column) {
+			continue
+		}
 		at := slices.IndexFunc(data, func(r record) bool { return t.spillsOver(r, column, allWide) })
 		if at >= 0 && !t.showsTwoNumbers(data, column, 0) {
 			return t.splitError(data[at], column)
@@ -80,7 +86,7 @@ func (t *Table) spillsOver(r record, column int, allWide bool) bool {
 	right := r.cell(column + 1)
 	thousands := strings.IndexByte(right, '.') == 3
 	switch {
-	case !allWide && !(thousands && slices.Contains(t.columns, column)) || !t.joins(r, column):
+	case !allWide && !thousands || !t.joins(r, column):
 		return false
 	case !allWide:
 		return right[0] == '0' || t.captions != nil && t.holdsText(column+1)

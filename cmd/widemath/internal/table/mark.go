@@ -85,14 +85,15 @@ func (t *Table) markOf(rows []record, column int) (m Mark, allBare bool, cells [
 }
 
 var (
-	list  = lazyRegexp(`^[1-9]\d*(,[1-9]\d*)*$`)
-	cents = lazyRegexp(`,\d\d$`)
+	list   = lazyRegexp(`^[1-9]\d*(,[1-9]\d*)*$`)
+	plural = lazyRegexp(`(?i)(s|list)$`)
+	cents  = lazyRegexp(`,\d\d$`)
 )
 
 // mayBeLists reports whether cells such as 12,13 may be lists, and so show no decimal comma.
-// They are prices if their name says so, or if each has cents and the columns in use have
-// whole numbers, beside which 1.000 is likely a thousand.
+// Their column's name may say. If not, they are prices where each has cents and the columns in
+// use have whole numbers, beside which 1.000 is likely a thousand.
 func mayBeLists(name string, cells []string, besideWhole bool) bool {
 	return all(cells, list().MatchString) && !amountName().MatchString(name) && !priceName().MatchString(name) &&
-		!(besideWhole && all(cells, cents().MatchString))
+		(plural().MatchString(name) || !besideWhole || !all(cells, cents().MatchString))
 }

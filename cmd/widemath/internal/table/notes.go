@@ -68,7 +68,7 @@ func (c *classifier) isNote(r candidate) bool {
 		return !hiddenNumber().MatchString(r.text) && (short && !r.cutOff || words >= phraseWords && !r.dated && r.gaps > 0)
 	case isFigure(first) && !sentence:
 		return false
-	case alone && (short || sentence || r.wordsInFigures || r.sparse()), isProse(r.cells, c.Separator):
+	case alone && (short || sentence || r.wordsInFigures || r.sparse()), r.undated && r.others == 1, isProse(r.cells, c.Separator):
 		return true
 	case c.apart:
 		return len(r.cells) != c.width && !r.dated || r.wordsInFigures || sentence || alone && (words >= phraseWords || c.named > 2)
@@ -77,7 +77,7 @@ func (c *classifier) isNote(r candidate) bool {
 }
 
 // hiddenNumber finds a number in a row that has lost cells, or has another separator.
-var hiddenNumber = lazyRegexp(`[,;|\t]"*-?\d|\d[.,]\d\d?\W*$`)
+var hiddenNumber = lazyRegexp(`[,;|\t]"*-?\d|(\d,|[^.\d]\d+\.)\d\d?\W*$`)
 
 // checkAmidData returns the error of a note that may not stand between rows of data: it may be
 // data itself, or the header of another table.
@@ -95,8 +95,8 @@ func (c *classifier) checkAmidData(r candidate, empty bool) error {
 // isProse reports whether a row is a sentence that its commas have split.
 func isProse(cells []string, separator byte) bool {
 	n := filled(cells)
-	return separator == ',' && n > 1 && len(strings.Fields(strings.Join(cells, ""))) >= sentenceWords &&
-		all(cells[1:n], func(cell string) bool { return strings.HasPrefix(cell, " ") })
+	return separator == ',' && n > 1 && all(cells[1:n], func(cell string) bool { return strings.HasPrefix(cell, " ") }) &&
+		len(strings.Fields(strings.Join(cells, ""))) >= sentenceWords
 }
 
 var dateInNote = lazyRegexp(`(?i)^[^,;|\t"]*\pL[^,;|\t"]* (jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\pL*\.? \d\d?, (19|20)\d\d\b([^,]|, ?\pL|,*$)`)

@@ -8,8 +8,8 @@ import (
 
 // A report lists the lines that were not read as plain data.
 type report struct {
-	skippedTotals, headers, notes, empty          lineList
-	keptTotals, namedTotals, suspects, belowTotal lineList
+	skippedTotals, headers, notes, empty                     lineList
+	keptTotals, namedTotals, suspects, belowTotal, belowNote lineList
 }
 
 func (r *report) notices() (notices []string) {
@@ -32,7 +32,8 @@ func (r *report) notices() (notices []string) {
 	note(r.keptTotals, "warning: read %s of totals as data (%s): --totals skip leaves their results empty")
 	note(r.namedTotals, "warning: read %s as data that may be a total (%s): if so, pass --totals skip")
 	note(r.suspects, "warning: read %s as data that may be a total or a balance (%s)")
-	note(r.belowTotal, "warning: the data go on below a total, with %s and any that follow (%s)")
+	note(r.belowTotal, "warning: the data go on below a total (%[2]s): check that they belong to the table")
+	note(r.belowNote, "warning: the data go on below a note (%[2]s): check that they belong to the table")
 	return notices
 }
 

@@ -67,7 +67,7 @@ func mostly(part, whole int) bool { return part > 0 && 3*part >= 2*whole }
 // isFigure reports whether a cell begins as a number or a date does.
 func isFigure(cell string) bool {
 	const lead = 5 // room for a sign and a currency
-	for i := 0; i < min(len(cell), lead) && cell[i]|0x20-'a' >= 26; i++ {
+	for i := 0; i < min(len(cell), lead) && !isASCIILetter(cell[i]); i++ {
 		if isDigit(cell[i]) {
 			return true
 		}
@@ -116,7 +116,7 @@ func (t *Table) shapeOf(r record, grade func(cell string) label) shape {
 	s := t.findLabel(r, grade)
 	for _, p := range t.profiles {
 		cell := r.cell(p.column)
-		figure := isFigure(cell)
+		figure := isFigure(cell) || p.dates && strings.EqualFold(cell, "pending") // as cards list a charge with no date yet
 		s.dated = s.dated || p.dates && figure && (s.label == noLabel || p.column != s.labelAt)
 		s.undated = s.undated || p.dates && p.usual
 		switch {

@@ -130,8 +130,11 @@ func endOfCell(text string, at int, separator byte) (end int, ok bool) {
 	return end, end == len(text) || text[end] == separator || text[end] == '\n'
 }
 
+// The last two bytes are those of a no-break space.
+var isBlank = [256]bool{' ': true, '\t': true, '\r': true, 0xc2: true, 0xa0: true}
+
 func skipBlanks(text string, at int, separator byte) int {
-	for at < len(text) && text[at] != separator && (text[at] == ' ' || text[at] == '\t' || text[at] == '\r') {
+	for at < len(text) && text[at] != separator && isBlank[text[at]] {
 		at++
 	}
 	return at

@@ -15,13 +15,15 @@ type scanner struct {
 	delimiters []int32
 	bounds     []int32 // cell k of a row lies between bounds[first+k] and the next
 	doubled    bool    // some cell of the block holds a doubled quote
+	multiline  bool    // or a line break
+	notLabels  map[string]bool
 }
 
 func (s *scanner) scan(b *Block) {
 	b.reserve(b.lines+1, len(s.columns), s.key >= 0)
 	s.findRows(b)
-	for _, p := range s.profiles {
-		s.checkColumn(b, p)
+	for i := range s.profiles {
+		s.checkColumn(b, &s.profiles[i])
 	}
 	if s.twoNumbers != nil {
 		s.checkCommas(b)
@@ -29,18 +31,8 @@ func (s *scanner) scan(b *Block) {
 	for c := range s.columns {
 		s.readColumn(b, c)
 	}
-	for i := range b.Rows {
-		row := &b.Rows[i]
-		if row.Kind != Data {
-			b.clearRow(i)
-		}
-		if s.key >= 0 && row.Kind != undecided {
-			from, to := span(b.Text, s.bounds, row, s.key)
-			b.Keys[i] = b.Text[from:to]
-			if s.doubled {
-				b.Keys[i] = strings.ReplaceAll(b.Keys[i], `""`, `"`)
-			}
-		}
+	if s.key >= 0 {
+		s.readKeys(b)
 	}
 }
 
@@ -48,11 +40,12 @@ func (s *scanner) scan(b *Block) {
 func (s *scanner) findRows(b *Block) {
 	text := b.Text
 	s.delimiters = findDelimiters(append(s.delimiters[:0], -1), text, s.Separator)
-	s.bounds, s.doubled = s.delimiters, false
+	s.bounds, s.doubled, s.multiline = s.delimiters, false, false
 	if b.quoted {
 		s.bounds = s.dropQuoted(text)
 	}
 	rows, bounds, separator := b.Rows, s.bounds, s.Separator
+	multiline := s.multiline
 	fewest, most := int32(s.reach()+1), int32(s.mostFilled)
 	n, lines, start, first := 0, int32(0), int32(0), 0
 	for k := 1; k < len(bounds); k++ {
@@ -64,10 +57,12 @@ func (s *scanner) findRows(b *Block) {
 		row := &rows[n]
 		row.Start, row.lines, row.Kind, row.gap = start, lines, Data, false
 		row.first, row.Cells = int32(first), int32(k-first)
-		if text[at] == '"' { // it stands for a row with stray quotes, or of several lines
+		if text[at] == '"' { // it stands for a row with stray quotes
 			k++
 			at = bounds[k]
 			row.Kind = undecided
+		}
+		if multiline {
 			lines += int32(strings.Count(text[start:at], "\n"))
 		}
 		end := at
@@ -98,7 +93,7 @@ func (s *scanner) findRows(b *Block) {
 }
 
 // dropQuoted returns the delimiters that are outside quotes, overwriting the others. A row that
-// has stray quotes or several lines keeps just one quote, and its last line feed.
+// has stray quotes keeps just one quote, and its last line feed.
 func (s *scanner) dropQuoted(text string) []int32 {
 	all := s.delimiters
 	kept := all[:1]
@@ -117,8 +112,10 @@ func (s *scanner) dropQuoted(text string) []int32 {
 			rest = text[all[closing]:]
 			if len(rest) > 1 && rest[:2] == `""` {
 				closing, s.doubled = closing+1, true
-			} else if rest[0] != s.Separator {
+			} else if rest[0] == '"' {
 				break
+			} else if rest[0] == '\n' {
+				s.multiline = true
 			}
 		}
 		opensCell := at == kept[len(kept)-1]+1
@@ -137,7 +134,7 @@ func (s *scanner) dropQuoted(text string) []int32 {
 			k++
 		}
 		kept = append(kept[:rowFrom], at, lineFeed)
-		rowFrom = len(kept)
+		rowFrom, s.multiline = len(kept), true
 	}
 	return kept
 }
@@ -152,36 +149,57 @@ func span(text string, bounds []int32, row *Row, column int) (from, to int) {
 	return from, to
 }
 
-// checkColumn notes the gaps in a column that is not in use. It leaves undecided a row with a
-// label, with words for a date, or whose cells may have moved up because it is short.
-func (s *scanner) checkColumn(b *Block, p profile) {
+// checkColumn compares a column that is not in use with its profile.
+func (s *scanner) checkColumn(b *Block, p *profile) {
+	column, figures := p.column, p.figures
 	text, bounds, rows, labels, whole := b.Text, s.bounds, b.Rows, s.labels, int32(s.named)
 	for i := range rows {
 		row, cell := &rows[i], ""
-		if row.Kind == Data && int(row.Cells) > p.column {
-			from, to := span(text, bounds, row, p.column)
+		if row.Kind != Data {
+			continue
+		}
+		if int(row.Cells) > column {
+			from, to := span(text, bounds, row, column)
 			cell = text[from:to]
 		}
-		odd := false
+		// Most cells are cleared here, with no call.
 		switch {
 		case cell == "":
 			row.gap = row.gap || p.usual
-		case p.figures && (isDigit(cell[0]) || isFigure(cell)):
-		case (p.figures || cell[0] == '-') && isPlaceholder(cell):
-			row.gap = row.gap || p.usual
-		case p.figures:
-			row.gap = true
-			odd = p.dates || row.Cells < whole || s.labelIn(cell) != noLabel
-		case row.Cells < whole && p.usual && isFigure(cell):
-			odd = true
-		case len(cell) < edgeBytes || p.plainest == noLabel:
-		case isPunctuation[cell[0]] || isPunctuation[cell[len(cell)-1]] || labels.hasEdgeOf(cell):
-			odd = s.labelIn(cell) != noLabel
-		}
-		if odd {
-			row.Kind = undecided
+		case figures && isDigit(cell[0]):
+		case figures, row.Cells < whole, isPunctuation[cell[0]], isPunctuation[cell[len(cell)-1]],
+			len(cell) >= edgeBytes && *labels.at(cell)&beginsLabel|*labels.at(cell[len(cell)-edgeBytes:])&endsLabel != 0:
+			s.checkCell(row, p, cell)
 		}
 	}
+}
+
+// checkCell leaves undecided a row with a label, with words for a date, or whose cells may
+// have moved up because it is short.
+func (s *scanner) checkCell(row *Row, p *profile, cell string) {
+	short, figure := int(row.Cells) < s.named, isFigure(cell)
+	switch {
+	case figure && p.figures:
+	case isPlaceholder(cell):
+		row.gap = row.gap || p.usual
+	case p.figures && (p.dates || short), figure && short && p.usual, p.plainest != noLabel && s.isLabel(cell):
+		row.Kind = undecided
+	case p.figures:
+		row.gap = true
+	}
+}
+
+// isLabel remembers some cells that are not, since names such as County Bank recur.
+func (s *scanner) isLabel(cell string) bool {
+	const remembered = 1000
+	if len(cell) > longestLabel || s.notLabels[cell] {
+		return false
+	}
+	found := s.labelIn(cell) != noLabel
+	if !found && len(s.notLabels) < remembered {
+		s.notLabels[strings.Clone(cell)] = true
+	}
+	return found
 }
 
 // checkCommas leaves undecided a row that may hold a number split by its own comma.
@@ -213,7 +231,7 @@ func (s *scanner) readColumn(b *Block, c int) {
 		}
 		from, to := span(text, bounds, row, column)
 		x, scale, ok := mark.readShort(text[from:], to-from)
-		if !ok && column == 1 && spansDate(text[row.Start:row.End]) {
+		if !ok && column == 1 && text[from] == ' ' && spansDate(text[row.Start:row.End]) {
 			row.Kind = undecided
 		} else if !ok {
 			x, scale, ok = mark.readFormatted(text[from:to], &s.currencies[c])
@@ -237,6 +255,17 @@ func (s *scanner) readAny(b *Block, i, c int, cell string) {
 		row.Kind = Empty
 	default:
 		row.Kind = undecided
+	}
+}
+
+func (s *scanner) readKeys(b *Block) {
+	for i := range b.Rows {
+		if row := &b.Rows[i]; row.Kind != undecided {
+			from, to := span(b.Text, s.bounds, row, s.key)
+			if b.Keys[i] = b.Text[from:to]; s.doubled {
+				b.Keys[i] = strings.ReplaceAll(b.Keys[i], `""`, `"`)
+			}
+		}
 	}
 }
 

@@ -73,7 +73,7 @@ func (t *Table) Each(workers []Worker) (notices []string, err error) {
 	}
 	for _, w := range workers {
 		go func() {
-			for s, b := (&scanner{Table: t}), new(Block); step(w, s, b); {
+			for s, b := (&scanner{Table: t, notLabels: map[string]bool{}}), new(Block); step(w, s, b); {
 			}
 		}()
 	}

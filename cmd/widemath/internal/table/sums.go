@@ -1,9 +1,11 @@
 package table
 
 import (
+	"math/bits"
 	"slices"
 	"strings"
 
+	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/wide"
 )
 
@@ -13,6 +15,8 @@ type runningSum struct {
 	now    subtotal
 	starts []subtotal  // now, as it was wherever a group of rows may have begun
 	latest wide.Int128 // the last term other than 0
+
+	byScale [fixed.MaxScale + 1]wide.Int128 // lets add multiply once for each scale; all 0 between calls
 }
 
 // A subtotal is a sum in units of sumScale, and how many terms other than 0 it has.
@@ -24,14 +28,20 @@ type subtotal struct {
 // At this scale sums wrap at 2¹²⁸/10²⁸, or 34 billion, so a near match by chance stays rare.
 const sumScale = 28
 
+var toSumScale = func() (powers [fixed.MaxScale + 1]wide.Int128) {
+	for scale := range sumScale + 1 {
+		powers[scale], _ = wide.Pow10[wide.Int128](sumScale - scale) // 10²⁸ fits
+	}
+	return powers
+}()
+
 func atSumScale(units wide.Int128, scale uint8) wide.Int128 {
-	power, _ := wide.Pow10[wide.Int128](sumScale - int(scale)) // 0 for a finer scale
-	return units.WrappingMul(power)
+	return units.WrappingMul(toSumScale[scale])
 }
 
 // add takes in some rows, a run of one scale at a time. Those that are not data hold 0.
 func (s *runningSum) add(units []wide.Int128, scales []uint8) {
-	terms, latest := 0, 0
+	terms, latest, seen := 0, 0, uint64(0) // with a bit for each scale
 	for i := 0; i < len(units); {
 		run, scale := wide.Int128{}, scales[i]
 		for ; i < len(units) && scales[i] == scale; i++ {
@@ -40,7 +50,11 @@ func (s *runningSum) add(units []wide.Int128, scales []uint8) {
 				terms, latest = terms+1, i
 			}
 		}
-		s.now.sum = s.now.sum.WrappingAdd(atSumScale(run, scale))
+		s.byScale[scale], seen = s.byScale[scale].WrappingAdd(run), seen|1<<scale
+	}
+	for ; seen != 0; seen &= seen - 1 {
+		scale := uint8(bits.TrailingZeros64(seen))
+		s.now.sum, s.byScale[scale] = s.now.sum.WrappingAdd(atSumScale(s.byScale[scale], scale)), wide.Int128{}
 	}
 	if terms > 0 {
 		s.now.terms += terms

@@ -31,8 +31,10 @@ func (c *classifier) isTotal(r candidate) bool {
 		return r.lacks || c.apart || c.sawData && !r.dated && (r.gaps > 0 || r.wordsInFigures)
 	case r.label != noLabel:
 		return !c.labelMayBeName(r) || c.figuresBearOut(r)
-	case r.undated && r.wordsInFigures && r.others == 1: // a label in words that are not known, or Pending
+	case r.undated && r.wordsInFigures && r.others == 1: // a label in words that are not known
 		return r.sum == preciseSum || c.apart && r.unreadable == nil
+	case r.others+r.constants+r.gaps == 0: // where no row has a name, a total stands apart
+		return c.apart && r.last && r.sum >= roundSum
 	case r.nameless():
 		expected := c.sawTotal || r.last && c.request.Totals == SkipTotals
 		return r.sum == preciseSum || !r.wordsInFigures && (r.sum >= smallSum || r.sum == oneRow && expected || r.sum == nearSum && r.last)
@@ -59,18 +61,18 @@ func (c *classifier) labelMayBeName(r candidate) bool {
 	switch {
 	case r.wordsInFigures && !r.dated: // no name stands where dates or numbers do
 		return false
-	case r.label >= plain:
+	case r.label >= plain: // but Total: 3 items may be a memo
 		return r.nameFirst && r.labelAt > slices.Max(c.columns)
-	case r.label == possible:
-		return r.gaps < 2 || r.others > 0 || !r.textGap
-	case r.sparse() && !r.named:
+	case r.label == possible: // Total Bond is a name, unless it is all that the row has
+		return r.gaps < 2 || r.others > 0 || !r.textGap || !r.leftGap
+	case r.sparse() && !r.named: // from here on, the label is one such as Total
 		return false
-	case r.dated && r.labelAt > 0:
+	case r.dated && r.labelAt > 0: // 2031-01-06,Total,40.60 buys fuel
 		return true
-	case r.nameFirst:
+	case r.nameFirst: // TTE,Total,1,40.00 is a holding, and Equities,Total,,40.00 is not
 		return !r.leftGap
 	}
-	return (r.named || r.dated) && r.gaps == 0 && !r.last
+	return (r.named || r.dated) && r.gaps == 0 && !r.last // a whole row amid the data
 }
 
 // mayBeNamedTotal reports whether a row may be a total under its group's name, as
@@ -120,7 +122,7 @@ func (c *classifier) passTotal(r candidate) (Kind, error) {
 	} else if r.undated && r.wordsInFigures {
 		cause = "has only words where others have a date"
 	}
-	if r.label < likely {
+	if r.label < likely || r.sum == noMatch {
 		advice += ", or --totals keep if it is data"
 	}
 	return Other, fmt.Errorf("line %d %s, and as a total would count twice: %s", r.line, cause, advice)
@@ -128,7 +130,11 @@ func (c *classifier) passTotal(r candidate) (Kind, error) {
 
 // checkResumes refuses the first row below a total or a note, unless it looks like the data above.
 func (c *classifier) checkResumes(r candidate) error {
-	unlike := r.nameless() || r.undated || c.afterNote && r.sparse() || c.afterGrand && !r.dated && (r.gaps > 0 || r.others < 2)
+	if c.afterNote && !r.dated { // it may be a summary by month, with its title
+		c.belowNote.add(r.line)
+	}
+	unlike := r.nameless() || r.undated || r.label == possible && !r.named && !r.dated ||
+		c.afterNote && r.sparse() || c.afterGrand && !r.dated && (r.gaps > 0 || r.others < 2)
 	if unlike && (c.afterTotal || c.afterNote) {
 		return fmt.Errorf("line %d follows a total or a note, and is not like the rows of data: pass --end %d if the table ends above it", r.line, r.line-1)
 	}
