@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // A classifier goes through the blocks in order, and decides on each row that the scanner
@@ -152,7 +153,7 @@ func (c *classifier) readNumbers(b *Block, i int, r *candidate) {
 			b.Numbers[n].set(i, a.plain)
 			continue
 		}
-		r.lacks = r.lacks || !strings.ContainsAny(cell, decimalDigits)
+		r.lacks = r.lacks || !strings.ContainsFunc(cell, unicode.IsDigit)
 		if errors.Is(err, errOtherMark) && !c.markIsShown && c.markLine == 0 { // or the flag would fail on another line
 			err = fmt.Errorf("%w: correct it, or pass --decimal %v", err, c.mark.other())
 		}
