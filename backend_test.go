@@ -44,7 +44,10 @@ func TestSetBackend(t *testing.T) {
 func TestEveryExtensionIsGated(t *testing.T) {
 	routine := regexp.MustCompile(`// Requires: (.*)\nTEXT ·(\w+)`)
 	spelling := strings.NewReplacer("fma3", "fma", ",", "")
-	for file, extra := range map[string]string{"kernel_amd64.s": "", "kernel128_amd64.s": "", "wide/steps_amd64.s": "adx"} {
+	for file, extra := range map[string]string{
+		"kernel_amd64.s": "", "kernel128_amd64.s": "", "wide/steps_amd64.s": "adx",
+		"internal/block/routines_amd64.s": "", "internal/limb/routines_amd64.s": "",
+	} {
 		text, err := os.ReadFile(file)
 		found := routine.FindAllStringSubmatch(string(text), -1)
 		if len(found) == 0 {

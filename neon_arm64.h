@@ -23,9 +23,13 @@
 #define FMLA2(m, n, d)  VEC(0x4e60cc00, m, n, d) // fmla
 #define FMLS2(m, n, d)  VEC(0x4ee0cc00, m, n, d) // fmls
 #define FMAX2(m, n, d)  VEC(0x4e60f400, m, n, d) // fmax
+#define CMGT2(m, n, d)  VEC(0x4ee03400, m, n, d) // cmgt
+#define FCMGT2(m, n, d) VEC(0x6ee0e400, m, n, d) // fcmgt
 
 // These have one source, and ignore m so that they fit the macros below.
 #define FABS2(m, n, d)   VEC(0x4ee0f800, 0, n, d) // fabs
+#define ABS2(m, n, d)    VEC(0x4ee0b800, 0, n, d) // abs
+#define FRINTN2(m, n, d) VEC(0x4e618800, 0, n, d) // frintn
 #define FSQRT2(m, n, d)  VEC(0x6ee1f800, 0, n, d) // fsqrt
 #define SCVTF2(m, n, d)  VEC(0x4e61d800, 0, n, d) // scvtf
 #define UCVTF2(m, n, d)  VEC(0x6e61d800, 0, n, d) // ucvtf

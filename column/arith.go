@@ -2,123 +2,96 @@ package column
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/widemath/widemath"
-	"github.com/widemath/widemath/internal/block"
-	"github.com/widemath/widemath/internal/formula"
-	"github.com/widemath/widemath/wide"
+	"github.com/widemath/widemath/internal/limb"
 )
 
-// sum sets z to x + y or x − y.
-func (m *machine) sum(op formula.Op, z, x, y *vector) {
-	*z = vector{bits: min(max(x.bits, y.bits), wideBits) + 1}
-	if x.fitsNarrow() && y.fitsNarrow() && z.bits <= narrowBits {
-		z.narrow = m.narrows.take(m.n)
-		a, b := m.narrowValues(x), m.narrowValues(y)
-		resume(m, z.narrow, func(i int) error {
-			if op == formula.Add {
-				return widemath.Add(z.narrow[i:], a[i:], b[i:])
-			}
-			return widemath.Sub(z.narrow[i:], a[i:], b[i:])
-		})
-		return
-	}
-	a, b := m.wideValues(x), m.wideValues(y)
-	z.wide = m.wides.take(m.n)
-	resume(m, z.wide, func(i int) error {
-		if op == formula.Add {
-			return widemath.Add128(z.wide[i:], a[i:], b[i:])
-		}
-		return widemath.Sub128(z.wide[i:], a[i:], b[i:])
-	})
-}
+// The signs of a sum's second term.
+const (
+	plus  = 1
+	minus = -1
+)
 
-// extreme sets z to the lesser or the greater of x and y.
-func (m *machine) extreme(op formula.Op, z, x, y *vector) {
-	*z = vector{bits: max(x.bits, y.bits)}
-	if x.fitsNarrow() && y.fitsNarrow() {
-		z.narrow = m.narrows.take(m.n)
-		if op == formula.Min {
-			block.Min(z.narrow, m.narrowValues(x), m.narrowValues(y))
+// sum returns x + sign·y. The bound leaves the kernels nothing to fail at.
+func (m *machine) sum(x, y *vector, sign int64) vector {
+	z := vector{bits: max(x.bits, y.bits) + 1}
+	switch {
+	case x.fitsNarrow() && y.fitsNarrow() && z.bits <= narrowBits:
+		z.form, z.narrow = inNarrow, m.newNarrow()
+		if sign == plus {
+			_ = widemath.Add(z.narrow, m.narrowOf(x), m.narrowOf(y))
 		} else {
-			block.Max(z.narrow, m.narrowValues(x), m.narrowValues(y))
+			_ = widemath.Sub(z.narrow, m.narrowOf(x), m.narrowOf(y))
 		}
-		return
-	}
-	z.wide = m.wides.take(m.n)
-	if op == formula.Min {
-		block.Min128(z.wide, m.wideValues(x), m.wideValues(y))
-	} else {
-		block.Max128(z.wide, m.wideValues(x), m.wideValues(y))
-	}
-}
-
-// abs sets z to |x|.
-func (m *machine) abs(z, x *vector) {
-	switch {
-	case x.constant() && x.bits <= wideBits:
-		*z = same(x.same.Magnitude().AsSigned())
-	case x.narrow != nil && x.bits <= narrowBits:
-		*z = vector{narrow: m.narrows.take(m.n), least: x.least, bits: x.bits}
-		block.Abs(z.narrow, x.narrow)
+	case x.fitsWide() && y.fitsWide() && z.bits <= wideBits:
+		z.form, z.wide = inWide, m.newWide()
+		if sign == plus {
+			_ = widemath.Add128(z.wide, m.wideOf(x), m.wideOf(y))
+		} else {
+			_ = widemath.Sub128(z.wide, m.wideOf(x), m.wideOf(y))
+		}
 	default:
-		*z = vector{wide: m.wides.take(m.n), least: x.least, bits: x.bits}
-		for i, value := range m.wideValues(x) {
-			z.wide[i] = value.Magnitude().AsSigned()
-			if z.wide[i].Hi < 0 { // 2¹²⁷ does not fit
-				m.aside.Add(i)
-			}
+		limbs, ok := m.work.Add(m.limbsOf(x), m.limbsOf(y), sign)
+		if !ok {
+			return m.giveUp()
 		}
+		z.form, z.limbs = inLimbs, limbs
 	}
+	return z
 }
 
-// compare sets z to what the comparison of x with y gives.
-func (m *machine) compare(gives *formula.Outcomes, z, x, y *vector) {
-	*z = vector{narrow: m.narrows.take(m.n), bits: 1}
-	if x.fitsNarrow() && y.fitsNarrow() {
-		block.Compare(z.narrow, m.narrowValues(x), m.narrowValues(y), gives[0], gives[1], gives[2])
-	} else {
-		block.Compare128(z.narrow, m.wideValues(x), m.wideValues(y), gives[0], gives[1], gives[2])
-	}
-}
-
-// nonZero sets z to the divisor x, with a lower bound. It sets aside the rows where x is
-// zero, and lends them another row's divisor, so that no kernel stops there.
-func (m *machine) nonZero(z, x *vector) {
-	*z = *x
+// abs returns |x|.
+func (m *machine) abs(x *vector) (z vector) {
 	switch {
-	case x.bits == 0:
-		m.giveUp(z)
-	case x.narrow != nil:
-		least := block.Least(x.narrow)
-		if least == 0 {
-			z.narrow = withoutZeros(m, m.narrows.take(m.n), x.narrow, 1)
-			least = block.Least(z.narrow)
+	case x.nonNegative:
+		return *x
+	case x.constant() && x.bits <= wideBits:
+		return same(x.same.Magnitude().AsSigned())
+	case x.form == inNarrow && x.bits <= narrowBits:
+		z = vector{form: inNarrow, narrow: m.newNarrow()}
+		m.do.Abs(z.narrow, x.narrow)
+	default:
+		z = *x
+		if negative := m.negative(x); !negative.Empty() {
+			z = m.choose(negative, m.temporary(m.sum(m.small(0), x, minus)), x)
 		}
-		z.least = bits.Len64(least) - 1
-	case x.wide != nil && slices.Contains(x.wide, wide.Int128{}):
-		z.wide = withoutZeros(m, m.wides.take(m.n), x.wide, one.same)
 	}
+	// Negating lengthens the bound of a sum, but not its values.
+	z.least, z.bits, z.nonNegative = x.least, x.bits, true
+	return z
 }
 
-// withoutZeros copies src with each zero replaced by another of its elements, or by unit
-// if all are zero.
-func withoutZeros[T element](m *machine, dst, src []T, unit T) []T {
-	var zero T
-	substitute := unit
-	for _, x := range src {
-		if x != zero {
-			substitute = x
-			break
+// nonNegative fails the rows where x is negative.
+func (m *machine) nonNegative(x *vector) vector {
+	m.fail(m.negative(x))
+	return *x
+}
+
+// nonZero returns the divisor x, with a lower bound. It fails the rows where x is zero, and
+// lends them a divisor as long as any other, so that their quotients do not widen the block.
+func (m *machine) nonZero(x *vector) vector {
+	if x.form == inNarrow {
+		if least := m.do.Least(x.narrow); least != 0 {
+			z := *x
+			z.least = bits.Len64(least) - 1
+			return z
 		}
 	}
-	copy(dst, src)
-	for i, x := range src {
-		if x == zero {
-			m.aside.Add(i)
-			dst[i] = substitute
-		}
+	zeros := m.complement(m.truthOf(x))
+	if zeros.Empty() {
+		return *x
 	}
-	return dst
+	m.fail(zeros)
+	z := m.choose(zeros, m.temporary(m.powerOfTwo(max(x.bits-2, 0))), x)
+	if z.form == inNarrow {
+		z.least = bits.Len64(m.do.Least(z.narrow)) - 1
+	}
+	return z
+}
+
+func (m *machine) powerOfTwo(n int) vector {
+	var words [limb.MostBits/64 + 1]uint64
+	words[n/64] = 1 << (n % 64)
+	return m.constantOf(words[:], false, n+1)
 }

@@ -59,25 +59,27 @@ func (b *bitmap) setValid(from, n int) {
 		index, n = index+1, max(n-8+int(shift), 0)
 	}
 	if n >= 8 {
-		fill(b.bytes[index:index+n/8], 0xff)
+		block.Fill(b.bytes[index:index+n/8], 0xff)
 	}
 	if n%8 != 0 {
 		b.bytes[index+n/8] |= byte(lowBits(n % 8))
 	}
 }
 
-func (b *bitmap) setNull(row int) {
-	index, shift := b.place(uint64(row))
-	b.bytes[index] &^= 1 << shift
+// write sets the bits of the n rows that start at the row from, and changes no other bit.
+func (b *bitmap) write(from, n int, valid *block.Mask) {
+	if *valid == block.First(n) {
+		b.setValid(from, n)
+		return
+	}
+	for done := 0; done < n; {
+		index, shift := b.place(uint64(from + done))
+		count := min(8-int(shift), n-done, 64-done%64)
+		field := byte(lowBits(count) << shift)
+		b.bytes[index] = b.bytes[index]&^field | byte(valid[done/64]>>(done%64))<<shift&field
+		done += count
+	}
 }
 
 // lowBits returns a word with its lowest n bits set, or all of them for n ≥ 64.
 func lowBits(n int) uint64 { return 1<<uint(n) - 1 }
-
-// fill sets every element of s, which is not empty, to x.
-func fill[T any](s []T, x T) {
-	s[0] = x
-	for done := 1; done < len(s); done *= 2 {
-		copy(s[done:], s[:done])
-	}
-}

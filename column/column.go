@@ -168,7 +168,7 @@ func (c *Column) read(row int) (integer, error) {
 		return c.get(int(index)), nil
 	case foundNull:
 		return integer{}, ErrNull
-	case outOfRange:
+	case outOfRangeIndex:
 		return integer{}, fmt.Errorf("%w: the index %d is past the end", kernel.ErrDomain, index)
 	}
 	panic("column: an unknown finding")

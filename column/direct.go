@@ -20,17 +20,17 @@ type factors struct {
 // evalDirectly finishes as many of the first rows as one call of a kernel can, and counts
 // them. It comes before checkEval, which would add a tenth to a call of a thousand rows,
 // and does no row of a call that checkEval refuses: the kernel checks the lengths, overlap
-// and mode of what it is given, and a plan with a bad scale has no mulDiv.
+// and mode of what it is given, and a bad scale has no plan.
 func (f *Formula) evalDirectly(dst *Column, r kernel.Rounding, in []Column) (done int) {
 	if f == nil || f.expr == nil || len(in) != len(f.names) || dst.layout != signed64 || dst.taken {
 		return 0
 	}
-	p := f.plan(in, dst.scale).direct
+	p := f.plan(in, dst.scale)
 	kernelSeesAll := len(f.used) == len(in) && !dst.valid.present()
-	if p == nil || !kernelSeesAll && f.checkEval(dst, r, in) != nil {
+	if p == nil || p.direct == nil || !kernelSeesAll && f.checkEval(dst, r, in) != nil {
 		return 0
 	}
-	done = p.run(unitsAs[int64](dst), r, in)
+	done = p.direct.run(unitsAs[int64](dst), r, in)
 	if dst.valid.present() {
 		dst.valid.setValid(0, done)
 	}
@@ -42,7 +42,7 @@ func asMulDiv(steps formula.Plan, used []int) *mulDiv {
 	last := steps[len(steps)-1]
 	over, overFits := asFactors(steps, last.Args, used)
 	under, underFits := asFactors(steps, last.Divisors, used)
-	if !overFits || !underFits {
+	if last.Op != formula.Quotient || !overFits || !underFits {
 		return nil
 	}
 	// The kernel sees a zero only in what it divides by, which is not c in a/(b/c).
@@ -57,13 +57,12 @@ func asMulDiv(steps formula.Plan, used []int) *mulDiv {
 func asFactors(steps formula.Plan, list, used []int) (f factors, ok bool) {
 	f.number = 1
 	for _, i := range list {
-		s := steps[i]
-		if s.Op == formula.NonZero {
-			s = steps[s.Args[0]]
+		if steps[i].Op == formula.NonZero {
+			i = steps[i].Args[0]
 		}
-		switch {
+		switch s := &steps[i]; {
 		case s.Op == formula.Input:
-			f.inputs = append(f.inputs, used[s.Input])
+			f.inputs = append(f.inputs, used[i])
 		case s.Op == formula.Number && s.Number.IsInt64() && f.number == 1:
 			f.number = s.Number.Int64()
 		default:

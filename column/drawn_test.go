@@ -61,7 +61,7 @@ func (tr trial) expected(t oracle.Type) []oracle.Result {
 		case row.err != nil:
 			want[i].Err = row.err
 		default:
-			want[i] = t.Round(row.value, tr.scale, tr.mode)
+			want[i] = row.round(t, tr.scale, tr.mode)
 		}
 		if want[i].Err != nil {
 			want[i].Value = nil
@@ -76,17 +76,17 @@ func checkStop(err error, row int, cause error) error {
 	switch {
 	case cause == nil && err == nil:
 		return nil
-	case cause != nil && indexed && failure.Index == row && (errors.Is(err, cause) || errors.Is(cause, failure.Err)):
+	case cause != nil && indexed && failure.Index == row && errors.Is(err, cause):
 		return nil
 	}
 	return fmt.Errorf("got %v, want %v at row %d", err, cause, row)
 }
 
 // checkEval runs Eval or TryEval into drawn memory, and compares every unit and bit.
-func checkEval[T int64 | wide.Int128](src oracle.Source, tr trial, want []oracle.Result) error {
+func checkEval[T wide.Integer](src oracle.Source, tr trial, want []oracle.Result) error {
 	dst := make([]T, len(want))
 	for i := range dst {
-		dst[i] = must(wide.Convert[T](int64(src.Uint64())))
+		dst[i] = must(wide.Convert[T](src.Uint64() >> 1))
 	}
 	bitmap, offset := bitmapOf(src, make([]bool, len(dst)))
 	for i := range dst {
@@ -124,7 +124,7 @@ func checkEval[T int64 | wide.Int128](src oracle.Source, tr trial, want []oracle
 
 	var failed int
 	var err error
-	out := column.Of(dst, fixed.Scale(tr.scale)).WithValid(bitmap, offset)
+	out := viewOf(dst, tr.scale).WithValid(bitmap, offset)
 	if try {
 		failed, err = tr.TryEval(out, tr.mode, tr.in...)
 	} else {
@@ -200,11 +200,24 @@ func checkSumBy(src oracle.Source, tr trial, want []oracle.Result) error {
 	return checkStop(err, stop, cause)
 }
 
+// Each trial writes to the two types of Of, and to one of these.
+var otherTypes = []struct {
+	t         oracle.Type
+	checkEval func(oracle.Source, trial, []oracle.Result) error
+}{
+	{oracle.I256, checkEval[wide.Int256]}, {oracle.U64, checkEval[uint64]},
+	{oracle.U128, checkEval[wide.Uint128]}, {oracle.U256, checkEval[wide.Uint256]},
+}
+
 // check runs every call on every backend.
 func (tr trial) check(src oracle.Source) error {
 	want64, want128, want256 := tr.expected(oracle.I64), tr.expected(oracle.I128), tr.expected(oracle.I256)
+	other := otherTypes[src.N(len(otherTypes))]
+	wantOther := tr.expected(other.t)
 	for backend := range isa.Each {
 		err := errors.Join(
+			other.checkEval(src, tr, wantOther),
+			checkTotals(src, tr, want256),
 			checkEval[int64](src, tr, want64),
 			checkEval[wide.Int128](src, tr, want128),
 			checkSum(tr, want256),

@@ -16,13 +16,13 @@ var a, b, c, d = input(0), input(1), input(2), input(3)
 func input(i int) *tree                      { return &tree{op: "name", input: i} }
 func join(x *tree, op string, y *tree) *tree { return &tree{op: op, x: x, y: y} }
 
-// sampleOf returns a plain column, in 64 bits if they hold it.
+// sampleOf returns a plain column, in the shortest signed type that holds it.
 func sampleOf(units []*big.Int, scale int) sample {
 	s, t := sample{}, oracle.I64
 	for _, x := range units {
 		s.rows = append(s.rows, outcome{value: oracle.Decimal{Units: x, Scale: scale}.Rat()})
-		if !t.Holds(x) {
-			t = oracle.I128
+		for !t.Holds(x) {
+			t.Bits *= 2
 		}
 	}
 	s.Column = columnOf(t, units, scale)

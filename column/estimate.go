@@ -5,8 +5,7 @@ import (
 
 	"github.com/widemath/widemath/internal/block"
 	"github.com/widemath/widemath/internal/bounds"
-	"github.com/widemath/widemath/internal/isa"
-	"github.com/widemath/widemath/internal/tail"
+	"github.com/widemath/widemath/internal/limb"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
@@ -15,164 +14,154 @@ import (
 // factors of 113 bits in all, over 10²⁴, come to 33 bits of cents. A float64 estimate t of
 // N/D then has some fifteen good bits below the unit, and a known bound on its error.
 // Wherever no boundary between two results lies within that bound of t, rounding t is
-// rounding N/D. The other rows are doubtful, exact ties among them, and are settled on
-// integers. §7 lists the models that check these bounds by machine.
+// rounding N/D. The other rows are doubtful, exact ties among them, and are set aside.
+// §7 lists the models that check these bounds by machine.
 
 const (
-	// A doubtful row is settled if |t| is below 2^estimateBits, and set aside if not.
-	estimateBits = bounds.EstimateBits
 	// An estimate of 2^surelyDoubtful is doubtful, as every tolerance is above 2⁻⁵⁰.
 	surelyDoubtful = bounds.SurelyDoubtful
-	// With at most this many factors, each below 2¹²⁸, no product or quotient leaves the
-	// normal floats. The tolerance is then at most (7·Steps128 + 3)·2⁻⁵² < 2⁻⁴⁶·0.6.
-	mostFactors = bounds.MostFactors
-	// With N and D below 2^settleBits, 128 bits settle a doubtful row. See settle.
-	settleBits = bounds.SettleBits
+	// Results of this many bits leave too many rows in doubt for an estimate to pay.
+	tooLong = 43
+	// A step whose estimate did not pay goes without one for this many blocks.
+	restingBlocks = 15
+	// unknownLength is the length of results that were not estimated.
+	unknownLength = math.MaxInt
 )
 
-// estimate returns the machine's quotient rounded by r, or nil if it is not worth trying
-// this way.
-func (m *machine) estimate(r kernel.Rounding) []int64 {
-	if r == kernel.Exact || len(m.over)+len(m.under) > mostFactors || m.looksLong(0) && m.looksLong(m.n-1) {
-		return nil
+// estimate returns the machine's quotient or root rounded by r, or nil if that does not
+// pay. Before rounding, every row that is not set aside is below 2^length.
+func (m *machine) estimate(step int, r kernel.Rounding) (units []int64, length int) {
+	if r == kernel.Exact || m.again != nil || !m.fitsFloats() {
+		return nil, unknownLength
+	}
+	if m.unestimated[step] > 0 {
+		m.unestimated[step]--
+		return nil, unknownLength
+	}
+	oneMulDiv := m.over.fitsNarrow(2) && m.under.fitsNarrow(1) && len(m.radicand) == 0
+	if !oneMulDiv && m.looksLong(0) && m.looksLong(m.n-1) {
+		return nil, unknownLength
 	}
 	t, steps := m.approximate()
-	m.ahead.fetch()
-	units := m.narrows.take(m.n)
-	block.Round(units, t, r, block.Tolerance(steps), &m.marks)
-	if m.marks.Empty() {
-		return units
+	m.ahead.fetch(m.do)
+	if oneMulDiv { // the kernel is quicker than rounding, if the results are known to fit it
+		if length = m.do.Length(t) + 1; length >= tooLong {
+			return nil, length
+		}
 	}
-
-	for i := range m.marks.All {
-		units[i] = 0
+	units, doubtful := m.newNarrow(), m.arena.Mask()
+	m.do.Round(units, t, r, block.Tolerance(steps), doubtful)
+	if m.setAsideIfFew(doubtful) {
+		return units, surelyDoubtful
 	}
-	m.marks.Exclude(&m.null)
-	m.marks.Exclude(&m.aside)
-	_, overBits := m.over.bounds()
-	_, underBits := m.under.bounds()
-	// With many rows in doubt, the 128-bit kernel is quicker, if it can take them.
-	kernelFits := overBits <= 2*wideBits && underBits <= wideBits
-	if kernelFits && isa.Current() >= isa.AVX2 && m.marks.Count() > m.n/rowsPerDoubt {
-		return nil
+	if !oneMulDiv {
+		m.unestimated[step] = restingBlocks
 	}
-	unsettled := m.marks
-	if max(overBits, underBits) <= settleBits {
-		unsettled = m.settle(units, t, r)
-	}
-	if kernelFits && unsettled.Count() > m.n/rowsPerOutlier {
-		return nil
-	}
-	m.aside.Include(&unsettled)
-	return units
+	return nil, m.do.Length(t) + 1
 }
 
-// In vectors, the 128-bit kernel does about this many rows in the time of settling one.
-const rowsPerDoubt = 4
+// fitsFloats reports whether no step of an estimate can leave the normal floats. A factor
+// is zero, or between 1 and 2^bits.
+func (m *machine) fitsFloats() bool {
+	const most = min(bounds.FloatBits, limb.FloatBits)
+	_, over := m.over.bounds()
+	_, radicand := m.radicand.bounds()
+	_, under := m.under.bounds()
+	_, rootUnder := m.rootUnder.bounds()
+	return max(over+radicand, under+rootUnder) <= most
+}
 
-// looksLong reports whether a row's quotient is surely too long for an estimate.
+// looksLong reports whether a row's result is too long for an estimate.
 func (m *machine) looksLong(i int) bool {
-	length := -len(m.over)
-	for _, v := range m.over {
-		length += v.magnitude(i).BitLen()
+	value := m.floatAt(m.over, i) / m.floatAt(m.under, i)
+	if len(m.radicand) > 0 {
+		value *= math.Sqrt(m.floatAt(m.radicand, i) / m.floatAt(m.rootUnder, i))
 	}
-	for _, v := range m.under {
-		length -= v.magnitude(i).BitLen()
-	}
-	return length >= estimateBits
+	return math.Abs(value) >= 1<<tooLong
 }
 
-// approximate returns each row's quotient as a float, and the steps of error in it.
-func (m *machine) approximate() (t []float64, steps int) {
-	constant := 1.0
-	for _, v := range m.over {
-		if v.constant() {
-			constant *= block.Float128(v.same)
-		}
-	}
-	for _, v := range m.under {
-		if v.constant() {
-			constant /= block.Float128(v.same)
-		}
-	}
-	t = m.floats[:m.n]
-	fill(t, constant)
-	return t, m.over.apply(t, block.Times, block.Times128) + m.under.apply(t, block.Over, block.Over128)
-}
-
-// apply scales t by each factor that is no constant, and counts the steps of all.
-func (p product) apply(t []float64, narrow func([]float64, []int64), wide func([]float64, []wide.Int128)) (steps int) {
+// floatAt returns a product in one row, roughly.
+func (m *machine) floatAt(p product, i int) float64 {
+	x := 1.0
 	for _, v := range p {
-		if v.narrow != nil {
-			narrow(t, v.narrow)
-			steps += block.Steps64
-			continue
+		switch v.form {
+		case inConstant:
+			x *= block.Float128(v.same)
+		case inTruth, inNarrow:
+			x *= float64(m.narrowOf(v)[i])
+		case inWide:
+			x *= block.Float128(v.wide[i])
+		case inLimbs:
+			x *= m.work.FloatAt(&v.limbs, i)
+		default:
+			panic(unknownForm)
 		}
-		if v.wide != nil {
-			wide(t, v.wide)
+	}
+	return x
+}
+
+// approximate returns each row's result as a float, and the steps of error in it.
+func (m *machine) approximate() (t []float64, steps int) {
+	t, steps = m.ratio(m.over, m.under)
+	if len(m.radicand) > 0 {
+		const rootSteps = 2 // the root itself, and the product; it only shrinks the radicand's error
+		radicand, radicandSteps := m.ratio(m.radicand, m.rootUnder)
+		m.do.TimesRoot(t, t, radicand)
+		steps += radicandSteps + rootSteps
+	}
+	return t, steps
+}
+
+// ratio returns the floats of one product over another, and their steps of error.
+func (m *machine) ratio(over, under product) (t []float64, steps int) {
+	t = m.newFloats()
+	constant := over.constantPart() / under.constantPart()
+	m.do.Fill(block.As[int64](t, m.n), int64(math.Float64bits(constant)))
+	steps += m.scale(t, over, m.do.Times, m.do.Times128, m.do.TimesFloats)
+	steps += m.scale(t, under, m.do.Over, m.do.Over128, m.do.OverFloats)
+	return t, steps
+}
+
+// constantPart returns the product of the factors that are the same in every row.
+func (p product) constantPart() float64 {
+	x := 1.0
+	for _, v := range p {
+		if value, isConstant := v.constantFloat(); isConstant {
+			x *= value
 		}
-		steps += block.Steps128
+	}
+	return x
+}
+
+func (v *vector) constantFloat() (value float64, isConstant bool) {
+	if v.form == inLimbs {
+		return v.limbs.Float()
+	}
+	return block.Float128(v.same), v.constant()
+}
+
+// scale applies to t each factor that is no constant, and counts the steps of all.
+func (m *machine) scale(t []float64, p product, byNarrow scaling[int64], byWide scaling[wide.Int128], byFloats scaling[float64]) (steps int) {
+	for _, v := range p {
+		switch v.form {
+		case inConstant:
+			steps += bounds.Steps128
+		case inTruth, inNarrow:
+			byNarrow(t, t, m.narrowOf(v))
+			steps += bounds.Steps64
+		case inWide:
+			byWide(t, t, v.wide)
+			steps += bounds.Steps128
+		case inLimbs:
+			if _, isConstant := v.limbs.Float(); !isConstant {
+				byFloats(t, t, m.work.Floats(&v.limbs))
+			}
+			steps += bounds.StepsLimbs
+		default:
+			panic(unknownForm)
+		}
 	}
 	return steps
 }
 
-// settle rounds the marked rows exactly, and returns those that are too long for that.
-// Take N, D and t as magnitudes.
-//
-// Let e = tolerance·(t + 1), which is below 0.1. N/D lies within e of t, and some boundary
-// k/2 within 2e, counting the error of Round's own test. So k is the integer nearest to
-// 2t, and all that is left to find is the side of k/2 that N/D is on: the sign of 2N − kD.
-// Its magnitude is at most 6e·D < 2⁻⁴⁴·(t·D + D) < 2^(settleBits−42), so its low 128 bits
-// hold it.
-func (m *machine) settle(units []int64, t []float64, r kernel.Rounding) (tooLong block.Mask) {
-	rows := m.doubtful[:0]
-	for i := range m.marks.All {
-		if math.Abs(t[i]) < 1<<estimateBits {
-			rows = append(rows, uint16(i))
-		} else {
-			tooLong.Add(i)
-		}
-	}
-	if len(rows) == 0 {
-		return tooLong
-	}
-	n, d := m.wrapped(m.over, rows), m.wrapped(m.under, rows)
-	for j, i := range rows {
-		k := int64(2*math.Abs(t[i]) + 0.5)
-		gap := n[j].WrappingAdd(n[j]).WrappingSub(d[j].WrappingMul(wide.Int128{Lo: uint64(k)}))
-		// The sign of the gap, with no branch: it would be a coin toss.
-		side := gap.Hi>>63 | int64(min(gap.Lo|uint64(gap.Hi), 1))
-		// To every mode, N/D is the same as this many quarters.
-		quarters := uint64(2*k + side)
-		sign := int64(math.Float64bits(t[i])) >> 63
-		q := int64(quarters/4 + tail.Tail(quarters%4).Up(r, quarters/4, sign != 0))
-		units[i] = q ^ sign - sign
-	}
-	return tooLong
-}
-
-// wrapped returns the low 128 bits of a product's magnitude, in each of some rows.
-func (m *machine) wrapped(p product, rows []uint16) []wide.Int128 {
-	constant := one.same
-	for _, v := range p {
-		if v.constant() {
-			constant = constant.WrappingMul(v.same.Magnitude().AsSigned())
-		}
-	}
-	z := m.wides.take(len(rows))
-	fill(z, constant)
-	for _, v := range p {
-		switch {
-		case v.narrow != nil:
-			for j, i := range rows {
-				x := v.narrow[i]
-				z[j] = z[j].WrappingMul(wide.Int128{Lo: uint64(max(x, -x))})
-			}
-		case v.wide != nil:
-			for j, i := range rows {
-				z[j] = z[j].WrappingMul(v.wide[i].Magnitude().AsSigned())
-			}
-		}
-	}
-	return z
-}
+type scaling[T any] = func(dst, a []float64, b []T)

@@ -3,6 +3,7 @@ package column_test
 import (
 	"errors"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/widemath/widemath/column"
@@ -18,7 +19,7 @@ func FuzzCompile(f *testing.F) {
 	for range 20 {
 		f.Add(drawTree(src, 3).String(), int64(src.Uint64()>>src.N(64)), int64(-3))
 	}
-	for _, text := range []string{"", "`a` <-1", "a b", "((a)", `round(a, 2, "floor`, "1e999", "\xff\x00", "\ufeffa"} {
+	for _, text := range []string{"", "`a` <-1", "a b", "((a)", `round(a, 2, "floor`, "1e999", "\xff\x00", "\ufeffa", "if(a, b", "!a&&b||!=", "1<a<=b>c", "sqrt(a)+1", `round(a,-,"ceil")`} {
 		f.Add(text, int64(0), int64(1))
 	}
 	f.Fuzz(func(t *testing.T, text string, x, y int64) {
@@ -35,13 +36,19 @@ func FuzzCompile(f *testing.F) {
 			tr.in = append(tr.in, sampleOf([]*big.Int{units[name]}, 3).Column)
 		}
 		expr := must(formula.Parse(text))
-		var used []*big.Int
-		var scales []int
-		for _, name := range expr.Names {
-			used, scales = append(used, units[name]), append(scales, 3)
+		plan := expr.Plan(slices.Repeat([]int{3}, len(expr.Names)), tr.scale)
+		var row formula.Row
+		for i, name := range expr.Names {
+			row.Input(plan, i).Set(units[name])
 		}
-		value, err := expr.Value(used, scales)
-		tr.rows = []outcome{{value: value, err: err}}
+		switch value, err := row.Run(plan, tr.mode); {
+		case err == nil:
+			tr.rows = []outcome{{value: oracle.Decimal{Units: value, Scale: tr.scale}.Rat()}}
+		case err == formula.ErrNull:
+			tr.rows = []outcome{{null: true}}
+		default:
+			tr.rows = []outcome{{err: err}}
+		}
 		if err := tr.check(oracle.NewSource(uint64(x))); err != nil {
 			t.Fatal(err)
 		}

@@ -32,9 +32,25 @@ func constant(text string) column.Column { return column.Constant(fixed.MustPars
 
 // An outcome is what the oracle expects of a row, or of an input in that row.
 type outcome struct {
-	value *big.Rat
-	null  bool
-	err   error
+	value    *big.Rat
+	radicand *big.Rat // if there is one, the value is multiplied by its root
+	null     bool
+	err      error
+}
+
+func (o outcome) root() *big.Rat {
+	if o.radicand == nil {
+		return big.NewRat(1, 1)
+	}
+	return o.radicand
+}
+
+// round returns the units of an outcome that has a value.
+func (o outcome) round(t oracle.Type, scale int, r kernel.Rounding) oracle.Result {
+	if o.root().Cmp(big.NewRat(1, 1)) == 0 {
+		return t.Round(o.value, scale, r)
+	}
+	return t.RoundRoot(o.value, o.radicand, scale, r)
 }
 
 // A sample is a drawn column, and what each of its rows holds.
@@ -81,17 +97,42 @@ func (s sample) withNulls(src oracle.Source, valid []bool) sample {
 		s.Column = s.WithValid(bitmapOf(src, valid))
 	}
 	for i := range valid {
-		s.rows[i].null = s.rows[i].null || !valid[i]
+		if !valid[i] {
+			s.rows[i] = outcome{null: true}
+		}
 	}
 	return s
 }
 
-// columnOf returns a column of these units, in a type of 64 or 128 bits.
+// columnOf returns a column of these units, in a type that holds them.
 func columnOf(t oracle.Type, units []*big.Int, scale int) column.Column {
-	if t == oracle.I64 {
-		return column.Of(convert[int64](units), fixed.Scale(scale))
+	return map[oracle.Type]func([]*big.Int, int) column.Column{
+		oracle.I64: columnIn[int64], oracle.I128: columnIn[wide.Int128], oracle.I256: columnIn[wide.Int256],
+		oracle.U64: columnIn[uint64], oracle.U128: columnIn[wide.Uint128], oracle.U256: columnIn[wide.Uint256],
+	}[t](units, scale)
+}
+
+func columnIn[T wide.Integer](units []*big.Int, scale int) column.Column {
+	return viewOf(convert[T](units), scale)
+}
+
+func viewOf[T wide.Integer](units []T, scale int) column.Column {
+	s := fixed.Scale(scale)
+	switch units := any(units).(type) {
+	case []int64:
+		return column.Of(units, s)
+	case []wide.Int128:
+		return column.Of(units, s)
+	case []wide.Int256:
+		return column.OfWide(units, s)
+	case []uint64:
+		return column.OfWide(units, s)
+	case []wide.Uint128:
+		return column.OfWide(units, s)
+	case []wide.Uint256:
+		return column.OfWide(units, s)
 	}
-	return column.Of(convert[wide.Int128](units), fixed.Scale(scale))
+	panic("no case for this type")
 }
 
 func convert[T wide.Integer](units []*big.Int) []T {
@@ -118,7 +159,7 @@ func drawUnits(src oracle.Source, t oracle.Type, length int) *big.Int {
 	case 1: // round numbers make ties, and exact quotients
 		x = oracle.Mul(oracle.Int(int64(1+src.N(5))), oracle.Pow10(max(length-3, 0)*3/10))
 	}
-	if src.N(2) == 0 {
+	if t.Signed && src.N(2) == 0 {
 		x = oracle.Neg(x)
 	}
 	return t.Clamp(x)
@@ -126,15 +167,21 @@ func drawUnits(src oracle.Source, t oracle.Type, length int) *big.Int {
 
 // drawSample returns n rows of any kind of column, with outliers and nulls over garbage.
 func drawSample(src oracle.Source, n int) sample {
+	if src.N(10) == 0 {
+		before, after := src.N(70), src.N(3)
+		s := drawSample(src, before+n+after)
+		s.Column, s.rows = s.Slice(before, before+n), s.rows[before:before+n]
+		return s
+	}
 	valid := drawNulls(src, n)
 	if src.N(5) == 0 {
 		return drawTaken(src, n).withNulls(src, valid)
 	}
 	s := sample{rows: make([]outcome, n)}
-	scale, t := drawScale(src), []oracle.Type{oracle.I64, oracle.I128}[src.N(2)]
+	scale, t := drawScale(src), []oracle.Type{oracle.I64, oracle.I128, oracle.Types[src.N(len(oracle.Types))]}[src.N(3)]
 	length := []int{1 + src.N(12), 1 + src.N(34), 20 + src.N(44), 1 + src.N(t.Bits)}[src.N(4)]
 	if src.N(8) == 0 {
-		x := oracle.Decimal{Units: drawUnits(src, oracle.I256, length<<(src.N(5)/4)), Scale: scale}
+		x := oracle.Decimal{Units: drawUnits(src, oracle.I256, min(length<<(src.N(5)/4), 256)), Scale: scale}
 		s.Column, s.endless = constant(x.String()), true
 		for i := range s.rows {
 			s.rows[i].value = x.Rat()

@@ -22,6 +22,8 @@ const (
 	constant
 )
 
+const unknownLayout = "column: no case for this layout"
+
 var sizes = [...]int{signed64: 8, signed128: 16, signed256: 32, unsigned64: 8, unsigned128: 16, unsigned256: 32, constant: 0}
 
 // size returns the bytes in an element.
@@ -48,7 +50,7 @@ func (c *Column) get(place int) integer {
 	case constant:
 		return c.constant
 	}
-	panic("column: an unknown layout")
+	panic(unknownLayout)
 }
 
 // An integer is a value of any of the six types. Zero is not negative.
@@ -66,12 +68,27 @@ func integerOf[T wide.Integer](x T) integer {
 	return integer{magnitude: magnitude}
 }
 
+// integerOfBig returns x, or kernel.ErrOverflow if its magnitude needs more than 256 bits.
+func integerOfBig(x *big.Int) (integer, error) {
+	var abs big.Int
+	magnitude, err := wide.FromBig[wide.Uint256](abs.SetBits(x.Bits()))
+	return integer{magnitude: magnitude, negative: x.Sign() < 0}, err
+}
+
+// words returns the low 256 bits of x, in two's complement.
+func (x integer) words() wide.Int256 {
+	if x.negative {
+		return wide.Int256{}.WrappingSub(x.magnitude.AsSigned())
+	}
+	return x.magnitude.AsSigned()
+}
+
 // as returns x as a T, or kernel.ErrOverflow.
 func as[T wide.Integer](x integer) (T, error) {
 	if !x.negative {
 		return wide.Convert[T](x.magnitude)
 	}
-	signed := wide.Int256{}.WrappingSub(x.magnitude.AsSigned())
+	signed := x.words()
 	if signed.W3 >= 0 {
 		return *new(T), kernel.ErrOverflow
 	}

@@ -1,118 +1,219 @@
 package column
 
 import (
+	"math/bits"
+
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/wide"
 )
 
-// findNulls marks the block's null rows.
-func (m *machine) findNulls() {
-	for k := range m.inputs {
-		c := &m.inputs[k]
-		if c.valid.present() {
-			c.valid.addNulls(&m.null, m.from, m.n)
-		}
-		// A gather that only reads units has no nulls, and finds its own bad indices.
-		if !c.taken || c.take.inner == nil && !c.take.valid.present() {
-			continue
-		}
-		for i := range m.n {
-			_, finding := c.take.follow(m.from + i)
-			switch finding {
-			case foundNull:
-				m.null.Add(i)
-			case outOfRange:
-				m.aside.Add(i)
+// load returns an input's units in the pass's rows, as narrow as they allow, and measured.
+func (m *machine) load(c *Column) vector {
+	if m.again != nil {
+		return m.loadAgain(c)
+	}
+	m.findNulls(c)
+	switch c.layout {
+	case constant:
+		m.checkIndices(c)
+		x := &c.constant.magnitude
+		return m.constantOf([]uint64{x.W0, x.W1, x.W2, x.W3}, c.constant.negative, x.BitLen())
+	case signed64, signed128:
+		return m.loadSigned(c)
+	case unsigned64:
+		return m.loadUnsigned(firstWord(unitsOf[uint64](m, c)), 1)
+	case unsigned128:
+		return m.loadUnsigned(firstWord(unitsOf[wide.Uint128](m, c)), 2)
+	case signed256, unsigned256:
+		return m.load256(unitsOf[wide.Int256](m, c), c.layout == signed256)
+	}
+	panic(unknownLayout)
+}
+
+// findNulls marks an input's null rows.
+func (m *machine) findNulls(c *Column) {
+	var nulls block.Mask
+	if c.valid.present() {
+		c.valid.addNulls(&nulls, m.from, m.count)
+	}
+	if c.taken && c.take.mayBeNull() {
+		for i := range m.count {
+			if _, finding := c.take.follow(m.from + i); finding == foundNull {
+				nulls.Add(i)
 			}
 		}
 	}
+	for i := m.count; i < m.n && nulls.Has(m.count-1); i++ {
+		nulls.Add(i)
+	}
+	m.makeNull(&nulls)
 }
 
-// A row set aside costs about as much as this many rows lose by being worked in 128 bits
-// and not 64. So a block with fewer than one outlier in so many stays narrow.
-const rowsPerOutlier = 48
-
-// load sets v to an input's units in the block, as narrow as they allow, and measured.
-func (m *machine) load(v *vector, c *Column) {
-	switch {
-	case c.layout == constant:
-		x, err := as[wide.Int128](c.constant)
-		m.loadConstant(v, x, err == nil)
-		return
-	case c.layout != signed64 && c.layout != signed128:
-		m.giveUp(v)
-		return
-	case c.taken && m.lookUp(v, c):
-		return
-	case c.layout == signed64:
-		*v = vector{narrow: unitsOf(m, c, unitsAs[int64](c), &m.narrows), borrowed: !c.taken}
-	default:
-		*v = vector{wide: unitsOf(m, c, unitsAs[wide.Int128](c), &m.wides), borrowed: !c.taken}
-	}
-	// What lies under a null must not widen the block.
-	hidesGarbage := c.valid.present() || c.taken && c.take.valid.present()
-	if m.narrow(v, m.n/rowsPerOutlier) && !hidesGarbage {
-		return
-	}
-	if hidesGarbage {
-		m.zero(v, &m.null)
-	}
-	if v.narrow != nil {
-		v.bits = block.Length(v.narrow)
-	} else {
-		v.bits = block.Length128(v.wide)
-	}
-}
-
-func (m *machine) loadConstant(v *vector, x wide.Int128, fits bool) {
-	if fits {
-		*v = same(x)
-	} else {
-		m.giveUp(v)
-	}
-}
-
-// lookUp loads a gather from a table that is shorter than the block, by narrowing and
-// measuring the table and not the rows. It reports whether the column allows that.
-func (m *machine) lookUp(v *vector, c *Column) bool {
-	if c.count > m.n || c.take.inner != nil || c.take.valid.present() {
-		return false
-	}
-	var table []int64
-	var length int
-	if c.layout == signed64 {
-		table = unitsAs[int64](c)
-		length = block.Length(table)
-	} else {
-		table = m.narrows.take(c.count)
-		length = block.Narrow(table, unitsAs[wide.Int128](c), &m.marks)
-		if !m.marks.Empty() {
-			return false
+// checkIndices fails the rows that Take finds out of range. Only constants need that: for
+// other columns it comes with gathering their units.
+func (m *machine) checkIndices(c *Column) {
+	var outOfRange block.Mask
+	for i := 0; c.taken && i < m.count; i++ {
+		if _, finding := c.take.follow(m.from + i); finding == outOfRangeIndex {
+			outOfRange.Add(i)
 		}
 	}
-	*v = vector{narrow: m.narrows.take(m.n), bits: length}
-	block.Gather64(v.narrow, table, c.take.rows[m.from:][:m.n], &m.marks)
-	m.aside.Include(&m.marks)
-	return true
+	m.fail(&outOfRange)
 }
 
-// unitsOf returns the block's rows of a column that has these units.
-func unitsOf[T element](m *machine, c *Column, units []T, memory *arena[T]) []T {
-	if !c.taken {
-		return units[m.from:][:m.n]
+// padded returns the block's rows of a slice, in whole turns.
+func padded[T any](m *machine, s []T) []T {
+	s = s[m.from:][:m.count]
+	block.NoteRead(s)
+	if m.count == m.n {
+		return s
 	}
-	dst := memory.take(m.n)
+	dst := block.Take[T](&m.arena, m.n)
+	block.Fill(dst[copy(dst, s):], s[m.count-1])
+	return dst
+}
+
+// unitsOf returns the block's rows of a column whose elements are as large as a T.
+func unitsOf[T wide.Integer](m *machine, c *Column) []T {
+	units := unitsAs[T](c)
+	if !c.taken {
+		return padded(m, units)
+	}
+	dst, outOfRange := block.Take[T](&m.arena, m.n), m.arena.Mask()
 	if c.take.inner == nil {
-		block.Gather(dst, units, c.take.rows[m.from:][:m.n], &m.marks)
-		m.aside.Include(&m.marks)
+		block.Gather(dst, units, padded(m, c.take.rows), outOfRange)
+		m.fail(outOfRange)
 		return dst
 	}
 	clear(dst)
 	for i := range dst {
-		index, finding := c.take.follow(m.from + i)
+		index, finding := c.take.follow(m.from + min(i, m.count-1))
 		if finding == found {
 			dst[i] = units[index]
 		}
 	}
+	m.checkIndices(c)
 	return dst
+}
+
+func (m *machine) loadSigned(c *Column) vector {
+	if v, ok := m.lookUp(c); ok {
+		return v
+	}
+	if c.layout == signed64 {
+		return m.load64(unitsOf[int64](m, c))
+	}
+	return m.load128(unitsOf[wide.Int128](m, c))
+}
+
+// lookUp loads a gather from a table that is shorter than the block, by narrowing and
+// measuring the table and not the rows. It reports whether the column allows that.
+func (m *machine) lookUp(c *Column) (v vector, ok bool) {
+	if !c.taken || c.take.mayBeNull() || c.count == 0 || c.count > m.n {
+		return v, false
+	}
+	table := block.Take[int64](&m.arena, c.count)
+	var magnitudes uint64
+	anyRows := block.For(isa.Generic) // the generic routines need no whole turns
+	if c.layout == signed64 {
+		copy(table, unitsAs[int64](c))
+		magnitudes = anyRows.Magnitudes(table)
+	} else {
+		misfits := m.arena.Mask()
+		magnitudes, _ = anyRows.Narrow(table, unitsAs[wide.Int128](c), misfits)
+		if !misfits.Empty() {
+			return v, false
+		}
+	}
+	v = vector{form: inNarrow, narrow: m.newNarrow(), bits: bits.Len64(magnitudes)}
+	outOfRange := m.arena.Mask()
+	m.do.Gather64(v.narrow, table, padded(m, c.take.rows), outOfRange)
+	m.fail(outOfRange)
+	return v, true
+}
+
+// What lies under a null must not widen the block, so each of these makes it zero.
+
+func (m *machine) load64(units []int64) vector {
+	if m.fate != nil {
+		cleared := m.newNarrow()
+		m.do.Select(cleared, block.Zeros[:m.n], units, &m.fate.null)
+		units = cleared
+	}
+	return m.measured(units)
+}
+
+func (m *machine) load128(units []wide.Int128) vector {
+	hasNulls := m.fate != nil && !m.fate.null.Empty()
+	short, whole, misfits := m.narrowed(units)
+	switch fits := m.setAsideIfFew(misfits); {
+	case fits && hasNulls:
+		return m.load64(short.narrow)
+	case fits:
+		return short
+	case hasNulls:
+		cleared := m.newWide()
+		m.do.Select128(cleared, block.Zeros128[:m.n], units, &m.fate.null)
+		_, whole, _ = m.narrowed(cleared)
+	}
+	return whole
+}
+
+func (m *machine) load256(units []wide.Int256, signed bool) vector {
+	var extension int64
+	if signed {
+		extension = -1
+	}
+	short, misfits := m.newWide(), m.arena.Mask()
+	m.do.Narrow256(short, firstWord(units), extension, misfits)
+	if m.setAsideIfFew(misfits) {
+		return m.load128(short)
+	}
+	x := m.work.Split(firstWord(units), 4, signed, 256)
+	if m.fate != nil {
+		x = m.work.Select(m.limbsOf(m.small(0)), &x, &m.fate.null)
+	}
+	m.work.Measure(&x)
+	return ofLimbs(x)
+}
+
+// loadUnsigned loads units of one or two words. They nearly always fit with a sign too.
+func (m *machine) loadUnsigned(units *int64, words int) vector {
+	v := vector{form: inNarrow, narrow: block.From[int64](units, m.n), bits: 64}
+	if words == 2 {
+		v = vector{form: inWide, wide: block.From[wide.Int128](units, m.n), bits: 128}
+	}
+	topBitSet := m.negative(&v)
+	lost := m.fate.lost()
+	topBitSet.Exclude(&lost)
+	switch {
+	case !topBitSet.Empty():
+		return ofLimbs(m.work.Split(units, words, false, v.bits))
+	case words == 1:
+		return m.load64(v.narrow)
+	}
+	return m.load128(v.wide)
+}
+
+// loadAgain is load for the few rows of a second pass, which it reads one by one.
+func (m *machine) loadAgain(c *Column) vector {
+	var nulls, failed block.Mask
+	units := block.Take[wide.Int256](&m.arena, m.n)
+	for k, i := range m.again {
+		x, err := c.read(m.from + int(i))
+		if err == ErrNull {
+			nulls.Add(k)
+		} else if err != nil {
+			failed.Add(k)
+		}
+		units[k] = x.words()
+	}
+	for k := len(m.again); k < m.n; k++ {
+		units[k] = units[k-1]
+	}
+	m.makeNull(&nulls)
+	m.fail(&failed)
+	unsigned := c.layout == unsigned256 || c.layout == constant && !c.constant.negative
+	return m.load256(units, !unsigned)
 }

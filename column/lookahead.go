@@ -1,9 +1,6 @@
 package column
 
-import (
-	"github.com/widemath/widemath/internal/block"
-	"github.com/widemath/widemath/wide"
-)
+import "github.com/widemath/widemath/internal/block"
 
 // A lookahead prefetches the next block while this one is worked on. A block reads all
 // its memory in its first steps, so memory would otherwise stand idle during the rest.
@@ -23,13 +20,10 @@ const (
 )
 
 func (l *lookahead) addColumn(c *Column) {
-	switch {
-	case c.taken:
+	if c.taken {
 		l.add(block.StreamOf(c.take.rows))
-	case c.layout == signed64:
-		l.add(block.StreamOf(unitsAs[int64](c)))
-	case c.layout == signed128:
-		l.add(block.StreamOf(unitsAs[wide.Int128](c)))
+	} else if c.layout != constant {
+		l.add(block.Stream{First: c.units, Size: c.layout.size()})
 	}
 }
 
@@ -40,7 +34,8 @@ func (l *lookahead) reset() {
 	*l = lookahead{streams: l.streams[:0]}
 }
 
-// aim sets out to fetch n rows of a call's, in as many parts as the last block had room for.
+// aim starts to prefetch the next block, of up to n rows. It goes in as many parts as the
+// last block had calls of fetch.
 func (l *lookahead) aim(from, n, rows int) {
 	if rows >= fewestToPrefetch {
 		l.next, l.end = from, from+min(n, rows-from)
@@ -50,11 +45,11 @@ func (l *lookahead) aim(from, n, rows int) {
 }
 
 // fetch asks for the next part.
-func (l *lookahead) fetch() {
+func (l *lookahead) fetch(do *block.Routines) {
 	l.calls++
 	n := min(l.part, l.end-l.next)
 	if n > 0 {
-		block.Prefetch(l.streams, l.next, n)
+		do.Prefetch(l.streams, l.next, n)
 		l.next += n
 	}
 }

@@ -1,180 +1,214 @@
 package column
 
 import (
+	"fmt"
 	"sync"
 
 	"github.com/widemath/widemath/internal/block"
 	"github.com/widemath/widemath/internal/formula"
+	"github.com/widemath/widemath/internal/isa"
+	"github.com/widemath/widemath/internal/limb"
 	"github.com/widemath/widemath/kernel"
-	"github.com/widemath/widemath/wide"
 )
 
 // A machine runs a plan over one call's rows, a block at a time.
 //
-// Each step works on the whole block, in 64 or 128 bits as the block's magnitudes allow.
-// A row that a step cannot do, because it is too wide or would fail, is set aside: it
-// gets some harmless value, and the block goes on. The caller then works out each such
-// row alone, which gives its value or names its failure.
+// Each step works on the whole block, in as few bits as the block's magnitudes allow. It
+// may set aside a few rows that would slow the others: outliers, and those that an estimate
+// leaves in doubt. They get some harmless value, and then run again as a block of their own.
+// Only a row that is too long for limbs is worked out alone, on math/big.
 type machine struct {
 	formula *Formula
 	plan    *plan
 	inputs  []Column // those that the formula uses, in the plan's order
 	mode    kernel.Rounding
-	rows    int
+	end     int // of the call's rows
 	ahead   lookahead
 
-	from, n int        // the block's first row, and how many it has
-	null    block.Mask // its null rows
-	aside   block.Mask // those set aside; once the block is done, none of them is null
-	values  []vector   // of each step
+	// The backend is fixed for the call, as each has its own kind of limbs.
+	backend isa.Backend
+	do      *block.Routines
+	work    limb.Work
+	arena   block.Arena
 
-	over, under product            // the working lists of a product or a quotient
-	marks       block.Mask         // the rows that the last routine marked
-	floats      []float64          // the estimates of a quotient
-	doubtful    [block.Rows]uint16 // and room to list rows
+	from, count int // the block's first row, and how many it has
+	blockRows   int // the most that the next may have
+	outcome         // of the block, once it has run
 
-	narrows     arena[int64]
-	wides       arena[wide.Int128]
-	temporaries []vector
+	// A pass over the block, or over the rows that were set aside, is padded to whole turns
+	// with copies of its last row.
+	n      int
+	all    block.Mask // the first n rows
+	again  []uint16   // on the second pass, its rows of the block
+	values []vector   // of each step
+	fates  []*fate
+	fate   *fate // of the step in hand
 
-	row256  []wide.Int256 // for a row alone, the value of each step
-	row     formula.Row   // the same on math/big
-	partial []int64       // for a tally
+	unestimated []uint8 // for each step, the blocks to go before it tries an estimate again
+
+	over, under, radicand, rootUnder product // the working lists of a step
+	temporaries                      []vector
+
+	row     formula.Row
+	partial []int64 // for a tally
 }
 
-var machines = sync.Pool{New: func() any { return &machine{floats: make([]float64, block.Rows)} }}
+var machines = sync.Pool{New: func() any { return new(machine) }}
 
 // start returns a machine for the rows from one up to another. The caller releases it.
 func (f *Formula) start(p *plan, r kernel.Rounding, in []Column, from, to int) *machine {
 	m := machines.Get().(*machine)
 	m.formula, m.plan, m.mode = f, p, r
-	m.from, m.n, m.rows = from, 0, to
+	m.backend = isa.Current()
+	m.do = block.For(m.backend)
+	m.from, m.count, m.end = from, 0, to
+	m.blockRows = block.Rows
+	if len(p.steps) > longPlan {
+		m.blockRows = shortestBlock
+	}
 	for _, i := range f.used {
 		m.inputs = append(m.inputs, in[i])
 		m.ahead.addColumn(&in[i])
 	}
 	m.values = append(m.values, make([]vector, len(p.steps))...)
+	m.fates = append(m.fates[:0], make([]*fate, len(p.steps))...)
+	m.unestimated = append(m.unestimated[:0], make([]uint8, len(p.steps))...)
 	return m
 }
 
 // release lets go of the caller's memory, and keeps the machine for another call.
 func (m *machine) release() {
+	if len(m.plan.steps) > longPlan || m.arena.Taken() > mostMemory {
+		return // its memory may have grown to megabytes
+	}
 	clear(m.inputs)
 	clear(m.values)
-	clear(m.over[:cap(m.over)])
-	clear(m.under[:cap(m.under)])
+	clear(m.temporaries[:cap(m.temporaries)])
+	m.result = vector{}
 	m.ahead.reset()
-	m.forgetBlock()
-	if len(m.plan.steps) > longPlan {
-		m.row = formula.Row{} // its numbers may have grown to megabytes
-	}
 	m.formula, m.plan = nil, nil
 	m.inputs, m.values = m.inputs[:0], m.values[:0]
 	machines.Put(m)
 }
 
-// A plan of more than longPlan steps gets short blocks, which bounds its memory.
 const (
-	longPlan   = 256
-	shortBlock = 64
+	// A block is halved while it takes more than cachedMemory, but not below shortestBlock.
+	cachedMemory  = 128 << 10
+	shortestBlock = 64
+	// A plan of more steps than this starts with the shortest.
+	longPlan = 256
+	// A pass that has taken more than this leaves its rows to math/big, which bounds its memory.
+	mostMemory = 8 << 20
 )
 
-// next moves to the next block, and reports whether there is one.
-func (m *machine) next() bool {
-	m.from += m.n
-	m.n = min(m.rows-m.from, block.Rows)
-	if len(m.plan.steps) > longPlan {
-		m.n = min(m.n, shortBlock)
+// next works out the next block, and reports whether there was one. If the caller wants
+// 64-bit results, rows that overflow them may fail.
+func (m *machine) next(wantNarrow bool) bool {
+	m.from += m.count
+	m.count = min(m.end-m.from, m.blockRows)
+	if m.count == 0 {
+		return false
 	}
-	return m.n > 0
+	m.arena.Reset()
+	m.ahead.aim(m.from+m.count, m.count, m.end)
+	m.again = nil
+	m.pass(m.count, wantNarrow)
+	if m.arena.Taken() > cachedMemory {
+		m.blockRows = max(m.blockRows/2, shortestBlock)
+	}
+	m.conclude()
+	m.ahead.fetch(m.do)
+	return true
 }
 
-// run works out the block. The result is no constant, and is zero in null rows. If the
-// caller wants it narrow, rows that overflow 64 bits are set aside.
-func (m *machine) run(wantNarrow bool) *vector {
-	m.forgetBlock()
-	m.findNulls()
-	m.ahead.aim(m.from+m.n, m.n, m.rows)
+// pass does every step on so many rows. The last step's value and fate are the result.
+func (m *machine) pass(rows int, wantNarrow bool) (*vector, *fate) {
+	m.n = (rows + m.do.Turn - 1) &^ (m.do.Turn - 1)
+	m.all = block.First(m.n)
+	m.work.Start(m.backend, &m.arena, m.n)
+	limit := m.arena.Taken() + mostMemory
 	last := len(m.values) - 1
-	for i := range last {
-		m.step(i)
+	for i := range m.values {
+		s := &m.plan.steps[i]
+		m.temporaries = m.temporaries[:0]
+		m.fate = m.inherited(s.Reads)
+		switch {
+		case m.arena.Taken() > limit:
+			m.fate = nil
+			m.values[last] = m.giveUp()
+			m.fates[last] = m.fate
+			return &m.values[last], m.fate
+		case i == last:
+			m.values[i] = m.rounded(i, m.mode, wantNarrow)
+		default:
+			m.step(&m.values[i], i)
+		}
+		m.fates[i] = m.fate
+		if s.Op != formula.Number { // which is too quick to fetch anything meanwhile
+			m.ahead.fetch(m.do)
+		}
 	}
-	result := &m.values[last]
-	m.quotient(result, &m.plan.steps[last], m.mode, wantNarrow)
-	m.spread(result)
-	if wantNarrow {
-		m.narrow(result, m.n)
-	}
-	m.zero(result, &m.null)
-	m.aside.Exclude(&m.null)
-	m.ahead.fetch()
-	return result
+	return &m.values[last], m.fate
 }
 
-func (m *machine) forgetBlock() {
-	clear(m.temporaries)
-	m.narrows.used, m.wides.used, m.temporaries = 0, 0, m.temporaries[:0]
-	m.null, m.aside = block.Mask{}, block.Mask{}
-}
-
-func (m *machine) step(i int) {
-	s, z := &m.plan.steps[i], &m.values[i]
+// step sets z to the value of a step but the last. Package formula defines each operation.
+func (m *machine) step(z *vector, i int) {
+	s := &m.plan.steps[i]
 	arg := func(k int) *vector { return &m.values[s.Args[k]] }
 	switch s.Op {
 	case formula.Input:
-		m.load(z, &m.inputs[s.Input])
+		*z = m.load(&m.inputs[i])
 	case formula.Number:
-		k := &m.plan.numbers[i]
-		m.loadConstant(z, k.in128, k.fits128)
-		return // too quick to fetch anything meanwhile
+		*z = m.number(&m.plan.numbers[i])
+	case formula.Null:
+		m.makeNull(&m.all)
+		*z = *m.small(1)
 	case formula.NonZero:
-		m.nonZero(z, arg(0))
+		*z = m.nonZero(arg(0))
+	case formula.NonNegative:
+		*z = m.nonNegative(arg(0))
 	case formula.Abs:
-		m.abs(z, arg(0))
+		*z = m.abs(arg(0))
+	case formula.Sign:
+		*z = m.choose(m.negative(arg(0)), m.small(-1), m.small(1))
 	case formula.Product:
-		m.multiplyAll(z, s.Args)
-	case formula.Quotient:
-		m.quotient(z, s, s.Mode, false)
-		m.narrow(z, 0)
-	case formula.Add, formula.Sub:
-		m.sum(s.Op, z, arg(0), arg(1))
-	case formula.Min, formula.Max:
-		m.extreme(s.Op, z, arg(0), arg(1))
+		m.collect(&m.over, s.Args)
+		*z = *m.multiplyOut(&m.over)
+	case formula.Quotient, formula.Root:
+		*z = m.rounded(i, s.Mode, false)
+		m.shrink(z)
+	case formula.Add:
+		*z = m.sum(arg(0), arg(1), plus)
+	case formula.Sub:
+		*z = m.sum(arg(0), arg(1), minus)
+	case formula.Min:
+		below, _ := m.order(arg(0), arg(1))
+		*z = m.choose(below, arg(0), arg(1))
+	case formula.Max:
+		_, above := m.order(arg(0), arg(1))
+		*z = m.choose(above, arg(0), arg(1))
 	case formula.Compare:
-		m.compare(&s.Gives, z, arg(0), arg(1))
-	}
-	m.ahead.fetch()
-}
-
-// resume calls a kernel on the rest of the block until all is done. It sets aside each
-// row that fails, and makes it zero in dst.
-func resume[T element](m *machine, dst []T, kernel func(from int) error) {
-	for from := 0; from < m.n; from++ {
-		err := kernel(from)
-		if err == nil {
-			return
-		}
-		from += failedAt(err)
-		m.aside.Add(from)
-		clear(dst[from : from+1])
+		*z = m.compare(s.Gives, arg(0), arg(1))
+	case formula.Present:
+		*z = m.present()
+	case formula.Select:
+		first := m.truthOf(arg(0))
+		m.fate = m.chosen(first, m.fates[s.Args[0]], m.fates[s.Args[1]], m.fates[s.Args[2]])
+		*z = m.choose(first, arg(1), arg(2))
+	default:
+		panic(fmt.Sprintf("column: no case for the operation %d", s.Op))
 	}
 }
 
-type element interface{ int64 | wide.Int128 }
-
-// An arena hands out a block's working columns, and takes them all back at once.
-type arena[T element] struct {
-	memory []T
-	used   int
+func (m *machine) number(k *number) vector {
+	if k.length > limb.MostBits {
+		return m.giveUp()
+	}
+	return m.constantOf(k.magnitude, k.negative, k.length)
 }
 
-// take returns n elements of any value. Sizes are rounded up, which keeps columns on the
-// boundaries of cache lines.
-func (a *arena[T]) take(n int) []T {
-	size := (n + 7) &^ 7
-	if a.used+size > len(a.memory) {
-		a.memory = make([]T, 2*(len(a.memory)+size)) // what is in use keeps the old memory
-	}
-	a.used += size
-	return a.memory[a.used-size:][:n]
+// temporary returns a copy of v that lasts to the end of the step.
+func (m *machine) temporary(v vector) *vector {
+	m.temporaries = append(m.temporaries, v)
+	return &m.temporaries[len(m.temporaries)-1]
 }

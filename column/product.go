@@ -14,29 +14,27 @@ type product []*vector
 // far as 128 bits go.
 func (m *machine) collect(p *product, steps []int) {
 	*p = (*p)[:0]
-	constant := &one
+	constant := m.small(1)
 	for _, i := range steps {
 		v := &m.values[i]
 		switch {
-		case !v.constant() || constant.bits+v.bits > wideBits:
+		case !v.constant():
 			p.insert(v)
-		case constant == &one:
+		case constant.is(1):
 			constant = v
+		case v.is(1):
+		case constant.bits+v.bits <= wideBits:
+			constant = m.temporary(same(constant.same.WrappingMul(v.same)))
 		default:
-			x := constant.same.WrappingMul(v.same)
-			constant = m.temporary()
-			*constant = same(x)
+			p.insert(v)
 		}
 	}
-	if constant != &one || len(*p) == 0 {
+	if constant.is(0) {
+		*p = (*p)[:0]
+	}
+	if !constant.is(1) || len(*p) == 0 {
 		p.insert(constant)
 	}
-}
-
-// temporary returns a vector that lasts to the end of the block.
-func (m *machine) temporary() *vector {
-	m.temporaries = append(m.temporaries, vector{})
-	return &m.temporaries[len(m.temporaries)-1]
 }
 
 func (p *product) insert(v *vector) {
@@ -56,60 +54,58 @@ func (p product) bounds() (least, bits int) {
 	return least, bits
 }
 
-// fitsNarrow reports whether p is at most count factors, 1 or 2, all in 64 bits.
+// fitsNarrow and fitsWide report whether p is at most count factors, 1 or 2, in such bits.
 func (p product) fitsNarrow(count int) bool {
 	return len(p) <= count && p[0].fitsNarrow() && p[len(p)-1].fitsNarrow()
 }
 
-// anyBits puts no limit on shorten.
-const anyBits = math.MaxInt
+func (p product) fitsWide(count int) bool {
+	return len(p) <= count && p[0].fitsWide() && p[len(p)-1].fitsWide()
+}
 
 // shorten multiplies factors until count are left, or until the next product could have
-// more than so many bits. Taking the two shortest each time keeps the most work in 64
+// more than so many bits. Taking the two shortest each time keeps the most work in few
 // bits, and leaves two factors of about the same length.
 func (m *machine) shorten(p *product, count, mostBits int) {
 	for n := len(*p); n > count && (*p)[n-2].bits+(*p)[n-1].bits <= mostBits; n-- {
-		z := m.temporary()
-		m.multiply(z, (*p)[n-2], (*p)[n-1])
+		z := m.temporary(m.multiply((*p)[n-2], (*p)[n-1]))
 		*p = (*p)[:n-2]
 		p.insert(z)
 	}
 }
 
-// multiplyAll sets z to the product of some steps.
-func (m *machine) multiplyAll(z *vector, steps []int) {
-	m.collect(&m.over, steps)
-	m.shorten(&m.over, 1, anyBits)
-	*z = *m.over[0]
+// multiplyOut returns the value of p.
+func (m *machine) multiplyOut(p *product) *vector {
+	m.shorten(p, 1, math.MaxInt)
+	return (*p)[0]
 }
 
-func (m *machine) multiply(z, x, y *vector) {
-	*z = vector{least: x.least + y.least, bits: x.bits + y.bits}
+// multiply returns x·y, where y is the shorter.
+func (m *machine) multiply(x, y *vector) vector {
+	z := vector{least: x.least + y.least, bits: x.bits + y.bits, nonNegative: x.nonNegative && y.nonNegative}
 	bothNarrow := x.fitsNarrow() && y.fitsNarrow()
-	if bothNarrow && z.bits <= narrowBits {
-		z.narrow = m.narrows.take(m.n)
-		block.Mul(z.narrow, m.narrowValues(x), m.narrowValues(y))
-		return
-	}
-	z.wide = m.wides.take(m.n)
-	if bothNarrow {
-		_ = widemath.MulWideInt(z.wide, m.narrowValues(x), m.narrowValues(y)) // the slices conform
-		return
-	}
-	if x.fitsNarrow() {
-		x, y = y, x
-	}
-	if y.fitsNarrow() && z.bits <= wideBits {
-		block.Mul128(z.wide, m.wideValues(x), m.narrowValues(y))
-		return
-	}
-	a, b := m.wideValues(x), m.wideValues(y)
-	for i := range z.wide {
-		var err error
-		z.wide[i], err = a[i].Mul(b[i])
-		if err != nil {
-			m.aside.Add(i)
+	// No vector unit multiplies whole words, so assembly is quicker on limbs than in 128 bits.
+	inWords := z.bits <= wideBits && !m.do.Assembly
+	switch {
+	case y.is(1):
+		z = *x
+	case y.form == inTruth:
+		z = m.choose(y.truth, x, m.small(0))
+	case bothNarrow && z.bits <= narrowBits:
+		z.form, z.narrow = inNarrow, m.newNarrow()
+		m.do.Mul(z.narrow, m.narrowOf(x), m.narrowOf(y))
+	case inWords && bothNarrow:
+		z.form, z.wide = inWide, m.newWide()
+		_ = widemath.MulWideInt(z.wide, m.narrowOf(x), m.narrowOf(y)) // the slices conform
+	case inWords && x.fitsWide() && y.fitsNarrow():
+		z.form, z.wide = inWide, m.newWide()
+		block.Mul128(z.wide, m.wideOf(x), m.narrowOf(y))
+	default:
+		limbs, ok := m.work.Mul(m.limbsOf(x), m.limbsOf(y))
+		if !ok {
+			return m.giveUp()
 		}
+		z.form, z.limbs = inLimbs, limbs
 	}
-	z.bits = block.Length128(z.wide)
+	return z
 }

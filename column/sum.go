@@ -35,16 +35,20 @@ func (f *Formula) Sum(s fixed.Scale, r kernel.Rounding, in ...Column) (fixed.Dec
 	m := f.start(f.plan(in, s), r, in, 0, rows)
 	defer m.release()
 	var total longSum
-	for m.next() {
-		results := m.run(false)
-		m.zero(results, &m.aside)
-		if results.narrow != nil {
-			total.add(widemath.Sum(results.narrow))
-		} else {
-			total.add(widemath.Sum128(results.wide))
+	for m.next(false) {
+		switch m.result.form {
+		case inNarrow:
+			total.add(widemath.Sum(m.result.narrow[:m.count]))
+		case inWide:
+			total.add(widemath.Sum128(m.result.wide[:m.count]))
+		default:
+			for _, x := range m.long[:m.count] {
+				total.add(x)
+			}
 		}
-		for i := range m.aside.All {
-			x, err := alone[wide.Int256](m, i)
+		irregular := m.irregular()
+		for i := range irregular.All {
+			x, err := m.addend(i)
 			if err != nil {
 				return none, m.failure(i, err)
 			}
@@ -55,6 +59,26 @@ func (f *Formula) Sum(s fixed.Scale, r kernel.Rounding, in ...Column) (fixed.Dec
 		return none, errTotal
 	}
 	return fixed.New(total.low, s)
+}
+
+// irregular returns the rows of the block that are neither null nor among its results.
+func (m *machine) irregular() block.Mask {
+	rows := m.failed
+	rows.Include(&m.apart)
+	return rows
+}
+
+// addend returns any row of the block that is not null, as a total takes it.
+func (m *machine) addend(i int) (wide.Int256, error) {
+	switch {
+	case m.failed.Has(i):
+		return wide.Int256{}, cause[wide.Int256](m, i)
+	case m.apart.Has(i):
+		return as[wide.Int256](m.units[i])
+	case m.long != nil:
+		return m.long[i], nil
+	}
+	return at(&m.result, nil, i).words(), nil
 }
 
 // A longSum is low + wraps·2²⁵⁶, so only the end of a sum has to fit.
@@ -88,8 +112,8 @@ func (f *Formula) SumBy(totals []wide.Int256, groups []uint32, s fixed.Scale, r 
 	m.ahead.add(block.StreamOf(groups))
 	t := m.newTally(totals)
 	defer t.flush()
-	for m.next() {
-		if err := t.addBlock(m, groups[m.from:][:m.n]); err != nil {
+	for m.next(false) {
+		if err := t.addBlock(m, groups[m.from:][:m.count]); err != nil {
 			return err
 		}
 	}

@@ -27,13 +27,16 @@ type gather struct {
 	inner *gather // its own Take, if it has one
 }
 
+// mayBeNull reports whether following a row might find a null.
+func (g *gather) mayBeNull() bool { return g.inner != nil || g.valid.present() }
+
 // What following a row through a gather can find.
 type finding uint8
 
 const (
 	found finding = iota
 	foundNull
-	outOfRange
+	outOfRangeIndex
 )
 
 // follow returns the place of a row among the units, or the index that is out of range.
@@ -41,7 +44,7 @@ func (g *gather) follow(row int) (uint32, finding) {
 	index := g.rows[row]
 	switch {
 	case uint64(index) >= g.count:
-		return index, outOfRange
+		return index, outOfRangeIndex
 	case g.valid.present() && !g.valid.has(uint64(index)):
 		return index, foundNull
 	case g.inner != nil:

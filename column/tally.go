@@ -26,7 +26,7 @@ const (
 
 func (m *machine) newTally(totals []wide.Int256) tally {
 	t := tally{totals: totals}
-	if len(totals) > min(m.rows/rowsPerPartial, mostPartials) {
+	if len(totals) > min(m.end/rowsPerPartial, mostPartials) {
 		return t
 	}
 	for i := range totals {
@@ -68,38 +68,47 @@ func (t *tally) reserve(n, length int) bool {
 	return true
 }
 
-// addBlock works out the machine's block, and adds it in the order of its rows.
+// addBlock adds the machine's block in the order of its rows.
 func (t *tally) addBlock(m *machine, groups []uint32) error {
-	results := m.run(false)
 	if t.partial != nil {
-		m.narrow(results, 0)
+		m.narrowResults()
 	}
-	if results.narrow != nil && !t.reserve(m.n, results.bits) {
-		results.wide, results.narrow = m.wideValues(results), nil
+	inPartials := m.result.form == inNarrow && t.reserve(m.count, m.result.bits)
+	singly := m.irregular()
+	if m.long != nil {
+		singly = block.First(m.count)
+		singly.Exclude(&m.null)
 	}
 	done := 0
-	for i := range m.aside.All {
-		if err := t.addRun(m, results, groups, done, i); err != nil {
+	for i := range singly.All {
+		if err := t.addRun(m, groups, done, i, inPartials); err != nil {
 			return err
 		}
-		if err := t.addAlone(m, i, groups[i]); err != nil {
+		if err := t.addOne(m, i, groups[i]); err != nil {
 			return m.failure(i, err)
 		}
-		if t.partial == nil { // as it may have just become
-			results.wide, results.narrow = m.wideValues(results), nil
-		}
+		inPartials = inPartials && t.partial != nil
 		done = i + 1
 	}
-	return t.addRun(m, results, groups, done, m.n)
+	return t.addRun(m, groups, done, m.count, inPartials)
 }
 
-// addRun adds rows of the block, none of which was set aside.
-func (t *tally) addRun(m *machine, results *vector, groups []uint32, from, to int) error {
-	for i := from; i < to; i++ {
-		if results.narrow != nil {
-			i += block.AddBy(t.partial, groups[i:to], results.narrow[i:to])
+// narrowResults moves the block's results from 128 bits to 64, if they all fit.
+func (m *machine) narrowResults() {
+	if m.result.form == inWide {
+		if short, _, misfits := m.narrowed(m.result.wide); misfits.Empty() {
+			m.result = short
+		}
+	}
+}
+
+// addRun adds rows of the block that are among its results, or null.
+func (t *tally) addRun(m *machine, groups []uint32, from, to int, inPartials bool) error {
+	for i := from; i < to && m.long == nil; i++ {
+		if inPartials {
+			i += block.AddBy(t.partial, groups[i:to], m.result.narrow[i:to])
 		} else {
-			i += block.AddBy256(t.totals, groups[i:to], results.wide[i:to])
+			i += block.AddBy256(t.totals, groups[i:to], m.wideOf(&m.result)[i:to])
 		}
 		if i < to && !m.null.Has(i) {
 			return m.failure(i, cmp.Or(checkGroup(groups[i], len(t.totals)), errTotal))
@@ -115,12 +124,12 @@ func checkGroup(g uint32, groups int) error {
 	return nil
 }
 
-// addAlone works out and adds a row that was set aside.
-func (t *tally) addAlone(m *machine, i int, g uint32) error {
+// addOne adds any row that is not null.
+func (t *tally) addOne(m *machine, i int, g uint32) error {
 	if err := checkGroup(g, len(t.totals)); err != nil {
 		return err
 	}
-	x, err := alone[wide.Int256](m, i)
+	x, err := m.addend(i)
 	if err != nil {
 		return err
 	}

@@ -70,29 +70,73 @@ func (t *Totals) Add(f *Formula, groups []uint32, r kernel.Rounding, in ...Colum
 	}
 	m := f.start(f.plan(in, t.scale), r, in, 0, len(groups))
 	defer m.release()
-	for m.next() {
-		results := m.wideValues(m.run(false))
-		for i, g := range groups[m.from:][:m.n] {
-			if m.null.Has(i) {
-				if uint64(g) < uint64(len(t.nulls)) {
-					t.nulls[g]++
-				}
-				continue
+	m.ahead.add(block.StreamOf(groups))
+	for m.next(false) {
+		groups := groups[m.from:][:m.count]
+		end, err := t.addBlock(m, groups)
+		for i := range m.null.All {
+			if i < end && uint64(groups[i]) < uint64(len(t.nulls)) {
+				t.nulls[groups[i]]++
 			}
-			err := checkGroup(g, len(t.short))
-			x, _ := wide.Convert[wide.Int256](results[i])
-			if err == nil && m.aside.Has(i) {
-				x, err = alone[wide.Int256](m, i)
-			}
-			if err == nil {
-				err = t.include(int(g), 1, block.LongSummary{Sum: x, Least: x, Greatest: x})
-			}
-			if err != nil {
-				return m.failure(i, err)
-			}
+		}
+		if err != nil {
+			return m.failure(end, err)
 		}
 	}
 	return nil
+}
+
+// addBlock adds the rows of the machine's block that are not null, in their order. It returns
+// the one that fails, or else their number.
+func (t *Totals) addBlock(m *machine, groups []uint32) (end int, err error) {
+	m.narrowResults()
+	left, irregular := block.First(m.count), m.irregular()
+	left.Exclude(&m.null)
+	for !left.Empty() {
+		// A routine takes the rows before the next irregular one, until it meets one that it cannot.
+		irregular.Keep(&left)
+		run := block.First(irregular.Lowest())
+		run.Keep(&left)
+		left.Exclude(&run)
+		t.addRun(m, groups, &run)
+		left.Include(&run)
+		if left.Empty() {
+			break
+		}
+		i := left.Lowest()
+		if err := t.addOne(m, i, groups[i]); err != nil {
+			return i, err
+		}
+		left.Remove(i)
+	}
+	return m.count, nil
+}
+
+// addRun adds the first of some rows that are among the block's results, and takes them out
+// of the set. It may add none.
+func (t *Totals) addRun(m *machine, groups []uint32, rows *block.Mask) {
+	switch {
+	case t.nearLimit:
+	case m.result.form == inNarrow && m.result.bits <= longestShortRow:
+		block.Summarize(t.short, groups, m.result.narrow, rows)
+	case m.long == nil:
+		t.makeLong()
+		block.Summarize128(t.short, t.long, groups, m.wideOf(&m.result), rows)
+	}
+}
+
+// Rows of more bits than this would overflow a 64-bit sum too often.
+const longestShortRow = 56
+
+func (t *Totals) addOne(m *machine, i int, g uint32) error {
+	if err := checkGroup(g, len(t.short)); err != nil {
+		return err
+	}
+	x, err := m.addend(i)
+	if err != nil {
+		return err
+	}
+	return t.include(int(g), 1, block.LongSummary{Sum: x, Least: x, Greatest: x})
 }
 
 // whole returns the summary of all a group's rows.

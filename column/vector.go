@@ -1,24 +1,44 @@
 package column
 
 import (
+	"math/bits"
+	"unsafe"
+
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/limb"
 	"github.com/widemath/widemath/wide"
 )
 
-// A vector is a step's value in each row of a block. If it has neither slice, it is the
-// same in every row. Its values never change once it is made, but in rows that are null
-// or set aside.
+// A vector is a step's value in each row of a block. It is made in one form, and keeps any
+// other that it is asked for. Its values never change.
+//
+// Its bounds hold in every row, even in one that is null, fails or is set aside.
 type vector struct {
-	narrow   []int64
-	wide     []wide.Int128
-	same     wide.Int128
-	borrowed bool // the slice is the caller's
+	form   form
+	same   wide.Int128
+	truth  *block.Mask // the rows that are not zero
+	narrow []int64
+	wide   []wide.Int128
+	limbs  limb.Number
 
-	// In every row that is not null or set aside, x is zero, or 2^least ≤ |x| < 2^bits.
-	// Only divisors measure least.
+	// x is zero, or 2^least ≤ |x| < 2^bits. Only divisors measure least.
 	least, bits int
+	nonNegative bool // is known
 }
+
+// A form is how a vector was made.
+type form uint8
+
+const (
+	inConstant form = iota // same, in every row
+	inTruth                // 1 or 0
+	inNarrow
+	inWide
+	inLimbs
+)
+
+const unknownForm = "column: no case for this form"
 
 // A magnitude of this many bits fits each type with either sign.
 const (
@@ -28,107 +48,138 @@ const (
 
 func same(x wide.Int128) vector {
 	n := x.Magnitude().BitLen()
-	return vector{same: x, least: max(n-1, 0), bits: n}
+	return vector{same: x, least: max(n-1, 0), bits: n, nonNegative: x.Hi >= 0}
 }
 
-var one = same(wide.Int128From64(1))
+// small returns a constant that lasts to the end of the step.
+func (m *machine) small(k int64) *vector { return m.temporary(same(wide.Int128From64(k))) }
 
-func (v *vector) constant() bool { return v.narrow == nil && v.wide == nil }
+func truth(rows *block.Mask) vector {
+	return vector{form: inTruth, truth: rows, bits: 1, nonNegative: true}
+}
 
-// fitsNarrow reports whether v is in 64 bits, or is a constant that can be.
-func (v *vector) fitsNarrow() bool { return v.narrow != nil || v.constant() && v.bits <= narrowBits }
+func ofLimbs(x limb.Number) vector { return vector{form: inLimbs, limbs: x, bits: x.Bits} }
 
-func (v *vector) magnitude(i int) wide.Uint128 {
+// constantOf returns a constant of any length up to the limit of limbs.
+func (m *machine) constantOf(magnitude []uint64, negative bool, length int) vector {
+	if length > wideBits {
+		v := ofLimbs(m.work.Constant(magnitude, negative, length))
+		v.least, v.nonNegative = length-1, !negative
+		return v
+	}
+	x := wide.Int128{Lo: magnitude[0], Hi: int64(magnitude[1])}
+	if negative {
+		x = wide.Int128{}.WrappingSub(x)
+	}
+	return same(x)
+}
+
+func (v *vector) constant() bool { return v.form == inConstant }
+
+func (v *vector) is(k int64) bool { return v.constant() && v.same == wide.Int128From64(k) }
+
+// fitsNarrow and fitsWide report whether v can be had in 64 or in 128 bits, without limbs.
+func (v *vector) fitsNarrow() bool {
+	return v.form == inNarrow || v.form < inNarrow && v.bits <= narrowBits
+}
+
+func (v *vector) fitsWide() bool { return v.form <= inWide }
+
+// isTruth reports whether v is known to be 1 or 0.
+func (v *vector) isTruth() bool { return v.form == inTruth || v.is(0) || v.is(1) }
+
+func (m *machine) newNarrow() []int64     { return block.Take[int64](&m.arena, m.n) }
+func (m *machine) newWide() []wide.Int128 { return block.Take[wide.Int128](&m.arena, m.n) }
+func (m *machine) newFloats() []float64   { return block.Take[float64](&m.arena, m.n) }
+
+// narrowOf returns the values of a vector that fits 64 bits.
+func (m *machine) narrowOf(v *vector) []int64 {
 	switch {
 	case v.narrow != nil:
-		return wide.Uint128From64(uint64(max(v.narrow[i], -v.narrow[i])))
-	case v.wide != nil:
-		return v.wide[i].Magnitude()
-	}
-	return v.same.Magnitude()
-}
-
-// giveUp sets every row aside, and gives v a harmless value.
-func (m *machine) giveUp(v *vector) {
-	for i := range m.n {
-		m.aside.Add(i)
-	}
-	*v = one
-}
-
-// narrowValues returns the values of a vector that fits 64 bits.
-func (m *machine) narrowValues(v *vector) []int64 {
-	if v.narrow != nil {
 		return v.narrow
+	case v.is(0):
+		return block.Zeros[:m.n]
+	case v.is(1):
+		return block.Ones[:m.n]
 	}
-	dst := m.narrows.take(m.n)
-	fill(dst, int64(v.same.Lo))
-	return dst
-}
-
-// wideValues returns the values of any vector in 128 bits.
-func (m *machine) wideValues(v *vector) []wide.Int128 {
-	if v.wide != nil {
-		return v.wide
-	}
-	dst := m.wides.take(m.n)
-	if v.constant() {
-		fill(dst, v.same)
-	} else {
-		_ = widemath.Widen(dst, v.narrow) // the lengths are equal
-	}
-	return dst
-}
-
-// spread puts v in a slice, if it is a constant.
-func (m *machine) spread(v *vector) {
-	if v.fitsNarrow() {
-		v.narrow = m.narrowValues(v)
-	} else {
-		v.wide = m.wideValues(v)
-	}
-}
-
-// narrow moves v from 128 bits to 64 and measures it, if that sets aside no more than so
-// many rows. It reports whether it did.
-func (m *machine) narrow(v *vector, mostAside int) bool {
-	if v.wide == nil {
-		return false
-	}
-	dst := m.narrows.take(m.n)
-	length := block.Narrow(dst, v.wide, &m.marks)
-	if !m.marks.Empty() {
-		m.marks.Exclude(&m.null)
-		m.marks.Exclude(&m.aside)
-		if m.marks.Count() > mostAside {
-			return false
-		}
-		m.aside.Include(&m.marks)
-	}
-	v.narrow, v.wide, v.borrowed, v.bits = dst, nil, false, length
-	return true
-}
-
-// zero makes v, which is no constant, zero in some rows that are null or set aside.
-func (m *machine) zero(v *vector, rows *block.Mask) {
-	switch {
-	case rows.Empty():
-		return
-	case v.narrow != nil:
-		v.narrow = zeroed(v.narrow, rows, v.borrowed, &m.narrows)
+	v.narrow = m.newNarrow()
+	switch v.form {
+	case inConstant:
+		m.do.Fill(v.narrow, int64(v.same.Lo))
+	case inTruth:
+		m.do.Select(v.narrow, block.Ones[:m.n], block.Zeros[:m.n], v.truth)
+	case inLimbs:
+		m.work.Join64(v.narrow, &v.limbs)
 	default:
-		v.wide = zeroed(v.wide, rows, v.borrowed, &m.wides)
+		panic(unknownForm)
 	}
-	v.borrowed = false
+	return v.narrow
 }
 
-func zeroed[T element](s []T, rows *block.Mask, borrowed bool, memory *arena[T]) []T {
-	if borrowed {
-		s = append(memory.take(len(s))[:0], s...)
+// wideOf returns the values of a vector that fits 128 bits.
+func (m *machine) wideOf(v *vector) []wide.Int128 {
+	switch {
+	case v.wide != nil:
+		return v.wide
+	case v.is(0):
+		return block.Zeros128[:m.n]
 	}
-	var zero T
-	for i := range rows.All {
-		s[i] = zero
+	dst := m.newWide()
+	switch v.form {
+	case inConstant:
+		block.Fill(dst, v.same)
+	case inTruth, inNarrow:
+		_ = widemath.Widen(dst, m.narrowOf(v)) // the lengths are equal
+	case inLimbs:
+		m.work.Join128(dst, &v.limbs)
+	default:
+		panic(unknownForm)
 	}
-	return s
+	v.wide = dst
+	return dst
+}
+
+// limbsOf returns the values of any vector.
+func (m *machine) limbsOf(v *vector) *limb.Number {
+	if v.limbs.Exists() {
+		return &v.limbs
+	}
+	switch v.form {
+	case inConstant:
+		magnitude := v.same.Magnitude()
+		v.limbs = m.work.Constant([]uint64{magnitude.Lo, magnitude.Hi}, v.same.Hi < 0, v.bits)
+	case inTruth, inNarrow:
+		v.limbs = m.work.Split(firstWord(m.narrowOf(v)), 1, true, v.bits)
+	case inWide:
+		v.limbs = m.work.Split(firstWord(v.wide), 2, true, v.bits)
+	default:
+		panic(unknownForm)
+	}
+	return &v.limbs
+}
+
+func firstWord[T wide.Integer](s []T) *int64 { return (*int64)(unsafe.Pointer(&s[0])) }
+
+// shrink moves a vector from limbs to 64 bits, if its bound allows.
+func (m *machine) shrink(v *vector) {
+	if v.form == inLimbs && v.bits <= narrowBits {
+		m.narrowOf(v)
+		v.form = inNarrow
+	}
+}
+
+// measured returns a vector of 64-bit values.
+func (m *machine) measured(values []int64) vector {
+	return vector{form: inNarrow, narrow: values, bits: bits.Len64(m.do.Magnitudes(values))}
+}
+
+// narrowed returns 128-bit values in 64 bits, but for the misfits, which are zero there. It
+// also returns them all as they are.
+func (m *machine) narrowed(values []wide.Int128) (short, whole vector, misfits *block.Mask) {
+	dst, misfits := m.newNarrow(), m.arena.Mask()
+	magnitudes, highBits := m.do.Narrow(dst, values, misfits)
+	short = vector{form: inNarrow, narrow: dst, bits: bits.Len64(magnitudes)}
+	// If x fits k bits and a sign, |x| ≤ 2ᵏ, which has k + 1 bits.
+	whole = vector{form: inWide, wide: values, bits: 64 + bits.Len64(highBits) + 1}
+	return short, whole, misfits
 }

@@ -1,16 +1,15 @@
 package block
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/big"
-	"os"
-	"regexp"
 	"slices"
-	"strings"
 	"testing"
 	"unsafe"
 
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/internal/check/floatmode"
 	"github.com/widemath/widemath/internal/check/guarded"
 	"github.com/widemath/widemath/internal/check/oracle"
@@ -21,26 +20,28 @@ import (
 // A trial is one call's memory: slices that lie against unmapped pages.
 type trial struct {
 	*testing.T
+	*Routines
 	oracle.Source
-	n     int
-	atEnd bool // of their pages, or else at the start
-	pages [][]uint64
-	about string
+	seed, n int
+	atEnd   bool // of their pages, or else at the start
+	pages   [][]uint64
+	about   string
 }
 
-// eachLength runs a test on every backend and at every length to 99, at both ends of pages.
+// eachLength runs a test on every backend, many times at each length of up to 128 rows that it
+// takes, at both ends of pages.
 func eachLength(t *testing.T, test func(b *trial)) {
 	pages := [][]uint64{guarded.Page(t), guarded.Page(t), guarded.Page(t), guarded.Page(t)}
-	lengths := 100
+	seeds := 100
 	if testing.Short() {
-		lengths = 20
+		seeds = 12
 	}
 	for backend := range isa.Each {
-		for n := range lengths {
-			for _, atEnd := range []bool{false, true} {
-				about := fmt.Sprint(backend, ", ", n, " rows")
-				test(&trial{T: t, Source: oracle.NewSource(uint64(n)), n: n, atEnd: atEnd, pages: pages, about: about})
-			}
+		r := For(backend)
+		for seed := range seeds {
+			n := r.Turn * (1 + seed*7%(128/r.Turn))
+			about := fmt.Sprint(backend, ", ", n, " rows, seed ", seed)
+			test(&trial{T: t, Routines: r, Source: oracle.NewSource(uint64(seed)), seed: seed, n: n, atEnd: seed/4%2 == 0, pages: pages, about: about})
 		}
 	}
 }
@@ -65,11 +66,11 @@ func drawn[T wide.Integer](x *big.Int) T {
 	return z
 }
 
-// value draws from a range that depends on the length, so that reductions vary and equal
+// value draws from a range that depends on the seed, so that reductions vary and equal
 // neighbours are common.
 func (b *trial) value(t oracle.Type) *big.Int {
-	if b.n%3 == 0 {
-		return b.Value(oracle.Type{Bits: 1 + b.n%t.Bits, Signed: true})
+	if b.seed%3 == 0 {
+		return b.Value(oracle.Type{Bits: 1 + b.seed%t.Bits, Signed: true})
 	}
 	return b.Value(t)
 }
@@ -94,42 +95,50 @@ func (b *trial) wantMask(what string, got, want *Mask) {
 	}
 }
 
-func fullMask() *Mask { return &Mask{math.MaxUint64, math.MaxUint64, math.MaxUint64} }
-
-func lesser(x, y *big.Int) *big.Int {
-	if x.Cmp(y) < 0 {
-		return x
+// where returns the rows in which something holds.
+func (b *trial) where(holds func(i int) bool) *Mask {
+	m := new(Mask)
+	for i := range b.n {
+		if holds(i) {
+			m.Add(i)
+		}
 	}
-	return y
+	return m
 }
 
-func greater(x, y *big.Int) *big.Int { return oracle.Neg(lesser(oracle.Neg(x), oracle.Neg(y))) }
-func order(x, y *big.Int) *big.Int   { return oracle.Int([]int64{-7, 5, 9}[x.Cmp(y)+1]) }
+func (b *trial) drawMask() *Mask { return b.where(func(int) bool { return b.N(2) == 0 }) }
+
+// wantOrder checks the masks that a routine makes.
+func (b *trial) wantOrder(what string, routine func(below, above *Mask), order func(i int) int) {
+	below, above := new(Mask), new(Mask)
+	routine(below, above)
+	b.wantMask(what, below, b.where(func(i int) bool { return order(i) < 0 }))
+	b.wantMask(what, above, b.where(func(i int) bool { return order(i) > 0 }))
+}
 
 func TestElementwise(t *testing.T) {
 	eachLength(t, func(b *trial) {
-		dst, x, y := b.words(), b.words(), b.words()
-		check := func(what string, f func(x, y *big.Int) *big.Int) {
+		dst, x, y, first := b.words(), b.words(), b.words(), b.drawMask()
+		check := func(what string, f func(i int) *big.Int) {
 			for i := range dst {
-				b.want(what, i, oracle.Int(dst[i]), oracle.I64.Wrap(f(oracle.Int(x[i]), oracle.Int(y[i]))))
+				b.want(what, i, oracle.Int(dst[i]), oracle.I64.Wrap(f(i)))
 			}
 		}
-		Mul(dst, x, y)
-		check("Mul", oracle.Mul)
-		Min(dst, x, y)
-		check("Min", lesser)
-		Max(dst, x, y)
-		check("Max", greater)
-		Compare(dst, x, y, -7, 5, 9)
-		check("Compare", order)
-		Abs(dst, x)
-		check("Abs", func(x, _ *big.Int) *big.Int { return x.Abs(x) })
+		b.Mul(dst, x, y)
+		check("Mul", func(i int) *big.Int { return oracle.Mul(oracle.Int(x[i]), oracle.Int(y[i])) })
+		b.Abs(dst, x)
+		check("Abs", func(i int) *big.Int { return new(big.Int).Abs(oracle.Int(x[i])) })
+		b.Fill(dst, x[0])
+		check("Fill", func(int) *big.Int { return oracle.Int(x[0]) })
+		b.Select(dst, x, y, first)
+		check("Select", func(i int) *big.Int { return oracle.Int(map[bool]int64{true: x[i], false: y[i]}[first.Has(i)]) })
+		b.wantOrder("Order", func(below, above *Mask) { b.Order(x, y, below, above) }, func(i int) int { return cmp.Compare(x[i], y[i]) })
 	})
 }
 
 func TestElementwise128(t *testing.T) {
 	eachLength(t, func(b *trial) {
-		dst, x, y, words := b.wides(), b.wides(), b.wides(), b.words()
+		dst, x, y, words, first := b.wides(), b.wides(), b.wides(), b.words(), b.drawMask()
 		for i := 0; i < b.n; i += 2 {
 			y[i].Hi = x[i].Hi // so that the low words decide
 		}
@@ -140,38 +149,74 @@ func TestElementwise128(t *testing.T) {
 		}
 		Mul128(dst, x, words)
 		check("Mul128", func(i int) *big.Int { return oracle.Mul(x[i].Big(), oracle.Int(words[i])) })
-		Min128(dst, x, y)
-		check("Min128", func(i int) *big.Int { return lesser(x[i].Big(), y[i].Big()) })
-		Max128(dst, x, y)
-		check("Max128", func(i int) *big.Int { return greater(x[i].Big(), y[i].Big()) })
-		Compare128(words, x, y, -7, 5, 9)
-		for i := range words {
-			b.want("Compare128", i, oracle.Int(words[i]), order(x[i].Big(), y[i].Big()))
-		}
+		b.Select128(dst, x, y, first)
+		check("Select128", func(i int) *big.Int { return map[bool]wide.Int128{true: x[i], false: y[i]}[first.Has(i)].Big() })
+		b.wantOrder("Order128", func(below, above *Mask) { b.Order128(x, y, below, above) }, func(i int) int { return x[i].Big().Cmp(y[i].Big()) })
 	})
 }
 
 func TestMeasures(t *testing.T) {
 	eachLength(t, func(b *trial) {
-		dst, src := b.words(), b.wides()
-		misfits, wantMisfits := fullMask(), new(Mask)
-		narrowLength := Narrow(dst, src, misfits)
-		length, length128, least := 0, 64, oracle.Pow2(63)
+		dst, src, misfits := b.words(), b.wides(), new(Mask)
+		magnitudes, highBits := b.Narrow(dst, src, misfits)
+		union, wantHigh, least := new(big.Int), new(big.Int), oracle.Pow2(63)
 		for i := range src {
 			x := src[i].Big()
-			length128 = max(length128, x.BitLen())
+			if x.Sign() < 0 {
+				wantHigh.Or(wantHigh, new(big.Int).Not(x))
+			} else {
+				wantHigh.Or(wantHigh, x)
+			}
 			if !oracle.I64.Holds(x) {
-				wantMisfits.Add(i)
 				x = oracle.Int(0)
 			}
 			b.want("Narrow", i, oracle.Int(dst[i]), x)
-			length, least = max(length, x.BitLen()), lesser(least, x.Abs(x))
+			union.Or(union, x.Abs(x))
+			least = slices.MinFunc([]*big.Int{least, x}, (*big.Int).Cmp)
 		}
-		b.wantMask("Narrow", misfits, wantMisfits)
-		if narrowLength != length || Length(dst) != length || Length128(src) < length128 || Length128(src) > length128+1 {
-			b.Fatalf("%s: the lengths are %d, %d and %d, want %d and %d", b.about, narrowLength, Length(dst), Length128(src), length, length128)
+		b.wantMask("Narrow", misfits, b.where(func(i int) bool { return !oracle.I64.Holds(src[i].Big()) }))
+		b.want("Narrow's magnitudes", 0, oracle.Word(magnitudes), union)
+		b.want("Narrow's high bits", 0, oracle.Word(highBits), wantHigh.Rsh(wantHigh, 64))
+		b.want("Magnitudes", 0, oracle.Word(b.Magnitudes(dst)), union)
+		b.want("Least", 0, oracle.Word(b.Least(dst)), least)
+	})
+}
+
+func TestNarrow256(t *testing.T) {
+	eachLength(t, func(b *trial) {
+		from, extension, misfits := oracle.I256, int64(-1), new(Mask)
+		if b.seed%2 == 0 {
+			from, extension = oracle.U256, 0
 		}
-		b.want("Least", 0, oracle.Word(Least(dst)), least)
+		dst, src := b.wides(), slice(b, b.n, func() wide.Uint256 {
+			x := oracle.U256.Wrap(b.Value(oracle.I128))
+			if b.N(2) == 0 { // one wrong bit, in any word
+				bit := 127 + b.N(129)
+				x.SetBit(x, bit, x.Bit(bit)^1)
+			}
+			return drawn[wide.Uint256](x)
+		})
+		b.Narrow256(dst, (*int64)(unsafe.Pointer(&src[0])), extension, misfits)
+		value := func(i int) *big.Int { return from.Wrap(src[i].Big()) }
+		b.wantMask("Narrow256", misfits, b.where(func(i int) bool { return !oracle.I128.Holds(value(i)) }))
+		for i := range dst {
+			b.want("Narrow256", i, dst[i].Big(), oracle.I128.Fit(value(i)).Value)
+		}
+	})
+}
+
+func TestSignsAndLength(t *testing.T) {
+	eachLength(t, func(b *trial) {
+		x := slice(b, b.n, func() float64 { return []float64{0, 0x1p-900, 0.99}[b.N(3)] * float64(1-2*b.N(2)) })
+		b.wantOrder("Signs", func(below, above *Mask) { b.Signs(x, below, above) }, func(i int) int { return cmp.Compare(x[i], 0) })
+		for i := range x {
+			if got := b.Length(x); got != i {
+				b.Fatalf("%s: Length is %d, want %d", b.about, got, i)
+			}
+			x[i] = math.Ldexp([]float64{1, -1, 1.99}[b.N(3)], i)
+		}
+		x[b.N(b.n)] = math.NaN()
+		b.want("Length of a NaN", 0, oracle.Int(int64(b.Length(x))), oracle.Int(1025))
 	})
 }
 
@@ -180,18 +225,18 @@ func TestLeastInEachLane(t *testing.T) {
 		x := slice(b, b.n, func() int64 { return math.MinInt64 })
 		for i := range x {
 			x[i] = int64(i) - 1000
-			b.want("Least", i, oracle.Word(Least(x)), oracle.Int(1000-int64(i)))
+			b.want("Least", i, oracle.Word(b.Least(x)), oracle.Int(1000-int64(i)))
 		}
 	})
 }
 
 func TestGather(t *testing.T) {
 	eachLength(t, func(b *trial) {
-		size := b.n * 37 % 71 // on both sides of SmallTable
+		size := b.seed * 37 % 71 // on both sides of SmallTable
 		dst, table := b.words(), slice(b, size, func() int64 { return int64(b.Uint64()) })
 		indices := slice(b, b.n, func() uint32 { return []uint32{0, 0, 0, 0, 64, 1 << 31}[b.N(6)] + uint32(b.N(size+1)) })
-		got, want := fullMask(), new(Mask)
-		Gather64(dst, table, indices, got)
+		got, want := new(Mask), new(Mask)
+		b.Gather64(dst, table, indices, got)
 		for i, index := range indices {
 			var x int64
 			if index < uint32(size) {
@@ -210,7 +255,7 @@ func exactly(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 func TestStepsOfError(t *testing.T) {
 	for mode := range floatmode.Each {
 		eachLength(t, func(b *trial) {
-			if b.n%4 != int(mode) {
+			if b.seed%4 != int(mode) {
 				return
 			}
 			const start = 0x1.555555555555p0
@@ -232,14 +277,26 @@ func TestStepsOfError(t *testing.T) {
 				}
 			}
 			narrow, long := func(i int) *big.Int { return oracle.Int(x[i]) }, func(i int) *big.Int { return y[i].Big() }
-			Times(floats, x)
-			check("Times", Steps64, false, narrow)
-			Over(floats, x)
-			check("Over", Steps64, true, narrow)
-			Times128(floats, y)
-			check("Times128", Steps128, false, long)
-			Over128(floats, y)
-			check("Over128", Steps128, true, long)
+			b.Times(floats, floats, x)
+			check("Times", bounds.Steps64, false, narrow)
+			b.Over(floats, floats, x)
+			check("Over", bounds.Steps64, true, narrow)
+			b.Times128(floats, floats, y)
+			check("Times128", bounds.Steps128, false, long)
+			b.Over128(floats, floats, y)
+			check("Over128", bounds.Steps128, true, long)
+
+			// These start from floats that are exact.
+			whole := slice(b, b.n, func() float64 { return float64(b.Bits(1 + b.N(26)).Int64()) })
+			exact := func(i int) *big.Int { return oracle.Int(int64(whole[i])) }
+			b.TimesFloats(floats, floats, whole)
+			check("TimesFloats", 1, false, exact)
+			b.OverFloats(floats, floats, whole)
+			check("OverFloats", 1, true, exact)
+			squares := make([]float64, b.n)
+			b.TimesFloats(squares, whole, whole)
+			b.TimesRoot(floats, floats, squares)
+			check("TimesRoot", 2, false, exact)
 		})
 	}
 }
@@ -250,7 +307,7 @@ func TestRound(t *testing.T) {
 	const steps = 9
 	for mode := range floatmode.Each {
 		eachLength(t, func(b *trial) {
-			if b.n%4 != int(mode) {
+			if b.seed%4 != int(mode) {
 				return
 			}
 			r, dst := oracle.Modes[1+b.N(7)], b.words()
@@ -263,8 +320,8 @@ func TestRound(t *testing.T) {
 				}
 				return x * float64(1-2*b.N(2))
 			})
-			doubtful := fullMask()
-			Round(dst, estimates, r, Tolerance(steps), doubtful)
+			doubtful := new(Mask)
+			b.Round(dst, estimates, r, Tolerance(steps), doubtful)
 			for i, x := range estimates {
 				if math.Abs(x) > 0x1p60 {
 					if !doubtful.Has(i) {
@@ -276,6 +333,7 @@ func TestRound(t *testing.T) {
 					return oracle.I128.Round(new(big.Rat).Sub(exactly(x), radius), 0, r).Value, oracle.I128.Round(new(big.Rat).Add(exactly(x), radius), 0, r).Value
 				}
 				if doubtful.Has(i) {
+					b.want("a doubtful row", i, oracle.Int(dst[i]), oracle.Int(0))
 					low, high := ends(exactly(2 * Tolerance(steps) * (math.Abs(x) + 1)))
 					if x == 0 || low.Cmp(high) == 0 && math.Abs(x) > 0x1p-40 { // zero is a boundary even for Trunc
 						b.Fatalf("%s: %v is doubtful under %v", b.about, x, r)
@@ -290,38 +348,10 @@ func TestRound(t *testing.T) {
 	}
 }
 
-// The generator lists the extensions that each routine uses.
-func TestRoutinesKeepToTheirBackend(t *testing.T) {
-	text, err := os.ReadFile("routines_amd64.s")
-	if err != nil {
-		t.Fatal(err)
-	}
-	forbidden := regexp.MustCompile(`\b(BP|R15)\b`)
-	needsAVX512 := regexp.MustCompile(`\b([XY](1[6-9]|[23]\d)|[ZK]\d+)\b`)
-	spelling := strings.NewReplacer("fma3", "fma", ",", "")
-	for _, routine := range strings.Split(string(text), "// Requires: ")[1:] {
-		requires, body, _ := strings.Cut(routine, "\nTEXT ·")
-		name, _, _ := strings.Cut(body, "(")
-		backend := isa.AVX2
-		if strings.HasSuffix(name, "AVX512") {
-			backend = isa.AVX512
-		}
-		gated := []string{"cmov", "mmx+"} // part of amd64
-		for _, feature := range backend.Needs() {
-			gated = append(gated, feature.Name)
-		}
-		for used := range strings.FieldsSeq(spelling.Replace(strings.ToLower(requires))) {
-			if !slices.Contains(gated, used) {
-				t.Errorf("%s uses %s, which %v does not ask for", name, used, backend)
-			}
-		}
-		if forbidden.MatchString(body) || backend == isa.AVX2 && needsAVX512.MatchString(body) {
-			t.Errorf("%s uses a register that it may not", name)
-		}
-	}
+func TestEachBackendHasItsRoutines(t *testing.T) {
 	for backend := range isa.Each {
-		if _, n := split(make([]int64, 17), nil); (n == 16) != (backend >= isa.AVX2) {
-			t.Errorf("the routines of %v take %d rows of 17", backend, n)
+		if r := For(backend); r.Assembly != (backend != isa.Generic) {
+			t.Errorf("%v: assembly is %v", backend, r.Assembly)
 		}
 	}
 }

@@ -1,21 +1,10 @@
 package block
 
-import (
-	"math"
-
-	"github.com/widemath/widemath/internal/bounds"
-	"github.com/widemath/widemath/kernel"
-	"github.com/widemath/widemath/wide"
-)
+import "math"
 
 // Errors are counted in steps. In any rounding mode of the floating-point unit, a step
-// changes a value by a factor within 1 ± 2⁻⁵², if nothing overflows or underflows.
-const (
-	// Steps64 is the error that Times or Over adds: a conversion, and the operation.
-	Steps64 = bounds.Steps64
-	// Steps128 is the same for Times128 and Over128, or for one operation on a Float128.
-	Steps128 = bounds.Steps128
-)
+// changes a value by a factor within 1 ± 2⁻⁵², if nothing overflows or underflows. A factor
+// of 64 bits adds two: its conversion, and the operation. One of 128 bits adds five (§7.1).
 
 // Float128 returns x to within four steps.
 //
@@ -23,98 +12,91 @@ const (
 // and not a cancellation. Otherwise |x| ≥ |low|, so converting low costs a step at most.
 // high is exact up to 2⁵³, and costs two steps beyond, where low is too small to cancel
 // any of it. The sum costs one more.
-func Float128(x wide.Int128) float64 {
+func Float128(x int128) float64 {
 	high := float64(x.Hi) + float64(int64(x.Lo>>63))
 	return high*0x1p64 + float64(int64(x.Lo))
 }
 
-// Times multiplies t[i] by x[i].
-func Times(t []float64, x []int64) {
-	t = t[:len(x)]
-	asm, n := split(x, nil)
-	if n > 0 {
-		asm.times(n, &t[0], &x[0])
-	}
-	for i := uint(n); i < uint(len(x)); i++ {
-		t[i] *= float64(x[i])
+// times sets dst[i] to a[i]·b[i].
+func times(dst, a []float64, b []int64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] * float64(b[i])
 	}
 }
 
-// Over divides t[i] by x[i].
-func Over(t []float64, x []int64) {
-	t = t[:len(x)]
-	asm, n := split(x, nil)
-	if n > 0 {
-		asm.over(n, &t[0], &x[0])
-	}
-	for i := uint(n); i < uint(len(x)); i++ {
-		t[i] /= float64(x[i])
+// over sets dst[i] to a[i]/b[i].
+func over(dst, a []float64, b []int64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] / float64(b[i])
 	}
 }
 
-// Times128 multiplies t[i] by x[i].
-func Times128(t []float64, x []wide.Int128) {
-	t = t[:len(x)]
-	asm, n := split(x, nil)
-	if n > 0 {
-		asm.times128(n, &t[0], &x[0])
-	}
-	for i := uint(n); i < uint(len(x)); i++ {
-		t[i] *= Float128(x[i])
+// times128 sets dst[i] to a[i]·b[i].
+func times128(dst, a []float64, b []int128) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] * Float128(b[i])
 	}
 }
 
-// Over128 divides t[i] by x[i].
-func Over128(t []float64, x []wide.Int128) {
-	t = t[:len(x)]
-	asm, n := split(x, nil)
-	if n > 0 {
-		asm.over128(n, &t[0], &x[0])
-	}
-	for i := uint(n); i < uint(len(x)); i++ {
-		t[i] /= Float128(x[i])
+// over128 sets dst[i] to a[i]/b[i].
+func over128(dst, a []float64, b []int128) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] / Float128(b[i])
 	}
 }
 
-// Tolerance returns what [Round] needs for estimates that took up to a thousand steps.
-//
-// Such an estimate t is within (steps + ½)·2⁻⁵²·|t| of its value. Adding Round's offset
-// errs by under 2⁻⁵²·(|t| + ½), and its test by under 2⁻⁵¹ wherever it passes. Together
-// that is less than (steps + 3)·2⁻⁵²·(|t| + 1).
-func Tolerance(steps int) float64 { return float64(steps+bounds.SpareSteps) * 0x1p-52 }
-
-// offsets turn each mode into rounding to nearest, away from the mode's boundaries. The
-// three half modes differ only on those, and need none.
-var offsets = [kernel.HalfEven + 1]struct{ positive, negative float64 }{
-	kernel.Trunc: {positive: -0.5, negative: 0.5},
-	kernel.Floor: {positive: -0.5, negative: -0.5},
-	kernel.Ceil:  {positive: 0.5, negative: 0.5},
-	kernel.Away:  {positive: 0.5, negative: -0.5},
+// timesFloats sets dst[i] to a[i]·b[i].
+func timesFloats(dst, a []float64, b []float64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] * b[i]
+	}
 }
 
-// Round sets dst[i] to the value that t[i] estimates, rounded by r, which is not Exact.
-// It sets doubtful to the rows that lie within tolerance·(|t| + 1) of a boundary between
-// two results, and dst means nothing there. Any other row is right, as its value is on
-// the same side of every boundary as t. Only a value of zero has the estimate zero.
-func Round(dst []int64, t []float64, r kernel.Rounding, tolerance float64, doubtful *Mask) {
-	*doubtful = Mask{}
-	dst = dst[:len(t)]
-	offset := offsets[r]
-	asm, n := split(t, nil)
-	if n > 0 {
-		asm.round(n, &dst[0], &t[0], offset.positive, offset.negative, tolerance, &doubtful[0])
+// overFloats sets dst[i] to a[i]/b[i].
+func overFloats(dst, a []float64, b []float64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] / b[i]
 	}
-	bySign := [2]float64{offset.positive, offset.negative} // a branch would be a coin toss
-	for i := uint(n); i < uint(len(t)); i++ {
-		u := t[i] + bySign[math.Float64bits(t[i])>>63]
-		z := math.RoundToEven(u)
-		reach := math.Abs(u-z) + tolerance + math.Abs(t[i])*tolerance
-		if !(reach < 0.5) {
-			z = 0
-			if t[i] != 0 {
-				doubtful.Add(int(i))
-			}
+}
+
+// timesRoot sets dst[i] to a[i]·√b[i], which takes two steps.
+func timesRoot(dst, a []float64, b []float64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = a[i] * math.Sqrt(b[i])
+	}
+}
+
+// signs marks the negative rows, and the positive ones.
+func signs(a []float64, negative, positive *Mask) {
+	for word := 0; 64*word < len(a); word++ {
+		x := rowsOf(a, word)
+		var less, greater uint64
+		for i := len(x) - 1; i >= 0; i-- {
+			less = 2*less + oneIf(x[i] < 0)
+			greater = 2*greater + oneIf(x[i] > 0)
 		}
-		dst[i] = int64(z)
+		negative[word], positive[word] = less, greater
 	}
+}
+
+// Length returns an n ≥ 0 such that every magnitude is below 2ⁿ: the least one, or 1,025 if
+// any is infinite or no number.
+func (r *Routines) Length(a []float64) int {
+	const fractionBits, bias = 52, 1022
+	return max(int(r.largest(a)>>fractionBits)-bias, 0)
+}
+
+// largest returns the bits of the largest magnitude. They are in the order of the values.
+func largest(a []float64) (most uint64) {
+	for _, x := range a {
+		most = max(most, math.Float64bits(x)<<1)
+	}
+	return most >> 1
 }

@@ -1,140 +1,100 @@
 package block
 
-import (
-	"math/bits"
-
-	"github.com/widemath/widemath/wide"
-)
+import "unsafe"
 
 // abs returns |x|, which is 2⁶³ for the least int64.
 func abs(x int64) uint64 { return uint64(max(x, -x)) }
 
-// Narrow copies the elements of src that fit 64 bits, and returns the bit length of the
-// largest magnitude among them. It sets misfits to the others, and makes them zero.
-func Narrow(dst []int64, src []wide.Int128, misfits *Mask) int {
-	*misfits = Mask{}
-	dst = dst[:len(src)]
-	var magnitudes uint64
-	asm, n := split(src, nil)
-	if n > 0 {
-		magnitudes = asm.narrow(n, &dst[0], &src[0], &misfits[0])
-	}
-	for i := uint(n); i < uint(len(src)); i++ {
-		low := int64(src[i].Lo)
-		if src[i].Hi != low>>63 {
-			misfits.Add(int(i))
+// narrow copies the elements of src that fit 64 bits, and returns the union of the bits of
+// their magnitudes. It marks the others as misfits, and makes them zero. highBits is the
+// union of all high words, each flipped if it is negative.
+func narrow(dst []int64, src []int128, misfits *Mask) (magnitudes, highBits uint64) {
+	src = src[:len(dst)]
+	for i := range dst {
+		low, high := int64(src[i].Lo), src[i].Hi
+		if high != low>>63 {
+			misfits.Add(i)
+			highBits |= uint64(high ^ high>>63)
 			low = 0
 		}
 		dst[i] = low
 		magnitudes |= abs(low)
 	}
-	return bits.Len64(magnitudes)
+	return magnitudes, highBits
 }
 
-// Length returns the bit length of the largest magnitude.
-func Length(a []int64) int {
-	var magnitudes uint64
-	asm, n := split(a, nil)
-	if n > 0 {
-		magnitudes = asm.magnitudes(n, &a[0])
+// narrow256 is narrow from four words to two. signed is −1 if they have a sign, and 0 if not.
+func narrow256(dst []int128, src *int64, signed int64, misfits *Mask) {
+	for i, x := range unsafe.Slice((*[4]int64)(unsafe.Pointer(src)), len(dst)) {
+		sign := x[1] >> 63
+		fill := sign & signed
+		dst[i] = int128{Lo: uint64(x[0]), Hi: x[1]}
+		if sign != fill || x[2] != fill || x[3] != fill {
+			misfits.Add(i)
+			dst[i] = int128{}
+		}
 	}
-	for _, x := range a[n:] {
-		magnitudes |= abs(x)
-	}
-	return bits.Len64(magnitudes)
 }
 
-// Length128 returns a bit length that no magnitude exceeds. It is at least 65, and
-// otherwise at most one more than the largest magnitude's.
-func Length128(a []wide.Int128) int {
-	var highBits uint64
-	asm, n := split(a, nil)
-	if n > 0 {
-		highBits = asm.highBits(n, &a[0])
+// magnitudes returns the union of the bits of all magnitudes.
+func magnitudes(a []int64) (union uint64) {
+	for _, x := range a {
+		union |= abs(x)
 	}
-	for _, x := range a[n:] {
-		highBits |= uint64(x.Hi ^ x.Hi>>63)
-	}
-	// If x fits k bits and a sign, |x| ≤ 2ᵏ, which has k + 1 bits.
-	return 64 + bits.Len64(highBits) + 1
+	return union
 }
 
-// Least returns the least magnitude.
-func Least(a []int64) uint64 {
+// least returns the least magnitude.
+func least(a []int64) uint64 {
 	least := uint64(1 << 63)
-	asm, n := split(a, nil)
-	if n > 0 {
-		least += uint64(asm.least(n, &a[0]))
-	}
-	for _, x := range a[n:] {
+	for _, x := range a {
 		least = min(least, abs(x))
 	}
 	return least
 }
 
-// Mul sets dst[i] to a[i]·b[i], which wraps.
-func Mul(dst, a, b []int64) {
-	dst, b = dst[:len(a)], b[:len(a)]
-	asm, n := split(a, b)
-	if n > 0 {
-		asm.mul(n, &dst[0], &a[0], &b[0])
+// absolute sets dst[i] to |a[i]|, which wraps.
+func absolute(dst, a []int64) {
+	a = a[:len(dst)]
+	for i := range dst {
+		dst[i] = int64(abs(a[i]))
 	}
-	for i := uint(n); i < uint(len(a)); i++ {
+}
+
+// mul sets dst[i] to a[i]·b[i], which wraps.
+func mul(dst, a, b []int64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
 		dst[i] = a[i] * b[i]
 	}
 }
 
-// Min sets dst[i] to the lesser of a[i] and b[i].
-func Min(dst, a, b []int64) {
-	dst, b = dst[:len(a)], b[:len(a)]
-	asm, n := split(a, b)
-	if n > 0 {
-		asm.min(n, &dst[0], &a[0], &b[0])
-	}
-	for i := uint(n); i < uint(len(a)); i++ {
-		dst[i] = min(a[i], b[i])
-	}
-}
-
-// Max sets dst[i] to the greater of a[i] and b[i].
-func Max(dst, a, b []int64) {
-	dst, b = dst[:len(a)], b[:len(a)]
-	asm, n := split(a, b)
-	if n > 0 {
-		asm.max(n, &dst[0], &a[0], &b[0])
-	}
-	for i := uint(n); i < uint(len(a)); i++ {
-		dst[i] = max(a[i], b[i])
-	}
-}
-
-// Compare sets dst[i] to below, equal or above, as a[i] is beside b[i].
-func Compare(dst, a, b []int64, below, equal, above int64) {
-	dst, b = dst[:len(a)], b[:len(a)]
-	asm, n := split(a, b)
-	if n > 0 {
-		asm.compare(n, &dst[0], &a[0], &b[0], below, equal, above)
-	}
-	for i := uint(n); i < uint(len(a)); i++ {
-		x := equal
-		if a[i] < b[i] {
-			x = below
+// order marks the rows where a is below b, and those where it is above.
+func order(a, b []int64, below, above *Mask) {
+	for word := 0; 64*word < len(a); word++ {
+		x := rowsOf(a, word)
+		y := rowsOf(b, word)[:len(x)]
+		var less, greater uint64
+		for i := len(x) - 1; i >= 0; i-- {
+			less = 2*less + oneIf(x[i] < y[i])
+			greater = 2*greater + oneIf(x[i] > y[i])
 		}
-		if a[i] > b[i] {
-			x = above
-		}
-		dst[i] = x
+		below[word], above[word] = less, greater
 	}
 }
 
-// Abs sets dst[i] to |a[i]|, which wraps.
-func Abs(dst, a []int64) {
-	dst = dst[:len(a)]
-	asm, n := split(a, nil)
-	if n > 0 {
-		asm.abs(n, &dst[0], &a[0])
-	}
-	for i := uint(n); i < uint(len(a)); i++ {
-		dst[i] = int64(abs(a[i]))
+// selectWords takes a's element in the rows of first, and b's in the others.
+func selectWords(dst, a, b []int64, first *Mask) {
+	for word := 0; 64*word < len(dst); word++ {
+		z := rowsOf(dst, word)
+		x, y, bits := rowsOf(a, word)[:len(z)], rowsOf(b, word)[:len(z)], first[word]
+		for i := range z {
+			chosen, other := y[i], x[i]
+			if bits&1 != 0 {
+				chosen = other
+			}
+			z[i] = chosen
+			bits >>= 1
+		}
 	}
 }

@@ -2,4 +2,5 @@
 
 package block
 
-func raceRead[T any]([]T) {}
+// NoteRead does nothing without the race detector.
+func NoteRead[T any]([]T) {}

@@ -1,31 +1,26 @@
 package block
 
-import (
-	"unsafe"
+import "unsafe"
 
-	"github.com/widemath/widemath/internal/isa"
-)
-
-// A Stream is a slice that a call goes through from end to end.
+// A Stream is memory that a call goes through from end to end.
 type Stream struct {
-	first unsafe.Pointer
-	size  int // of an element
+	First unsafe.Pointer
+	Size  int // of an element
 }
 
 // StreamOf returns the Stream of s.
 func StreamOf[T any](s []T) Stream {
-	return Stream{first: unsafe.Pointer(unsafe.SliceData(s)), size: int(unsafe.Sizeof(s[0]))}
+	return Stream{First: unsafe.Pointer(unsafe.SliceData(s)), Size: int(unsafe.Sizeof(s[0]))}
 }
 
 // Prefetch starts to bring n > 0 rows of each stream into the cache, where the backend
 // can. The rows must exist. It has no other effect, and so no generic twin.
-func Prefetch(streams []Stream, from, n int) {
-	const line = 64
-	asm := backends[isa.Current()]
-	if asm == nil {
+func (r *Routines) Prefetch(streams []Stream, from, n int) {
+	const line = 8 * lineWords
+	if r.prefetch == nil {
 		return
 	}
 	for _, s := range streams {
-		asm.prefetch(unsafe.Add(s.first, from*s.size), (n*s.size+line-1)/line)
+		r.prefetch((*byte)(unsafe.Add(s.First, from*s.Size)), (n*s.Size+line-1)/line)
 	}
 }

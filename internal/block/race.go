@@ -2,9 +2,9 @@
 
 package block
 
-// The race detector cannot see into assembly, so what that reads is also copied, which it
-// does see. What assembly writes here is never shared.
-func raceRead[T any](s []T) {
+// NoteRead tells the race detector of a caller's memory that assembly will read. It cannot
+// see into assembly, but does see a copy. What assembly writes here is never shared.
+func NoteRead[T any](s []T) {
 	var scratch [Rows]T
 	copy(scratch[:], s)
 }

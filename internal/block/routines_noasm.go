@@ -1,7 +1,7 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package block
 
 import "github.com/widemath/widemath/internal/isa"
 
-var backends [isa.AVX512 + 1]*routines
+func (*Routines) useAssembly(isa.Backend) bool { return false }

@@ -95,17 +95,23 @@ const (
 
 // Estimates of a formula's quotient. A step is a relative error of 2⁻⁵².
 const (
-	// Steps64 and Steps128 are the error that a factor of 64 or 128 bits adds (§7.1).
-	Steps64, Steps128 = 2, 5
-	// MostFactors is the most that an estimate takes, above and below the line together (§7.1).
-	MostFactors = 7
+	// Steps64, Steps128 and StepsLimbs are the error that a factor in each form adds (§7.1).
+	Steps64, Steps128, StepsLimbs = 2, 5, 4
+	// FloatBits is the size of a numerator or a denominator whose estimate stays among the
+	// normal floats (§7.1).
+	FloatBits = 1000
 	// SpareSteps are added to an estimate's own, to cover the test that rounds it (§7.2).
 	SpareSteps = 3
 	// SurelyDoubtful is the size of an estimate that never passes that test (§7.2).
 	SurelyDoubtful = 49
-	// EstimateBits is the size of an estimate that still names its nearest boundary (§7.3).
-	EstimateBits = 43
-	// SettleBits is the size of a numerator and a denominator whose low 128 bits tell the
-	// side of that boundary (§7.3).
-	SettleBits = 168
+)
+
+// Numbers of any width, on limbs.
+const (
+	// RadixBits is the size of a limb, with its sign, and of a quotient's digit (§8.2, §8.4).
+	RadixBits = 48
+	// SpareBits are those of the top limb that a number leaves free (§8.1).
+	SpareBits = 2
+	// MostTerms is the most products that one column sums (§8.2).
+	MostTerms = 21
 )

@@ -3,6 +3,7 @@
 package formula
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/widemath/widemath/kernel"
@@ -18,13 +19,14 @@ type Expr struct {
 
 // A node is a number, a name, or an operation on the nodes below it.
 type node struct {
-	kind  kind
-	x, y  *node           // the operands
-	input int             // for a name, its place in Expr.Names
-	value *big.Rat        // for a number
-	scale int             // the decimals of a number or of a round
-	mode  kernel.Rounding // for a round
-	gives Outcomes        // for a comparison
+	kind     kind
+	operands []*node
+	input    int             // for a name, its place in Expr.Names
+	value    *big.Rat        // for a number
+	scale    int             // the decimals of a number or of a round
+	mode     kernel.Rounding // for a round
+	gives    []Outcomes      // for a comparison, one between each two operands
+	bareRoot *token          // a sqrt among this node's factors that no round encloses, if there is one
 }
 
 type kind uint8
@@ -35,46 +37,61 @@ const (
 	negation
 	absolute
 	rounding
+	squareRoot
 	sum
 	difference
 	product
 	quotient
+	remainder
 	lesser
 	greater
 	comparison
+	not
+	and
+	or
+	choice    // if
+	fallback  // coalesce
+	condition // where
 )
 
-// Outcomes are what a comparison of x with y gives where x < y, x = y and x > y.
-type Outcomes [3]int64
+// unknown is the panic of a switch that has not learnt of a new kind or operation.
+func unknown[T kind | Op](x T) string { return fmt.Sprintf("formula: no case for the %T %d", x, x) }
 
-// Scale returns the decimals that the inputs' scales imply for the result: 1.50 × 2
-// has two, and 6 ÷ 2 has none. Only a division can make the exact value need more.
+// Outcomes say whether a comparison of x with y holds where x < y, x = y and x > y.
+type Outcomes struct{ Below, Equal, Above bool }
+
+var (
+	equal   = Outcomes{Equal: true}
+	unequal = Outcomes{Below: true, Above: true}
+)
+
+// Scale returns the decimals that the inputs' scales imply for the result: 1.50 × 2 has
+// two, and 6 ÷ 2 has none. Only a division or a root can make the exact value need more.
 func (e *Expr) Scale(scales []int) int { return e.root.impliedScale(scales) }
 
 func (n *node) impliedScale(scales []int) int {
+	of := func(i int) int { return n.operands[i].impliedScale(scales) }
 	switch n.kind {
 	case number, rounding:
-		return n.scale
+		return max(n.scale, 0)
 	case name:
 		return scales[n.input]
-	case comparison:
+	case comparison, not, and, or:
 		return 0
 	case negation, absolute:
-		return n.x.impliedScale(scales)
+		return of(0)
+	case squareRoot:
+		return (of(0) + 1) / 2
 	case product:
-		return n.x.impliedScale(scales) + n.y.impliedScale(scales)
+		return of(0) + of(1)
 	case quotient:
-		return max(n.x.impliedScale(scales)-n.y.impliedScale(scales), 0)
+		return max(of(0)-of(1), 0)
+	case sum, difference, remainder, lesser, greater, fallback:
+		return max(of(0), of(1))
+	case choice:
+		return max(of(1), of(2))
+	case condition:
+		return of(1)
 	}
-	return max(n.x.impliedScale(scales), n.y.impliedScale(scales))
-}
-
-// pow10 returns 10ⁿ, for n of either sign.
-func pow10(n int) *big.Rat {
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(n, -n))), nil)
-	x := new(big.Rat).SetInt(power)
-	if n < 0 {
-		x.Inv(x)
-	}
-	return x
+	panic(unknown(n.kind))
 }

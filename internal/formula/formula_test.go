@@ -13,6 +13,20 @@ import (
 
 // Package column tests drawn formulas against an oracle. Here are the cases of the text.
 
+// run works out a formula for one row, to ten decimals.
+func run(e *Expr, units []*big.Int, scales []int) (*big.Rat, error) {
+	plan := e.Plan(scales, 10)
+	var w Row
+	for i, x := range units {
+		w.Input(plan, i).Set(x)
+	}
+	z, err := w.Run(plan, kernel.Exact)
+	if err != nil {
+		return nil, err
+	}
+	return oracle.Decimal{Units: z, Scale: 10}.Rat(), nil
+}
+
 func TestValueAndScale(t *testing.T) {
 	// The first name is 1.50, and the second is −2.
 	units, scales := []*big.Int{big.NewInt(150), big.NewInt(-2)}, []int{2, 0}
@@ -35,6 +49,26 @@ func TestValueAndScale(t *testing.T) {
 		{"max(min, @2)", "3/2", 2, []string{"min", "@2"}},
 		{"abs(-a) + `a`", "3", 2, []string{"a"}},
 		{`round(a / 7, 3, "ceil")`, "0.215", 3, []string{"a"}},
+		{`round(a * 1000, -3, "half-up") + round(2500, - 3, "half-even")`, "4000", 0, []string{"a"}},
+		{"sqrt(a * 6) / sqrt(4)", "1.5", 1, []string{"a"}},
+		{"mod(-7.25, a) + mod(7, b)", "-0.25", 2, []string{"a", "b"}},
+		{"if(if, coalesce, 0.125) + where(1, 2)", "0", 3, []string{"if", "coalesce"}},
+
+		// Go's precedence, and results of 1 or 0.
+		{"1 || 0 && 0", "1", 0, nil},
+		{"0 && 0 || 5", "1", 0, nil},
+		{"2 && 3 == 3", "1", 0, nil},
+		{"!0 + 1", "2", 0, nil},
+		{"!!a!=!a", "1", 0, []string{"a"}},
+
+		// Only a chain that rises or falls all the way is one.
+		{"100 < a < 150", "0", 0, []string{"a"}},
+		{"1 < a <= 1.5 < 2", "1", 0, []string{"a"}},
+		{"3 > a >= 1.5", "1", 0, []string{"a"}},
+		{"(100 < a) < 150", "1", 0, []string{"a"}},
+		{"1 < a > 1.2", "0", 0, []string{"a"}},
+		{"2 == 2 == 2", "0", 0, nil},
+		{"5 < 4 < 3 == 1", "1", 0, nil},
 	} {
 		e, err := Parse(tc.text)
 		if err != nil {
@@ -43,7 +77,7 @@ func TestValueAndScale(t *testing.T) {
 		}
 		n := len(tc.names)
 		want, _ := new(big.Rat).SetString(tc.value)
-		got, err := e.Value(units[:n], scales[:n])
+		got, err := run(e, units[:n], scales[:n])
 		if err != nil || got.Cmp(want) != 0 || e.Scale(scales[:n]) != tc.scale || !slices.Equal(e.Names, tc.names) {
 			t.Errorf("%s is %v, %v at the scale %d, with the names %q", tc.text, got, err, e.Scale(scales[:n]), e.Names)
 		}
@@ -58,12 +92,26 @@ func TestOrderOfFailures(t *testing.T) {
 		"1 / 0 > 1":          kernel.ErrDivideByZero,
 		inexact + " + 1 / 0": kernel.ErrDivideByZero,
 		"1 / " + inexact:     kernel.ErrInexact,
+
+		"1 / (0 * " + inexact + ")":       kernel.ErrInexact,
+		"1 / (0 / " + inexact + ")":       kernel.ErrInexact,
+		"1 / (" + inexact + " * sqrt(0))": kernel.ErrInexact,
+		"sqrt(-1 * " + inexact + ")":      kernel.ErrInexact,
+		"1 / 0 / " + inexact:              kernel.ErrDivideByZero,
+		"1 / sqrt(0)":                     kernel.ErrDivideByZero,
+		"mod(1, 0)":                       kernel.ErrDivideByZero,
+		"1 / 0 * sqrt(-1) * sqrt(-1)":     kernel.ErrDomain,
+		"coalesce(1 / 0, 1)":              kernel.ErrDivideByZero,
+		"where(1 / 0, where(0, 1))":       kernel.ErrDivideByZero,
+		"if(where(0, 1), 1, 1)":           ErrNull,
+		"where(0, 1) + 1 / 0":             ErrNull,
+		"if(1, 2, 1 / 0) + (0 && 1 / 0)":  nil,
 	} {
 		e, err := Parse(text)
 		if err == nil {
-			_, err = e.Value(nil, nil)
+			_, err = run(e, nil, nil)
 		}
-		if err != want {
+		if !errors.Is(err, want) {
 			t.Errorf("%s: got %v, want %v", text, err, want)
 		}
 	}
@@ -94,15 +142,24 @@ func TestBadText(t *testing.T) {
 		"1e":                     "not a decimal number",
 		"1e101":                  "beyond ±100",
 		"1e-9999999999999":       "beyond ±100",
-		"sqrt(a)":                `unknown function "sqrt"`,
+		"log(a)":                 `unknown function "log" (want one of abs, coalesce, if,`,
+		"1 + sqrt(a)":            `character 5: a root can only be multiplied or divided until it is rounded, as in round(sqrt(x)`,
+		"-a / sqrt(a) > 1":       "character 6: a root",
+		"abs(sqrt(a))":           "character 5: a root",
+		"sqrt(sqrt(a))":          "character 6: a root",
+		"if(a, sqrt(a), 0)":      "character 7: a root",
+		"!sqrt(a)":               "character 2: a root",
+		"if(a, a)":               `character 8: want ",", found ")", as in if(c, x, y)`,
+		"a & a":                  `character 3: want an operator, found "&"`,
+		"a || != a":              `character 6: want a number`,
 		"abs(a, a)":              `want ")", found ","`,
 		"min(a)":                 `want ",", found ")"`,
 		"round(a, 2)":            "want a mode",
 		"round(a, 2, floor)":     "in double quotes",
 		`round(a, 2, "nearest")`: `character 13: unknown rounding mode "nearest"`,
-		`round(a, 39, "floor")`:  "want 0 to 38 decimals",
-		`round(a, -1, "floor")`:  "want 0 to 38 decimals",
-		`round(a, a, "floor")`:   "want 0 to 38 decimals",
+		`round(a, 39, "floor")`:  "want -38 to 38 decimals",
+		`round(a, -39, "floor")`: "want -38 to 38 decimals",
+		`round(a, a, "floor")`:   "want -38 to 38 decimals",
 
 		nested("(", MaxDepth+1, ")"):         "more than 200 deep",
 		nested("-", MaxDepth+1, ""):          "more than 200 deep",
@@ -141,17 +198,16 @@ func TestPlansStayInProportion(t *testing.T) {
 	}
 }
 
-func TestRound(t *testing.T) {
-	for n := int64(-30); n <= 30; n++ {
-		for _, r := range oracle.Modes {
-			x := big.NewRat(n, 40)
-			want := oracle.I64.Round(x, 1, r)
-			if want.Err != nil {
-				want.Value = oracle.I64.Round(x, 1, kernel.Trunc).Value
-			}
-			if got, err := Round(x, 1, r); err != want.Err || got.Cmp(want.Value) != 0 {
-				t.Errorf("%v, %v: got %v, %v, want %v", x, r, got, err, want)
-			}
-		}
+func TestEqualStepsAreShared(t *testing.T) {
+	e, err := Parse("max(a*b*c - 1, 0) * max(c*b*a - 1, 0) + (a*c*b > 0.001)")
+	if err != nil {
+		t.Fatal(err)
+	}
+	counts := map[Op]int{}
+	for _, s := range e.Plan([]int{0, 0, 0}, 0) {
+		counts[s.Op]++
+	}
+	if counts[Sub] != 1 || counts[Max] != 1 || counts[Number] != 3 { // 0, 1 and 1000
+		t.Errorf("the plan has %v of each operation", counts)
 	}
 }

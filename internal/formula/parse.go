@@ -4,13 +4,11 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 	"text/scanner"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/internal/digits"
 	"github.com/widemath/widemath/kernel"
 )
@@ -84,7 +82,7 @@ func parse(p *parser) (*Expr, error) {
 		return unicode.IsLetter(c) || c == '_' || i == 0 && c == '@' || i > 0 && unicode.IsDigit(c)
 	}
 	p.next()
-	root := p.expression(comparing)
+	root := p.expression(loosest)
 	if p.token.class != scanner.EOF {
 		p.fail(p.token, "want an operator, found %v", p.token)
 	}
@@ -109,7 +107,7 @@ func (p *parser) next() token {
 	}
 	class := p.scanner.Scan()
 	p.token = token{class: class, text: p.scanner.TokenText(), offset: p.scanner.Offset}
-	if strings.ContainsRune("<=>!", class) && p.scanner.Peek() == '=' {
+	if operators[p.token.text+string(p.scanner.Peek())].precedence > 0 { // one of two characters
 		p.token.text += string(p.scanner.Next())
 	}
 	return used
@@ -120,40 +118,6 @@ func (p *parser) expect(text string) {
 		p.fail(p.token, "want %q, found %v", text, p.token)
 	}
 	p.next()
-}
-
-// The precedences, loosest first. A token that is no operator has 0.
-const (
-	comparing = iota + 1
-	adding
-	multiplying
-)
-
-var operators = map[string]struct {
-	precedence int
-	kind       kind
-	gives      Outcomes
-}{
-	"*":  {precedence: multiplying, kind: product},
-	"/":  {precedence: multiplying, kind: quotient},
-	"+":  {precedence: adding, kind: sum},
-	"-":  {precedence: adding, kind: difference},
-	"<":  {precedence: comparing, kind: comparison, gives: Outcomes{1, 0, 0}},
-	"<=": {precedence: comparing, kind: comparison, gives: Outcomes{1, 1, 0}},
-	"==": {precedence: comparing, kind: comparison, gives: Outcomes{0, 1, 0}},
-	"!=": {precedence: comparing, kind: comparison, gives: Outcomes{1, 0, 1}},
-	">=": {precedence: comparing, kind: comparison, gives: Outcomes{0, 1, 1}},
-	">":  {precedence: comparing, kind: comparison, gives: Outcomes{0, 0, 1}},
-}
-
-// expression reads operands joined by operators of at least this precedence.
-func (p *parser) expression(precedence int) *node {
-	x := p.operand()
-	for operators[p.token.text].precedence >= precedence {
-		op := operators[p.next().text]
-		x = &node{kind: op.kind, gives: op.gives, x: x, y: p.expression(op.precedence + 1)}
-	}
-	return x
 }
 
 func (p *parser) operand() *node {
@@ -168,9 +132,13 @@ func (p *parser) operand() *node {
 	case '+':
 		return p.operand()
 	case '-':
-		return &node{kind: negation, x: p.operand()}
+		return p.apply(negation, p.operand())
+	case '!':
+		if t.text == "!" {
+			return p.apply(not, p.operand())
+		}
 	case '(':
-		x := p.expression(comparing)
+		x := p.expression(loosest)
 		p.expect(")")
 		return x
 	case scanner.Int, scanner.Float:
@@ -190,23 +158,23 @@ func (p *parser) operand() *node {
 		p.fail(t, "a name goes in backquotes, not in double quotes")
 	}
 	p.fail(t, `want a number, a name or "(", found %v`, t)
-	return nil
+	return new(node)
 }
 
 func (p *parser) number(t token) *node {
 	whole, fraction, exponent, ok := digits.Scientific(t.text)
 	if !ok {
 		p.fail(t, "%v is not a decimal number", t)
-		return nil
+		return new(node)
 	}
 	if max(exponent, -exponent) > MaxExponent {
 		p.fail(t, "the exponent of %v is beyond ±%d", t, MaxExponent)
-		return nil
+		return new(node)
 	}
 	units, _ := new(big.Int).SetString(whole+fraction, 10) // they are all digits
 	scale := len(fraction) - exponent
 	value := new(big.Rat).SetInt(units)
-	return &node{kind: number, value: value.Mul(value, pow10(-scale)), scale: max(scale, 0)}
+	return &node{kind: number, value: value.Mul(value, pow10(-scale)), scale: scale}
 }
 
 func (p *parser) name(t token, text string) *node {
@@ -217,49 +185,4 @@ func (p *parser) name(t token, text string) *node {
 		p.names = append(p.names, text)
 	}
 	return &node{kind: name, input: slices.Index(p.names, text)}
-}
-
-var functions = map[string]kind{"abs": absolute, "min": lesser, "max": greater, "round": rounding}
-
-func (p *parser) call(function token) *node {
-	kind, known := functions[function.text]
-	if !known {
-		p.fail(function, "unknown function %v (want abs, min, max or round)", function)
-	}
-	p.expect("(")
-	n := &node{kind: kind, x: p.expression(comparing)}
-	switch kind {
-	case lesser, greater:
-		p.expect(",")
-		n.y = p.expression(comparing)
-	case rounding:
-		n.scale, n.mode = p.roundingArguments()
-	}
-	p.expect(")")
-	return n
-}
-
-// roundingArguments reads what follows x in round(x, 2, "floor").
-func (p *parser) roundingArguments() (int, kernel.Rounding) {
-	const usage = `as in round(x, 2, "half-even")`
-	p.expect(",")
-	t := p.next()
-	scale, err := strconv.Atoi(t.text)
-	if err != nil || scale > int(fixed.MaxScale) {
-		p.fail(t, "want 0 to %d decimals, %s, found %v", fixed.MaxScale, usage, t)
-	}
-	if p.token.class == ')' {
-		p.fail(p.token, "want a mode, %s", usage)
-	}
-	p.expect(",")
-	t = p.next()
-	text, err := strconv.Unquote(t.text)
-	if err != nil || t.class != scanner.String {
-		p.fail(t, "want a mode in double quotes, %s, found %v", usage, t)
-	}
-	mode, err := kernel.ParseRounding(text)
-	if err != nil {
-		p.fail(t, "%s", strings.TrimPrefix(err.Error(), kernel.ErrDomain.Error()+": "))
-	}
-	return scale, mode
 }

@@ -1,14 +1,21 @@
 package formula
 
 import (
+	"errors"
+	"fmt"
 	"math/big"
 
 	"github.com/widemath/widemath/internal/tail"
 	"github.com/widemath/widemath/kernel"
 )
 
+// ErrNull reports a null row.
+var ErrNull = errors.New("the row is null, and the result has no bitmap to mark it in")
+
+var errNegativeRoot = fmt.Errorf("%w: the root of a negative number", kernel.ErrDomain)
+
 // A Row works out a plan for one row, on integers of any size. It is the definition of
-// each step, and the only judge of what fails. It reuses its memory from row to row.
+// each step, and names what fails. It reuses its memory from row to row.
 type Row struct {
 	values                         []value // of each step
 	numerator, divisor, rem, spare big.Int
@@ -16,17 +23,43 @@ type Row struct {
 
 type value struct {
 	big.Int
-	// unknown is set if the value depends on an exact round that was not exact. It
-	// is then no zero divisor, whatever it holds.
-	unknown bool
+	fault fault
 }
 
-var one = big.NewInt(1)
+// A fault is why a step has no value. Of its operands' faults, a step has the first with
+// the highest rank.
+type fault struct {
+	rank rank
+	err  error
+}
+
+type rank uint8
+
+const (
+	none rank = iota
+	inexact
+	zeroDivisor
+	outOfDomain
+	null
+)
 
 // Input returns where to put an input's units before a call of [Row.Run] with this plan.
 func (w *Row) Input(p Plan, i int) *big.Int {
 	w.fit(p)
+	w.values[i].fault = fault{}
 	return &w.values[i].Int
+}
+
+// Null makes an input null, in place of a call of [Row.Input].
+func (w *Row) Null(p Plan, i int) {
+	w.fit(p)
+	w.values[i].fault = fault{rank: null, err: ErrNull}
+}
+
+// Fail makes an input fail with a [kernel.ErrDomain], in place of a call of [Row.Input].
+func (w *Row) Fail(p Plan, i int, err error) {
+	w.fit(p)
+	w.values[i].fault = fault{rank: outOfDomain, err: err}
 }
 
 func (w *Row) fit(p Plan) {
@@ -35,72 +68,113 @@ func (w *Row) fit(p Plan) {
 	}
 }
 
-// Run returns the result's units, which last until the next call. It fails with
-// [kernel.ErrDivideByZero] or else [kernel.ErrInexact]. If only the last step is inexact
-// it returns the truncated units as well, since an overflow would come first.
+// A value of more words than this is let go after its last use. Otherwise a long formula
+// would hold a long number for each of its steps.
+const keptWords = 64
+
+// Run returns the result's units, which last until the next call. It fails with the first
+// that applies of [ErrNull], [kernel.ErrDomain], [kernel.ErrDivideByZero] and
+// [kernel.ErrInexact]. If only the last step is inexact it returns the truncated units as
+// well, since an overflow would come first.
 func (w *Row) Run(p Plan, r kernel.Rounding) (*big.Int, error) {
-	last := len(p) - 1
-	if err := w.prepare(p); err != nil {
-		return nil, err
-	}
-	z := &w.values[last].Int
-	return z, w.quotient(z, &p[last], r)
-}
-
-// prepare does every step but the last.
-func (w *Row) prepare(p Plan) (inexact error) {
 	w.fit(p)
-	for i := range len(p) - 1 {
-		s, z := &p[i], &w.values[i]
-		z.unknown = inexact != nil && (w.anyUnknown(s.Args) || w.anyUnknown(s.Divisors))
-		if z.unknown {
-			continue
-		}
-		switch s.Op {
-		case Input:
-		case Number:
-			z.Set(s.Number)
-		case NonZero:
-			if z.Set(&w.values[s.Args[0]].Int).Sign() == 0 {
-				return kernel.ErrDivideByZero
+	last := len(p) - 1
+	for i := range last {
+		w.step(&w.values[i], &p[i], p[i].Mode)
+		for _, k := range p[i].Reads {
+			if p[k].lastUse == i && cap(w.values[k].Bits()) > keptWords && p[k].Op != Input {
+				w.values[k] = value{}
 			}
-		case Abs:
-			z.Abs(&w.values[s.Args[0]].Int)
-		case Product:
-			z.Set(w.product(&z.Int, s.Args))
-		case Quotient:
-			if err := w.quotient(&z.Int, s, s.Mode); err != nil {
-				z.unknown, inexact = true, err
-			}
-		default:
-			s.binary(&z.Int, &w.values[s.Args[0]].Int, &w.values[s.Args[1]].Int)
 		}
 	}
-	return inexact
+	if worst := w.worst(p[last].Reads); worst.rank != none {
+		return nil, worst.err
+	}
+	z := &w.values[last]
+	w.step(z, &p[last], r)
+	return &z.Int, z.fault.err
 }
 
-func (w *Row) anyUnknown(steps []int) bool {
+func (w *Row) worst(steps []int) (worst fault) {
 	for _, i := range steps {
-		if w.values[i].unknown {
-			return true
+		if w.values[i].fault.rank > worst.rank {
+			worst = w.values[i].fault
 		}
 	}
-	return false
+	return worst
 }
 
-func (s *Step) binary(z, x, y *big.Int) {
-	switch {
-	case s.Op == Add:
-		z.Add(x, y)
-	case s.Op == Sub:
-		z.Sub(x, y)
-	case s.Op == Compare:
-		z.SetInt64(s.Gives[x.Cmp(y)+1])
-	case (s.Op == Min) == (x.Cmp(y) < 0):
-		z.Set(x)
+// step does the operations that may have a value where an operand has none, and hands the
+// others to apply.
+func (w *Row) step(z *value, s *Step, r kernel.Rounding) {
+	switch s.Op {
+	case Input:
+	case Present:
+		z.fault = fault{}
+		z.SetInt64(oneIf(w.worst(s.Reads).rank != null))
+	case Select:
+		chosen := &w.values[s.Args[0]]
+		if chosen.fault.rank == none {
+			chosen = &w.values[s.Args[2-oneIf(chosen.Sign() != 0)]]
+		}
+		z.fault = chosen.fault
+		z.Set(&chosen.Int)
 	default:
-		z.Set(y)
+		z.fault = w.worst(s.Reads)
+		if z.fault.rank == none {
+			z.fault = w.apply(&z.Int, s, r)
+		}
 	}
+}
+
+func oneIf(holds bool) int64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// apply does a step whose operands all have values.
+func (w *Row) apply(z *big.Int, s *Step, r kernel.Rounding) fault {
+	arg := func(k int) *big.Int { return &w.values[s.Args[k]].Int }
+	switch s.Op {
+	case Number:
+		z.Set(s.Number)
+	case Null:
+		return fault{rank: null, err: ErrNull}
+	case NonZero:
+		if z.Set(arg(0)).Sign() == 0 {
+			return fault{rank: zeroDivisor, err: kernel.ErrDivideByZero}
+		}
+	case NonNegative:
+		if z.Set(arg(0)).Sign() < 0 {
+			return fault{rank: outOfDomain, err: errNegativeRoot}
+		}
+	case Abs:
+		z.Abs(arg(0))
+	case Sign:
+		z.SetInt64(1 - 2*oneIf(arg(0).Sign() < 0))
+	case Product:
+		z.Set(w.product(z, s.Args))
+	case Quotient:
+		return w.quotient(z, s, r)
+	case Root:
+		return w.root(z, s, r)
+	case Add:
+		z.Add(arg(0), arg(1))
+	case Sub:
+		z.Sub(arg(0), arg(1))
+	case Min:
+		z.Set(arg(int(oneIf(arg(1).Cmp(arg(0)) < 0))))
+	case Max:
+		z.Set(arg(int(oneIf(arg(1).Cmp(arg(0)) > 0))))
+	case Compare:
+		order := arg(0).Cmp(arg(1))
+		z.SetInt64(oneIf(order < 0 && s.Gives.Below || order == 0 && s.Gives.Equal || order > 0 && s.Gives.Above))
+	default:
+		panic(unknown(s.Op))
+	}
+	return fault{}
 }
 
 // product returns the product of some steps, in z if it needs room.
@@ -121,50 +195,48 @@ func (w *Row) product(z *big.Int, steps []int) *big.Int {
 	return x
 }
 
-func (w *Row) quotient(z *big.Int, s *Step, r kernel.Rounding) error {
-	return w.divide(z, w.product(&w.numerator, s.Args), w.product(&w.divisor, s.Divisors), r)
+func (w *Row) quotient(z *big.Int, s *Step, r kernel.Rounding) fault {
+	n, d := w.product(&w.numerator, s.Args), w.product(&w.divisor, s.Divisors)
+	z.QuoRem(n, d, &w.rem)
+	dropped := tail.None
+	if w.rem.Sign() != 0 {
+		dropped = tail.Beside(w.rem.Lsh(&w.rem, 1).CmpAbs(d))
+	}
+	return roundUp(z, dropped, n.Sign() != d.Sign(), r)
 }
 
-// divide sets z to n/d, rounded by r. If that is an error, z is truncated.
-func (w *Row) divide(z, n, d *big.Int, r kernel.Rounding) error {
-	z.QuoRem(n, d, &w.rem)
-	if w.rem.Sign() == 0 {
-		return nil
-	}
-	if r == kernel.Exact {
-		return kernel.ErrInexact
-	}
+// root finds how many halves the magnitude holds, which is the root of four times its
+// square, and whether that is all of it.
+func (w *Row) root(z *big.Int, s *Step, r kernel.Rounding) fault {
+	n, d := w.product(&w.numerator, s.Args), w.product(&w.divisor, s.Divisors)
 	negative := n.Sign() != d.Sign()
-	dropped := tail.Beside(w.rem.Lsh(&w.rem, 1).CmpAbs(d))
+	over, under := new(big.Int).Mul(n, n), new(big.Int).Mul(d, d)
+	over.Mul(over, w.product(&w.numerator, s.Radicands))
+	under.Mul(under, w.product(&w.divisor, s.RootDivisors))
+
+	square, _ := z.QuoRem(over.Lsh(over, 2), under, &w.rem)
+	halves := over.Sqrt(square)
+	dropped := tail.Half * tail.Tail(halves.Bit(0))
+	if w.rem.Sign() != 0 || under.Mul(halves, halves).Cmp(square) != 0 {
+		dropped = dropped.Then(tail.Low)
+	}
+	z.Rsh(halves, 1)
+	if negative {
+		z.Neg(z)
+	}
+	return roundUp(z, dropped, negative, r)
+}
+
+// roundUp moves a truncated z away from zero, if the mode asks for that.
+func roundUp(z *big.Int, dropped tail.Tail, negative bool, r kernel.Rounding) fault {
 	switch {
 	case dropped.Up(r, uint64(z.Bit(0)), negative) == 0:
+	case r == kernel.Exact:
+		return fault{rank: inexact, err: kernel.ErrInexact}
 	case negative:
 		z.Sub(z, one)
 	default:
 		z.Add(z, one)
 	}
-	return nil
-}
-
-// Value returns the formula's exact value for one row, whose input i is units[i] at
-// scales[i]. It fails with [kernel.ErrDivideByZero] or else [kernel.ErrInexact].
-func (e *Expr) Value(units []*big.Int, scales []int) (*big.Rat, error) {
-	p := e.Plan(scales, 0)
-	var w Row
-	for i, x := range units {
-		w.Input(p, i).Set(x)
-	}
-	if err := w.prepare(p); err != nil {
-		return nil, err
-	}
-	last := p[len(p)-1]
-	return new(big.Rat).SetFrac(w.product(&w.numerator, last.Args), w.product(&w.divisor, last.Divisors)), nil
-}
-
-// Round returns the units of x at a scale, rounded by r, which must be a known mode.
-// With [kernel.ErrInexact] it returns them truncated.
-func Round(x *big.Rat, scale int, r kernel.Rounding) (*big.Int, error) {
-	scaled := new(big.Rat).Mul(x, pow10(scale))
-	z := new(big.Int)
-	return z, new(Row).divide(z, scaled.Num(), scaled.Denom(), r)
+	return fault{}
 }

@@ -33,6 +33,8 @@ type gen struct {
 	labels int
 	data   map[string]bool
 	wanted func(routine string) bool
+
+	inAnyMode map[string]bool // the routines whose proofs hold in every rounding mode
 }
 
 // A vec is one register for each vector in flight, or a single one for all.
@@ -176,6 +178,12 @@ func bitsFrom(n int) uint64 { return allBits &^ (uint64(1)<<n - 1) }
 
 // function starts a routine. Its signature may point to the named Go types.
 func (g *gen) function(name, signature string, named ...string) {
+	g.labels = 0
+	g.Function(name)
+	g.Signature(parseSignature(signature, named...))
+}
+
+func parseSignature(signature string, named ...string) *gotypes.Signature {
 	pkg := types.NewPackage("p", "p")
 	for _, n := range named {
 		obj := types.NewTypeName(token.NoPos, pkg, n, nil)
@@ -186,9 +194,7 @@ func (g *gen) function(name, signature string, named ...string) {
 	if err != nil {
 		panic(err)
 	}
-	g.labels = 0
-	g.Function(name)
-	g.Signature(sig)
+	return sig
 }
 
 // address returns the place of an argument or a result.

@@ -1,12 +1,14 @@
-// Asmgen writes the module's amd64 assembly. Its argument is the module's root. With -only
-// it prints the routines that match a pattern instead, which is much quicker.
+// Asmgen writes the module's amd64 assembly, and the arm64 assembly of formulas. Its argument
+// is the module's root. With -only it prints the amd64 routines that match a pattern instead,
+// which is much quicker.
 //
 // Operands are in Go's order, sources reversed and the destination last:
 // VPSUBQ(b, a, c) is c = a − b. A § is a section of docs/methods.md.
 //
 // gen.go and target.go hold the means of writing a step once for any number of vectors and
-// either instruction set, and loop.go the frame of an elementwise routine. The other files
-// hold the formulas, a family each.
+// either instruction set, and loop.go the frame of an elementwise routine. block.go and
+// limb.go are written for any instruction set, on unit.go. The other files hold the
+// formulas, a family each.
 package main
 
 import (
@@ -47,6 +49,9 @@ var files = map[string]func(*gen){
 		}
 	},
 	"wide/steps_amd64.s": (*gen).wideSteps,
+
+	"internal/block/routines_amd64.s": blockPackage.onX86,
+	"internal/limb/routines_amd64.s":  limbPackage.onX86,
 }
 
 func main() {
@@ -75,7 +80,7 @@ func writeFiles(root string) error {
 			return fmt.Errorf("%s: %w", name, err)
 		}
 	}
-	return nil
+	return errors.Join(blockPackage.writeRest(root), limbPackage.writeRest(root))
 }
 
 func printRoutines(pattern string) error {
@@ -97,7 +102,7 @@ func printRoutines(pattern string) error {
 
 // render returns a file of those routines whose names are wanted.
 func render(routines func(*gen), wanted func(name string) bool) ([]byte, error) {
-	g := &gen{Context: build.NewContext(), width: 1, data: map[string]bool{}, wanted: wanted}
+	g := &gen{Context: build.NewContext(), width: 1, data: map[string]bool{}, wanted: wanted, inAnyMode: map[string]bool{}}
 	g.ConstraintExpr("!purego")
 	routines(g)
 	file, err := g.Result()
@@ -121,5 +126,5 @@ func render(routines func(*gen), wanted func(name string) bool) ([]byte, error) 
 	if err != nil {
 		return nil, err
 	}
-	return text, review(string(text))
+	return text, review(string(text), g.inAnyMode)
 }

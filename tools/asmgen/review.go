@@ -17,7 +17,7 @@ var (
 )
 
 // review rejects faults that assemble cleanly and pass tests on a recent CPU.
-func review(text string) (err error) {
+func review(text string, inAnyMode map[string]bool) (err error) {
 	for _, routine := range strings.Split(text, "\nTEXT ·")[1:] {
 		name, _, _ := strings.Cut(routine, "(")
 		fault := ""
@@ -30,7 +30,7 @@ func review(text string) (err error) {
 			fault = "has a legacy SSE instruction"
 		case vectorReg.MatchString(routine) && strings.Count(routine, "\tRET") != strings.Count(routine, "VZEROUPPER\n\tRET"):
 			fault = "returns without VZEROUPPER"
-		case roundsByMode.MatchString(routine) && !strings.Contains(routine, "LDMXCSR") && name != "dotAVX512": // §6.2 holds in any mode
+		case roundsByMode.MatchString(routine) && !strings.Contains(routine, "LDMXCSR") && !inAnyMode[name]:
 			fault = "depends on the thread's rounding mode"
 		}
 		if fault != "" {

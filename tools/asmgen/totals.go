@@ -95,6 +95,7 @@ func (g *gen) sum() {
 // mid may wrap.
 func (g *gen) dot() {
 	g.sliceRoutine("dotAVX512", "func(a, b *uint64, n int, signed bool) (low, mid uint64, rough float64)", "a", "b")
+	g.inAnyMode["dotAVX512"] = true // §6.2
 	g.width = 2
 	low, mid, rough := g.zero(), [3]vec{g.zero(), g.zero(), g.zero()}, g.zero()
 	g.loopPerSign(16, func(signed bool) {

@@ -1,0 +1,113 @@
+package column
+
+import (
+	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/formula"
+)
+
+// A condition is a mask of the rows where it holds. None has a row past the pass's last.
+
+func (m *machine) complement(rows *block.Mask) *block.Mask {
+	others := m.arena.Mask()
+	*others = m.all
+	others.Exclude(rows)
+	return others
+}
+
+// order returns the rows where x is below y, and those where it is above.
+func (m *machine) order(x, y *vector) (below, above *block.Mask) {
+	below, above = m.arena.Mask(), m.arena.Mask()
+	switch {
+	case x.constant() && y.constant():
+		if x.same.Less(y.same) {
+			*below = m.all
+		} else if x.same != y.same {
+			*above = m.all
+		}
+	case x.fitsNarrow() && y.fitsNarrow():
+		m.do.Order(m.narrowOf(x), m.narrowOf(y), below, above)
+	case x.fitsWide() && y.fitsWide():
+		m.do.Order128(m.wideOf(x), m.wideOf(y), below, above)
+	case y.is(0):
+		m.do.Signs(m.work.Floats(m.limbsOf(x)), below, above)
+	default:
+		difference := m.temporary(m.sum(x, y, minus))
+		m.do.Signs(m.work.Floats(m.limbsOf(difference)), below, above)
+	}
+	return below, above
+}
+
+// negative returns the rows where x is below zero.
+func (m *machine) negative(x *vector) *block.Mask {
+	if x.nonNegative {
+		return m.arena.Mask()
+	}
+	below, _ := m.order(x, m.small(0))
+	x.nonNegative = below.Empty()
+	return below
+}
+
+// truthOf returns the rows where x is not zero.
+func (m *machine) truthOf(x *vector) *block.Mask {
+	if x.truth == nil {
+		below, above := m.order(x, m.small(0))
+		below.Include(above)
+		x.truth = below
+	}
+	return x.truth
+}
+
+func (m *machine) compare(gives formula.Outcomes, x, y *vector) vector {
+	if y.is(0) && gives.Below && gives.Above && !gives.Equal { // which && and || ask of their operands
+		return truth(m.truthOf(x))
+	}
+	below, above := m.order(x, y)
+	holds := m.arena.Mask()
+	if gives.Equal {
+		*holds = m.all
+	}
+	if gives.Below != gives.Equal {
+		holds.Flip(below)
+	}
+	if gives.Above != gives.Equal {
+		holds.Flip(above)
+	}
+	return truth(holds)
+}
+
+// present returns whether the operands of the step in hand are not null.
+func (m *machine) present() vector {
+	operands := m.fate.orNone()
+	aside := operands.aside
+	aside.Exclude(&operands.null)
+	m.fate = nil
+	m.setAside(&aside)
+	return truth(m.complement(&operands.null))
+}
+
+// choose returns x in the rows of first, and y in the others.
+func (m *machine) choose(first *block.Mask, x, y *vector) vector {
+	switch {
+	case x == y || *first == m.all:
+		return *x
+	case first.Empty():
+		return *y
+	case x.constant() && y.constant() && x.same == y.same:
+		return *x
+	}
+	z := vector{least: min(x.least, y.least), bits: max(x.bits, y.bits), nonNegative: x.nonNegative && y.nonNegative}
+	switch {
+	case x.isTruth() && y.isTruth():
+		z = truth(m.arena.Mask())
+		z.truth.Choose(first, m.truthOf(x), m.truthOf(y))
+	case x.fitsNarrow() && y.fitsNarrow():
+		z.form, z.narrow = inNarrow, m.newNarrow()
+		m.do.Select(z.narrow, m.narrowOf(x), m.narrowOf(y), first)
+	case x.fitsWide() && y.fitsWide():
+		z.form, z.wide = inWide, m.newWide()
+		m.do.Select128(z.wide, m.wideOf(x), m.wideOf(y), first)
+	default:
+		z.form, z.limbs = inLimbs, m.work.Select(m.limbsOf(x), m.limbsOf(y), first)
+	}
+	return z
+}

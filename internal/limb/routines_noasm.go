@@ -1,0 +1,7 @@
+//go:build !(amd64 || arm64) || purego
+
+package limb
+
+import "github.com/widemath/widemath/internal/isa"
+
+func (*Routines) useAssembly(isa.Backend) bool { return false }
