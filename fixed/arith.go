@@ -14,13 +14,13 @@ var errNegativeRoot = fmt.Errorf("%w: root of a negative number", kernel.ErrDoma
 // the zero value: [Decimal.AddAligned] takes any scales.
 func (x Decimal[T]) Add(y Decimal[T]) (z Decimal[T], err error) {
 	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
-		if size[T]() == 8 && is[int64, T]() { // kernel.AddInt, with one branch for both failures
+		if size[T]() == 8 && is[int64, T]() { // kernel.AddInt, with one way out for both failures
 			a, b := as[int64](x.units), as[int64](y.units)
 			sum := a + b
-			if mixed := -int64(x.scale ^ y.scale); (sum^a)&(sum^b)|mixed < 0 {
-				return *new(T), 0, sumError(x.scale, y.scale)
+			if x.scale == y.scale && (sum^a)&(sum^b) >= 0 {
+				return as[T](sum), x.scale, nil
 			}
-			return as[T](sum), x.scale, nil
+			return *new(T), 0, sumError(x.scale, y.scale)
 		}
 		if x.scale != y.scale {
 			return *new(T), 0, &mismatches[x.scale][y.scale]
@@ -39,13 +39,13 @@ func (x Decimal[T]) Add(y Decimal[T]) (z Decimal[T], err error) {
 // takes any scales.
 func (x Decimal[T]) Sub(y Decimal[T]) (z Decimal[T], err error) {
 	z.units, z.scale, err = inline.Parts(func() (T, Scale, error) {
-		if size[T]() == 8 && is[int64, T]() { // kernel.SubInt, with one branch for both failures
+		if size[T]() == 8 && is[int64, T]() { // kernel.SubInt, with one way out for both failures
 			a, b := as[int64](x.units), as[int64](y.units)
 			diff := a - b
-			if mixed := -int64(x.scale ^ y.scale); (a^b)&(a^diff)|mixed < 0 {
-				return *new(T), 0, sumError(x.scale, y.scale)
+			if x.scale == y.scale && (a^b)&(a^diff) >= 0 {
+				return as[T](diff), x.scale, nil
 			}
-			return as[T](diff), x.scale, nil
+			return *new(T), 0, sumError(x.scale, y.scale)
 		}
 		if x.scale != y.scale {
 			return *new(T), 0, &mismatches[x.scale][y.scale]

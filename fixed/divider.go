@@ -28,8 +28,6 @@ type divider struct {
 	reciprocal wide.Uint128 // m for w = 128; its high word is m for w = 64
 	topLimit   uint64       // 2^(s−2): t < 2^(w−2) if n's word above w bits is below this
 	bias       uint64       // for a positive result
-	biasFlip   uint64       // the bits in which that for a negative result differs
-	tieBit     uint64       // 1 if a tie goes to the even side
 	last       uint64       // d − 1
 }
 
@@ -40,14 +38,11 @@ var dividers = func() (all [18][kernel.HalfEven + 1]divider) {
 		high, rem := bits.Div64(1<<s, 0, d)
 		low, _ := bits.Div64(rem, 0, d)
 		for r := range kernel.HalfEven + 1 {
-			bias, negativeBias := d-1-r.Limit(0, d, false), d-1-r.Limit(0, d, true)
 			all[i][r] = divider{
 				d:          d,
 				reciprocal: wide.Uint128{Lo: low, Hi: high},
 				topLimit:   1 << (s - 2),
-				bias:       bias,
-				biasFlip:   bias ^ negativeBias,
-				tieBit:     r.Limit(0, d, false) - r.Limit(1, d, false),
+				bias:       d - 1 - r.Limit(0, d, false),
 				last:       d - 1,
 			}
 		}
@@ -69,12 +64,23 @@ func shiftFor(k int) uint { return uint(k*1701>>9 - 1) }
 // the compiler does not pick x86's double shift, which is slow with a variable count.
 func shiftRight(hi, lo uint64, s uint) uint64 { return hi<<1<<(^s&63) | lo>>(s&63) }
 
-// biasFor returns the bias of a result whose sign is all ones or 0.
-func (p *divider) biasFor(sign int64) uint64 { return p.bias ^ p.biasFlip&uint64(sign) }
+// The next two test the mode and read no mask, since it is a constant once they are inlined.
+
+// biasFor returns the bias of a result whose sign is all ones or 0. Only for Floor and Ceil
+// does the sign matter, and it swaps their biases of 0 and d − 1.
+func (p *divider) biasFor(sign int64, r kernel.Rounding) uint64 {
+	if r == kernel.Floor || r == kernel.Ceil {
+		return p.bias ^ p.last&uint64(sign)
+	}
+	return p.bias
+}
 
 // lastUnit returns the 0 or 1 that q lacks, from the low words of q and n.
-func (p *divider) lastUnit(q, n uint64) uint64 {
-	_, up := bits.Sub64(p.last, n-q*p.d+q&p.tieBit, 0)
+func (p *divider) lastUnit(q, n uint64, r kernel.Rounding) uint64 {
+	if r == kernel.HalfEven {
+		n += q & 1
+	}
+	_, up := bits.Sub64(p.last, n-q*p.d, 0)
 	return up
 }
 

@@ -16,10 +16,10 @@ func mulInt64(x, y int64, k int, r kernel.Rounding) (int64, error) {
 	return inline.Innermost(func() (int64, error) {
 		if hasDivider(k, r) {
 			p, sign := &dividers[k-1][r], (x^y)>>63
-			hi, lo := mulAdd(uint64(max(x, -x)), uint64(max(y, -y)), p.biasFor(sign))
+			hi, lo := mulAdd(uint64(max(x, -x)), uint64(max(y, -y)), p.biasFor(sign, r))
 			if hi < p.topLimit {
 				q, _ := bits.Mul64(shiftRight(hi, lo, shiftFor(k)), p.reciprocal.Hi)
-				q += p.lastUnit(q, lo)
+				q += p.lastUnit(q, lo, r)
 				if r == kernel.Exact && p.inexact(q, lo) {
 					return 0, kernel.ErrInexact
 				}
@@ -59,7 +59,7 @@ func mulTwoWords(x, y wide.Int128, k int, r kernel.Rounding) (wide.Int128, error
 	}
 	p, sign := &dividers[k-1][r], (x.Hi^y.Hi)>>63
 	a, b := x.Magnitude(), y.Magnitude()
-	carry, n0 := mulAdd(a.Lo, b.Lo, p.biasFor(sign))
+	carry, n0 := mulAdd(a.Lo, b.Lo, p.biasFor(sign, r))
 	n2, n1 := crossTerms(a, b, carry)
 	n3, n2 := mulAdd(a.Hi, b.Hi, n2)
 	if n3 != 0 || n2 >= p.topLimit {
@@ -70,7 +70,7 @@ func mulTwoWords(x, y wide.Int128, k int, r kernel.Rounding) (wide.Int128, error
 	carry, _ = bits.Mul64(t.Lo, p.reciprocal.Lo)
 	carry, _ = crossTerms(t, p.reciprocal, carry)
 	hi, lo := mulAdd(t.Hi, p.reciprocal.Hi, carry)
-	lo, carry = bits.Add64(lo, p.lastUnit(lo, n0), 0)
+	lo, carry = bits.Add64(lo, p.lastUnit(lo, n0, r), 0)
 	hi, _ = bits.Add64(hi, 0, carry)
 	if r == kernel.Exact && p.inexact(lo, n0) {
 		return wide.Int128{}, kernel.ErrInexact
