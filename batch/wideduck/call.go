@@ -72,7 +72,8 @@ func (c *call) run(a arguments) error {
 		}
 	}
 
-	// What follows in the query is quicker on a vector that has no bitmap.
+	// What follows in the query is quicker on a vector that has no bitmap. But one that it
+	// already has may hold the nulls of an earlier chunk.
 	if c.result.Valid != nil || hasNulls(c.valid, c.result.Rows) {
 		fillPast(c.valid, c.result.Rows)
 		c.result.SetValid(c.valid)

@@ -15,24 +15,26 @@ import (
 
 func (c *call) writeDecimals(j *job, rows selection, in []column.Column) error {
 	results := capi.Elements[wide.Int128](c.result)
-	units, valid := results, c.valid
-	if !rows.covers(c.result) {
-		units, valid = borrow[wide.Int128](c.scratch, len(rows)), borrow[byte](c.scratch, bitmapSize(len(rows)))
+	if rows.covers(c.result) {
+		return j.evalDecimals(results, c.valid, in)
 	}
+	units, valid := borrow[wide.Int128](c.scratch, len(rows)), borrow[byte](c.scratch, bitmapSize(len(rows)))
+	if err := j.evalDecimals(units, valid, in); err != nil {
+		return err
+	}
+	for i, row := range rows {
+		results[row] = units[i]
+		if isValid(valid, uint32(i)) {
+			setValid(c.valid, row)
+		}
+	}
+	return nil
+}
+
+func (j *job) evalDecimals(units []wide.Int128, valid []byte, in []column.Column) error {
 	err := j.formula.Eval(column.Of(units, j.scale).WithValid(valid, 0), j.mode, in...)
 	if errors.Is(err, kernel.ErrOverflow) || err == nil && !fitDecimal(units) {
-		err = fmt.Errorf("the result does not fit DECIMAL(%d, %d)", capi.MaxDigits, j.scale)
-	}
-	switch {
-	case rows.covers(c.result) && err != nil:
-		clear(c.valid) // the rows will be done again
-	case !rows.covers(c.result) && err == nil:
-		for i, row := range rows {
-			results[row] = units[i]
-			if isValid(valid, uint32(i)) {
-				setValid(c.valid, row)
-			}
-		}
+		return fmt.Errorf("the result does not fit DECIMAL(%d, %d)", capi.MaxDigits, j.scale)
 	}
 	return err
 }

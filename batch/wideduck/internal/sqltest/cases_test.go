@@ -75,6 +75,8 @@ func TestErrors(t *testing.T) {
 	cases := [][]string{
 		// Of a row.
 		{`exact2('a/b', {a: 1.50, b: 0, c: 9})`, `exact2: division by zero, in "a/b" with a = 1.50, b = 0`},
+		{`exact2('sqrt(a)', {a: -1})`, "domain", "a = -1"},
+		{`exact2('coalesce(a, 1) / b', {a: NULL, b: 0})`, "division by zero", "a = NULL, b = 0"},
 		{`exact2('1/0', {a: 1})`, `division by zero, in "1/0"`},
 		{`exact2('a/3', {a: 1}, 'exact')`, "not exact", "a = 1"},
 		{`exact2('1/(a-5000)', {a: i}) FROM range(9000) t(i)`, "division by zero", "a = 5000"},
@@ -140,6 +142,7 @@ func TestRowsLeftOutCannotFail(t *testing.T) {
 			`SELECT sum(x) FROM (SELECT TRY(exact1('1/d', {d: d})) AS x FROM stored.t WHERE i % 3 <> 0) WHERE x > 0`,
 			`SELECT sum(x) FROM (SELECT CASE WHEN d <> 0 THEN exact1('1/d', {d: d}) END AS x FROM stored.t) WHERE x > 0`,
 			`SELECT sum(exact1('1/d', {d: d})) FROM stored.t JOIN (VALUES (1), (2)) v(d) USING (d)`,
+			`SELECT sum(x) FROM (SELECT exact1('where(d != 0, 1/d)', {d: d}) AS x FROM stored.t) WHERE x > 0`,
 			`SELECT sum(CASE WHEN d <> 0 THEN exact1('1/d', {d: d}) END) FROM stored.t`,
 		} {
 			h.expect(sql, "15000.0")

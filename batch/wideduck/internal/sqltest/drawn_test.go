@@ -1,6 +1,7 @@
 package sqltest
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
 	"strings"
@@ -110,14 +111,15 @@ type route struct {
 	erases       func(id int) bool // whether its struct is null
 }
 
-func always(int) bool { return true }
-func never(int) bool  { return false }
+func always(int) bool        { return true }
+func never(int) bool         { return false }
+func everyFifth(id int) bool { return id%5 == 0 }
 
 var routes = []route{
 	{inputs: "{x: x}", from: "t", keeps: always, erases: never},
 	{inputs: "t", from: "t WHERE id % 3 = 1", keeps: func(id int) bool { return id%3 == 1 }, erases: never},
 	{inputs: "struct_pack(id, x)", from: "range(0, 9000, 2) r(id) JOIN t USING (id)", keeps: func(id int) bool { return id%2 == 0 }, erases: never},
-	{inputs: "CASE WHEN id % 5 <> 0 THEN {x: x} END", from: "t", keeps: always, erases: func(id int) bool { return id%5 == 0 }},
+	{inputs: "CASE WHEN id % 5 <> 0 THEN {x: x} END", from: "t", keeps: always, erases: everyFifth},
 }
 
 // Each value comes back with all its digits, and also divided to fit a DECIMAL.
@@ -155,6 +157,57 @@ func TestEveryTypeByEveryRoute(t *testing.T) {
 				scale := "length(split_part(x::VARCHAR, '.', 2))"
 				h.expect(fmt.Sprintf("/* %s */ SELECT exact_text('x', %s, %s), exact18('%s', %[2]s) FROM %[5]s ORDER BY id",
 					input.sql, r.inputs, scale, formula, r.from), want...)
+			}
+		}
+	})
+}
+
+// A row can be null though no field is, and have a value though one is null. But a null struct
+// gives null, and cannot fail.
+func TestFormulaDecidesWhichRowsAreNull(t *testing.T) {
+	random := oracle.NewSource(28)
+	rows := make([][]string, drawnRows)
+	for i := range rows {
+		rows[i] = []string{fmt.Sprint(random.N(2)), decimal(20, 4).draw(random), decimal(9, 2).draw(random)}
+		for k := range rows[i] {
+			if random.N(4) == 0 {
+				rows[i][k] = null
+			}
+		}
+	}
+	choose := func(c, x, y *big.Rat) *big.Rat {
+		switch {
+		case c == nil:
+			return nil
+		case c.Sign() != 0:
+			return x
+		}
+		return y
+	}
+	formulas := map[string]func(c, x, y *big.Rat) *big.Rat{
+		"if(c, x, y)":           choose,
+		"where(c, x)":           func(c, x, _ *big.Rat) *big.Rat { return choose(c, x, nil) },
+		"where(id < 0, 1)":      func(_, _, _ *big.Rat) *big.Rat { return nil },
+		"coalesce(x, y)":        func(_, x, y *big.Rat) *big.Rat { return cmp.Or(x, y) },
+		"coalesce(x, 7)":        func(_, x, _ *big.Rat) *big.Rat { return cmp.Or(x, big.NewRat(7, 1)) },
+		"1/coalesce(id*0+1, 0)": func(_, _, _ *big.Rat) *big.Rat { return big.NewRat(1, 1) },
+	}
+	onEachHost(t, func(h *host) {
+		h.create("t", []string{"c BOOLEAN", "x DECIMAL(38, 4)", "y VARCHAR"}, rows)
+		for formula, value := range formulas {
+			for _, r := range []route{
+				{inputs: "t", erases: never},
+				{inputs: "CASE WHEN id % 5 <> 0 THEN t END", erases: everyFifth},
+			} {
+				var want []string
+				for id, row := range rows {
+					cell := null
+					if !r.erases(id) {
+						cell = rounded(value(number(row[0]), number(row[1]), number(row[2])), 3, kernel.HalfEven)
+					}
+					want = append(want, cell+"\t"+cell)
+				}
+				h.expect(fmt.Sprintf("SELECT exact3('%s', %s), exact_text('%[1]s', %[2]s, 3) FROM t ORDER BY id", formula, r.inputs), want...)
 			}
 		}
 	})

@@ -34,12 +34,10 @@ func (s sums) rows(cells func(totals []big.Rat) []string) (rows []string) {
 	return rows
 }
 
-func TestEverydayJobs(t *testing.T) { testJobs(t, jobs.Everyday()) }
-
-func testJobs(t *testing.T, all []jobs.Job) {
+func TestJobs(t *testing.T) {
 	onEachHost(t, func(h *host) {
 		const n = 300
-		for _, j := range all {
+		for _, j := range slices.Concat(jobs.Everyday(), jobs.Risk()) {
 			units := j.Draw(n)
 			var columns, want []string
 			rows := make([][]string, n)
