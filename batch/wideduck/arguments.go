@@ -65,39 +65,39 @@ type group struct {
 	rows    selection
 }
 
-// groups sorts a chunk's rows by their request. A row with a null argument is in no group: its
-// result is null, whatever the formula would make of its fields.
-func (a *arguments) groups(all selection) []group {
-	if a.bitmaps == nil && allSame(a.formulas) && allSame(a.scales) && allSame(a.modes) {
-		return []group{{request: a.request(0), rows: all}}
+// withoutNulls leaves out the rows that have a null argument. Their results are null, whatever
+// the formula would make of their fields.
+func (a *arguments) withoutNulls(s *scratch, rows selection) selection {
+	for _, bitmap := range a.bitmaps {
+		kept := borrow[uint32](s, len(a.formulas))[:0]
+		for _, row := range rows {
+			if isValid(bitmap, row) {
+				kept = append(kept, row)
+			}
+		}
+		rows = kept
+	}
+	return rows
+}
+
+// groups sorts rows by their request.
+func (a *arguments) groups(rows selection) []group {
+	if len(rows) > 0 && allSame(a.formulas) && allSame(a.scales) && allSame(a.modes) {
+		return []group{{request: a.request(rows[0]), rows: rows}}
 	}
 	var groups []group
 	places := map[request]int{}
-	place := 0 // of the last row's group, which is the likeliest
-	for _, row := range all {
-		if a.isNull(row) {
-			continue
-		}
-		if r := a.request(row); groups == nil || r != groups[place].request {
-			var seen bool
-			if place, seen = places[r]; !seen {
-				place = len(groups)
-				places[r] = place
-				groups = append(groups, group{request: r})
-			}
+	for _, row := range rows {
+		r := a.request(row)
+		place, seen := places[r]
+		if !seen {
+			place = len(groups)
+			places[r] = place
+			groups = append(groups, group{request: r})
 		}
 		groups[place].rows = append(groups[place].rows, row)
 	}
 	return groups
-}
-
-func (a *arguments) isNull(row uint32) bool {
-	for _, bitmap := range a.bitmaps {
-		if !isValid(bitmap, row) {
-			return true
-		}
-	}
-	return false
 }
 
 // allSame reports whether each element has the bytes of the next, as those of a constant do.

@@ -62,7 +62,8 @@ func (c *call) run(a arguments) error {
 	c.valid = borrow[byte](c.scratch, bitmapSize(c.result.Rows))
 	clear(c.valid)
 
-	for _, g := range a.groups(c.everyRow(c.result.Rows)) {
+	rows := a.withoutNulls(c.scratch, c.everyRow(c.result.Rows))
+	for _, g := range a.groups(rows) {
 		j, err := c.prepare(g.request)
 		if err != nil {
 			return err

@@ -18,7 +18,7 @@ type scratch struct {
 // plain are the types that a scratch can hold: they have no pointers, and need no more
 // alignment than a word.
 type plain interface {
-	byte | int64 | uint64 | fixed.Scale | wide.Int128 | wide.Uint128 | wide.Int256 | wide.Uint256
+	byte | uint32 | int64 | uint64 | fixed.Scale | wide.Int128 | wide.Uint128 | wide.Int256 | wide.Uint256
 }
 
 // borrow returns n elements, which may hold anything. n is not zero.
