@@ -2,6 +2,7 @@ package query
 
 import (
 	"encoding/binary"
+	"errors"
 
 	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/internal/formula"
@@ -9,7 +10,7 @@ import (
 )
 
 // A Calculator works out a formula for one row at a time, on numbers of any size and scale.
-// A result lasts until the next is asked for.
+// An input or a result may be null. A result lasts until the next is asked for.
 type Calculator struct {
 	formula *Formula
 	plans   map[string]formula.Plan // by the scales of the result and of the inputs
@@ -38,9 +39,16 @@ func (c *Calculator) Exact(inputs []Number) (Number, error) {
 func (c *Calculator) Round(inputs []Number, scale int, r kernel.Rounding) (Number, error) {
 	plan := c.plan(inputs, scale)
 	for i, x := range inputs {
-		c.row.Input(plan, i).Set(x.Units)
+		if x.Units == nil {
+			c.row.Null(plan, i)
+		} else {
+			c.row.Input(plan, i).Set(x.Units)
+		}
 	}
 	units, err := c.row.Run(plan, r)
+	if errors.Is(err, formula.ErrNull) {
+		return Number{}, nil
+	}
 	return Number{Units: units, Scale: scale}, err
 }
 

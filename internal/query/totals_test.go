@@ -102,3 +102,13 @@ func TestCSV(t *testing.T) {
 		t.Errorf("got\n%s", got)
 	}
 }
+
+// The row that needs more decimals has a null input.
+func TestExactScaleOfARowWithANull(t *testing.T) {
+	totals := must(NewTotals(Query{Formula: "where(b, coalesce(a, 1) / b)", AutoScale: true}))
+	a := column.Of([]int64{6, 99, 5}, 0).WithValid([]byte{0b101}, 0)
+	err := totals.Add(make([]uint32, 3), column.Of([]int64{2, 8, 0}, 0), a)
+	if got := csvOf(totals); err != nil || got != "3.125\n" {
+		t.Errorf("got %s, %v", got, err)
+	}
+}

@@ -128,6 +128,27 @@ func TestFoldersAndFloats(t *testing.T) {
 	}
 }
 
+// The price is null in the second row, and the quantity in the third.
+func TestConditionsDefaultsAndRoots(t *testing.T) {
+	in := testfile.Write(t, 2, ledger.Ledger{
+		{Qty: new("7"), Price: new("2.25"), Lot: 2},
+		{Qty: new("5"), Lot: 0},
+		{Price: new("16"), Lot: 4},
+	})
+	for formula, want := range map[string]string{
+		"coalesce(qty, 0) - coalesce(price, 0)": "-6.25000000",
+		"if(lot != 0, 1/lot, 0)":                "0.75",
+		"where(0 < lot <= 2, price)":            "2.2500",
+		"!lot || price > 9":                     "2",
+		"lot && mod(qty, lot)":                  "1",
+		"lot * sqrt(price)":                     "19.00",
+	} {
+		if written, _ := succeed(t, formula, in); written != want+"\n" {
+			t.Errorf("%s: got %q, want %s", formula, written, want)
+		}
+	}
+}
+
 func TestOutMayNotBeAnInput(t *testing.T) {
 	in := testfile.Write(t, 40, ledger.New(50).Cut(2)...)
 	second := strings.Replace(in, "*", "01", 1)

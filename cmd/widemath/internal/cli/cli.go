@@ -76,8 +76,8 @@ Usage:
   widemath cpu                show the CPU, the backend chosen and why
 
 An operand is a number or, with --in, a column: its name, or @N for the Nth.
-A formula has numbers, columns, + - * / ( ), < <= == != >= > (giving 1 or 0), abs(x),
-min(x, y), max(x, y) and round(x, 2, "floor"). A name with spaces goes in backquotes.
+A formula is of numbers and columns, as in 'if(size != 0, fee / size, 0)'.
+Its operators and functions are listed in docs/column.md.
 
 Flags:
   --in FILE        read this file, or - for standard input

@@ -27,10 +27,11 @@ type evaluator struct {
 	scales   []int
 	needed   fixed.Scale // the most decimals that the calculator has given an exact result
 
-	units   []wide.Int256 // each row's result
-	to      fixed.Scale   // their scale
-	done    bitmap        // the rows that have one
-	implied []fixed.Scale // for exact results, what each row's own operands imply
+	units       []wide.Int256 // each row's result
+	to          fixed.Scale   // their scale
+	done        bitmap        // the rows that have one
+	restAreNull bool          // so the others need no calculator
+	implied     []fixed.Scale // for exact results, what each row's own operands imply
 }
 
 func newEvaluator(j *job, t *table.Table) *evaluator {
@@ -73,17 +74,17 @@ func (e *evaluator) evaluate(b *table.Block) {
 	}
 	e.units = resized(e.units, len(b.Rows))
 	e.done = resized(e.done, (len(b.Rows)+7)/8)
-	if _, err := e.compiled.TryEval(e.results(), r, e.inputs...); err != nil {
+	failed, err := e.compiled.TryEval(e.results(), r, e.inputs...)
+	if err != nil {
 		panic(err) // it refuses only wrong arguments
 	}
 	for c := range e.operands {
 		for _, i := range e.operands[c].unfit {
 			e.done.remove(i)
+			failed++
 		}
 	}
-	if e.Command == "sqrt" {
-		clear(e.done)
-	}
+	e.restAreNull = failed == 0
 }
 
 // implyScales sets e.implied, and returns the highest. Unless they are mixed, every row has
@@ -139,14 +140,17 @@ func asInt64(x wide.Int256) (int64, bool) { return int64(x.W0), x == wide.Int256
 
 // calculate works out a row that is not done, or says why it fails.
 func (e *evaluator) calculate(b *table.Block, i int) (query.Number, error) {
+	if e.restAreNull {
+		return query.Number{}, nil
+	}
 	row := make([]string, len(b.Numbers))
 	for c := range row {
 		row[c] = b.Numbers[c].Plain(i)
 	}
 	z, err := e.calculateRow(e.calculator, row)
 	if err == nil {
-		if e.exact && z.Units != nil {
-			e.needed = max(e.needed, fixed.Scale(min(z.Scale, maxScale)))
+		if e.exact {
+			e.needed = max(e.needed, fixed.Scale(min(z.Scale, maxScale))) // a term of dot may have more
 		}
 		return z, nil
 	}

@@ -28,7 +28,7 @@ var operations = map[string]operation{
 	"muldiv": {operands: "A B D", formula: "%s * %s / %s"},
 	"mul":    {operands: "A B", formula: "%s * %s"},
 	"div":    {operands: "A D", formula: "%s / %s"},
-	"sqrt":   {operands: "A", formula: "%s"}, // formulas have no roots, so it is taken afterwards
+	"sqrt":   {operands: "A", formula: "sqrt(%s)"},
 	"round":  {operands: "A", formula: "%s"},
 	"sum":    {operands: "A", formula: "%s", totals: true},
 	"dot":    {operands: "A B", formula: "%s * %s", totals: true},

@@ -88,9 +88,11 @@ func TestExactScaleIsEachRowsOwn(t *testing.T) {
 }
 
 func TestNumbersThatNoColumnHolds(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // one worker sees every block
 	most, tiny := oracle.U256.Max().String(), "0."+strings.Repeat("0", 59)+"1"
 	succeeds(t, "mul x 1 --in -", "x\n1.5\n"+most+"\n", "x,result\n1.5,1.5\n"+most+","+most+"\n")
 	succeeds(t, "total x*1e60 --in - --scale 1", "x\n"+tiny+"\n"+tiny+"\n", "2.0\n")
-	succeeds(t, "dot x x --in -", "x\n1e-30\n1\n", "1."+tiny[2:]+"\n")
+	zeros := strings.Repeat("0\n", table.BlockSize)
+	succeeds(t, "dot x x --in -", "x\n1e-30\n"+zeros+"1\n", "1."+tiny[2:]+"\n")
 	fails(t, "mul x 2 --in -", "x\n1.5\n"+most+"\n", 1, "line 3", "256 bits")
 }

@@ -27,9 +27,6 @@ func (j *job) calculateRow(c *query.Calculator, operands []string) (z query.Numb
 		}
 		scales[i] = inputs[i].Scale
 	}
-	if j.Command == "sqrt" {
-		return j.root(c, inputs[0])
-	}
 	if j.roundsOnce() {
 		return c.Round(inputs, j.compiled.FullScale(scales), kernel.Exact)
 	}

@@ -130,6 +130,9 @@ func (w *totaller) addResults() int {
 }
 
 func (w *totaller) addToRest(group uint32, x query.Number) {
+	if x.Units == nil {
+		return
+	}
 	sum := w.rest[group]
 	sum.Add(x)
 	w.rest[group] = sum
