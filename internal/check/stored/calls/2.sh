@@ -2,14 +2,15 @@
 # its output to that of widemath-parquet.
 . "$(dirname "$0")/1.sh"
 
-for formula in 'price*size*(1-0.25%)' 'price/size' '-price + 2*size - 1' 'max(price*0.0025, 1) - min(size, 2)' \
+for formula in 'price*size*(1-0.0025)' 'price/size' '-price + 2*size - 1' 'max(price*0.0025, 1) - min(size, 2)' \
 	'abs(3000 - price)' 'round(price*size, 2, "floor")/3' '(price >= 3125.07)*size + (size != 900)' '1 < size == 1' \
 	'`price` * @5'; do
 	call widemath eval "$formula" --in trades.csv --scale 4 --as value
 	call widemath total "$formula" --in trades.csv --scale 4 --round ceil --by symbol
 	call widemath total "$formula" --in trades.csv --round trunc
 done
-call widemath eval '1/8 + 2.5%'
+call widemath eval '1/8 + 0.025'
+call widemath mul 200 2.5%
 call widemath eval 'price*size/4' --in trades.csv
 call widemath total 'price*size/4' --in trades.csv --by side
 call widemath sum size --in trades.csv --by symbol
