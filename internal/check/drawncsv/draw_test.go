@@ -11,6 +11,7 @@ import (
 )
 
 var (
+	today    = flag.String("today", "", "the command of the working tree")
 	released = flag.String("released", "", "the released commands, as a list of paths like $PATH")
 	files    = flag.Int("files", 800, "how many files to draw")
 	seed     = flag.Uint64("seed", 1, "what to draw them from")
@@ -53,11 +54,7 @@ func equals(text string, want *big.Rat) bool {
 
 func TestWhatAReleaseReadIsStillRead(t *testing.T) {
 	if *released == "" {
-		t.Skip("ci/compat builds the released commands, and passes -released")
-	}
-	today := filepath.Join(t.TempDir(), "widemath")
-	if out, err := exec.Command("go", "build", "-o", today, "../../../cmd/widemath").CombinedOutput(); err != nil {
-		t.Fatalf("%v: %s", err, out)
+		t.Skip("ci/compat builds the commands, and passes -today and -released")
 	}
 	// A release need only be asked where today's command fails. But each is asked about the
 	// first files too, since one that could not run would excuse every failure.
@@ -65,7 +62,7 @@ func TestWhatAReleaseReadIsStillRead(t *testing.T) {
 	r, read, missed := rand.New(rand.NewPCG(*seed, 0)), map[string]int{}, 0
 	for n := range *files {
 		f, operation := Draw(r), pick(r, "sum", "dot", "mul")
-		right, printed := isRight(today, operation, f)
+		right, printed := isRight(*today, operation, f)
 		if !right {
 			missed++
 			t.Logf("file %d is not read rightly: %q\n%s", n, f.Text, printed)

@@ -57,6 +57,7 @@ func TestTotalsAreFound(t *testing.T) {
 		{"4", ledger + "Guztira,,1560.40,\n"}, // in no list of labels
 		{"4", ledger + ",,1560.40,Grand Total\n"},
 		{"5", "Value\n1250.00\n310.40\n\n1560.40\n"},
+		{"4", holdings + "Total,,,1560.40,x\n"},
 		{"4", pairs + "合\u3000計,9.00\n"},
 		{"4", "Name,Value\nTotal January,1250.00\nTotal February,310.40\nTotal 2031,1560.40\n"},
 		{"5", holdings + "\nTotals:,,,1560.40\n\nPrices are delayed.\n"},
@@ -204,12 +205,13 @@ func TestNotesAndSections(t *testing.T) {
 		header, rows, _ := strings.Cut(table, "\n")
 		warns(t, "sum Value --in -", table+"\ufeff"+table, "3120.80\n", "headers (line 4)")
 		warns(t, "sum Value --in -", table+"\nRoth IRA\n"+strings.ToUpper(header)+"\n"+rows, "3120.80\n", "headers (line 6)", "notes (line 5)")
-		for _, title := range []string{"Second part", "Card 0000 A HOLDER", "4111 XXXX 1234 A HOLDER", "2031-02", "Bonds"} {
+		for _, title := range []string{"Second part", "Card 0000 A HOLDER", "4111 XXXX 1234 A HOLDER", "2031-02", "2031", "Bonds"} {
 			warns(t, "sum Value --in -", header+"\n"+title+"\n"+rows+title+"\n"+rows+"\n"+title+"\n"+rows, "4681.20\n", "notes (lines 2, 5, 9)")
 		}
-		// Neither of these is a title: each is a row of data that has lost its separators.
+		// None of these is a title: each is a row of data that has lost its separators or its cells.
 		fails(t, "sum Value --in -", table+"XENO|Xeno Labs|40.00\n"+rows, 1, "line 4")
 		fails(t, "sum Value --in -", table+"XENO 40.00\n"+rows, 1, "line 4")
+		fails(t, "sum Value --in -", table+"40.00\n"+rows, 1, "line 4")
 	}
 	warns(t, "sum Value --in -", strings.Replace(ledger, "\n", "\nCard 0000 A HOLDER,,,\n", 1), "1560.40\n", "notes (line 2)")
 	warns(t, "sum Value --in -", strings.Replace(holdings, "\n", "\nEquities,,,\n", 1), "1560.40\n", "notes (line 2)")
@@ -332,6 +334,7 @@ func TestListsShowNoDecimalComma(t *testing.T) {
 	succeeds(t, "sum x --in -", "x,lots\n1.250,\"12,13\"\n2,7\n", "3.250\n")
 	succeeds(t, "sum x --in -", "x,y,lots\n1.250,0.5,\"12,13\"\n2,1,\"14,15\"\n", "3.250\n")
 	fails(t, "sum x --in -", "x,lots\n\"1,250\",\"12,13\"\n2,\"4,5,6\"\n3,7\n", 1, "--decimal")
+	succeeds(t, "dot x y --in -", "x,y,lot\n1.250,2,\"12,13\"\n", "2.500\n")
 	succeeds(t, "sum x --in -", "x,seats\n1.250,\"12,13\"\n2,\"14,15\"\n", "3.250\n")
 	fails(t, "sum x --in -", "x,Preis\n1.250,\"12,13\"\n", 1, "--decimal")
 	fails(t, "sum x --in -", "x,y\n1.250,\"12,05\"\n", 1, "--decimal")
@@ -345,10 +348,13 @@ func TestRowsBelowATotal(t *testing.T) {
 		holdings + "Grand total,,,1560.40\nBonds,,,310.40\n",
 		ledger + "Total,,1560.40,\n,Page,1,x\n",
 		pairs + "Total,1560.40\nAverage,780.20\n",
+		pairs + "Summary\nDeposits,1560.40\n",
 		pairs + "Grand total,1560.40\nYear,2031\n",
 	} {
 		fails(t, call, text, 1, "line 5", "--end 4")
 	}
+	warns(t, call, ledger+",Subtotal,1560.40,\n,Tax,9.60,\n,Total,1570.00,\n", "1570.00\n", "totals (lines 4, 6)")
+	warns(t, call, ledger+"2031-01-31,Closing balance,7.00,x\n2031-02-01,Opening balance,7.00,x\n", "1560.40\n", "totals (lines 4, 5)")
 	const more = "XENO,Xeno Labs,1,0.60\n"
 	warns(t, call, holdings+"Total,,,1560.40\n"+more, "1561.00\n", "below a total", "line 5")
 	warns(t, call, holdings+"Grand total,,,1560.40\n"+more+"Total,,,0.60\n", "1561.00\n", "below a total", "line 5")
@@ -373,6 +379,7 @@ func TestAdviceIsSafeToFollow(t *testing.T) {
 		{"sum Value", holdings + "\nSector,Kind,Count,Share\nMills,x,1,0.8\n", "1560.40"},
 		{"sum Value", pairs + "\nValue,Day\n5,7\n", "1560.40", "5"},
 		{"sum @2", "Name,Value\nValue,Day\n5,7\n", "7"},
+		{"sum Value", "Name,Value,Note\nValue,Day\n5,7\n", "5"},
 		{"sum Value", ledger + "\nValued at,noon,12.00\n", "1560.40"},
 		{"sum Value", ledger + "\n2031-01-06,Tailor,,card\n2031-01-07,Tailor,1.00,card\n", "1561.40"},
 		{"sum Value", ledger + "\n2031-01-06,Tailor,1x,card\n2031-01-07,Tailor,1.00,card\n"},

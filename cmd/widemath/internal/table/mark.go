@@ -7,9 +7,11 @@ import (
 
 // findMark asks the columns in use first, then the others of bare numbers, then those of other amounts.
 func (t *Table) findMark(rows []record) Mark {
-	var used []string
+	hasPoint := func(cell string) bool { return strings.Contains(cell, ".") }
+	var used []string // the amounts in use
+	mixed := false    // some column of them has both 1.000 and 250
 	for _, column := range t.columns {
-		var m Mark
+		m, from := Undecided, len(used)
 		for i := 0; i < len(rows) && m == Undecided; i++ {
 			cell := t.Unicode(rows[i].cell(column))
 			if _, err := m.readAmount(cell); err == nil || err == errAmbiguous {
@@ -19,8 +21,8 @@ func (t *Table) findMark(rows []record) Mark {
 		if t.markIsShown = m != Undecided; t.markIsShown {
 			return m
 		}
+		mixed = mixed || slices.ContainsFunc(used[from:], hasPoint) && !all(used[from:], hasPoint)
 	}
-	hasPoint := func(cell string) bool { return strings.Contains(cell, ".") }
 	var bare, others []Mark
 	showsComma := false
 	for column := range t.width {
@@ -30,7 +32,7 @@ func (t *Table) findMark(rows []record) Mark {
 		} else if m != Undecided {
 			others = append(others, m)
 		}
-		showsComma = showsComma || m == Comma && !mayBeLists(t.nameOf(column), cells, !all(used, hasPoint))
+		showsComma = showsComma || m == Comma && !mayBeLists(t.nameOf(column), cells, mixed)
 	}
 	// Where commas separate, 1.234 is the decimal that any program would take it for, unless
 	// it has a currency or the file shows only decimal commas. But 1,234 stays in doubt, as does
@@ -91,8 +93,8 @@ var (
 )
 
 // mayBeLists reports whether cells such as 12,13 may be lists, and so show no decimal comma.
-// Their column's name may say. If not, they are prices where each has cents and the columns in
-// use have whole numbers, beside which 1.000 is likely a thousand.
+// Their column's name may say. If not, they are prices where each has cents and a column in
+// use has whole numbers too, beside which 1.000 is likely a thousand.
 func mayBeLists(name string, cells []string, besideWhole bool) bool {
 	return all(cells, list().MatchString) && !amountName().MatchString(name) && !priceName().MatchString(name) &&
 		(plural().MatchString(name) || !besideWhole || !all(cells, cents().MatchString))

@@ -65,7 +65,8 @@ func (c *classifier) isNote(r candidate) bool {
 	case strings.Trim(text, "-=_* \x1a") == "": // a rule, or DOS's end of file
 		return len(text) > len("---") || c.width > 1 || text == "\x1a"
 	case alone && isFigure(first) && !sentence: // 2031 January, or a card's number
-		return !hiddenNumber().MatchString(r.text) && (short && !r.cutOff || words >= phraseWords && !r.dated && r.gaps > 0)
+		isYear := len(first) == 4 && first >= "1900" && first < "2100"
+		return (isYear || !c.isAmount(first)) && !hiddenNumber().MatchString(r.text) && (short && !r.cutOff || words >= phraseWords && !r.dated && r.gaps > 0)
 	case isFigure(first) && !sentence:
 		return false
 	case alone && (short || sentence || r.wordsInFigures || r.sparse()), r.undated && r.others == 1, isProse(r.cells, c.Separator):

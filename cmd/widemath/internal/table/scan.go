@@ -259,12 +259,16 @@ func (s *scanner) readAny(b *Block, i, c int, cell string) {
 }
 
 func (s *scanner) readKeys(b *Block) {
-	for i := range b.Rows {
-		if row := &b.Rows[i]; row.Kind != undecided {
-			from, to := span(b.Text, s.bounds, row, s.key)
-			if b.Keys[i] = b.Text[from:to]; s.doubled {
-				b.Keys[i] = strings.ReplaceAll(b.Keys[i], `""`, `"`)
-			}
+	text, bounds, rows, keys := b.Text, s.bounds, b.Rows, b.Keys
+	for i := range rows {
+		if row := &rows[i]; row.Kind != undecided {
+			from, to := span(text, bounds, row, s.key)
+			keys[i] = text[from:to]
+		}
+	}
+	for i := 0; s.doubled && i < len(rows); i++ {
+		if rows[i].Kind != undecided {
+			keys[i] = strings.ReplaceAll(keys[i], `""`, `"`)
 		}
 	}
 }

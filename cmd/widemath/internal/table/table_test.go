@@ -112,8 +112,8 @@ func TestLabels(t *testing.T) {
 		grand: "Grand Total|GrandTotal|G R A N D  T O T A L|Total général|Gesamtsumme",
 	} {
 		for cell := range strings.SplitSeq(cells, "|") {
-			if got := table.labelIn(cell); got != want {
-				t.Errorf("%q has the grade %d, want %d", cell, got, want)
+			if got := table.labelIn(cell); got != want || labelOf(table.Unicode(cell)) != want {
+				t.Errorf("%q has the grade %d, and %d unfiltered; want %d", cell, got, labelOf(table.Unicode(cell)), want)
 			}
 		}
 	}

@@ -25,10 +25,10 @@ type candidate struct {
 // isTotal applies the rules.
 func (c *classifier) isTotal(r candidate) bool {
 	switch {
-	case r.lacks && !errors.Is(r.unreadable, errEmpty) && c.allNames(r.cells): // a header, with a column named Total
+	case r.lacks && r.gaps == 0 && !errors.Is(r.unreadable, errEmpty) && c.allNames(r.cells): // a header, with a column named Total
 		return false
 	case r.label == opening: // a ledger may well begin with one, as its first entry
-		return r.lacks || c.apart || c.sawData && !r.dated && (r.gaps > 0 || r.wordsInFigures)
+		return r.lacks || c.afterTotal || c.apart && (!r.dated || r.gaps > 0) || c.sawData && !r.dated && (r.gaps > 0 || r.wordsInFigures)
 	case r.label != noLabel:
 		return !c.labelMayBeName(r) || c.figuresBearOut(r)
 	case r.undated && r.wordsInFigures && r.others == 1: // a label in words that are not known
@@ -102,7 +102,8 @@ func (c *classifier) passTotal(r candidate) (Kind, error) {
 		c.belowTotal = lineList{} // this total may be theirs
 	}
 	if c.sawData && r.label != opening && c.request.Totals != WarnOfTotals {
-		c.afterTotal, c.afterGrand = true, c.afterGrand || r.label == grand
+		heading := r.label >= likely && !strings.ContainsAny(r.text, decimalDigits) // of a summary, which ends the table too
+		c.afterTotal, c.afterGrand = true, c.afterGrand || r.label == grand || heading
 	}
 	switch {
 	case c.request.Totals == SkipTotals || r.lacks:
@@ -133,9 +134,12 @@ func (c *classifier) checkResumes(r candidate) error {
 	if c.afterNote && !r.dated { // it may be a summary by month, with its title
 		c.belowNote.add(r.line)
 	}
-	unlike := r.nameless() || r.undated || r.label == possible && !r.named && !r.dated ||
-		c.afterNote && r.sparse() || c.afterGrand && !r.dated && (r.gaps > 0 || r.others < 2)
-	if unlike && (c.afterTotal || c.afterNote) {
+	switch {
+	case !c.afterTotal && !c.afterNote || r.dated:
+	case r.nameless(), r.label == possible && !r.named, // ,2025, or Average,780.20
+		c.afterTotal && r.undated && r.last,
+		c.afterNote && r.sparse(),
+		c.afterGrand && (r.gaps > 0 || r.others < 2):
 		return fmt.Errorf("line %d follows a total or a note, and is not like the rows of data: pass --end %d if the table ends above it", r.line, r.line-1)
 	}
 	return nil
