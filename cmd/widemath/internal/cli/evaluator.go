@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -25,7 +24,8 @@ type evaluator struct {
 	operands []operand
 	inputs   []column.Column
 	scales   []int
-	needed   fixed.Scale // the most decimals that the calculator has given an exact result
+	byMix    [1 << 16]fixed.Scale // for impliedBy: one more than each answer so far, for up to three operands
+	needed   fixed.Scale          // the most decimals that the calculator has given an exact result
 
 	units       []wide.Int256 // each row's result
 	to          fixed.Scale   // their scale
@@ -94,14 +94,28 @@ func (e *evaluator) implyScales(b *table.Block, mixed bool) (highest fixed.Scale
 	implied := e.compiled.ImpliedScale(e.scales)
 	for i := range e.implied {
 		if mixed {
-			for c := range b.Numbers {
-				e.scales[c] = int(b.Numbers[c].Scales[i])
-			}
-			implied = e.compiled.ImpliedScale(e.scales)
+			implied = e.impliedBy(b, i)
 		}
 		e.implied[i], highest = implied, max(highest, implied)
 	}
 	return highest
+}
+
+// impliedBy returns the scale that row i's operands imply. A file has few mixes of scales,
+// and looking one up is quicker than going through the formula.
+func (e *evaluator) impliedBy(b *table.Block, i int) fixed.Scale {
+	mix := 0 // the scales, as the digits of a number
+	for c := range b.Numbers {
+		e.scales[c] = int(b.Numbers[c].Scales[i])
+		mix = min(mix*(maxScale+1)+e.scales[c], len(e.byMix))
+	}
+	if mix == len(e.byMix) {
+		return e.compiled.ImpliedScale(e.scales)
+	}
+	if e.byMix[mix] == 0 {
+		e.byMix[mix] = 1 + e.compiled.ImpliedScale(e.scales)
+	}
+	return e.byMix[mix] - 1
 }
 
 // results returns the rows that are done as a column, in which the others are null.
@@ -158,57 +172,4 @@ func (e *evaluator) calculate(b *table.Block, i int) (query.Number, error) {
 		row[c] = e.table.Describe(c, plain)
 	}
 	return z, fmt.Errorf("line %d, %s: %w", b.Line(i), strings.Join(row, "; "), err)
-}
-
-// An operand makes a column, which has one scale, of numbers that each have their own.
-type operand struct {
-	scale   fixed.Scale
-	mixed   bool          // some numbers have fewer decimals
-	unfit   []int         // the rows that the column does not hold
-	aligned []wide.Int256 // its units, unless the block's will do
-}
-
-func (x *operand) load(n *table.Numbers) column.Column {
-	x.unfit = x.unfit[:0]
-	x.mixed = len(n.Long) > 0 || len(n.Scales) == 0 || bytes.Count(n.Scales, n.Scales[:1]) < len(n.Scales)
-	if !x.mixed { // as is usual
-		x.scale = fixed.Scale(n.Scales[0])
-		return column.Of(n.Units, x.scale)
-	}
-	x.aligned = resized(x.aligned, len(n.Units))
-	for i, units := range n.Units {
-		sign := units.Hi >> 63
-		x.aligned[i] = wide.Int256{W0: units.Lo, W1: uint64(units.Hi), W2: uint64(sign), W3: sign}
-	}
-	for i, plain := range n.Long {
-		long, err := fixed.ParseExact[wide.Int256](plain)
-		if err != nil {
-			x.unfit = append(x.unfit, i)
-			continue
-		}
-		x.aligned[i], n.Scales[i] = long.Units(), uint8(long.Scale())
-	}
-	x.scale = 0
-	for _, scale := range n.Scales {
-		x.scale = max(x.scale, fixed.Scale(scale))
-	}
-	for i, scale := range n.Scales {
-		if fixed.Scale(scale) != x.scale && !shiftLeft(&x.aligned[i], int(x.scale)-int(scale)) {
-			x.unfit = append(x.unfit, i)
-		}
-	}
-	return column.OfWide(x.aligned, x.scale)
-}
-
-// shiftLeft multiplies x by 10^places, and reports whether that fits.
-func shiftLeft(x *wide.Int256, places int) bool {
-	const safeDigits = 9 // 10⁹ < 2³⁰, so an int32 times that fits an int64
-	if small, ok := asInt64(*x); ok && small == int64(int32(small)) && places <= safeDigits {
-		*x = wide.Int256From64(small * int64(digits.Pow10[places]))
-		return true
-	}
-	power, _ := wide.Pow10[wide.Int256](places) // at most 10³⁸
-	product, err := x.Mul(power)
-	*x = product
-	return err == nil
 }

@@ -84,7 +84,15 @@ func TestExactScaleIsEachRowsOwn(t *testing.T) {
 	const input = "a,d\n1.000,2\n1,0.001\n1,1024\n6,2\n"
 	succeeds(t, "div a d --in -", input, "a,d,result\n1.000,2,0.500\n1,0.001,1000\n1,1024,0.0009765625\n6,2,3\n")
 	succeeds(t, "div a d --in -", "a,d\n2.00000000,2\n1,1e-8\n", "a,d,result\n2.00000000,2,1.00000000\n1,1e-8,100000000\n")
+	succeeds(t, "eval a*b*c*d --in -", "a,b,c,d\n1.00,2.0,3,4.0\n1,2,3.0,4\n", "a,b,c,d,result\n1.00,2.0,3,4.0,24.0000\n1,2,3.0,4,24.0\n")
 	succeeds(t, "total a/d --by d --in -", input, "d,total\n0.001,1000\n1024,0.0009765625\n2,3.500\n")
+}
+
+func TestTotalThatCannotBeRoundedWritesNothing(t *testing.T) {
+	out, message, status := runLine("sum x --by k --round exact --in -", "k,x\nc,0.5\nb,0.5\na,1\n")
+	if status != 1 || out != "" || !strings.Contains(message, `the total of "b"`) {
+		t.Errorf("wrote %q, with status %d and %s", out, status, message)
+	}
 }
 
 func TestNumbersThatNoColumnHolds(t *testing.T) {

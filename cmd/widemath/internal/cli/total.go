@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -157,19 +159,23 @@ func (j *job) printTotals(out io.Writer, by string, all *totals) error {
 		return err
 	}
 	rounder := query.NewCalculator(same)
-	texts := make([]string, len(all.sums)) // all before any is written, since rounding may fail
-	for _, group := range all.keys.Sorted() {
+	var text bytes.Buffer // whole before it is written, since rounding may fail
+	var failure error
+	query.WriteCSV(&text, by, all.keys, func(group uint32) string {
 		sum := all.sums[group]
-		if !j.exact && sum.Scale != int(j.Scale) {
-			sum, err = rounder.Round([]query.Number{sum}, int(j.Scale), j.Rounding)
+		if j.exact || sum.Scale == int(j.Scale) {
+			return sum.String()
 		}
+		sum, err := rounder.Round([]query.Number{sum}, int(j.Scale), j.Rounding)
 		if err != nil && by != "" {
-			return fmt.Errorf("the total of %q: %w", all.keys.Key(group), err)
+			err = fmt.Errorf("the total of %q: %w", all.keys.Key(group), err)
 		}
-		if err != nil {
-			return err
-		}
-		texts[group] = sum.String()
+		failure = cmp.Or(failure, err)
+		return sum.String()
+	})
+	if failure != nil {
+		return failure
 	}
-	return query.WriteCSV(out, by, all.keys, func(group uint32) string { return texts[group] })
+	_, err = text.WriteTo(out)
+	return err
 }
