@@ -59,7 +59,7 @@ func run(args []string, std Streams) error {
 	if err != nil {
 		return err
 	}
-	return c.Advise(outfile.Write(c.Out, std.Out, func(out io.Writer) error { return j.run(out, std) }))
+	return outfile.Write(c.Out, std.Out, func(out io.Writer) error { return j.run(out, std) })
 }
 
 const commandNames = "eval, total, muldiv, mul, div, sqrt, round, sum, dot, verify or cpu"

@@ -32,5 +32,8 @@ func TestConditionsAndRoots(t *testing.T) {
 	succeeds(t, "eval where(0,1)", "", "\n")
 	fails(t, "eval sqrt(a) --scale 2 --in -", input, 1, "line 4", "negative")
 	fails(t, "eval sqrt(b) --in -", input, 1, "line 4", "pass --scale")
+	if _, message, _ := runLine(`eval round(a,1,"exact") --in -`, input); !strings.HasSuffix(message, "not exact\n") {
+		t.Errorf("--scale is no remedy for a step that is inexact, but the error is %q", message)
+	}
 	fails(t, "eval sqrt(b)++1 --in -", input, 2, "round(sqrt(x)")
 }

@@ -38,12 +38,14 @@ func (j *job) calculateRow(c *query.Calculator, operands []string) (z query.Numb
 		z, err = c.Round(inputs, least, j.Rounding)
 	}
 	switch {
-	case z.Units == nil || fits(z):
+	case z.Units == nil: // it is null, or a step failed, which no --scale would mend
 		return z, err
-	case fits(z.At(least)): // it is the further decimals that do not fit
-		return z, kernel.ErrInexact
+	case !fits(z.At(least)):
+		return z, errTooLarge
+	case j.exact && (err != nil || !fits(z)):
+		return z, j.Advise(kernel.ErrInexact)
 	}
-	return z, errTooLarge
+	return z, err
 }
 
 // roundText takes any number of decimals.
