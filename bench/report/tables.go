@@ -124,12 +124,11 @@ func (r run) fills() string {
 }
 
 func (r run) parquetCosts() string {
-	const job = "Parquet op=totalby threads=1 "
+	const job = "Parquet op=totalby threads=2 "
 	once, tenfold := r.row(job+"n=10000000 impl=widemath-parquet"), r.row(job+"n=100000000")
-	beam, decode := with(once, "impl", "widemath-beam"), r.row("Parquet op=decode")
-	peak := func(name string) float64 { return r.median(with(name, "threads", "2"), "peak-MiB") }
-	return fmt.Sprintf("On one thread, reading and decoding the columns alone takes %.0f%% of `widemath-parquet`'s time.\n"+
-		"`widemath-beam` takes %s as long. On two threads `widemath-parquet` peaks at %.0f MiB, and at %.0f MiB\n"+
-		"on ten times the rows; `widemath-beam` peaks at %.0f MiB.\n",
-		100*r.ns(decode)/r.ns(once), ratio(r.ns(beam)/r.ns(once)), peak(once), peak(tenfold), peak(beam))
+	beam := with(once, "impl", "widemath-beam")
+	peak := func(name string) float64 { return r.median(name, "peak-MiB") }
+	return fmt.Sprintf("On `totalby`, `widemath-parquet` peaks at %.0f MiB, and at %.0f MiB on ten times the rows.\n"+
+		"`widemath-beam` takes %s as long, and peaks at %.0f MiB.\n",
+		peak(once), peak(tenfold), ratio(r.ns(beam)/r.ns(once)), peak(beam))
 }

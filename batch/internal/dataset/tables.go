@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"path"
+	"slices"
 	"strings"
 )
 
@@ -11,11 +12,11 @@ const useDuckDB = "read the table in DuckDB, with widemath's extension (docs/duc
 var tableMarks = []struct {
 	format string
 	folder string
-	file   string // a pattern for one of that folder's files
+	file   string // a pattern that one of that folder's files must match, or ""
 }{
-	{"a Delta table", "_delta_log", "*"},
+	{"a Delta table", "_delta_log", ""},
 	{"an Iceberg table", "metadata", "*.metadata.json*"},
-	{"a Hudi table", ".hoodie", "*"},
+	{"a Hudi table", ".hoodie", ""},
 }
 
 // tableAround describes the first table that holds one of these files, or returns "".
@@ -53,11 +54,12 @@ func (s *search) tableAt(folder string) string {
 	}
 	for _, mark := range tableMarks {
 		// One may be allowed to read a folder and not those above it, so this may fail.
-		entries, _ := s.list(join(folder, mark.folder))
-		for _, e := range entries {
-			if matchesPart(mark.file, e.name) {
-				format = mark.format
-			}
+		name := join(folder, mark.folder)
+		entries, _ := s.list(name)
+		_, isFolder, _ := s.stat(name)
+		isMark := func(e entry) bool { return matchesPart(mark.file, e.name) }
+		if isFolder && (mark.file == "" || slices.ContainsFunc(entries, isMark)) {
+			format = mark.format
 		}
 	}
 	s.tables[folder] = format

@@ -110,6 +110,7 @@ func TestEvalOfLongResults(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeColumn(t, "in", "x", testfile.Decimal(38, 18), `["1000.5", null, "-2"]`)
 	wantFailure(t, "eval x*x*x/1000.5 --in in --out out", 1, "pass --scale")
+	wantFailure(t, "total x*x*1e40 --in in", 1, "pass --scale")
 	wantFailure(t, "eval x*x --in in --out out", 1, "pass --scale")
 	succeed(t, 2, "eval", "-x*x", "--in", "in", "--out", "out", "--precision", "76")
 	want := testfile.Array(t, &arrow.Decimal256Type{Precision: 76, Scale: 36}, `["-1001000.25", null, "-4"]`)

@@ -2,10 +2,13 @@ package main
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
 
 	"github.com/widemath/widemath/batch/widearrow"
 	"github.com/widemath/widemath/internal/outfile"
+	"github.com/widemath/widemath/kernel"
 )
 
 func (c console) total(line *commandLine) error {
@@ -21,6 +24,9 @@ func (c console) total(line *commandLine) error {
 	}
 	return outfile.Write(line.Out, c.stdout, func(out io.Writer) error {
 		totals, err := c.addUp(j)
+		if line.IsExact() && errors.Is(err, kernel.ErrOverflow) {
+			return fmt.Errorf("%w: pass --scale for fewer decimals", err)
+		}
 		if err != nil {
 			return err
 		}

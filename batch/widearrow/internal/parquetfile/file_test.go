@@ -217,6 +217,7 @@ func TestDamagedFiles(t *testing.T) {
 		{part: "the footer counts 2 rows", rows: 1, pages: [][]byte{plainPage(1)}, change: func(f *footer) { f.Rows = 2 }},
 		{part: `its column "x" has 2`, rows: 1, pages: [][]byte{plainPage(1)}, change: func(f *footer) { f.RowGroups[0].Chunks[0].Meta.Entries = 2 }},
 		{part: "fewer values", rows: 2, pages: [][]byte{page(headerV1(2, format.Plain), int32s(7))}, passesCopy: true},
+		{part: "more values", rows: 1, pages: [][]byte{page(headerV1(1, format.DeltaBinaryPacked), "\x80\x01\x04\xff\xff\xff\x7f\x00")}, passesCopy: true},
 		{part: "not in its dictionary", rows: 1, pages: [][]byte{dictionaryPage(1, 2, 3), codes("\x02\x02\x03")}, passesCopy: true},
 		{part: "not in its dictionary", rows: 1, pages: [][]byte{codes("\x02\x02\x00")}, passesCopy: true},
 		{part: "the value 2 among", rows: 1, pages: [][]byte{dictionaryPage(1, 2), codes("\x01\x02\x02")}, passesCopy: true},

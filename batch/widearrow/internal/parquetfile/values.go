@@ -88,6 +88,9 @@ func (d *decoder) decode(e *element, encoding format.Encoding, src []byte, entri
 	if decode == nil {
 		return values{}, unsupported("%v in the encoding %v (%d)", stored, encoding, int(encoding))
 	}
+	if deltaCount(encoding, src) > uint64(entries) { // the decoder would make room for them all
+		return values{}, damaged("a page has more values than its header says")
+	}
 	err := guard(func() (err error) {
 		d.data, err = decode(src)
 		return err
@@ -101,6 +104,20 @@ func (d *decoder) decode(e *element, encoding format.Encoding, src []byte, entri
 	d.data = slices.Grow(d.data, padding)
 	v.data, v.offsets = d.data, d.offsets
 	return v, nil
+}
+
+// deltaCount returns how many values a page of deltas has, which is the third number in it.
+// For any other page it returns 0.
+func deltaCount(encoding format.Encoding, src []byte) (count uint64) {
+	if encoding != format.DeltaBinaryPacked && encoding != format.DeltaLengthByteArray && encoding != format.DeltaByteArray {
+		return 0
+	}
+	for range 3 {
+		var size int
+		count, size = binary.Uvarint(src)
+		src = src[max(size, 0):]
+	}
+	return count
 }
 
 // method returns parquet-go's decoder, or nil. One of strings also sets d.offsets.
