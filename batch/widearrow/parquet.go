@@ -44,6 +44,7 @@ type ParquetReader struct {
 	Progress func(rows int64)
 
 	current *parquetfile.File
+	scanner *parquetfile.Scanner
 }
 
 // Split returns the row groups of some files, in order. It reads only their footers, and
@@ -126,11 +127,13 @@ func (r *ParquetReader) add(t *Totals, g RowGroup) error {
 		scale, _ := scaleOf(field.Type)
 		numbers, scales = append(numbers, field), append(scales, int(scale))
 	}
-	scanner, err := file.Scan(g.Index, numbers, key)
-	if err != nil {
+	if r.scanner == nil {
+		r.scanner = new(parquetfile.Scanner)
+	}
+	scanner := r.scanner
+	if err := scanner.Start(file, g.Index, numbers, key); err != nil {
 		return err
 	}
-	defer scanner.Close()
 	if err := scanner.Trim(g.SkipFirst, g.SkipLast); err != nil || scanner.Left() == 0 {
 		return err
 	}
@@ -166,7 +169,7 @@ func (r *ParquetReader) open(name string) (*parquetfile.File, error) {
 	if r.current != nil && r.current.Name == name {
 		return r.current, nil
 	}
-	if err := r.Close(); err != nil {
+	if err := r.closeFile(); err != nil {
 		return nil, err
 	}
 	var source File
@@ -185,6 +188,11 @@ func (r *ParquetReader) open(name string) (*parquetfile.File, error) {
 
 // Close closes the file that is open, if any. The reader may be used again.
 func (r *ParquetReader) Close() error {
+	r.scanner = nil
+	return r.closeFile()
+}
+
+func (r *ParquetReader) closeFile() error {
 	if r.current == nil {
 		return nil
 	}

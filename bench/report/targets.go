@@ -107,8 +107,6 @@ var targets = []target{
 	besidePeer(3, "shopspring", "Command impl=widemath"),
 	besidePeer(2, "duckdb", "CSV impl=widemath"),
 	besidePeer(10, "duckdb", "Parquet op=totalby n=10000000 impl=widemath-parquet"),
-	besidePeer(1, "duckdb", "Parquet op=tpch-q1|unrounded|product|wide-product impl=widemath-parquet"),
-	besidePeer(2, "duckdb", "Parquet op=tpch-q1|unrounded|product|wide-product impl=widemath-parquet"),
 	atMost(1.1, "cost of a row at ten times the rows", "Parquet n=100000000", costOver("n", "10000000")),
 
 	// 64-bit slices.

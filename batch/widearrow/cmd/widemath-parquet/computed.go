@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
@@ -27,6 +28,9 @@ type computed struct {
 	formula  *widearrow.Formula // nil for a partition, which is written as it is read
 	rounding kernel.Rounding
 }
+
+// scanners keeps the memory of one row group for another.
+var scanners = sync.Pool{New: func() any { return new(parquetfile.Scanner) }}
 
 // A madePage is a page, or the error that ends a column.
 type madePage struct {
@@ -73,11 +77,11 @@ func (c *computed) makePages(in *parquetfile.File, group int, emit func(*parquet
 		}
 		inputs[i] = in.Fields[index]
 	}
-	scanner, err := in.Scan(group, inputs, nil)
-	if err != nil {
+	scanner := scanners.Get().(*parquetfile.Scanner)
+	defer scanners.Put(scanner)
+	if err := scanner.Start(in, group, inputs, nil); err != nil {
 		return err
 	}
-	defer scanner.Close()
 	builder := parquetfile.PageBuilder{Field: c.field}
 	for scanner.Left() > 0 {
 		values, err := c.next(scanner, names)

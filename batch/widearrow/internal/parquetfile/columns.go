@@ -1,8 +1,6 @@
 package parquetfile
 
 import (
-	"sync"
-
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
 	"github.com/apache/arrow-go/v18/arrow/bitutil"
@@ -18,7 +16,6 @@ type columnReader interface {
 	next(n int) (arrow.Array, error)
 
 	skip(n int64) error
-	close()
 }
 
 // A chunkReader reads a flat column from its pages.
@@ -41,8 +38,7 @@ type chunkReader struct {
 	*buffers
 }
 
-// buffers are the memory of a chunkReader. Left to the collector, that of each chunk would
-// keep it running all the time.
+// buffers are the memory of a chunkReader, which its Scanner keeps for the next row group.
 type buffers struct {
 	pages                        pageReader
 	page, dictionaryPage         []byte
@@ -52,22 +48,14 @@ type buffers struct {
 	levelScratch, codeScratch    []int32
 }
 
-var freeBuffers = sync.Pool{New: func() any { return new(buffers) }}
-
-func (f *File) newChunkReader(group int, field *Field, keepsCodes bool) (*chunkReader, error) {
+func (f *File) newChunkReader(group int, field *Field, keepsCodes bool, memory *buffers) (*chunkReader, error) {
 	c := &f.footer.RowGroups[group].Chunks[field.firstLeaf]
 	if stored := field.elements[0].physical().V; c.Meta.Type != stored && !c.Encrypted.Valid {
 		return nil, damaged("the footer says that it is both %v and %v", stored, c.Meta.Type)
 	}
-	r := &chunkReader{field: field, codec: c.Meta.Codec, rowsAhead: f.Rows(group), buffers: freeBuffers.Get().(*buffers)}
+	r := &chunkReader{field: field, codec: c.Meta.Codec, rowsAhead: f.Rows(group), buffers: memory}
 	r.keepsCodes = keepsCodes || field.Type.ID() == arrow.STRING
 	return r, r.pages.open(f, c)
-}
-
-func (r *chunkReader) close() {
-	r.pages.file = nil
-	freeBuffers.Put(r.buffers)
-	r.buffers = nil
 }
 
 func (r *chunkReader) element() *element { return &r.field.elements[0] }

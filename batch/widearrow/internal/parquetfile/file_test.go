@@ -111,12 +111,11 @@ func read(data []byte, asKey bool, cut int64) (string, error) {
 		numbers, key = nil, f.Fields[0]
 	}
 	var cells []string
+	var s Scanner
 	for _, trim := range [][2]int64{{0, f.Rows(0) - cut}, {cut, 0}} {
-		s, err := f.Scan(0, numbers, key)
-		if err != nil {
+		if err := s.Start(f, 0, numbers, key); err != nil {
 			return "", err
 		}
-		defer s.Close()
 		if err := s.Trim(trim[0], trim[1]); err != nil {
 			return "", err
 		}

@@ -9,42 +9,46 @@ import (
 	"github.com/apache/arrow-go/v18/arrow/array"
 )
 
-// A Scanner reads some fields of one row group.
+// A Scanner reads some fields of one row group after another, in the same memory. The zero
+// value is ready for [Scanner.Start].
 type Scanner struct {
 	fields        []*Field // each once
 	readers       []columnReader
 	places        []int // for each field that was asked for, its place among fields
 	read, arrays  []arrow.Array
 	position, end int64
+	memory        []*buffers // for each reader, and for any more that an earlier row group had
 }
 
-// Scan starts on a row group, for some fields of f whose types are numbers or keys.
+// Start starts on a row group, for some fields of f whose types are numbers or keys.
 //
 // An array may have another type than its field, with the same meaning, and not the same in
 // every batch: a narrower decimal, another unit of time, the null type, or a dictionary. A
 // dictionary comes only for text and for key, and is the same array throughout.
-func (f *File) Scan(group int, numbers []*Field, key *Field) (*Scanner, error) {
+func (s *Scanner) Start(f *File, group int, numbers []*Field, key *Field) error {
 	if err := f.checkEntries(group); err != nil {
-		return nil, err
+		return err
 	}
-	s := &Scanner{position: f.starts[group], end: f.starts[group+1]}
+	*s = Scanner{position: f.starts[group], end: f.starts[group+1], memory: s.memory}
 	wanted := numbers
 	if key != nil {
 		wanted = append(slices.Clip(numbers), key)
 	}
 	for _, field := range wanted {
 		if !slices.Contains(s.fields, field) {
-			reader, err := f.newColumnReader(group, field, !slices.Contains(numbers, field))
+			if len(s.memory) == len(s.readers) {
+				s.memory = append(s.memory, new(buffers))
+			}
+			reader, err := f.newColumnReader(group, field, !slices.Contains(numbers, field), s.memory[len(s.readers)])
 			if err != nil {
-				s.Close()
-				return nil, fmt.Errorf("column %q: %w", field.Name, err)
+				return fmt.Errorf("column %q: %w", field.Name, err)
 			}
 			s.fields, s.readers = append(s.fields, field), append(s.readers, reader)
 		}
 		s.places = append(s.places, slices.Index(s.fields, field))
 	}
 	s.read, s.arrays = make([]arrow.Array, len(s.fields)), make([]arrow.Array, len(wanted))
-	return s, nil
+	return nil
 }
 
 // checkEntries checks a row group's count of rows against that of its first flat column,
@@ -63,7 +67,7 @@ func (f *File) checkEntries(group int) error {
 	return nil
 }
 
-func (f *File) newColumnReader(group int, field *Field, keepsCodes bool) (columnReader, error) {
+func (f *File) newColumnReader(group int, field *Field, keepsCodes bool, memory *buffers) (columnReader, error) {
 	switch p := field.Partition; {
 	case field.Type.ID() == arrow.NULL, p != nil && p.Null:
 		return new(constantReader), nil
@@ -72,7 +76,7 @@ func (f *File) newColumnReader(group int, field *Field, keepsCodes bool) (column
 		text := vector{dataType: field.Type, slots: arrow.GetBytes(offsets), text: []byte(p.Value)}
 		return &constantReader{dictionary: text.data(1, nil, 0)}, nil
 	}
-	return f.newChunkReader(group, field, keepsCodes)
+	return f.newChunkReader(group, field, keepsCodes, memory)
 }
 
 // Trim leaves out the next first rows and the last ones, which must all be there.
@@ -121,14 +125,6 @@ func (s *Scanner) failure(reader int, err error) error {
 	return fmt.Errorf("column %q, after row %d: %w", s.fields[reader].Name, s.position, err)
 }
 
-// Close frees the scanner's memory.
-func (s *Scanner) Close() {
-	for _, reader := range s.readers {
-		reader.close()
-	}
-	s.readers = nil
-}
-
 // A constantReader gives the one value of a dictionary in every row, or with none a null.
 type constantReader struct {
 	dictionary *array.Data
@@ -145,4 +141,3 @@ func (r *constantReader) next(n int) (arrow.Array, error) {
 
 func (*constantReader) ready() (int, error) { return math.MaxInt, nil }
 func (*constantReader) skip(int64) error    { return nil }
-func (*constantReader) close()              {}

@@ -141,6 +141,24 @@ func TestSnappyStaysInItsBuffers(t *testing.T) {
 	}
 }
 
+func TestSnappyCopiesOfEveryShape(t *testing.T) {
+	start := []byte{(40 - 1) << 2}
+	for i := range byte(40) {
+		start = append(start, i+1)
+	}
+	end := append([]byte{60 << 2, turnOutput - 1}, make([]byte, turnOutput)...)
+	for distance := 1; distance <= 40; distance++ {
+		for length := 1; length <= maxCopy; length++ {
+			size := 40 + 1 + length + turnOutput
+			pair := []byte{snappyLiteral, 99, byte(length-1)<<2 | snappyCopy2, byte(distance), 0}
+			block := slices.Concat(binary.AppendUvarint(nil, uint64(size)), start, pair, end)
+			if got := must(decodeSnappy(make([]byte, size), block)); !bytes.Equal(got, plainSnappy(block)) {
+				t.Fatalf("%d bytes from %d back gave %x", length, distance, got)
+			}
+		}
+	}
+}
+
 func BenchmarkSnappy(b *testing.B) {
 	const values = 1 << 17
 	for _, shape := range shapeNames {

@@ -17,6 +17,7 @@ type Writer struct {
 	out    *bufio.Writer
 	offset int64
 	footer footer
+	copied pageReader
 }
 
 // NewWriter starts a file. Its footer will have a key-value pair for each of notes.
@@ -92,9 +93,7 @@ func (w *Writer) Copy(f *File, group int, field *Field) error {
 func (w *Writer) copyChunk(f *File, c *chunk) (chunkMeta, error) {
 	old := c.Meta
 	meta := chunkMeta{Type: old.Type, Encodings: old.Encodings, Path: old.Path, Codec: old.Codec, Statistics: old.Statistics}
-	memory := freeBuffers.Get().(*buffers)
-	defer freeBuffers.Put(memory)
-	pages := &memory.pages
+	pages := &w.copied
 	if err := pages.open(f, c); err != nil {
 		return meta, err
 	}
