@@ -128,3 +128,24 @@ func TestEvalRefusesWrongCalls(t *testing.T) {
 		t.Errorf("no rows gave %v", empty)
 	}
 }
+
+func TestTheFormulaSaysWhichRowsAreNull(t *testing.T) {
+	batch := testfile.Batch(t, "whole gaps none",
+		testfile.Array(t, types.Uint64, `[1, 18446744073709551615, 3]`),
+		testfile.Array(t, text, `["0.5", null, "2"]`),
+		testfile.Array(t, arrow.Null, `[null, null, null]`))
+	for formula, want := range map[string][]string{
+		"where(whole < 4, whole)":       {"1.0", "null", "3.0"},
+		"coalesce(gaps, -1)":            {"0.5", "-1.0", "2.0"},
+		"if(whole > 3, 7, none)":        {"null", "7.0", "null"},
+		"coalesce(none, mod(whole, 4))": {"1.0", "3.0", "3.0"},
+	} {
+		for id, precision := range maxPrecision {
+			got := must(must(Compile(formula)).Eval(testfile.Allocator(t), must(arrow.NewDecimalType(id, precision, 1)), kernel.Exact, batch))
+			if !slices.Equal(cells(got), want) {
+				t.Errorf("%s as a %s: got %q", formula, id, cells(got))
+			}
+			got.Release()
+		}
+	}
+}

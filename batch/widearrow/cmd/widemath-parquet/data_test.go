@@ -145,3 +145,29 @@ func TestEvalWritesTrueStatistics(t *testing.T) {
 		}
 	}
 }
+
+func TestConditionsDefaultsAndRoots(t *testing.T) {
+	t.Chdir(t.TempDir())
+	testfile.Write(t, "in", testfile.Batch(t, "k r a",
+		testfile.Array(t, arrow.BinaryTypes.String, `["x", "y", "x", "y", "z"]`),
+		testfile.Array(t, cents, `["1", "2", "3", "-7.5", null]`),
+		testfile.Array(t, cents, `["2", "0", null, "4", null]`),
+	), 2)
+	for _, c := range []struct{ formula, rows, totals string }{
+		{"if(coalesce(a,0)>0,r/a,-1)", `["0.5", "-1", "-1", "-1.88", "-1"]`, "x,-0.50 y,-2.88 z,-1.00"},
+		{"if(a!=0,r/a,0)", `["0.5", "0", null, "-1.88", null]`, "x,0.50 y,-1.88 z,0.00"},
+		{"coalesce(r,0)-coalesce(a,0)", `["-1", "2", "3", "-11.5", "0"]`, "x,2.00 y,-9.50 z,0.00"},
+		{"where(r>1||!(a<3),r)", `[null, "2", "3", "-7.5", null]`, "x,3.00 y,-5.50 z,0.00"},
+		{"where(0<r<=2,1)", `["1", "1", null, null, null]`, "x,1.00 y,1.00 z,0.00"},
+		{"100*r*sqrt(a)", `["141.42", "0", null, "-1500", null]`, "x,141.42 y,-1500.00 z,0.00"},
+		{"mod(r,2)", `["1", "0", "1", "-1.5", null]`, "x,2.00 y,-1.50 z,0.00"},
+	} {
+		wantOutput(t, "total "+c.formula+" --in in --by k --scale 2", "k,total "+c.totals)
+		succeed(t, 2, "eval", c.formula, "--in", "in", "--out", "out", "--scale", "2")
+		wantColumn(t, testfile.Read(t, "out"), 3, testfile.Array(t, testfile.Decimal(38, 2), c.rows))
+	}
+	wantOutput(t, "total if(a!=0,r/a,0) --in in", "-1.375")
+	wantFailure(t, "total sqrt(a) --in in", 1, "pass --scale")
+	wantFailure(t, "total sqrt(r) --in in --scale 2", 1, "row 4 (r=-7.50)")
+	wantFailure(t, "total 1+sqrt(a) --in in", 2, "round(sqrt(")
+}

@@ -14,6 +14,8 @@ import (
 	"os"
 	"path"
 	"runtime"
+	"runtime/debug"
+	"time"
 
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
 
@@ -61,7 +63,17 @@ It uses every core, or as many as the environment variable GOMAXPROCS says.
 Exit status: 0 done, 1 bad data, 2 wrong call.
 `
 
+// The heap is mostly page buffers, which cost the collector nothing. By Go's default, a long job
+// would let garbage pile up to their size again. So once they have been made, it gets less room.
+const (
+	settlingTime   = 100 * time.Millisecond
+	garbagePercent = 25
+)
+
 func main() {
+	if os.Getenv("GOGC") == "" {
+		time.AfterFunc(settlingTime, func() { debug.SetGCPercent(garbagePercent) })
+	}
 	c := console{stdout: os.Stdout, stderr: os.Stderr, workers: runtime.GOMAXPROCS(0)}
 	os.Exit(query.Exit(program, c.run(os.Args[1:]), c.stderr))
 }
