@@ -118,15 +118,12 @@ func (w *totaller) findGroups(b *table.Block) {
 // addResults adds the rows that are done to w.sums, and returns how far it got. Only a total
 // that would leave 256 bits stops it short.
 func (w *totaller) addResults() int {
-	if w.sums.Imply([]int{int(w.to)}) != nil {
-		return 0
-	}
 	err := w.sums.Add(w.groups, w.results())
 	if failure, ok := errors.AsType[*widemath.IndexError](err); ok {
 		return failure.Index
 	}
 	if err != nil {
-		return 0
+		panic(err) // it refuses only wrong arguments
 	}
 	return len(w.groups)
 }
