@@ -1,5 +1,5 @@
 // The two ways in from DuckDB. Both are C, since a forked child must be turned away before it
-// enters Go: it has the runtime's memory but none of its threads, and would hang.
+// enters Go: it has the runtime's memory but none of its threads, and could hang.
 
 #include <stdlib.h>
 #include <unistd.h>
