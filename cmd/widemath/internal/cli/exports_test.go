@@ -411,3 +411,13 @@ func TestAdviceIsSafeToFollow(t *testing.T) {
 		}
 	}
 }
+
+// Where a block ends among odd quotes and cells of several lines must not change the rows.
+func TestOddQuotesAcrossBlocks(t *testing.T) {
+	const rows = "\"TV 55\"\",1\nplain,2\n\"two\nlines\",3\n\"a \"b\"\"\t,4\n\"c \"\"d\"\"\n\",5\n"
+	for pad := range 6 {
+		text := "name,x\n" + strings.Repeat("p", 1+9*pad) + ",0\n" + strings.Repeat(rows, 6000)
+		succeeds(t, "sum x --in - --totals keep", text, "90000\n")
+		fails(t, "sum x --in - --totals keep", text+"z,?\n", 1, "line 42003")
+	}
+}
