@@ -3,7 +3,6 @@ package table
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 )
@@ -30,15 +29,15 @@ func (f *labelFilter) at(text string) *uint8 {
 }
 
 func newLabelFilter(codePage encoding.Encoding) *labelFilter {
-	f, encoder := new(labelFilter), codePage.NewEncoder()
+	f, encoder, legacy := new(labelFilter), codePage.NewEncoder(), make([]byte, longestLabel)
 	// add takes a word in each case, in UTF-8 and in the code page.
 	add := func(first, rest string, atStart, atEnd uint8) {
 		for _, s := range []string{first + rest, strings.ToUpper(first) + rest, strings.ToUpper(first + rest)} {
-			legacy := s
-			if utf8.RuneCountInString(s) < len(s) {
-				legacy, _ = encoder.String(s)
+			n, _, err := encoder.Transform(legacy, []byte(s), true)
+			if err != nil { // the code page cannot hold it
+				n = 0
 			}
-			for _, s := range []string{s, legacy} {
+			for _, s := range []string{s, asString(legacy[:n])} {
 				if len(s) >= edgeBytes {
 					*f.at(s) |= atStart
 					*f.at(s[len(s)-edgeBytes:]) |= atEnd

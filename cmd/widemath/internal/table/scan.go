@@ -45,9 +45,8 @@ func (s *scanner) findRows(b *Block) {
 		s.bounds = s.dropQuoted(text)
 	}
 	rows, bounds, separator := b.Rows, s.bounds, s.Separator
-	multiline := s.multiline
 	fewest, most := int32(s.reach()+1), int32(s.mostFilled)
-	n, lines, start, first := 0, int32(0), int32(0), 0
+	n, start, first := 0, int32(0), 0
 	for k := 1; k < len(bounds); k++ {
 		at := bounds[k]
 		if text[at] == separator {
@@ -55,34 +54,32 @@ func (s *scanner) findRows(b *Block) {
 		}
 		// Field by field, since copying a Row that was just put together stalls the CPU.
 		row := &rows[n]
-		row.Start, row.lines, row.Kind, row.gap = start, lines, Data, false
+		row.Start, row.lines, row.Kind, row.gap = start, int32(n), Data, false
 		row.first, row.Cells = int32(first), int32(k-first)
 		if text[at] == '"' { // it stands for a row with stray quotes
 			k++
 			at = bounds[k]
 			row.Kind = undecided
 		}
-		if multiline {
-			lines += int32(strings.Count(text[start:at], "\n"))
-		}
 		end := at
 		for end > start && text[end-1] == '\r' {
 			end--
 		}
 		row.End = end
-		// Any cells past the header must be empty, so that each is only its separator.
-		extra := row.Cells - most
-		if row.Cells < fewest || extra > 0 && (int(row.Cells) > s.width || bounds[row.first+most] != end-extra) {
+		if row.Cells < fewest || row.Cells > most && !s.onlyTrails(row) {
 			row.Kind = undecided
 		}
-		n, lines, start, first = n+1, lines+1, at+1, k
+		n, start, first = n+1, at+1, k
 	}
 	if int(start) < len(text) { // the last row has no line end
 		end := int(start) + len(strings.TrimRight(text[start:], "\r"))
-		rows[n] = Row{Start: start, End: int32(end), lines: lines, Kind: undecided}
+		rows[n] = Row{Start: start, End: int32(end), lines: int32(n), Kind: undecided}
 		n++
 	}
 	b.setRows(n)
+	for i := 1; s.multiline && i < n; i++ {
+		rows[i].lines = rows[i-1].lines + int32(strings.Count(text[rows[i-1].Start:rows[i].Start], "\n"))
+	}
 	if b.firstLine < s.dataFrom || s.isPastEnd(b.firstLine+b.lines) {
 		for i := range b.Rows {
 			if b.Line(i) < s.dataFrom || s.isPastEnd(b.Line(i)) {
@@ -90,6 +87,12 @@ func (s *scanner) findRows(b *Block) {
 			}
 		}
 	}
+}
+
+// onlyTrails reports whether a row is wider than the header only by the table's usual empty cells.
+func (s *scanner) onlyTrails(row *Row) bool {
+	extra := row.Cells - int32(s.mostFilled)
+	return int(row.Cells) <= s.width && s.bounds[row.first+row.Cells-extra] == row.End-extra
 }
 
 // dropQuoted returns the delimiters that are outside quotes, overwriting the others. A row that
@@ -159,6 +162,9 @@ func (s *scanner) checkColumn(b *Block, p *profile) {
 			continue
 		}
 		if int(row.Cells) > column {
+			if figures && isDigit(text[bounds[int(row.first)+column]+1]) {
+				continue
+			}
 			from, to := span(text, bounds, row, column)
 			cell = text[from:to]
 		}
