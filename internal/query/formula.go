@@ -1,6 +1,8 @@
 package query
 
 import (
+	"slices"
+
 	"github.com/widemath/widemath/column"
 	"github.com/widemath/widemath/fixed"
 	"github.com/widemath/widemath/internal/formula"
@@ -31,6 +33,12 @@ func Compile(text string) (*Formula, error) {
 // from the inputs' scales, so that 1.50 × 2 is 3.00 and 6 ÷ 2 is 3.
 func (f *Formula) ImpliedScale(scales []int) fixed.Scale {
 	return fixed.Scale(min(f.FullScale(scales), int(fixed.MaxScale)))
+}
+
+// SeesNulls reports whether f may have a value though an input is null, as with coalesce.
+func (f *Formula) SeesNulls() bool {
+	plan := f.expr.Plan(make([]int, len(f.Names)), 0)
+	return slices.ContainsFunc(plan, func(s formula.Step) bool { return s.Op == formula.Select })
 }
 
 // FullScale is [Formula.ImpliedScale] without the limit of 38.

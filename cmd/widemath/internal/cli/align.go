@@ -16,6 +16,7 @@ type operand struct {
 	mixed   bool          // some numbers have fewer decimals
 	unfit   []int         // the rows that the column does not hold
 	aligned []wide.Int256 // its units, unless the block's will do
+	valid   bitmap
 }
 
 func (x *operand) load(n *table.Numbers) column.Column {
@@ -48,6 +49,20 @@ func (x *operand) load(n *table.Numbers) column.Column {
 		}
 	}
 	return column.OfWide(x.aligned, x.scale)
+}
+
+// validity returns the rows that are not null.
+func (x *operand) validity(null []bool) bitmap {
+	x.valid = resized(x.valid, (len(null)+7)/8)
+	for i := range x.valid {
+		x.valid[i] = 0xff
+	}
+	for i := range null {
+		if null[i] {
+			x.valid.remove(i)
+		}
+	}
+	return x.valid
 }
 
 // shiftLeft multiplies x by 10^places, and reports whether that fits.

@@ -88,7 +88,8 @@ Flags:
                    With neither flag, the result is exact or it is an error.
   --as NAME        the new column's name (default: result)
   --by COLUMN      for total, sum and dot: one total for each value of this column
-  --allow-empty    pass over a row whose operand is empty, - or N/A
+  --allow-empty    a cell that is empty, - or N/A is a null: its row is passed over,
+                   unless the formula provides for it, as coalesce(fee, 0) does
   --help, --version
 
 For a file that leaves a doubt (the error says which to pass):

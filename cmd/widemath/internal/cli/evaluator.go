@@ -60,6 +60,9 @@ func (e *evaluator) evaluate(b *table.Block) {
 	for c := range e.operands {
 		x := &e.operands[c]
 		e.inputs[c] = x.load(&b.Numbers[c])
+		if e.nulls {
+			e.inputs[c] = e.inputs[c].WithValid(x.validity(b.Numbers[c].Null), 0)
+		}
 		e.scales[c] = int(x.scale)
 		mixed = mixed || x.mixed
 	}

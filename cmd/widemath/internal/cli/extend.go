@@ -82,10 +82,10 @@ func (e *extender) Compute(b *table.Block) {
 		for range width - row.Cells {
 			out = append(out, separator)
 		}
-		switch row.Kind {
-		case table.Header:
+		switch {
+		case row.Kind == table.Header:
 			out = append(out, e.name...)
-		case table.Data:
+		case e.counts(row.Kind):
 			out, e.failure = e.appendResult(out, b, i)
 			if e.failure != nil {
 				e.written = out[:start]

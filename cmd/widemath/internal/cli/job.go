@@ -39,6 +39,7 @@ type job struct {
 	*call
 	operation
 	exact bool // neither --scale nor --round: the scale follows from the operands
+	nulls bool // a row with an empty cell may still have a result
 
 	compiled *query.Formula // the formula of a row
 	columns  []string       // what each of its names stands for in the file
@@ -47,6 +48,11 @@ type job struct {
 
 // roundsOnce reports whether rows are added exactly, and only their total is rounded.
 func (j *job) roundsOnce() bool { return j.totals && j.formula != "" }
+
+// counts reports whether rows of a kind go through the formula.
+func (j *job) counts(kind table.Kind) bool {
+	return kind == table.Data || kind == table.Empty && j.nulls
+}
 
 func newJob(c *call) (*job, error) {
 	op, known := operations[c.Command]
@@ -60,6 +66,7 @@ func newJob(c *call) (*job, error) {
 	if err := j.compose(false); err != nil {
 		return nil, err
 	}
+	j.nulls = j.allowEmpty && j.compiled.SeesNulls()
 	return j, j.checkFlags()
 }
 
@@ -176,7 +183,7 @@ func (j *job) runOnFile(in io.Reader, out io.Writer, meter *progress.Line) (noti
 }
 
 func (j *job) request() table.Request {
-	r := table.Request{Columns: j.columns, Key: j.By, AllowEmpty: j.allowEmpty, Totals: j.totalRows}
+	r := table.Request{Columns: j.columns, Key: j.By, AllowEmpty: j.allowEmpty, Nulls: j.nulls, Totals: j.totalRows}
 	if !j.Has("totals") && !j.totals {
 		r.Totals = table.WarnOfTotals
 	}

@@ -81,7 +81,7 @@ func (w *totaller) Compute(b *table.Block) {
 	w.findGroups(b)
 	for i, group := range w.groups {
 		switch {
-		case b.Rows[i].Kind != table.Data:
+		case !w.counts(b.Rows[i].Kind):
 			w.done.remove(i)
 		case !w.done.has(i):
 			z, err := w.calculate(b, i)

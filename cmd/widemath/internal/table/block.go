@@ -59,10 +59,14 @@ type Numbers struct {
 	Units  []wide.Int128
 	Scales []uint8
 	Long   map[int]string // by row, the plain text of a number beyond 128 bits or 38 decimals
+	Null   []bool         // by row, whether the cell is empty; set only for Request.Nulls
 }
 
-// Plain returns row i as text for fixed.Parse.
+// Plain returns row i as text for fixed.Parse, or "" if it is null.
 func (n *Numbers) Plain(i int) string {
+	if n.Null[i] {
+		return ""
+	}
 	if text, long := n.Long[i]; long {
 		return text
 	}
@@ -81,12 +85,22 @@ func (n *Numbers) set(i int, plain string) {
 	n.Units[i], n.Scales[i], n.Long[i] = wide.Int128{}, 0, plain
 }
 
+// setNull makes row i null in column c, and reports whether it is not so in some other.
+func (b *Block) setNull(i, c int) (hasOthers bool) {
+	n := &b.Numbers[c]
+	n.Units[i], n.Scales[i], n.Null[i] = wide.Int128{}, 0, true
+	for other := range b.Numbers {
+		hasOthers = hasOthers || !b.Numbers[other].Null[i]
+	}
+	return hasOthers
+}
+
 // reserve makes room for n rows, with so many numbers and perhaps a key.
 func (b *Block) reserve(n, numbers int, keyed bool) {
 	if room := n + n/8; cap(b.Rows) < n {
 		b.Rows, b.Numbers = make([]Row, room), make([]Numbers, numbers)
 		for c := range b.Numbers {
-			b.Numbers[c] = Numbers{Units: make([]wide.Int128, room), Scales: make([]uint8, room), Long: map[int]string{}}
+			b.Numbers[c] = Numbers{Units: make([]wide.Int128, room), Scales: make([]uint8, room), Long: map[int]string{}, Null: make([]bool, room)}
 		}
 		if keyed {
 			b.Keys = make([]string, room)
@@ -94,6 +108,7 @@ func (b *Block) reserve(n, numbers int, keyed bool) {
 	}
 	for c := range b.Numbers {
 		clear(b.Numbers[c].Long)
+		clear(b.Numbers[c].Null[:n])
 	}
 	b.setRows(n)
 }
@@ -113,7 +128,7 @@ func (b *Block) setRows(n int) {
 	b.Keys = b.Keys[:min(n, cap(b.Keys))]
 	for c := range b.Numbers {
 		column := &b.Numbers[c]
-		column.Units, column.Scales = column.Units[:n], column.Scales[:n]
+		column.Units, column.Scales, column.Null = column.Units[:n], column.Scales[:n], column.Null[:n]
 	}
 }
 

@@ -256,6 +256,7 @@ func (s *scanner) readAny(b *Block, i, c int, cell string) {
 	switch {
 	case err == nil && mark == s.mark && (a.currency == "" || a.currency == s.currencies[c].name):
 		b.Numbers[c].set(i, a.plain)
+	case err == errEmpty && s.request.Nulls && b.setNull(i, c):
 	case err == errEmpty && s.request.AllowEmpty && row.Kind != undecided && int(row.Cells) >= s.named &&
 		strings.ContainsFunc(b.Text[row.Start:row.End], isLetterOrDigit): // or it may be a blank row
 		row.Kind = Empty

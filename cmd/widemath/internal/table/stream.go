@@ -81,5 +81,8 @@ func (t *Table) Each(workers []Worker) (notices []string, err error) {
 	if err := <-result; err != nil {
 		return nil, err
 	}
+	if t.request.Nulls {
+		classifier.empty = lineList{} // they were not left out
+	}
 	return classifier.notices(), nil
 }

@@ -67,6 +67,7 @@ type Request struct {
 	Columns    []string // of numbers; at least one
 	Key        string   // a column of text, if any
 	AllowEmpty bool     // a row may lack a number
+	Nulls      bool     // with AllowEmpty: such a row counts, and is Empty only if it lacks them all
 	Totals     Totals
 }
 
