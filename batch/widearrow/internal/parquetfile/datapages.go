@@ -38,7 +38,7 @@ func (r *chunkReader) readDictionary() error {
 	switch {
 	case r.dictionaryData != nil || h.Entries < 0:
 		return damaged("it has a second dictionary, or one of %d values", h.Entries)
-	case h.Encoding != format.Plain && h.Encoding != format.PlainDictionary || r.isBoolean():
+	case h.Encoding != format.Plain && h.Encoding != oldDictionary || r.isBoolean():
 		return unsupported("a dictionary of %v in the encoding %v", r.element().physical().V, h.Encoding)
 	}
 	_, body, err := r.pages.stored()
@@ -82,7 +82,7 @@ func (r *chunkReader) readPage() error {
 	if err != nil {
 		return err
 	}
-	r.isCoded = encoding == format.PlainDictionary || encoding == format.RLEDictionary
+	r.isCoded = encoding == oldDictionary || encoding == format.RLEDictionary
 	switch {
 	case r.isCoded && len(data) == 0: // every row is null
 		r.codes.reset(nil, 0)

@@ -169,7 +169,7 @@ func TestSoundFiles(t *testing.T) {
 		"codes, then values": {sample{element: required, rows: 8, pages: [][]byte{
 			dictionaryPage(10, 20, 30),
 			page(headerV1(6, format.RLEDictionary), "\x02"+"\x04\x02"+"\x03\x24"), // 2 twice, and 0 1 2 0 in a group cut short
-			page(headerV1(1, format.PlainDictionary), "\x00\x02"),
+			page(headerV1(1, oldDictionary), "\x00\x02"),
 			plainPage(5),
 		}}, "30 30 10 20 30 10 10 5"},
 		"a chunk's size without its dictionary's header": {sample{

@@ -97,6 +97,10 @@ func (h *pageHeader) entries() int {
 	return 0
 }
 
+// oldDictionary is PLAIN_DICTIONARY, which is deprecated and still written. It is the plain
+// encoding in a dictionary, and that of codes in a data page.
+const oldDictionary format.Encoding = 2
+
 var protocol thrift.CompactProtocol
 
 // decodeThrift reads a structure from the start of data, and returns its length. The
