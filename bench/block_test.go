@@ -50,6 +50,7 @@ func BenchmarkBlock(b *testing.B) {
 		"Narrow":      func(r table, j *blockJob) { r.Narrow(j.words[:], j.x[:], &j.marks) },
 		"Narrow256":   func(r table, j *blockJob) { r.Narrow256(j.wides[:], &j.long[0][0], -1, &j.marks) },
 		"Magnitudes":  func(r table, j *blockJob) { j.words[0] = int64(r.Magnitudes(j.a[:])) },
+		"Length128":   func(r table, j *blockJob) { j.words[0] = int64(r.Length128(j.x[:])) },
 		"Least":       func(r table, j *blockJob) { j.words[0] = int64(r.Least(j.a[:])) },
 		"Gather64":    func(r table, j *blockJob) { r.Gather64(j.words[:], j.a[:40], j.indices[:], &j.marks) },
 		"Fill":        func(r table, j *blockJob) { r.Fill(j.words[:], 7) },

@@ -14,48 +14,50 @@ const (
 )
 
 // sum returns x + sign·y. The bound leaves the kernels nothing to fail at.
-func (m *machine) sum(x, y *vector, sign int64) vector {
-	z := vector{bits: max(x.bits, y.bits) + 1}
+func (m *machine) sum(x, y *vector, sign int64) *vector {
+	length := max(x.bits, y.bits) + 1
 	switch {
-	case x.fitsNarrow() && y.fitsNarrow() && z.bits <= narrowBits:
-		z.form, z.narrow = inNarrow, m.newNarrow()
+	case x.fitsNarrow() && y.fitsNarrow() && length <= narrowBits:
+		z := m.newNarrow()
 		if sign == plus {
-			_ = widemath.Add(z.narrow, m.narrowOf(x), m.narrowOf(y))
+			_ = widemath.Add(z, m.narrowOf(x), m.narrowOf(y))
 		} else {
-			_ = widemath.Sub(z.narrow, m.narrowOf(x), m.narrowOf(y))
+			_ = widemath.Sub(z, m.narrowOf(x), m.narrowOf(y))
 		}
-	case x.fitsWide() && y.fitsWide() && z.bits <= wideBits:
-		z.form, z.wide = inWide, m.newWide()
+		return m.ofNarrow(z, length)
+	case x.fitsWide() && y.fitsWide() && length <= wideBits:
+		z := m.newWide()
 		if sign == plus {
-			_ = widemath.Add128(z.wide, m.wideOf(x), m.wideOf(y))
+			_ = widemath.Add128(z, m.wideOf(x), m.wideOf(y))
 		} else {
-			_ = widemath.Sub128(z.wide, m.wideOf(x), m.wideOf(y))
+			_ = widemath.Sub128(z, m.wideOf(x), m.wideOf(y))
 		}
-	default:
-		limbs, ok := m.work.Add(m.limbsOf(x), m.limbsOf(y), sign)
-		if !ok {
-			return m.giveUp()
-		}
-		z.form, z.limbs = inLimbs, limbs
+		return m.ofWide(z, length)
 	}
-	return z
+	return m.ofLimbs(m.work.Add(m.limbsOf(x), m.limbsOf(y), sign))
 }
 
 // abs returns |x|.
-func (m *machine) abs(x *vector) (z vector) {
+func (m *machine) abs(x *vector) *vector {
+	var z *vector
 	switch {
 	case x.nonNegative:
-		return *x
+		return x
 	case x.constant() && x.bits <= wideBits:
-		return same(x.same.Magnitude().AsSigned())
+		return m.same(x.same.Magnitude().AsSigned())
 	case x.form == inNarrow && x.bits <= narrowBits:
-		z = vector{form: inNarrow, narrow: m.newNarrow()}
+		z = m.ofNarrow(m.newNarrow(), x.bits)
 		m.do.Abs(z.narrow, x.narrow)
 	default:
-		z = *x
-		if negative := m.negative(x); !negative.Empty() {
-			z = m.choose(negative, m.temporary(m.sum(m.small(0), x, minus)), x)
+		negative := m.negative(x)
+		if negative.Empty() {
+			return x
 		}
+		opposite := m.sum(m.zero, x, minus)
+		if opposite == m.one { // as sum gave up
+			return opposite
+		}
+		z = m.choose(negative, opposite, x)
 	}
 	// Negating lengthens the bound of a sum, but not its values.
 	z.least, z.bits, z.nonNegative = x.least, x.bits, true
@@ -63,34 +65,38 @@ func (m *machine) abs(x *vector) (z vector) {
 }
 
 // nonNegative fails the rows where x is negative.
-func (m *machine) nonNegative(x *vector) vector {
+func (m *machine) nonNegative(x *vector) *vector {
 	m.fail(m.negative(x))
-	return *x
+	return x
 }
 
-// nonZero returns the divisor x, with a lower bound. It fails the rows where x is zero, and
-// lends them a divisor as long as any other, so that their quotients do not widen the block.
-func (m *machine) nonZero(x *vector) vector {
-	if x.form == inNarrow {
-		if least := m.do.Least(x.narrow); least != 0 {
-			z := *x
-			z.least = bits.Len64(least) - 1
-			return z
-		}
+// nonZero returns the divisor x. It fails the rows where x is zero, and lends them a divisor
+// as long as any other, so that their quotients do not widen the block.
+func (m *machine) nonZero(x *vector) *vector {
+	if m.measureLeast(x) {
+		return x
 	}
 	zeros := m.complement(m.truthOf(x))
 	if zeros.Empty() {
-		return *x
+		return x
 	}
 	m.fail(zeros)
-	z := m.choose(zeros, m.temporary(m.powerOfTwo(max(x.bits-2, 0))), x)
-	if z.form == inNarrow {
-		z.least = bits.Len64(m.do.Least(z.narrow)) - 1
-	}
+	z := m.choose(zeros, m.powerOfTwo(max(x.bits-2, 0)), x)
+	m.measureLeast(z)
 	return z
 }
 
-func (m *machine) powerOfTwo(n int) vector {
+// measureLeast finds the lower bound of x, and reports true, if x is narrow and never zero.
+func (m *machine) measureLeast(x *vector) bool {
+	if x.form != inNarrow {
+		return false
+	}
+	least := m.do.Least(x.narrow)
+	x.least = max(x.least, bits.Len64(least)-1)
+	return least != 0
+}
+
+func (m *machine) powerOfTwo(n int) *vector {
 	var words [limb.MostBits/64 + 1]uint64
 	words[n/64] = 1 << (n % 64)
 	return m.constantOf(words[:], false, n+1)

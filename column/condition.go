@@ -31,7 +31,7 @@ func (m *machine) order(x, y *vector) (below, above *block.Mask) {
 	case y.is(0):
 		m.do.Signs(m.work.Floats(m.limbsOf(x)), below, above)
 	default:
-		difference := m.temporary(m.sum(x, y, minus))
+		difference := m.sum(x, y, minus)
 		m.do.Signs(m.work.Floats(m.limbsOf(difference)), below, above)
 	}
 	return below, above
@@ -42,7 +42,7 @@ func (m *machine) negative(x *vector) *block.Mask {
 	if x.nonNegative {
 		return m.arena.Mask()
 	}
-	below, _ := m.order(x, m.small(0))
+	below, _ := m.order(x, m.zero)
 	x.nonNegative = below.Empty()
 	return below
 }
@@ -50,16 +50,16 @@ func (m *machine) negative(x *vector) *block.Mask {
 // truthOf returns the rows where x is not zero.
 func (m *machine) truthOf(x *vector) *block.Mask {
 	if x.truth == nil {
-		below, above := m.order(x, m.small(0))
+		below, above := m.order(x, m.zero)
 		below.Include(above)
 		x.truth = below
 	}
 	return x.truth
 }
 
-func (m *machine) compare(gives formula.Outcomes, x, y *vector) vector {
+func (m *machine) compare(gives formula.Outcomes, x, y *vector) *vector {
 	if y.is(0) && gives.Below && gives.Above && !gives.Equal { // which && and || ask of their operands
-		return truth(m.truthOf(x))
+		return m.ofTruth(m.truthOf(x))
 	}
 	below, above := m.order(x, y)
 	holds := m.arena.Mask()
@@ -72,42 +72,39 @@ func (m *machine) compare(gives formula.Outcomes, x, y *vector) vector {
 	if gives.Above != gives.Equal {
 		holds.Flip(above)
 	}
-	return truth(holds)
+	return m.ofTruth(holds)
 }
 
 // present returns whether the operands of the step in hand are not null.
-func (m *machine) present() vector {
+func (m *machine) present() *vector {
 	operands := m.fate.orNone()
 	aside := operands.aside
 	aside.Exclude(&operands.null)
 	m.fate = nil
 	m.setAside(&aside)
-	return truth(m.complement(&operands.null))
+	return m.ofTruth(m.complement(&operands.null))
 }
 
 // choose returns x in the rows of first, and y in the others.
-func (m *machine) choose(first *block.Mask, x, y *vector) vector {
-	switch {
-	case x == y || *first == m.all:
-		return *x
+func (m *machine) choose(first *block.Mask, x, y *vector) *vector {
+	var z *vector
+	switch length := max(x.bits, y.bits); {
+	case x == y || *first == m.all || x.constant() && y.constant() && x.same == y.same:
+		return x
 	case first.Empty():
-		return *y
-	case x.constant() && y.constant() && x.same == y.same:
-		return *x
-	}
-	z := vector{least: min(x.least, y.least), bits: max(x.bits, y.bits), nonNegative: x.nonNegative && y.nonNegative}
-	switch {
+		return y
 	case x.isTruth() && y.isTruth():
-		z = truth(m.arena.Mask())
+		z = m.ofTruth(m.arena.Mask())
 		z.truth.Choose(first, m.truthOf(x), m.truthOf(y))
 	case x.fitsNarrow() && y.fitsNarrow():
-		z.form, z.narrow = inNarrow, m.newNarrow()
+		z = m.ofNarrow(m.newNarrow(), length)
 		m.do.Select(z.narrow, m.narrowOf(x), m.narrowOf(y), first)
 	case x.fitsWide() && y.fitsWide():
-		z.form, z.wide = inWide, m.newWide()
+		z = m.ofWide(m.newWide(), length)
 		m.do.Select128(z.wide, m.wideOf(x), m.wideOf(y), first)
 	default:
-		z.form, z.limbs = inLimbs, m.work.Select(m.limbsOf(x), m.limbsOf(y), first)
+		z = m.ofLimbs(m.work.Select(m.limbsOf(x), m.limbsOf(y), first), true)
 	}
+	z.least, z.nonNegative = min(x.least, y.least), x.nonNegative && y.nonNegative
 	return z
 }

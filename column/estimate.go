@@ -14,14 +14,14 @@ import (
 // factors of 113 bits in all, over 10²⁴, come to 33 bits of cents. A float64 estimate t of
 // N/D then has some fifteen good bits below the unit, and a known bound on its error.
 // Wherever no boundary between two results lies within that bound of t, rounding t is
-// rounding N/D. The other rows are doubtful, exact ties among them, and are set aside.
-// §7 lists the models that check these bounds by machine.
+// rounding N/D. The other rows are doubtful, exact ties among them, and are settled on
+// integers. §7 lists the models that check these bounds by machine.
 
 const (
 	// An estimate of 2^surelyDoubtful is doubtful, as every tolerance is above 2⁻⁵⁰.
 	surelyDoubtful = bounds.SurelyDoubtful
-	// Results of this many bits leave too many rows in doubt for an estimate to pay.
-	tooLong = 43
+	// Results of this many bits leave many rows in doubt, and cannot be settled.
+	tooLong = bounds.EstimateBits
 	// A step whose estimate did not pay goes without one for this many blocks.
 	restingBlocks = 15
 	// unknownLength is the length of results that were not estimated.
@@ -39,7 +39,7 @@ func (m *machine) estimate(step int, r kernel.Rounding) (units []int64, length i
 		return nil, unknownLength
 	}
 	oneMulDiv := m.over.fitsNarrow(2) && m.under.fitsNarrow(1) && len(m.radicand) == 0
-	if !oneMulDiv && m.looksLong(0) && m.looksLong(m.n-1) {
+	if !oneMulDiv && m.guess() >= 1<<tooLong {
 		return nil, unknownLength
 	}
 	t, steps := m.approximate()
@@ -51,7 +51,7 @@ func (m *machine) estimate(step int, r kernel.Rounding) (units []int64, length i
 	}
 	units, doubtful := m.newNarrow(), m.arena.Mask()
 	m.do.Round(units, t, r, block.Tolerance(steps), doubtful)
-	if m.setAsideIfFew(doubtful) {
+	if doubtful.Empty() || m.settle(units, t, doubtful, r, steps) {
 		return units, surelyDoubtful
 	}
 	if !oneMulDiv {
@@ -71,13 +71,22 @@ func (m *machine) fitsFloats() bool {
 	return max(over+radicand, under+rootUnder) <= most
 }
 
-// looksLong reports whether a row's result is too long for an estimate.
-func (m *machine) looksLong(i int) bool {
+// guess returns the size of a result that is typical of the block, or rather short for it.
+func (m *machine) guess() float64 {
+	first := m.resultAt(0)
+	if first < 1<<tooLong {
+		return first
+	}
+	return min(first, m.resultAt(m.n-1))
+}
+
+// resultAt returns the magnitude of a row's result, roughly.
+func (m *machine) resultAt(i int) float64 {
 	value := m.floatAt(m.over, i) / m.floatAt(m.under, i)
 	if len(m.radicand) > 0 {
 		value *= math.Sqrt(m.floatAt(m.radicand, i) / m.floatAt(m.rootUnder, i))
 	}
-	return math.Abs(value) >= 1<<tooLong
+	return math.Abs(value)
 }
 
 // floatAt returns a product in one row, roughly.

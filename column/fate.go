@@ -120,7 +120,7 @@ func (m *machine) setAsideIfFew(rows *block.Mask) bool {
 }
 
 // giveUp sets every row aside, and returns a value that is harmless even as a divisor.
-func (m *machine) giveUp() vector {
+func (m *machine) giveUp() *vector {
 	m.setAside(&m.all)
-	return *m.small(1)
+	return m.one
 }

@@ -9,7 +9,7 @@ import (
 )
 
 // load returns an input's units in the pass's rows, as narrow as they allow, and measured.
-func (m *machine) load(c *Column) vector {
+func (m *machine) load(c *Column) *vector {
 	if m.again != nil {
 		return m.loadAgain(c)
 	}
@@ -33,11 +33,15 @@ func (m *machine) load(c *Column) vector {
 
 // findNulls marks an input's null rows.
 func (m *machine) findNulls(c *Column) {
+	mayBeNull := c.taken && c.take.mayBeNull()
+	if !mayBeNull && !c.valid.present() {
+		return
+	}
 	var nulls block.Mask
 	if c.valid.present() {
 		c.valid.addNulls(&nulls, m.from, m.count)
 	}
-	if c.taken && c.take.mayBeNull() {
+	if mayBeNull {
 		for i := range m.count {
 			if _, finding := c.take.follow(m.from + i); finding == foundNull {
 				nulls.Add(i)
@@ -97,8 +101,8 @@ func unitsOf[T wide.Integer](m *machine, c *Column) []T {
 	return dst
 }
 
-func (m *machine) loadSigned(c *Column) vector {
-	if v, ok := m.lookUp(c); ok {
+func (m *machine) loadSigned(c *Column) *vector {
+	if v := m.lookUp(c); v != nil {
 		return v
 	}
 	if c.layout == signed64 {
@@ -108,10 +112,10 @@ func (m *machine) loadSigned(c *Column) vector {
 }
 
 // lookUp loads a gather from a table that is shorter than the block, by narrowing and
-// measuring the table and not the rows. It reports whether the column allows that.
-func (m *machine) lookUp(c *Column) (v vector, ok bool) {
+// measuring the table and not the rows. It returns nil if the column is no such thing.
+func (m *machine) lookUp(c *Column) *vector {
 	if !c.taken || c.take.mayBeNull() || c.count == 0 || c.count > m.n {
-		return v, false
+		return nil
 	}
 	table := block.Take[int64](&m.arena, c.count)
 	var magnitudes uint64
@@ -121,21 +125,21 @@ func (m *machine) lookUp(c *Column) (v vector, ok bool) {
 		magnitudes = anyRows.Magnitudes(table)
 	} else {
 		misfits := m.arena.Mask()
-		magnitudes, _ = anyRows.Narrow(table, unitsAs[wide.Int128](c), misfits)
+		magnitudes = anyRows.Narrow(table, unitsAs[wide.Int128](c), misfits)
 		if !misfits.Empty() {
-			return v, false
+			return nil
 		}
 	}
-	v = vector{form: inNarrow, narrow: m.newNarrow(), bits: bits.Len64(magnitudes)}
+	v := m.ofNarrow(m.newNarrow(), bits.Len64(magnitudes))
 	outOfRange := m.arena.Mask()
 	m.do.Gather64(v.narrow, table, padded(m, c.take.rows), outOfRange)
 	m.fail(outOfRange)
-	return v, true
+	return v
 }
 
 // What lies under a null must not widen the block, so each of these makes it zero.
 
-func (m *machine) load64(units []int64) vector {
+func (m *machine) load64(units []int64) *vector {
 	if m.fate != nil {
 		cleared := m.newNarrow()
 		m.do.Select(cleared, block.Zeros[:m.n], units, &m.fate.null)
@@ -144,23 +148,33 @@ func (m *machine) load64(units []int64) vector {
 	return m.measured(units)
 }
 
-func (m *machine) load128(units []wide.Int128) vector {
+func (m *machine) load128(units []wide.Int128) *vector {
 	hasNulls := m.fate != nil && !m.fate.null.Empty()
-	short, whole, misfits := m.narrowed(units)
-	switch fits := m.setAsideIfFew(misfits); {
-	case fits && hasNulls:
-		return m.load64(short.narrow)
-	case fits:
-		return short
-	case hasNulls:
+	if hasNulls || !looksWide(units) {
+		short, misfits := m.narrowed(units)
+		switch fits := m.setAsideIfFew(misfits); {
+		case fits && hasNulls:
+			return m.load64(short.narrow)
+		case fits:
+			return short
+		}
+	}
+	if hasNulls {
 		cleared := m.newWide()
 		m.do.Select128(cleared, block.Zeros128[:m.n], units, &m.fate.null)
-		_, whole, _ = m.narrowed(cleared)
+		units = cleared
 	}
-	return whole
+	return m.ofWide(units, m.do.Length128(units))
 }
 
-func (m *machine) load256(units []wide.Int256, signed bool) vector {
+// looksWide reports whether the first and the last row both need 128 bits. Two outliers
+// there are too rare to matter.
+func looksWide(units []wide.Int128) bool {
+	first, last := units[0], units[len(units)-1]
+	return first.Hi != int64(first.Lo)>>63 && last.Hi != int64(last.Lo)>>63
+}
+
+func (m *machine) load256(units []wide.Int256, signed bool) *vector {
 	var extension int64
 	if signed {
 		extension = -1
@@ -172,24 +186,24 @@ func (m *machine) load256(units []wide.Int256, signed bool) vector {
 	}
 	x := m.work.Split(firstWord(units), 4, signed, 256)
 	if m.fate != nil {
-		x = m.work.Select(m.limbsOf(m.small(0)), &x, &m.fate.null)
+		x = m.work.Select(m.limbsOf(m.zero), &x, &m.fate.null)
 	}
 	m.work.Measure(&x)
-	return ofLimbs(x)
+	return m.ofLimbs(x, true)
 }
 
 // loadUnsigned loads units of one or two words. They nearly always fit with a sign too.
-func (m *machine) loadUnsigned(units *int64, words int) vector {
-	v := vector{form: inNarrow, narrow: block.From[int64](units, m.n), bits: 64}
+func (m *machine) loadUnsigned(units *int64, words int) *vector {
+	v := m.ofNarrow(block.From[int64](units, m.n), 64)
 	if words == 2 {
-		v = vector{form: inWide, wide: block.From[wide.Int128](units, m.n), bits: 128}
+		v = m.ofWide(block.From[wide.Int128](units, m.n), 128)
 	}
-	topBitSet := m.negative(&v)
+	topBitSet := m.negative(v)
 	lost := m.fate.lost()
 	topBitSet.Exclude(&lost)
 	switch {
 	case !topBitSet.Empty():
-		return ofLimbs(m.work.Split(units, words, false, v.bits))
+		return m.ofLimbs(m.work.Split(units, words, false, v.bits), true)
 	case words == 1:
 		return m.load64(v.narrow)
 	}
@@ -197,7 +211,7 @@ func (m *machine) loadUnsigned(units *int64, words int) vector {
 }
 
 // loadAgain is load for the few rows of a second pass, which it reads one by one.
-func (m *machine) loadAgain(c *Column) vector {
+func (m *machine) loadAgain(c *Column) *vector {
 	var nulls, failed block.Mask
 	units := block.Take[wide.Int256](&m.arena, m.n)
 	for k, i := range m.again {

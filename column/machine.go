@@ -40,14 +40,15 @@ type machine struct {
 	n      int
 	all    block.Mask // the first n rows
 	again  []uint16   // on the second pass, its rows of the block
-	values []vector   // of each step
+	values []*vector  // of each step
 	fates  []*fate
 	fate   *fate // of the step in hand
 
 	unestimated []uint8 // for each step, the blocks to go before it tries an estimate again
 
 	over, under, radicand, rootUnder product // the working lists of a step
-	temporaries                      []vector
+	vectors                          []vector
+	zero, one                        *vector
 
 	row     formula.Row
 	partial []int64 // for a tally
@@ -70,7 +71,7 @@ func (f *Formula) start(p *plan, r kernel.Rounding, in []Column, from, to int) *
 		m.inputs = append(m.inputs, in[i])
 		m.ahead.addColumn(&in[i])
 	}
-	m.values = append(m.values, make([]vector, len(p.steps))...)
+	m.values = append(m.values, make([]*vector, len(p.steps))...)
 	m.fates = append(m.fates[:0], make([]*fate, len(p.steps))...)
 	m.unestimated = append(m.unestimated[:0], make([]uint8, len(p.steps))...)
 	return m
@@ -83,8 +84,11 @@ func (m *machine) release() {
 	}
 	clear(m.inputs)
 	clear(m.values)
-	clear(m.temporaries[:cap(m.temporaries)])
-	m.result = vector{}
+	clear(m.vectors[:cap(m.vectors)])
+	for _, list := range [...]product{m.over, m.under, m.radicand, m.rootUnder} {
+		clear(list[:cap(list)])
+	}
+	m.result, m.zero, m.one = nil, nil, nil
 	m.ahead.reset()
 	m.formula, m.plan = nil, nil
 	m.inputs, m.values = m.inputs[:0], m.values[:0]
@@ -93,7 +97,7 @@ func (m *machine) release() {
 
 const (
 	// A block is halved while it takes more than cachedMemory, but not below shortestBlock.
-	cachedMemory  = 128 << 10
+	cachedMemory  = 512 << 10
 	shortestBlock = 64
 	// A plan of more steps than this starts with the shortest.
 	longPlan = 256
@@ -110,6 +114,7 @@ func (m *machine) next(wantNarrow bool) bool {
 		return false
 	}
 	m.arena.Reset()
+	m.vectors = m.vectors[:0]
 	m.ahead.aim(m.from+m.count, m.count, m.end)
 	m.again = nil
 	m.pass(m.count, wantNarrow)
@@ -123,92 +128,90 @@ func (m *machine) next(wantNarrow bool) bool {
 
 // pass does every step on so many rows. The last step's value and fate are the result.
 func (m *machine) pass(rows int, wantNarrow bool) (*vector, *fate) {
-	m.n = (rows + m.do.Turn - 1) &^ (m.do.Turn - 1)
-	m.all = block.First(m.n)
+	m.resize((rows + m.do.Turn - 1) &^ (m.do.Turn - 1))
+	m.zero, m.one = m.small(0), m.small(1)
 	m.work.Start(m.backend, &m.arena, m.n)
 	limit := m.arena.Taken() + mostMemory
 	last := len(m.values) - 1
 	for i := range m.values {
 		s := &m.plan.steps[i]
-		m.temporaries = m.temporaries[:0]
 		m.fate = m.inherited(s.Reads)
 		switch {
 		case m.arena.Taken() > limit:
 			m.fate = nil
 			m.values[last] = m.giveUp()
 			m.fates[last] = m.fate
-			return &m.values[last], m.fate
+			return m.values[last], m.fate
 		case i == last:
 			m.values[i] = m.rounded(i, m.mode, wantNarrow)
 		default:
-			m.step(&m.values[i], i)
+			m.values[i] = m.step(i)
 		}
 		m.fates[i] = m.fate
 		if s.Op != formula.Number { // which is too quick to fetch anything meanwhile
 			m.ahead.fetch(m.do)
 		}
 	}
-	return &m.values[last], m.fate
+	return m.values[last], m.fate
 }
 
-// step sets z to the value of a step but the last. Package formula defines each operation.
-func (m *machine) step(z *vector, i int) {
+func (m *machine) resize(n int) {
+	if n != m.n {
+		m.n, m.all = n, block.First(n)
+	}
+}
+
+// step returns the value of a step but the last. Package formula defines each operation.
+func (m *machine) step(i int) *vector {
 	s := &m.plan.steps[i]
-	arg := func(k int) *vector { return &m.values[s.Args[k]] }
+	arg := func(k int) *vector { return m.values[s.Args[k]] }
 	switch s.Op {
 	case formula.Input:
-		*z = m.load(&m.inputs[i])
+		return m.load(&m.inputs[i])
 	case formula.Number:
-		*z = m.number(&m.plan.numbers[i])
+		return m.number(&m.plan.numbers[i])
 	case formula.Null:
 		m.makeNull(&m.all)
-		*z = *m.small(1)
+		return m.one
 	case formula.NonZero:
-		*z = m.nonZero(arg(0))
+		return m.nonZero(arg(0))
 	case formula.NonNegative:
-		*z = m.nonNegative(arg(0))
+		return m.nonNegative(arg(0))
 	case formula.Abs:
-		*z = m.abs(arg(0))
+		return m.abs(arg(0))
 	case formula.Sign:
-		*z = m.choose(m.negative(arg(0)), m.small(-1), m.small(1))
+		return m.choose(m.negative(arg(0)), m.small(-1), m.one)
 	case formula.Product:
 		m.collect(&m.over, s.Args)
-		*z = *m.multiplyOut(&m.over)
+		return m.multiplyOut(&m.over, true)
 	case formula.Quotient, formula.Root:
-		*z = m.rounded(i, s.Mode, false)
-		m.shrink(z)
+		return m.shrunk(m.rounded(i, s.Mode, false))
 	case formula.Add:
-		*z = m.sum(arg(0), arg(1), plus)
+		return m.sum(arg(0), arg(1), plus)
 	case formula.Sub:
-		*z = m.sum(arg(0), arg(1), minus)
+		return m.sum(arg(0), arg(1), minus)
 	case formula.Min:
 		below, _ := m.order(arg(0), arg(1))
-		*z = m.choose(below, arg(0), arg(1))
+		return m.choose(below, arg(0), arg(1))
 	case formula.Max:
 		_, above := m.order(arg(0), arg(1))
-		*z = m.choose(above, arg(0), arg(1))
+		return m.choose(above, arg(0), arg(1))
 	case formula.Compare:
-		*z = m.compare(s.Gives, arg(0), arg(1))
+		return m.compare(s.Gives, arg(0), arg(1))
 	case formula.Present:
-		*z = m.present()
+		return m.present()
 	case formula.Select:
 		first := m.truthOf(arg(0))
 		m.fate = m.chosen(first, m.fates[s.Args[0]], m.fates[s.Args[1]], m.fates[s.Args[2]])
-		*z = m.choose(first, arg(1), arg(2))
+		return m.choose(first, arg(1), arg(2))
 	default:
 		panic(fmt.Sprintf("column: no case for the operation %d", s.Op))
 	}
 }
 
-func (m *machine) number(k *number) vector {
+func (m *machine) number(k *number) *vector {
 	if k.length > limb.MostBits {
 		return m.giveUp()
 	}
 	return m.constantOf(k.magnitude, k.negative, k.length)
-}
-
-// temporary returns a copy of v that lasts to the end of the step.
-func (m *machine) temporary(v vector) *vector {
-	m.temporaries = append(m.temporaries, v)
-	return &m.temporaries[len(m.temporaries)-1]
 }

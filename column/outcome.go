@@ -13,7 +13,7 @@ import (
 type outcome struct {
 	// The results are in 64 or 128 bits, or else in long. They are zero in the rows of the
 	// three sets, which have no row in common.
-	result vector
+	result *vector
 	long   []wide.Int256
 
 	null   block.Mask
@@ -21,8 +21,11 @@ type outcome struct {
 	apart  block.Mask // these have their results in units
 	units  [block.Rows]integer
 
-	listed [block.Rows]uint16 // room for machine.again
+	listed [block.Rows]uint16 // room for a list of rows
 }
+
+// isPlain reports whether every row is among the results.
+func (o *outcome) isPlain() bool { return o.null.Empty() && o.failed.Empty() && o.apart.Empty() }
 
 // conclude makes the outcome from the pass that has just run.
 func (m *machine) conclude() {
@@ -33,12 +36,12 @@ func (m *machine) conclude() {
 	if f := m.fates[last]; f != nil {
 		lost := m.arena.Mask()
 		*lost = f.lost()
-		m.result = m.choose(lost, m.small(0), &m.result)
+		m.result = m.choose(lost, m.zero, m.result)
 		m.null, aside, m.failed = f.sorted(m.count)
 	}
-	m.long = m.join(&m.result, func(i int, x integer, err error) {
+	m.result, m.long = m.join(m.result, func(i int, x integer, err error) {
 		if i < m.count {
-			m.settle(i, x, err)
+			m.record(i, x, err)
 		}
 	})
 	if !aside.Empty() {
@@ -57,31 +60,29 @@ func (f *fate) sorted(count int) (null, aside, failed block.Mask) {
 	return null, aside, failed
 }
 
-// join puts v in 64 or 128 bits if it fits them, and otherwise returns it in 256. A row that
+// join returns v in 64 or 128 bits if it fits them, and otherwise also in 256. A row that
 // those do not hold with a sign is zero there, and goes to beyond.
-func (m *machine) join(v *vector, beyond func(row int, x integer, err error)) []wide.Int256 {
+func (m *machine) join(v *vector, beyond func(row int, x integer, err error)) (*vector, []wide.Int256) {
 	if v.form == inLimbs && v.bits > wideBits {
 		m.work.Measure(&v.limbs)
 		v.bits = min(v.bits, v.limbs.Bits)
 	}
 	switch {
 	case v.fitsNarrow() || v.form == inLimbs && v.bits <= narrowBits:
-		*v = vector{form: inNarrow, narrow: m.narrowOf(v), bits: v.bits}
+		return m.ofNarrow(m.narrowOf(v), v.bits), nil
 	case v.fitsWide() || v.bits <= wideBits:
-		*v = vector{form: inWide, wide: m.wideOf(v), bits: v.bits}
-	default:
-		long := block.Take[wide.Int256](&m.arena, m.n)
-		m.work.Join256(long, &v.limbs, func(row int, fitsUnsigned bool) {
-			if fitsUnsigned {
-				beyond(row, integer{magnitude: long[row].AsUnsigned()}, nil)
-			} else {
-				beyond(row, integer{}, kernel.ErrOverflow)
-			}
-			long[row] = wide.Int256{}
-		})
-		return long
+		return m.ofWide(m.wideOf(v), v.bits), nil
 	}
-	return nil
+	long := block.Take[wide.Int256](&m.arena, m.n)
+	m.work.Join256(long, &v.limbs, func(row int, fitsUnsigned bool) {
+		if fitsUnsigned {
+			beyond(row, integer{magnitude: long[row].AsUnsigned()}, nil)
+		} else {
+			beyond(row, integer{}, kernel.ErrOverflow)
+		}
+		long[row] = wide.Int256{}
+	})
+	return v, long
 }
 
 // at returns one row of what join gave.
@@ -95,8 +96,8 @@ func at(v *vector, long []wide.Int256, i int) integer {
 	return integerOf(v.wide[i])
 }
 
-// settle records the result of a row that is zero among the block's results.
-func (m *machine) settle(i int, x integer, err error) {
+// record keeps the result of a row that is zero among the block's results.
+func (m *machine) record(i int, x integer, err error) {
 	switch err {
 	case nil:
 		m.apart.Add(i)
@@ -118,11 +119,11 @@ func (m *machine) runAgain(aside *block.Mask) {
 	n := m.n
 	v, f := m.pass(len(m.again), false)
 	null, tooLong, failed := f.orNone().sorted(len(m.again))
-	settled := f.lost()
-	long := m.join(v, func(k int, x integer, err error) {
-		if k < len(m.again) && !settled.Has(k) {
-			settled.Add(k)
-			m.settle(int(m.again[k]), x, err)
+	recorded := f.lost()
+	v, long := m.join(v, func(k int, x integer, err error) {
+		if k < len(m.again) && !recorded.Has(k) {
+			recorded.Add(k)
+			m.record(int(m.again[k]), x, err)
 		}
 	})
 	for k, i := range m.again {
@@ -133,12 +134,12 @@ func (m *machine) runAgain(aside *block.Mask) {
 			m.failed.Add(i)
 		case tooLong.Has(k):
 			x, err := m.alone(i)
-			m.settle(i, x, err)
-		case !settled.Has(k):
-			m.settle(i, at(v, long, k), nil)
+			m.record(i, x, err)
+		case !recorded.Has(k):
+			m.record(i, at(v, long, k), nil)
 		}
 	}
-	m.n, m.all = n, block.First(n)
+	m.resize(n)
 }
 
 // alone works out row i of the block on math/big. If only the last rounding is inexact, it

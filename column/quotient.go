@@ -3,14 +3,16 @@ package column
 import (
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/internal/formula"
+	"github.com/widemath/widemath/internal/isa"
 	"github.com/widemath/widemath/kernel"
 	"github.com/widemath/widemath/wide"
 )
 
 // rounded does step i, which is a Quotient or a Root. If the caller wants narrow results,
 // it may fail the rows that are not.
-func (m *machine) rounded(i int, r kernel.Rounding, wantNarrow bool) vector {
+func (m *machine) rounded(i int, r kernel.Rounding, wantNarrow bool) *vector {
 	s := &m.plan.steps[i]
 	m.collect(&m.over, s.Args)
 	m.collect(&m.under, s.Divisors)
@@ -19,7 +21,7 @@ func (m *machine) rounded(i int, r kernel.Rounding, wantNarrow bool) vector {
 	case s.Op == formula.Root:
 		return m.root(i, r)
 	case len(m.under) == 1 && m.under[0].is(1):
-		return *m.multiplyOut(&m.over)
+		return m.multiplyOut(&m.over, true)
 	}
 	return m.quotient(i, r, wantNarrow)
 }
@@ -27,7 +29,7 @@ func (m *machine) rounded(i int, r kernel.Rounding, wantNarrow bool) vector {
 // quotient does the last product, the division and the rounding together, in the quickest
 // way that the block allows: one 64-bit mul-div, an estimate, one 128-bit mul-div, or long
 // division on limbs.
-func (m *machine) quotient(i int, r kernel.Rounding, wantNarrow bool) vector {
+func (m *machine) quotient(i int, r kernel.Rounding, wantNarrow bool) *vector {
 	m.shorten(&m.over, 2, narrowBits)
 	m.shorten(&m.under, 1, narrowBits)
 
@@ -38,46 +40,65 @@ func (m *machine) quotient(i int, r kernel.Rounding, wantNarrow bool) vector {
 	oneMulDiv := m.over.fitsNarrow(2) && m.under.fitsNarrow(1)
 	if !oneMulDiv || n >= narrowBits && !wantNarrow {
 		units, length := m.estimate(i, r)
-		if units != nil {
-			return vector{form: inNarrow, narrow: units, bits: min(n, length) + 1}
-		}
 		n = min(n, length)
+		if units != nil {
+			return m.ofNarrow(units, n+1)
+		}
 	}
 	if oneMulDiv && (n < narrowBits || wantNarrow) {
-		if units := m.mulDiv(r); units != nil {
-			return vector{form: inNarrow, narrow: units, bits: min(n, narrowBits) + 1}
+		if units, stops := m.mulDiv(r); units != nil {
+			m.fail(stops)
+			return m.ofNarrow(units, min(n, narrowBits)+1)
 		}
 	}
-	if !m.do.Assembly && overBits <= 2*wideBits && underBits <= wideBits && n < wideBits {
-		m.shorten(&m.over, 2, wideBits)
-		m.shorten(&m.under, 1, wideBits)
-		if m.over.fitsWide(2) && m.under.fitsWide(1) {
-			if units := m.mulDiv128(r); units != nil {
-				return vector{form: inWide, wide: units, bits: n + 1}
-			}
+	if m.suitsMulDiv128(overBits, underBits) && (n < wideBits || m.guess() < 0x1p120) {
+		// A stop may be an overflow of 128 bits, which is no failure.
+		if units, stops := m.mulDiv128(r); units != nil && m.setAsideIfFew(stops) {
+			return m.ofWide(units, min(n, wideBits)+1)
 		}
 	}
-	var inexact *block.Mask
-	if r == kernel.Exact {
-		inexact = m.arena.Mask()
-		defer m.fail(inexact)
+	if r != kernel.Exact {
+		return m.longDivision(r, nil)
 	}
-	return m.longDivision(r, inexact)
+	inexact := m.arena.Mask()
+	q := m.longDivision(r, inexact)
+	m.fail(inexact)
+	return q
+}
+
+// suitsMulDiv128 reports whether a 128-bit kernel is quicker than limbs, and if so leaves
+// the machine's quotient as its operands. Beside assembly, only its vector routines are.
+func (m *machine) suitsMulDiv128(overBits, underBits int) bool {
+	mostOver, mostFactor := 2*wideBits, wideBits
+	switch m.backend {
+	case isa.AVX512:
+		mostOver, mostFactor = 2*bounds.PairBits, bounds.PairBits
+	case isa.AVX2:
+		mostOver, mostFactor = bounds.ProductBitsAVX2, bounds.PairBitsAVX2
+	case isa.NEON, isa.Generic:
+	default:
+		panic("column: no case for this backend")
+	}
+	if overBits > mostOver || underBits > mostFactor || m.again != nil || m.over.hasLimbs() || m.under.hasLimbs() {
+		return false
+	}
+	m.shorten(&m.over, 2, mostFactor)
+	m.shorten(&m.under, 1, mostFactor)
+	return m.over.fitsWide(2) && m.under.fitsWide(1) && m.over[0].bits <= mostFactor
 }
 
 // longDivision multiplies out the machine's quotient, and divides it on limbs.
-func (m *machine) longDivision(r kernel.Rounding, inexact *block.Mask) vector {
-	n, d := m.multiplyOut(&m.over), m.multiplyOut(&m.under)
-	q, ok := m.work.Quotient(m.limbsOf(n), m.limbsOf(d), r, inexact)
-	if !ok {
-		return m.giveUp()
+func (m *machine) longDivision(r kernel.Rounding, inexact *block.Mask) *vector {
+	n, d := m.multiplyOut(&m.over, false), m.multiplyOut(&m.under, false)
+	if d.is(1) {
+		return n
 	}
-	return ofLimbs(q)
+	return m.ofLimbs(m.work.Quotient(m.limbsOf(n), m.limbsOf(d), r, inexact))
 }
 
 // operands returns the machine's quotient as a·b/d, where a is a constant only if b is.
 func (m *machine) operands(r kernel.Rounding) (a, b, d *vector) {
-	a, b = m.over[0], m.small(1)
+	a, b = m.over[0], m.one
 	if len(m.over) == 2 {
 		b = m.over[1]
 	}
@@ -87,12 +108,12 @@ func (m *machine) operands(r kernel.Rounding) (a, b, d *vector) {
 	if r == kernel.Exact && m.fate != nil { // the kernel might stop at each row that has no value
 		lost := m.arena.Mask()
 		*lost = m.fate.lost()
-		a = m.temporary(m.choose(lost, m.small(0), a))
+		a = m.choose(lost, m.zero, a)
 	}
 	return a, b, m.under[0]
 }
 
-func (m *machine) mulDiv(r kernel.Rounding) []int64 {
+func (m *machine) mulDiv(r kernel.Rounding) (units []int64, stops *block.Mask) {
 	x, y, z := m.operands(r)
 	dst, a := m.newNarrow(), m.narrowOf(x)
 	return resume(m, dst, func(i int) error {
@@ -108,7 +129,7 @@ func (m *machine) mulDiv(r kernel.Rounding) []int64 {
 	})
 }
 
-func (m *machine) mulDiv128(r kernel.Rounding) []wide.Int128 {
+func (m *machine) mulDiv128(r kernel.Rounding) (units []wide.Int128, stops *block.Mask) {
 	x, y, z := m.operands(r)
 	dst, a := m.newWide(), m.wideOf(x)
 	return resume(m, dst, func(i int) error {
@@ -122,24 +143,23 @@ func (m *machine) mulDiv128(r kernel.Rounding) []wide.Int128 {
 	})
 }
 
-// resume calls a kernel on the rest of the block until all is done, and returns dst. A row
-// that stops the kernel fails, and is zero. If many do, it returns nil.
-func resume[T int64 | wide.Int128](m *machine, dst []T, kernel func(from int) error) []T {
-	var failed block.Mask
-	for from, stops := 0, 0; from < m.n; from++ {
+// resume calls a kernel on the rest of the block until all is done. It returns dst and the
+// rows that stopped the kernel, which are zero there. If many do, it returns nil.
+func resume[T int64 | wide.Int128](m *machine, dst []T, kernel func(from int) error) (units []T, stops *block.Mask) {
+	stops = m.arena.Mask()
+	for from := 0; from < m.n; from++ {
 		err := kernel(from)
 		if err == nil {
 			break
 		}
-		if stops++; stops > m.n/rowsPerStop {
-			return nil
+		if stops.Count() >= m.n/rowsPerStop {
+			return nil, nil
 		}
 		from += failedAt(err)
-		failed.Add(from)
+		stops.Add(from)
 		clear(dst[from : from+1])
 	}
-	m.fail(&failed)
-	return dst
+	return dst, stops
 }
 
 // A kernel that stops and starts again loses about as much as this many rows do on limbs.

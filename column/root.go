@@ -12,27 +12,29 @@ import (
 // Without an estimate, it finds how many halves each magnitude holds, which is the root of
 // four times its square. Truncating that square first changes no whole root. The magnitude is
 // exactly those halves only if the division and the root both left nothing.
-func (m *machine) root(i int, r kernel.Rounding) vector {
+func (m *machine) root(i int, r kernel.Rounding) *vector {
 	s := &m.plan.steps[i]
 	m.collect(&m.radicand, s.Radicands)
 	m.collect(&m.rootUnder, s.RootDivisors)
 	if units, length := m.estimate(i, r); units != nil {
-		return vector{form: inNarrow, narrow: units, bits: length + 1}
+		return m.ofNarrow(units, length+1)
 	}
 
-	n, d := m.multiplyOut(&m.over), m.multiplyOut(&m.under)
+	n, d := m.multiplyOut(&m.over, false), m.multiplyOut(&m.under, false)
 	negative := m.negative(n)
 	negative.Flip(m.negative(d))
 	m.square(&m.over, m.radicand)
 	m.square(&m.under, m.rootUnder)
 	m.over.insert(m.small(4))
+	m.foldConstants(&m.over)
+	m.foldConstants(&m.under)
 	inexact := m.arena.Mask()
 	quotient := m.longDivision(kernel.Trunc, inexact)
 
 	// A square below 2²⁵⁵ has a root of under 2¹²⁷ − 1 whole units, which fits when rounded.
 	var tooLong, failed block.Mask
 	squares := block.Take[wide.Int256](&m.arena, m.n)
-	m.work.Join256(squares, m.limbsOf(&quotient), func(row int, _ bool) { tooLong.Add(row) })
+	m.work.Join256(squares, m.limbsOf(quotient), func(row int, _ bool) { tooLong.Add(row) })
 	units := m.newWide()
 	for row, square := range squares {
 		whole, dropped := halfRoot(square.Magnitude(), inexact.Has(row))
@@ -47,11 +49,7 @@ func (m *machine) root(i int, r kernel.Rounding) vector {
 	}
 	m.setAside(&tooLong)
 	m.fail(&failed)
-	short, whole, misfits := m.narrowed(units)
-	if misfits.Empty() {
-		return short
-	}
-	return whole
+	return m.ofWide(units, m.do.Length128(units))
 }
 
 // square makes p, which is one factor, its own square times another product.

@@ -3,6 +3,7 @@ package column
 import (
 	"fmt"
 
+	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/internal/block"
 	"github.com/widemath/widemath/wide"
 )
@@ -14,6 +15,9 @@ func (m *machine) store(dst *Column, try bool) (failed int, err error) {
 	case signed64:
 		return store(m, dst, m.results64(), try)
 	case signed128:
+		if m.result.form == inNarrow && m.isPlain() && !dst.valid.present() { // which saves a copy
+			return 0, widemath.Widen(unitsAs[wide.Int128](dst)[m.from:][:m.count], m.result.narrow[:m.count])
+		}
 		return store(m, dst, m.results128(), try)
 	case signed256:
 		return store(m, dst, converted[wide.Int256](m), try)
@@ -36,7 +40,7 @@ func (m *machine) results64() []int64 {
 	case inNarrow:
 		return m.result.narrow
 	case inWide:
-		short, _, misfits := m.narrowed(m.result.wide)
+		short, misfits := m.narrowed(m.result.wide)
 		rows := block.First(m.count)
 		misfits.Keep(&rows)
 		m.failed.Include(misfits)
@@ -50,7 +54,7 @@ func (m *machine) results128() []wide.Int128 {
 	if m.long != nil {
 		return converted[wide.Int128](m)
 	}
-	return m.wideOf(&m.result)
+	return m.wideOf(m.result)
 }
 
 func converted[T wide.Integer](m *machine) []T {

@@ -78,7 +78,7 @@ func (m *machine) addend(i int) (wide.Int256, error) {
 	case m.long != nil:
 		return m.long[i], nil
 	}
-	return at(&m.result, nil, i).words(), nil
+	return at(m.result, nil, i).words(), nil
 }
 
 // A longSum is low + wraps·2²⁵⁶, so only the end of a sum has to fit.

@@ -71,7 +71,7 @@ func (t *tally) reserve(n, length int) bool {
 // addBlock adds the machine's block in the order of its rows.
 func (t *tally) addBlock(m *machine, groups []uint32) error {
 	if t.partial != nil {
-		m.narrowResults()
+		m.result = m.shrunk(m.result)
 	}
 	inPartials := m.result.form == inNarrow && t.reserve(m.count, m.result.bits)
 	singly := m.irregular()
@@ -93,22 +93,13 @@ func (t *tally) addBlock(m *machine, groups []uint32) error {
 	return t.addRun(m, groups, done, m.count, inPartials)
 }
 
-// narrowResults moves the block's results from 128 bits to 64, if they all fit.
-func (m *machine) narrowResults() {
-	if m.result.form == inWide {
-		if short, _, misfits := m.narrowed(m.result.wide); misfits.Empty() {
-			m.result = short
-		}
-	}
-}
-
 // addRun adds rows of the block that are among its results, or null.
 func (t *tally) addRun(m *machine, groups []uint32, from, to int, inPartials bool) error {
 	for i := from; i < to && m.long == nil; i++ {
 		if inPartials {
 			i += block.AddBy(t.partial, groups[i:to], m.result.narrow[i:to])
 		} else {
-			i += block.AddBy256(t.totals, groups[i:to], m.wideOf(&m.result)[i:to])
+			i += block.AddBy256(t.totals, groups[i:to], m.wideOf(m.result)[i:to])
 		}
 		if i < to && !m.null.Has(i) {
 			return m.failure(i, cmp.Or(checkGroup(groups[i], len(t.totals)), errTotal))

@@ -89,7 +89,7 @@ func (t *Totals) Add(f *Formula, groups []uint32, r kernel.Rounding, in ...Colum
 // addBlock adds the rows of the machine's block that are not null, in their order. It returns
 // the one that fails, or else their number.
 func (t *Totals) addBlock(m *machine, groups []uint32) (end int, err error) {
-	m.narrowResults()
+	m.result = m.shrunk(m.result)
 	left, irregular := block.First(m.count), m.irregular()
 	left.Exclude(&m.null)
 	for !left.Empty() {
@@ -121,7 +121,7 @@ func (t *Totals) addRun(m *machine, groups []uint32, rows *block.Mask) {
 		block.Summarize(t.short, groups, m.result.narrow, rows)
 	case m.long == nil:
 		t.makeLong()
-		block.Summarize128(t.short, t.long, groups, m.wideOf(&m.result), rows)
+		block.Summarize128(t.short, t.long, groups, m.wideOf(m.result), rows)
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 )
 
 // A vector is a step's value in each row of a block. It is made in one form, and keeps any
-// other that it is asked for. Its values never change.
+// other that it is asked for. Its values never change, so steps share it.
 //
 // Its bounds hold in every row, even in one that is null, fails or is set aside.
 type vector struct {
@@ -46,24 +46,60 @@ const (
 	wideBits   = 127
 )
 
-func same(x wide.Int128) vector {
-	n := x.Magnitude().BitLen()
-	return vector{same: x, least: max(n-1, 0), bits: n, nonNegative: x.Hi >= 0}
+// newVector returns a vector that lasts to the end of the block.
+func (m *machine) newVector(f form, length int) *vector {
+	if len(m.vectors) == cap(m.vectors) {
+		m.vectors = make([]vector, 0, 2*len(m.vectors)+32) // those in use keep the old memory
+	}
+	m.vectors = m.vectors[:len(m.vectors)+1]
+	v := &m.vectors[len(m.vectors)-1]
+	*v = vector{}
+	v.form, v.bits = f, length
+	return v
 }
 
-// small returns a constant that lasts to the end of the step.
-func (m *machine) small(k int64) *vector { return m.temporary(same(wide.Int128From64(k))) }
+// Each of these returns a vector in one form, whose magnitudes are below 2^length.
 
-func truth(rows *block.Mask) vector {
-	return vector{form: inTruth, truth: rows, bits: 1, nonNegative: true}
+func (m *machine) same(x wide.Int128) *vector {
+	v := m.newVector(inConstant, x.Magnitude().BitLen())
+	v.same, v.least, v.nonNegative = x, max(v.bits-1, 0), x.Hi >= 0
+	return v
 }
 
-func ofLimbs(x limb.Number) vector { return vector{form: inLimbs, limbs: x, bits: x.Bits} }
+func (m *machine) small(k int64) *vector { return m.same(wide.Int128From64(k)) }
+
+func (m *machine) ofTruth(rows *block.Mask) *vector {
+	v := m.newVector(inTruth, 1)
+	v.truth, v.nonNegative = rows, true
+	return v
+}
+
+func (m *machine) ofNarrow(values []int64, length int) *vector {
+	v := m.newVector(inNarrow, length)
+	v.narrow = values
+	return v
+}
+
+func (m *machine) ofWide(values []wide.Int128, length int) *vector {
+	v := m.newVector(inWide, length)
+	v.wide = values
+	return v
+}
+
+// ofLimbs takes the results of an operation on limbs, which reports if it could not be done.
+func (m *machine) ofLimbs(x limb.Number, ok bool) *vector {
+	if !ok {
+		return m.giveUp()
+	}
+	v := m.newVector(inLimbs, x.Bits)
+	v.limbs = x
+	return v
+}
 
 // constantOf returns a constant of any length up to the limit of limbs.
-func (m *machine) constantOf(magnitude []uint64, negative bool, length int) vector {
+func (m *machine) constantOf(magnitude []uint64, negative bool, length int) *vector {
 	if length > wideBits {
-		v := ofLimbs(m.work.Constant(magnitude, negative, length))
+		v := m.ofLimbs(m.work.Constant(magnitude, negative, length), true)
 		v.least, v.nonNegative = length-1, !negative
 		return v
 	}
@@ -71,7 +107,7 @@ func (m *machine) constantOf(magnitude []uint64, negative bool, length int) vect
 	if negative {
 		x = wide.Int128{}.WrappingSub(x)
 	}
-	return same(x)
+	return m.same(x)
 }
 
 func (v *vector) constant() bool { return v.form == inConstant }
@@ -160,26 +196,26 @@ func (m *machine) limbsOf(v *vector) *limb.Number {
 
 func firstWord[T wide.Integer](s []T) *int64 { return (*int64)(unsafe.Pointer(&s[0])) }
 
-// shrink moves a vector from limbs to 64 bits, if its bound allows.
-func (m *machine) shrink(v *vector) {
-	if v.form == inLimbs && v.bits <= narrowBits {
-		m.narrowOf(v)
-		v.form = inNarrow
+// shrunk returns v in 64 bits, if it is in more and need not be.
+func (m *machine) shrunk(v *vector) *vector {
+	switch {
+	case v.form == inLimbs && v.bits <= narrowBits:
+		return m.ofNarrow(m.narrowOf(v), v.bits)
+	case v.form == inWide:
+		if short, misfits := m.narrowed(v.wide); misfits.Empty() {
+			return short
+		}
 	}
+	return v
 }
 
 // measured returns a vector of 64-bit values.
-func (m *machine) measured(values []int64) vector {
-	return vector{form: inNarrow, narrow: values, bits: bits.Len64(m.do.Magnitudes(values))}
+func (m *machine) measured(values []int64) *vector {
+	return m.ofNarrow(values, bits.Len64(m.do.Magnitudes(values)))
 }
 
-// narrowed returns 128-bit values in 64 bits, but for the misfits, which are zero there. It
-// also returns them all as they are.
-func (m *machine) narrowed(values []wide.Int128) (short, whole vector, misfits *block.Mask) {
+// narrowed returns 128-bit values in 64 bits, but for the misfits, which are zero there.
+func (m *machine) narrowed(values []wide.Int128) (short *vector, misfits *block.Mask) {
 	dst, misfits := m.newNarrow(), m.arena.Mask()
-	magnitudes, highBits := m.do.Narrow(dst, values, misfits)
-	short = vector{form: inNarrow, narrow: dst, bits: bits.Len64(magnitudes)}
-	// If x fits k bits and a sign, |x| ≤ 2ᵏ, which has k + 1 bits.
-	whole = vector{form: inWide, wide: values, bits: 64 + bits.Len64(highBits) + 1}
-	return short, whole, misfits
+	return m.ofNarrow(dst, bits.Len64(m.do.Narrow(dst, values, misfits))), misfits
 }

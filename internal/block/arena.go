@@ -55,14 +55,15 @@ func As[To, From any](s []From, n int) []To {
 // From views the memory that starts at a word as n elements.
 func From[T any](first *int64, n int) []T { return unsafe.Slice((*T)(unsafe.Pointer(first)), n) }
 
-// Columns of one value, which nothing may write to.
+// Columns of one value, which nothing may write to. The heap aligns them to cache lines.
 var (
-	Zeros     [Rows]int64
-	Zeros128  [Rows]int128
+	Zeros     = filled[int64](0)
+	Zeros128  = filled(int128{})
 	Ones      = filled[int64](1)
 	FloatOnes = filled[float64](1)
 )
 
+//go:noinline
 func filled[T any](x T) *[Rows]T {
 	var column [Rows]T
 	Fill(column[:], x)

@@ -158,7 +158,7 @@ func TestElementwise128(t *testing.T) {
 func TestMeasures(t *testing.T) {
 	eachLength(t, func(b *trial) {
 		dst, src, misfits := b.words(), b.wides(), new(Mask)
-		magnitudes, highBits := b.Narrow(dst, src, misfits)
+		magnitudes := b.Narrow(dst, src, misfits)
 		union, wantHigh, least := new(big.Int), new(big.Int), oracle.Pow2(63)
 		for i := range src {
 			x := src[i].Big()
@@ -176,7 +176,7 @@ func TestMeasures(t *testing.T) {
 		}
 		b.wantMask("Narrow", misfits, b.where(func(i int) bool { return !oracle.I64.Holds(src[i].Big()) }))
 		b.want("Narrow's magnitudes", 0, oracle.Word(magnitudes), union)
-		b.want("Narrow's high bits", 0, oracle.Word(highBits), wantHigh.Rsh(wantHigh, 64))
+		b.want("Length128", 0, oracle.Int(int64(b.Length128(src))), oracle.Int(int64(max(wantHigh.BitLen(), 64)+1)))
 		b.want("Magnitudes", 0, oracle.Word(b.Magnitudes(dst)), union)
 		b.want("Least", 0, oracle.Word(b.Least(dst)), least)
 	})

@@ -6,21 +6,19 @@ import "unsafe"
 func abs(x int64) uint64 { return uint64(max(x, -x)) }
 
 // narrow copies the elements of src that fit 64 bits, and returns the union of the bits of
-// their magnitudes. It marks the others as misfits, and makes them zero. highBits is the
-// union of all high words, each flipped if it is negative.
-func narrow(dst []int64, src []int128, misfits *Mask) (magnitudes, highBits uint64) {
+// their magnitudes. It marks the others as misfits, and makes them zero.
+func narrow(dst []int64, src []int128, misfits *Mask) (magnitudes uint64) {
 	src = src[:len(dst)]
 	for i := range dst {
 		low, high := int64(src[i].Lo), src[i].Hi
 		if high != low>>63 {
 			misfits.Add(i)
-			highBits |= uint64(high ^ high>>63)
 			low = 0
 		}
 		dst[i] = low
 		magnitudes |= abs(low)
 	}
-	return magnitudes, highBits
+	return magnitudes
 }
 
 // narrow256 is narrow from four words to two. signed is −1 if they have a sign, and 0 if not.

@@ -12,6 +12,21 @@ func Mul128(dst, a []int128, b []int64) {
 	}
 }
 
+// Length128 returns a bit length that no magnitude exceeds. It is at least 65, and
+// otherwise at most one more than the largest magnitude's.
+func (r *Routines) Length128(a []int128) int {
+	// If x fits k bits and a sign, |x| ≤ 2ᵏ, which has k + 1 bits.
+	return 64 + bits.Len64(r.highBits(a)) + 1
+}
+
+// highBits returns the union of the high words, each flipped if it is negative.
+func highBits(a []int128) (union uint64) {
+	for _, x := range a {
+		union |= uint64(x.Hi ^ x.Hi>>63)
+	}
+	return union
+}
+
 // order128 is order for 128-bit elements.
 func order128(a, b []int128, below, above *Mask) {
 	const top = 1 << 63 // flipping it turns signed order into unsigned

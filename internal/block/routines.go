@@ -24,7 +24,7 @@ type Routines struct {
 	Turn     int
 	Assembly bool // most of them are
 
-	Narrow     func(dst []int64, src []int128, misfits *Mask) (magnitudes, highBits uint64)
+	Narrow     func(dst []int64, src []int128, misfits *Mask) uint64
 	Narrow256  func(dst []int128, src *int64, signed int64, misfits *Mask)
 	Magnitudes func(a []int64) uint64
 	Least      func(a []int64) uint64
@@ -42,6 +42,7 @@ type Routines struct {
 	Signs                              func(a []float64, negative, positive *Mask)
 
 	// These are called through a method.
+	highBits func(a []int128) uint64
 	largest  func(a []float64) uint64
 	round    func(dst []int64, t []float64, positive, negative, tolerance float64, doubtful *Mask)
 	gather   func(dst []int64, indices []uint32, table []int64, outOfRange *Mask) // or nil
@@ -55,7 +56,7 @@ var generic = Routines{
 	Order: order, Order128: order128, Select: selectWords, Select128: select128,
 	Times: times, Over: over, Times128: times128, Over128: over128,
 	TimesFloats: timesFloats, OverFloats: overFloats, TimesRoot: timesRoot,
-	Signs: signs, largest: largest, round: round,
+	Signs: signs, highBits: highBits, largest: largest, round: round,
 }
 
 // The rows in four vectors, which is a turn of each routine's loop.

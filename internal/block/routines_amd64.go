@@ -11,6 +11,7 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 	switch b {
 	case isa.AVX512:
 		r.Narrow = narrowAVX512
+		r.highBits = highBitsAVX512
 		r.Narrow256 = narrow256AVX512
 		r.Magnitudes = magnitudesAVX512
 		r.Least = leastAVX512
@@ -35,6 +36,7 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 		r.round = roundAVX512
 	case isa.AVX2:
 		r.Narrow = narrowAVX2
+		r.highBits = highBitsAVX2
 		r.Narrow256 = narrow256AVX2
 		r.Magnitudes = magnitudesAVX2
 		r.Least = leastAVX2
@@ -62,7 +64,8 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 	return true
 }
 
-func narrowAVX512(dst []int64, src []int128, misfits *Mask) (magnitudes, highBits uint64)
+func narrowAVX512(dst []int64, src []int128, misfits *Mask) uint64
+func highBitsAVX512(a []int128) uint64
 func narrow256AVX512(dst []int128, src *int64, signed int64, misfits *Mask)
 func magnitudesAVX512(a []int64) uint64
 func leastAVX512(a []int64) uint64
@@ -85,7 +88,8 @@ func timesRootAVX512(dst, a, b []float64)
 func largestAVX512(a []float64) uint64
 func signsAVX512(a []float64, negative, positive *Mask)
 func roundAVX512(dst []int64, t []float64, positive, negative, tolerance float64, doubtful *Mask)
-func narrowAVX2(dst []int64, src []int128, misfits *Mask) (magnitudes, highBits uint64)
+func narrowAVX2(dst []int64, src []int128, misfits *Mask) uint64
+func highBitsAVX2(a []int128) uint64
 func narrow256AVX2(dst []int128, src *int64, signed int64, misfits *Mask)
 func magnitudesAVX2(a []int64) uint64
 func leastAVX2(a []int64) uint64

@@ -11,6 +11,7 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 	switch b {
 	case isa.NEON:
 		r.Narrow = narrowNEON
+		r.highBits = highBitsNEON
 		r.Narrow256 = narrow256NEON
 		r.Magnitudes = magnitudesNEON
 		r.Least = leastNEON
@@ -36,7 +37,8 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 	return true
 }
 
-func narrowNEON(dst []int64, src []int128, misfits *Mask) (magnitudes, highBits uint64)
+func narrowNEON(dst []int64, src []int128, misfits *Mask) uint64
+func highBitsNEON(a []int128) uint64
 func narrow256NEON(dst []int128, src *int64, signed int64, misfits *Mask)
 func magnitudesNEON(a []int64) uint64
 func leastNEON(a []int64) uint64

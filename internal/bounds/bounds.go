@@ -104,6 +104,12 @@ const (
 	SpareSteps = 3
 	// SurelyDoubtful is the size of an estimate that never passes that test (§7.2).
 	SurelyDoubtful = 49
+	// EstimateBits is the size of an estimate that still names its nearest boundary, if it took
+	// at most SettleSteps (§7.3).
+	EstimateBits, SettleSteps = 43, 35
+	// SettleBits is the size of a numerator and a denominator whose low 128 bits tell the
+	// side of that boundary (§7.3).
+	SettleBits = 168
 )
 
 // Numbers of any width, on limbs.

@@ -77,11 +77,20 @@ func (p *planner) round(x term, scale int, r kernel.Rounding) term {
 // rounded returns the step that gives x in units of a scale.
 func (p *planner) rounded(x term, scale int) Step {
 	factor := new(big.Rat).Mul(x.factor, pow10(scale))
-	step := Step{Op: Quotient, Args: sorted(p.with(x.over, factor.Num())), Divisors: sorted(p.with(x.under, factor.Denom()))}
-	if x.radicand != nil {
-		step.Op = Root
-		step.Radicands = sorted(p.with(x.radicand.over, x.radicand.factor.Num()))
-		step.RootDivisors = sorted(p.with(x.radicand.under, x.radicand.factor.Denom()))
+	if x.radicand == nil {
+		step := Step{Op: Quotient}
+		step.Args, step.Divisors = p.lists(x, factor)
+		return step
 	}
+	// The factor goes under the root, where it may cancel, and leaves its sign outside.
+	step := Step{Op: Root}
+	step.Args, step.Divisors = p.lists(x, big.NewRat(int64(factor.Sign()), 1))
+	factor.Mul(factor, factor)
+	step.Radicands, step.RootDivisors = p.lists(*x.radicand, factor.Mul(factor, x.radicand.factor))
 	return step
+}
+
+// lists returns the steps above and below the line in x, with another factor among them.
+func (p *planner) lists(x term, factor *big.Rat) (over, under []int) {
+	return sorted(p.with(x.over, factor.Num())), sorted(p.with(x.under, factor.Denom()))
 }

@@ -45,6 +45,23 @@ func (w *Work) Join256(dst []wide.Int256, x *Number, beyond func(row int, fitsUn
 	}
 }
 
+// WrappedMagnitude returns the low 128 bits of one row's magnitude.
+func (w *Work) WrappedMagnitude(x *Number, row int) wide.Int128 {
+	var limbs [3]int64
+	for k := range min(len(limbs), x.count()) {
+		if x.constant {
+			limbs[k] = x.scalars()[k]
+		} else {
+			limbs[k] = w.decode(w.plane(x, k)[row])
+		}
+	}
+	z := joined(limbs[0], limbs[1], limbs[2])
+	if w.FloatAt(x, row) < 0 {
+		return wide.Int128{}.WrappingSub(z)
+	}
+	return z
+}
+
 func field(limb int64) uint64 { return uint64(limb) & (radix - 1) }
 
 // join64 sets dst to the value of two limbs, which fits it.
@@ -59,7 +76,12 @@ func join64(dst, low, high []int64) {
 func join128(dst []int128, low, middle, high []int64) {
 	low, middle, high = low[:len(dst)], middle[:len(dst)], high[:len(dst)]
 	for i := range dst {
-		borrowed := middle[i] + low[i]>>63
-		dst[i] = int128{Lo: uint64(low[i] + middle[i]<<radixBits), Hi: borrowed>>(64-radixBits) + high[i]<<(2*radixBits-64)}
+		dst[i] = joined(low[i], middle[i], high[i])
 	}
+}
+
+// joined returns the low 128 bits of the value of three limbs.
+func joined(low, middle, high int64) int128 {
+	borrowed := middle + low>>63
+	return int128{Lo: uint64(low + middle<<radixBits), Hi: borrowed>>(64-radixBits) + high<<(2*radixBits-64)}
 }

@@ -1,7 +1,6 @@
 package limb
 
 import (
-	"math/bits"
 	"unsafe"
 
 	"github.com/widemath/widemath/internal/block"
@@ -24,7 +23,7 @@ type kind int64
 const (
 	product  kind = iota // add x·y
 	carry                // store a limb in x, and carry the rest to the next column
-	addend               // add x·multiplier, which is at most a radix in magnitude
+	addend               // add x·multiplier, which is at most a radix in magnitude; before any product
 	multiple             // add x·multiplier
 	top                  // store in x a column that has no product and needs no carry
 	stop
@@ -80,54 +79,4 @@ func (w *Work) run(z *Number) {
 	w.program = append(w.program, instruction{kind: stop})
 	w.sum(w.Floats(z), w.program, power(-z.shift()))
 	w.program = w.program[:0]
-}
-
-// sum runs a program. It also sums the limbs in approx, the first of them times scale.
-func sum(approx []float64, program []instruction, scale float64) {
-	// A column's sum is low + high·radix.
-	var lows, highs [block.Rows]int64
-	n := len(approx)
-	low, high := lows[:n], highs[:n]
-	clear(approx)
-	for _, in := range program {
-		switch in.kind {
-		case product:
-			x, y := unsafe.Slice(in.x, n), unsafe.Slice(in.y, n)
-			for i := range low {
-				h, l := parts(x[i], y[i])
-				high[i] += h
-				low[i] += l
-			}
-		case multiple:
-			for i, x := range unsafe.Slice(in.x, n) {
-				h, l := parts(x, in.multiplier)
-				high[i] += h
-				low[i] += l
-			}
-		case addend:
-			for i, x := range unsafe.Slice(in.x, n) {
-				low[i] += x * in.multiplier
-			}
-		case carry, top:
-			dst := unsafe.Slice(in.x, n)
-			for i, column := range low {
-				limb := lowest(column)
-				dst[i] = limb
-				approx[i] += float64(limb) * scale
-				low[i], high[i] = high[i]+(column-limb)>>radixBits, 0
-			}
-			scale *= radix
-		case stop:
-		default:
-			panic("limb: an unknown instruction")
-		}
-	}
-}
-
-// parts returns x·y as high·radix + low, with 0 ≤ low < radix.
-func parts(x, y int64) (high, low int64) {
-	hi, lo := bits.Mul64(uint64(x), uint64(y))
-	// Read as unsigned, a negative factor is 2⁶⁴ too large, which adds the other to hi.
-	hi -= uint64(x>>63&y + y>>63&x)
-	return int64(hi<<(64-radixBits) | lo>>radixBits), int64(lo & (radix - 1))
 }

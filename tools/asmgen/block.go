@@ -4,7 +4,8 @@ import "github.com/mmcloughlin/avo/operand"
 
 // The generic twins in internal/block say what each routine does, and hold the proofs.
 var blockPackage = routineTable{name: "block", routines: []entry{
-	{field: "Narrow", signature: "(dst []int64, src []int128, misfits *Mask) (magnitudes, highBits uint64)", body: narrowWords},
+	{field: "Narrow", signature: "(dst []int64, src []int128, misfits *Mask) uint64", body: narrowWords},
+	{field: "highBits", signature: "(a []int128) uint64", body: highBits},
 	{field: "Narrow256", signature: "(dst []int128, src *int64, signed int64, misfits *Mask)", body: narrowPairs},
 	{field: "Magnitudes", signature: "(a []int64) uint64", body: magnitudes},
 	{field: "Least", signature: "(a []int64) uint64", body: least},
@@ -57,18 +58,28 @@ func eachMarked(u unit, masks []string, body func(i int) []op) {
 
 func narrowWords(u unit) {
 	dst, src := u.rows("dst", 64), u.rows("src", 128)
-	zero, magnitudes, highBits := u.constant(0), u.constant(0), u.constant(0)
+	zero, magnitudes := u.constant(0), u.constant(0)
 	eachMarked(u, []string{"misfits"}, func(i int) []op {
 		words := loadWords(u, src, i, 2)
-		high := u.xor(words[1], u.sign(words[0]))
-		misfit := u.differ(high, zero)
+		misfit := u.differ(words[1], u.sign(words[0]))
 		low := u.choose(misfit, zero, words[0])
 		u.store(dst, i, low)
-		u.assign(magnitudes, u.or(magnitudes, u.abs(low)))
-		u.assign(highBits, u.or(highBits, u.xor(words[1], u.sign(words[1]))))
+		u.orOnto(magnitudes, u.abs(low))
 		return []op{misfit}
 	})
-	u.end(fold(u, magnitudes, u.or), fold(u, highBits, u.or))
+	u.end(fold(u, magnitudes, u.or))
+}
+
+// highBits treats low words as it does high ones, and drops them at the end.
+func highBits(u unit) {
+	a, union := u.rows("a", 128), u.constant(0)
+	eachVector(u, func(i int) {
+		for _, x := range []op{u.load(a, 2*i), u.load(a, 2*i+1)} {
+			u.orOnto(union, u.xor(x, u.sign(x)))
+		}
+	})
+	_, high := u.unzip(union, union)
+	u.end(fold(u, high, u.or))
 }
 
 func narrowPairs(u unit) {

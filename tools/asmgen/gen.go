@@ -37,6 +37,10 @@ type gen struct {
 	inAnyMode map[string]bool // the routines whose proofs hold in every rounding mode
 }
 
+func newGen(wanted func(routine string) bool) *gen {
+	return &gen{Context: build.NewContext(), width: 1, data: map[string]bool{}, wanted: wanted, inAnyMode: map[string]bool{}}
+}
+
 // A vec is one register for each vector in flight, or a single one for all.
 type vec []op
 

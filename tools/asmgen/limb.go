@@ -119,8 +119,9 @@ func sumColumns(u unit) {
 				u.subProduct(low[i], carried, floatLiteral(u, radix))
 				u.store(dst, i, low[i])
 				u.addProduct(total[i], low[i], scale)
-				u.assign(low[i], u.minus(carried, floatLiteral(u, shifter)))
+				u.assign(low[i], floatLiteral(u, -shifter))
 				u.addProduct(low[i], high[i], floatLiteral(u, 1.0/radix))
+				u.plusOnto(low[i], carried)
 				u.assign(high[i], floatLiteral(u, splitter))
 			}
 			u.assign(scale, u.times(scale, floatLiteral(u, radix)))

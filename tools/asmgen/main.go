@@ -21,7 +21,6 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/pass"
 	"github.com/mmcloughlin/avo/printer"
@@ -102,7 +101,7 @@ func printRoutines(pattern string) error {
 
 // render returns a file of those routines whose names are wanted.
 func render(routines func(*gen), wanted func(name string) bool) ([]byte, error) {
-	g := &gen{Context: build.NewContext(), width: 1, data: map[string]bool{}, wanted: wanted, inAnyMode: map[string]bool{}}
+	g := newGen(wanted)
 	g.ConstraintExpr("!purego")
 	routines(g)
 	file, err := g.Result()

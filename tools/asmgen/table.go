@@ -36,12 +36,7 @@ func (t routineTable) onX86(g *gen) {
 			if !r.runsOn(target.suffix) {
 				continue
 			}
-			u.begin(r)
-			if r.body != nil {
-				r.body(u)
-			} else {
-				r.x86Body(u)
-			}
+			u.write(r)
 		}
 	}
 }

@@ -35,8 +35,8 @@ type frame interface {
 	// begin starts a routine. Its first parameter is a slice with an element for each row,
 	// and their number is a positive multiple of a turn's.
 	begin(r entry)
-	// end returns, with the first lane of each result.
-	end(results ...op)
+	// end returns, with the first lane of the result if there is one.
+	end(result ...op)
 
 	// rows returns the memory of a parameter that is a slice or a pointer. Each turn moves
 	// it on by so many bits for each row.
@@ -82,6 +82,7 @@ type integerSteps interface {
 	sub(a, b op) op
 	and(a, b op) op
 	or(a, b op) op
+	orOnto(s, a op) // overwrites s with s | a
 	xor(a, b op) op
 	shl(a op, n uint8) op
 	shr(a op, n uint8) op

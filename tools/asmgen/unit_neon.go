@@ -29,8 +29,8 @@ func (u *neon) begin(r entry) {
 	u.start(r.name("NEON"), u.signature.Bytes())
 }
 
-func (u *neon) end(results ...op) {
-	for i, x := range results {
+func (u *neon) end(result ...op) {
+	for i, x := range result {
 		u.emit("FMOVD F%s, "+address(u.signature.Results().At(i)).Asm(), x)
 	}
 	u.emit("RET")
@@ -220,3 +220,4 @@ func (u *neon) notBelow(a, b op) op   { return u.not(u.below(a, b)) }
 func (u *neon) addProduct(s, a, b op) { u.into(s, u.use("FMLA2")+"(%s, %s, %s)", b, a) }
 func (u *neon) subProduct(s, a, b op) { u.into(s, u.use("FMLS2")+"(%s, %s, %s)", b, a) }
 func (u *neon) plusOnto(s, a op)      { u.into(s, u.use("FADD2")+"(%s, %s, %s)", a, s) }
+func (u *neon) orOnto(s, a op)        { u.into(s, u.use("ORR2")+"(%s, %s, %s)", a, s) }

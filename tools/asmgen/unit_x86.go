@@ -3,9 +3,11 @@ package main
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/mmcloughlin/avo/attr"
 	"github.com/mmcloughlin/avo/gotypes"
+	"github.com/mmcloughlin/avo/ir"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -18,6 +20,9 @@ type x86 struct {
 	moving []movement // the pointers that each turn moves on
 	offset reg.Register
 	marks  map[pointer]op // AVX2: the bits that the turn has for each mask so far
+
+	literals [][]uint64    // the words of each that was asked for
+	loaded   map[string]op // those in registers
 }
 
 type movement struct {
@@ -27,16 +32,52 @@ type movement struct {
 
 func (u *x86) vectorLanes() int { return u.g.lanes }
 
+// write emits a routine. AVX-512 keeps its literals in registers: the linker does not align
+// them to cache lines, and a load that straddles two costs double. A rehearsal finds them.
+func (u *x86) write(r entry) {
+	body := func(u *x86) {
+		if r.body != nil {
+			r.body(u)
+		} else {
+			r.x86Body(u)
+		}
+	}
+	rehearsal := &x86{g: newGen(nil).on(u.g.target)}
+	rehearsal.begin(r)
+	body(rehearsal)
+
+	u.begin(r)
+	for _, words := range rehearsal.literals {
+		name := fmt.Sprint(words)
+		if u.g.hasMasks && u.loaded[name] == nil {
+			u.loaded[name] = u.copy(u.lanes(words...))
+		}
+	}
+	body(u)
+}
+
+// lanes returns a literal with these words, or with one word in every lane.
+func (u *x86) lanes(words ...uint64) op {
+	u.literals = append(u.literals, words)
+	switch {
+	case u.loaded[fmt.Sprint(words)] != nil:
+		return u.loaded[fmt.Sprint(words)]
+	case len(words) == 1:
+		return u.g.literal(words[0])[0]
+	}
+	return u.g.table("lanes"+strings.NewReplacer("[", "", "]", "", " ", "_").Replace(fmt.Sprint(words)), words...)
+}
+
 func (u *x86) begin(r entry) {
 	name := r.name(u.g.suffix)
 	u.g.function(name, "func"+r.signature, r.types()...)
 	u.g.Attributes(attr.NOSPLIT)
 	u.g.inAnyMode[name] = true // §7, §8
-	*u = x86{g: u.g, first: r.firstParameter(), marks: map[pointer]op{}}
+	*u = x86{g: u.g, first: r.firstParameter(), marks: map[pointer]op{}, loaded: map[string]op{}}
 }
 
-func (u *x86) end(results ...op) {
-	for i, x := range results {
+func (u *x86) end(result ...op) {
+	for i, x := range result {
 		u.g.VMOVQ(x.(reg.VecVirtual).AsX(), address(u.g.ReturnIndex(i)))
 	}
 	u.g.VZEROUPPER()
@@ -103,8 +144,8 @@ func (u *x86) load(p pointer, i int) op     { return u.do(u.g.move, u.at(p, 8*u.
 func (u *x86) store(p pointer, i int, x op) { u.g.move(x, u.at(p, 8*u.g.lanes*i)) }
 func (u *x86) assign(dst, x op)             { u.g.move(x, dst) }
 func (u *x86) copy(x op) op                 { return u.do(u.g.move, x) }
-func (u *x86) literal(x uint64) op          { return u.g.literal(x)[0] }
-func (u *x86) constant(x uint64) op         { return u.g.constant(x)[0] }
+func (u *x86) literal(x uint64) op          { return u.lanes(x) }
+func (u *x86) constant(x uint64) op         { return u.copy(u.lanes(x)) }
 
 // do applies an instruction, with a new vector as its destination.
 func (u *x86) do(f inst, sources ...op) op {
@@ -114,8 +155,8 @@ func (u *x86) do(f inst, sources ...op) op {
 }
 
 // permute picks AVX-512 lanes from x and then y.
-func (u *x86) permute(name string, x, y op, lanes ...uint64) op {
-	indices := u.do(u.g.move, u.g.table(name, lanes...))
+func (u *x86) permute(x, y op, lanes ...uint64) op {
+	indices := u.copy(u.lanes(lanes...))
 	u.g.VPERMI2Q(y, x, indices)
 	return indices
 }
@@ -124,14 +165,14 @@ const swapMiddle = operand.U8(0b11_01_10_00) // AVX2 unpacks each half by itself
 
 func (u *x86) unzip(x, y op) (even, odd op) {
 	if u.g.hasMasks {
-		return u.permute("even", x, y, 0, 2, 4, 6, 8, 10, 12, 14), u.permute("odd", x, y, 1, 3, 5, 7, 9, 11, 13, 15)
+		return u.permute(x, y, 0, 2, 4, 6, 8, 10, 12, 14), u.permute(x, y, 1, 3, 5, 7, 9, 11, 13, 15)
 	}
 	return u.do(u.g.VPERMQ, swapMiddle, u.do(u.g.VPUNPCKLQDQ, y, x)), u.do(u.g.VPERMQ, swapMiddle, u.do(u.g.VPUNPCKHQDQ, y, x))
 }
 
 func (u *x86) zip(even, odd op) (x, y op) {
 	if u.g.hasMasks {
-		return u.permute("front", even, odd, 0, 8, 1, 9, 2, 10, 3, 11), u.permute("back", even, odd, 4, 12, 5, 13, 6, 14, 7, 15)
+		return u.permute(even, odd, 0, 8, 1, 9, 2, 10, 3, 11), u.permute(even, odd, 4, 12, 5, 13, 6, 14, 7, 15)
 	}
 	even, odd = u.do(u.g.VPERMQ, swapMiddle, even), u.do(u.g.VPERMQ, swapMiddle, odd)
 	return u.do(u.g.VPUNPCKLQDQ, odd, even), u.do(u.g.VPUNPCKHQDQ, odd, even)
@@ -175,13 +216,16 @@ func (u *x86) marked(p pointer, i int) op {
 	}
 	// A blend reads only the top bit of each lane.
 	first := uint64(63 - u.g.lanes*i)
-	shifts := u.g.table(fmt.Sprint("toTop", i), first, first-1, first-2, first-3)
+	shifts := u.lanes(first, first-1, first-2, first-3)
 	return u.do(u.g.VPSLLVQ, shifts, u.do(u.g.VPBROADCASTW, u.at(p, 0)))
 }
 
 func (u *x86) choose(condition, yes, no op) op {
 	if u.g.hasMasks {
-		return u.do(u.g.VPBLENDMQ, yes, no, condition)
+		// avo's own blend counts its destination as an input, which keeps that register busy.
+		return u.do(func(o ...op) {
+			u.g.Instruction(&ir.Instruction{Opcode: "VPBLENDMQ", Operands: o, Inputs: o[:3], Outputs: o[3:], ISA: []string{u.g.isa}})
+		}, yes, no, condition)
 	}
 	return u.do(of4(u.g.VBLENDVPD), condition, yes, no)
 }
@@ -237,6 +281,7 @@ func (u *x86) root(a op) op          { return u.do(u.g.VSQRTPD, a) }
 func (u *x86) addProduct(s, a, b op) { u.g.addProduct(vec{s}, vec{a}, vec{b}) }
 func (u *x86) subProduct(s, a, b op) { u.g.subProduct(vec{s}, vec{a}, vec{b}) }
 func (u *x86) plusOnto(s, a op)      { u.g.VADDPD(a, s, s) }
+func (u *x86) orOnto(s, a op)        { u.g.orInst(a, s, s) }
 
 func (u *x86) abs(a op) op {
 	if u.g.hasMasks {
