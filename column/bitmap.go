@@ -66,19 +66,9 @@ func (b *bitmap) setValid(from, n int) {
 	}
 }
 
-// write sets the bits of the n rows that start at the row from, and changes no other bit.
-func (b *bitmap) write(from, n int, valid *block.Mask) {
-	if *valid == block.First(n) {
-		b.setValid(from, n)
-		return
-	}
-	for done := 0; done < n; {
-		index, shift := b.place(uint64(from + done))
-		count := min(8-int(shift), n-done, 64-done%64)
-		field := byte(lowBits(count) << shift)
-		b.bytes[index] = b.bytes[index]&^field | byte(valid[done/64]>>(done%64))<<shift&field
-		done += count
-	}
+func (b *bitmap) setNull(row int) {
+	index, shift := b.place(uint64(row))
+	b.bytes[index] &^= 1 << shift
 }
 
 // lowBits returns a word with its lowest n bits set, or all of them for n ≥ 64.

@@ -134,7 +134,7 @@ func (c Column) At(i int) (fixed.Decimal[wide.Int256], error) {
 	if err != nil {
 		return none, err
 	}
-	units, err := as[wide.Int256](x)
+	units, err := as[wide.Int256](&x)
 	if err != nil {
 		return none, err
 	}
@@ -154,22 +154,27 @@ func (c *Column) length() int {
 	return c.count
 }
 
+// locate returns the place of a row among the units, or the index that is out of range.
+func (c *Column) locate(row int) (place uint64, f finding) {
+	switch {
+	case c.valid.present() && !c.valid.has(uint64(row)):
+		return 0, foundNull
+	case c.taken:
+		index, f := c.take.follow(row)
+		return uint64(index), f
+	}
+	return uint64(row), found
+}
+
 // read returns a row's units, or else ErrNull or the error of a bad index.
 func (c *Column) read(row int) (integer, error) {
-	if c.valid.present() && !c.valid.has(uint64(row)) {
-		return integer{}, ErrNull
-	}
-	if !c.taken {
-		return c.get(row), nil
-	}
-	index, finding := c.take.follow(row)
-	switch finding {
+	switch place, f := c.locate(row); f {
 	case found:
-		return c.get(int(index)), nil
+		return c.get(int(place)), nil
 	case foundNull:
 		return integer{}, ErrNull
 	case outOfRangeIndex:
-		return integer{}, fmt.Errorf("%w: the index %d is past the end", kernel.ErrDomain, index)
+		return integer{}, fmt.Errorf("%w: the index %d is past the end", kernel.ErrDomain, place)
 	}
-	panic("column: an unknown finding")
+	panic(unknownFinding)
 }

@@ -3,6 +3,7 @@ package column
 import (
 	"github.com/widemath/widemath/internal/block"
 	"github.com/widemath/widemath/internal/formula"
+	"github.com/widemath/widemath/wide"
 )
 
 // A condition is a mask of the rows where it holds. None has a row past the pass's last.
@@ -83,6 +84,28 @@ func (m *machine) present() *vector {
 	m.fate = nil
 	m.setAside(&aside)
 	return m.ofTruth(m.complement(&operands.null))
+}
+
+// cleared returns v with zeros in some rows.
+func (m *machine) cleared(v *vector, rows *block.Mask) *vector {
+	const rowsPerStore = 16 // a copy and a few stores are quicker than a choice in every row
+	switch count := rows.Count(); {
+	case count == 0 || count > m.n/rowsPerStore:
+	case v.form == inNarrow:
+		return m.ofNarrow(withZeros(m.newNarrow(), v.narrow, rows), v.bits)
+	case v.form == inWide:
+		return m.ofWide(withZeros(m.newWide(), v.wide, rows), v.bits)
+	}
+	return m.choose(rows, m.zero, v)
+}
+
+func withZeros[T int64 | wide.Int128](dst, src []T, rows *block.Mask) []T {
+	var zero T
+	copy(dst, src)
+	for i := range rows.All {
+		dst[i] = zero
+	}
+	return dst
 }
 
 // choose returns x in the rows of first, and y in the others.

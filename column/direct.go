@@ -91,7 +91,7 @@ func (o *operands) bind(f *factors, in []Column) bool {
 			o.slices[o.count] = unitsAs[int64](c)
 			o.count++
 		case c.layout == constant:
-			x, err := as[int64](c.constant)
+			x, err := as[int64](&c.constant)
 			if err == nil {
 				o.number, err = kernel.MulInt(o.number, x)
 			}

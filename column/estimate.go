@@ -22,7 +22,7 @@ const (
 	surelyDoubtful = bounds.SurelyDoubtful
 	// Results of this many bits leave many rows in doubt, and cannot be settled.
 	tooLong = bounds.EstimateBits
-	// A step whose estimate did not pay goes without one for this many blocks.
+	// A step whose estimate left many rows in doubt goes without one for this many blocks.
 	restingBlocks = 15
 	// unknownLength is the length of results that were not estimated.
 	unknownLength = math.MaxInt
@@ -54,7 +54,7 @@ func (m *machine) estimate(step int, r kernel.Rounding) (units []int64, length i
 	if doubtful.Empty() || m.settle(units, t, doubtful, r, steps) {
 		return units, surelyDoubtful
 	}
-	if !oneMulDiv {
+	if !oneMulDiv && doubtful.Count() > m.n/rowsPerDoubt { // which the next blocks are likely to repeat
 		m.unestimated[step] = restingBlocks
 	}
 	return nil, m.do.Length(t) + 1

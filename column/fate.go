@@ -102,7 +102,7 @@ func (m *machine) fail(rows *block.Mask) {
 }
 
 // A row set aside costs about as much as this many rows lose by being worked in more bits.
-const rowsPerAside = 48
+const rowsPerAside = 24
 
 // setAsideIfFew sets aside those of some rows that still have a value, if they are few
 // enough to pay, and reports whether it did.

@@ -10,15 +10,9 @@ import (
 
 // load returns an input's units in the pass's rows, as narrow as they allow, and measured.
 func (m *machine) load(c *Column) *vector {
-	if m.again != nil {
-		return m.loadAgain(c)
-	}
-	m.findNulls(c)
 	switch c.layout {
 	case constant:
-		m.checkIndices(c)
-		x := &c.constant.magnitude
-		return m.constantOf([]uint64{x.W0, x.W1, x.W2, x.W3}, c.constant.negative, x.BitLen())
+		return m.loadConstant(c)
 	case signed64, signed128:
 		return m.loadSigned(c)
 	case unsigned64:
@@ -31,74 +25,14 @@ func (m *machine) load(c *Column) *vector {
 	panic(unknownLayout)
 }
 
-// findNulls marks an input's null rows.
-func (m *machine) findNulls(c *Column) {
-	mayBeNull := c.taken && c.take.mayBeNull()
-	if !mayBeNull && !c.valid.present() {
-		return
+func (m *machine) loadConstant(c *Column) *vector {
+	if c.taken || m.again != nil && c.valid.present() {
+		m.locateEach(c, func(int, uint64) {})
+	} else {
+		m.findNulls(c)
 	}
-	var nulls block.Mask
-	if c.valid.present() {
-		c.valid.addNulls(&nulls, m.from, m.count)
-	}
-	if mayBeNull {
-		for i := range m.count {
-			if _, finding := c.take.follow(m.from + i); finding == foundNull {
-				nulls.Add(i)
-			}
-		}
-	}
-	for i := m.count; i < m.n && nulls.Has(m.count-1); i++ {
-		nulls.Add(i)
-	}
-	m.makeNull(&nulls)
-}
-
-// checkIndices fails the rows that Take finds out of range. Only constants need that: for
-// other columns it comes with gathering their units.
-func (m *machine) checkIndices(c *Column) {
-	var outOfRange block.Mask
-	for i := 0; c.taken && i < m.count; i++ {
-		if _, finding := c.take.follow(m.from + i); finding == outOfRangeIndex {
-			outOfRange.Add(i)
-		}
-	}
-	m.fail(&outOfRange)
-}
-
-// padded returns the block's rows of a slice, in whole turns.
-func padded[T any](m *machine, s []T) []T {
-	s = s[m.from:][:m.count]
-	block.NoteRead(s)
-	if m.count == m.n {
-		return s
-	}
-	dst := block.Take[T](&m.arena, m.n)
-	block.Fill(dst[copy(dst, s):], s[m.count-1])
-	return dst
-}
-
-// unitsOf returns the block's rows of a column whose elements are as large as a T.
-func unitsOf[T wide.Integer](m *machine, c *Column) []T {
-	units := unitsAs[T](c)
-	if !c.taken {
-		return padded(m, units)
-	}
-	dst, outOfRange := block.Take[T](&m.arena, m.n), m.arena.Mask()
-	if c.take.inner == nil {
-		block.Gather(dst, units, padded(m, c.take.rows), outOfRange)
-		m.fail(outOfRange)
-		return dst
-	}
-	clear(dst)
-	for i := range dst {
-		index, finding := c.take.follow(m.from + min(i, m.count-1))
-		if finding == found {
-			dst[i] = units[index]
-		}
-	}
-	m.checkIndices(c)
-	return dst
+	magnitude, negative := c.constant.magnitude()
+	return m.constantOf(magnitude[:], negative, wide.Uint256FromWords(magnitude).BitLen())
 }
 
 func (m *machine) loadSigned(c *Column) *vector {
@@ -114,7 +48,7 @@ func (m *machine) loadSigned(c *Column) *vector {
 // lookUp loads a gather from a table that is shorter than the block, by narrowing and
 // measuring the table and not the rows. It returns nil if the column is no such thing.
 func (m *machine) lookUp(c *Column) *vector {
-	if !c.taken || c.take.mayBeNull() || c.count == 0 || c.count > m.n {
+	if !c.taken || !c.take.isPlain() || c.count == 0 || c.count > m.n || m.again != nil {
 		return nil
 	}
 	table := block.Take[int64](&m.arena, c.count)
@@ -130,6 +64,7 @@ func (m *machine) lookUp(c *Column) *vector {
 			return nil
 		}
 	}
+	m.findNulls(c)
 	v := m.ofNarrow(m.newNarrow(), bits.Len64(magnitudes))
 	outOfRange := m.arena.Mask()
 	m.do.Gather64(v.narrow, table, padded(m, c.take.rows), outOfRange)
@@ -141,9 +76,7 @@ func (m *machine) lookUp(c *Column) *vector {
 
 func (m *machine) load64(units []int64) *vector {
 	if m.fate != nil {
-		cleared := m.newNarrow()
-		m.do.Select(cleared, block.Zeros[:m.n], units, &m.fate.null)
-		units = cleared
+		units = m.narrowOf(m.cleared(m.ofNarrow(units, 64), &m.fate.null))
 	}
 	return m.measured(units)
 }
@@ -160,9 +93,7 @@ func (m *machine) load128(units []wide.Int128) *vector {
 		}
 	}
 	if hasNulls {
-		cleared := m.newWide()
-		m.do.Select128(cleared, block.Zeros128[:m.n], units, &m.fate.null)
-		units = cleared
+		units = m.wideOf(m.cleared(m.ofWide(units, 128), &m.fate.null))
 	}
 	return m.ofWide(units, m.do.Length128(units))
 }
@@ -208,26 +139,4 @@ func (m *machine) loadUnsigned(units *int64, words int) *vector {
 		return m.load64(v.narrow)
 	}
 	return m.load128(v.wide)
-}
-
-// loadAgain is load for the few rows of a second pass, which it reads one by one.
-func (m *machine) loadAgain(c *Column) *vector {
-	var nulls, failed block.Mask
-	units := block.Take[wide.Int256](&m.arena, m.n)
-	for k, i := range m.again {
-		x, err := c.read(m.from + int(i))
-		if err == ErrNull {
-			nulls.Add(k)
-		} else if err != nil {
-			failed.Add(k)
-		}
-		units[k] = x.words()
-	}
-	for k := len(m.again); k < m.n; k++ {
-		units[k] = units[k-1]
-	}
-	m.makeNull(&nulls)
-	m.fail(&failed)
-	unsigned := c.layout == unsigned256 || c.layout == constant && !c.constant.negative
-	return m.load256(units, !unsigned)
 }

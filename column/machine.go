@@ -15,7 +15,7 @@ import (
 //
 // Each step works on the whole block, in as few bits as the block's magnitudes allow. It
 // may set aside a few rows that would slow the others: outliers, and those that an estimate
-// leaves in doubt. They get some harmless value, and then run again as a block of their own.
+// leaves in doubt. They get some harmless value, and then run again with others of their kind.
 // Only a row that is too long for limbs is worked out alone, on math/big.
 type machine struct {
 	formula *Formula
@@ -31,15 +31,16 @@ type machine struct {
 	work    limb.Work
 	arena   block.Arena
 
-	from, count int // the block's first row, and how many it has
-	blockRows   int // the most that the next may have
-	outcome         // of the block, once it has run
+	outcome       // the block in hand
+	nextRow   int // the first that has not run
+	blockRows int // the most that the next block may have
+	held      backlog
 
 	// A pass over the block, or over the rows that were set aside, is padded to whole turns
 	// with copies of its last row.
 	n      int
 	all    block.Mask // the first n rows
-	again  []uint16   // on the second pass, its rows of the block
+	again  []int      // on a second pass, its rows of the call
 	values []*vector  // of each step
 	fates  []*fate
 	fate   *fate // of the step in hand
@@ -50,6 +51,7 @@ type machine struct {
 	vectors                          []vector
 	zero, one                        *vector
 
+	listed  [block.Rows]uint16 // room for a list of rows
 	row     formula.Row
 	partial []int64 // for a tally
 }
@@ -62,7 +64,8 @@ func (f *Formula) start(p *plan, r kernel.Rounding, in []Column, from, to int) *
 	m.formula, m.plan, m.mode = f, p, r
 	m.backend = isa.Current()
 	m.do = block.For(m.backend)
-	m.from, m.count, m.end = from, 0, to
+	m.nextRow, m.end = from, to
+	m.held.blocks, m.held.next = m.held.blocks[:0], 0
 	m.blockRows = block.Rows
 	if len(p.steps) > longPlan {
 		m.blockRows = shortestBlock
@@ -84,7 +87,7 @@ func (m *machine) release() {
 	}
 	clear(m.inputs)
 	clear(m.values)
-	clear(m.vectors[:cap(m.vectors)])
+	m.forgetBlock()
 	for _, list := range [...]product{m.over, m.under, m.radicand, m.rootUnder} {
 		clear(list[:cap(list)])
 	}
@@ -105,43 +108,58 @@ const (
 	mostMemory = 8 << 20
 )
 
-// next works out the next block, and reports whether there was one. If the caller wants
-// 64-bit results, rows that overflow them may fail.
+// next makes the next block the one in hand, and reports whether there was one. If the caller
+// wants 64-bit results, rows that overflow them may fail.
 func (m *machine) next(wantNarrow bool) bool {
-	m.from += m.count
-	m.count = min(m.end-m.from, m.blockRows)
-	if m.count == 0 {
+	if !m.held.isEmpty() {
+		m.resume()
+		return true
+	}
+	if m.nextRow == m.end {
 		return false
 	}
-	m.arena.Reset()
-	m.vectors = m.vectors[:0]
-	m.ahead.aim(m.from+m.count, m.count, m.end)
+	aside := m.runBlock(wantNarrow)
+	if aside.Empty() {
+		return true
+	}
+	for m.hold(&aside) && m.nextRow < m.end {
+		aside = m.runBlock(wantNarrow)
+	}
+	m.runAgain()
+	m.resume()
+	return true
+}
+
+// runBlock makes the first pass over the next block, and returns the rows that it set aside.
+func (m *machine) runBlock(wantNarrow bool) (aside block.Mask) {
+	m.from, m.count = m.nextRow, min(m.end-m.nextRow, m.blockRows)
+	m.nextRow += m.count
+	m.ahead.aim(m.nextRow, m.count, m.end)
 	m.again = nil
-	m.pass(m.count, wantNarrow)
+	result, f := m.pass(m.count, wantNarrow)
 	if m.arena.Taken() > cachedMemory {
 		m.blockRows = max(m.blockRows/2, shortestBlock)
 	}
-	m.conclude()
+	aside = m.conclude(result, f, m.count)
 	m.ahead.fetch(m.do)
-	return true
+	return aside
 }
 
 // pass does every step on so many rows. The last step's value and fate are the result.
 func (m *machine) pass(rows int, wantNarrow bool) (*vector, *fate) {
-	m.resize((rows + m.do.Turn - 1) &^ (m.do.Turn - 1))
+	m.forgetBlock()
+	m.resize(rows)
 	m.zero, m.one = m.small(0), m.small(1)
 	m.work.Start(m.backend, &m.arena, m.n)
-	limit := m.arena.Taken() + mostMemory
 	last := len(m.values) - 1
 	for i := range m.values {
 		s := &m.plan.steps[i]
 		m.fate = m.inherited(s.Reads)
 		switch {
-		case m.arena.Taken() > limit:
+		case m.arena.Taken() > mostMemory:
 			m.fate = nil
-			m.values[last] = m.giveUp()
-			m.fates[last] = m.fate
-			return m.values[last], m.fate
+			result := m.giveUp()
+			return result, m.fate
 		case i == last:
 			m.values[i] = m.rounded(i, m.mode, wantNarrow)
 		default:
@@ -155,8 +173,9 @@ func (m *machine) pass(rows int, wantNarrow bool) (*vector, *fate) {
 	return m.values[last], m.fate
 }
 
-func (m *machine) resize(n int) {
-	if n != m.n {
+// resize pads so many rows to whole turns.
+func (m *machine) resize(rows int) {
+	if n := (rows + m.do.Turn - 1) &^ (m.do.Turn - 1); n != m.n {
 		m.n, m.all = n, block.First(n)
 	}
 }

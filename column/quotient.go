@@ -108,7 +108,7 @@ func (m *machine) operands(r kernel.Rounding) (a, b, d *vector) {
 	if r == kernel.Exact && m.fate != nil { // the kernel might stop at each row that has no value
 		lost := m.arena.Mask()
 		*lost = m.fate.lost()
-		a = m.choose(lost, m.zero, a)
+		a = m.cleared(a, lost)
 	}
 	return a, b, m.under[0]
 }
@@ -116,7 +116,7 @@ func (m *machine) operands(r kernel.Rounding) (a, b, d *vector) {
 func (m *machine) mulDiv(r kernel.Rounding) (units []int64, stops *block.Mask) {
 	x, y, z := m.operands(r)
 	dst, a := m.newNarrow(), m.narrowOf(x)
-	return resume(m, dst, func(i int) error {
+	return untilDone(m, dst, func(i int) error {
 		switch {
 		case y.constant() && z.constant():
 			return widemath.MulRatio(dst[i:], a[i:], int64(y.same.Lo), int64(z.same.Lo), r)
@@ -132,7 +132,7 @@ func (m *machine) mulDiv(r kernel.Rounding) (units []int64, stops *block.Mask) {
 func (m *machine) mulDiv128(r kernel.Rounding) (units []wide.Int128, stops *block.Mask) {
 	x, y, z := m.operands(r)
 	dst, a := m.newWide(), m.wideOf(x)
-	return resume(m, dst, func(i int) error {
+	return untilDone(m, dst, func(i int) error {
 		switch {
 		case y.constant() && z.constant():
 			return widemath.MulRatio128(dst[i:], a[i:], y.same, z.same, r)
@@ -143,9 +143,9 @@ func (m *machine) mulDiv128(r kernel.Rounding) (units []wide.Int128, stops *bloc
 	})
 }
 
-// resume calls a kernel on the rest of the block until all is done. It returns dst and the
+// untilDone calls a kernel on the rest of the block until all is done. It returns dst and the
 // rows that stopped the kernel, which are zero there. If many do, it returns nil.
-func resume[T int64 | wide.Int128](m *machine, dst []T, kernel func(from int) error) (units []T, stops *block.Mask) {
+func untilDone[T int64 | wide.Int128](m *machine, dst []T, kernel func(from int) error) (units []T, stops *block.Mask) {
 	stops = m.arena.Mask()
 	for from := 0; from < m.n; from++ {
 		err := kernel(from)

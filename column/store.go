@@ -83,7 +83,7 @@ func convert[To, From wide.Integer](m *machine, results []From) []To {
 // It finds the error before it writes, as dst may be an input.
 func store[T wide.Integer](m *machine, dst *Column, results []T, try bool) (failed int, err error) {
 	for i := range m.apart.All {
-		if _, err := as[T](m.units[i]); err != nil {
+		if _, err := as[T](&m.units[i]); err != nil {
 			m.failed.Add(i)
 		}
 	}
@@ -103,13 +103,16 @@ func store[T wide.Integer](m *machine, dst *Column, results []T, try bool) (fail
 	copy(units, results)
 	m.apart.Keep(&written)
 	for i := range m.apart.All {
-		units[i], _ = as[T](m.units[i]) // which is zero if it fails
+		units[i], _ = as[T](&m.units[i]) // which is zero if it fails
 	}
 	m.failed.Keep(&written)
 	if dst.valid.present() {
-		written.Exclude(&m.null)
-		written.Exclude(&m.failed)
-		dst.valid.write(m.from, end, &written)
+		m.null.Keep(&written)
+		m.null.Include(&m.failed)
+		dst.valid.setValid(m.from, end)
+		for i := range m.null.All {
+			dst.valid.setNull(m.from + i)
+		}
 	}
 	return m.failed.Count(), err
 }

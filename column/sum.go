@@ -70,15 +70,12 @@ func (m *machine) irregular() block.Mask {
 
 // addend returns any row of the block that is not null, as a total takes it.
 func (m *machine) addend(i int) (wide.Int256, error) {
-	switch {
-	case m.failed.Has(i):
+	if m.failed.Has(i) {
 		return wide.Int256{}, cause[wide.Int256](m, i)
-	case m.apart.Has(i):
-		return as[wide.Int256](m.units[i])
-	case m.long != nil:
-		return m.long[i], nil
 	}
-	return at(m.result, nil, i).words(), nil
+	var x integer
+	m.read(&x, i)
+	return as[wide.Int256](&x)
 }
 
 // A longSum is low + wraps·2²⁵⁶, so only the end of a sum has to fit.

@@ -27,8 +27,8 @@ type gather struct {
 	inner *gather // its own Take, if it has one
 }
 
-// mayBeNull reports whether following a row might find a null.
-func (g *gather) mayBeNull() bool { return g.inner != nil || g.valid.present() }
+// isPlain reports whether a row's index leads straight to units, which are never null.
+func (g *gather) isPlain() bool { return g.inner == nil && !g.valid.present() }
 
 // What following a row through a gather can find.
 type finding uint8
@@ -38,6 +38,8 @@ const (
 	foundNull
 	outOfRangeIndex
 )
+
+const unknownFinding = "column: no case for this finding"
 
 // follow returns the place of a row among the units, or the index that is out of range.
 func (g *gather) follow(row int) (uint32, finding) {

@@ -2,6 +2,7 @@ package column
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/widemath/widemath"
 	"github.com/widemath/widemath/fixed"
@@ -19,13 +20,14 @@ type Totals struct {
 	scale fixed.Scale
 	fault error // of NewTotals, for the call that uses them
 
-	// A group's rows are shared between its two summaries. Rows go to short if they and
-	// its sum fit 64 bits, which is several times quicker.
-	short []block.Summary
-	long  []block.LongSummary // nil until a row needs it
+	// A group's rows are shared among a summary for each width, as the shorter are several
+	// times quicker. The longer two are nil until a row needs them.
+	in64  []block.Summary
+	in128 []block.Summary128
+	in256 []block.Summary256
 	nulls []int64
 
-	// Until some sum in long is near its limit, no sum in short can make a total overflow.
+	// Until some sum in 256 bits is near its limit, the others cannot make a total overflow.
 	nearLimit bool
 }
 
@@ -35,10 +37,7 @@ func NewTotals(groups int, s fixed.Scale) *Totals {
 	if groups < 0 {
 		return &Totals{scale: s, fault: fmt.Errorf("%w: totals cannot have %d groups", kernel.ErrDomain, groups)}
 	}
-	t := &Totals{scale: s, short: make([]block.Summary, groups), nulls: make([]int64, groups)}
-	for g := range t.short {
-		t.short[g] = block.EmptySummary
-	}
+	t := &Totals{scale: s, in64: slices.Repeat([]block.Summary{block.EmptySummary}, groups), nulls: make([]int64, groups)}
 	if s > fixed.MaxScale {
 		t.fault = scaleError(s)
 	}
@@ -90,96 +89,100 @@ func (t *Totals) Add(f *Formula, groups []uint32, r kernel.Rounding, in ...Colum
 // the one that fails, or else their number.
 func (t *Totals) addBlock(m *machine, groups []uint32) (end int, err error) {
 	m.result = m.shrunk(m.result)
-	left, irregular := block.First(m.count), m.irregular()
-	left.Exclude(&m.null)
-	for !left.Empty() {
-		// A routine takes the rows before the next irregular one, until it meets one that it cannot.
-		irregular.Keep(&left)
-		run := block.First(irregular.Lowest())
-		run.Keep(&left)
-		left.Exclude(&run)
-		t.addRun(m, groups, &run)
-		left.Include(&run)
-		if left.Empty() {
-			break
+	irregular := m.irregular()
+	for i := 0; i < m.count; i++ {
+		if !t.nearLimit && m.long == nil {
+			irregular.Exclude(new(block.First(i)))
+			i = t.addRun(m, groups, i, min(irregular.Lowest(), m.count))
 		}
-		i := left.Lowest()
-		if err := t.addOne(m, i, groups[i]); err != nil {
-			return i, err
+		if i < m.count && !m.null.Has(i) {
+			if err := t.addOne(m, i, groups[i]); err != nil {
+				return i, err
+			}
 		}
-		left.Remove(i)
 	}
 	return m.count, nil
 }
 
-// addRun adds the first of some rows that are among the block's results, and takes them out
-// of the set. It may add none.
-func (t *Totals) addRun(m *machine, groups []uint32, rows *block.Mask) {
-	switch {
-	case t.nearLimit:
-	case m.result.form == inNarrow && m.result.bits <= longestShortRow:
-		block.Summarize(t.short, groups, m.result.narrow, rows)
-	case m.long == nil:
-		t.makeLong()
-		block.Summarize128(t.short, t.long, groups, m.wideOf(m.result), rows)
+// Rows of more bits than this would overflow a 64-bit sum too often.
+const longestIn64 = 52
+
+// addRun adds rows that are among the block's results, or null. It returns the first that it
+// did not add.
+func (t *Totals) addRun(m *machine, groups []uint32, from, to int) int {
+	if m.result.form == inNarrow && m.result.bits <= longestIn64 {
+		return summarize(m, block.Summarize, t.in64, groups, m.result.narrow, from, to)
 	}
+	if t.in128 == nil {
+		t.in128 = slices.Repeat([]block.Summary128{block.EmptySummary128}, len(t.in64))
+	}
+	return summarize(m, block.Summarize128, t.in128, groups, m.wideOf(m.result), from, to)
 }
 
-// Rows of more bits than this would overflow a 64-bit sum too often.
-const longestShortRow = 56
+// summarize calls a routine on the rows that are not null, and returns the row that stops it.
+func summarize[S, T any](m *machine, routine func([]S, []uint32, []T) int, summaries []S, groups []uint32, units []T, from, to int) int {
+	if m.null.Empty() {
+		return from + routine(summaries, groups[from:to], units[from:to])
+	}
+	rows := block.First(to)
+	rows.Exclude(new(block.First(from)))
+	rows.Exclude(&m.null)
+	keptGroups, keptUnits := block.Take[uint32](&m.arena, to-from+1)[:0], block.Take[T](&m.arena, to-from+1)[:0]
+	for i := range rows.All {
+		keptGroups, keptUnits = append(keptGroups, groups[i]), append(keptUnits, units[i])
+	}
+	added := routine(summaries, keptGroups, keptUnits)
+	if added < len(keptGroups) {
+		for i := range rows.All {
+			if added--; added < 0 {
+				return i
+			}
+		}
+	}
+	return to
+}
 
+// addOne adds any row that is not null.
 func (t *Totals) addOne(m *machine, i int, g uint32) error {
-	if err := checkGroup(g, len(t.short)); err != nil {
+	if err := checkGroup(g, len(t.in64)); err != nil {
 		return err
 	}
 	x, err := m.addend(i)
 	if err != nil {
 		return err
 	}
-	return t.include(int(g), 1, block.LongSummary{Sum: x, Least: x, Greatest: x})
+	return t.include(int(g), &block.Summary256{Count: 1, Sum: x, Least: x, Greatest: x})
 }
 
 // whole returns the summary of all a group's rows.
-func (t *Totals) whole(g int) block.LongSummary {
-	s := t.short[g].Long()
-	if t.long != nil {
-		// The sum was checked as it grew.
-		s.Sum = s.Sum.WrappingAdd(t.long[g].Sum)
-		s.Widen(&t.long[g])
+func (t *Totals) whole(g int) block.Summary256 {
+	s := t.in64[g].Wide()
+	if t.in128 != nil {
+		s.Include(new(t.in128[g].Wide()))
+	}
+	if t.in256 != nil {
+		s.Include(&t.in256[g])
 	}
 	return s
 }
 
-func (t *Totals) makeLong() {
-	if t.long == nil {
-		t.long = make([]block.LongSummary, len(t.short))
-		for g := range t.long {
-			t.long[g] = block.EmptyLongSummary
-		}
-	}
-}
-
-// include adds so many rows to a group, or else fails and changes nothing.
-func (t *Totals) include(g int, count int64, rows block.LongSummary) error {
+// include adds rows to a group, or else fails and changes nothing. It leaves all the group's
+// rows in one summary.
+func (t *Totals) include(g int, rows *block.Summary256) error {
 	s := t.whole(g)
-	sum, err := s.Sum.Add(rows.Sum)
-	if err != nil {
+	if _, err := s.Sum.Add(rows.Sum); err != nil {
 		return errTotal
 	}
-	s.Sum = sum
-	s.Widen(&rows)
-	count += t.short[g].Count
-
-	short, fits := s.Short()
-	if !fits {
-		t.makeLong()
-		t.long[g] = s
-		t.nearLimit = t.nearLimit || nearLimit(sum)
-	} else if t.long != nil {
-		t.long[g] = block.EmptyLongSummary
+	s.Include(rows)
+	t.in64[g] = block.EmptySummary
+	if t.in128 != nil {
+		t.in128[g] = block.EmptySummary128
 	}
-	t.short[g] = short
-	t.short[g].Count = count
+	if t.in256 == nil {
+		t.in256 = make([]block.Summary256, len(t.in64))
+	}
+	t.in256[g] = s
+	t.nearLimit = t.nearLimit || nearLimit(s.Sum)
 	return nil
 }
 
@@ -194,31 +197,31 @@ func (t *Totals) Merge(u *Totals) error {
 	if err := u.check(); err != nil {
 		return err
 	}
-	if len(t.short) != len(u.short) {
-		return fmt.Errorf("%w: totals of %d groups cannot take those of %d", widemath.ErrLength, len(t.short), len(u.short))
+	if len(t.in64) != len(u.in64) {
+		return fmt.Errorf("%w: totals of %d groups cannot take those of %d", widemath.ErrLength, len(t.in64), len(u.in64))
 	}
 	if t.scale != u.scale {
 		return fmt.Errorf("%w: totals at %d cannot take those at %d", fixed.ErrScaleMismatch, t.scale, u.scale)
 	}
 	if t.nearLimit || u.nearLimit {
-		for g := range t.short {
+		for g := range t.in64 {
 			if _, err := t.whole(g).Sum.Add(u.whole(g).Sum); err != nil {
 				return fmt.Errorf("group %d: %w", g, errTotal)
 			}
 		}
 	}
-	for g := range t.short {
+	for g := range t.in64 {
 		t.nulls[g] += u.nulls[g]
-		_ = t.include(g, u.short[g].Count, u.whole(g)) // every sum fits
+		_ = t.include(g, new(u.whole(g))) // every sum fits
 	}
 	return nil
 }
 
 // Count returns the number of rows that were added to each group, at the scale 0.
 func (t *Totals) Count() Column {
-	counts := make([]int64, len(t.short))
+	counts := make([]int64, len(t.in64))
 	for g := range counts {
-		counts[g] = t.short[g].Count
+		counts[g] = t.whole(g).Count
 	}
 	return Of(counts, 0)
 }
@@ -228,7 +231,7 @@ func (t *Totals) Nulls() Column { return Of(append([]int64(nil), t.nulls...), 0)
 
 // Sum returns each group's sum, which is 0 if it has no rows.
 func (t *Totals) Sum() Column {
-	sums := make([]wide.Int256, len(t.short))
+	sums := make([]wide.Int256, len(t.in64))
 	for g := range sums {
 		sums[g] = t.whole(g).Sum
 	}
@@ -237,20 +240,20 @@ func (t *Totals) Sum() Column {
 
 // Min returns each group's least row, which is null if it has none.
 func (t *Totals) Min() Column {
-	return t.extremes(func(s block.LongSummary) wide.Int256 { return s.Least })
+	return t.extremes(func(s block.Summary256) wide.Int256 { return s.Least })
 }
 
 // Max returns each group's greatest row, which is null if it has none.
 func (t *Totals) Max() Column {
-	return t.extremes(func(s block.LongSummary) wide.Int256 { return s.Greatest })
+	return t.extremes(func(s block.Summary256) wide.Int256 { return s.Greatest })
 }
 
-func (t *Totals) extremes(pick func(block.LongSummary) wide.Int256) Column {
-	units := make([]wide.Int256, len(t.short))
+func (t *Totals) extremes(pick func(block.Summary256) wide.Int256) Column {
+	units := make([]wide.Int256, len(t.in64))
 	valid := bitmap{bytes: make([]byte, (len(units)+7)/8)}
 	for g := range units {
-		if t.short[g].Count > 0 {
-			units[g] = pick(t.whole(g))
+		if s := t.whole(g); s.Count > 0 {
+			units[g] = pick(s)
 			valid.setValid(g, 1)
 		}
 	}

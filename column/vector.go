@@ -53,9 +53,15 @@ func (m *machine) newVector(f form, length int) *vector {
 	}
 	m.vectors = m.vectors[:len(m.vectors)+1]
 	v := &m.vectors[len(m.vectors)-1]
-	*v = vector{}
 	v.form, v.bits = f, length
 	return v
+}
+
+// forgetBlock takes back every vector, and all of the arena.
+func (m *machine) forgetBlock() {
+	clear(m.vectors)
+	m.vectors = m.vectors[:0]
+	m.arena.Reset()
 }
 
 // Each of these returns a vector in one form, whose magnitudes are below 2^length.

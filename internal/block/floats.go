@@ -20,7 +20,12 @@ func Float128(x int128) float64 {
 // times sets dst[i] to a[i]·b[i].
 func times(dst, a []float64, b []int64) {
 	a, b = a[:len(dst)], b[:len(dst)]
-	for i := range dst {
+	i := 0
+	for ; i+4 <= len(dst); i += 4 { // every estimate runs this loop, whose counting is a third of it
+		z, x, y := dst[i:i+4:i+4], a[i:i+4:i+4], b[i:i+4:i+4]
+		z[0], z[1], z[2], z[3] = x[0]*float64(y[0]), x[1]*float64(y[1]), x[2]*float64(y[2]), x[3]*float64(y[3])
+	}
+	for ; i < len(dst); i++ {
 		dst[i] = a[i] * float64(b[i])
 	}
 }

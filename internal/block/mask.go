@@ -16,9 +16,6 @@ func First(n int) (m Mask) {
 // Add puts row i in the set.
 func (m *Mask) Add(i int) { m[i>>6] |= 1 << (i & 63) }
 
-// Remove takes row i out of the set.
-func (m *Mask) Remove(i int) { m[i>>6] &^= 1 << (i & 63) }
-
 // Lowest returns the first row in the set, or [Rows] if it is empty.
 func (m *Mask) Lowest() int {
 	for i, word := range m {

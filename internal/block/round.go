@@ -33,14 +33,16 @@ func (r *Routines) Round(dst []int64, t []float64, mode kernel.Rounding, toleran
 
 func round(dst []int64, t []float64, positive, negative, tolerance float64, doubtful *Mask) {
 	t = t[:len(dst)]
-	bySign := [2]float64{positive, negative} // a branch would be a coin toss
-	for i := range dst {
-		u := t[i] + bySign[math.Float64bits(t[i])>>63]
+	// A branch on the sign would be a coin toss, and math.Abs leaves the float registers.
+	offsets, tolerances := [2]float64{positive, negative}, [2]float64{tolerance, -tolerance}
+	for i, x := range t {
+		sign := math.Float64bits(x) >> 63
+		u := x + offsets[sign]
 		z := math.RoundToEven(u)
-		reach := math.Abs(u-z) + tolerance + math.Abs(t[i])*tolerance
-		if !(reach < 0.5) {
+		off, relative := u-z, x*tolerances[sign]
+		if !(tolerance+off+relative < 0.5 && tolerance-off+relative < 0.5) {
 			z = 0
-			if t[i] != 0 {
+			if x != 0 {
 				doubtful.Add(i)
 			}
 		}

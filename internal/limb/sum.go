@@ -23,18 +23,20 @@ type kind int64
 const (
 	product  kind = iota // add x·y
 	carry                // store a limb in x, and carry the rest to the next column
-	addend               // add x·multiplier, which is at most a radix in magnitude; before any product
-	multiple             // add x·multiplier
+	addend               // add x·multiplier, which is at most a radix in magnitude
+	multiple             // add x·multiplier; only for assembly, where it saves a plane
 	top                  // store in x a column that has no product and needs no carry
 	stop
 )
 
 // addProduct adds a plane times limb k of y to the column.
 func (w *Work) addProduct(plane *int64, y *Number, k int) {
-	if !y.constant {
-		w.program = append(w.program, instruction{kind: product, x: plane, y: w.first(y, k)})
-	} else if limb := y.scalars()[k]; limb != 0 { // a power of ten ends in zeros
-		w.program = append(w.program, instruction{kind: multiple, x: plane, multiplier: w.encode(limb)})
+	switch {
+	case y.constant && y.scalars()[k] == 0: // a power of ten ends in zeros
+	case y.constant && w.inFloats:
+		w.program = append(w.program, instruction{kind: multiple, x: plane, multiplier: w.encode(y.scalars()[k])})
+	default:
+		w.program = append(w.program, instruction{kind: product, x: plane, y: &w.plane(y, k)[0]})
 	}
 }
 

@@ -9,100 +9,125 @@ import (
 
 // sum runs a program. It also sums the limbs in approx, the first of them times scale.
 //
-// Go keeps too little in registers to take a row through a whole program, so this makes a
-// pass for each instruction, and keeps each row's column as a 128-bit integer.
+// Go keeps too little in registers to take a row through a whole program. So this takes all
+// rows through a column, in one pass if that has up to two products.
 func sum(approx []float64, program []instruction, scale float64) {
-	var memory [block.Rows]int128
+	var carries, excess [block.Rows]int64
 	n := len(approx)
-	columns := memory[:n]
+	c := column{carries: carries[:n], excess: excess[:n], approx: approx, scale: scale}
 	clear(approx)
-	for ; ; program = program[1:] {
-		switch in := &program[0]; in.kind {
+	for i := range program {
+		switch in := &program[i]; in.kind {
 		case product:
-			x, y := unsafe.Slice(in.x, n), unsafe.Slice(in.y, n)
-			if next := &program[1]; next.kind == carry { // as is usual, and saves a pass
-				endWithProducts(unsafe.Slice(next.x, n), approx, scale, columns, x, y)
-				program, scale = program[1:], scale*radix
-			} else {
-				addProducts(columns, x, y)
+			if c.products == len(c.x) {
+				c.makeRoom()
 			}
-		case multiple:
-			addMultiples(columns, unsafe.Slice(in.x, n), in.multiplier)
+			c.x[c.products], c.y[c.products] = in.x, in.y
+			c.products++
 		case addend:
-			addSmallMultiples(columns, unsafe.Slice(in.x, n), in.multiplier)
+			c.add(in.x, in.multiplier)
 		case carry, top:
-			end(unsafe.Slice(in.x, n), approx, scale, columns)
-			scale *= radix
+			c.end(unsafe.Slice(in.x, n))
 		case stop:
-			return
 		default:
-			panic("limb: an unknown instruction")
+			panic("limb: no case for this instruction")
 		}
 	}
 }
 
-// Each of these loops is kept out of sum, where it would share registers with the others.
+// A column's sum is carries + excess·radix, and the products that are waiting.
+type column struct {
+	carries, excess []int64
+	hasExcess       bool
+	x, y            [2]*int64
+	products        int
 
-//go:noinline
-func addProducts(columns []int128, x, y []int64) {
-	x, y = x[:len(columns)], y[:len(columns)]
-	for i := range columns {
-		columns[i] = plusProduct(columns[i], x[i], y[i])
+	approx []float64
+	scale  float64
+}
+
+// at is an element of a plane, with no check of its index: the loops have no register for one.
+func at(plane *int64, i int) int64 { return *(*int64)(unsafe.Add(unsafe.Pointer(plane), 8*i)) }
+
+func (c *column) add(x *int64, multiplier int64) {
+	carries := c.carries
+	for i := range carries {
+		carries[i] += at(x, i) * multiplier
 	}
 }
 
-//go:noinline
-func addMultiples(columns []int128, x []int64, multiplier int64) {
-	x = x[:len(columns)]
-	for i := range columns {
-		columns[i] = plusProduct(columns[i], x[i], multiplier)
+// makeRoom adds the two products that are waiting.
+func (c *column) makeRoom() {
+	carries, excess := c.carries, c.excess[:len(c.carries)]
+	x0, y0, x1, y1 := c.x[0], c.y[0], c.x[1], c.y[1]
+	for i := range carries {
+		low, high := cut(plusProduct(plusProduct(widened(carries[i]), at(x0, i), at(y0, i)), at(x1, i), at(y1, i)))
+		carries[i] = low
+		excess[i] += high
 	}
+	c.products, c.hasExcess = 0, true
 }
 
-// An addend comes before its column's products, so the column still fits its low word.
-//
-//go:noinline
-func addSmallMultiples(columns []int128, x []int64, multiplier int64) {
-	x = x[:len(columns)]
-	for i := range columns {
-		total := int64(columns[i].Lo) + x[i]*multiplier
-		columns[i] = int128{Lo: uint64(total), Hi: total >> 63}
+// end stores the column's limb in dst, and starts the next with the rest.
+func (c *column) end(dst []int64) {
+	switch c.products {
+	case 0:
+		c.endWithNone(dst)
+	case 1:
+		c.endWithOne(dst)
+	default:
+		c.endWithTwo(dst)
 	}
+	if c.hasExcess {
+		c.add(&c.excess[0], 1)
+		clear(c.excess)
+	}
+	c.products, c.hasExcess, c.scale = 0, false, c.scale*radix
 }
 
-//go:noinline
-func end(dst []int64, approx []float64, scale float64, columns []int128) {
-	dst, approx = dst[:len(columns)], approx[:len(columns)]
-	for i := range columns {
-		limb, carried := cut(columns[i])
-		dst[i], columns[i] = limb, carried
+func (c *column) endWithNone(dst []int64) {
+	carries, approx, scale := c.carries[:len(dst)], c.approx[:len(dst)], c.scale
+	for i := range dst {
+		limb := lowest(carries[i])
+		dst[i], carries[i] = limb, (carries[i]-limb)>>radixBits
 		approx[i] += float64(limb) * scale
 	}
 }
 
-//go:noinline
-func endWithProducts(dst []int64, approx []float64, scale float64, columns []int128, x, y []int64) {
-	n := len(columns)
-	dst, approx, x, y = dst[:n], approx[:n], x[:n], y[:n]
-	for i := range columns {
-		limb, carried := cut(plusProduct(columns[i], x[i], y[i]))
-		dst[i], columns[i] = limb, carried
+func (c *column) endWithOne(dst []int64) {
+	carries, approx, scale := c.carries[:len(dst)], c.approx[:len(dst)], c.scale
+	x, y := c.x[0], c.y[0]
+	for i := range dst {
+		limb, carried := cut(plusProduct(widened(carries[i]), at(x, i), at(y, i)))
+		dst[i], carries[i] = limb, carried
 		approx[i] += float64(limb) * scale
 	}
 }
 
-// plusProduct returns column + x·y.
-func plusProduct(column int128, x, y int64) int128 {
-	high, low := bits.Mul64(uint64(x), uint64(y))
-	low, carry := bits.Add64(low, column.Lo, 0)
-	high, _ = bits.Add64(high, uint64(column.Hi), carry)
+func (c *column) endWithTwo(dst []int64) {
+	carries, approx, scale := c.carries[:len(dst)], c.approx[:len(dst)], c.scale
+	x0, y0, x1, y1 := c.x[0], c.y[0], c.x[1], c.y[1]
+	for i := range dst {
+		limb, carried := cut(plusProduct(plusProduct(widened(carries[i]), at(x0, i), at(y0, i)), at(x1, i), at(y1, i)))
+		dst[i], carries[i] = limb, carried
+		approx[i] += float64(limb) * scale
+	}
+}
+
+func widened(x int64) int128 { return int128{Lo: uint64(x), Hi: x >> 63} }
+
+// plusProduct returns total + x·y.
+func plusProduct(total int128, x, y int64) int128 {
 	// Read as unsigned, a negative factor is 2⁶⁴ too large, which adds the other to high.
-	return int128{Lo: low, Hi: int64(high) - x>>63&y - y>>63&x}
+	total.Hi -= x>>63&y + y>>63&x
+	high, low := bits.Mul64(uint64(x), uint64(y))
+	low, carry := bits.Add64(low, total.Lo, 0)
+	high, _ = bits.Add64(high, uint64(total.Hi), carry)
+	return int128{Lo: low, Hi: int64(high)}
 }
 
-// cut returns a column as limb + carried·radix.
-func cut(column int128) (limb int64, carried int128) {
-	limb = lowest(int64(column.Lo))
-	rest := (column.Hi<<(64-radixBits) | int64(column.Lo>>radixBits)) - limb>>63
-	return limb, int128{Lo: uint64(rest), Hi: rest >> 63}
+// cut returns a total as limb + carried·radix.
+func cut(total int128) (limb, carried int64) {
+	limb = lowest(int64(total.Lo))
+	return limb, (total.Hi<<(64-radixBits) | int64(total.Lo>>radixBits)) - limb>>63
 }
