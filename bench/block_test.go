@@ -56,6 +56,8 @@ func BenchmarkBlock(b *testing.B) {
 		"Fill":        func(r table, j *blockJob) { r.Fill(j.words[:], 7) },
 		"Abs":         func(r table, j *blockJob) { r.Abs(j.words[:], j.a[:]) },
 		"Mul":         func(r table, j *blockJob) { r.Mul(j.words[:], j.a[:], j.b[:]) },
+		"Min":         func(r table, j *blockJob) { r.Min(j.words[:], j.a[:], j.b[:]) },
+		"Max":         func(r table, j *blockJob) { r.Max(j.words[:], j.a[:], j.b[:]) },
 		"Order":       func(r table, j *blockJob) { r.Order(j.a[:], j.b[:], &j.marks, &j.others) },
 		"Order128":    func(r table, j *blockJob) { r.Order128(j.x[:], j.y[:], &j.marks, &j.others) },
 		"Select":      func(r table, j *blockJob) { r.Select(j.words[:], j.a[:], j.b[:], &j.first) },

@@ -73,17 +73,16 @@ func (m *machine) nonNegative(x *vector) *vector {
 // nonZero returns the divisor x. It fails the rows where x is zero, and lends them a divisor
 // as long as any other, so that their quotients do not widen the block.
 func (m *machine) nonZero(x *vector) *vector {
-	if m.measureLeast(x) {
+	if x.truth == nil && m.measureLeast(x) {
 		return x
 	}
 	zeros := m.complement(m.truthOf(x))
-	if zeros.Empty() {
-		return x
+	if !zeros.Empty() {
+		m.fail(zeros)
+		x = m.choose(zeros, m.powerOfTwo(max(x.bits-2, 0)), x)
 	}
-	m.fail(zeros)
-	z := m.choose(zeros, m.powerOfTwo(max(x.bits-2, 0)), x)
-	m.measureLeast(z)
-	return z
+	m.measureLeast(x)
+	return x
 }
 
 // measureLeast finds the lower bound of x, and reports true, if x is narrow and never zero.

@@ -2,6 +2,7 @@ package column
 
 import (
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/tally"
 	"github.com/widemath/widemath/wide"
 )
 
@@ -22,7 +23,7 @@ type heldBlock struct {
 
 // A backlog is full at this many blocks, or rows set aside.
 const (
-	mostHeldBlocks = 8
+	mostHeldBlocks = 4
 	mostHeldRows   = 64
 )
 
@@ -65,6 +66,7 @@ func kept[T int64 | wide.Int128 | wide.Int256 | integer](b *backlog, s []T) []T 
 func (m *machine) runAgain() {
 	b := &m.held
 	blocks := b.blocks
+	tally.Add(tally.Again, len(b.rows))
 	for rows := b.rows; len(rows) > 0; rows = rows[len(m.again):] {
 		m.again = rows[:min(len(rows), m.blockRows)]
 		result, f := m.pass(len(m.again), false)
@@ -89,6 +91,7 @@ func (m *machine) runAgain() {
 
 // runAlone works out row i of a held block on math/big.
 func (m *machine) runAlone(held *outcome, i int) {
+	tally.Add(tally.Alone, 1)
 	switch x, err := m.alone(held.from + i); err {
 	case nil:
 		*held.setApart(&m.held.memory, i) = x

@@ -86,6 +86,40 @@ func (m *machine) present() *vector {
 	return m.ofTruth(m.complement(&operands.null))
 }
 
+func (m *machine) lesser(x, y *vector) *vector {
+	if x.fitsNarrow() && y.fitsNarrow() {
+		z := m.ofNarrow(m.newNarrow(), max(x.bits, y.bits))
+		m.do.Min(z.narrow, m.narrowOf(x), m.narrowOf(y))
+		return z
+	}
+	below, _ := m.order(x, y)
+	return m.choose(below, x, y)
+}
+
+func (m *machine) greater(x, y *vector) *vector {
+	if x.fitsNarrow() && y.fitsNarrow() {
+		z := m.ofNarrow(m.newNarrow(), max(x.bits, y.bits))
+		m.do.Max(z.narrow, m.narrowOf(x), m.narrowOf(y))
+		return z
+	}
+	_, above := m.order(x, y)
+	return m.choose(above, x, y)
+}
+
+// branch does a Select among these steps.
+func (m *machine) branch(condition, x, y int) *vector {
+	first := m.truthOf(m.values[condition])
+	m.fate = m.chosen(first, m.fates[condition], m.fates[x], m.fates[y])
+	// A divisor is not zero in any row, so it will do as the spare too.
+	switch formula.Spare {
+	case m.plan.steps[x].Op:
+		return m.values[y]
+	case m.plan.steps[y].Op:
+		return m.values[x]
+	}
+	return m.choose(first, m.values[x], m.values[y])
+}
+
 // cleared returns v with zeros in some rows.
 func (m *machine) cleared(v *vector, rows *block.Mask) *vector {
 	const rowsPerStore = 16 // a copy and a few stores are quicker than a choice in every row

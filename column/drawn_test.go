@@ -41,7 +41,7 @@ func newTrial(formula *tree, samples []sample, scale int, mode kernel.Rounding) 
 }
 
 func drawTrial(src oracle.Source) trial {
-	n := []int{src.N(10), src.N(100), src.N(100), src.N(2*block.Rows + 100)}[src.N(4)]
+	n := []int{src.N(10), src.N(100), src.N(100), src.N(block.Rows + 300)}[src.N(4)]
 	samples := make([]sample, len(names))
 	for i := range samples {
 		samples[i] = drawSample(src, n)

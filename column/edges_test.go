@@ -116,7 +116,7 @@ func TestLimitsOfEachWidth(t *testing.T) {
 // A long call prefetches, and fills its 64-bit partial sums many times over.
 func TestLongCall(t *testing.T) {
 	src := oracle.NewSource(2)
-	units := make([]*big.Int, 70*block.Rows+3)
+	units := make([]*big.Int, 35*block.Rows+3)
 	for i := range units {
 		units[i] = src.Bits(52)
 	}

@@ -53,7 +53,7 @@ type machine struct {
 
 	listed  [block.Rows]uint16 // room for a list of rows
 	row     formula.Row
-	partial []int64 // for a tally
+	partial []int64 // for an accumulator
 }
 
 var machines = sync.Pool{New: func() any { return new(machine) }}
@@ -100,7 +100,7 @@ func (m *machine) release() {
 
 const (
 	// A block is halved while it takes more than cachedMemory, but not below shortestBlock.
-	cachedMemory  = 512 << 10
+	cachedMemory  = 384 << 10
 	shortestBlock = 64
 	// A plan of more steps than this starts with the shortest.
 	longPlan = 256
@@ -192,6 +192,8 @@ func (m *machine) step(i int) *vector {
 	case formula.Null:
 		m.makeNull(&m.all)
 		return m.one
+	case formula.Spare:
+		return m.one
 	case formula.NonZero:
 		return m.nonZero(arg(0))
 	case formula.NonNegative:
@@ -210,19 +212,15 @@ func (m *machine) step(i int) *vector {
 	case formula.Sub:
 		return m.sum(arg(0), arg(1), minus)
 	case formula.Min:
-		below, _ := m.order(arg(0), arg(1))
-		return m.choose(below, arg(0), arg(1))
+		return m.lesser(arg(0), arg(1))
 	case formula.Max:
-		_, above := m.order(arg(0), arg(1))
-		return m.choose(above, arg(0), arg(1))
+		return m.greater(arg(0), arg(1))
 	case formula.Compare:
 		return m.compare(s.Gives, arg(0), arg(1))
 	case formula.Present:
 		return m.present()
 	case formula.Select:
-		first := m.truthOf(arg(0))
-		m.fate = m.chosen(first, m.fates[s.Args[0]], m.fates[s.Args[1]], m.fates[s.Args[2]])
-		return m.choose(first, arg(1), arg(2))
+		return m.branch(s.Args[0], s.Args[1], s.Args[2])
 	default:
 		panic(fmt.Sprintf("column: no case for the operation %d", s.Op))
 	}

@@ -20,7 +20,7 @@ func (m *machine) store(dst *Column, try bool) (failed int, err error) {
 		}
 		return store(m, dst, m.results128(), try)
 	case signed256:
-		return store(m, dst, converted[wide.Int256](m), try)
+		return store(m, dst, m.results256(), try)
 	case unsigned64:
 		return store(m, dst, converted[uint64](m), try)
 	case unsigned128:
@@ -32,7 +32,7 @@ func (m *machine) store(dst *Column, try bool) (failed int, err error) {
 	}
 }
 
-// results64, results128 and converted return the block's results in one type. A row that
+// These return the block's results in one type. A row that
 // does not fit it fails.
 
 func (m *machine) results64() []int64 {
@@ -55,6 +55,18 @@ func (m *machine) results128() []wide.Int128 {
 		return converted[wide.Int128](m)
 	}
 	return m.wideOf(m.result)
+}
+
+func (m *machine) results256() []wide.Int256 {
+	if m.long != nil {
+		return m.long
+	}
+	dst := block.Take[wide.Int256](&m.arena, m.count)
+	for i, x := range m.wideOf(m.result)[:len(dst)] {
+		z, sign := &dst[i], x.Hi>>63
+		z.W0, z.W1, z.W2, z.W3 = x.Lo, uint64(x.Hi), uint64(sign), sign
+	}
+	return dst
 }
 
 func converted[T wide.Integer](m *machine) []T {

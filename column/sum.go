@@ -107,10 +107,10 @@ func (f *Formula) SumBy(totals []wide.Int256, groups []uint32, s fixed.Scale, r 
 	m := f.start(f.plan(in, s), r, in, 0, len(groups))
 	defer m.release()
 	m.ahead.add(block.StreamOf(groups))
-	t := m.newTally(totals)
-	defer t.flush()
+	a := m.newAccumulator(totals)
+	defer a.flush()
 	for m.next(false) {
-		if err := t.addBlock(m, groups[m.from:][:m.count]); err != nil {
+		if err := a.addBlock(m, groups[m.from:][:m.count]); err != nil {
 			return err
 		}
 	}

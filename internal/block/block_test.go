@@ -126,6 +126,10 @@ func TestElementwise(t *testing.T) {
 		}
 		b.Mul(dst, x, y)
 		check("Mul", func(i int) *big.Int { return oracle.Mul(oracle.Int(x[i]), oracle.Int(y[i])) })
+		b.Min(dst, x, y)
+		check("Min", func(i int) *big.Int { return oracle.Int(min(x[i], y[i])) })
+		b.Max(dst, x, y)
+		check("Max", func(i int) *big.Int { return oracle.Int(max(x[i], y[i])) })
 		b.Abs(dst, x)
 		check("Abs", func(i int) *big.Int { return new(big.Int).Abs(oracle.Int(x[i])) })
 		b.Fill(dst, x[0])

@@ -67,6 +67,22 @@ func mul(dst, a, b []int64) {
 	}
 }
 
+// lesser sets dst[i] to the lesser of a[i] and b[i].
+func lesser(dst, a, b []int64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = min(a[i], b[i])
+	}
+}
+
+// greater sets dst[i] to the greater of a[i] and b[i].
+func greater(dst, a, b []int64) {
+	a, b = a[:len(dst)], b[:len(dst)]
+	for i := range dst {
+		dst[i] = max(a[i], b[i])
+	}
+}
+
 // order marks the rows where a is below b, and those where it is above.
 func order(a, b []int64, below, above *Mask) {
 	for word := 0; 64*word < len(a); word++ {

@@ -65,7 +65,13 @@ func (m *Mask) Choose(first, a, b *Mask) {
 }
 
 // Empty reports whether the set has no row.
-func (m *Mask) Empty() bool { return m[0]|m[1]|m[2]|m[3]|m[4]|m[5]|m[6]|m[7] == 0 }
+func (m *Mask) Empty() bool {
+	var union uint64
+	for i := 0; i < len(m); i += 4 {
+		union |= m[i] | m[i+1] | m[i+2] | m[i+3]
+	}
+	return union == 0
+}
 
 // Count returns the number of rows in the set.
 func (m *Mask) Count() (n int) {

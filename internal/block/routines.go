@@ -10,13 +10,13 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-// Rows is the most rows in a block. A formula's few working columns then stay in the
-// first-level cache.
-const Rows = 512
+// Rows is the most rows in a block. Fewer would leave the choice of each step a tenth of
+// the time, and with more a formula's working columns would leave the second-level cache.
+const Rows = 1024
 
 type int128 = wide.Int128
 
-// Routines are one backend's loops. The twin of each, whose name it has, says what it does.
+// Routines are one backend's loops. The generic twin of each says what it does.
 //
 // They take a positive multiple of Turn rows, and check no length. A mask that one fills
 // must be empty. A dst may be exactly one of the operands.
@@ -24,17 +24,17 @@ type Routines struct {
 	Turn     int
 	Assembly bool // most of them are
 
-	Narrow     func(dst []int64, src []int128, misfits *Mask) uint64
-	Narrow256  func(dst []int128, src *int64, signed int64, misfits *Mask)
-	Magnitudes func(a []int64) uint64
-	Least      func(a []int64) uint64
-	Fill       func(dst []int64, x int64)
-	Abs        func(dst, a []int64)
-	Mul        func(dst, a, b []int64)
-	Order      func(a, b []int64, below, above *Mask)
-	Order128   func(a, b []int128, below, above *Mask)
-	Select     func(dst, a, b []int64, first *Mask)
-	Select128  func(dst, a, b []int128, first *Mask)
+	Narrow        func(dst []int64, src []int128, misfits *Mask) uint64
+	Narrow256     func(dst []int128, src *int64, signed int64, misfits *Mask)
+	Magnitudes    func(a []int64) uint64
+	Least         func(a []int64) uint64
+	Fill          func(dst []int64, x int64)
+	Abs           func(dst, a []int64)
+	Mul, Min, Max func(dst, a, b []int64)
+	Order         func(a, b []int64, below, above *Mask)
+	Order128      func(a, b []int128, below, above *Mask)
+	Select        func(dst, a, b []int64, first *Mask)
+	Select128     func(dst, a, b []int128, first *Mask)
 
 	Times, Over                        func(dst, a []float64, b []int64)
 	Times128, Over128                  func(dst, a []float64, b []int128)
@@ -52,7 +52,7 @@ type Routines struct {
 var generic = Routines{
 	Turn:   1,
 	Narrow: narrow, Narrow256: narrow256, Magnitudes: magnitudes, Least: least,
-	Fill: Fill[int64], Abs: absolute, Mul: mul,
+	Fill: Fill[int64], Abs: absolute, Mul: mul, Min: lesser, Max: greater,
 	Order: order, Order128: order128, Select: selectWords, Select128: select128,
 	Times: times, Over: over, Times128: times128, Over128: over128,
 	TimesFloats: timesFloats, OverFloats: overFloats, TimesRoot: timesRoot,

@@ -18,6 +18,8 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 		r.Fill = fillAVX512
 		r.Abs = absAVX512
 		r.Mul = mulAVX512
+		r.Min = minAVX512
+		r.Max = maxAVX512
 		r.Order = orderAVX512
 		r.Order128 = order128AVX512
 		r.Select = selectAVX512
@@ -43,6 +45,8 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 		r.Fill = fillAVX2
 		r.Abs = absAVX2
 		r.Mul = mulAVX2
+		r.Min = minAVX2
+		r.Max = maxAVX2
 		r.Order = orderAVX2
 		r.Order128 = order128AVX2
 		r.Select = selectAVX2
@@ -72,6 +76,8 @@ func leastAVX512(a []int64) uint64
 func fillAVX512(dst []int64, x int64)
 func absAVX512(dst, a []int64)
 func mulAVX512(dst, a, b []int64)
+func minAVX512(dst, a, b []int64)
+func maxAVX512(dst, a, b []int64)
 func orderAVX512(a, b []int64, below, above *Mask)
 func order128AVX512(a, b []int128, below, above *Mask)
 func selectAVX512(dst, a, b []int64, first *Mask)
@@ -96,6 +102,8 @@ func leastAVX2(a []int64) uint64
 func fillAVX2(dst []int64, x int64)
 func absAVX2(dst, a []int64)
 func mulAVX2(dst, a, b []int64)
+func minAVX2(dst, a, b []int64)
+func maxAVX2(dst, a, b []int64)
 func orderAVX2(a, b []int64, below, above *Mask)
 func order128AVX2(a, b []int128, below, above *Mask)
 func selectAVX2(dst, a, b []int64, first *Mask)

@@ -17,6 +17,8 @@ func (r *Routines) useAssembly(b isa.Backend) bool {
 		r.Least = leastNEON
 		r.Fill = fillNEON
 		r.Abs = absNEON
+		r.Min = minNEON
+		r.Max = maxNEON
 		r.Order = orderNEON
 		r.Order128 = order128NEON
 		r.Select = selectNEON
@@ -44,6 +46,8 @@ func magnitudesNEON(a []int64) uint64
 func leastNEON(a []int64) uint64
 func fillNEON(dst []int64, x int64)
 func absNEON(dst, a []int64)
+func minNEON(dst, a, b []int64)
+func maxNEON(dst, a, b []int64)
 func orderNEON(a, b []int64, below, above *Mask)
 func order128NEON(a, b []int128, below, above *Mask)
 func selectNEON(dst, a, b []int64, first *Mask)

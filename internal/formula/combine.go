@@ -1,26 +1,21 @@
 package formula
 
-import (
-	"math/big"
-	"slices"
-)
+import "slices"
 
 // commonUnit writes the factors of x and y as the integers m and n times one positive unit.
-func (p *planner) commonUnit(x, y term) (unit *big.Rat, m, n *big.Int) {
+func (p *planner) commonUnit(x, y term) (unit, m, n factor) {
 	switch {
 	case p.isZero(x):
-		x.factor = new(big.Rat).Abs(y.factor)
+		x.factor = y.factor.abs()
 	case p.isZero(y):
-		y.factor = new(big.Rat).Abs(x.factor)
+		y.factor = x.factor.abs()
 	}
 	// If x.factor/y.factor is m/n in lowest terms, they are m and n times y.factor/n.
-	ratio := new(big.Rat).Quo(x.factor, y.factor)
-	m, n = new(big.Int).Set(ratio.Num()), new(big.Int).Set(ratio.Denom())
-	if y.factor.Sign() < 0 {
-		m.Neg(m)
-		n.Neg(n)
+	m, n = x.factor.times(y.factor.inverse()).parts()
+	if y.factor.sign() < 0 {
+		m, n = m.negated(), n.negated()
 	}
-	return new(big.Rat).Quo(y.factor, new(big.Rat).SetInt(n)), m, n
+	return y.factor.times(n.inverse()), m, n
 }
 
 // shared splits two lists into the steps that both have, and the rest of each.
@@ -54,11 +49,11 @@ func (p *planner) combine(step Step, x, y term) term {
 // add keeps the signs of the factors, and the steps that x and y share, outside the sum.
 // Inside it, each would cost a multiplication and make it longer.
 func (p *planner) add(x, y term) term {
-	if x.factor.Sign() < 0 {
+	if x.factor.sign() < 0 {
 		return p.add(x.negated(), y.negated()).negated()
 	}
 	step := Step{Op: Add}
-	if y.factor.Sign() < 0 {
+	if y.factor.sign() < 0 {
 		step.Op, y = Sub, y.negated()
 	}
 	outside := p.integer(1)
@@ -78,7 +73,7 @@ func (p *planner) compare(gives Outcomes, x, y term) term {
 
 // truth returns a step that is zero where x is.
 func (p *planner) truth(x term) int {
-	x.factor = new(big.Rat).Abs(x.factor)
+	x.factor = x.factor.abs()
 	return p.numerator(x)
 }
 
@@ -86,6 +81,13 @@ func (p *planner) truth(x term) int {
 // factor, so that nothing is multiplied out, and a factor of both costs nothing.
 func (p *planner) choose(c int, x, y term) term {
 	unit, m, n := p.commonUnit(x, y)
+	spares := func(count int) []int { return slices.Repeat([]int{p.apply(Spare)}, count) }
+	switch {
+	case p.isZero(x) && len(y.under) > 0:
+		x.under = spares(len(y.under))
+	case p.isZero(y) && len(x.under) > 0:
+		y.under = spares(len(x.under))
+	}
 	z := term{factor: unit, over: p.chooseEach(c, x.over, y.over), under: p.chooseEach(c, x.under, y.under)}
 	z.over = append(z.over, p.chooseEach(c, p.with(nil, m), p.with(nil, n))...)
 	if len(z.over)+len(z.under) == 0 { // x and y are one number, but c may still be null or fail

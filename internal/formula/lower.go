@@ -35,8 +35,8 @@ func (p *planner) lower(n *node) term {
 		return p.divide(operands[0], operands[1])
 	case remainder:
 		x, y := operands[0], operands[1]
-		whole := p.round(p.divide(x, y), 0, kernel.Trunc)
-		return p.add(x, p.times(y, whole).negated())
+		times := p.round(p.divide(x, y), 0, kernel.Trunc)
+		return p.add(x, p.times(y, times).negated())
 	case lesser:
 		return p.order(Step{Op: Min}, operands[0], operands[1])
 	case greater:
@@ -76,21 +76,21 @@ func (p *planner) round(x term, scale int, r kernel.Rounding) term {
 
 // rounded returns the step that gives x in units of a scale.
 func (p *planner) rounded(x term, scale int) Step {
-	factor := new(big.Rat).Mul(x.factor, pow10(scale))
+	k := x.factor.times(tens(scale))
 	if x.radicand == nil {
 		step := Step{Op: Quotient}
-		step.Args, step.Divisors = p.lists(x, factor)
+		step.Args, step.Divisors = p.lists(x, k)
 		return step
 	}
 	// The factor goes under the root, where it may cancel, and leaves its sign outside.
 	step := Step{Op: Root}
-	step.Args, step.Divisors = p.lists(x, big.NewRat(int64(factor.Sign()), 1))
-	factor.Mul(factor, factor)
-	step.Radicands, step.RootDivisors = p.lists(*x.radicand, factor.Mul(factor, x.radicand.factor))
+	step.Args, step.Divisors = p.lists(x, whole(int64(k.sign())))
+	step.Radicands, step.RootDivisors = p.lists(*x.radicand, k.times(k).times(x.radicand.factor))
 	return step
 }
 
 // lists returns the steps above and below the line in x, with another factor among them.
-func (p *planner) lists(x term, factor *big.Rat) (over, under []int) {
-	return sorted(p.with(x.over, factor.Num())), sorted(p.with(x.under, factor.Denom()))
+func (p *planner) lists(x term, k factor) (over, under []int) {
+	numerator, denominator := k.parts()
+	return sorted(p.with(x.over, numerator)), sorted(p.with(x.under, denominator))
 }

@@ -42,6 +42,7 @@ const (
 	Input       Op = iota // an input's units
 	Number                // a constant
 	Null                  // null in every row
+	Spare                 // any number but zero: the divisor of a branch that is 0
 	NonZero               // its first argument, and a failure where that is zero; see planner.divisors for the others
 	NonNegative           // its one argument, and a failure where that is negative
 	Abs                   // of its one argument
@@ -76,9 +77,6 @@ type planner struct {
 
 	known   map[stepKey]int // the place of each step but a Number
 	numbers map[string]int  // the place of each Number, by its sign and bytes
-
-	lastPower    *big.Int
-	lastExponent int
 }
 
 type stepKey struct {
@@ -143,41 +141,4 @@ func (p *planner) product(list []int) int {
 	return p.apply(Product, sorted(list)...)
 }
 
-// A constant with this many factors of two gives up as many factors of ten as it can to a
-// step of their own. A long product of decimals has a power of ten of up to 100 KB, which
-// every term that is added to it would otherwise hold again.
-const sharedTens = 512
-
-// with returns the list with the constant k in it, unless k is 1.
-func (p *planner) with(list []int, k *big.Int) []int {
-	list = slices.Clip(list)
-	if tens := int(k.TrailingZeroBits()) / sharedTens * sharedTens; tens > 0 {
-		power := new(big.Int).GCD(nil, nil, k, p.power(tens))
-		list = append(list, p.number(power))
-		k = new(big.Int).Quo(k, power)
-	}
-	if k.Cmp(one) == 0 {
-		return list
-	}
-	return append(list, p.number(k))
-}
-
-// power returns 10ⁿ, which it keeps for the next call.
-func (p *planner) power(n int) *big.Int {
-	if p.lastPower == nil || p.lastExponent != n {
-		p.lastPower, p.lastExponent = pow10(n).Num(), n
-	}
-	return p.lastPower
-}
-
 var one = big.NewInt(1)
-
-// pow10 returns 10ⁿ, for n of either sign.
-func pow10(n int) *big.Rat {
-	power := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(max(n, -n))), nil)
-	x := new(big.Rat).SetInt(power)
-	if n < 0 {
-		x.Inv(x)
-	}
-	return x
-}

@@ -19,6 +19,7 @@ var errNegativeRoot = fmt.Errorf("%w: the root of a negative number", kernel.Err
 type Row struct {
 	values                         []value // of each step
 	numerator, divisor, rem, spare big.Int
+	freed                          []big.Word // the memory of a long value that is no longer needed
 }
 
 type value struct {
@@ -68,7 +69,7 @@ func (w *Row) fit(p Plan) {
 	}
 }
 
-// A value of more words than this is let go after its last use. Otherwise a long formula
+// A value of more words than this gives up its memory after its last use. Otherwise a long formula
 // would hold a long number for each of its steps.
 const keptWords = 64
 
@@ -80,9 +81,15 @@ func (w *Row) Run(p Plan, r kernel.Rounding) (*big.Int, error) {
 	w.fit(p)
 	last := len(p) - 1
 	for i := range last {
-		w.step(&w.values[i], &p[i], p[i].Mode)
+		z := &w.values[i]
+		if w.freed != nil && p[i].Op != Input {
+			z.SetBits(w.freed[:0])
+			w.freed = nil
+		}
+		w.step(z, &p[i], p[i].Mode)
 		for _, k := range p[i].Reads {
 			if p[k].lastUse == i && cap(w.values[k].Bits()) > keptWords && p[k].Op != Input {
+				w.freed = w.values[k].Bits()
 				w.values[k] = value{}
 			}
 		}
@@ -142,6 +149,8 @@ func (w *Row) apply(z *big.Int, s *Step, r kernel.Rounding) fault {
 		z.Set(s.Number)
 	case Null:
 		return fault{rank: null, err: ErrNull}
+	case Spare:
+		z.Set(one)
 	case NonZero:
 		if z.Set(arg(0)).Sign() == 0 {
 			return fault{rank: zeroDivisor, err: kernel.ErrDivideByZero}

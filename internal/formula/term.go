@@ -5,15 +5,15 @@ import (
 	"slices"
 )
 
-// A term is a value: factor × the product of over ÷ the product of under. The factor is
-// never zero. It gathers all that is known before the first row, numbers and powers of ten
+// A term is a value: factor × the product of over ÷ the product of under. The factor
+// gathers all that is known before the first row, numbers and powers of ten
 // alike, so they cancel here. Products stay as lists for as long as they can, which leaves
 // their order to whoever sees the magnitudes.
 //
 // A term is null or fails where a product of all its steps would. So no rule may drop a
 // step, even one whose value it does not need.
 type term struct {
-	factor      *big.Rat
+	factor      factor
 	over, under []int
 
 	// If this is set, the value is multiplied by its root. Its factor is positive, and none of
@@ -22,13 +22,13 @@ type term struct {
 }
 
 // units returns the value of a step that counts units of a scale.
-func units(step, scale int) term { return term{factor: pow10(-scale), over: []int{step}} }
+func units(step, scale int) term { return term{factor: tens(-scale), over: []int{step}} }
 
 func (p *planner) constant(k *big.Rat) term {
 	if k.Sign() == 0 {
 		return units(p.number(new(big.Int)), 0)
 	}
-	return term{factor: k}
+	return term{factor: factor{ratio: k}}
 }
 
 // isZero reports whether x is the constant 0, which can take any factor.
@@ -48,7 +48,7 @@ func (x term) steps() []int {
 }
 
 func (x term) negated() term {
-	x.factor = new(big.Rat).Neg(x.factor)
+	x.factor = x.factor.negated()
 	return x
 }
 
@@ -71,7 +71,7 @@ func (p *planner) collapse(list []int, most int) []int {
 }
 
 func (p *planner) times(x, y term) term {
-	z := term{factor: new(big.Rat).Mul(x.factor, y.factor), over: slices.Concat(x.over, y.over), under: slices.Concat(x.under, y.under)}
+	z := term{factor: x.factor.times(y.factor), over: slices.Concat(x.over, y.over), under: slices.Concat(x.under, y.under)}
 	switch {
 	case x.radicand == nil:
 		z.radicand = y.radicand
@@ -89,7 +89,7 @@ func (p *planner) divide(x, y term) term {
 }
 
 func (p *planner) inverse(y term, inexact []int) term {
-	z := term{factor: new(big.Rat).Inv(y.factor), over: y.under, under: p.divisors(y.over, inexact)}
+	z := term{factor: y.factor.inverse(), over: y.under, under: p.divisors(y.over, inexact)}
 	if y.radicand != nil {
 		z.radicand = new(p.inverse(*y.radicand, inexact))
 	}
@@ -111,7 +111,7 @@ func (p *planner) divisors(factors, inexact []int) []int {
 }
 
 func (p *planner) absolute(x term) term {
-	return term{factor: new(big.Rat).Abs(x.factor), over: p.magnitudes(x.over), under: p.magnitudes(x.under)}
+	return term{factor: x.factor.abs(), over: p.magnitudes(x.over), under: p.magnitudes(x.under)}
 }
 
 func (p *planner) magnitudes(list []int) []int {
@@ -136,10 +136,10 @@ func (p *planner) positiveBelow(x term) term {
 
 // numerator returns a step that has the sign of x, and is null or fails where x does.
 func (p *planner) numerator(x term) int {
-	return p.product(p.with(p.positiveBelow(x).over, big.NewInt(int64(x.factor.Sign()))))
+	return p.product(p.with(p.positiveBelow(x).over, whole(int64(x.factor.sign()))))
 }
 
 func (p *planner) squareRoot(x term) term {
-	radicand := term{factor: new(big.Rat).Abs(x.factor), over: []int{p.apply(NonNegative, p.numerator(x))}, under: p.magnitudes(x.under)}
-	return term{factor: big.NewRat(1, 1), radicand: &radicand}
+	radicand := term{factor: x.factor.abs(), over: []int{p.apply(NonNegative, p.numerator(x))}, under: p.magnitudes(x.under)}
+	return term{factor: whole(1), radicand: &radicand}
 }

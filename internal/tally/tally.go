@@ -13,6 +13,10 @@ const (
 	Assembly             // by a scalar routine in assembly
 	Streamed             // by a vector routine that stores past the caches
 	Narrowed             // 128-bit elements, by the 64-bit routines
+
+	// The rows of a formula that leave their block.
+	Again // for a second pass
+	Alone // for math/big
 	kinds
 )
 

@@ -12,6 +12,8 @@ var blockPackage = routineTable{name: "block", routines: []entry{
 	{field: "Fill", signature: "(dst []int64, x int64)", body: fill},
 	{field: "Abs", signature: "(dst, a []int64)", body: func(u unit) { unaryRoutine(u, u.abs) }},
 	{field: "Mul", signature: "(dst, a, b []int64)", x86Body: func(u *x86) { binaryRoutine(u, u.mul) }},
+	{field: "Min", signature: "(dst, a, b []int64)", body: func(u unit) { binaryRoutine(u, lesser(u)) }},
+	{field: "Max", signature: "(dst, a, b []int64)", body: func(u unit) { binaryRoutine(u, greater(u)) }},
 	{field: "Order", signature: "(a, b []int64, below, above *Mask)", body: orderWords},
 	{field: "Order128", signature: "(a, b []int128, below, above *Mask)", body: orderPairs},
 	{field: "Select", signature: "(dst, a, b []int64, first *Mask)", body: selectWords},
@@ -107,19 +109,25 @@ func reduce(u unit, start uint64, of func(x op) op, f func(a, b op) op) op {
 	return fold(u, f(f(partial[0], partial[1]), f(partial[2], partial[3])), f)
 }
 
+func lesser(u unit) func(a, b op) op {
+	return func(a, b op) op { return u.choose(u.less(a, b), a, b) }
+}
+
+func greater(u unit) func(a, b op) op {
+	return func(a, b op) op { return u.choose(u.less(a, b), b, a) }
+}
+
 func magnitudes(u unit) { u.end(reduce(u, 0, u.abs, u.or)) }
 
 // least works on |x| − 2⁶³, whose signed order is the order of the magnitudes.
 func least(u unit) {
 	lowered := func(x op) op { return u.xor(u.abs(x), u.literal(signBit)) }
-	lesser := func(a, b op) op { return u.choose(u.less(a, b), a, b) }
-	u.end(u.xor(reduce(u, 0, lowered, lesser), u.literal(signBit)))
+	u.end(u.xor(reduce(u, 0, lowered, lesser(u)), u.literal(signBit)))
 }
 
 // The bits of magnitudes are in the order of their values, with NaN last.
 func largest(u unit) {
-	greater := func(a, b op) op { return u.choose(u.less(a, b), b, a) }
-	u.end(reduce(u, 0, func(x op) op { return magnitude(u, x) }, greater))
+	u.end(reduce(u, 0, func(x op) op { return magnitude(u, x) }, greater(u)))
 }
 
 func fill(u unit) {

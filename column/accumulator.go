@@ -10,9 +10,9 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-// A tally adds rows to totals. Where it can, it adds them to a 64-bit partial sum for
+// An accumulator adds rows to totals. Where it can, it adds them to a 64-bit partial sum for
 // each group, which is several times quicker, and moves those to the totals in time.
-type tally struct {
+type accumulator struct {
 	totals  []wide.Int256
 	partial []int64 // nil unless every total is far from overflowing
 	load    uint64  // no partial sum's magnitude is above this, which is below 2⁶³
@@ -24,56 +24,56 @@ const (
 	mostPartials   = 1 << 20
 )
 
-func (m *machine) newTally(totals []wide.Int256) tally {
-	t := tally{totals: totals}
+func (m *machine) newAccumulator(totals []wide.Int256) accumulator {
+	a := accumulator{totals: totals}
 	if len(totals) > min(m.end/rowsPerPartial, mostPartials) {
-		return t
+		return a
 	}
 	for i := range totals {
 		if nearLimit(totals[i]) {
-			return t
+			return a
 		}
 	}
 	m.partial = append(m.partial[:0], make([]int64, len(totals))...)
-	t.partial = m.partial
-	return t
+	a.partial = m.partial
+	return a
 }
 
 // nearLimit reports whether x is outside ±2²⁵³. If it is not, adding 2⁶⁴ rows of 128 bits
 // leaves it within ±2²⁵⁴, and the sum of two such totals fits.
 func nearLimit(x wide.Int256) bool { return x.W3>>61 != x.W3>>63 }
 
-func (t *tally) flush() {
-	if t.load == 0 {
+func (a *accumulator) flush() {
+	if a.load == 0 {
 		return
 	}
-	for i, x := range t.partial {
-		t.totals[i] = t.totals[i].WrappingAdd(wide.Int256From64(x))
+	for i, x := range a.partial {
+		a.totals[i] = a.totals[i].WrappingAdd(wide.Int256From64(x))
 	}
-	clear(t.partial)
-	t.load = 0
+	clear(a.partial)
+	a.load = 0
 }
 
 // reserve reports whether the partial sums can take n rows, each below 2^length.
-func (t *tally) reserve(n, length int) bool {
+func (a *accumulator) reserve(n, length int) bool {
 	// The partial sums must also last long enough to pay for a flush.
-	if t.partial == nil || length+bits.Len(uint(max(n, len(t.partial)))) > narrowBits {
+	if a.partial == nil || length+bits.Len(uint(max(n, len(a.partial)))) > narrowBits {
 		return false
 	}
 	more := uint64(n) << length
-	if t.load+more >= 1<<narrowBits {
-		t.flush()
+	if a.load+more >= 1<<narrowBits {
+		a.flush()
 	}
-	t.load += more
+	a.load += more
 	return true
 }
 
 // addBlock adds the machine's block in the order of its rows.
-func (t *tally) addBlock(m *machine, groups []uint32) error {
-	if t.partial != nil {
+func (a *accumulator) addBlock(m *machine, groups []uint32) error {
+	if a.partial != nil {
 		m.result = m.shrunk(m.result)
 	}
-	inPartials := m.result.form == inNarrow && t.reserve(m.count, m.result.bits)
+	inPartials := m.result.form == inNarrow && a.reserve(m.count, m.result.bits)
 	singly := m.irregular()
 	if m.long != nil {
 		singly = block.First(m.count)
@@ -81,28 +81,28 @@ func (t *tally) addBlock(m *machine, groups []uint32) error {
 	}
 	done := 0
 	for i := range singly.All {
-		if err := t.addRun(m, groups, done, i, inPartials); err != nil {
+		if err := a.addRun(m, groups, done, i, inPartials); err != nil {
 			return err
 		}
-		if err := t.addOne(m, i, groups[i]); err != nil {
+		if err := a.addOne(m, i, groups[i]); err != nil {
 			return m.failure(i, err)
 		}
-		inPartials = inPartials && t.partial != nil
+		inPartials = inPartials && a.partial != nil
 		done = i + 1
 	}
-	return t.addRun(m, groups, done, m.count, inPartials)
+	return a.addRun(m, groups, done, m.count, inPartials)
 }
 
 // addRun adds rows of the block that are among its results, or null.
-func (t *tally) addRun(m *machine, groups []uint32, from, to int, inPartials bool) error {
+func (a *accumulator) addRun(m *machine, groups []uint32, from, to int, inPartials bool) error {
 	for i := from; i < to && m.long == nil; i++ {
 		if inPartials {
-			i += block.AddBy(t.partial, groups[i:to], m.result.narrow[i:to])
+			i += block.AddBy(a.partial, groups[i:to], m.result.narrow[i:to])
 		} else {
-			i += block.AddBy256(t.totals, groups[i:to], m.wideOf(m.result)[i:to])
+			i += block.AddBy256(a.totals, groups[i:to], m.wideOf(m.result)[i:to])
 		}
 		if i < to && !m.null.Has(i) {
-			return m.failure(i, cmp.Or(checkGroup(groups[i], len(t.totals)), errTotal))
+			return m.failure(i, cmp.Or(checkGroup(groups[i], len(a.totals)), errTotal))
 		}
 	}
 	return nil
@@ -116,22 +116,22 @@ func checkGroup(g uint32, groups int) error {
 }
 
 // addOne adds any row that is not null.
-func (t *tally) addOne(m *machine, i int, g uint32) error {
-	if err := checkGroup(g, len(t.totals)); err != nil {
+func (a *accumulator) addOne(m *machine, i int, g uint32) error {
+	if err := checkGroup(g, len(a.totals)); err != nil {
 		return err
 	}
 	x, err := m.addend(i)
 	if err != nil {
 		return err
 	}
-	if t.partial != nil && (nearLimit(x) || nearLimit(t.totals[g].WrappingAdd(x))) {
-		t.flush()
-		t.partial = nil
+	if a.partial != nil && (nearLimit(x) || nearLimit(a.totals[g].WrappingAdd(x))) {
+		a.flush()
+		a.partial = nil
 	}
-	sum, err := t.totals[g].Add(x)
+	sum, err := a.totals[g].Add(x)
 	if err != nil {
 		return errTotal
 	}
-	t.totals[g] = sum
+	a.totals[g] = sum
 	return nil
 }
