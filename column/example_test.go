@@ -59,3 +59,39 @@ func ExampleFormula_Sum() {
 	fmt.Println(breach.Sum(0, kernel.Exact, column.Of([]int64{-2_000_000, 999_999, 1_000_001}, 0)))
 	// Output: 2 <nil>
 }
+
+// Totals are columns, so a mean is one more formula.
+func ExampleTotals() {
+	amounts := column.Of([]int64{10_00, 20_01, 5_00, 7_00}, 2).WithValid([]byte{0b0111}, 0) // the last is null
+	desk := []uint32{0, 0, 1, 2}
+
+	amount, _ := column.Compile("amount", "amount")
+	totals := column.NewTotals(3, 2)
+	if err := totals.Add(amount, desk, kernel.Exact, amounts); err != nil {
+		log.Fatal(err)
+	}
+
+	mean, _ := column.Compile("if(count > 0, sum / count, 0)", "sum", "count")
+	means := make([]fixed.Int64[fixed.E4], 3)
+	err := mean.Eval(column.OfDecimals(means), kernel.HalfEven, totals.Sum(), totals.Count())
+	fmt.Println(means, err)
+	fmt.Println(totals.Max().At(0))
+	// Output:
+	// [15.0050 5.0000 0.0000] <nil>
+	// 20.01 <nil>
+}
+
+// A root is rounded once, with the product around it.
+func ExampleCompile_root() {
+	risk, _ := column.Compile("-2.33 * value * vol * sqrt(days)", "value", "vol", "days")
+	value, vol := column.Of([]int64{1_000_000_00}, 2), column.Of([]int64{125}, 4)
+	fmt.Println(risk.Sum(2, kernel.Floor, value, vol, column.Of([]int64{10}, 0)))
+	// Output: -92101.34 <nil>
+}
+
+func ExampleOfWide() {
+	wei := []wide.Uint256{wide.MustParseUint256("123456789012345678901234567890123456789012")}
+	interest, _ := column.Compile("balance * 0.035 / 365", "balance")
+	fmt.Println(interest.Sum(18, kernel.Floor, column.OfWide(wei, 18)))
+	// Output: 11838322234060544552.173177742888550651 <nil>
+}

@@ -92,7 +92,8 @@ func (t *longSum) add(x wide.Int256) {
 }
 
 // SumBy rounds each row by r to the scale s, and adds row i's units to totals[groups[i]].
-// It leaves null rows out. So calls accumulate, and shards merge by addition.
+// It leaves null rows out. So calls accumulate, and shards merge by addition. The totals do
+// not know their scale, so keeping s the same is up to the caller: [Totals] see to that.
 //
 // At the first row that fails it returns a [*widemath.IndexError], and has added just the
 // rows before that. A group past the end of totals is a [kernel.ErrDomain], and a total
