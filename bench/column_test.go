@@ -256,6 +256,19 @@ func BenchmarkOneMulDiv(b *testing.B) {
 			perRow(b, n, func() { must(0, notional.Eval(column.Of(got, 6), even, column.Of(size, 9), column.Of(price, 6))) })
 			agree(b, got, want)
 		})
+		// One size in a hundred is null.
+		valid, wantValid := slices.Repeat([]byte{0xff}, n/8), slices.Clone(want)
+		for i := range n {
+			if src.N(100) == 0 {
+				valid[i/8] &^= 1 << (i % 8)
+				wantValid[i] = 0
+			}
+		}
+		eachBackend(b, fmt.Sprint("n=", n, "/call=nulls"), func(b *testing.B) {
+			dst := column.Of(got, 6).WithValid(make([]byte, n/8), 0)
+			perRow(b, n, func() { must(0, notional.Eval(dst, even, column.Of(size, 9).WithValid(valid, 0), column.Of(price, 6))) })
+			agree(b, got, wantValid)
+		})
 		eachBackend(b, fmt.Sprint("n=", n, "/call=kernel"), func(b *testing.B) {
 			clear(got)
 			perRow(b, n, func() { must(0, widemath.MulDiv(got, size, price, 1e9, even)) })

@@ -2,7 +2,6 @@ package bench
 
 import (
 	"fmt"
-	"slices"
 	"sync"
 	"testing"
 
@@ -31,7 +30,7 @@ func drawJob(j jobs.Job) func() drawnJob {
 	})
 }
 
-// BenchmarkJob writes each row of an everyday formula, and totals them by account.
+// BenchmarkJob writes each row of an everyday formula, and totals them by account in two ways.
 func BenchmarkJob(b *testing.B) { benchmarkJobs(b, jobs.Everyday()) }
 
 // BenchmarkRisk does the same for conditions and roots.
@@ -42,6 +41,7 @@ func benchmarkJobs(b *testing.B, all []jobs.Job) {
 		drawn := drawJob(j)
 		eachBackend(b, fmt.Sprint("job=", j.Name, "/call=Eval"), func(b *testing.B) { drawn().eval(b) })
 		eachBackend(b, fmt.Sprint("job=", j.Name, "/call=SumBy"), func(b *testing.B) { drawn().sumBy(b) })
+		eachBackend(b, fmt.Sprint("job=", j.Name, "/call=Totals"), func(b *testing.B) { drawn().totals(b) })
 	}
 }
 
@@ -62,8 +62,23 @@ func (j drawnJob) sumBy(b *testing.B) {
 	agree(b, got, j.sums())
 }
 
+// totals adds to the same Totals again and again, as a job does with each batch of its rows.
+func (j drawnJob) totals(b *testing.B) {
+	f, in := must(column.Compile(j.Formula, j.Names()...)), j.Columns(j.units)
+	totals, batches := column.NewTotals(book.Accounts, j.To), int64(0)
+	perRow(b, jobRows, func() {
+		must(0, totals.Add(f, j.accounts, j.Mode, in...))
+		batches++
+	})
+	got, want, sums := make([]wide.Int256, book.Accounts), j.sums(), totals.Sum()
+	for i := range want {
+		got[i], want[i] = must(sums.At(i)).Units(), must(want[i].Mul(wide.Int256From64(batches)))
+	}
+	agree(b, got, want)
+}
+
 func (j drawnJob) sums() []wide.Int256 {
-	sums := slices.Repeat([]wide.Int256{{}}, book.Accounts)
+	sums := make([]wide.Int256, book.Accounts)
 	for i, account := range j.accounts {
 		sums[account] = must(wide.FromBig[wide.Int256](oracle.Add(sums[account].Big(), j.answers[i].Big())))
 	}

@@ -127,10 +127,7 @@ func summarize[S, T any](m *machine, routine func([]S, []uint32, []T) int, summa
 	rows := block.First(to)
 	rows.Exclude(new(block.First(from)))
 	rows.Exclude(&m.null)
-	keptGroups, keptUnits := block.Take[uint32](&m.arena, to-from+1)[:0], block.Take[T](&m.arena, to-from+1)[:0]
-	for i := range rows.All {
-		keptGroups, keptUnits = append(keptGroups, groups[i]), append(keptUnits, units[i])
-	}
+	keptGroups, keptUnits := block.Pick(&m.arena, groups, &rows), block.Pick(&m.arena, units, &rows)
 	added := routine(summaries, keptGroups, keptUnits)
 	if added < len(keptGroups) {
 		for i := range rows.All {

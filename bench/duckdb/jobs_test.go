@@ -45,6 +45,7 @@ func raceJob(b *testing.B, j jobs.Job) {
 		totals := make([]wide.Int256, book.Accounts)
 		return sure(totals, f.SumBy(totals, groups, j.To, j.Mode, in...))
 	})
+	raceBig(b, j, units, accounts, want)
 
 	t := jobTable(j, units, accounts)
 	t.raceExtension(b, want, fmt.Sprintf("select sum(exact%d('%s', struct_pack(%s), '%s')) from t %s",

@@ -23,6 +23,7 @@ var guarded = strings.ReplaceAll(strings.Join([]string{
 	"^BenchmarkKernel$/./././OURS",
 	"^BenchmarkWide$/././././OURS",
 	"^Benchmark(Decimal|Power|Command|Formula)$/././OURS",
+	"^Benchmark(Job|Risk)$/./call=Eval/OURS",
 	"^BenchmarkOneMulDiv$/n=1024$/formula/OURS",
 	"^BenchmarkFill$/throughput/OURS",
 	"^BenchmarkFinance$",

@@ -1,5 +1,7 @@
 package block
 
+import "math/bits"
+
 // SmallTable is the most elements that AVX-512 keeps in registers, where a gather is a
 // few permutations.
 const SmallTable = 64
@@ -17,6 +19,18 @@ func Gather[T any](dst, table []T, indices []uint32, outOfRange *Mask) {
 			outOfRange.Add(i)
 		}
 	}
+}
+
+// Pick returns the elements of some rows, in their order.
+func Pick[T any](a *Arena, s []T, rows *Mask) []T {
+	picked, n := Take[T](a, len(s)), 0
+	for word, left := range rows {
+		for ; left != 0; left &= left - 1 {
+			picked[n] = s[64*word+bits.TrailingZeros64(left)]
+			n++
+		}
+	}
+	return picked[:n]
 }
 
 // Gather64 is [Gather] for whole turns of 64-bit elements.
