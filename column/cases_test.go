@@ -190,3 +190,26 @@ func TestLongPlansHaveBoundedMemory(t *testing.T) {
 		checkError(t, "a scale of 255", f.Eval(ints(0), even, column.Of([]int64{1}, 255), ints(3)), kernel.ErrDomain, "255")
 	}
 }
+
+// A kernel takes these whole, garbage and all, until some row stops it.
+func TestOneMulDivWithNulls(t *testing.T) {
+	src := oracle.NewSource(8)
+	for range 2 + rounds()/20 {
+		n := src.N(2500)
+		samples := make([]sample, len(names))
+		for k := range samples {
+			units, valid := make([]*big.Int, n), drawNulls(src, n)
+			for i := range units {
+				units[i] = src.Bits(20)
+				if valid != nil && !valid[i] && src.N(400) == 0 {
+					units[i] = oracle.Int(0)
+				}
+			}
+			samples[k] = sampleOf(units, 0).withNulls(src, valid)
+		}
+		tr := newTrial(join(join(a, "*", b), "/", c), samples, 0, even)
+		if err := checkEval[int64](src, tr, tr.expected(oracle.I64)); err != nil {
+			t.Fatal(err)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/widemath/widemath"
+	"github.com/widemath/widemath/internal/block"
 	"github.com/widemath/widemath/internal/formula"
 	"github.com/widemath/widemath/kernel"
 )
@@ -30,11 +31,30 @@ func (f *Formula) evalDirectly(dst *Column, r kernel.Rounding, in []Column) (don
 	if p == nil || p.direct == nil || !kernelSeesAll && f.checkEval(dst, r, in) != nil {
 		return 0
 	}
-	done = p.direct.run(unitsAs[int64](dst), r, in)
+	done = p.direct.run(unitsAs[int64](dst), r, in, dst.valid.present())
 	if dst.valid.present() {
-		dst.valid.setValid(0, done)
+		f.markNulls(dst, in, done)
 	}
 	return done
+}
+
+// markNulls finishes the first rows of dst, where a kernel took whatever lay under each null.
+func (f *Formula) markNulls(dst *Column, in []Column, rows int) {
+	units := unitsAs[int64](dst)
+	for from := 0; from < rows; from += block.Rows {
+		var nulls block.Mask
+		n := min(rows-from, block.Rows)
+		for _, i := range f.used {
+			if in[i].valid.present() {
+				in[i].valid.addNulls(&nulls, from, n)
+			}
+		}
+		dst.valid.setValid(from, n)
+		for i := range nulls.All {
+			dst.valid.setNull(from + i)
+			units[from+i] = 0
+		}
+	}
 }
 
 // asMulDiv returns the plan as a mulDiv, or nil if it is not one.
@@ -80,12 +100,12 @@ type operands struct {
 }
 
 // bind reports whether the factors fit a kernel, with these inputs.
-func (o *operands) bind(f *factors, in []Column) bool {
+func (o *operands) bind(f *factors, in []Column, allowNulls bool) bool {
 	o.number = f.number
 	for _, i := range f.inputs {
 		c := &in[i]
 		switch {
-		case c.taken || c.valid.present() || c.badSlice != nil:
+		case c.taken || c.valid.present() && !allowNulls || c.badSlice != nil:
 			return false
 		case c.layout == signed64 && o.count < len(o.slices):
 			o.slices[o.count] = unitsAs[int64](c)
@@ -106,9 +126,9 @@ func (o *operands) bind(f *factors, in []Column) bool {
 }
 
 // run calls the kernel that fits the inputs, if one does, and counts the rows that it did.
-func (p *mulDiv) run(dst []int64, r kernel.Rounding, in []Column) (done int) {
+func (p *mulDiv) run(dst []int64, r kernel.Rounding, in []Column, allowNulls bool) (done int) {
 	var over, under operands
-	if !over.bind(&p.over, in) || !under.bind(&p.under, in) {
+	if !over.bind(&p.over, in, allowNulls) || !under.bind(&p.under, in, allowNulls) {
 		return 0
 	}
 	a, b, d := over.slices[0], over.slices[1], under.slices[0]

@@ -99,11 +99,11 @@ func (m *machine) release() {
 }
 
 const (
-	// A block is halved while it takes more than cachedMemory, but not below shortestBlock.
-	cachedMemory  = 384 << 10
-	shortestBlock = 64
-	// A plan of more steps than this starts with the shortest.
-	longPlan = 256
+	// A block is halved while it takes more than cachedMemory, but not below shortBlock.
+	cachedMemory = 384 << 10
+	shortBlock   = 256
+	// A plan of more steps than this has the shortest blocks.
+	longPlan, shortestBlock = 256, 64
 	// A pass that has taken more than this leaves its rows to math/big, which bounds its memory.
 	mostMemory = 8 << 20
 )
@@ -138,7 +138,7 @@ func (m *machine) runBlock(wantNarrow bool) (aside block.Mask) {
 	m.again = nil
 	result, f := m.pass(m.count, wantNarrow)
 	if m.arena.Taken() > cachedMemory {
-		m.blockRows = max(m.blockRows/2, shortestBlock)
+		m.blockRows = max(m.blockRows/2, min(m.blockRows, shortBlock))
 	}
 	aside = m.conclude(result, f, m.count)
 	m.ahead.fetch(m.do)
