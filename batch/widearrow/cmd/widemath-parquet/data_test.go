@@ -53,6 +53,13 @@ func TestUnusualPages(t *testing.T) {
 	}
 }
 
+// DuckDB 2.0 wrote this file with parquet_version v2. For i from 0 to 8, the INTEGER x is
+// 2³¹−1−i if i is even and −2³¹+2i if not, and the UINTEGER u is 2³²−1, less 4·10⁹ if i is odd.
+func TestDeltasOfOver32Bits(t *testing.T) {
+	wantOutput(t, "total x --in testdata/duckdb_deltas.parquet", "2147483655")
+	wantOutput(t, "total 1 --by u --in testdata/duckdb_deltas.parquet", "u,total 294967295,4 4294967295,5")
+}
+
 func TestPartitionedFolder(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeColumn(t, "run=1/day=2026-03-01/lot=2/a", "amount", cents, `["1.25", null, "3"]`)

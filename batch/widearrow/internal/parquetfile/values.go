@@ -63,6 +63,7 @@ var storedWidths = map[format.Type]int{
 type decoder struct {
 	data    []byte
 	offsets []uint32
+	int64s  []int64 // for decodeDeltas32
 }
 
 // decode reads the values of a page that has so many entries, some of which may be nulls.
@@ -124,7 +125,7 @@ func deltaCount(encoding format.Encoding, src []byte) (count uint64) {
 func (d *decoder) method(stored format.Type, width int, encoding format.Encoding) func(src []byte) ([]byte, error) {
 	switch {
 	case encoding == format.DeltaBinaryPacked && stored == format.Int32:
-		return ofNumbers(d, new(delta.BinaryPackedEncoding).DecodeInt32)
+		return ofNumbers(d, d.decodeDeltas32)
 	case encoding == format.DeltaBinaryPacked && stored == format.Int64:
 		return ofNumbers(d, new(delta.BinaryPackedEncoding).DecodeInt64)
 	case encoding == format.ALP && stored == format.Float:
@@ -145,6 +146,18 @@ func (d *decoder) method(stored format.Type, width int, encoding format.Encoding
 		return d.ofStrings(new(delta.LengthByteArrayEncoding).DecodeByteArray)
 	}
 	return nil
+}
+
+// decodeDeltas32 adds in 64 bits and keeps the low halves, which is the same as adding in 32.
+// DuckDB takes its differences in 64 bits, so one may have 33, and a first value need not fit
+// an int32. parquet-go's decoder of 32 bits gives wrong values for the one, and refuses the other.
+func (d *decoder) decodeDeltas32(dst []int32, src []byte) (_ []int32, err error) {
+	d.int64s, err = new(delta.BinaryPackedEncoding).DecodeInt64(d.int64s[:0], src)
+	dst = slices.Grow(dst, len(d.int64s))[:len(d.int64s)]
+	for i, x := range d.int64s {
+		dst[i] = int32(x)
+	}
+	return dst, err
 }
 
 func ofNumbers[T int32 | int64 | float32 | float64](d *decoder, decode func([]T, []byte) ([]T, error)) func([]byte) ([]byte, error) {
