@@ -113,10 +113,9 @@ func (m *machine) floatAt(p product, i int) float64 {
 func (m *machine) approximate() (t []float64, steps int) {
 	t, steps = m.ratio(m.over, m.under)
 	if len(m.radicand) > 0 {
-		const rootSteps = 2 // the root itself, and the product; it only shrinks the radicand's error
 		radicand, radicandSteps := m.ratio(m.radicand, m.rootUnder)
 		m.do.TimesRoot(t, t, radicand)
-		steps += radicandSteps + rootSteps
+		steps += radicandSteps + bounds.StepsRoot // a root only shrinks its radicand's error
 	}
 	return t, steps
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/widemath/widemath/kernel"
 )
 
-// Tolerance returns what [Routines.Round] needs for estimates that took up to a thousand steps.
+// Tolerance returns what [Routines.Round] needs for estimates of so many steps (§7.2).
 //
 // Such an estimate t is within (steps + ½)·2⁻⁵²·|t| of its value. Adding Round's offset
 // errs by under 2⁻⁵²·(|t| + ½), and its test by under 2⁻⁵¹ wherever it passes. Together

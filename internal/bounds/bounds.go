@@ -97,6 +97,8 @@ const (
 const (
 	// Steps64, Steps128 and StepsLimbs are the error that a factor in each form adds (§7.1).
 	Steps64, Steps128, StepsLimbs = 2, 5, 4
+	// StepsRoot are what a root adds: its own rounding, and its product's (§7.1).
+	StepsRoot = 2
 	// FloatBits is the size of a numerator or a denominator whose estimate stays among the
 	// normal floats (§7.1).
 	FloatBits = 1000
@@ -120,4 +122,9 @@ const (
 	SpareBits = 2
 	// MostTerms is the most products that one column sums (§8.2).
 	MostTerms = 21
+	// FloatLimbs is the most limbs whose approximation is not scaled down (§8.3).
+	FloatLimbs = 20
+	// QuotientBits is the size of a quotient whose digits' estimates and scales cannot
+	// overflow or vanish (§8.4).
+	QuotientBits = 900
 )

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/kernel"
 )
 
@@ -15,9 +16,6 @@ import (
 // half for the half modes. The quotient is less than 1 from it, and the remainder's sign
 // says on which side, or that it is exactly there. So no row is in doubt (§8.4).
 
-// A quotient of up to this many bits keeps every scale among the normal floats.
-const mostQuotientBits = 900
-
 // Quotient returns n/d, rounded by mode. No row of d is zero. It reports false if the
 // quotient is too long.
 //
@@ -27,11 +25,12 @@ func (w *Work) Quotient(n, d *Number, mode kernel.Rounding, inexact *block.Mask)
 	numerator, inverse := w.Floats(n), w.inverse(d)
 	ratio := block.Take[float64](w.arena, w.n)
 	w.block.TimesFloats(ratio, numerator, inverse)
-	// The estimate is below 2^length, so the rounded quotient is below twice that.
+	// The estimate is below 2^length, so the rounded quotient is below twice that. It takes a
+	// length of 1 for that: a quotient just above 1 may have an estimate below 1, and round to 2.
 	measured := w.block.Length(ratio)
-	length := min(max(measured+n.shift()-d.shift(), 0), n.Bits+1)
+	length := min(max(measured+n.shift()-d.shift(), 1), n.Bits+1)
 	digits := length/radixBits + 1
-	if max(measured, length) > mostQuotientBits || d.Bits+radixBits*(digits-1)+1 > MostBits {
+	if max(measured, length) > bounds.QuotientBits || d.Bits+radixBits*(digits-1)+1 > MostBits {
 		return q, false
 	}
 

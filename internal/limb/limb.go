@@ -31,7 +31,7 @@ const (
 	MostBits = mostLimbs*radixBits - bounds.SpareBits
 
 	// A float holds the value of this many limbs, with room to spare.
-	floatLimbs = 20
+	floatLimbs = bounds.FloatLimbs
 	// FloatBits is the size of the longest number that [Work.Floats] gives unscaled.
 	FloatBits = floatLimbs*radixBits - bounds.SpareBits
 )

@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/widemath/widemath/internal/block"
+	"github.com/widemath/widemath/internal/bounds"
 	"github.com/widemath/widemath/internal/check/floatmode"
 	"github.com/widemath/widemath/internal/check/guarded"
 	"github.com/widemath/widemath/internal/check/oracle"
@@ -175,7 +176,7 @@ func TestSumsAndProducts(t *testing.T) {
 // Most rows lie on a boundary of some mode, or next to one.
 func TestQuotients(t *testing.T) {
 	eachTrial(t, func(b trial) {
-		qBits := b.length(mostQuotientBits - 2)
+		qBits := b.length(bounds.QuotientBits - 2)
 		dBits := max(b.length(MostBits-qBits-3), 1)
 		ns, ds := b.column(qBits+1), b.column(dBits)
 		for i := range ns {

@@ -44,10 +44,19 @@ var loosened = map[string][]string{
 	"RootBitsAVX2":  {"104"},
 
 	"Steps64":        {"1"},
-	"Steps128":       {"3", "11"},
-	"MostFactors":    {"8"},
+	"Steps128":       {"3"},
+	"StepsLimbs":     {"3"},
+	"StepsRoot":      {"1"},
+	"FloatBits":      {"1022"},
 	"SpareSteps":     {"1", "17"},
 	"SurelyDoubtful": {"48", "51"},
 	"EstimateBits":   {"44"},
+	"SettleSteps":    {"49"},
 	"SettleBits":     {"171"},
+
+	"RadixBits":    {"49"},
+	"SpareBits":    {"1"},
+	"MostTerms":    {"22"},
+	"FloatLimbs":   {"18", "22"},
+	"QuotientBits": {"1025"},
 }

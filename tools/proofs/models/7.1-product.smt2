@@ -9,5 +9,7 @@
   (<= (abs (- (* (+ 1 a) (+ 1 b)) 1)) (after (+ s k)))
   ; What the models of §7.2 and §7.3 assume.
   (<= (after (+ s k)) (* (+ s k 0.5) step))
-  ; A factor that is not zero is in [1, 2¹²⁸), so every product and quotient is a normal float.
-  (<= (* 128 {{.MostFactors}}) 1022)))
+  ; Any of N's factors over any of D's is 0, or within 2^±FloatBits. Its error is below a bit, so
+  ; it is a normal float.
+  (< (after mostSteps) 0.5)
+  (<= (+ {{.FloatBits}} 1) 1022)))

@@ -1,5 +1,5 @@
 {{template "doubt" .}}
-(assert (and (not decided) (< T {{pow2 .EstimateBits}})))
+(assert (and (not decided) (<= s {{.SettleSteps}}) (< T {{pow2 .EstimateBits}})))
 
 ; The boundary that is nearest to u, which is a multiple of ½. twice is what settle truncates.
 (define-fun boundary () Real (- (ite (< u z) (- z 0.5) (+ z 0.5)) offset))
