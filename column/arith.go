@@ -59,8 +59,10 @@ func (m *machine) abs(x *vector) *vector {
 		}
 		z = m.choose(negative, opposite, x)
 	}
-	// Negating lengthens the bound of a sum, but not its values.
-	z.least, z.bits, z.nonNegative = x.least, x.bits, true
+	z.least, z.nonNegative = x.least, true
+	if z.form != inLimbs {
+		z.bits = x.bits // negating lengthens the bound of a sum, but not its values
+	}
 	return z
 }
 

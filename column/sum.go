@@ -97,10 +97,17 @@ func (t *longSum) add(x wide.Int256) {
 //
 // At the first row that fails it returns a [*widemath.IndexError], and has added just the
 // rows before that. A group past the end of totals is a [kernel.ErrDomain], and a total
-// that would leave 256 bits is a [kernel.ErrOverflow].
+// that would leave 256 bits is a [kernel.ErrOverflow]. An input that shares memory with
+// totals is refused with [widemath.ErrOverlap].
 func (f *Formula) SumBy(totals []wide.Int256, groups []uint32, s fixed.Scale, r kernel.Rounding, in ...Column) error {
 	if err := f.checkLengths(in, len(groups)); err != nil {
 		return err
+	}
+	written := OfWide(totals, s)
+	for i := range in {
+		if written.extent().meets(in[i].extent()) {
+			return f.inputError(i, widemath.ErrOverlap)
+		}
 	}
 	if err := f.checkDomains(in, s, r); err != nil {
 		return err

@@ -22,7 +22,8 @@ type vector struct {
 	wide   []wide.Int128
 	limbs  limb.Number
 
-	// x is zero, or 2^least ≤ |x| < 2^bits. Only divisors measure least.
+	// x is zero, or 2^least ≤ |x| < 2^bits. Only divisors measure least. A vector that is made on
+	// limbs has their bits and no fewer, as those say whether its floats are scaled.
 	least, bits int
 	nonNegative bool // is known
 }
