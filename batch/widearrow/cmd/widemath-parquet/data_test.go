@@ -60,6 +60,15 @@ func TestDeltasOfOver32Bits(t *testing.T) {
 	wantOutput(t, "total 1 --by u --in testdata/duckdb_deltas.parquet", "u,total 294967295,4 4294967295,5")
 }
 
+func TestEvalLeavesOutAPartitionThatSomeFilesLack(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeColumn(t, "day=1/run=2/a", "amount", cents, `["1.25"]`)
+	writeColumn(t, "day=2/late/a", "amount", cents, `["3"]`)
+	succeed(t, 2, "eval", "2*amount", "--in", "*/*/a", "--out", "out")
+	wantOutput(t, "total result --by day --in out", "day,total 1,2.50 2,6.00")
+	wantFailure(t, "total result --by run --in out", 2, "no such column")
+}
+
 func TestPartitionedFolder(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeColumn(t, "run=1/day=2026-03-01/lot=2/a", "amount", cents, `["1.25", null, "3"]`)
@@ -175,6 +184,9 @@ func TestConditionsDefaultsAndRoots(t *testing.T) {
 	}
 	wantOutput(t, "total if(a!=0,r/a,0) --in in", "-1.375")
 	wantFailure(t, "total sqrt(a) --in in", 1, "pass --scale")
+	for _, call := range []string{`total round(r,0,"exact") --in in`, `eval 2*round(r,0,"exact") --in in --out out`} {
+		wantFailure(t, call, 1, "not exact in a step whose mode is \"exact\"\n") // with no advice after it
+	}
 	wantFailure(t, "total sqrt(r) --in in --scale 2", 1, "row 4 (r=-7.50)")
 	wantFailure(t, "total 1+sqrt(a) --in in", 2, "round(sqrt(")
 }

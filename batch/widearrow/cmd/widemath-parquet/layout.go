@@ -1,16 +1,12 @@
 package main
 
 import (
-	"bytes"
-	"encoding/base64"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/decimal128"
 	"github.com/apache/arrow-go/v18/arrow/decimal256"
-	"github.com/apache/arrow-go/v18/arrow/ipc"
 
 	"github.com/widemath/widemath/batch/internal/dataset"
 	"github.com/widemath/widemath/batch/widearrow/internal/parquetfile"
@@ -20,14 +16,14 @@ import (
 // A layout is the columns that eval takes over from its input: those of the first file, and
 // the partitions that tell the files apart.
 type layout struct {
-	shared []dataset.Partition  // those that --in spells out, which are not written
-	first  *parquetfile.File    // closed: only its footer is used
-	fields []*parquetfile.Field // of the output
-	isNew  []bool               // for each, whether its pages are made, and not copied
+	folders []string             // the names of the partitions that are written
+	first   *parquetfile.File    // closed: only its footer is used
+	fields  []*parquetfile.Field // of the output
+	isNew   []bool               // for each, whether its pages are made, and not copied
 }
 
 func newLayout(in string, files []string, as string) (*layout, error) {
-	l := &layout{shared: dataset.Partitions(in + "/")}
+	l := &layout{folders: writtenPartitions(in, files)}
 	for _, name := range files {
 		file, err := open(name)
 		if err != nil {
@@ -47,10 +43,26 @@ func newLayout(in string, files []string, as string) (*layout, error) {
 	return l, nil
 }
 
+// writtenPartitions returns the names of the partitions that every file has, but for those
+// that in spells out.
+func writtenPartitions(in string, files []string) (names []string) {
+	spelt := dataset.Partitions(in + "/")
+	filesWith := map[string]int{}
+	for _, file := range files {
+		for _, p := range dataset.Partitions(file) {
+			filesWith[p.Name]++
+			if filesWith[p.Name] == len(files) && !slices.Contains(spelt, p) {
+				names = append(names, p.Name)
+			}
+		}
+	}
+	return names
+}
+
 // kept returns the fields of a file that are written.
 func (l *layout) kept(in *parquetfile.File) []*parquetfile.Field {
 	return slices.DeleteFunc(slices.Clone(in.Fields), func(f *parquetfile.Field) bool {
-		return f.Partition != nil && slices.Contains(l.shared, *f.Partition)
+		return f.Partition != nil && !slices.Contains(l.folders, f.Name)
 	})
 }
 
@@ -100,46 +112,4 @@ func decimalType(precision, scale int32) arrow.DecimalType {
 		return &arrow.Decimal256Type{Precision: precision, Scale: scale}
 	}
 	return &arrow.Decimal128Type{Precision: precision, Scale: scale}
-}
-
-// notes returns the key-value pairs for the output's footer. Writers keep their own form
-// of the schema there, which would hide the new column, so the old pairs are dropped. But
-// Arrow's form has time zones, which Parquet's lacks, so that one is brought up to date.
-func (l *layout) notes(result *parquetfile.Field) map[string]string {
-	const arrowKey = "ARROW:schema"
-	old := decodeSchema(l.first.Note(arrowKey))
-	if old == nil {
-		return nil
-	}
-	var fields []arrow.Field
-	for i, f := range append(slices.Clip(l.fields), result) {
-		switch {
-		case f == result || l.isNew[i]:
-			fields = append(fields, arrow.Field{Name: f.Name, Type: f.Type, Nullable: true})
-		case i < old.NumFields() && old.Field(i).Name == f.Name:
-			fields = append(fields, old.Field(i))
-		default:
-			return nil // it was already out of date
-		}
-	}
-	var encoded bytes.Buffer
-	if err := ipc.NewWriter(&encoded, ipc.WithSchema(arrow.NewSchema(fields, nil))).Close(); err != nil {
-		return nil
-	}
-	const endOfStream = 8
-	return map[string]string{arrowKey: base64.StdEncoding.EncodeToString(encoded.Bytes()[:encoded.Len()-endOfStream])}
-}
-
-// decodeSchema returns nil if text is no Arrow schema. A file is whole without one.
-func decodeSchema(text string) *arrow.Schema {
-	encoded, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(text, "="))
-	if err != nil {
-		return nil
-	}
-	reader, err := ipc.NewReader(bytes.NewReader(encoded))
-	if err != nil {
-		return nil
-	}
-	defer reader.Release()
-	return reader.Schema()
 }

@@ -3,6 +3,7 @@ package parquetfile
 import (
 	"encoding/binary"
 
+	zstdframe "github.com/klauspost/compress/zstd"
 	"github.com/parquet-go/parquet-go/compress/brotli"
 	"github.com/parquet-go/parquet-go/compress/gzip"
 	"github.com/parquet-go/parquet-go/compress/lz4"
@@ -11,6 +12,7 @@ import (
 )
 
 // codecs decompress src into the memory of dst, whose length is what they should give.
+// Those that can expand by more than mostExpansion make further room as they need it.
 var codecs = map[format.CompressionCodec]func(dst, src []byte) ([]byte, error){
 	format.Snappy: decodeSnappy,
 	format.Gzip:   new(gzip.Codec).Decode,
@@ -20,6 +22,9 @@ var codecs = map[format.CompressionCodec]func(dst, src []byte) ([]byte, error){
 	format.Lz4:    decodeLegacyLZ4,
 }
 
+// mostExpansion is LZ4's, which is above Snappy's. It keeps a damaged size from taking gigabytes.
+const mostExpansion = 255
+
 // decompress returns the size bytes that src holds, in buffer unless they are src itself.
 func decompress(codec format.CompressionCodec, buffer *[]byte, src []byte, size int) (data []byte, err error) {
 	decode, known := codecs[codec]
@@ -28,9 +33,12 @@ func decompress(codec format.CompressionCodec, buffer *[]byte, src []byte, size 
 		data = src
 	case !known:
 		return nil, unsupported("the compression %v (%d)", codec, int(codec))
+	case codec == format.Zstd && zstdSize(src) > uint64(size):
+		return nil, damaged("a page says that it has %d bytes, and its header %d", zstdSize(src), size)
 	default:
+		room := min(int64(size), mostExpansion*int64(len(src)))
 		err = guard(func() (err error) {
-			data, err = decode(sized(buffer, size), src)
+			data, err = decode(sized(buffer, int(room)), src)
 			return err
 		})
 	}
@@ -44,6 +52,16 @@ func decompress(codec format.CompressionCodec, buffer *[]byte, src []byte, size 
 		data = append(sized(buffer, size)[:0], data...)
 	}
 	return data, nil
+}
+
+// zstdSize returns the size that a frame gives for its content, or 0. The decoder would make
+// room for that much at once.
+func zstdSize(src []byte) uint64 {
+	var frame zstdframe.Header
+	if frame.Decode(src) != nil {
+		return 0
+	}
+	return frame.FrameContentSize
 }
 
 // decodeLegacyLZ4 reads Hadoop's frames, or else the one bare block that other writers put

@@ -36,8 +36,8 @@ func (r *chunkReader) advance() error {
 func (r *chunkReader) readDictionary() error {
 	h := r.pages.header.Dictionary.V
 	switch {
-	case r.dictionaryData != nil || h.Entries < 0:
-		return damaged("it has a second dictionary, or one of %d values", h.Entries)
+	case r.dictionaryData != nil || h.NumValues < 0:
+		return damaged("it has a second dictionary, or one of %d values", h.NumValues)
 	case h.Encoding != format.Plain && h.Encoding != oldDictionary || r.isBoolean():
 		return unsupported("a dictionary of %v in the encoding %v", r.element().physical().V, h.Encoding)
 	}
@@ -52,17 +52,17 @@ func (r *chunkReader) readDictionary() error {
 	if r.codec == format.Uncompressed { // the next page takes its place
 		data = append(sized(&r.dictionaryPage, len(data))[:0], data...)
 	}
-	all, err := r.dictionaryDecoder.decode(r.element(), format.Plain, data, int(h.Entries))
+	all, err := r.dictionaryDecoder.decode(r.element(), format.Plain, data, int(h.NumValues))
 	if err != nil {
 		return err
 	}
-	entries, err := all.take(int(h.Entries))
+	entries, err := all.take(int(h.NumValues))
 	if err != nil {
 		return err
 	}
 	r.dictionary, err = vectorOf(r.field, entries, &r.dictionarySlots)
 	if err == nil {
-		r.dictionaryData = r.dictionary.data(int(h.Entries), nil, 0)
+		r.dictionaryData = r.dictionary.data(int(h.NumValues), nil, 0)
 	}
 	return err
 }

@@ -6,11 +6,17 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/parquet-go/parquet-go/compress"
+	"github.com/parquet-go/parquet-go/compress/brotli"
+	"github.com/parquet-go/parquet-go/compress/gzip"
 	"github.com/parquet-go/parquet-go/compress/lz4"
+	"github.com/parquet-go/parquet-go/compress/snappy"
+	"github.com/parquet-go/parquet-go/compress/zstd"
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
@@ -67,7 +73,7 @@ func plainPage(values ...int32) []byte {
 }
 
 func dictionaryPage(values ...int32) []byte {
-	h := pageHeader{Type: format.DictionaryPage, Dictionary: thrift.New(dictionaryHeader{Entries: int32(len(values))})}
+	h := pageHeader{Type: format.DictionaryPage, Dictionary: thrift.New(format.DictionaryPageHeader{NumValues: int32(len(values))})}
 	return page(h, int32s(values...))
 }
 
@@ -199,7 +205,7 @@ func TestSoundFiles(t *testing.T) {
 
 func TestDamagedFiles(t *testing.T) {
 	wrongSum := func(p pageHeader) pageHeader { return with(p, func(h *pageHeader) { h.Checksum.Set(0) }) }
-	dictionary := pageHeader{Type: format.DictionaryPage, Dictionary: thrift.New(dictionaryHeader{Entries: 1})}
+	dictionary := pageHeader{Type: format.DictionaryPage, Dictionary: thrift.New(format.DictionaryPageHeader{NumValues: 1})}
 	codes := func(body string) []byte { return page(headerV1(1, format.RLEDictionary), body) }
 	for _, c := range []struct {
 		part       string
@@ -234,6 +240,41 @@ func TestDamagedFiles(t *testing.T) {
 	}
 }
 
+func TestADamagedSizeTakesLittleMemory(t *testing.T) {
+	const giant = 1 << 30
+	claiming := func(codec format.CompressionCodec, size int32, body string) sample {
+		h := with(headerV1(1, format.Plain), func(h *pageHeader) { h.Bytes = size })
+		return sample{element: required, rows: 1, codec: codec, pages: [][]byte{page(h, body)}}
+	}
+	// This frame gives its size in four bytes.
+	samples := []sample{claiming(format.Zstd, 4, "\x28\xb5\x2f\xfd\x80\x00"+int32s(giant)+"\x21\x00\x00"+int32s(7))}
+	for codec := range codecs {
+		samples = append(samples, claiming(codec, giant, int32s(7)))
+	}
+	for _, s := range samples {
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := read(s.bytes(), false, 0)
+		runtime.ReadMemStats(&after)
+		if taken := after.TotalAlloc - before.TotalAlloc; err == nil || taken > giant/16 {
+			t.Errorf("%v: got %v, after taking %d bytes", s.codec, err, taken)
+		}
+	}
+}
+
+func TestPagesThatExpandGreatly(t *testing.T) {
+	const rows = 1 << 15
+	plain := bytes.Repeat([]byte(int32s(0)), rows)
+	h := with(headerV1(rows, format.Plain), func(h *pageHeader) { h.Bytes = int32(len(plain)) })
+	for _, codec := range []compress.Codec{new(snappy.Codec), new(gzip.Codec), new(brotli.Codec), new(zstd.Codec), new(lz4.Codec)} {
+		body := string(must(codec.Encode(nil, plain)))
+		s := sample{element: required, rows: rows, codec: codec.CompressionCodec(), pages: [][]byte{page(h, body)}}
+		if got, err := read(s.bytes(), false, 0); got != strings.Repeat(" 0", rows)[1:] {
+			t.Errorf("%v: got %.20q, %v", codec, got, err)
+		}
+	}
+}
+
 func TestWhatIsLackingIsNotCalledDamage(t *testing.T) {
 	one := [][]byte{plainPage(1)}
 	sound := sample{element: required, rows: 1, pages: one}.bytes()
@@ -258,7 +299,10 @@ func TestAnnotationsAreReadAndKept(t *testing.T) {
 	both.LogicalType.Value = &format.TimestampType{Unit: milliseconds}
 	misplaced := optional
 	misplaced.ConvertedType.Set(deprecated.UTF8)
+	tooFine := optional
+	tooFine.LogicalType.Value = &format.DecimalType{Precision: 9, Scale: 1 << 30}
 	for want, e := range map[string]element{
+		"Decimal(9,1073741824)":              tooFine,
 		"timestamp[ms, tz=UTC]":              legacy,
 		"timestamp[ms]":                      both,
 		"String":                             misplaced,

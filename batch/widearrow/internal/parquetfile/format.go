@@ -57,13 +57,13 @@ type statistics struct {
 }
 
 type pageHeader struct {
-	Type        format.PageType               `thrift:"1,required"`
-	Bytes       int32                         `thrift:"2,required"`
-	StoredBytes int32                         `thrift:"3,required"`
-	Checksum    thrift.Null[int32]            `thrift:"4,optional"`
-	V1          thrift.Null[dataHeaderV1]     `thrift:"5,optional"`
-	Dictionary  thrift.Null[dictionaryHeader] `thrift:"7,optional"`
-	V2          thrift.Null[dataHeaderV2]     `thrift:"8,optional"`
+	Type        format.PageType                          `thrift:"1,required"`
+	Bytes       int32                                    `thrift:"2,required"`
+	StoredBytes int32                                    `thrift:"3,required"`
+	Checksum    thrift.Null[int32]                       `thrift:"4,optional"`
+	V1          thrift.Null[dataHeaderV1]                `thrift:"5,optional"`
+	Dictionary  thrift.Null[format.DictionaryPageHeader] `thrift:"7,optional"`
+	V2          thrift.Null[dataHeaderV2]                `thrift:"8,optional"`
 }
 
 type dataHeaderV1 struct {
@@ -71,11 +71,6 @@ type dataHeaderV1 struct {
 	Encoding           format.Encoding `thrift:"2,required"`
 	DefinitionEncoding format.Encoding `thrift:"3,required"`
 	RepetitionEncoding format.Encoding `thrift:"4,required"`
-}
-
-type dictionaryHeader struct {
-	Entries  int32           `thrift:"1,required"`
-	Encoding format.Encoding `thrift:"2,required"`
 }
 
 type dataHeaderV2 struct {

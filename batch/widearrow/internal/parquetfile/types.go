@@ -138,8 +138,13 @@ func annotatedType(logical format.LogicalTypeValue, stored format.Type, length i
 	return nil
 }
 
+// farthestScale is beyond any writer's. A key's text is as long as its scale.
+const farthestScale = 1000
+
 func decimalType(stored format.Type, precision, scale int32) arrow.DataType {
 	switch {
+	case scale < -farthestScale || scale > farthestScale:
+		return nil
 	case stored == format.Int32:
 		return &arrow.Decimal32Type{Precision: precision, Scale: scale}
 	case stored == format.Int64:
