@@ -114,6 +114,9 @@ func rowsFrom(in []column.Column, from int) []column.Column {
 	return rest
 }
 
+// errInexactStep is what no scale can mend, so it does not end as [Call.Advise] looks for.
+var errInexactStep = fmt.Errorf(`%w in a step whose mode is "exact"`, kernel.ErrInexact)
+
 // raiseScaleFor raises the scale to what the first row needs, which is more than t has.
 func (t *Totals) raiseScaleFor(in []column.Column) error {
 	inputs := make([]Number, len(in))
@@ -126,6 +129,9 @@ func (t *Totals) raiseScaleFor(in []column.Column) error {
 		}
 	}
 	z, err := NewCalculator(t.Formula).Exact(inputs)
+	if errors.Is(err, kernel.ErrInexact) && z.Units == nil {
+		return errInexactStep
+	}
 	if err != nil {
 		return err
 	}

@@ -60,7 +60,7 @@ type search struct {
 
 	// These go by canonical names, as links may lead to a folder twice, or in a circle.
 	walking map[string]bool   // the folders that walk is in
-	taken   map[string]bool   // the files that walk has added
+	taken   map[string]bool   // the files that have been added
 	tables  map[string]string // by folder, the format of its table or ""
 }
 
@@ -122,12 +122,19 @@ func (s *search) walk(folder string, accept func(parts []string) bool, above ...
 			if err := s.walk(join(folder, e.name), accept, parts...); err != nil {
 				return err
 			}
-		case accept(parts) && !s.taken[join(canonical, e.name)]:
-			s.taken[join(canonical, e.name)] = true
-			s.files = append(s.files, join(folder, e.name))
+		case accept(parts):
+			s.take(folder, canonical, e.name)
 		}
 	}
 	return nil
+}
+
+// take adds a file of a folder, unless it has come by another way to that folder.
+func (s *search) take(folder, canonical, name string) {
+	if !s.taken[join(canonical, name)] {
+		s.taken[join(canonical, name)] = true
+		s.files = append(s.files, join(folder, name))
+	}
 }
 
 // join keeps a folder's name as it was given, which path.Join would not do for gs://.

@@ -110,8 +110,10 @@ func TestALinkCountsNoFolderTwice(t *testing.T) {
 	if want := []string{"flat/a.parquet", "flat/b.txt", "flat/p1/metadata/a.parquet"}; !slices.Equal(files, want) {
 		t.Errorf("got %q, %v", files, err)
 	}
-	if files, _, err := Find("flat/**/p2"); len(files) != 1 {
-		t.Errorf("the second link gave %q, %v", files, err)
+	for _, in := range []string{"flat/**/p2", "flat/p?", "flat/p?/metadata/*"} {
+		if files, _, err := Find(in); len(files) != 1 {
+			t.Errorf("%s gave %q, %v", in, files, err)
+		}
 	}
 }
 

@@ -39,12 +39,13 @@ func (s *search) expandIn(folder string, pattern []string) error {
 	if err != nil {
 		return err
 	}
+	canonical := s.canonical(folder)
 	for _, e := range entries {
 		isLast := len(pattern) == 1
 		switch {
 		case !matchesPart(pattern[0], e.name):
 		case !e.isFolder && isLast:
-			s.files = append(s.files, join(folder, e.name))
+			s.take(folder, canonical, e.name)
 		case !e.isFolder, isLast && e.isHidden():
 		default:
 			if err := s.expandIn(join(folder, e.name), pattern[1:]); err != nil {

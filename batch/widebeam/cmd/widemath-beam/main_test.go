@@ -181,6 +181,7 @@ func TestFailures(t *testing.T) {
 	}{
 		{[]string{"price/lot", "--scale", "2"}, 1, program + ": " + second + ": row 21 (price=2.0000, lot=0): division by zero\n"},
 		{[]string{"1/3"}, 1, "pass --scale"},
+		{[]string{`round(1/3, 2, "exact")`}, 1, "whose mode is \"exact\"\n"},
 		{[]string{"size"}, 2, `"size" is not among`},
 		{[]string{"qty", "--runner", "hadoop"}, 2, "want prism"},
 		{[]string{"qty", "--runner", "FlinkRunner"}, 1, "--endpoint"},
