@@ -94,12 +94,16 @@ func (e *evaluator) evaluate(b *table.Block) {
 // the scales of e.scales.
 func (e *evaluator) implyScales(b *table.Block, mixed bool) (highest fixed.Scale) {
 	e.implied = resized(e.implied, len(b.Rows))
-	implied := e.compiled.ImpliedScale(e.scales)
-	for i := range e.implied {
-		if mixed {
-			implied = e.impliedBy(b, i)
+	if !mixed && len(e.implied) > 0 {
+		e.implied[0] = e.compiled.ImpliedScale(e.scales)
+		for n := 1; n < len(e.implied); n *= 2 {
+			copy(e.implied[n:], e.implied[:n])
 		}
-		e.implied[i], highest = implied, max(highest, implied)
+		return e.implied[0]
+	}
+	for i := range e.implied {
+		e.implied[i] = e.impliedBy(b, i)
+		highest = max(highest, e.implied[i])
 	}
 	return highest
 }
