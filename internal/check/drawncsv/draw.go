@@ -43,7 +43,7 @@ var (
 	id       = column{name: "id", text: func(_ *rand.Rand, row int) string { return strconv.Itoa(row + 1) }}
 	person   = column{name: "name", text: oneOf("Ann", "Bob", "Cy", "Dee Lee", "Ron", "O'Neil", "Zoë", "Smith, J")}
 	item     = column{name: "item", text: oneOf("bolt", "nut", "rope", `12" pipe`, "net", "M8 washer", "sump pump")}
-	payee    = column{name: "payee", text: oneOf("Grocer", "Rent", "7-Eleven", "Total Wine", "Cafe, Main St", "New Balance", "Capital One")}
+	payee    = column{name: "payee", text: oneOf("Grocer", "Rent", "7-Eleven", "Total Wine", "Cafe, Main St", "New Balance", "Capital One", "Statement Balance", "Saldo", "Total for Kids")}
 	ticker   = column{name: "symbol", text: oneOf("QRTA", "ZELB", "BND", "ALL", "XENO", "TTE", "VTI")}
 	holding  = column{name: "holding", text: oneOf("Quarta Mills", "Zelb Foods", "Xeno Labs", "Total Bond", "Acme Total Market", "Cash")}
 	note     = column{name: "note", text: oneOf("cash", "card", "paid late", "see below", "")}
@@ -152,6 +152,9 @@ func Draw(r *rand.Rand) File {
 	}
 	sums := make([]big.Rat, len(layout))
 	largest, signed := pick(r, 9, 999, 99_999), oneIn(4)
+	if slices.Contains(names, payee.name) { // or a payment named Saldo would often be the sum of those above
+		largest = max(largest, 999)
+	}
 	for row, rows := 0, pick(r, 1, 2, 3, 3, 4, 6, 30); row < rows; row++ {
 		// A row named Total Bond that is also the sum of those above is no ordinary row.
 		repeatsSum := row == rows-1 && row > 1 && oneIn(3) && !slices.Contains(names, holding.name) && !slices.Contains(names, payee.name)

@@ -54,6 +54,11 @@ func TestTotalsAreFound(t *testing.T) {
 		{"4", ledger + "2031-01-31,Closing  Balance,9000.00,x\n"},
 		{"4", ledger + "2031-01-31,Monthly total,9000.00,\n"},
 		{"4", ledger + "2031-01-31,Total,1560.40,\n"},
+		{"4", ledger + "2031-01-31,Saldo,1560.40,x\n"},
+		{"4", "Date,Payee,Value,Balance\n2031-01-04,Grocer,1250.00,1255.00\n2031-01-05,Baker,310.40,1565.40\n2031-01-31,Saldo,1565.40,\n"},
+		{"4", pairs + "Total for Kids,9.00\n"},
+		{"4", pairs + "Sum,9.00\n"},
+		{"4", ledger + "2 transactions,,1560.40,\n"},
 		{"4", ledger + "Guztira,,1560.40,\n"}, // in no list of labels
 		{"4", ledger + ",,1560.40,Grand Total\n"},
 		{"5", "Value\n1250.00\n310.40\n\n1560.40\n"},
@@ -110,6 +115,12 @@ func TestDataIsNoTotal(t *testing.T) {
 		ledger + "2031-01-06,TOTAL 4521,40.60,card\n",
 		ledger + "2031-01-06,Grocer,40.60,Total: 3 items\n",
 		ledger + "2031-01-06,Balance,40.60,card\n",
+		ledger + "2031-01-06,Saldo,40.60,card\n",
+		ledger + "2031-01-06,Statement Balance,40.60,\n",
+		ledger + "2031-01-06,Account balance,40.00,card\n2031-01-07,Total for Kids,0.60,card\n",
+		pairs + "Suma,40.00\nXENO,0.60\n",
+		"Name,Value,Note\nAnn,1560.40,cash\n\nBob,40.00\nCy,0.60,card\n",
+		"Name,Value,Note\nAnn,500.25,cash\nBob,300.25,card\nCy,800.50",
 		"Name,Value,Yield\nQRTA,1560.40,1.5\nZELB,0.60,2\nTotal Bond,40.00,\n",
 		"Ticker,Name,Value,Yield\nQRTA,Quarta,1560.40,1.5\nZELB,Zelb,0.60,2\nTTE,Total,40.00,\n",
 		"Name,Value\nJanuary total,1560.40\nFebruary total,40.60\n",
@@ -144,6 +155,11 @@ func TestTotalsAreReported(t *testing.T) {
 	warns(t, "total x --by n --in - --totals skip", text, "n,total\na,2\n", "line 3")
 	warns(t, "sum Value --in -", pairs+"Guztira,1560.40\n", "3120.80\n", "may be a total", "line 4")
 	warns(t, "sum Value --in -", strings.Replace(ledger, "Grocer", "Opening balance", 1), "1560.40\n", "may be a total", "line 2")
+	warns(t, "sum Value --in -", strings.Replace(ledger, "Grocer", "Balance forward", 1), "1560.40\n", "may be a total", "line 2")
+	warns(t, "sum Value --in -", ledger+"2031-01-06,Saldo,5.00,card\n", "1565.40\n", "may be a total", "line 4")
+	warns(t, "sum x --in -", "day,n,x,y\n2031-01-04,a,1,6\n2031-01-05,b,1,7\n2031-01-06,Balance held,7,\n", "9\n", "may be a total", "line 4")
+	warns(t, "sum x --in -", "n,q,x\na,2,855\n,2,855\n", "1710\n", "may be a total", "line 3")
+	warns(t, "sum x --in - --totals skip", "n,q,x\na,2,855\n,2,855\n", "855\n", "totals (line 3)")
 }
 
 func TestAmounts(t *testing.T) {
@@ -281,6 +297,8 @@ func TestSplitNumbersAreRefused(t *testing.T) {
 		succeeds(t, "sum "+column+" --in -", "Item,Qty,Price,Note\nbolt,5,10,late,\nnut,3,25,,\n", "8\n")
 		succeeds(t, "sum "+column+" --in -", "Day,Qty,Price\nd,1,200.50,\n", "1\n")
 	}
+	succeeds(t, "sum Amount --in -", "Day,Amount,Units\nd,10,100.50,\ne,20,200.25,\n", "30\n")
+	warns(t, "sum Amount --in -", "Id,Amount,Note\n1,311.73,card\n2,979.34,cash\n\nPrinted on Mar 3, 2031\n", "1291.07\n", "notes (line 5)")
 	fails(t, "sum @1 --in -", "1,5\n2\n3,25\n", 1, "line 1")
 	succeeds(t, "sum Qty --in - --sep ,", "Day,Qty,Price\nd,1,200.50,\n", "1\n")
 	succeeds(t, "sum Qty --in -", "Day,Qty,Price\nd,\"1\",\"200.50\",\n", "1\n")
@@ -336,6 +354,8 @@ func TestListsShowNoDecimalComma(t *testing.T) {
 	fails(t, "sum x --in -", "x,lots\n\"1,250\",\"12,13\"\n2,\"4,5,6\"\n3,7\n", 1, "--decimal")
 	succeeds(t, "dot x y --in -", "x,y,lot\n1.250,2,\"12,13\"\n", "2.500\n")
 	succeeds(t, "sum x --in -", "x,seats\n1.250,\"12,13\"\n2,\"14,15\"\n", "3.250\n")
+	succeeds(t, "sum x --in -", "x,lots\n1.125,\"3,17\"\n2.375,\"14,02\"\n", "3.500\n")
+	fails(t, "sum x --in -", "x,euros\n1.000,\"3,00\"\n250,\"14,02\"\n", 1, "--decimal")
 	fails(t, "sum x --in -", "x,Preis\n1.250,\"12,13\"\n", 1, "--decimal")
 	fails(t, "sum x --in -", "x,y\n1.250,\"12,05\"\n", 1, "--decimal")
 	fails(t, "sum x --in -", "x,y\n1.000,\"12,50\"\n250,\"3,20\"\n", 1, "--decimal")

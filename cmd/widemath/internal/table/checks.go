@@ -30,9 +30,9 @@ func (c *classifier) checkShort(r candidate) error {
 		return nil
 	case r.figureInWords && r.gaps > 0:
 		doubt = "a number where others have text, so a cell may be missing from its middle: fill it out"
-	case r.wordsInFigures && r.label == noLabel || c.apart && !c.sawShort && !r.dated:
+	case r.wordsInFigures && r.label == noLabel || c.apart && !c.sawShort && !r.dated && (c.afterNote || c.afterTotal || r.line > c.lastWhole):
 		doubt = "may be data or a note: fill it out if it is data" + c.endAdvice(r)
-	case r.cutOff && slices.Contains(c.columns, len(r.cells)-1) && c.sawData && !c.sawShort:
+	case r.cutOff && slices.Contains(c.columns, len(r.cells)-1) && c.sawData && !c.sawShort && r.sum < roundSum: // half a number is no such sum
 		doubt = "no line end, so the file may be cut off: end the line if it is whole"
 	default:
 		return nil

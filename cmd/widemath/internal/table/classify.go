@@ -153,11 +153,8 @@ func (c *classifier) readNumbers(b *Block, i int, r *candidate) {
 			b.Numbers[n].set(i, a.plain)
 			continue
 		}
-		if err == errEmpty && c.request.Nulls {
-			b.setNull(i, n)
-			if slices.ContainsFunc(c.columns, func(other int) bool { return !c.isEmpty(r.cell(other)) }) {
-				continue
-			}
+		if err == errEmpty && c.request.Nulls && b.setNull(i, n) {
+			continue
 		}
 		r.lacks = r.lacks || !strings.ContainsFunc(cell, unicode.IsDigit)
 		if errors.Is(err, errOtherMark) && !c.markIsShown && c.markLine == 0 { // or the flag would fail on another line
@@ -167,12 +164,6 @@ func (c *classifier) readNumbers(b *Block, i int, r *candidate) {
 			r.unreadable = fmt.Errorf("line %d, %s: %w", r.line, c.Describe(n, cell), err)
 		}
 	}
-}
-
-func (c *classifier) isEmpty(cell string) bool {
-	mark := c.mark // which reading may settle
-	_, err := mark.readAmount(c.Unicode(cell))
-	return err == errEmpty
 }
 
 // admit counts a row as data.

@@ -15,6 +15,7 @@ var (
 	textName   = lazyRegexp(`(?i)^$|note|memo|remark|comment|descr|detail|text|narrat|payee|categor|currency`)
 	amountName = lazyRegexp(`(?i)amount|debit|withdraw|paid|total|value|balance|betrag|wert|summe|valor|importe|importo|montant|bedrag|saldo`)
 	creditName = lazyRegexp(`(?i)credit|deposit|paid in`)
+	countName  = lazyRegexp(`(?i)qty|quantity|units|shares`)
 	priceName  = lazyRegexp(`(?i)price|rate|cost|fee|kurs|preis|prix|pre[cçz]|prijs|pris|cena|cours|koers`)
 )
 
@@ -93,8 +94,9 @@ func (t *Table) spillsOver(r record, column int, allWide bool) bool {
 	case t.holdsText(column+1) || t.isPushedOut(r.cells[:len(t.captions)]) || right[0] == '0' && len(right) > 2:
 		return true
 	}
+	next := t.captions[column+1]
 	return amountName().MatchString(t.captions[column]) && !slices.Contains(t.columns, column+1) &&
-		(creditName().MatchString(t.captions[column+1]) || thousands && !priceName().MatchString(t.captions[column+1]))
+		(creditName().MatchString(next) || thousands && !priceName().MatchString(next) && !countName().MatchString(next))
 }
 
 // showsTwoNumbers reports whether some row has a whole number in this column and a number in

@@ -15,6 +15,7 @@ const (
 	possible              // Total Bond, Equities Total, SUM, Balance
 	opening               // Opening balance
 	likely                // Total, Total assets, Summe Januar
+	probable              // Saldo, Statement balance, Total for Kids, Sum
 	plain                 // Subtotal, Total:, Portfolio total (USD), Closing balance, S A L D O
 	grand                 // Grand total
 )
@@ -34,14 +35,16 @@ var (
 	fillerWords  = strings.Fields(`accounts transactions trades positions items rows records amount period month year day for
 		of in as at on end all the de des du do dia am для по january february march april may june july august september
 		october november december jan feb mar apr jun jul aug sep oct nov dec`)
+	// A payment may be named for the balance that it settles.
+	billWords = strings.Fields(`account statement`)
 	// These are what totals are of, but a fund may be named for them too.
 	subjects = strings.Fields(`value holdings assets liabilities cash fees debits credits deposits withdrawals expenses due paid`)
 
 	grandTotals = strings.Fields(`grandtotal totalgeneral totalgénéral totalgeral totalegenerale geneltoplam eindtotaal
 		gesamtsumme endsumme gesamtergebnis 总计 總計 総計 총계`)
 	subtotals = strings.Fields(`subtotal subtotaal soustotal aratoplam zwischensumme delsumma välisumma mezisoučet подытог grandtotal`)
-	openings  = strings.Fields(`openingbalance beginningbalance startingbalance previousbalance balancebroughtforward
-		anfangssaldo alterkontostand beginsaldo saldoinicial saldoiniziale saldoanterior soldeinitial anciensolde`)
+	openings  = strings.Fields(`openingbalance beginningbalance startingbalance previousbalance balanceforward balancebroughtforward
+		anfangssaldo saldovortrag alterkontostand beginsaldo saldoinicial saldoiniziale saldoanterior soldeinitial anciensolde`)
 	closings = strings.Fields(`closingbalance endingbalance finalbalance balancecarriedforward endsaldo schlusssaldo
 		neuerkontostand eindsaldo saldofinal saldofinale soldefinal nouveausolde ialt išviso tổngcộng`)
 	statistics = strings.Fields(`count recordcount rowcount numberof average`)
@@ -85,8 +88,12 @@ func labelOf(cell string) label {
 		return noLabel
 	case !atEdge(endings) && len(without(words, subjects)) < len(words): // Balance due
 		return possible
-	case strings.HasSuffix(cell, ":"), len(words) > 1 && words[0] == "total" && words[1] == "for":
+	case strings.HasSuffix(cell, ":"):
 		return plain
+	case len(words) > 1 && words[0] == "total" && words[1] == "for", len(without(words, balanceWords, billWords)) == 0:
+		return probable
+	case text != "total" && slices.Contains(alsoNames, text): // Sum, Suma and Soma are people too
+		return probable
 	case len(names) == 0 && slices.ContainsFunc(without(words, alsoNames, subjects), func(word string) bool { return len(word) > 2 }):
 		return plain
 	case len(names) == 0, atEdge(totalWords), atEdge(unspacedWords):

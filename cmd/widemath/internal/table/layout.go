@@ -61,8 +61,13 @@ func (f *File) layOut(s sample, request Request) (*Table, error) {
 		return nil, fmt.Errorf("line %d: its commas may separate cells or thousands: pass --sep , for cells, or --sep ';' --decimal point for thousands", t.dataFrom)
 	}
 
-	rows = filter(rows, func(r record) bool { return len(r.cells) <= t.width })
+	rows = filter(rows, func(r record) bool { return len(r.cells) <= t.width && !spansDate(r.text) })
 	data := t.findProfiles(filter(rows, func(r record) bool { return t.hasAmountIn(r, t.columns) }))
+	for _, r := range data {
+		if len(r.cells) >= t.named {
+			t.lastWhole = r.line
+		}
+	}
 	t.findCurrencies(data)
 	if t.mark = f.Options.Mark; t.mark == Undecided {
 		t.mark = t.findMark(rows)

@@ -87,15 +87,21 @@ func (t *Table) markOf(rows []record, column int) (m Mark, allBare bool, cells [
 }
 
 var (
-	list   = lazyRegexp(`^[1-9]\d*(,[1-9]\d*)*$`)
-	plural = lazyRegexp(`(?i)(s|list)$`)
-	cents  = lazyRegexp(`,\d\d$`)
+	list       = lazyRegexp(`^[1-9]\d*(,[1-9]\d*)*$`)
+	paddedList = lazyRegexp(`^\d+(,0*[1-9]\d*)*$`) // 3,02 may be one, but not 3,00
+	plural     = lazyRegexp(`(?i)(s|list)$`)
+	cents      = lazyRegexp(`,\d\d$`)
 )
 
 // mayBeLists reports whether cells such as 12,13 may be lists, and so show no decimal comma.
 // Their column's name may say. If not, they are prices where each has cents and a column in
 // use has whole numbers too, beside which 1.000 is likely a thousand.
 func mayBeLists(name string, cells []string, besideWhole bool) bool {
-	return all(cells, list().MatchString) && !amountName().MatchString(name) && !priceName().MatchString(name) &&
-		(plural().MatchString(name) || !besideWhole || !all(cells, cents().MatchString))
+	switch {
+	case amountName().MatchString(name), priceName().MatchString(name):
+		return false
+	case plural().MatchString(name):
+		return all(cells, paddedList().MatchString)
+	}
+	return all(cells, list().MatchString) && (!besideWhole || !all(cells, cents().MatchString))
 }

@@ -38,7 +38,7 @@ func (t *Table) findProfiles(rows []record) (data []record) {
 	}
 	data = filter(rows, func(r record) bool { return t.findLabel(r, t.labelIn).label == noLabel })
 	rows = data[:min(len(data), profileRows)]
-	if n := len(rows) - 1; n > 0 && all(t.profiles, func(p profile) bool { return rows[n].cell(p.column) == "" }) {
+	if n := len(rows) - 1; n > 0 && t.profiles != nil && rows[n].cell(t.profiles[0].column) == "" {
 		rows = rows[:n] // it may be a total, which in a short table would hide what is usual
 	}
 	for i := range t.profiles {
@@ -50,9 +50,7 @@ func (t *Table) findProfiles(rows []record) (data []record) {
 			}
 		}
 		dates := filter(cells, date().MatchString)
-		figures := filter(cells, func(cell string) bool { // but not 7-Eleven
-			return isFigure(cell) && (!strings.ContainsFunc(cell, unicode.IsLetter) || t.isAmount(cell) || date().MatchString(cell))
-		})
+		figures := filter(cells, t.isWholeFigure)
 		p.usual, p.figures, p.dates = mostly(len(cells), len(rows)), mostly(len(figures), len(cells)), mostly(len(dates), len(cells))
 		if len(cells) == len(rows) && len(cells) > 1 && !p.figures && len(slices.Compact(cells)) == 1 {
 			p.constant = cells[0]
@@ -75,6 +73,11 @@ func isFigure(cell string) bool {
 	return false
 }
 
+// isWholeFigure is isFigure, but for a cell that goes on in words, as 7-Eleven and 12 items do.
+func (t *Table) isWholeFigure(cell string) bool {
+	return isFigure(cell) && (!strings.ContainsFunc(cell, unicode.IsLetter) || t.isAmount(cell) || date().MatchString(cell))
+}
+
 // A shape is how a row compares with the profiles.
 type shape struct {
 	label   label
@@ -83,6 +86,7 @@ type shape struct {
 	gaps      int  // the usual columns that it leaves empty
 	leftGap   bool // one of them comes before a number in use
 	textGap   bool // one of them is a column of words
+	figureGap bool // one of them is a column of figures
 	others    int  // the cells that it fills, but for its label and the constants
 	constants int
 
@@ -116,7 +120,10 @@ func (t *Table) shapeOf(r record, grade func(cell string) label) shape {
 	s := t.findLabel(r, grade)
 	for _, p := range t.profiles {
 		cell := r.cell(p.column)
-		figure := isFigure(cell) || p.dates && strings.EqualFold(cell, "pending") // as cards list a charge with no date yet
+		figure := isFigure(cell)
+		if p.dates {
+			figure = t.isWholeFigure(cell) || strings.EqualFold(cell, "pending") // as cards list a charge with no date yet
+		}
 		s.dated = s.dated || p.dates && figure && (s.label == noLabel || p.column != s.labelAt)
 		s.undated = s.undated || p.dates && p.usual
 		switch {
@@ -125,7 +132,7 @@ func (t *Table) shapeOf(r record, grade func(cell string) label) shape {
 		case isPlaceholder(cell) && p.usual:
 			s.gaps++
 			s.leftGap = s.leftGap || p.column < slices.Max(t.columns)
-			s.textGap = s.textGap || !p.figures
+			s.textGap, s.figureGap = s.textGap || !p.figures, s.figureGap || p.figures
 		case isPlaceholder(cell):
 		case cell == p.constant:
 			s.constants++

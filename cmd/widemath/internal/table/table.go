@@ -97,6 +97,7 @@ type Table struct {
 	named      int // a row with fewer cells is short
 	mostFilled int // any cells past so many must be empty
 	width      int // the most cells that a row of data has
+	lastWhole  int // the line of the last sampled row of data that is not short
 
 	mark         Mark            // as far as the sample shows it
 	markIsShown  bool            // by a column in use

@@ -61,8 +61,12 @@ func (c *classifier) labelMayBeName(r candidate) bool {
 	switch {
 	case r.wordsInFigures && !r.dated: // no name stands where dates or numbers do
 		return false
-	case r.label >= plain: // but Total: 3 items may be a memo
-		return r.nameFirst && r.labelAt > slices.Max(c.columns)
+	case r.label >= probable && r.nameFirst && r.labelAt > slices.Max(c.columns): // Total: 3 items may be a memo
+		return true
+	case r.label >= plain:
+		return false
+	case r.label == probable: // 2031-01-06,Statement balance,40.60 pays a card
+		return !r.leftGap && !r.figureGap && (r.dated || r.nameFirst || r.gaps == 0 && !r.last)
 	case r.label == possible: // Total Bond is a name, unless it is all that the row has
 		return r.gaps < 2 || r.others > 0 || !r.textGap || !r.leftGap
 	case r.sparse() && !r.named: // from here on, the label is one such as Total
@@ -85,7 +89,7 @@ func (r candidate) mayBeNamedTotal() bool {
 func (c *classifier) isSuspect(r candidate) bool {
 	switch {
 	case r.label == possible: // but not each payment to Total Wine
-		return r.sum >= smallSum || !r.dated && (r.gaps > 0 || r.last) || len(strings.Fields(r.cell(r.labelAt))) == 1
+		return r.sum >= smallSum || r.figureGap || !r.dated && (r.gaps > 0 || r.last) || len(strings.Fields(r.cell(r.labelAt))) == 1
 	case r.label != noLabel:
 		return true
 	case r.nameless():
