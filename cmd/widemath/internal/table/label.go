@@ -36,7 +36,7 @@ var (
 		of in as at on end all the de des du do dia am для по january february march april may june july august september
 		october november december jan feb mar apr jun jul aug sep oct nov dec`)
 	// A payment may be named for the balance that it settles.
-	billWords = strings.Fields(`account statement`)
+	billWords = strings.Fields(`account statement net of the`)
 	// These are what totals are of, but a fund may be named for them too.
 	subjects = strings.Fields(`value holdings assets liabilities cash fees debits credits deposits withdrawals expenses due paid`)
 

@@ -14,8 +14,7 @@ import (
 // Select works out the form of the table that has the columns asked for. After a failure
 // it may be called again.
 func (f *File) Select(request Request) (*Table, error) {
-	best := f.bestSplit()
-	t, err := f.layOut(best, request)
+	t, err := f.layOut(f.bestSplit(), request)
 	_, missing := errors.AsType[*ColumnError](err)
 	if _, numbered := position(request.Columns[0]); !missing || numbered || f.givenSeparator() != 0 {
 		return t, err
@@ -30,6 +29,7 @@ func (f *File) Select(request Request) (*Table, error) {
 }
 
 // layOut finds the header, the columns and what the data look like, given the separator.
+// It uses up the sample.
 func (f *File) layOut(s sample, request Request) (*Table, error) {
 	if len(s.rows) == 0 {
 		return nil, cmp.Or(s.err, errors.New("the file is empty"))
@@ -61,7 +61,7 @@ func (f *File) layOut(s sample, request Request) (*Table, error) {
 		return nil, fmt.Errorf("line %d: its commas may separate cells or thousands: pass --sep , for cells, or --sep ';' --decimal point for thousands", t.dataFrom)
 	}
 
-	rows = filter(rows, func(r record) bool { return len(r.cells) <= t.width && !spansDate(r.text) })
+	rows = slices.DeleteFunc(rows, func(r record) bool { return len(r.cells) > t.width || spansDate(r.text) })
 	data := t.findProfiles(filter(rows, func(r record) bool { return t.hasAmountIn(r, t.columns) }))
 	for _, r := range data {
 		if len(r.cells) >= t.named {

@@ -21,7 +21,7 @@ const profileRows = 300
 
 var date = lazyRegexp(`^\s*(\d{1,4}[-./ ]\w{1,3}[-./ ]\d{2}|(19|20)\d\d[01]\d[0-3]\d\b)`)
 
-// findProfiles takes the sampled rows that have a number in use, and returns those with no label.
+// findProfiles takes the sampled rows that have a number in use, and cuts them down to those with no label.
 func (t *Table) findProfiles(rows []record) (data []record) {
 	for column := range t.width {
 		p := profile{column: column, plainest: grand}
@@ -36,7 +36,7 @@ func (t *Table) findProfiles(rows []record) (data []record) {
 			t.profiles = append(t.profiles, p)
 		}
 	}
-	data = filter(rows, func(r record) bool { return t.findLabel(r, t.labelIn).label == noLabel })
+	data = slices.DeleteFunc(rows, func(r record) bool { return t.findLabel(r, t.labelIn).label != noLabel })
 	rows = data[:min(len(data), profileRows)]
 	if n := len(rows) - 1; n > 0 && t.profiles != nil && rows[n].cell(t.profiles[0].column) == "" {
 		rows = rows[:n] // it may be a total, which in a short table would hide what is usual

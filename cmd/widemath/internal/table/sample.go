@@ -28,7 +28,7 @@ type sample struct {
 var declaration = regexp.MustCompile(`(?i)^"?sep=([,;\t|: ~^])"?\r?\n`) // Excel's first line
 
 func (f *File) split(separator byte) sample {
-	s := sample{separator: separator, width: 1}
+	s := sample{separator: separator, width: 1, rows: make([]record, 0, min(strings.Count(f.head, "\n")+1, sampleRows))}
 	counts := map[int]int{}
 	for text, line := f.head, 1; text != "" && len(s.rows) < sampleRows && !f.isPastEnd(line); {
 		n, _ := rowLength(text, separator)

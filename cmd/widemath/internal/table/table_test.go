@@ -106,7 +106,7 @@ func TestLabels(t *testing.T) {
 		possible: "Total Bond|Equities Total|SUM|Balance|Balance transfer|Balance due|Saldo fattura 12|Total S.A.|Record count|Total Fortune",
 		opening:  "Opening balance|OPENING  BALANCE 1 Jan|Saldo Anterior|S A L D O  A N T E R I O R|Balance brought forward",
 		likely:   "Total|TOTAL 4521|Total (USD)|Total assets|Summe Miete|Final balance payment|評価額合計",
-		probable: "Sum|Suma|Saldo|Statement Balance|Account balance|Total for Roth IRA|Total for May",
+		probable: "Sum|Suma|Saldo|Statement Balance|Account balance|Balance of the account|Total for Roth IRA|Total for May",
 		plain: "Sub-total|Sub Total Rent|Rent subtotal|Total:|Portfolio total (USD)|Saldo:|closing_balance|ClosingBalance|" +
 			"Closing balance as of Jan 31|S A L D O|T  O  T  A  L|T\u00a0O\u00a0T\u00a0A\u00a0L|Saldo do dia|Available balance|合\u3000計|И Т О Г О|I alt|Iš viso|" +
 			"TotalAmount|Total January|Yhteens\xe4",
