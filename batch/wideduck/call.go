@@ -73,13 +73,21 @@ func (c *call) run(a arguments) error {
 		}
 	}
 
-	// What follows in the query is quicker on a vector that has no bitmap. But one that it
-	// already has may hold the nulls of an earlier chunk.
-	if c.result.Valid != nil || hasNulls(c.valid, c.result.Rows) {
-		fillPast(c.valid, c.result.Rows)
-		c.result.SetValid(c.valid)
+	if bitmap := c.newBitmap(); bitmap != nil {
+		c.result.SetValid(bitmap)
 	}
 	return nil
+}
+
+// newBitmap returns what the result's bitmap must become, or nil if it has none and needs none.
+// What follows in the query is quicker on such a vector. DuckDB's API does not promise that a
+// bitmap which is already there has lost the nulls of an earlier chunk, so that is replaced.
+func (c *call) newBitmap() []byte {
+	if c.result.Valid == nil && !hasNulls(c.valid, c.result.Rows) {
+		return nil
+	}
+	fillPast(c.valid, c.result.Rows)
+	return c.valid
 }
 
 // prepare checks a request, and finds the fields that its formula names.

@@ -11,6 +11,10 @@ import (
 // length, and waits for each one's first byte to load. This one takes a pair in a turn, with
 // moves of a fixed size. BenchmarkSnappy sets it beside klauspost/compress.
 //
+// It is worth keeping only while it saves over a tenth of the whole command's time. With
+// klauspost's Decode in its place in codecs, four jobs of bench/duckdb's BenchmarkParquet took
+// 1.07 to 1.27 times as long, typically 1.15 (medians of 11 interleaved runs, two amd64 cores).
+//
 // A block is its decoded length and then elements, each of which starts with a tag. The two
 // low bits of that are its kind: a literal, or a copy of earlier output whose distance has 1,
 // 2 or 4 bytes.
