@@ -5,6 +5,7 @@ import (
 	"flag"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -31,10 +32,11 @@ func OnceText(flags *flag.FlagSet, p *string, name, usage string) {
 // Switch defines a flag that is on if it is given.
 func Switch(flags *flag.FlagSet, p *bool, name, usage string) {
 	flags.BoolFunc(name, usage, func(value string) error {
-		if value != "true" && value != "false" {
+		on, err := strconv.ParseBool(value)
+		if err != nil {
 			return errors.New("it takes no value")
 		}
-		*p = value == "true"
+		*p = on
 		return nil
 	})
 }

@@ -98,7 +98,8 @@ func (r *runs) read(dst []int32) error {
 
 // unpack takes whole groups, or the last values of a run.
 func (r *runs) unpack(dst []int32) {
-	bitpack.Unpack(dst, r.packed, r.width)
+	// Without assembly, bitpack reads whole words, and only those within the slice's length.
+	bitpack.Unpack(dst, r.packed[:len(r.packed)+bitpack.PaddingInt32], r.width)
 	r.packed = r.packed[len(dst)/groupValues*int(r.width):]
 	r.left -= len(dst)
 }
