@@ -134,8 +134,8 @@ func (r *chunkReader) readLevelsV1(body []byte) ([]byte, error) {
 // readLevelsV2 is readLevelsV1 for the second form of page, whose levels are not compressed.
 func (r *chunkReader) readLevelsV2(body []byte) ([]byte, error) {
 	h := &r.pages.header
-	start := int64(h.V2.V.RepetitionBytes)
-	end := start + int64(h.V2.V.DefinitionBytes)
+	start := int64(h.V2.V.RepetitionLevelsByteLength)
+	end := start + int64(h.V2.V.DefinitionLevelsByteLength)
 	if start < 0 || end < start || end > int64(min(h.StoredBytes, h.Bytes)) {
 		return nil, errLevels
 	}

@@ -152,7 +152,7 @@ func copyOf(data []byte) ([]byte, error) {
 
 func TestSoundFiles(t *testing.T) {
 	checked := with(headerV1(1, format.Plain), func(h *pageHeader) { h.Checksum.Set(int32(crc32.ChecksumIEEE([]byte(int32s(7))))) })
-	allNull := pageHeader{Type: format.DataPageV2, V2: thrift.New(dataHeaderV2{Entries: 2, Encoding: format.DeltaBinaryPacked, DefinitionBytes: 2})}
+	allNull := pageHeader{Type: format.DataPageV2, V2: thrift.New(format.DataPageHeaderV2{NumValues: 2, Encoding: format.DeltaBinaryPacked, DefinitionLevelsByteLength: 2})}
 	oldLevels := with(headerV1(3, format.Plain), func(h *pageHeader) { h.V1.V.DefinitionEncoding = format.BitPacked })
 	block := string(must(new(lz4.Codec).Encode(nil, []byte(int32s(7)))))
 	frame := "\x00\x00\x00\x04\x00\x00\x00" + string(rune(len(block))) + block

@@ -10,6 +10,7 @@ import (
 
 // These are the parts of Parquet's Thrift structures that are used here. Package format has
 // them whole, but cannot tell an absent count of nulls from 0, so what it copies is changed.
+// Nor can it tell an absent checksum from one that is 0.
 
 type footer struct {
 	Version   int32                `thrift:"1,required"`
@@ -63,7 +64,7 @@ type pageHeader struct {
 	Checksum    thrift.Null[int32]                       `thrift:"4,optional"`
 	V1          thrift.Null[dataHeaderV1]                `thrift:"5,optional"`
 	Dictionary  thrift.Null[format.DictionaryPageHeader] `thrift:"7,optional"`
-	V2          thrift.Null[dataHeaderV2]                `thrift:"8,optional"`
+	V2          thrift.Null[format.DataPageHeaderV2]     `thrift:"8,optional"`
 }
 
 type dataHeaderV1 struct {
@@ -73,21 +74,13 @@ type dataHeaderV1 struct {
 	RepetitionEncoding format.Encoding `thrift:"4,required"`
 }
 
-type dataHeaderV2 struct {
-	Entries         int32             `thrift:"1,required"`
-	Encoding        format.Encoding   `thrift:"4,required"`
-	DefinitionBytes int32             `thrift:"5,required"`
-	RepetitionBytes int32             `thrift:"6,required"`
-	IsCompressed    thrift.Null[bool] `thrift:"7,optional"`
-}
-
 // entries returns how many values and nulls a data page has, and 0 for any other page.
 func (h *pageHeader) entries() int {
 	switch h.Type {
 	case format.DataPage:
 		return int(h.V1.V.Entries)
 	case format.DataPageV2:
-		return int(h.V2.V.Entries)
+		return int(h.V2.V.NumValues)
 	}
 	return 0
 }
