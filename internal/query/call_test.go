@@ -25,7 +25,6 @@ func parse(args string) (Query, error) {
 func TestQuery(t *testing.T) {
 	for args, want := range map[string]Query{
 		"total a*b":                          {Formula: "a*b", AutoScale: true},
-		"total a --help=0":                   {Formula: "a", AutoScale: true},
 		"total -a --scale 2":                 {Formula: "-a", Scale: 2, Rounding: kernel.HalfEven},
 		"eval --a*b --floats decimal":        {Formula: "--a*b", AutoScale: true},
 		"total -a==b --id= --id 2":           {Formula: "-a==b", AutoScale: true},
@@ -54,7 +53,7 @@ func TestWrongCalls(t *testing.T) {
 		"total --scael 2 a":         "unknown flag --scael",
 		"mul -price 2":              "unknown flag -price",
 		"total a --floats exact":    "binary or decimal",
-		"total a --help=yes":        "no value",
+		"total a --help=1":          "no value",
 	} {
 		_, err := parse(args)
 		if Exit("", err, io.Discard) != WrongCall || !strings.Contains(err.Error(), part) {

@@ -5,7 +5,6 @@ import (
 	"flag"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 )
@@ -32,11 +31,10 @@ func OnceText(flags *flag.FlagSet, p *string, name, usage string) {
 // Switch defines a flag that is on if it is given.
 func Switch(flags *flag.FlagSet, p *bool, name, usage string) {
 	flags.BoolFunc(name, usage, func(value string) error {
-		on, err := strconv.ParseBool(value)
-		if err != nil {
+		if value != "true" && value != "false" {
 			return errors.New("it takes no value")
 		}
-		*p = on
+		*p = value == "true"
 		return nil
 	})
 }
