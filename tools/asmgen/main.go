@@ -1,6 +1,6 @@
 // Asmgen writes the module's amd64 assembly, and the arm64 assembly of formulas. Its argument
-// is the module's root. With -only it prints the amd64 routines that match a pattern instead,
-// which is much quicker.
+// is the module's root. With -only it prints one package's amd64 routines that match a pattern
+// instead, which is much quicker.
 //
 // Operands are in Go's order, sources reversed and the destination last:
 // VPSUBQ(b, a, c) is c = a − b. A § is a section of docs/methods.md.
@@ -17,6 +17,7 @@ import (
 	"log"
 	"maps"
 	"os"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -59,10 +60,10 @@ func main() {
 	switch {
 	case len(os.Args) == 2:
 		err = writeFiles(os.Args[1])
-	case len(os.Args) == 3 && os.Args[1] == "-only":
-		err = printRoutines(os.Args[2])
+	case len(os.Args) == 4 && os.Args[1] == "-only":
+		err = printRoutines(os.Args[2], os.Args[3])
 	default:
-		err = errors.New("usage: asmgen ROOT, or asmgen -only PATTERN")
+		err = errors.New("usage: asmgen ROOT, or asmgen -only DIR PATTERN")
 	}
 	if err != nil {
 		log.Fatal(err)
@@ -82,14 +83,16 @@ func writeFiles(root string) error {
 	return errors.Join(blockPackage.writeRest(root), limbPackage.writeRest(root))
 }
 
-func printRoutines(pattern string) error {
+func printRoutines(dir, pattern string) error {
 	wanted, err := regexp.Compile(pattern)
 	if err != nil {
 		return err
 	}
 	all := func(g *gen) {
 		for _, name := range slices.Sorted(maps.Keys(files)) {
-			files[name](g)
+			if path.Dir(name) == dir { // two packages may have routines of one name
+				files[name](g)
+			}
 		}
 	}
 	text, err := render(all, wanted.MatchString)

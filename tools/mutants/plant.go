@@ -138,7 +138,7 @@ func (s scratch) plantInGo(mutants []*mutant) error {
 // A generator runs the copy's asmgen.
 type generator struct {
 	scratch
-	unedited map[string]string // its output with no mutant, by the pattern of routines
+	unedited map[string]string // its output with no mutant, by the package and the pattern of routines
 }
 
 // routines returns the assembly of a mutant of the generator.
@@ -149,15 +149,16 @@ func (g generator) routines(m *mutant) (string, error) {
 			return "", err
 		}
 	}
-	if g.unedited[m.routines] == "" {
-		text, err := g.command(".", switchOn(noMutant), program, "-only", m.routines)
+	key := m.dir + " " + m.routines
+	if g.unedited[key] == "" {
+		text, err := g.command(".", switchOn(noMutant), program, "-only", m.dir, m.routines)
 		if err != nil {
 			return "", err
 		}
-		g.unedited[m.routines] = text
+		g.unedited[key] = text
 	}
-	text, err := g.command(".", switchOn(m.id), program, "-only", m.routines)
-	if text == g.unedited[m.routines] {
+	text, err := g.command(".", switchOn(m.id), program, "-only", m.dir, m.routines)
+	if text == g.unedited[key] {
 		return "", fmt.Errorf("the edit changes nothing in %s", m.routines)
 	}
 	return text, err
