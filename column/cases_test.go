@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -172,6 +173,7 @@ func TestLongPlansHaveBoundedMemory(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the plans are long")
 	}
+	defer debug.SetGCPercent(debug.SetGCPercent(100)) // whatever GOGC says, as garbage counts too
 	var distinct strings.Builder
 	for k := range 1100 {
 		fmt.Fprint(&distinct, "+b*", k+2)
