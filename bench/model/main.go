@@ -4,8 +4,10 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -24,7 +26,7 @@ func main() {
 	dir, err := os.MkdirTemp("", "model")
 	check(err)
 	defer os.RemoveAll(dir)
-	binary, logFile := filepath.Join(dir, "probe"), filepath.Join(dir, "trace")
+	binary := filepath.Join(dir, "probe")
 	output(nil, "env", "GOARCH=arm64", "go", "build", "-o", binary, "./model")
 	code := disassemble(binary)
 
@@ -32,18 +34,22 @@ func main() {
 	if bytes.Contains(output(nil, "qemu-aarch64", "-h"), []byte("-one-insn-per-tb")) {
 		single = "-one-insn-per-tb"
 	}
-	output(nil, "env", "GODEBUG=asyncpreemptoff=1", "qemu-aarch64", single, "-d", "exec,nochain", "-dfilter", code.ranges, "-D", logFile, binary, "probe")
-	log, err := os.ReadFile(logFile)
+	// The log has every instruction that prepares a trial too, and so is too long to keep.
+	qemu := exec.Command("env", "GODEBUG=asyncpreemptoff=1", "qemu-aarch64", single, "-d", "exec,nochain", "-dfilter", code.ranges, "-D", "/dev/stdout", binary, "probe")
+	qemu.Stderr = os.Stderr
+	log, err := qemu.StdoutPipe()
 	check(err)
+	check(qemu.Start())
 	traces := code.split(log)
+	check(qemu.Wait())
 
 	total := regexp.MustCompile(`Total Cycles: +(\d+)`)
-	for w, backend := range cases {
+	for _, t := range trials() {
 		for _, core := range cores {
 			report := output(traces[0], "llvm-mca-19", "-mtriple=aarch64", "-mcpu="+core, "-iterations=1", "-instruction-info=false", "-resource-pressure=false")
 			cycles, err := strconv.Atoi(string(total.FindSubmatch(report)[1]))
 			check(err)
-			fmt.Printf("BenchmarkModel/%s/core=%s/impl=%s 1 %.2f cycles\n", w.name, core, backend, float64(cycles)/n)
+			fmt.Printf("BenchmarkModel/%s/core=%s/impl=%s 1 %.2f cycles\n", t.name, core, t.backend, float64(cycles)/n)
 		}
 		traces = traces[1:]
 	}
@@ -60,7 +66,8 @@ func output(input []byte, name string, args ...string) []byte {
 	return out
 }
 
-// A program is the instructions of the functions that a case may run.
+// A program is the instructions of the functions that a trial may run. Of the runtime's, it has
+// those that copy, clear and compare memory, which a formula spends time in.
 type program struct {
 	at     map[uint64]string
 	mark   uint64
@@ -70,7 +77,7 @@ type program struct {
 func disassemble(binary string) program {
 	p := program{at: map[uint64]string{}}
 	symbol, instruction := regexp.MustCompile(`^([0-9a-f]+) <(.*)>:$`), regexp.MustCompile(`^ +([0-9a-f]+):\s+(.*?)\s*(//.*)?$`)
-	wanted, target := regexp.MustCompile(`^(main\.|math/bits\.|github.com/seed)`), regexp.MustCompile(`0x[0-9a-f]+ <.*`)
+	wanted, target := regexp.MustCompile(`^(main\.|math/bits\.|github.com/seed|runtime\.(memmove|memclrNoHeapPointers|memequal|duff))`), regexp.MustCompile(`0x[0-9a-f]+ <.*`)
 	// llvm-mca charges a call 100 cycles for a body that it cannot see. Here the body follows.
 	calls := strings.NewReplacer("bl\t", "b\t", "blr\t", "br\t")
 	var ranges []string
@@ -82,9 +89,10 @@ func disassemble(binary string) program {
 			if m[2] == "main.mark" {
 				p.mark = address
 			}
-			if !wanted.MatchString(m[2]) && start != 0 {
+			traced := wanted.MatchString(m[2]) && !strings.Contains(m[2], "/internal/check/")
+			if !traced && start != 0 {
 				ranges, start = append(ranges, fmt.Sprintf("%#x..%#x", start, last)), 0
-			} else if wanted.MatchString(m[2]) && start == 0 {
+			} else if traced && start == 0 {
 				start = address
 			}
 		} else if m := instruction.FindStringSubmatch(line); m != nil && start != 0 {
@@ -97,10 +105,16 @@ func disassemble(binary string) program {
 }
 
 // split returns the instructions between each pair of marks.
-func (p program) split(log []byte) (traces [][]byte) {
+func (p program) split(log io.Reader) (traces [][]byte) {
 	inside := false
-	for _, m := range regexp.MustCompile(`\[[0-9a-f]+/([0-9a-f]+)/`).FindAllSubmatch(log, -1) {
-		address, _ := strconv.ParseUint(string(m[1]), 16, 64)
+	lines := bufio.NewScanner(log)
+	for lines.Scan() {
+		fields := bytes.SplitN(lines.Bytes(), []byte("/"), 3) // the address is the second
+		if len(fields) < 3 {
+			continue
+		}
+		address, err := strconv.ParseUint(string(fields[1]), 16, 64)
+		check(err)
 		if address == p.mark {
 			if inside = !inside; inside {
 				traces = append(traces, []byte("label:\n"))
@@ -109,5 +123,6 @@ func (p program) split(log []byte) (traces [][]byte) {
 			traces[len(traces)-1] = fmt.Appendln(traces[len(traces)-1], p.at[address])
 		}
 	}
+	check(lines.Err())
 	return traces
 }

@@ -4,6 +4,7 @@ import (
 	"log"
 	"math/bits"
 	"math/rand/v2"
+	"runtime"
 	"runtime/debug"
 	"unsafe"
 
@@ -12,10 +13,10 @@ import (
 	"github.com/widemath/widemath/wide"
 )
 
-// n is the number of elements, or of single values, in each case.
+// n is the number of elements, rows or single values in each trial.
 const n = 256
 
-var backends = []string{"loop", "generic", "neon"}
+var backends = []string{"generic", "neon"}
 
 type data struct {
 	dst, a, b, d []uint64
@@ -108,47 +109,65 @@ func loop128Each(x *data) {
 	}
 }
 
-// cases yields each work on each backend, in the order that the probe runs them.
-func cases(yield func(work, string) bool) {
-	for _, w := range works {
-		for _, backend := range backends {
-			if (backend != "loop" || w.loop != nil) && !yield(w, backend) {
-				return
-			}
-		}
-	}
+// A trial is one traced call, which prepare returns.
+type trial struct {
+	name, backend string
+	prepare       func() func()
 }
 
-// mark shows in the trace before and after each case.
+// trials returns each work and each formula on each backend, in the order that the probe runs them.
+func trials() (all []trial) {
+	for _, w := range works {
+		if w.loop != nil {
+			all = append(all, trial{w.name, "loop", func() func() { return w.bound(w.loop) }})
+		}
+		for _, backend := range backends {
+			all = append(all, trial{w.name, backend, func() func() { return w.bound(w.run) }})
+		}
+	}
+	for _, j := range formulas() {
+		for _, backend := range backends {
+			all = append(all, trial{"op=Eval/in=" + j.Name, backend, func() func() { return evalOf(j) }})
+		}
+	}
+	return all
+}
+
+// bound returns a call of run on the work's operands.
+func (w work) bound(run func(*data)) func() {
+	random := rand.New(rand.NewPCG(1, 2))
+	column := func(size uint64) (words []uint64, pairs []wide.Int128) {
+		for range n {
+			x := wide.Uint128{Lo: size}
+			if size <= 128 {
+				x = wide.Uint128{Lo: random.Uint64(), Hi: random.Uint64() | 1<<63}.Rsh(uint(128 - size))
+			}
+			words, pairs = append(words, x.Lo), append(pairs, x.AsSigned())
+		}
+		return words, pairs
+	}
+	x := &data{dst: make([]uint64, n), dst128: make([]wide.Int128, n)}
+	x.a, x.a128 = column(w.a)
+	x.b, x.b128 = column(w.b)
+	x.d, x.d128 = column(w.d)
+	return func() { run(x) }
+}
+
+// mark shows in the trace before and after each trial.
 //
 //go:noinline
 func mark() {}
 
 func probe() {
 	debug.SetGCPercent(-1)
-	for w, backend := range cases {
-		random := rand.New(rand.NewPCG(1, 2))
-		column := func(size uint64) (words []uint64, pairs []wide.Int128) {
-			for range n {
-				x := wide.Uint128{Lo: size}
-				if size <= 128 {
-					x = wide.Uint128{Lo: random.Uint64(), Hi: random.Uint64() | 1<<63}.Rsh(uint(128 - size))
-				}
-				words, pairs = append(words, x.Lo), append(pairs, x.AsSigned())
-			}
-			return words, pairs
+	runtime.GOMAXPROCS(1) // so that a formula finds its memory in the pool where it left it
+	for _, t := range trials() {
+		if t.backend != "loop" {
+			check(widemath.SetBackend(t.backend))
 		}
-		x := &data{dst: make([]uint64, n), dst128: make([]wide.Int128, n)}
-		x.a, x.a128 = column(w.a)
-		x.b, x.b128 = column(w.b)
-		x.d, x.d128 = column(w.d)
-		run := w.loop
-		if backend != "loop" {
-			check(widemath.SetBackend(backend))
-			run = w.run
-		}
+		run := t.prepare()
 		mark()
-		run(x)
+		run()
 		mark()
 	}
 }
