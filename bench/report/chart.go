@@ -11,11 +11,10 @@ const (
 	chartWidth = 760.0
 	plotLeft   = 190.0
 	plotWidth  = 440.0
-	barPitch   = 20.0
 	rangePitch = 15.0
 )
 
-var colours = map[string]string{"ours": "#0b5cad", "avx512": "#0b5cad", "avx2": "#e08a1e", "generic": "#3d9a6b", "peer": "#9aa1a9"}
+var colours = map[string]string{"avx512": "#0b5cad", "avx2": "#e08a1e", "generic": "#3d9a6b"}
 
 const grey = `fill="#59636e"`
 
@@ -39,12 +38,9 @@ func (c *canvas) heading(title, note string) {
 	c.y += 54
 }
 
-// chart draws the whole jobs as bars from zero, and the kernels as ranges.
+// chart draws the kernels as ranges. A colour is a backend.
 func (r run) chart() string {
 	var c canvas
-	for _, j := range jobs {
-		r.drawJob(&c, j)
-	}
 	r.drawKernels(&c)
 	c.text(16, c.y+20, grey, strings.TrimSpace(r.Config["cpu"])+", one core")
 	const frame = `<svg xmlns="http://www.w3.org/2000/svg" width="%v" height="%v" font-family="sans-serif" font-size="12" fill="#1f2328">
@@ -54,27 +50,11 @@ func (r run) chart() string {
 	return fmt.Sprintf(frame, chartWidth, c.y+32, c.String())
 }
 
-func (r run) drawJob(c *canvas, j job) {
-	c.heading(j.title, "Millions of "+j.unit+"s a second; longer is faster")
-	perSecond := func(e entry) float64 { return 1e3 / r.ns(r.row(e.row)) }
-	most := 0.0
-	for _, e := range j.entries {
-		most = max(most, perSecond(e))
-	}
-	for _, e := range j.entries {
-		length := perSecond(e) / most * plotWidth
-		c.text(plotLeft-10, c.y+12, `text-anchor="end"`, e.label)
-		c.box(plotLeft, c.y, length, barPitch-4, colours[e.series])
-		c.text(plotLeft+length+6, c.y+12, "", rounded(perSecond(e)))
-		c.y += barPitch
-	}
-}
-
 // drawKernels uses a logarithmic axis, on which half the speed is as far from 1× as twice is.
 func (r run) drawKernels(c *canvas) {
 	const fewestOctaves, octaves = -2, 8
 	x := func(speed float64) float64 { return plotLeft + (math.Log2(speed)-fewestOctaves)/octaves*plotWidth }
-	c.heading("Slices of 1,024 beside a checked loop", "The median and the range over every measured input, unsigned floor and signed half-even")
+	c.heading("The kernels on slices of 1,024: speed beside a hand-written, checked loop", "The median and the range over every measured input, unsigned floor and signed half-even")
 	for i, backend := range backendNames {
 		left := plotLeft + 90*float64(i)
 		c.box(left, c.y, 12, 12, colours[backend])
@@ -87,7 +67,7 @@ func (r run) drawKernels(c *canvas) {
 	for octave := fewestOctaves; octave <= fewestOctaves+octaves; octave++ {
 		speed, colour := math.Exp2(float64(octave)), "#e3e6ea"
 		if octave == 0 {
-			colour = colours["peer"]
+			colour = "#9aa1a9"
 		}
 		c.box(x(speed), c.y, 1, height, colour)
 		c.text(x(speed), c.y+height+15, `text-anchor="middle" `+grey, fmt.Sprintf("%v×", speed))

@@ -15,22 +15,17 @@ const (
 // inMemory are our ways to do a job on rows in memory.
 var inMemory = slices.Concat(backendNames, []string{extension})
 
-// timesExtension reports whether a run is recent enough to have the extension and DuckDB's floats.
-func (r run) timesExtension() bool { return len(r.rows("EngineJob")) > 0 }
-
 func (r run) engines() string {
 	// The first table has the peers that give our answers, and the others those that do less.
 	equalAnswers := r.table("Engine impl=duckdb|arrow-go|avx512|avx2|generic", "job")
-	if !r.timesExtension() {
-		return equalAnswers
-	}
 	return equalAnswers + `
 Nearly all of DuckDB's time on the revaluation is its ` + "`round`" + `. Here it also totals the products unrounded, and as
 floats, neither of which gives the job's answers. ` + "`" + extension + "`" + ` is DuckDB with [our extension](duckdb.md).
 
 ` + r.revaluations() + `
 Each everyday formula, totalled by account. Ours round every row exactly, from 128-bit decimals. DuckDB has
-the same numbers as floats, and rounds nothing. The million rows are 25,000, each held 40 times.
+the same numbers as floats, and rounds nothing. The million rows are 25,000, each held 40 times. The peer ` + "`big`" + ` is each job
+written out by hand on math/big, with no allocation, on those 25,000.
 
 ` + r.table("EngineJob", "job") + "\n" + r.besideFloats()
 }

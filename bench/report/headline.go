@@ -1,69 +1,80 @@
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // What the README and the chart show.
 
 // A job is a whole task, done by us and by what a user would pick instead.
 type job struct {
-	title, unit string
-	entries     []entry
+	title       string
+	ours, peers []entry
 }
 
-// An entry is one way to do a job.
+// An entry is one way to do a job. If it has several rows, it shows their median and their worst.
 type entry struct {
-	label  string
-	row    selector
-	series string // a backend, "ours" or "peer"
+	label string
+	rows  selector
 }
 
 const (
-	fill    = "Fill measure=throughput impl="
-	revalue = "Revalue in=plain n=1000000 impl="
-	engine  = "Engine job=revalue impl="
+	everyday = "EngineJob impl="
+	revalue  = "Engine job=revalue impl="
+	parquet  = "Parquet n=10000000 "
+	fill     = "Fill measure=throughput impl="
 )
 
 var jobs = []job{
-	{title: "A fill in a matching engine", unit: "fill", entries: []entry{
-		{label: "fixed.Int64", row: fill + "widemath", series: "ours"},
-		{label: "fixed.Int128", row: fill + "widemath-i128", series: "ours"},
-		{label: "Decimal[int64], run-time scales", row: fill + "widemath-decimal", series: "ours"},
-		{label: "checked int64, by hand", row: fill + "int64", series: "peer"},
-		{label: "udecimal (128 bits)", row: fill + "udecimal", series: "peer"},
-		{label: "shopspring", row: fill + "shopspring", series: "peer"},
-	}},
-	{title: "Revaluing 128-bit positions by account", unit: "row", entries: []entry{
-		{label: "column, avx512", row: revalue + "avx512", series: "avx512"},
-		{label: "column, avx2", row: revalue + "avx2", series: "avx2"},
-		{label: "column, generic", row: revalue + "generic", series: "generic"},
-		{label: "a loop on package wide", row: revalue + "loop", series: "peer"},
-		{label: "udecimal", row: revalue + "udecimal", series: "peer"},
-		{label: "shopspring", row: revalue + "shopspring", series: "peer"},
-		{label: "arrow-go", row: engine + "arrow-go", series: "peer"},
-		{label: "DuckDB", row: engine + "duckdb", series: "peer"},
-	}},
+	{
+		title: "**16 everyday formulas**, of up to 270 bits, totalled by account: the median job (the worst)",
+		ours:  []entry{{"avx512", everyday + "avx512"}, {"avx2", everyday + "avx2"}, {"portable Go", everyday + "generic"}},
+		peers: []entry{{"DuckDB in floats, inexact", everyday + floats}, {"math/big, reusing its memory", everyday + "big"}},
+	},
+	{
+		title: "`qty*price*fx` rounded to cents, in memory",
+		ours:  []entry{{"avx512", revalue + "avx512"}, {"inside DuckDB", revalue + extension}},
+		peers: []entry{{"DuckDB", revalue + "duckdb"}, {"DuckDB, unrounded", revalue + "duckdb-unrounded"}, {"DuckDB in floats", revalue + floats}},
+	},
+	{
+		title: "The same from Parquet, on two cores",
+		ours:  []entry{{"rounded", parquet + "op=totalby impl=widemath-parquet"}, {"unrounded", parquet + "op=unrounded impl=widemath-parquet"}},
+		peers: []entry{
+			{"DuckDB", parquet + "op=totalby impl=duckdb"},
+			{"DuckDB, unrounded", parquet + "op=unrounded impl=duckdb"},
+			{"DuckDB in floats", parquet + "op=beside-floats impl=duckdb"},
+		},
+	},
+	{
+		title: "A fill in a matching engine",
+		ours:  []entry{{"`fixed.Int64`", fill + "widemath"}, {"scales set at run time", fill + "widemath-decimal"}},
+		peers: []entry{{"checked int64, by hand", fill + "int64"}, {"udecimal", fill + "udecimal"}, {"shopspring", fill + "shopspring"}},
+	},
 }
 
 func (r run) jobs() string {
-	rows := [][]string{{"One core, for each fill or row", "widemath", "Instead"}}
+	rows := [][]string{{"Nanoseconds for each row or fill", "widemath", "Instead"}}
 	for _, j := range jobs {
-		cells := map[bool]string{}
-		for _, e := range j.entries {
-			isPeer := e.series == "peer"
-			if cells[isPeer] != "" {
-				cells[isPeer] += "<br>"
-			}
-			cells[isPeer] += fmt.Sprintf("%s: %s ns", e.label, rounded(r.ns(r.row(e.row))))
+		rows = append(rows, []string{j.title, r.entries(j.ours), r.entries(j.peers)})
+	}
+	return markdown(rows...)
+}
+
+func (r run) entries(all []entry) string {
+	var lines []string
+	for _, e := range all {
+		s, ran := r.spreadOf(e.rows, run.ns)
+		if !ran { // a run from a CPU that lacks the backend
+			continue
 		}
-		rows = append(rows, []string{j.title, cells[false], cells[true]})
+		line := fmt.Sprintf("%s: %s", e.label, rounded(s.median))
+		if s.least != s.most {
+			line += fmt.Sprintf(" (%s)", rounded(s.most))
+		}
+		lines = append(lines, line)
 	}
-	table := markdown(rows...)
-	s, ran := r.spreadOf("Formula impl=avx512", run.ns)
-	if !ran {
-		return table
-	}
-	return table + fmt.Sprintf("\nThe revaluation is `qty*price*fx` rounded to cents. Other formulas and scales take %s ns a row at the median\n"+
-		"on avx512, and from %s to %s.\n", rounded(s.median), rounded(s.least), rounded(s.most))
+	return strings.Join(lines, "<br>")
 }
 
 // A kernel is a group of slice operations, with every input and mode that is measured.
@@ -84,22 +95,6 @@ var backendNames = []string{"avx512", "avx2", "generic"}
 
 func (r run) kernelSpread(k kernel, backend string) (spread, bool) {
 	return r.spreadOf(k.rows+selector(" n=1024 impl="+backend), besideLoop)
-}
-
-func (r run) ranges() string {
-	rows := [][]string{append([]string{"Slices of 1,024 beside a checked loop"}, backendNames...)}
-	for _, k := range kernels {
-		row := []string{k.label}
-		for _, backend := range backendNames {
-			cell := "–"
-			if s, ran := r.kernelSpread(k, backend); ran {
-				cell = s.String()
-			}
-			row = append(row, cell)
-		}
-		rows = append(rows, row)
-	}
-	return markdown(rows...)
 }
 
 // singleValues sets each type beside a peer of its own width.

@@ -132,3 +132,17 @@ func (r run) parquetCosts() string {
 		"`widemath-beam` takes %s as long, and peaks at %.0f MiB.\n",
 		peak(once), peak(tenfold), ratio(r.ns(beam)/r.ns(once)), peak(beam))
 }
+
+// calls sums up the everyday formulas, in the unit of their targets.
+func (r run) calls() string {
+	rows := [][]string{append([]string{fmt.Sprintf("In calls of %s ns: the median job, and the range", figure(r.ns(oneCall)))}, backendNames...)}
+	for _, call := range []string{"Eval", "SumBy", "Totals"} {
+		row := []string{"`" + call + "`"}
+		for _, backend := range backendNames {
+			s, _ := r.spreadOf(selector("Job call="+call+" impl="+backend), inCalls)
+			row = append(row, s.String())
+		}
+		rows = append(rows, row)
+	}
+	return markdown(rows...)
+}

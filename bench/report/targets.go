@@ -62,6 +62,18 @@ func inSingleCalls(r run, name string) float64 {
 	return r.ns(name) / r.ns("Kernel/op=MulDiv/mode="+key(name, "mode")+"/measure=throughput/impl=widemath")
 }
 
+// The targets of formulas are in calls of one 128-bit mul-div, timed in the same run.
+const oneCall = "Call/op=MulDiv/impl=widemath"
+
+func inCalls(r run, name string) float64 { return r.ns(name) / r.ns(oneCall) }
+
+func atMostCalls(bound float64, rows selector) target {
+	return atMost(bound, "cost in calls of `Int128.MulDiv`", rows, inCalls)
+}
+
+// besideThreeTiers measures the cost of a choice among three branches beside theirs together.
+func besideThreeTiers(r run, name string) float64 { return costOver("job", "tier")(r, name) / 3 }
+
 func atLeast(bound float64, what string, rows selector, ratio measure) target {
 	return target{what: what, rows: rows, ratio: ratio, bound: bound}
 }
@@ -79,14 +91,29 @@ func besidePeer(bound float64, peer string, rows selector) target {
 }
 
 const (
-	backends = " impl=avx512|avx2|generic"
-	mulDivs  = "op=MulRatio|Divide|MulDiv|DivEach|MulDivEach"
-	moves    = "Slice128 op=Add128|Sum128|Widen|Narrow"
+	backends  = " impl=avx512|avx2|generic"
+	mulDivs   = "op=MulRatio|Divide|MulDiv|DivEach|MulDivEach"
+	moves     = "Slice128 op=Add128|Sum128|Widen|Narrow"
+	unrounded = "Parquet op=tpch-q1|unrounded|product|wide-product impl=widemath-parquet"
 	// Single values that have assembly are named for the backend, and the others are not.
 	wideImpl = " impl=widemath|avx512"
 )
 
 var targets = []target{
+	// Formulas. Where a row has two bounds, they are a floor and a goal.
+	atMostCalls(1.5, "Job impl=avx512"),
+	atMostCalls(2.5, "Job impl=avx2"),
+	atMostCalls(8, "Job impl=generic"),
+	atMostCalls(0.5, "Job impl=avx512"),
+	atMostCalls(1, "Job impl=avx2"),
+	atMostCalls(4, "Job impl=generic"),
+	atMost(2, "cost beside a plain division", "Risk job=guarded-division", costOver("job", "division")),
+	atMost(2, "cost beside its three branches", "Risk job=three-tiers", besideThreeTiers),
+	atMostCalls(1, "Risk job=value-at-risk impl=avx512"),
+	atMostCalls(2, "Risk job=value-at-risk impl=avx2"),
+	atMostCalls(10, "Risk job=root-18|value-at-risk-18"),
+	atMost(2, "cost beside `SumBy`", "Job|Risk call=Totals", costOver("call", "SumBy")),
+
 	// Whole jobs.
 	atMost(1.5, "cost beside checked int64", "Fill measure=throughput impl=widemath-decimal", costOver("impl", "int64")),
 	besideALoop(6, "Revalue in=plain impl=avx512"),
@@ -107,6 +134,8 @@ var targets = []target{
 	besidePeer(3, "shopspring", "Command impl=widemath"),
 	besidePeer(2, "duckdb", "CSV impl=widemath"),
 	besidePeer(10, "duckdb", "Parquet op=totalby n=10000000 impl=widemath-parquet"),
+	besidePeer(1, "duckdb", unrounded),
+	besidePeer(2, "duckdb", unrounded),
 	atMost(1.1, "cost of a row at ten times the rows", "Parquet n=100000000", costOver("n", "10000000")),
 
 	// 64-bit slices.
@@ -173,10 +202,7 @@ func (t target) worst(s spread) (ratio float64, met bool) {
 	return s.least, s.least >= t.bound
 }
 
-// Which targets a table of verdicts shows.
-const everyTarget, missedOnly = false, true
-
-func (r run) verdicts(onlyMissed bool) string {
+func (r run) verdicts() string {
 	rows := [][]string{{"Rows", "Measure", "Target", "Worst row", "Median", ""}}
 	for _, t := range targets {
 		s, ran := r.spreadOf(t.rows, t.ratio)
@@ -189,9 +215,6 @@ func (r run) verdicts(onlyMissed bool) string {
 			sign = "≤"
 		}
 		worst, met := t.worst(s)
-		if met && onlyMissed {
-			continue
-		}
 		if met {
 			verdict = "met"
 		}

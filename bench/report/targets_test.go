@@ -9,20 +9,11 @@ import (
 	"github.com/widemath/widemath/bench/internal/results"
 )
 
-// predates reports whether the run was stored before the extension, which a target needs.
-func (r run) predates(t target) bool {
-	needs := strings.HasPrefix(string(t.rows), "EngineJob") || strings.HasSuffix(string(t.rows), extension)
-	return needs && !r.timesExtension()
-}
-
 // Each value that a selector names must pick some row, or a renamed benchmark would drop out of
 // its target unseen.
 func TestEveryNamedValueHasRows(t *testing.T) {
 	r := read("measured", "engines")
 	for _, target := range targets {
-		if r.predates(target) {
-			continue
-		}
 		picked := strings.Join(r.rows(target.rows), "/ ") + "/"
 		for _, term := range strings.Fields(string(target.rows))[1:] {
 			k, choices, _ := strings.Cut(term, "=")
@@ -47,9 +38,6 @@ func TestEveryNamedValueHasRows(t *testing.T) {
 func TestTargetsCoverEveryRow(t *testing.T) {
 	r := read("measured", "engines")
 	for _, target := range targets {
-		if r.predates(target) {
-			continue
-		}
 		terms := strings.Fields(string(target.rows))
 		pattern := "^(" + terms[0] + ")/"
 		covered := 0
