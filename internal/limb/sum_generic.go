@@ -61,9 +61,10 @@ func (c *column) makeRoom() {
 	carries, excess := c.carries, c.excess[:len(c.carries)]
 	x0, y0, x1, y1 := c.x[0], c.y[0], c.x[1], c.y[1]
 	for i := range carries {
-		low, high := cut(plusProduct(plusProduct(widened(carries[i]), at(x0, i), at(y0, i)), at(x1, i), at(y1, i)))
-		carries[i] = low
-		excess[i] += high
+		high0, low0 := parts(at(x0, i), at(y0, i))
+		high1, low1 := parts(at(x1, i), at(y1, i))
+		carries[i] += low0 + low1
+		excess[i] += high0 + high1
 	}
 	c.products, c.hasExcess = 0, true
 }
@@ -88,8 +89,8 @@ func (c *column) end(dst []int64) {
 func (c *column) endWithNone(dst []int64) {
 	carries, approx, scale := c.carries[:len(dst)], c.approx[:len(dst)], c.scale
 	for i := range dst {
-		limb := lowest(carries[i])
-		dst[i], carries[i] = limb, (carries[i]-limb)>>radixBits
+		limb, carried := cut(carries[i])
+		dst[i], carries[i] = limb, carried
 		approx[i] += float64(limb) * scale
 	}
 }
@@ -98,8 +99,9 @@ func (c *column) endWithOne(dst []int64) {
 	carries, approx, scale := c.carries[:len(dst)], c.approx[:len(dst)], c.scale
 	x, y := c.x[0], c.y[0]
 	for i := range dst {
-		limb, carried := cut(plusProduct(widened(carries[i]), at(x, i), at(y, i)))
-		dst[i], carries[i] = limb, carried
+		high, low := parts(at(x, i), at(y, i))
+		limb, carried := cut(carries[i] + low)
+		dst[i], carries[i] = limb, carried+high
 		approx[i] += float64(limb) * scale
 	}
 }
@@ -108,26 +110,27 @@ func (c *column) endWithTwo(dst []int64) {
 	carries, approx, scale := c.carries[:len(dst)], c.approx[:len(dst)], c.scale
 	x0, y0, x1, y1 := c.x[0], c.y[0], c.x[1], c.y[1]
 	for i := range dst {
-		limb, carried := cut(plusProduct(plusProduct(widened(carries[i]), at(x0, i), at(y0, i)), at(x1, i), at(y1, i)))
-		dst[i], carries[i] = limb, carried
+		high0, low0 := parts(at(x0, i), at(y0, i))
+		high1, low1 := parts(at(x1, i), at(y1, i))
+		limb, carried := cut(carries[i] + low0 + low1)
+		dst[i], carries[i] = limb, carried+high0+high1
 		approx[i] += float64(limb) * scale
 	}
 }
 
-func widened(x int64) int128 { return int128{Lo: uint64(x), Hi: x >> 63} }
-
-// plusProduct returns total + x·y.
-func plusProduct(total int128, x, y int64) int128 {
-	// Read as unsigned, a negative factor is 2⁶⁴ too large, which adds the other to high.
-	total.Hi -= x>>63&y + y>>63&x
-	high, low := bits.Mul64(uint64(x), uint64(y))
-	low, carry := bits.Add64(low, total.Lo, 0)
-	high, _ = bits.Add64(high, uint64(total.Hi), carry)
-	return int128{Lo: low, Hi: int64(high)}
+// parts returns x·y as high·radix + low, with 0 ≤ low < radix, for factors below 2⁴⁹.
+//
+// Go has no signed wide product. Adding 2⁴⁹ to both makes them positive, and adds
+// (2x + 2y + 2⁵⁰)·radix to the product, which only high has to give back. Shifting both
+// puts the boundary between the two words at the radix.
+func parts(x, y int64) (high, low int64) {
+	const bias, shift = 2 * radix, (64 - radixBits) / 2
+	hi, lo := bits.Mul64(uint64(x+bias)<<shift, uint64(y+bias)<<shift)
+	return int64(hi) - 2*(x+y) - 2*bias, int64(lo >> (2 * shift))
 }
 
 // cut returns a total as limb + carried·radix.
-func cut(total int128) (limb, carried int64) {
-	limb = lowest(int64(total.Lo))
-	return limb, (total.Hi<<(64-radixBits) | int64(total.Lo>>radixBits)) - limb>>63
+func cut(total int64) (limb, carried int64) {
+	limb = lowest(total)
+	return limb, (total - limb) >> radixBits
 }
