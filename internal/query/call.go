@@ -60,8 +60,8 @@ func (c *Call) define(flags *flag.FlagSet) {
 		c.Scale = fixed.Scale(n)
 		return nil
 	})
-	Switch(flags, &c.Help, "help", "show how to call the command")
-	Switch(flags, &c.Help, "h", "the same as --help")
+	flags.BoolVar(&c.Help, "help", false, "show how to call the command")
+	flags.BoolVar(&c.Help, "h", false, "the same as --help")
 }
 
 // Has reports whether a flag was given.

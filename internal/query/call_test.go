@@ -53,7 +53,7 @@ func TestWrongCalls(t *testing.T) {
 		"total --scael 2 a":         "unknown flag --scael",
 		"mul -price 2":              "unknown flag -price",
 		"total a --floats exact":    "binary or decimal",
-		"total a --help=1":          "no value",
+		"total a --help=x":          "--help x",
 	} {
 		_, err := parse(args)
 		if Exit("", err, io.Discard) != WrongCall || !strings.Contains(err.Error(), part) {

@@ -57,7 +57,7 @@ func TestFailures(t *testing.T) {
 		"mul 1 2 --scale 1 --scale 2": "twice", "mul 1 2 --as x": "needs --in", "mul 1 2 --in -": "must be a column",
 		"mul a 1,234 --in -": "two ways", "sum a --in - --as x": "no --as", "cpu x": "no operands", "verify --scale 2": "no --scale",
 		"sum a --in - --sep ab": "--sep", "sum a --in - --header 0": "--header", "sum a --in - --decimal x": "point or comma",
-		"sum a --in - --encoding x": "unknown encoding", "sum a --in - --totals x": "skip or keep", "--help=1": "no value",
+		"sum a --in - --encoding x": "unknown encoding", "sum a --in - --totals x": "skip or keep", "--version=1": "no value",
 	} {
 		fails(t, line, "", 2, part)
 	}
