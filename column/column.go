@@ -32,7 +32,7 @@ type Column struct {
 	taken    bool   // whether take applies
 	take     gather // the last call of Take
 	valid    bitmap // of the rows as they are after that
-	badSlice error  // set if a call of Slice had bad bounds
+	fault    error  // of a call that made it, such as a Slice with bad bounds
 }
 
 // Of returns a view of the decimals units[i]·10^−s.
@@ -96,10 +96,10 @@ func (c Column) WithValid(bitmap []byte, offset int) Column {
 func (c Column) Slice(from, to int) Column {
 	n := c.length()
 	switch {
-	case c.badSlice != nil:
+	case c.fault != nil:
 		return c
 	case from < 0 || to < from || n != anyLength && to > n:
-		return Column{badSlice: fmt.Errorf("%w: Slice(%d, %d) of %d rows", widemath.ErrLength, from, to, c.Len())}
+		return Column{fault: fmt.Errorf("%w: Slice(%d, %d) of %d rows", widemath.ErrLength, from, to, c.Len())}
 	case c.taken:
 		c.take.rows = c.take.rows[from:to]
 	case c.layout != constant:

@@ -30,8 +30,8 @@ func (f *Formula) checkLengths(in []Column, rows int) error {
 		return fmt.Errorf("%w: want the %d inputs %q, and got %d", widemath.ErrLength, len(f.names), f.names, len(in))
 	}
 	for i := range in { // first, as the number of rows may have come from such an input
-		if in[i].badSlice != nil {
-			return f.inputError(i, in[i].badSlice)
+		if in[i].fault != nil {
+			return f.inputError(i, in[i].fault)
 		}
 	}
 	for i := range in {
@@ -43,8 +43,8 @@ func (f *Formula) checkLengths(in []Column, rows int) error {
 }
 
 func (c *Column) checkLength(rows int) error {
-	if c.badSlice != nil {
-		return c.badSlice
+	if c.fault != nil {
+		return c.fault
 	}
 	n := c.length()
 	if n != rows && n != anyLength {

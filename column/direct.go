@@ -105,7 +105,7 @@ func (o *operands) bind(f *factors, in []Column, allowNulls bool) bool {
 	for _, i := range f.inputs {
 		c := &in[i]
 		switch {
-		case c.taken || c.valid.present() && !allowNulls || c.badSlice != nil:
+		case c.taken || c.valid.present() && !allowNulls || c.fault != nil:
 			return false
 		case c.layout == signed64 && o.count < len(o.slices):
 			o.slices[o.count] = unitsAs[int64](c)

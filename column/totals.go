@@ -220,11 +220,11 @@ func (t *Totals) Count() Column {
 	for g := range counts {
 		counts[g] = t.whole(g).Count
 	}
-	return Of(counts, 0)
+	return t.result(Of(counts, 0))
 }
 
 // Nulls returns the number of each group's rows that were left out, at the scale 0.
-func (t *Totals) Nulls() Column { return Of(append([]int64(nil), t.nulls...), 0) }
+func (t *Totals) Nulls() Column { return t.result(Of(slices.Clone(t.nulls), 0)) }
 
 // Sum returns each group's sum, which is 0 if it has no rows.
 func (t *Totals) Sum() Column {
@@ -232,7 +232,7 @@ func (t *Totals) Sum() Column {
 	for g := range sums {
 		sums[g] = t.whole(g).Sum
 	}
-	return OfWide(sums, t.scale)
+	return t.result(OfWide(sums, t.scale))
 }
 
 // Min returns each group's least row, which is null if it has none.
@@ -254,5 +254,11 @@ func (t *Totals) extremes(pick func(block.Summary256) wide.Int256) Column {
 			valid.setValid(g, 1)
 		}
 	}
-	return OfWide(units, t.scale).WithValid(valid.bytes, 0)
+	return t.result(OfWide(units, t.scale).WithValid(valid.bytes, 0))
+}
+
+// result passes on any fault of NewTotals to the call that uses a column.
+func (t *Totals) result(c Column) Column {
+	c.fault = t.fault
+	return c
 }

@@ -110,10 +110,10 @@ func checkTotals(src oracle.Source, tr trial, rows []oracle.Result) error {
 	return errors.Join(err, compareTotals(totals, merged, tr.scale), compareTotals(other, wantOther, tr.scale))
 }
 
-// Rows of these sizes take each summary past its limit within a few hundred.
+// These sizes are where rows go to a longer summary, or take the longest to its limit.
 func TestTotalsAtTheirLimits(t *testing.T) {
 	src := oracle.NewSource(5)
-	for _, length := range []int{55, 56, 57, 63, 64, 127, 247, 253, 255} {
+	for _, length := range []int{52, 53, 63, 64, 127, 247, 253, 255} {
 		for _, sign := range []int64{1, -1} {
 			units := make([]*big.Int, 1200)
 			for i := range units {
@@ -150,6 +150,8 @@ func TestBadTotalsAreRefused(t *testing.T) {
 	checkError(t, "groups", column.NewTotals(1, 2).Merge(column.NewTotals(3, 2)), widemath.ErrLength, "1 groups")
 	checkError(t, "nil", column.NewTotals(1, 2).Merge(nil), kernel.ErrDomain, "nil")
 	checkError(t, "negative", column.NewTotals(-1, 2).Add(f, groups, even, x), kernel.ErrDomain, "-1 groups")
+	_, err := f.Sum(0, even, column.NewTotals(-1, 2).Count())
+	checkError(t, "their results", err, kernel.ErrDomain, "-1 groups")
 	checkError(t, "scale", column.NewTotals(1, 39).Add(f, groups, even, x), kernel.ErrDomain, "39")
 	checkError(t, "length", column.NewTotals(1, 2).Add(f, nil, even, x), widemath.ErrLength, `input "x"`)
 }
