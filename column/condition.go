@@ -125,12 +125,22 @@ func (m *machine) cleared(v *vector, rows *block.Mask) *vector {
 	const rowsPerStore = 16 // a copy and a few stores are quicker than a choice in every row
 	switch count := rows.Count(); {
 	case count == 0 || count > m.n/rowsPerStore:
+	case v.form == inNarrow && areZero(v.narrow, rows): // as they are in a product with a null
+		return v
 	case v.form == inNarrow:
 		return m.ofNarrow(withZeros(m.newNarrow(), v.narrow, rows), v.bits)
 	case v.form == inWide:
 		return m.ofWide(withZeros(m.newWide(), v.wide, rows), v.bits)
 	}
 	return m.choose(rows, m.zero, v)
+}
+
+func areZero(values []int64, rows *block.Mask) bool {
+	var union int64
+	for i := range rows.All {
+		union |= values[i]
+	}
+	return union == 0
 }
 
 func withZeros[T int64 | wide.Int128](dst, src []T, rows *block.Mask) []T {

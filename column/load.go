@@ -86,7 +86,7 @@ func (m *machine) load128(units []wide.Int128) *vector {
 	if hasNulls || !looksWide(units) {
 		short, misfits := m.narrowed(units)
 		switch fits := m.setAsideIfFew(misfits); {
-		case fits && hasNulls:
+		case fits && hasNulls && !areZero(short.narrow, &m.fate.null):
 			return m.load64(short.narrow)
 		case fits:
 			return short

@@ -66,9 +66,13 @@ func (f *Formula) start(p *plan, r kernel.Rounding, in []Column, from, to int) *
 	m.do = block.For(m.backend)
 	m.nextRow, m.end = from, to
 	m.held.blocks, m.held.next = m.held.blocks[:0], 0
-	m.blockRows = block.Rows
-	if len(p.steps) > longPlan {
+	switch {
+	case len(p.steps) > longPlan:
 		m.blockRows = shortestBlock
+	case to >= fewestToPrefetch: // the next block has to share the cache
+		m.blockRows = block.Rows / 2
+	default:
+		m.blockRows = block.Rows
 	}
 	for _, i := range f.used {
 		m.inputs = append(m.inputs, in[i])
