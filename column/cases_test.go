@@ -215,3 +215,38 @@ func TestOneMulDivWithNulls(t *testing.T) {
 		}
 	}
 }
+
+// Among quotients that fit 128 bits, a few are just too long, and some divide exactly.
+func TestQuotientsOfManyLongFactors(t *testing.T) {
+	src := oracle.NewSource(9)
+	samples := make([]sample, len(names))
+	for k := range samples {
+		units := make([]*big.Int, 100)
+		for i := range units {
+			units[i] = src.Bits(100)
+			if k == 3 && i%40 == 7 {
+				units[i] = src.Bits(72 + i/40)
+			}
+			if k == 1 && i%2 == 0 {
+				units[i] = oracle.Neg(units[i])
+			}
+		}
+		samples[k] = sampleOf(units, 0)
+	}
+	check := func(formula *tree, samples []sample) {
+		for _, r := range []kernel.Rounding{kernel.Exact, kernel.Floor, even} {
+			if err := newTrial(formula, samples, 0, r).check(src); err != nil {
+				t.Error(err)
+			}
+		}
+	}
+	over := join(join(a, "*", b), "*", c)
+	check(join(over, "/", join(c, "*", d)), samples)
+	check(join(over, "/", join(a, "*", c)), samples)
+	check(join(join(over, "*", a), "/", join(join(c, "*", d), "*", b)), samples)
+
+	// No two factors of 64 bits can be multiplied beforehand.
+	word := sampleOf(slices.Repeat([]*big.Int{oracle.Add(oracle.Pow2(63), oracle.Int(5))}, 100), 0)
+	check(join(join(join(over, "*", a), "*", b), "/", join(d, "*", d)), []sample{word, word, word, sampleOf(slices.Repeat([]*big.Int{src.Bits(110)}, 100), 0)})
+	check(join(over, "/", join(join(d, "*", d), "*", d)), []sample{word, word, word, word})
+}

@@ -27,8 +27,8 @@ func (m *machine) rounded(i int, r kernel.Rounding, wantNarrow bool) *vector {
 }
 
 // quotient does the last product, the division and the rounding together, in the quickest
-// way that the block allows: one 64-bit mul-div, an estimate, one 128-bit mul-div, or long
-// division on limbs.
+// way that the block allows: one 64-bit mul-div, an estimate, one 128-bit mul-div, one of
+// 256 bits, or long division on limbs.
 func (m *machine) quotient(i int, r kernel.Rounding, wantNarrow bool) *vector {
 	m.shorten(&m.over, 2, narrowBits)
 	m.shorten(&m.under, 1, narrowBits)
@@ -51,11 +51,14 @@ func (m *machine) quotient(i int, r kernel.Rounding, wantNarrow bool) *vector {
 			return m.ofNarrow(units, min(n, narrowBits)+1)
 		}
 	}
-	if m.suitsMulDiv128(overBits, underBits) && (n < wideBits || m.guess() < 0x1p120) {
+	if m.suitsMulDiv128(overBits, underBits) && (n < wideBits || m.guess() < surelyWide) {
 		// A stop may be an overflow of 128 bits, which is no failure.
 		if units, stops := m.mulDiv128(r); units != nil && m.setAsideIfFew(stops) {
 			return m.ofWide(units, min(n, wideBits)+1)
 		}
+	}
+	if q := m.mulDiv256(r); q != nil {
+		return q
 	}
 	if r != kernel.Exact {
 		return m.longDivision(r, nil)
@@ -65,6 +68,9 @@ func (m *machine) quotient(i int, r kernel.Rounding, wantNarrow bool) *vector {
 	m.fail(inexact)
 	return q
 }
+
+// If a typical result is below this, nearly all fit 128 bits.
+const surelyWide = 0x1p120
 
 // suitsMulDiv128 reports whether a 128-bit kernel is quicker than limbs, and if so leaves
 // the machine's quotient as its operands. Beside assembly, only its vector routines are.
