@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/widemath/widemath/column"
 	"github.com/widemath/widemath/internal/check/book"
@@ -48,14 +49,14 @@ func benchmarkJobs(b *testing.B, all []jobs.Job) {
 func (j drawnJob) eval(b *testing.B) {
 	f, in := must(column.Compile(j.Formula, j.Names()...)), j.Columns(j.units)
 	got := make([]wide.Int128, jobRows)
-	perRow(b, jobRows, func() { must(0, f.Eval(column.Of(got, j.To), j.Mode, in...)) })
+	inCalls(b, func() { must(0, f.Eval(column.Of(got, j.To), j.Mode, in...)) })
 	agree(b, got, j.answers)
 }
 
 func (j drawnJob) sumBy(b *testing.B) {
 	f, in := must(column.Compile(j.Formula, j.Names()...)), j.Columns(j.units)
 	got := make([]wide.Int256, book.Accounts)
-	perRow(b, jobRows, func() {
+	inCalls(b, func() {
 		clear(got)
 		must(0, f.SumBy(got, j.accounts, j.To, j.Mode, in...))
 	})
@@ -66,7 +67,7 @@ func (j drawnJob) sumBy(b *testing.B) {
 func (j drawnJob) totals(b *testing.B) {
 	f, in := must(column.Compile(j.Formula, j.Names()...)), j.Columns(j.units)
 	totals, batches := column.NewTotals(book.Accounts, j.To), int64(0)
-	perRow(b, jobRows, func() {
+	inCalls(b, func() {
 		must(0, totals.Add(f, j.accounts, j.Mode, in...))
 		batches++
 	})
@@ -85,20 +86,41 @@ func (j drawnJob) sums() []wide.Int256 {
 	return sums
 }
 
-// BenchmarkCall is the unit that the jobs' targets are in: one 128-bit mul-div, of 80 by 72
-// bits over 10¹⁸.
-func BenchmarkCall(b *testing.B) {
-	draw := func(src oracle.Source) problem {
-		p := problem{a: src.Bits(80), b: src.Bits(72), d: oracle.Pow10(18)}
-		if src.N(2) == 0 {
-			p.a.Neg(p.a)
-		}
-		p.want = oracle.I128.MulDiv(p.a, p.b, p.d, even).Value
-		return p
-	}
-	contest(b, "op=MulDiv", draw, asInt128.enter(ours, func(out []i128, in []args[i128]) {
-		for i := range in {
-			out[i], _ = in[i].a.MulDiv(in[i].b, in[i].d, even) // the answers are checked
-		}
-	}))
+// inCalls times a job, and reports a row's time in the unit of its targets too. The machine's
+// speed drifts from one second to the next, so the unit is timed just before and just after.
+func inCalls(b *testing.B, job func()) {
+	before := oneCall(b)
+	perRow(b, jobRows, job)
+	unit := (before + oneCall(b)) / 2
+	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/jobRows/unit, "calls")
+	b.ReportMetric(unit, "call-time")
 }
+
+// oneCall returns the nanoseconds of one 128-bit mul-div, of 80 by 72 bits over 10¹⁸.
+func oneCall(b *testing.B) float64 {
+	const passes = 200
+	in, want := unitCalls()
+	got := make([]i128, values)
+	start := time.Now()
+	for range passes {
+		for i := range in {
+			got[i], _ = in[i].a.MulDiv(in[i].b, in[i].d, even) // the answers are checked
+		}
+	}
+	took := time.Since(start)
+	agree(b, got, want)
+	return float64(took.Nanoseconds()) / (passes * values)
+}
+
+var unitCalls = sync.OnceValues(func() (in []args[i128], answers []i128) {
+	src, d := oracle.NewSource(9), oracle.Pow10(18)
+	for range values {
+		a, b := src.Bits(80), src.Bits(72)
+		if src.N(2) == 0 {
+			a.Neg(a)
+		}
+		in = append(in, args[i128]{a: asInt128.from(a), b: asInt128.from(b), d: asInt128.from(d)})
+		answers = append(answers, asInt128.from(oracle.I128.MulDiv(a, b, d, even).Value))
+	}
+	return in, answers
+})

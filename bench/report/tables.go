@@ -135,7 +135,8 @@ func (r run) parquetCosts() string {
 
 // calls sums up the everyday formulas, in the unit of their targets.
 func (r run) calls() string {
-	rows := [][]string{append([]string{fmt.Sprintf("In calls of %s ns: the median job, and the range", figure(r.ns(oneCall)))}, backendNames...)}
+	unit, _ := r.spreadOf("Job", func(r run, name string) float64 { return r.median(name, "call-time") })
+	rows := [][]string{append([]string{fmt.Sprintf("In calls of about %s ns: the median job, and the range", rounded(unit.median))}, backendNames...)}
 	for _, call := range []string{"Eval", "SumBy", "Totals"} {
 		row := []string{"`" + call + "`"}
 		for _, backend := range backendNames {

@@ -62,10 +62,8 @@ func inSingleCalls(r run, name string) float64 {
 	return r.ns(name) / r.ns("Kernel/op=MulDiv/mode="+key(name, "mode")+"/measure=throughput/impl=widemath")
 }
 
-// The targets of formulas are in calls of one 128-bit mul-div, timed in the same run.
-const oneCall = "Call/op=MulDiv/impl=widemath"
-
-func inCalls(r run, name string) float64 { return r.ns(name) / r.ns(oneCall) }
+// The targets of formulas are in calls of one 128-bit mul-div, timed beside each job.
+func inCalls(r run, name string) float64 { return r.median(name, "calls") }
 
 func atMostCalls(bound float64, rows selector) target {
 	return atMost(bound, "cost in calls of `Int128.MulDiv`", rows, inCalls)
