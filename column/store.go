@@ -32,8 +32,8 @@ func (m *machine) store(dst *Column, try bool) (failed int, err error) {
 	}
 }
 
-// These return the block's results in one type. A row that
-// does not fit it fails.
+// results64, results128, results256 and converted return the block's results in one type.
+// A row that does not fit that type fails.
 
 func (m *machine) results64() []int64 {
 	switch m.result.form {
@@ -45,8 +45,10 @@ func (m *machine) results64() []int64 {
 		misfits.Keep(&rows)
 		m.failed.Include(misfits)
 		return short.narrow
-	default:
+	case inLimbs:
 		return converted[int64](m)
+	default:
+		panic(unknownForm)
 	}
 }
 
@@ -75,8 +77,10 @@ func converted[T wide.Integer](m *machine) []T {
 		return convert[T](m, m.result.narrow)
 	case inWide:
 		return convert[T](m, m.result.wide)
-	default:
+	case inLimbs:
 		return convert[T](m, m.long)
+	default:
+		panic(unknownForm)
 	}
 }
 
@@ -91,7 +95,7 @@ func convert[To, From wide.Integer](m *machine, results []From) []To {
 	return dst
 }
 
-// store does the work of the method for one type.
+// store is machine.store for a dst whose units are of type T.
 // It finds the error before it writes, as dst may be an input.
 func store[T wide.Integer](m *machine, dst *Column, results []T, try bool) (failed int, err error) {
 	for i := range m.apart.All {

@@ -41,10 +41,12 @@ func (f *Formula) Sum(s fixed.Scale, r kernel.Rounding, in ...Column) (fixed.Dec
 			total.add(widemath.Sum(m.result.narrow[:m.count]))
 		case inWide:
 			total.add(widemath.Sum128(m.result.wide[:m.count]))
-		default:
+		case inLimbs:
 			for _, x := range m.long[:m.count] {
 				total.add(x)
 			}
+		default:
+			panic(unknownForm)
 		}
 		irregular := m.irregular()
 		for i := range irregular.All {

@@ -137,8 +137,10 @@ func (k *keyReader) dictionaryGrouper(a *array.Dictionary, rows int64) groupFunc
 		return codeGrouper(k, arrow.GetValues[uint16](indices, 1))
 	case 32:
 		return codeGrouper(k, arrow.GetValues[uint32](indices, 1))
-	default:
+	case 64:
 		return codeGrouper(k, arrow.GetValues[uint64](indices, 1))
+	default:
+		panic("widearrow: no case for this width of dictionary index")
 	}
 }
 

@@ -63,6 +63,9 @@ var (
 	FloatOnes = filled[float64](1)
 )
 
+// filled returns a column of x. Inlined, the column could become static data, which is not
+// aligned to cache lines.
+//
 //go:noinline
 func filled[T any](x T) *[Rows]T {
 	var column [Rows]T
